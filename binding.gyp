@@ -1,0 +1,69 @@
+{
+  'variables': {
+    # Only our own builds set this: a newer compiler's warning must not break a user's install.
+    'warnings_as_errors%': 0,
+  },
+  'targets': [
+    {
+      'target_name': 'haft',
+      'sources': ['<!@(node scripts/gyp-inputs.js sources)'],
+      'include_dirs': ['native', 'native/include', '<!@(node scripts/gyp-inputs.js includes)'],
+      'libraries': ['<!@(node scripts/gyp-inputs.js libraries)'],
+      'defines': [
+        'NAPI_VERSION=8',
+        'NAPI_CPP_EXCEPTIONS',
+        'NODE_ADDON_API_DISABLE_DEPRECATED',
+        # A worker that is being terminated cannot take an exception; without this it aborts.
+        'NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS',
+      ],
+      'cflags!': ['-fno-exceptions'],
+      'cflags_cc!': ['-fno-exceptions', '-fno-rtti', '-std=gnu++17', '-std=gnu++20'],
+      'cflags': ['-O3', '-fno-plt', '-fvisibility=hidden', '-Wall', '-Wextra'],
+      'cflags_cc': ['-std=c++17', '-fvisibility-inlines-hidden'],
+      'xcode_settings': {
+        'CLANG_CXX_LANGUAGE_STANDARD': 'c++17',
+        'GCC_ENABLE_CPP_EXCEPTIONS': 'YES',
+        'GCC_ENABLE_CPP_RTTI': 'YES',
+        'GCC_SYMBOLS_PRIVATE_EXTERN': 'YES',
+        'MACOSX_DEPLOYMENT_TARGET': '11.0',
+        'WARNING_CFLAGS': ['-Wall', '-Wextra'],
+      },
+      'msvs_settings': {
+        'VCCLCompilerTool': {
+          'ExceptionHandling': 1,
+          'RuntimeTypeInfo': 'true',
+          'AdditionalOptions': ['/utf-8'],
+        },
+      },
+      'conditions': [
+        ['warnings_as_errors==1', {'cflags': ['-Werror']}],
+        ['OS=="win"', {
+          'defines': ['FFI_STATIC_BUILD', 'NOMINMAX', 'WIN32_LEAN_AND_MEAN', '_HAS_EXCEPTIONS=1'],
+          'defines!': ['_HAS_EXCEPTIONS=0'],
+        }],
+        ['OS=="linux"', {
+          'ldflags': [
+            # C may still hold a callback's address after the worker that loaded us has ended.
+            '-Wl,-z,nodelete',
+            # What is linked in statically stays private, so another libffi cannot be mixed with it.
+            '-Wl,--exclude-libs,ALL',
+          ],
+          'libraries': ['-ldl'],
+          # Built by `npm run build -- address` or `thread`, into build/Address or build/Thread.
+          'configurations': {
+            'Address': {
+              'defines': ['HAFT_SANITIZED'],
+              'cflags': ['-g', '-O1', '-fsanitize=address,undefined', '-fno-sanitize-recover=all'],
+              'ldflags': ['-fsanitize=address,undefined'],
+            },
+            'Thread': {
+              'defines': ['HAFT_SANITIZED'],
+              'cflags': ['-g', '-O1', '-fsanitize=thread'],
+              'ldflags': ['-fsanitize=thread'],
+            },
+          },
+        }],
+      ],
+    },
+  ],
+}

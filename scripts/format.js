@@ -1,0 +1,11 @@
+// npm run format [-- FILE...]: formats the named files, or all of them.
+const { cFiles, isCFile } = require('./lib/linters');
+const { binOf, main, run } = require('./lib/run');
+
+main((files) => {
+  const forClang = files.length > 0 ? files.filter(isCFile) : cFiles();
+  const forPrettier = files.length > 0 ? files : ['.'];
+  const options = ['--write', '--ignore-unknown', '--log-level=warn'];
+  run(process.execPath, [binOf('prettier'), ...options, ...forPrettier]);
+  if (forClang.length > 0) run('clang-format', ['-i', ...forClang]);
+});
