@@ -1,8 +1,12 @@
 // npm run lint [-- CHECK...]: runs the named checks, or all of them, and reports each that fails.
+const { installDependencies } = require('./lib/dependencies');
 const { checks } = require('./lib/linters');
 const { Failure, main } = require('./lib/run');
+const { requireSystem } = require('./lib/system');
 
 main(async (names) => {
+  installDependencies();
+  requireSystem('build', 'lint');
   const failed = [];
   for (const name of names.length > 0 ? names : Object.keys(checks)) {
     if (!Object.hasOwn(checks, name)) {
