@@ -1,0 +1,160 @@
+// Handle classes. A class's `extends` clause is checked while the classes that its thunks name may
+// not exist yet, so nothing here opens a thunk until a member's own type is asked for.
+
+/// <reference lib="esnext.disposable" preserve="true" />
+
+import type { PropertiesOf } from './properties.js';
+import type { Arguments, Call, CallOf, HasReceiver, Result, ReturnsOwn } from './signature.js';
+import type { HiddenStar, InstanceOf } from './values.js';
+
+/** What every handle has. */
+export interface Handle {
+  /** Frees the C object, after its children. Closing again does nothing. */
+  close(): void;
+  /** Whether the handle was closed, consumed or has expired. */
+  readonly closed: boolean;
+  /** Closes the handle at the end of a `using` block. */
+  [Symbol.dispose](): void;
+  /** Closes the handle, and waits for its destructor. */
+  [Symbol.asyncDispose](): Promise<void>;
+}
+
+/** Any handle class, whether or not it can be constructed. */
+export interface HandleClass<Instance extends Handle = Handle> extends NewableFunction {
+  readonly prototype: Instance;
+  /** Whether `value` is a handle of this class or a subclass, open or closed. */
+  is<Self>(this: { readonly prototype: Self }, value: unknown): value is Self;
+}
+
+/** What the compiler keeps of a call to `handle`. */
+export interface ClassDeclaration {
+  types: unknown;
+  name: string;
+  new: string | undefined;
+  close: string | undefined;
+  methods: unknown;
+  fields: unknown;
+  extends: unknown;
+  typedef: string | undefined;
+}
+
+/** `Inherited<D>` is the parent's instance type, or `Handle` for a class without a parent. */
+type Inherited<D extends ClassDeclaration> = D['extends'] extends undefined
+  ? Handle
+  : InstanceOf<D['extends']>;
+
+/** `Marks<D>` is `'FILE' | 'int fclose(FILE *)'`: what tells this class from others like it. */
+type Marks<D extends ClassDeclaration> =
+  | Literal<D['name']>
+  | Literal<D['new']>
+  | Literal<D['close']>
+  | (D['typedef'] extends string ? '(typedef)' : never);
+
+/** `Literal<'a' | undefined>` is `'a'`, and `Literal<string>` is `never`. */
+type Literal<Text> = Text extends string ? (string extends Text ? never : Text) : never;
+
+/** `Brand<'FILE'>` keeps apart classes whose methods are alike. A subclass adds to its parent's. */
+type Brand<Names extends string> = Names[] extends unknown
+  ? {
+      /** For the compiler only: there is no such property at run time. */
+      readonly '~haft': { readonly [Name in Names]: true };
+    }
+  : never;
+
+/** The names in a class's own prototypes. */
+interface ClassScope<D extends ClassDeclaration> {
+  types: D['types'];
+  own: Literal<D['name']>;
+  hidden: D['typedef'] extends string ? '*' : HiddenStar<Inherited<D>>;
+}
+
+/** `Registered<D>` is the class that `types` gives this C name, if it is this one or a subclass. */
+type Registered<D extends ClassDeclaration> = D['name'] extends keyof D['types']
+  ? InstanceOf<D['types'][D['name']]> extends Brand<Marks<D>>
+    ? InstanceOf<D['types'][D['name']]>
+    : undefined
+  : undefined;
+
+/** `Own<D>` is `Database` if `types` names that class, and otherwise the class as declared. */
+type Own<D extends ClassDeclaration> =
+  Registered<D> extends undefined ? DeclaredHandle<D> : Registered<D>;
+
+/** The same, with the class's own C name standing for its class in both directions. */
+interface MemberScope<D extends ClassDeclaration> extends ClassScope<D> {
+  accepts: Own<D>;
+  produces: Own<D>;
+}
+
+/** The same, for a call whose results take the class of what it was called on. */
+interface SelfScope<D extends ClassDeclaration, Self> extends ClassScope<D> {
+  accepts: Own<D>;
+  produces: Self;
+}
+
+/** `Side<'int ferror(FILE *)', D>` is `'instance'`; text that is not a literal may be on either. */
+type Side<Text, D extends ClassDeclaration> =
+  CallOf<Text & string, ClassScope<D>> extends infer C extends Call
+    ? string extends D['name']
+      ? 'instance' | 'static'
+      : HasReceiver<C> extends true
+        ? 'instance'
+        : 'static'
+    : 'instance' | 'static';
+
+/** `Readable<'int ferror(FILE *)', D>` is its `Call`, if the text and the C name are literals. */
+type Readable<Text, D extends ClassDeclaration> = string extends D['name']
+  ? undefined
+  : CallOf<Text & string, ClassScope<D>>;
+
+/** `Method<'int ferror(FILE *)', D>` is `() => number`. */
+type Method<Text, D extends ClassDeclaration> =
+  Readable<Text, D> extends infer C extends Call
+    ? (ReturnsOwn<C> extends true ? Registered<D> : false) extends undefined
+      ? <Self extends Handle>(
+          this: Self,
+          ...args: Arguments<C, MemberScope<D>, true>
+        ) => Result<C, SelfScope<D, Self>>
+      : (...args: Arguments<C, MemberScope<D>, true>) => Result<C, MemberScope<D>>
+    : (...args: unknown[]) => unknown;
+
+/** `Static<'owned FILE *tmpfile(void)', D>` returns the class that it is called on. */
+type Static<Text, D extends ClassDeclaration> =
+  Readable<Text, D> extends infer C extends Call
+    ? ReturnsOwn<C> extends true
+      ? <Self extends Handle>(
+          this: { readonly prototype: Self },
+          ...args: Arguments<C, MemberScope<D>, false>
+        ) => Result<C, SelfScope<D, Self>>
+      : (...args: Arguments<C, MemberScope<D>, false>) => Result<C, MemberScope<D>>
+    : (...args: unknown[]) => unknown;
+
+/** `ConstructorArguments<D>` is `[string]` for `status sqlite3_open(const char *, out …)`. */
+type ConstructorArguments<D extends ClassDeclaration> = D['new'] extends string
+  ? Readable<D['new'], D> extends infer C extends Call
+    ? Arguments<C, MemberScope<D>, false>
+    : unknown[]
+  : [];
+
+/** A handle of a class that `handle` made. */
+export type DeclaredHandle<D extends ClassDeclaration> = {
+  -readonly [
+    Key in keyof D['methods'] as 'instance' extends Side<D['methods'][Key], D> ? Key : never
+  ]: Method<D['methods'][Key], D>;
+} & PropertiesOf<D['fields'], MemberScope<D>> &
+  Brand<Marks<D>> &
+  Inherited<D>;
+
+/** A class that `handle` made, to use as it is or to extend. */
+export type DeclaredClass<D extends ClassDeclaration> = {
+  // The unused type parameter stops the compiler from reading the arguments in `extends`.
+  new <_Deferred = unknown>(...args: ConstructorArguments<D>): DeclaredHandle<D>;
+  readonly prototype: DeclaredHandle<D>;
+  /** Whether `value` is a handle of this class or a subclass, open or closed. */
+  is<Self>(this: { readonly prototype: Self }, value: unknown): value is Self;
+} & {
+  -readonly [
+    Key in keyof D['methods'] as 'static' extends Side<D['methods'][Key], D> ? Key : never
+  ]: Static<D['methods'][Key], D>;
+} & {
+  [Key in keyof D['extends'] as Key extends 'prototype' | 'is' ? never : Key]: D['extends'][Key];
+};

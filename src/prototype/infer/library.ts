@@ -1,0 +1,135 @@
+// A loaded library, and what can be declared on it.
+
+import type { DeclaredClass, DeclaredHandle, Handle, HandleClass } from './handle.js';
+import type { PropertiesOf } from './properties.js';
+import type { FunctionOf } from './signature.js';
+import type { Flat } from './values.js';
+
+/**
+ * C names and their meanings. This must have no call signature: against one, the compiler would
+ * open each thunk at once, and classes that name each other would be circular.
+ */
+type TypeTable = { readonly [cName: string]: string | object };
+
+/** The names in a prototype outside a class. */
+interface LibraryScope<Types> {
+  types: Types;
+  own: never;
+  hidden: '';
+  accepts: never;
+  produces: never;
+}
+
+/** `Unreserved<{ close: '…' }>` wants an explanation in place of that member's text. */
+type Unreserved<Members> = {
+  readonly [Key in keyof Members]: Key extends 'close' | 'closed' | 'is' | 'constructor'
+    ? `'${Key}' is reserved on every handle class: choose another name`
+    : string;
+};
+
+/** The options of `library`. */
+export interface LibraryOptions<Types = TypeTable> {
+  /** C names and their meanings: typedefs, handle classes, thunks for them, and named types. */
+  readonly types?: Types;
+  /** Values for fixed arguments and sizes, by their C names. */
+  readonly constants?: { readonly [cName: string]: number | bigint | string };
+  /** The prototype that frees an `owned` string or array; by default the C library's `free`. */
+  readonly free?: string;
+  /** A prototype without arguments, or a list, called once in the process before anything else. */
+  readonly init?: string | readonly string[];
+}
+
+/** A loaded C library. */
+export interface Library<Types = TypeTable> {
+  /** Turns `{ name: prototype }` into `{ name: function }`. */
+  functions<const Prototypes extends { readonly [name: string]: string }>(
+    prototypes: Prototypes,
+  ): { -readonly [Key in keyof Prototypes]: FunctionOf<Prototypes[Key], LibraryScope<Types>> };
+
+  /** Turns `{ name: declaration }` into properties that read exported variables each time. */
+  variables<const Declarations extends { readonly [name: string]: string }>(
+    declarations: Declarations,
+  ): Flat<PropertiesOf<Declarations, LibraryScope<Types>>>;
+
+  /** Makes a class for a C type, to use as it is or to extend. */
+  handle<
+    const Name extends string,
+    const Methods extends Unreserved<Methods> = {},
+    const Fields extends Unreserved<Fields> = {},
+    const New extends string | undefined = undefined,
+    const Close extends string | undefined = undefined,
+    Parent extends HandleClass | undefined = undefined,
+    const Typedef extends string | undefined = undefined,
+  >(
+    cName: Name,
+    spec: {
+      /** The constructor's prototype; its one result is a handle of this class. */
+      readonly new?: New;
+      /** The destructor. With `consumed` on its parameter it frees only on success. */
+      readonly close?: Close;
+      /** Prototypes by name. One without a parameter of the class's own type is static. */
+      readonly methods?: Methods;
+      /** The struct's members in order, as far as the last one needed. */
+      readonly fields?: Fields;
+      /** The parent class. */
+      readonly extends?: Parent;
+      /** What `cName` stands for if it is written without a `*`, such as `'void *'` or `'int'`. */
+      readonly typedef?: Typedef;
+      /** The prototype that takes a reference on a counted object. */
+      readonly ref?: string;
+      /** The native bytes that a handle holds, so that the collector feels them. */
+      readonly size?:
+        | number
+        | ((
+            handle: NoInfer<
+              DeclaredHandle<{
+                types: Types;
+                name: Name;
+                new: New;
+                close: Close;
+                methods: Methods;
+                fields: Fields;
+                extends: Parent;
+                typedef: Typedef;
+              }>
+            >,
+          ) => number);
+      /** A prototype with a `status` result that reads a sticky error after every method. */
+      readonly check?: string;
+      /** The name of the method or field by which the library reports the subclass. */
+      readonly discriminator?: string;
+      /** The discriminator's value, or a list, for which a result takes this class. */
+      readonly when?: Discriminant | readonly Discriminant[];
+      /** The value that means "no handle", beside NULL for pointers; -1 by default for integers. */
+      readonly invalid?: number | bigint;
+      /** Whether the caller allocates the struct. */
+      readonly allocate?: boolean;
+    },
+  ): DeclaredClass<{
+    types: Types;
+    name: Name;
+    new: New;
+    close: Close;
+    methods: Methods;
+    fields: Fields;
+    extends: Parent;
+    typedef: Typedef;
+  }>;
+}
+
+type Discriminant = string | number | bigint | boolean;
+
+/** The type of `library`. */
+export interface LibraryFunction {
+  /** Loads a C library by its bare name, its file name or its path, or the first of a list. */
+  <const Types extends TypeTable = {}>(
+    name: string | readonly string[],
+    options?: LibraryOptions<Types>,
+  ): Library<Types>;
+}
+
+/** The type of `downcast`. */
+export interface DowncastFunction {
+  /** The same handle, typed as `Class`; throws `ERR_HAFT_TYPE` if it is not one. */
+  <Instance extends Handle>(handle: Handle, Class: HandleClass<Instance>): Instance;
+}

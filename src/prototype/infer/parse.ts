@@ -1,0 +1,187 @@
+// Text to syntax. Nothing here rejects anything: the run-time parser does, with a caret.
+
+import type { Arithmetic, Specifier } from './scalars.js';
+import type { After, Before, Clean, Group, Replace, Split, Tokens } from './text.js';
+
+/** A type with its words and its name: `out const char **tail`. */
+export interface Declarator<
+  Words = unknown,
+  Base = string,
+  Constant = boolean,
+  Stars = string,
+  Name = string,
+> {
+  words: Words;
+  base: Base;
+  /** Whether what the stars lead to is `const`. */
+  constant: Constant;
+  stars: Stars;
+  name: Name;
+}
+
+/** A parameter, a result, a member or a variable. */
+export interface Declaration<Type = Declarator, Sizes = string[], Fixed = string> {
+  type: Type;
+  /** What stands in each `[]`, without spaces. */
+  sizes: Sizes;
+  /** What follows `=`, without spaces and with braces for parentheses; `''` if nothing does. */
+  fixed: Fixed;
+}
+
+/** A function: `fixed` of its result is the `= length(name)` that follows the parameters. */
+export interface Prototype<Result = Declaration, Parameters = Declaration[]> {
+  result: Result;
+  parameters: Parameters;
+}
+
+type Word =
+  | 'out'
+  | 'inout'
+  | 'in'
+  | 'nullable'
+  | 'unchecked'
+  | 'ignored'
+  | 'owned'
+  | 'borrowed'
+  | 'static'
+  | 'parent'
+  | 'sibling'
+  | 'kept'
+  | 'latest'
+  | 'consumed'
+  | 'always'
+  | 'invalidates'
+  | 'errno'
+  | 'async'
+  | 'reentrant'
+  | 'threadsafe'
+  | 'optional'
+  | 'mutable';
+
+/** What C allows in a declaration and a binding has no use for. */
+type Noise =
+  | 'extern'
+  | 'volatile'
+  | 'register'
+  | 'restrict'
+  | '__restrict'
+  | '__restrict__'
+  | '__extension__'
+  | '_Noreturn'
+  | '_Nullable'
+  | '_Nonnull'
+  | '_Null_unspecified';
+
+/** `ReadWords<['out', 'int', '*'], never>` has the word `'out'`; names in `Declared` shadow words. */
+type ReadWords<Input, Declared, Words = never, Constant = false> = Input extends [
+  infer Token,
+  ...infer Rest,
+]
+  ? Token extends Specifier
+    ? ReadSpecifiers<Rest, Words, Constant, Token>
+    : Token extends 'const'
+      ? ReadWords<Rest, Declared, Words, true>
+      : Token extends Declared
+        ? ReadStars<Rest, Words, Token, Constant>
+        : Token extends Word
+          ? ReadWords<Rest, Declared, Words | Token, Constant>
+          : Token extends Noise
+            ? ReadWords<Rest, Declared, Words, Constant>
+            : Token extends 'struct' | 'enum' | 'union'
+              ? ReadWords<Rest, string, Words, Constant>
+              : ReadStars<Rest, Words, Token, Constant>
+  : Declarator<Words, '', Constant, '', ''>;
+
+/** `ReadSpecifiers<['long', 'n'], never, false, 'unsigned'>` has the base `'unsigned long'`. */
+type ReadSpecifiers<Input, Words, Constant, Seen> = Input extends [
+  infer Token extends Specifier | 'const' | 'volatile',
+  ...infer Rest,
+]
+  ? ReadSpecifiers<
+      Rest,
+      Words,
+      Token extends 'const' ? true : Constant,
+      Seen | (Token extends Seen & 'long' ? 'long long' : Token)
+    >
+  : ReadStars<Input, Words, Arithmetic<Seen>, Constant>;
+
+/** `ReadStars<['const', '*', 's'], never, 'char', false>` is constant, with one star and a name. */
+type ReadStars<Input, Words, Base, Constant, Stars extends string = ''> = Input extends [
+  infer Token,
+  ...infer Rest,
+]
+  ? Token extends '*'
+    ? ReadStars<Rest, Words, Base, Constant, `${Stars}*`>
+    : Token extends 'const'
+      ? ReadStars<Rest, Words, Base, Stars extends '' ? true : Constant, Stars>
+      : Token extends Noise
+        ? ReadStars<Rest, Words, Base, Constant, Stars>
+        : Declarator<Words, Base, Constant, Stars, Token>
+  : Declarator<Words, Base, Constant, Stars, ''>;
+
+/** `ReadSize<['restrict', '.a', '*', '.b']>` is `'a*b'`. */
+type ReadSize<Input, Done extends string = ''> = Input extends [
+  infer Token extends string,
+  ...infer Rest,
+]
+  ? ReadSize<
+      Rest,
+      Token extends Noise | 'const' | 'static' ? Done : `${Done}${Replace<Token, '.', ''>}`
+    >
+  : Done;
+
+/** `ReadSizes<'int a[2][n]'>` is `['2', 'n']`. */
+type ReadSizes<
+  Text,
+  Done extends string[] = [],
+> = Text extends `${string}[${infer Size}]${infer Rest}`
+  ? ReadSizes<Rest, [...Done, ReadSize<Tokens<Size>>]>
+  : Done;
+
+/** `ReadDeclaration<'char s[8] = message', never>` has the sizes `['8']` and is fixed. */
+type ReadDeclaration<Text extends string, Declared> = Text extends `${string}${'=' | '['}${string}`
+  ? Declaration<
+      ReadWords<Tokens<Before<Before<Text, '='>, '['>>, Declared>,
+      ReadSizes<Before<Text, '='>>,
+      Replace<After<Text, '='>, ' ', ''>
+    >
+  : Declaration<ReadWords<Tokens<Text>, Declared>, [], ''>;
+
+/** `ReadParameters<['void'], never>` is `[]`, as is a bare `...`, which is blank by now. */
+type ReadParameters<Pieces, Declared, Done extends unknown[] = []> = Pieces extends [
+  infer Piece extends string,
+  ...infer Rest,
+]
+  ? ReadParameters<
+      Rest,
+      Declared,
+      Tokens<Piece> extends [] | ['void'] ? Done : [...Done, ReadDeclaration<Piece, Declared>]
+    >
+  : Done;
+
+/** `Braces<' = length(buf);'>` is `' = length{buf}'`. */
+type Braces<Text extends string> = Text extends `${infer Head}(${infer Inside})${infer Rest}`
+  ? `${Head}{${Inside}}${Before<Rest, ';'>}`
+  : Before<Text, ';'>;
+
+/** `ReadCall<'int f', 'int a) = length(b)', never>`: the text on each side of the first `(`. */
+type ReadCall<Head extends string, Rest extends string, Declared> =
+  Group<Rest> extends [infer Inside extends string, infer Tail extends string]
+    ? Before<Tail, '='> extends `${string}(${string}`
+      ? // The group was `(*name)`, and the parameters are still to come.
+        ReadCall<Head, After<Tail, '('>, Declared>
+      : Prototype<
+          ReadDeclaration<`${Head}${Braces<Tail>}`, Declared>,
+          ReadParameters<Split<Inside, ','>, Declared>
+        >
+    : never;
+
+/** `ParsePrototype<'int abs(int n)', never>` has a result and one parameter. */
+export type ParsePrototype<Text extends string, Declared> =
+  Clean<Text> extends `${infer Head}(${infer Rest}` ? ReadCall<Head, Rest, Declared> : undefined;
+
+/** `ParseDeclaration<'mutable int opterr;', never>`: a typedef, a member or a variable. */
+export type ParseDeclaration<Text extends string, Declared> = ReadDeclaration<
+  Braces<Clean<Text>>,
+  Declared
+>;

@@ -1,0 +1,145 @@
+// Gives the name in a declaration its meaning. A class's thunk is carried along unopened: opening
+// it while a class is being declared would make classes that name each other circular.
+
+import type { NamedType } from './named-types.js';
+import type { Declaration, ParseDeclaration } from './parse.js';
+import type { BuiltIns } from './scalars.js';
+import type { IsLiteral } from './text.js';
+
+/** The names that a prototype can use. */
+export interface Scope {
+  /** The library's `types`. */
+  types: unknown;
+  /** The C name of the class being declared; `never` outside a class. */
+  own: string;
+  /** `'*'` if that name hides its pointer, as `gzFile` does. */
+  hidden: string;
+}
+
+/** A declaration with its typedefs followed. */
+export interface Resolved<
+  Meaning = { kind: string },
+  Stars = string,
+  Constant = boolean,
+  Source = Declaration,
+  Status = 'none' | 'dropped' | 'returned',
+> {
+  meaning: Meaning;
+  /** Those of the typedefs too, but none for `[]`. */
+  stars: Stars;
+  constant: Constant;
+  source: Source;
+  status: Status;
+}
+
+/** The meaning of a built-in name. */
+export interface Scalar<Group> {
+  kind: 'scalar';
+  group: Group;
+}
+
+/** The meaning of a class, or of a thunk for one. */
+export interface ClassEntry<Entry> {
+  kind: 'class';
+  entry: Entry;
+}
+
+/** `DeclaredIn<S>` is `'sqlite3' | 'status'`: the names that shadow words. */
+export type DeclaredIn<S extends Scope> =
+  (string extends keyof S['types'] ? never : keyof S['types']) | S['own'];
+
+/** `Has<T, 'out' | 'inout'>` is `true` if the declaration says either. */
+export type Has<T extends Resolved, Word> = [Word & T['source']['type']['words']] extends [never]
+  ? false
+  : true;
+
+/** `Lookup<'uLong', S>` is `'unsigned long'`: a typedef's text, or else a meaning. */
+type Lookup<Name, S extends Scope> = Name extends S['own']
+  ? { kind: 'own' }
+  : Name extends DeclaredIn<S> & keyof S['types']
+    ? S['types'][Name] extends string
+      ? S['types'][Name]
+      : S['types'][Name] extends NamedType<infer Meaning>
+        ? Meaning
+        : ClassEntry<S['types'][Name]>
+    : Name extends keyof BuiltIns
+      ? Scalar<BuiltIns[Name]>
+      : { kind: 'unknown' };
+
+/** `Follow<'xmlDocPtr', '', false, …>` means the class of `xmlDoc`, with one star. */
+type Follow<Name, Stars extends string, Constant, Source, Status, S extends Scope, Seen> =
+  Lookup<Name, S> extends infer Found
+    ? Found extends string
+      ? Expand<Found, Stars, Constant, Source, Status, S, Seen, Name>
+      : Found extends { kind: 'status'; type: infer CType extends string; returns: infer Returns }
+        ? boolean extends Returns
+          ? Resolved<{ kind: 'unknown' }, Stars, Constant, Source, Status>
+          : Expand<
+              CType,
+              Stars,
+              Constant,
+              Source,
+              Returns extends true ? 'returned' : 'dropped',
+              S,
+              Seen,
+              Name
+            >
+        : Resolved<
+            Found,
+            Found extends { kind: 'own' } ? `${Stars}${S['hidden']}` : Stars,
+            Constant,
+            Source,
+            Status
+          >
+    : never;
+
+/** `Expand<'const char *', …>` goes on from a typedef's text, unless it leads back to itself. */
+type Expand<
+  Text extends string,
+  Stars extends string,
+  Constant,
+  Source,
+  Status,
+  S extends Scope,
+  Seen,
+  Name,
+> = [IsLiteral<Text>, Name extends Seen ? true : false] extends [true, false]
+  ? ParseDeclaration<Text, DeclaredIn<S>> extends infer Inner extends Declaration
+    ? Follow<
+        Inner['type']['base'],
+        `${Stars}${Inner['type']['stars']}`,
+        // As in C, `const` on a pointer's typedef says nothing about what it points to.
+        Inner['type']['constant'] extends true
+          ? true
+          : Inner['type']['stars'] extends ''
+            ? Constant
+            : false,
+        Source,
+        Status,
+        S,
+        Seen | Name
+      >
+    : never
+  : Resolved<{ kind: 'unknown' }, Stars, Constant, Source, Status>;
+
+/** `Resolve<ParseDeclaration<'uLong n', …>, S>` means the scalar `unsigned long`. */
+export type Resolve<Source, S extends Scope> = Source extends Declaration
+  ? Follow<
+      Source['type']['base'],
+      Source['type']['stars'],
+      Source['type']['constant'],
+      Source,
+      'none',
+      S,
+      never
+    >
+  : never;
+
+/** `ResolveText<'uLong', S>`: the same from text, which need not be a literal. */
+export type ResolveText<Text, S extends Scope> = Text extends string
+  ? IsLiteral<Text> extends true
+    ? Resolve<ParseDeclaration<Text, DeclaredIn<S>>, S> extends infer T extends Resolved
+      ? T
+      : never
+    : Resolved<{ kind: 'unknown' }, '', false, ParseDeclaration<'', never>, 'none'>
+  : never;

@@ -1,0 +1,210 @@
+// How one C value looks from JavaScript, in each direction. Object, array and union types are
+// written out in the branches of conditionals: there they get no alias, and editors show them plainly.
+
+import type { ClassEntry, Has, Resolved, ResolveText, Scalar, Scope } from './resolve.js';
+import type { Bytes, Scalars } from './scalars.js';
+import type { CallbackOf } from './signature.js';
+
+/** A scope that also knows what the class's own C name is in JavaScript. */
+export interface ValueScope extends Scope {
+  accepts: unknown;
+  produces: unknown;
+}
+
+/** `InstanceOf<() => typeof Database>` and `InstanceOf<typeof Database>` are `Database`. */
+export type InstanceOf<Entry> = Entry extends () => infer Class
+  ? InstanceOf<Class>
+  : Entry extends abstract new (...args: never) => infer Instance
+    ? Instance
+    : Entry extends { prototype: infer Instance }
+      ? Instance
+      : unknown;
+
+/** `HiddenStar<GzFile>` is `'*'` for a class with a `typedef`, and `''` for any other. */
+export type HiddenStar<Instance> = Instance extends { '~haft': { '(typedef)': true } } ? '*' : '';
+
+/** `OrNull<string, T>` is `string | null` if the declaration says `nullable`. */
+export type OrNull<Value, T extends Resolved> =
+  Has<T, 'nullable'> extends true ? Value | null : Value;
+
+/** `Levels<T>` is `'**'` for `char *argv[]`. */
+export type Levels<T extends Resolved> = T['source']['sizes'] extends []
+  ? T['stars']
+  : `${T['stars']}*`;
+
+/** `Storage<Enumeration, S>` is the scalar that holds it; other meanings stay as they are. */
+type Storage<Meaning, S extends Scope> = Meaning extends { type: infer CType }
+  ? ResolveText<CType, S>['meaning']
+  : Meaning;
+
+/** `Single<Scalar<'int64'>, 'out', S>` is `bigint`: a value that is not behind a pointer. */
+type Single<Meaning, Way extends 'in' | 'out', S extends ValueScope> =
+  Meaning extends Scalar<infer Group extends keyof Scalars>
+    ? Scalars[Group][Way]
+    : Meaning extends { kind: 'enumeration'; name: infer Name }
+      ? Name | number
+      : Meaning extends { kind: 'flags'; name: infer Name }
+        ? Way extends 'in'
+          ? readonly (Name | number)[] | number
+          : (Name | number)[]
+        : Meaning extends { kind: 'cases' | 'userData'; value: infer Value }
+          ? Value
+          : Meaning extends { kind: 'struct' | 'union'; members: infer Members }
+            ? Way extends 'out'
+              ? StructOut<Members, S>
+              : Meaning extends { kind: 'union' }
+                ? UnionIn<Members, S, Visible<Members, S>>
+                : StructIn<Members, S, Exclude<keyof Members, Saying<Members, 'optional', S>>>
+            : Meaning extends { kind: 'callback'; prototype: infer Text extends string }
+              ? CallbackOf<Text, S>
+              : Meaning extends { kind: 'bytes' }
+                ? Bytes
+                : Meaning extends { kind: 'text' }
+                  ? string
+                  : Meaning extends { kind: 'array'; element: infer Element }
+                    ? ArrayOf<ResolveText<Element, S>, S>
+                    : unknown;
+
+/** `ArrayOf<ResolveText<'nullable char *', S>, S>` is `(string | null)[]`. */
+type ArrayOf<Element extends Resolved, S extends ValueScope> =
+  Has<Element, 'nullable'> extends true
+    ? (ValueOut<Element['meaning'], Element['stars'], false, S> | null)[]
+    : ValueOut<Element['meaning'], `${Element['stars']}*`, true, S>;
+
+/** `HandleOut<Node, '**'>` is `Node[]`. */
+type HandleOut<Instance, Stars> = Stars extends '**' ? Instance[] : Instance;
+
+/** `ValueOut<Scalar<'double'>, '*', true, S>` is `Float64Array`; without a length, `number`. */
+export type ValueOut<
+  Meaning,
+  Stars extends string,
+  HasLength,
+  S extends ValueScope,
+> = Meaning extends { kind: 'own' }
+  ? HandleOut<S['produces'], Stars>
+  : Meaning extends ClassEntry<infer Entry>
+    ? HandleOut<InstanceOf<Entry>, `${Stars}${HiddenStar<InstanceOf<Entry>>}`>
+    : Stars extends ''
+      ? Single<Meaning, 'out', S>
+      : Stars extends '*'
+        ? Meaning extends Scalar<infer Group extends 'void' | 'char' | 'byte'>
+          ? Scalars[Group]['array']
+          : HasLength extends false
+            ? Single<Meaning, 'out', S>
+            : Storage<Meaning, S> extends Scalar<infer Group extends keyof Scalars>
+              ? Scalars[Group]['array']
+              : Meaning extends { kind: 'unknown' }
+                ? unknown
+                : Single<Meaning, 'out', S>[]
+        : [Meaning, Stars] extends [Scalar<'char'>, '**']
+          ? string[]
+          : unknown;
+
+/** `HandleIn<Node, '**', T>` is `readonly Node[]`; `nullable` is then about the elements. */
+type HandleIn<Instance, Stars, T extends Resolved> = Stars extends '**'
+  ? readonly OrNull<Instance, T>[]
+  : OrNull<Instance, T>;
+
+/** `BufferIn<'double', true>` is `Float64Array | readonly number[]`. */
+type BufferIn<Group extends keyof Scalars, Constant> = [Group, Constant] extends ['char', true]
+  ? string
+  : Group extends 'void' | 'char' | 'byte'
+    ? ArrayBufferView | ArrayBuffer | SharedArrayBuffer
+    : Constant extends true
+      ? Scalars[Group]['array'] | readonly Scalars[Group]['in'][]
+      : Scalars[Group]['array'];
+
+/** `ValueIn<ResolveText<'const char *', S>, '*', false, S>` is `string`. */
+export type ValueIn<
+  T extends Resolved,
+  Stars extends string,
+  HasLength,
+  S extends ValueScope,
+  Meaning = T['meaning'],
+> = Meaning extends { kind: 'own' }
+  ? HandleIn<S['accepts'], Stars, T>
+  : Meaning extends ClassEntry<infer Entry>
+    ? HandleIn<InstanceOf<Entry>, `${Stars}${HiddenStar<InstanceOf<Entry>>}`, T>
+    : Stars extends ''
+      ? OrNull<Single<Meaning, 'in', S>, T>
+      : Stars extends '*'
+        ? OrNull<
+            Storage<Meaning, S> extends Scalar<infer Group extends keyof Scalars>
+              ? BufferIn<Group, T['constant']>
+              : Meaning extends { kind: 'unknown' }
+                ? unknown
+                : HasLength extends true
+                  ? readonly Single<Meaning, 'in', S>[]
+                  : Single<Meaning, 'in', S>,
+            T
+          >
+        : [Meaning, Stars] extends [Scalar<'char'>, '**']
+          ? readonly OrNull<string, T>[]
+          : unknown;
+
+/** `Nested<number, ['2', '3'], 'out'>` is `number[][]`. */
+type Nested<Element, Sizes, Way> = Sizes extends [unknown, ...infer Rest]
+  ? Way extends 'in'
+    ? readonly Nested<Element, Rest, Way>[]
+    : Nested<Element, Rest, Way>[]
+  : Element;
+
+/** `Member<ResolveText<'double[6]', S>, 'out', S>` is `number[]`: also a field or a variable. */
+export type Member<T extends Resolved, Way extends 'in' | 'out', S extends ValueScope> = [
+  T['meaning'],
+  T['stars'],
+  T['source']['sizes'],
+] extends [Scalar<'char'>, '', [unknown, ...infer Outer]]
+  ? Nested<string, Outer, Way>
+  : Nested<
+      Way extends 'in'
+        ? [T['meaning'], T['stars']] extends [Scalar<'char'>, '*']
+          ? OrNull<string, T>
+          : ValueIn<T, T['stars'], false, S>
+        : OrNull<ValueOut<T['meaning'], T['stars'], false, S>, T>,
+      T['source']['sizes'],
+      Way
+    >;
+
+/** `Saying<{ a: 'int'; b: 'optional int' }, 'optional', S>` is `'b'`. */
+export type Saying<Members, Word, S extends Scope> = {
+  [Key in keyof Members]: Has<ResolveText<Members[Key], S>, Word> extends true ? Key : never;
+}[keyof Members];
+
+/** `Visible<{ a: 'int'; b: 'ignored int' }, S>` is `'a'`. */
+export type Visible<Members, S extends Scope> = Exclude<
+  keyof Members,
+  Saying<Members, 'ignored', S>
+>;
+
+/** `Flat<{ a: 1 } & { b?: 2 }>` is `{ a: 1; b?: 2 }`. */
+export type Flat<Parts> = Parts extends unknown ? { [Key in keyof Parts]: Parts[Key] } : never;
+
+/** `StructOut<{ x: 'int'; pad: 'ignored int' }, S>` is `{ x: number }`. */
+type StructOut<Members, S extends ValueScope> = Members extends unknown
+  ? {
+      -readonly [Key in keyof Members as Key extends Visible<Members, S> ? Key : never]: Member<
+        ResolveText<Members[Key], S>,
+        'out',
+        S
+      >;
+    }
+  : never;
+
+/** `StructIn<{ x: 'int'; y: 'int' }, S, 'x'>` is `{ x: number; y?: number }`. */
+type StructIn<Members, S extends ValueScope, Needed> = Flat<
+  {
+    -readonly [
+      Key in keyof Members as Key extends Visible<Members, S> & Needed ? Key : never
+    ]: Member<ResolveText<Members[Key], S>, 'in', S>;
+  } & {
+    -readonly [
+      Key in keyof Members as Key extends Exclude<Visible<Members, S>, Needed> ? Key : never
+    ]?: Member<ResolveText<Members[Key], S>, 'in', S> | undefined;
+  }
+>;
+
+/** `UnionIn<{ i: 'int'; f: 'float' }, S, 'i' | 'f'>` needs `i` or `f`, and allows both. */
+type UnionIn<Members, S extends ValueScope, Key> = Key extends unknown
+  ? StructIn<Members, S, Key>
+  : never;
