@@ -1,0 +1,164 @@
+// Structs and unions, laid out as the C compiler would.
+
+import { countOf } from './fixed';
+import { parseDeclarator } from './parse';
+import type { Base, CType, Layout, Member, MemberType } from './plan';
+import { isCharacter, POINTER } from './scalars';
+import type { Scope } from './scope';
+import { declarationError, mistake } from './source';
+import type { Declarator } from './syntax';
+import { allowWords, isPointer, isString, scalarOf } from './types';
+
+/** The largest struct that converts to a plain object, in bytes. */
+export const MAX_STRUCT_SIZE = 16 * 1024;
+
+export function sizeOf(type: MemberType): number {
+  switch (type.kind) {
+    case 'number':
+      return type.scalar.size;
+    case 'characters':
+      return type.count;
+    case 'struct':
+      return type.layout.size;
+    case 'array':
+      return type.count * sizeOf(type.element);
+    default:
+      return POINTER.size;
+  }
+}
+
+function alignmentOf(type: MemberType): number {
+  if (type.kind === 'struct') return type.layout.alignment;
+  if (type.kind === 'array') return alignmentOf(type.element);
+  return type.kind === 'characters' ? 1 : sizeOf(type);
+}
+
+function alignUp(offset: number, alignment: number): number {
+  return Math.ceil(offset / alignment) * alignment;
+}
+
+/** Gives members their offsets, after those of `head`. */
+export function layOut(
+  name: string,
+  isUnion: boolean,
+  unplaced: readonly Omit<Member, 'offset' | 'size'>[],
+  head: readonly Member[] = [],
+): Layout {
+  const members: Member[] = [];
+  let end = 0;
+  let alignment = 1;
+  for (const member of [...head, ...unplaced]) {
+    const size = sizeOf(member.type);
+    const offset = isUnion ? 0 : alignUp(end, alignmentOf(member.type));
+    members.push({ ...member, offset, size });
+    end = Math.max(end, offset + size);
+    alignment = Math.max(alignment, alignmentOf(member.type));
+  }
+  return { name, isUnion, size: alignUp(end, alignment), alignment, members };
+}
+
+/** Parses the type of the member `name` of `owner`. */
+export function parseMember(owner: string, name: string, text: unknown, scope: Scope): Declarator {
+  // Integer-like keys would be reordered by JavaScript, and `__proto__` is no plain property.
+  if (!/^[A-Za-z_$][\w$]*$/.test(name) || name === '__proto__') {
+    throw declarationError(owner, `'${name}' cannot name a member`);
+  }
+  return parseDeclarator({ label: `${owner}.${name}`, text: text as string }, scope);
+}
+
+/** What a member holds. Pointers other than strings are opaque here. */
+export function memberType(declarator: Declarator, type: CType, scope: Scope): MemberType {
+  const counts = declarator.dimensions.map((factors) => {
+    if (factors.length === 0) throw mistake(declarator, 'an array member needs a size');
+    return factors.reduce((product, factor) => product * countOf(factor, scope), 1);
+  });
+  const { base } = type;
+  let member: MemberType;
+  if (isString(type)) {
+    member = { kind: 'string', nullable: declarator.words.has('nullable') };
+  } else if (isPointer(type)) {
+    member = { kind: 'pointer' };
+  } else if (base.kind === 'struct') {
+    member = { kind: 'struct', layout: checkStruct(base, scope) };
+  } else if (base.kind !== 'number') {
+    throw mistake(declarator, 'a member must be a number, a struct or a pointer');
+  } else if (isCharacter(base.scalar) && counts.length > 0) {
+    member = { kind: 'characters', count: counts.pop()! };
+  } else {
+    member = base;
+  }
+  return counts.reduceRight<MemberType>(
+    (element, count) => ({ kind: 'array', element, count }),
+    member,
+  );
+}
+
+function innermost(type: MemberType): MemberType {
+  return type.kind === 'array' ? innermost(type.element) : type;
+}
+
+/** The offsets of the `char *` members that JavaScript sees, those of nested structs included. */
+export function stringOffsets(type: MemberType, offset = 0): number[] {
+  if (type.kind === 'string') return [offset];
+  if (type.kind === 'struct') {
+    const shown = type.layout.members.filter((member) => !member.ignored);
+    return shown.flatMap((member) => stringOffsets(member.type, offset + member.offset));
+  }
+  if (type.kind !== 'array') return [];
+  const inOne = stringOffsets(type.element, offset);
+  if (inOne.length === 0) return [];
+  const stride = sizeOf(type.element);
+  return Array.from({ length: type.count }, (_, i) => inOne.map((at) => at + i * stride)).flat();
+}
+
+/** The layout of a `struct()` or a `union()`. */
+export function checkStruct(base: Base & { kind: 'struct' }, scope: Scope): Layout {
+  const { name: owner, definition } = base;
+  return scope.once(definition, owner, () => {
+    const isUnion = definition.kind === 'union';
+    const members = [...definition.members].map(([name, text]) => {
+      const declarator = parseMember(`${definition.kind} ${owner}`, name, text, scope);
+      const { words, fixed } = declarator;
+      const ignored = words.has('ignored');
+      const type = memberType(declarator, scope.typeOf(declarator, ignored), scope);
+      const { kind } = innermost(type);
+      const nullable = kind === 'string' || kind === 'pointer' ? (['nullable'] as const) : [];
+      if (!ignored && kind === 'pointer') {
+        const problem = "a pointer in a struct must be a string or 'ignored'";
+        throw mistake(declarator, `${problem}; for buffers and handles, use a class with fields`);
+      }
+      allowWords(declarator, ['ignored', 'optional', ...nullable], 'this member');
+      if (fixed !== undefined) throw mistake(fixed, "a struct's member cannot be fixed");
+      refuseLarge(owner, sizeOf(type));
+      if (isUnion && !ignored && stringOffsets(type).length > 0) {
+        throw mistake(declarator, "a union cannot tell whether its string is valid; say 'ignored'");
+      }
+      return { name, type, ignored, optional: words.has('optional') };
+    });
+    const layout = layOut(owner, isUnion, members);
+    refuseLarge(owner, layout.size);
+    return layout;
+  });
+}
+
+function refuseLarge(name: string, size: number): void {
+  if (size > MAX_STRUCT_SIZE) {
+    throw declarationError(`type ${name}`, `a struct has at most ${MAX_STRUCT_SIZE} bytes`);
+  }
+}
+
+/** The value of `sizeof(type)`. */
+export function measure(declarator: Declarator, scope: Scope): number {
+  const type = scope.typeOf(declarator, true);
+  const { base } = type;
+  let size = scalarOf(type)?.size;
+  if (base.kind === 'struct') size ??= checkStruct(base, scope).size;
+  if (base.kind === 'class') size ??= scope.surroundings.classLayout?.(base.name, scope)?.size;
+  if (size === undefined) {
+    throw mistake(
+      declarator,
+      'sizeof needs a number, a struct, or a class with fields that is declared by now',
+    );
+  }
+  return size;
+}

@@ -1,0 +1,131 @@
+import { asRecord, checkKeys, declarationError } from './source';
+
+/**
+ * What a named type was declared with. Its strings mention other types, so they are checked
+ * against a library when a prototype first uses it.
+ */
+export type Definition =
+  | {
+      readonly kind: 'status';
+      readonly cType: string;
+      readonly ok: unknown;
+      readonly message: unknown;
+      readonly returns: boolean;
+    }
+  | {
+      readonly kind: 'cases';
+      readonly cType: string;
+      readonly values: ReadonlyMap<string, unknown>;
+      readonly message: unknown;
+    }
+  | {
+      readonly kind: 'enumeration' | 'flags';
+      readonly cType: string;
+      readonly values: ReadonlyMap<string, unknown>;
+    }
+  | { readonly kind: 'struct' | 'union'; readonly members: ReadonlyMap<string, unknown> }
+  | {
+      readonly kind: 'bytes' | 'text' | 'array' | 'view';
+      readonly element: string | undefined;
+      readonly length: unknown;
+      readonly free: unknown;
+    }
+  | { readonly kind: 'callback'; readonly prototype: string; readonly onError: unknown }
+  | { readonly kind: 'userData' };
+
+/** The definitions of some kinds. */
+export type Defined<Kind extends Definition['kind']> = Definition & { readonly kind: Kind };
+
+/** An entry of a library's `types` that says how values convert. */
+export class NamedType {
+  constructor(readonly definition: Definition) {}
+}
+
+type Options = Readonly<Record<string, unknown>>;
+
+function asText(label: string, value: unknown, what: string): string {
+  if (typeof value !== 'string') throw declarationError(label, `${what} must be a string`);
+  return value;
+}
+
+function asTable(label: string, value: unknown, what: string): Map<string, unknown> {
+  const table = new Map(Object.entries(asRecord(label, value, what)));
+  if (table.size === 0) throw declarationError(label, `${what} must not be empty`);
+  return table;
+}
+
+export function status(cType: unknown, options: Options = {}): NamedType {
+  checkKeys('status()', options, ['ok', 'message', 'returns']);
+  const { ok, message, returns = false } = options;
+  if (typeof returns !== 'boolean') throw declarationError('status()', 'returns must be a boolean');
+  const type = asText('status()', cType, 'the C type');
+  return new NamedType({ kind: 'status', cType: type, ok, message, returns });
+}
+
+export function cases(cType: unknown, values: unknown, options: Options = {}): NamedType {
+  checkKeys('cases()', options, ['message']);
+  return new NamedType({
+    kind: 'cases',
+    cType: asText('cases()', cType, 'the C type'),
+    values: asTable('cases()', values, 'the codes'),
+    message: options.message,
+  });
+}
+
+function namedIntegers(kind: 'enumeration' | 'flags', cType: unknown, values: unknown): NamedType {
+  return new NamedType({
+    kind,
+    cType: asText(`${kind}()`, cType, 'the C type'),
+    values: asTable(`${kind}()`, values, 'the values'),
+  });
+}
+
+export function enumeration(cType: unknown, values: unknown): NamedType {
+  return namedIntegers('enumeration', cType, values);
+}
+
+export function flags(cType: unknown, values: unknown): NamedType {
+  return namedIntegers('flags', cType, values);
+}
+
+export function struct(members: unknown): NamedType {
+  return new NamedType({ kind: 'struct', members: asTable('struct()', members, 'the members') });
+}
+
+export function union(members: unknown): NamedType {
+  return new NamedType({ kind: 'union', members: asTable('union()', members, 'the members') });
+}
+
+function sequence(kind: 'bytes' | 'text' | 'array' | 'view', options: Options, element?: string) {
+  checkKeys(`${kind}()`, options, kind === 'view' ? ['length'] : ['length', 'free']);
+  return new NamedType({ kind, element, length: options.length, free: options.free });
+}
+
+export function bytes(options: Options = {}): NamedType {
+  return sequence('bytes', options);
+}
+
+export function text(options: Options = {}): NamedType {
+  return sequence('text', options);
+}
+
+export function array(element: unknown, options: Options = {}): NamedType {
+  return sequence('array', options, asText('array()', element, 'the element type'));
+}
+
+export function view(options: Options = {}): NamedType {
+  return sequence('view', options);
+}
+
+export function callback(prototype: unknown, options: Options = {}): NamedType {
+  checkKeys('callback()', options, ['onError']);
+  return new NamedType({
+    kind: 'callback',
+    prototype: asText('callback()', prototype, 'the prototype'),
+    onError: options.onError,
+  });
+}
+
+export function userData(): NamedType {
+  return new NamedType({ kind: 'userData' });
+}

@@ -1,0 +1,274 @@
+import { mistake, suggestion, type Source } from './source';
+import { MAX_PARAMETERS, WORDS } from './syntax';
+import type { Declarator, Fixed, Prototype, Term, Word } from './syntax';
+import { isName, Tokens } from './tokens';
+
+/** What the parser must know of a library: a declared type shadows a word. */
+export interface TypeNames {
+  isType(name: string): boolean;
+  typeNames(): string[];
+}
+
+const WORD_SET: ReadonlySet<string> = new Set(WORDS);
+const NO_WORDS: ReadonlyMap<Word, number> = new Map();
+const KEYWORDS = new Set('void char short int long float double signed unsigned'.split(' '));
+const TAGS = new Set(['struct', 'union', 'enum']);
+const ATTRIBUTES = new Set(['__attribute__', '__declspec']);
+const QUALIFIERS = new Set(
+  'extern volatile register restrict __restrict __restrict__ _Nullable _Nonnull _Noreturn'.split(
+    ' ',
+  ),
+);
+const INTEGER = /^(0[xX][\da-fA-F]+|0[bB][01]+|0[0-7]*|[1-9]\d*)[uUlL]{0,3}$/;
+const FLOAT = /^((?:\d+\.\d*|\.\d+)(?:[eE][+-]?\d+)?|\d+[eE][+-]?\d+)[fF]?$/;
+
+/** Parses a function's prototype, or with `nameless` a callback's. */
+export function parsePrototype(source: Source, names: TypeNames, nameless = false): Prototype {
+  const tokens = new Tokens(source);
+  if (nameless) tokens.accept('typedef');
+  const result = parseType(tokens, names);
+  const viaPointer = parseFunctionName(tokens, result);
+  if (result.name === undefined && !nameless) throw tokens.unexpected("the function's name");
+
+  const parameters: Declarator[] = [];
+  let variadicFrom: number | undefined;
+  tokens.expect('(');
+  if (tokens.token === 'void' && tokens.peek() === ')') tokens.next();
+  for (let more = tokens.token !== ')'; more; more = tokens.accept(',')) {
+    if (variadicFrom === undefined && tokens.accept('...')) {
+      variadicFrom = parameters.length;
+      if (tokens.token === ',' || tokens.token === ')') continue;
+    }
+    if (parameters.length === MAX_PARAMETERS) {
+      throw mistake(tokens.place, `a function has at most ${MAX_PARAMETERS} parameters`);
+    }
+    parameters.push(parseNamed(tokens, names));
+  }
+  tokens.expect(')', "',' or ')'");
+  while (skipQualifier(tokens));
+  if (tokens.accept('=')) result.fixed = parseFixed(tokens, names);
+  parseEnd(tokens);
+  return { result, parameters, variadicFrom, viaPointer };
+}
+
+/** Parses a lone type: a typedef, a member or a variable. */
+export function parseDeclarator(source: Source, names: TypeNames): Declarator {
+  const tokens = new Tokens(source);
+  const declarator = parseNamed(tokens, names);
+  if (tokens.token === ':') throw mistake(tokens.place, 'bit-fields are not supported');
+  parseEnd(tokens);
+  return declarator;
+}
+
+function parseEnd(tokens: Tokens): void {
+  tokens.accept(';');
+  tokens.expect('', 'the end of the declaration');
+}
+
+/** Reads `name`, `(name)` or `(*name)`, and says whether there was a star. */
+function parseFunctionName(tokens: Tokens, declarator: Declarator): boolean {
+  const wrapped =
+    tokens.token === '(' &&
+    (tokens.peek() === '*' || (tokens.peek(2) === ')' && tokens.peek(3) === '('));
+  if (wrapped) tokens.next();
+  const starred = wrapped && tokens.accept('*');
+  while (wrapped && (tokens.accept('const') || skipQualifier(tokens)));
+  if (isName(tokens.token)) declarator.name = tokens.next();
+  if (wrapped) tokens.expect(')');
+  return starred;
+}
+
+function parseNamed(tokens: Tokens, names: TypeNames): Declarator {
+  const declarator = parseType(tokens, names);
+  if (tokens.token === '(') {
+    parseFunctionName(tokens, declarator);
+    tokens.skipGroup('(', ')');
+    declarator.isFunctionPointer = true;
+  } else if (isName(tokens.token)) {
+    declarator.name = tokens.next();
+  }
+  while (tokens.token === '[' && tokens.peek() !== '[') {
+    declarator.dimensions.push(parseDimension(tokens));
+  }
+  while (skipQualifier(tokens));
+  if (tokens.accept('=')) declarator.fixed = parseFixed(tokens, names);
+  return declarator;
+}
+
+/** Reads the words, the base type and the stars. */
+function parseType(tokens: Tokens, names: TypeNames): Declarator {
+  const { source, at } = tokens;
+  let words: Map<Word, number> | undefined;
+  let keywords: string[] | undefined;
+  let base: string | undefined;
+  let baseAt = at;
+  let isConst = false;
+
+  for (;;) {
+    const { token } = tokens;
+    const started = base !== undefined || keywords !== undefined;
+    if (!started) baseAt = tokens.at;
+    if (token === 'const') {
+      isConst = true;
+    } else if (base === undefined && KEYWORDS.has(token)) {
+      (keywords ??= []).push(token);
+    } else if (skipQualifier(tokens)) {
+      continue;
+    } else if (started || !isName(token)) {
+      break;
+    } else if (TAGS.has(token)) {
+      tokens.next();
+      if (!isName(tokens.token)) throw tokens.unexpected(`the name of the ${token}`);
+      [base, baseAt] = [tokens.token, tokens.at];
+    } else if (names.isType(token)) {
+      base = token;
+    } else if (WORD_SET.has(token)) {
+      if (words?.has(token as Word)) throw mistake(tokens.place, `'${token}' is said twice`);
+      (words ??= new Map()).set(token as Word, tokens.at);
+    } else {
+      refuseUnknownWord(tokens, names);
+      base = token;
+    }
+    tokens.next();
+  }
+
+  if (keywords !== undefined) {
+    base = keywords.length === 1 ? (SINGLE[keywords[0]] ?? keywords[0]) : spell(keywords);
+    if (base === undefined) {
+      throw mistake({ source, at: baseAt }, `'${keywords.join(' ')}' is not a supported type`);
+    }
+  }
+  if (base === undefined) throw tokens.unexpected('a type');
+
+  let stars = 0;
+  for (;;) {
+    if (tokens.accept('*')) stars++;
+    else if (!tokens.accept('const') && !skipQualifier(tokens)) break;
+  }
+  return {
+    source,
+    at,
+    words: words ?? NO_WORDS,
+    base,
+    baseAt,
+    isConst,
+    stars,
+    isFunctionPointer: false,
+    name: undefined,
+    dimensions: [],
+    fixed: undefined,
+  };
+}
+
+const SINGLE: Readonly<Record<string, string | undefined>> = {
+  signed: 'int',
+  unsigned: 'unsigned int',
+};
+
+/** The canonical spelling of keywords in any order: `int long unsigned` is `unsigned long`. */
+function spell(keywords: readonly string[]): string | undefined {
+  const signs = keywords.filter((keyword) => keyword.endsWith('signed'));
+  const rest = keywords.filter((keyword) => !keyword.endsWith('signed')).toSorted();
+  const width = /^(?:(char|int)|(?:int )?(short|long|long long))$/.exec(rest.join(' '));
+  if (width === null || signs.length > 1) return undefined;
+  const name = width[1] ?? width[2];
+  return signs[0] === 'unsigned' || (signs[0] && name === 'char') ? `${signs[0]} ${name}` : name;
+}
+
+/** An unknown name that a type follows was meant as a word, or is an export macro. */
+function refuseUnknownWord(tokens: Tokens, names: TypeNames): void {
+  const next = tokens.peek();
+  if (!isName(next) || QUALIFIERS.has(next)) return;
+  const after = tokens.peek(2);
+  const typeFollows = KEYWORDS.has(next) || isName(after) || (after === '*' && next !== 'const');
+  if (!typeFollows) return;
+  const hint = suggestion(tokens.token, [...WORDS, ...KEYWORDS, 'const', ...names.typeNames()]);
+  const otherwise = '; if it is a macro of the header, leave it out';
+  throw mistake(tokens.place, `unknown word '${tokens.token}'${hint || otherwise}`);
+}
+
+/** Skips one thing that C allows and that means nothing to a call. */
+function skipQualifier(tokens: Tokens): boolean {
+  const { token } = tokens;
+  if (QUALIFIERS.has(token)) {
+    tokens.next();
+  } else if (ATTRIBUTES.has(token)) {
+    tokens.next();
+    tokens.skipGroup('(', ')');
+  } else if (token === '[' && tokens.peek() === '[') {
+    tokens.skipGroup('[', ']');
+  } else {
+    return false;
+  }
+  return true;
+}
+
+function parseDimension(tokens: Tokens): Term[] {
+  tokens.expect('[');
+  while (tokens.accept('static') || tokens.accept('const') || skipQualifier(tokens));
+  const factors: Term[] = [];
+  for (let more = tokens.token !== ']'; more; more = tokens.accept('*')) {
+    // Manual pages write `[.n]`, and `[*.n]` where n is a pointer.
+    tokens.accept('*');
+    tokens.accept('.');
+    factors.push(parseTerm(tokens));
+  }
+  tokens.expect(']', "'*' or ']'");
+  return factors;
+}
+
+function parseTerm(tokens: Tokens): Term {
+  const { source, at } = tokens;
+  if (isName(tokens.token)) return { source, at, value: tokens.next() };
+  const negative = tokens.accept('-');
+  const digits = INTEGER.exec(tokens.token)?.[1];
+  if (digits === undefined) throw tokens.unexpected('an integer or a name');
+  tokens.next();
+  const value = BigInt(digits.replace(/^0(?=\d)/, '0o'));
+  return { source, at, value: negative ? -value : value };
+}
+
+function parseFixed(tokens: Tokens, names: TypeNames): Fixed {
+  const { source, at, token } = tokens;
+  if (token === 'context' || token === 'release' || token === 'message') {
+    tokens.next();
+    return { source, at, kind: token };
+  }
+  if (token === 'length' && tokens.peek() === '(') {
+    tokens.next();
+    tokens.next();
+    if (!isName(tokens.token)) throw tokens.unexpected("a parameter's name");
+    const { at: nameAt, token: of } = tokens;
+    tokens.next();
+    tokens.expect(')');
+    const divisor = tokens.accept('/') ? parseTerm(tokens) : undefined;
+    return { source, at: nameAt, kind: 'length', of, divisor };
+  }
+  if (tokens.accept('sizeof')) {
+    tokens.expect('(');
+    const type = parseType(tokens, names);
+    tokens.expect(')');
+    return { source, at, kind: 'sizeof', type };
+  }
+  if (token.length > 1 && token[0] === '"') {
+    return { source, at, kind: 'literal', value: parseString(tokens) };
+  }
+  const float = FLOAT.exec(token === '-' ? tokens.peek() : token);
+  if (float !== null) {
+    const sign = tokens.accept('-') ? -1 : 1;
+    tokens.next();
+    return { source, at, kind: 'literal', value: sign * Number(float[1]) };
+  }
+  const terms = [parseTerm(tokens)];
+  while (tokens.accept('|')) terms.push(parseTerm(tokens));
+  return { source, at, kind: 'terms', terms };
+}
+
+function parseString(tokens: Tokens): string {
+  const { place } = tokens;
+  try {
+    return JSON.parse(tokens.next()) as string;
+  } catch {
+    throw mistake(place, 'a string may use only the escapes that JSON has');
+  }
+}

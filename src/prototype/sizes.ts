@@ -1,0 +1,116 @@
+// How the parameters of one prototype give each other's sizes.
+
+import { countOf } from './fixed';
+import type { CType, Extent } from './plan';
+import type { Scope } from './scope';
+import { mistake, suggestion } from './source';
+import type { Declarator, LengthTie, Prototype, Term } from './syntax';
+import { integerOf, parameterType, pointeeOf } from './types';
+
+/** A prototype's parameters with their types. The result is the position after the last. */
+export class Signature {
+  readonly declarators: readonly Declarator[];
+  readonly types: readonly CType[];
+  /** The position of the result. */
+  readonly result: number;
+
+  constructor(
+    prototype: Prototype,
+    readonly scope: Scope,
+  ) {
+    const { parameters, result } = prototype;
+    const types: CType[] = [];
+    for (let index = 0; index < parameters.length; index++) {
+      const declarator = parameters[index];
+      const { name } = declarator;
+      for (let earlier = 0; name !== undefined && earlier < index; earlier++) {
+        if (parameters[earlier].name === name)
+          throw mistake(declarator, `two parameters are named '${name}'`);
+      }
+      types.push(parameterType(declarator, scope));
+    }
+    types.push(scope.typeOf(result, result.words.has('ignored')));
+    this.result = parameters.length;
+    this.declarators = parameters.concat(result);
+    this.types = types;
+  }
+
+  /** How messages name a position. */
+  labelOf(index: number): string {
+    if (index === this.result) return 'the result';
+    const { name } = this.declarators[index];
+    return name === undefined ? `parameter ${index + 1}` : `'${name}'`;
+  }
+
+  /** The position whose length a tie gives. */
+  targetOf(tie: LengthTie): number {
+    const index = tie.of === 'return' ? this.result : this.#indexOf(tie.of);
+    if (index >= 0) return index;
+    throw mistake(tie, `no parameter is named '${tie.of}'${suggestion(tie.of, this.#names())}`);
+  }
+
+  /** The positions that are tied to `index` by `= length(...)`. */
+  tiesTo(index: number): number[] {
+    const ties: number[] = [];
+    for (let other = 0; other <= this.result; other++) {
+      const { fixed } = this.declarators[other];
+      if (fixed?.kind === 'length' && this.targetOf(fixed) === index) ties.push(other);
+    }
+    return ties;
+  }
+
+  /** The integer that a position holds, directly or through `in`, `out` or `inout`. */
+  holdsInteger(index: number): boolean {
+    const { words } = this.declarators[index];
+    const type = this.types[index];
+    const indirect = words.has('in') || words.has('out') || words.has('inout');
+    return integerOf(indirect ? pointeeOf(type) : type) !== undefined;
+  }
+
+  /** The size in a parameter's brackets. */
+  bracketsOf(index: number): Extent | undefined {
+    const { dimensions } = this.declarators[index];
+    if (dimensions.length === 0 || dimensions[0].length === 0) return undefined;
+    return this.product(dimensions.flat());
+  }
+
+  /** A product of constants and of parameters whose values are known before the call. */
+  product(factors: readonly Term[]): Extent {
+    let constant = 1;
+    const parameters: number[] = [];
+    for (const factor of factors) {
+      const index = typeof factor.value === 'string' ? this.#indexOf(factor.value) : -1;
+      if (index < 0) {
+        constant *= countOf(factor, this.scope, this.#names());
+      } else if (this.holdsInteger(index) && !this.declarators[index].words.has('out')) {
+        parameters.push(index);
+      } else {
+        throw mistake(factor, `'${factor.value}' must be an integer that is known before the call`);
+      }
+    }
+    if (!Number.isSafeInteger(constant)) throw mistake(factors[0], 'this size is too large');
+    return { constant, parameters, helpers: [] };
+  }
+
+  /** The count of elements that the tie at `index` reports. */
+  reportedBy(index: number): Extent {
+    const tie = this.declarators[index].fixed as LengthTie;
+    if (!this.holdsInteger(index)) throw mistake(tie, 'a length must be an integer');
+    const { constant, parameters } = this.product(tie.divisor === undefined ? [] : [tie.divisor]);
+    return { constant, parameters: [index, ...parameters], helpers: [] };
+  }
+
+  /** The positions of the plain integers, in order. */
+  integers(): number[] {
+    const positions = Array.from({ length: this.result }, (_, index) => index);
+    return positions.filter((index) => integerOf(this.types[index]) !== undefined);
+  }
+
+  #indexOf(name: string): number {
+    return this.declarators.findIndex((each, index) => index < this.result && each.name === name);
+  }
+
+  #names(): string[] {
+    return this.declarators.slice(0, this.result).flatMap(({ name }) => name ?? []);
+  }
+}

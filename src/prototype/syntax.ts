@@ -1,0 +1,83 @@
+import type { Place } from './source';
+
+/** The longest declaration, in characters. */
+export const MAX_LENGTH = 2000;
+/** The most parameters of one function. The native frame has a slot for each. */
+export const MAX_PARAMETERS = 32;
+
+/** Every word of the grammar. */
+export const WORDS = [
+  'in',
+  'out',
+  'inout',
+  'nullable',
+  'unchecked',
+  'ignored',
+  'owned',
+  'borrowed',
+  'static',
+  'parent',
+  'sibling',
+  'kept',
+  'latest',
+  'consumed',
+  'always',
+  'invalidates',
+  'errno',
+  'async',
+  'reentrant',
+  'threadsafe',
+  'optional',
+  'mutable',
+] as const;
+
+export type Word = (typeof WORDS)[number];
+
+/** An integer or a name, in a size or a fixed argument. */
+export interface Term extends Place {
+  readonly value: bigint | string;
+}
+
+/** `= length(of) / divisor` */
+export interface LengthTie extends Place {
+  readonly kind: 'length';
+  readonly of: string;
+  readonly divisor: Term | undefined;
+}
+
+/** What stands after `=`. */
+export type Fixed =
+  | LengthTie
+  | (Place & { readonly kind: 'terms'; readonly terms: readonly Term[] })
+  | (Place & { readonly kind: 'literal'; readonly value: number | string })
+  | (Place & { readonly kind: 'sizeof'; readonly type: Declarator })
+  | (Place & { readonly kind: 'context' | 'release' | 'message' });
+
+/** A type with its words and its name: a parameter, a result, a member or a variable. */
+export interface Declarator extends Place {
+  /** The words, each with its position. */
+  readonly words: ReadonlyMap<Word, number>;
+  /** A built-in type in its canonical spelling, or another name. */
+  readonly base: string;
+  readonly baseAt: number;
+  /** Whether the base type is `const`. */
+  readonly isConst: boolean;
+  stars: number;
+  /** Written as `type (*name)(...)`. */
+  isFunctionPointer: boolean;
+  name: string | undefined;
+  /** One product for each pair of brackets; empty for `[]`. */
+  readonly dimensions: (readonly Term[])[];
+  fixed: Fixed | undefined;
+}
+
+/** A function or a callback, as written. */
+export interface Prototype {
+  /** Carries the function's name and its words too. */
+  readonly result: Declarator;
+  readonly parameters: readonly Declarator[];
+  /** How many parameters stand before `...`, if there is one. */
+  readonly variadicFrom: number | undefined;
+  /** Written as `type (*name)(...)`. */
+  readonly viaPointer: boolean;
+}
