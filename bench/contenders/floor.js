@@ -1,0 +1,20 @@
+'use strict';
+// An empty Node-API call, which no addon can beat. JavaScript works out the result itself.
+const { repeat } = require('../harness/loops');
+const { addonPath } = require('../harness/paths');
+const { BASE } = require('../cases/inputs');
+
+const { empty } = require(addonPath('objectwrap'));
+
+module.exports = {
+  'method-int': () =>
+    repeat((i) => {
+      empty();
+      return BASE + (i & 255);
+    }),
+  'method-doubles': () =>
+    repeat((i) => {
+      empty();
+      return BASE + (i & 255) + ((i & 7) + 0.5) * 1.5;
+    }),
+};

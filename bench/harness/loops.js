@@ -1,0 +1,34 @@
+'use strict';
+// A loop takes a count and returns the sum of what its steps gave, so that no call can be
+// optimised away and a wrong answer shows. A process times one loop only, so `step` is inlined.
+
+const STEPS_PER_TURN = 1000;
+
+/** Resolves after a turn of the event loop, which is when Node-API runs finalizers. */
+const turn = () => new Promise((resolve) => setImmediate(resolve));
+
+/** The loop that calls `step(i)` for each `i` below its count. */
+const repeat = (step) => (count) => {
+  let sum = 0;
+  for (let i = 0; i < count; i++) sum += step(i);
+  return sum;
+};
+
+/** As `repeat`, awaiting each step. */
+const repeatAwaiting = (step) => async (count) => {
+  let sum = 0;
+  for (let i = 0; i < count; i++) sum += await step(i);
+  return sum;
+};
+
+/** As `repeat`, turning the event loop now and then, so that finalizers are timed too. */
+const repeatTurning = (step) => async (count) => {
+  let sum = 0;
+  for (let i = 0; i < count; i++) {
+    sum += step(i);
+    if (i % STEPS_PER_TURN === 0) await turn();
+  }
+  return sum;
+};
+
+module.exports = { turn, repeat, repeatAwaiting, repeatTurning };

@@ -1,0 +1,79 @@
+'use strict';
+// Builds what the cases need, once scripts/bench.js has built haft and installed the peers.
+// Progress goes to standard error, which keeps the output of `--json` clean.
+const { spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const path = require('node:path');
+const { benchFolder, projectFolder, generatedFolder, libraryPath, addonPath } = require('./paths');
+const { runtimesFolder } = require('./runtimes');
+const { generatedFiles } = require('../cases/wide');
+
+const inBench = (...parts) => path.join(benchFolder, ...parts);
+
+function run(what, command, args, cwd) {
+  const { status, error, stdout, stderr } = spawnSync(command, args, { cwd, encoding: 'utf8' });
+  if (status !== 0) throw new Error(`Could not ${what}.\n${error?.message ?? stdout + stderr}`);
+}
+
+/** Calls `make` if `output` is missing, or older than one of `inputs`. */
+function ifStale(output, inputs, make) {
+  const madeAt = fs.statSync(output, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (inputs.every((input) => fs.statSync(input).mtimeMs <= madeAt)) return;
+  console.error(`Making ${path.relative(projectFolder, output)}`);
+  make();
+  fs.utimesSync(output, new Date(), new Date());
+}
+
+function buildAddons() {
+  const nodeGyp = require.resolve('node-gyp/bin/node-gyp.js', { paths: [projectFolder] });
+  const inputs = ['binding.gyp', 'native/objectwrap.cc', 'native/counter.h', 'package-lock.json'];
+  const prefix = path.join(process.execPath, '..', '..');
+  const hasHeaders = fs.existsSync(path.join(prefix, 'include', 'node', 'node.h'));
+  ifStale(
+    addonPath('objectwrap'),
+    inputs.map((input) => inBench(input)),
+    () =>
+      run(
+        "build the peers' addons, which need a C++ compiler and SQLite's headers (libsqlite3-dev)",
+        process.execPath,
+        [nodeGyp, 'configure', 'build', ...(hasHeaders ? [`--nodedir=${prefix}`] : [])],
+        benchFolder,
+      ),
+  );
+}
+
+function generate() {
+  fs.mkdirSync(generatedFolder, { recursive: true });
+  for (const [name, text] of Object.entries(generatedFiles())) {
+    const file = path.join(generatedFolder, name);
+    if (!fs.existsSync(file) || fs.readFileSync(file, 'utf8') !== text)
+      fs.writeFileSync(file, text);
+  }
+}
+
+function compileLibraries() {
+  const folders = [inBench('native'), inBench('typeclass'), generatedFolder].filter(fs.existsSync);
+  for (const folder of folders) {
+    for (const name of fs.readdirSync(folder).filter((file) => file.endsWith('.c'))) {
+      const source = path.join(folder, name);
+      const output = libraryPath(path.basename(name, '.c'));
+      const args = ['-O2', '-shared', '-fPIC', '-o', output, source];
+      ifStale(output, [source], () => run(`compile ${name}`, process.env.CC ?? 'cc', args));
+    }
+  }
+}
+
+/** Builds the C libraries and the peers' addons, where they are stale. */
+function setUp() {
+  generate();
+  compileLibraries();
+  buildAddons();
+}
+
+/** Installs Node 26, Bun and Deno from npm, for this benchmark alone. */
+function installRuntimes() {
+  console.error('Installing Node 26, Bun and Deno');
+  run('install the runtimes', 'npm', ['install', '--no-package-lock'], runtimesFolder);
+}
+
+module.exports = { setUp, installRuntimes };
