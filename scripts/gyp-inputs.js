@@ -8,18 +8,27 @@ const { filesUnder, root } = require('./lib/project');
 
 const { LIBFFI_ARCHIVE, LIBFFI_INCLUDE } = process.env;
 
-function libffiFlags(...options) {
-  const { status, stdout } = spawnSync('pkg-config', [...options, 'libffi'], { encoding: 'utf8' });
-  if (status === 0) return stdout.split(/\s+/).filter(Boolean);
+function lacking(what) {
   console.error(`
-haft: building from source needs libffi and pkg-config. Install them with one of
-  apt-get install libffi-dev pkg-config
-  dnf install libffi-devel pkgconf
-  apk add libffi-dev pkgconf
-  brew install libffi pkgconf
-or set LIBFFI_ARCHIVE to a static libffi and LIBFFI_INCLUDE to the folder that holds ffi.h.
+haft: building from source needs ${what}. All that it needs is installed by one of
+  apt-get install g++ make python3 pkg-config libffi-dev
+  dnf install gcc-c++ make python3 pkgconf libffi-devel
+  apk add g++ make python3 pkgconf libffi-dev
+  xcode-select --install; brew install pkgconf libffi
+In place of pkg-config, set LIBFFI_ARCHIVE to a static libffi and LIBFFI_INCLUDE to its headers.
 `);
   return process.exit(1);
+}
+
+function libffiFlags(option) {
+  const { status, stdout } = spawnSync('pkg-config', [option, 'libffi'], { encoding: 'utf8' });
+  return status === 0 ? stdout.split(/\s+/).filter(Boolean) : lacking('libffi and pkg-config');
+}
+
+// On Windows, node-gyp has already looked for Visual Studio.
+const compiler = process.env.CXX?.split(' ')[0] || 'c++';
+if (process.platform !== 'win32' && spawnSync(compiler, ['--version']).error) {
+  lacking('a C++17 compiler');
 }
 
 const lists = {

@@ -1,0 +1,78 @@
+// .ci/run [STEP...]: runs every check, or the named ones, and ends with the sum of their tests.
+const { spawn } = require('node:child_process');
+const { once } = require('node:events');
+const fs = require('node:fs');
+const os = require('node:os');
+const { installDependencies } = require('./lib/dependencies');
+const { prebuild } = require('./lib/prebuilds');
+const { fromRoot, root } = require('./lib/project');
+const { Failure, main } = require('./lib/run');
+const { requireSystem } = require('./lib/system');
+const { build } = require('./lib/targets');
+
+// Steps run side by side, so what they share or would both write is built first, by `needs`.
+// The longest come first, so that the cores finish together.
+const steps = {
+  address: { needs: () => build('address'), command: ['test.js', '--sanitize=address'] },
+  package: { needs: () => prebuild(process.arch), command: ['test-package.js'] },
+  lint: { command: ['lint.js'], hasTests: false },
+  suite: { needs: () => build('addon'), command: ['test.js'] },
+  node20: { needs: () => prebuild(process.arch), command: ['test-platforms.js', 'node20'] },
+  node26: { needs: () => prebuild(process.arch), command: ['test-platforms.js', 'node26'] },
+  thread: { needs: () => build('thread'), command: ['test.js', '--sanitize=thread'] },
+};
+
+const secondsSince = (start) => `${Math.round((Date.now() - start) / 1000)} s`;
+
+/** Runs a step, prints its output whole when it ends, and resolves to its counts. */
+async function runStep(name) {
+  const { command, hasTests = true } = steps[name];
+  const [log, counts] = ['log', 'json'].map((kind) => fromRoot('build', 'ci', `${name}.${kind}`));
+  const start = Date.now();
+  const output = fs.openSync(log, 'w');
+  const child = spawn(process.execPath, [`scripts/${command[0]}`, ...command.slice(1)], {
+    cwd: root,
+    stdio: ['ignore', output, output],
+    env: { ...process.env, HAFT_TEST_COUNTS: counts },
+  });
+  const [code] = await once(child, 'exit');
+  fs.closeSync(output);
+
+  const stats = fs.existsSync(counts) ? JSON.parse(fs.readFileSync(counts, 'utf8')) : {};
+  const { passes = 0, failures = 0, pending = 0 } = stats;
+  const ok = code === 0 && failures === 0 && (passes > 0 || !hasTests);
+  const line = `${name}: ${ok ? 'ok' : 'FAILED'} in ${secondsSince(start)}`;
+  console.log(`\n==== ${line}\n${fs.readFileSync(log, 'utf8').trim()}`);
+  // A step that fails outside any test, as a linter or a leak at exit does, counts as one failure.
+  return { line, passes, pending, failures: ok ? 0 : Math.max(failures, 1) };
+}
+
+main(async (chosen) => {
+  const unknown = chosen.find((name) => !Object.hasOwn(steps, name));
+  if (unknown) throw new Failure(`"${unknown}" is none of: ${Object.keys(steps).join(', ')}.`);
+  const waiting = chosen.length > 0 ? [...chosen] : Object.keys(steps);
+
+  const start = Date.now();
+  requireSystem('build', 'demo', 'libraries', 'headers', 'references', 'lint', 'git');
+  installDependencies();
+  // Compiling is the type check, of the source and of the examples.
+  build('lib', 'examples');
+  for (const name of waiting) steps[name].needs?.();
+  fs.rmSync(fromRoot('build', 'ci'), { recursive: true, force: true });
+  fs.mkdirSync(fromRoot('build', 'ci'), { recursive: true });
+  console.log(`\n==== set up and built in ${secondsSince(start)}`);
+
+  const results = [];
+  const lanes = Array.from({ length: os.availableParallelism() }, async () => {
+    while (waiting.length > 0) results.push(await runStep(waiting.shift()));
+  });
+  await Promise.all(lanes);
+
+  const sum = (key) => results.reduce((total, result) => total + result[key], 0);
+  const skipped = sum('pending') > 0 ? `, ${sum('pending')} skipped` : '';
+  console.log(
+    `\n==== all in ${secondsSince(start)}\n${results.map(({ line }) => line).join('\n')}`,
+  );
+  console.log(`${sum('passes')} passed, ${sum('failures')} failed${skipped}`);
+  if (sum('failures') > 0) process.exitCode = 1;
+});
