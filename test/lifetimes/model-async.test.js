@@ -1,0 +1,57 @@
+'use strict';
+// Random programs, played on haft and on a model of its rules. HAFT_MODEL_RUNS says how many, and
+// HAFT_MODEL_SEED which.
+
+const assert = require('node:assert/strict');
+const { runIsolated } = require('./support/isolated');
+
+const runs = Number(process.env.HAFT_MODEL_RUNS ?? 120);
+const firstSeed = Number(process.env.HAFT_MODEL_SEED ?? 1);
+const RUNS_PER_PROCESS = 500;
+
+async function playRandomPrograms(kit, seed, numRuns) {
+  const fc = require('fast-check');
+  const { Trial } = require('./trial');
+  const weights = {
+    ...{ create: 8, child: 6, childOfTwo: 3, borrow: 6, use: 4, hook: 2 },
+    ...{ keep: 5, keepLatest: 4, keepNothing: 2, invalidate: 4, consume: 5 },
+    ...{ close: 6, drop: 6, startAsync: 2 },
+  };
+  const steps = (weighted, maxLength, inside) => {
+    const names = Object.entries(weighted).flatMap(([name, weight]) => Array(weight).fill(name));
+    const choice = fc.noBias(fc.nat(999));
+    const name = fc.noBias(fc.constantFrom(...names));
+    const step = fc.record({ name, a: choice, b: choice, flag: fc.boolean(), inside });
+    const trimmed = step.map(({ inside, ...rest }) =>
+      rest.name === 'callback' ? { ...rest, inside } : rest,
+    );
+    return fc.array(trimmed, { maxLength, size: 'max' });
+  };
+  const innermost = steps(weights, 4, fc.constant([]));
+  const inner = steps({ ...weights, callback: 5 }, 6, innermost);
+  const outer = { callback: 5, finishAsync: 6, collect: 2, collectWithoutFinalizers: 1 };
+  const seen = new Set();
+  await fc.assert(
+    fc.asyncProperty(steps({ ...weights, ...outer }, 70, inner), (all) => new Trial(seen).run(all)),
+    { seed, numRuns },
+  );
+  return seen;
+}
+
+describe('random programs', () => {
+  for (let done = 0, seed = firstSeed; done < runs; done += RUNS_PER_PROCESS, seed++) {
+    const count = Math.min(RUNS_PER_PROCESS, runs - done);
+    it(`free each object once, in time and in a legal order (${count}, seed ${seed})`, async () => {
+      const { result: seen } = await runIsolated(playRandomPrograms, {
+        args: [seed, count],
+        ...(count === RUNS_PER_PROCESS && { timeout: 600_000 }),
+      });
+      // The programs must reach the cases that matter.
+      for (const step of ['use', 'child', 'borrow', 'keep', 'invalidate', 'consume', 'callback']) {
+        for (const outcome of ['ok', 'CLOSED', 'BUSY']) {
+          assert.ok(seen.has(`${step}: ${outcome}`), `never saw ${step}: ${outcome}`);
+        }
+      }
+    });
+  }
+});
