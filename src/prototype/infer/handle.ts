@@ -5,7 +5,7 @@
 
 import type { PropertiesOf } from './properties.js';
 import type { Arguments, Call, CallOf, HasReceiver, Result, ReturnsOwn } from './signature.js';
-import type { HiddenStar, InstanceOf } from './values.js';
+import type { Brand, HiddenStar, InstanceOf } from './values.js';
 
 /** What every handle has. */
 export interface Handle {
@@ -28,8 +28,8 @@ export interface HandleClass<Instance extends Handle = Handle> extends NewableFu
 
 /** What the compiler keeps of a call to `handle`. */
 export interface ClassDeclaration {
-  types: unknown;
   name: string;
+  types: unknown;
   new: string | undefined;
   close: string | undefined;
   methods: unknown;
@@ -53,19 +53,12 @@ type Marks<D extends ClassDeclaration> =
 /** `Literal<'a' | undefined>` is `'a'`, and `Literal<string>` is `never`. */
 type Literal<Text> = Text extends string ? (string extends Text ? never : Text) : never;
 
-/** `Brand<'FILE'>` keeps apart classes whose methods are alike. A subclass adds to its parent's. */
-type Brand<Names extends string> = Names[] extends unknown
-  ? {
-      /** For the compiler only: there is no such property at run time. */
-      readonly '~haft': { readonly [Name in Names]: true };
-    }
-  : never;
-
 /** The names in a class's own prototypes. */
 interface ClassScope<D extends ClassDeclaration> {
   types: D['types'];
   own: Literal<D['name']>;
   hidden: D['typedef'] extends string ? '*' : HiddenStar<Inherited<D>>;
+  ancestors: Inherited<D> extends { '~haft': infer Marked } ? keyof Marked : never;
 }
 
 /** `Registered<D>` is the class that `types` gives this C name, if it is this one or a subclass. */
@@ -83,22 +76,22 @@ type Own<D extends ClassDeclaration> =
 interface MemberScope<D extends ClassDeclaration> extends ClassScope<D> {
   accepts: Own<D>;
   produces: Own<D>;
+  inherited: Inherited<D>;
 }
 
 /** The same, for a call whose results take the class of what it was called on. */
 interface SelfScope<D extends ClassDeclaration, Self> extends ClassScope<D> {
   accepts: Own<D>;
   produces: Self;
+  inherited: Inherited<D>;
 }
 
-/** `Side<'int ferror(FILE *)', D>` is `'instance'`; text that is not a literal may be on either. */
+/** `Side<'int ferror(FILE *)', D>` is `'instance'`; text that cannot be read may be on either. */
 type Side<Text, D extends ClassDeclaration> =
-  CallOf<Text & string, ClassScope<D>> extends infer C extends Call
-    ? string extends D['name']
-      ? 'instance' | 'static'
-      : HasReceiver<C> extends true
-        ? 'instance'
-        : 'static'
+  Readable<Text, D> extends infer C extends Call
+    ? HasReceiver<C> extends true
+      ? 'instance'
+      : 'static'
     : 'instance' | 'static';
 
 /** `Readable<'int ferror(FILE *)', D>` is its `Call`, if the text and the C name are literals. */
@@ -114,7 +107,8 @@ type Method<Text, D extends ClassDeclaration> =
           this: Self,
           ...args: Arguments<C, MemberScope<D>, true>
         ) => Result<C, SelfScope<D, Self>>
-      : (...args: Arguments<C, MemberScope<D>, true>) => Result<C, MemberScope<D>>
+      : // Written as a method, so that a class may `declare` it with narrower parameters.
+        { method(...args: Arguments<C, MemberScope<D>, true>): Result<C, MemberScope<D>> }['method']
     : (...args: unknown[]) => unknown;
 
 /** `Static<'owned FILE *tmpfile(void)', D>` returns the class that it is called on. */
@@ -153,7 +147,8 @@ export type DeclaredClass<D extends ClassDeclaration> = {
   is<Self>(this: { readonly prototype: Self }, value: unknown): value is Self;
 } & {
   -readonly [
-    Key in keyof D['methods'] as 'static' extends Side<D['methods'][Key], D> ? Key : never
+    // A class cannot inherit a static index signature.
+    Key in keyof D['methods'] as 'static' extends Side<D['methods'][Key], D> ? Literal<Key> : never
   ]: Static<D['methods'][Key], D>;
 } & {
   [Key in keyof D['extends'] as Key extends 'prototype' | 'is' ? never : Key]: D['extends'][Key];

@@ -16,8 +16,10 @@ interface LibraryScope<Types> {
   types: Types;
   own: never;
   hidden: '';
+  ancestors: never;
   accepts: never;
   produces: never;
+  inherited: never;
 }
 
 /** `Unreserved<{ close: '…' }>` wants an explanation in place of that member's text. */
@@ -83,8 +85,8 @@ export interface Library<Types = TypeTable> {
         | ((
             handle: NoInfer<
               DeclaredHandle<{
-                types: Types;
                 name: Name;
+                types: Types;
                 new: New;
                 close: Close;
                 methods: Methods;
@@ -106,8 +108,8 @@ export interface Library<Types = TypeTable> {
       readonly allocate?: boolean;
     },
   ): DeclaredClass<{
-    types: Types;
     name: Name;
+    types: Types;
     new: New;
     close: Close;
     methods: Methods;

@@ -10,8 +10,11 @@ export interface NamedType<Meaning = unknown> {
 /** A prototype that gives the library's own message, or a chain of them. */
 type Message = string | readonly string[];
 
+/** A value of a status's C type: a name if that is an enumeration. */
+type Code = number | bigint | boolean | string;
+
 /** A good code, or a range of them. */
-type Codes = number | bigint | { readonly min?: number | bigint; readonly max?: number | bigint };
+type Codes = Code | { readonly min?: Code; readonly max?: Code };
 
 /** A number, a prototype that is called straight after the function, or a list to multiply. */
 type Length = number | string | readonly (number | string)[];
@@ -43,11 +46,11 @@ export interface StatusFunction {
 /** The type of `cases`. */
 export interface CasesFunction {
   /** A result whose listed codes map to values; others fail as a `status` does. */
-  <const Values extends { readonly [code: number]: unknown }>(
-    cType: string,
+  <const CType extends string, const Values extends object>(
+    cType: CType,
     values: Values,
     options?: { readonly message?: Message },
-  ): NamedType<{ kind: 'cases'; value: Values[keyof Values] }>;
+  ): NamedType<{ kind: 'cases'; type: CType; value: Values[keyof Values] }>;
 }
 
 /** The type of `enumeration`. */
@@ -118,7 +121,7 @@ export interface CallbackFunction {
     prototype: Text,
     options?: {
       /** What C gets when the function throws or cannot run. Required if there is a result. */
-      readonly onError?: number | bigint | boolean | string | readonly (string | number)[];
+      readonly onError?: Code;
     },
   ): NamedType<{ kind: 'callback'; prototype: Text }>;
 }

@@ -20,9 +20,9 @@ export interface Declarator<
 }
 
 /** A parameter, a result, a member or a variable. */
-export interface Declaration<Type = Declarator, Sizes = string[], Fixed = string> {
+export interface Declaration<Type = Declarator, Sizes = unknown[], Fixed = string> {
   type: Type;
-  /** What stands in each `[]`, without spaces. */
+  /** The factors in each `[]`, as a union; `never` for empty brackets. */
   sizes: Sizes;
   /** What follows `=`, without spaces and with braces for parentheses; `''` if nothing does. */
   fixed: Fixed;
@@ -61,6 +61,7 @@ type Word =
 /** What C allows in a declaration and a binding has no use for. */
 type Noise =
   | 'extern'
+  | 'typedef'
   | 'volatile'
   | 'register'
   | 'restrict'
@@ -94,7 +95,7 @@ type ReadWords<Input, Declared, Words = never, Constant = false> = Input extends
 
 /** `ReadSpecifiers<['long', 'n'], never, false, 'unsigned'>` has the base `'unsigned long'`. */
 type ReadSpecifiers<Input, Words, Constant, Seen> = Input extends [
-  infer Token extends Specifier | 'const' | 'volatile',
+  infer Token extends Specifier | Noise | 'const',
   ...infer Rest,
 ]
   ? ReadSpecifiers<
@@ -119,23 +120,19 @@ type ReadStars<Input, Words, Base, Constant, Stars extends string = ''> = Input 
         : Declarator<Words, Base, Constant, Stars, Token>
   : Declarator<Words, Base, Constant, Stars, ''>;
 
-/** `ReadSize<['restrict', '.a', '*', '.b']>` is `'a*b'`. */
-type ReadSize<Input, Done extends string = ''> = Input extends [
-  infer Token extends string,
-  ...infer Rest,
-]
-  ? ReadSize<
-      Rest,
-      Token extends Noise | 'const' | 'static' ? Done : `${Done}${Replace<Token, '.', ''>}`
-    >
-  : Done;
+/** `Factors<'restrict' | '.a' | '*' | '.b'>` is `'a' | 'b'`. */
+type Factors<Token> = Token extends Noise | 'const' | 'static' | '*'
+  ? never
+  : Token extends `${string}.${infer Name}`
+    ? Name
+    : Token;
 
 /** `ReadSizes<'int a[2][n]'>` is `['2', 'n']`. */
 type ReadSizes<
   Text,
   Done extends string[] = [],
 > = Text extends `${string}[${infer Size}]${infer Rest}`
-  ? ReadSizes<Rest, [...Done, ReadSize<Tokens<Size>>]>
+  ? ReadSizes<Rest, [...Done, Factors<Tokens<Size>[number]>]>
   : Done;
 
 /** `ReadDeclaration<'char s[8] = message', never>` has the sizes `['8']` and is fixed. */

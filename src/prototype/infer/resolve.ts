@@ -14,6 +14,8 @@ export interface Scope {
   own: string;
   /** `'*'` if that name hides its pointer, as `gzFile` does. */
   hidden: string;
+  /** The C names of its ancestors. */
+  ancestors: unknown;
 }
 
 /** A declaration with its typedefs followed. */
@@ -22,13 +24,14 @@ export interface Resolved<
   Stars = string,
   Constant = boolean,
   Source = Declaration,
-  Status = 'none' | 'dropped' | 'returned',
+  Status = unknown,
 > {
   meaning: Meaning;
   /** Those of the typedefs too, but none for `[]`. */
   stars: Stars;
   constant: Constant;
   source: Source;
+  /** The meaning of the `status` or `cases` that it was named through, or `undefined`. */
   status: Status;
 }
 
@@ -44,9 +47,11 @@ export interface ClassEntry<Entry> {
   entry: Entry;
 }
 
-/** `DeclaredIn<S>` is `'sqlite3' | 'status'`: the names that shadow words. */
-export type DeclaredIn<S extends Scope> =
-  (string extends keyof S['types'] ? never : keyof S['types']) | S['own'];
+/** `TypeNames<S>` is `'sqlite3' | 'status'`, or `never` if the keys of `types` are not known. */
+type TypeNames<S extends Scope> = string extends keyof S['types'] ? never : keyof S['types'];
+
+/** `DeclaredIn<S>` is `'sqlite3' | 'status' | 'FILE'`: the names that shadow words. */
+export type DeclaredIn<S extends Scope> = TypeNames<S> | S['own'] | S['ancestors'];
 
 /** `Has<T, 'out' | 'inout'>` is `true` if the declaration says either. */
 export type Has<T extends Resolved, Word> = [Word & T['source']['type']['words']] extends [never]
@@ -56,37 +61,37 @@ export type Has<T extends Resolved, Word> = [Word & T['source']['type']['words']
 /** `Lookup<'uLong', S>` is `'unsigned long'`: a typedef's text, or else a meaning. */
 type Lookup<Name, S extends Scope> = Name extends S['own']
   ? { kind: 'own' }
-  : Name extends DeclaredIn<S> & keyof S['types']
+  : Name extends TypeNames<S>
     ? S['types'][Name] extends string
       ? S['types'][Name]
       : S['types'][Name] extends NamedType<infer Meaning>
         ? Meaning
         : ClassEntry<S['types'][Name]>
-    : Name extends keyof BuiltIns
-      ? Scalar<BuiltIns[Name]>
-      : { kind: 'unknown' };
+    : Name extends S['ancestors']
+      ? { kind: 'ancestor'; name: Name }
+      : Name extends keyof BuiltIns
+        ? Scalar<BuiltIns[Name]>
+        : { kind: 'unknown' };
 
 /** `Follow<'xmlDocPtr', '', false, …>` means the class of `xmlDoc`, with one star. */
 type Follow<Name, Stars extends string, Constant, Source, Status, S extends Scope, Seen> =
   Lookup<Name, S> extends infer Found
     ? Found extends string
       ? Expand<Found, Stars, Constant, Source, Status, S, Seen, Name>
-      : Found extends { kind: 'status'; type: infer CType extends string; returns: infer Returns }
-        ? boolean extends Returns
-          ? Resolved<{ kind: 'unknown' }, Stars, Constant, Source, Status>
-          : Expand<
-              CType,
-              Stars,
-              Constant,
-              Source,
-              Returns extends true ? 'returned' : 'dropped',
-              S,
-              Seen,
-              Name
-            >
+      : Found extends { kind: 'status' | 'cases'; type: infer CType extends string }
+        ? Expand<
+            CType,
+            Stars,
+            Constant,
+            Source,
+            Status extends undefined ? Found : Status,
+            S,
+            Seen,
+            Name
+          >
         : Resolved<
             Found,
-            Found extends { kind: 'own' } ? `${Stars}${S['hidden']}` : Stars,
+            Found extends { kind: 'own' | 'ancestor' } ? `${Stars}${S['hidden']}` : Stars,
             Constant,
             Source,
             Status
@@ -129,7 +134,7 @@ export type Resolve<Source, S extends Scope> = Source extends Declaration
       Source['type']['stars'],
       Source['type']['constant'],
       Source,
-      'none',
+      undefined,
       S,
       never
     >
@@ -141,5 +146,5 @@ export type ResolveText<Text, S extends Scope> = Text extends string
     ? Resolve<ParseDeclaration<Text, DeclaredIn<S>>, S> extends infer T extends Resolved
       ? T
       : never
-    : Resolved<{ kind: 'unknown' }, '', false, ParseDeclaration<'', never>, 'none'>
+    : Resolved<{ kind: 'unknown' }, '', false, ParseDeclaration<'', never>, undefined>
   : never;

@@ -4,7 +4,7 @@
 import type { ParsePrototype, Prototype } from './parse.js';
 import type { DeclaredIn, Has, Resolve, Resolved, Scalar, Scope } from './resolve.js';
 import type { IsLiteral } from './text.js';
-import type { Levels, OrNull, ValueIn, ValueOut, ValueScope } from './values.js';
+import type { Levels, NullableOut, ValueIn, ValueOut, ValueScope } from './values.js';
 
 /** A prototype whose names have been given their meanings. */
 export interface Call<Result = Resolved, Parameters = Resolved[]> {
@@ -21,30 +21,30 @@ export type CallOf<Text extends string, S extends Scope> =
     : undefined;
 
 /** `Measures<T>` is `'data'` for `int = length(data)`, and `never` without a `length`. */
-type Measures<T extends Resolved> = T['source']['fixed'] extends `length{${infer Name}}${string}`
+export type Measures<T> = T extends { source: { fixed: `length{${infer Name}}${string}` } }
   ? Name
   : never;
 
-/** `HasLength<T, 'data', C>` is `true` for `data[n]`, or if something says `= length(data)`. */
-type HasLength<T extends Resolved, Name, C extends Call> = T['source']['sizes'] extends [] | ['']
-  ? true extends MeasuredBy<C['result'] | C['parameters'][number], Name>
+/** `HasLength<T, C>` is `true` for `data[n]`, or if something says `= length(data)`. */
+export type HasLength<T extends Resolved, C extends Call, Name = NameOf<T>> = [
+  T['source']['sizes'][number],
+] extends [never]
+  ? Name extends Measures<C['result'] | C['parameters'][number]>
     ? true
     : false
   : true;
 
-/** `MeasuredBy<A | B, 'data'>` includes `true` if either says `= length(data)`. */
-type MeasuredBy<T, Name> = T extends Resolved ? (Name extends Measures<T> ? true : false) : never;
-
 /** `NameOf<T>` is `'db'` for `sqlite3 *db`. */
 type NameOf<T extends Resolved> = T['source']['type']['name'];
 
-/** `Pointee<T>` is `'*'` for `out char **`; an array is itself, as in `out char buf[8]`. */
-type Pointee<T extends Resolved, C extends Call> = T['source']['sizes'] extends []
-  ? [T['stars'], HasLength<T, NameOf<T>, C>, Has<T, 'inout'>] extends ['*', true, true]
-    ? '*'
-    : T['stars'] extends `*${infer Rest}`
-      ? Rest
-      : ''
+/** `Pointee<'**'>` is `'*'`. */
+type Pointee<Stars> = Stars extends `*${infer Rest}` ? Rest : '';
+
+/** `Written<T, C>` is `'*'` for `out char **`; an array is itself, as in `out char buf[8]`. */
+type Written<T extends Resolved, C extends Call> = T['source']['sizes'] extends []
+  ? [T['stars'], HasLength<T, C>] extends ['*', true]
+    ? T['stars']
+    : Pointee<T['stars']>
   : Levels<T>;
 
 /** `IsReceiver<T>` is `true` for a plain parameter that is one handle of the class's own type. */
@@ -65,12 +65,31 @@ export type HasReceiver<C extends Call> = true extends {
   : false;
 
 /** `Argument<T, C, S>` is `number` for `int`, and for `in const int *` and `inout int *`. */
-type Argument<T extends Resolved, C extends Call, S extends ValueScope> = ValueIn<
-  T,
-  true extends Has<T, 'in' | 'inout'> ? Pointee<T, C> : Levels<T>,
-  HasLength<T, NameOf<T>, C>,
-  S
->;
+type Argument<T extends Resolved, C extends Call, S extends ValueScope> =
+  Has<T, 'in' | 'inout'> extends false
+    ? ValueIn<T, Levels<T>, IsMany<T, C>, S>
+    : [Levels<T>, T['meaning']['kind']] extends ['**', NumberKind]
+      ? ValueIn<T, '*', true, S> // The address of a pointer to a buffer.
+      : IsOneNumber<T, C> extends true
+        ? ValueIn<T, '', false, S>
+        : ValueIn<T, Levels<T>, IsMany<T, C>, S, true>;
+
+type NumberKind = 'scalar' | 'enumeration' | 'flags';
+
+/** `IsMany<T, C>` is `true` for `const point *p` with a size, or with `unchecked`. */
+type IsMany<T extends Resolved, C extends Call> =
+  Has<T, 'unchecked'> extends true ? true : HasLength<T, C>;
+
+/** `IsOneNumber<T, C>` is `true` for `in int *`, but not for `in int v[2]` or `in char *`. */
+type IsOneNumber<T extends Resolved, C extends Call> = [
+  T['meaning']['kind'],
+  T['source']['sizes'],
+  HasLength<T, C>,
+] extends [NumberKind, [], false]
+  ? T['meaning'] extends Scalar<'void' | 'char'>
+    ? Has<T, 'inout'>
+    : true
+  : false;
 
 /** `Arguments<C, S, true>` is `[string]` for `int fputs(const char *, FILE *)` on `FILE`. */
 export type Arguments<
@@ -100,63 +119,66 @@ type Shown<T extends Resolved, Stars, HasLength> =
     ? []
     : [T['meaning'], Stars] extends [Scalar<'void'>, '']
       ? []
-      : [T['status'], T['meaning']['kind'], Stars] extends ['dropped', 'scalar' | 'enumeration', '']
+      : [T['status'], T['meaning']['kind'], Stars] extends [{ returns: false }, NumberKind, '']
         ? []
         : [Output<T, Stars, HasLength>];
 
-/** `OutBufferSizes<T>` is `'n'` for `out uint8_t dest[n]`. */
-type OutBufferSizes<T> = T extends Resolved
+/** `OutSizes<T>` is `'n'` for `out uint8_t dest[n]`. */
+type OutSizes<T> = T extends Resolved
   ? Has<T, 'out'> extends true
     ? T['source']['sizes'][number]
     : never
   : never;
 
-/** `OutNames<T>` is `'dest'` for `out uint8_t dest[n]`. */
-type OutNames<T> = T extends Resolved ? (Has<T, 'out'> extends true ? NameOf<T> : never) : never;
-
 /** `IsReturned<T, C>` is `false` for an input, and for a length that only cuts another result. */
-type IsReturned<T extends Resolved, C extends Call> =
-  Has<T, 'inout'> extends true
-    ? T['source']['fixed'] extends ''
-      ? NameOf<T> extends Exclude<OutBufferSizes<C['parameters'][number]>, ''>
-        ? false
-        : true
-      : T['source']['fixed'] extends `length{${OutNames<C['parameters'][number]> | 'return'}}`
-        ? false
-        : true
-    : [Has<T, 'out'>, T['source']['fixed']] extends [true, '']
-      ? true
-      : false;
+type IsReturned<T extends Resolved, C extends Call> = T['source']['fixed'] extends ''
+  ? Has<T, 'inout'> extends true
+    ? NameOf<T> extends OutSizes<C['parameters'][number]>
+      ? false
+      : true
+    : Has<T, 'out'>
+  : Has<T, 'inout'>;
 
 /** `Outputs<C>` has two entries for `double frexp(double, out int *)`. */
 type Outputs<
   C extends Call,
   Left = C['parameters'],
   Done extends unknown[] = C['result']['source']['fixed'] extends ''
-    ? Shown<C['result'], C['result']['stars'], HasLength<C['result'], 'return', C>>
+    ? Shown<C['result'], C['result']['stars'], HasLength<C['result'], C, 'return'>>
     : [],
 > = Left extends [infer T extends Resolved, ...infer Rest]
   ? Outputs<
       C,
       Rest,
-      IsReturned<T, C> extends true
-        ? [...Done, ...Shown<T, Pointee<T, C>, HasLength<T, NameOf<T>, C>>]
-        : Done
+      IsReturned<T, C> extends true ? [...Done, ...Shown<T, Written<T, C>, HasLength<T, C>>] : Done
     >
   : Done;
 
 /** `Produced<Output<T, '*', false>, S>` is `string | null` for `nullable char *`. */
 type Produced<O, S extends ValueScope> = O extends Output
-  ? OrNull<ValueOut<O['part']['meaning'], O['stars'], O['hasLength'], S>, O['part']>
+  ? [O['part']['status'], O['stars']] extends [{ kind: 'cases'; value: infer Value }, '']
+    ? Value
+    : IsUncertain<O> extends true
+      ? unknown
+      : NullableOut<ValueOut<O['part']['meaning'], O['stars'], O['hasLength'], S>, O['part']>
   : never;
+
+/** `IsUncertain<O>` is `true` for an unknown name or `returns: boolean`: it may be left out. */
+type IsUncertain<O> = O extends { part: { meaning: { kind: 'unknown' } } }
+  ? true
+  : O extends { part: { status: { returns: infer Returns } } }
+    ? boolean extends Returns
+      ? true
+      : false
+    : false;
 
 /** `Together<[A, B], S>` is a tuple; one output is its value, and none is `void`. */
 type Together<List extends unknown[], S extends ValueScope> = List extends []
   ? void
   : List extends [infer Only]
     ? Produced<Only, S>
-    : List[0] extends { part: { meaning: { kind: 'unknown' } } }
-      ? unknown // It may be a `status`, so not even the number of results is known.
+    : true extends IsUncertain<List[number]>
+      ? unknown
       : { [Index in keyof List]: Produced<List[Index], S> };
 
 /** `Result<C, S>` is `Promise<number>` for `async int f(void)`. */
@@ -177,48 +199,3 @@ export type FunctionOf<Text, S extends ValueScope> = Text extends string
     ? (...args: Arguments<C, S, false>) => Result<C, S>
     : (...args: unknown[]) => unknown
   : never;
-
-/** `CallbackParameters<C, S>` is `[string]` for `void (const char *s, int = length(s))`. */
-type CallbackParameters<
-  C extends Call,
-  S extends ValueScope,
-  Left = C['parameters'],
-  Done extends unknown[] = [],
-> = Left extends [infer T extends Resolved, ...infer Rest]
-  ? CallbackParameters<
-      C,
-      S,
-      Rest,
-      [T['source']['fixed'], Has<T, 'out' | 'ignored'>] extends ['', false]
-        ? [
-            ...Done,
-            Produced<
-              Output<
-                T,
-                Has<T, 'inout'> extends true ? Pointee<T, C> : Levels<T>,
-                HasLength<T, NameOf<T>, C>
-              >,
-              S
-            >,
-          ]
-        : Done
-    >
-  : Done;
-
-/** `Answered<Output<T, '', false>, S>` is `number | bigint` for an `int64_t` that C is given. */
-type Answered<O, S extends ValueScope> = O extends Output
-  ? ValueIn<O['part'], O['stars'], O['hasLength'], S>
-  : never;
-
-/** `Answer<[A, B], S>` is what a callback returns: as `Together`, in the other direction. */
-type Answer<List extends unknown[], S extends ValueScope> = List extends []
-  ? void
-  : List extends [infer Only]
-    ? Answered<Only, S>
-    : Readonly<{ [Index in keyof List]: Answered<List[Index], S> }>;
-
-/** `CallbackOf<'int (void * = context, double)', S>` is `(args_0: number) => number`. */
-export type CallbackOf<Text extends string, S extends ValueScope> =
-  CallOf<Text, S> extends infer C extends Call
-    ? (...args: CallbackParameters<C, S>) => Answer<Outputs<C>, S>
-    : (...args: never[]) => unknown;

@@ -66,20 +66,26 @@ export type Group<Text extends string> = Text extends `${infer Inside})${infer R
 /** `Unattributed<'[[a]] int __attribute__((b)) f'>` is `'  int   f'`. */
 type Unattributed<Text extends string> = Text extends `${infer Head}__attribute__${infer Rest}`
   ? Unattributed<`${Head} ${Group<After<Rest, '('>>[1]}`>
-  : Text extends `${infer Head}[[${infer Rest}`
-    ? Unattributed<`${Head} ${After<Rest, ']]'>}`>
-    : Text;
+  : Text extends `${infer Head}__declspec${infer Rest}`
+    ? Unattributed<`${Head} ${Group<After<Rest, '('>>[1]}`>
+    : Text extends `${infer Head}[[${infer Rest}`
+      ? Unattributed<`${Head} ${After<Rest, ']]'>}`>
+      : Text;
+
+/** What says no more than a space does. Web pages have the no-break space. */
+type Blanks = ['\n', '\r', '\t', '\f', '\v', '\u00a0', '\\', '...'];
 
 /** `Spaced<'int\tf(...)'>` is `'int f( )'`. */
-type Spaced<Text extends string> = Replace<
-  Replace<Replace<Replace<Text, '\n', ' '>, '\r', ' '>, '\t', ' '>,
-  '...',
-  ' '
->;
+type Spaced<Text extends string, Left = Blanks> = Left extends [
+  infer Blank extends string,
+  ...infer Rest,
+]
+  ? Spaced<Replace<Text, Blank, ' '>, Rest>
+  : Text;
 
 /** `Clean<'int\tf(void) // why'>` is `'int f(void)  '`. Most prototypes need nothing done. */
 export type Clean<Text extends string> =
-  Text extends `${string}${'/' | '"' | '\n' | '\r' | '\t' | '...' | '__attribute__' | '[['}${string}`
+  Text extends `${string}${Blanks[number] | '/' | '"' | '__' | '[['}${string}`
     ? Spaced<Unattributed<Uncommented<Text>>>
     : Text;
 

@@ -1,14 +1,16 @@
 // How one C value looks from JavaScript, in each direction. Object, array and union types are
 // written out in the branches of conditionals: there they get no alias, and editors show them plainly.
 
+import type { CallbackOf } from './callbacks.js';
 import type { ClassEntry, Has, Resolved, ResolveText, Scalar, Scope } from './resolve.js';
 import type { Bytes, Scalars } from './scalars.js';
-import type { CallbackOf } from './signature.js';
 
 /** A scope that also knows what the class's own C name is in JavaScript. */
 export interface ValueScope extends Scope {
   accepts: unknown;
   produces: unknown;
+  /** What a result is that has the C name of an ancestor. */
+  inherited: unknown;
 }
 
 /** `InstanceOf<() => typeof Database>` and `InstanceOf<typeof Database>` are `Database`. */
@@ -20,12 +22,19 @@ export type InstanceOf<Entry> = Entry extends () => infer Class
       ? Instance
       : unknown;
 
+/** `Brand<'FILE'>` keeps apart classes whose methods are alike. A subclass adds to its parent's. */
+export type Brand<Names extends string> = Names[] extends unknown
+  ? {
+      /** For the compiler only: there is no such property at run time. */
+      readonly '~haft': { readonly [Name in Names]: true };
+    }
+  : never;
+
 /** `HiddenStar<GzFile>` is `'*'` for a class with a `typedef`, and `''` for any other. */
 export type HiddenStar<Instance> = Instance extends { '~haft': { '(typedef)': true } } ? '*' : '';
 
 /** `OrNull<string, T>` is `string | null` if the declaration says `nullable`. */
-export type OrNull<Value, T extends Resolved> =
-  Has<T, 'nullable'> extends true ? Value | null : Value;
+type OrNull<Value, T extends Resolved> = Has<T, 'nullable'> extends true ? Value | null : Value;
 
 /** `Levels<T>` is `'**'` for `char *argv[]`. */
 export type Levels<T extends Resolved> = T['source']['sizes'] extends []
@@ -47,7 +56,7 @@ type Single<Meaning, Way extends 'in' | 'out', S extends ValueScope> =
         ? Way extends 'in'
           ? readonly (Name | number)[] | number
           : (Name | number)[]
-        : Meaning extends { kind: 'cases' | 'userData'; value: infer Value }
+        : Meaning extends { kind: 'userData'; value: infer Value }
           ? Value
           : Meaning extends { kind: 'struct' | 'union'; members: infer Members }
             ? Way extends 'out'
@@ -82,23 +91,35 @@ export type ValueOut<
   S extends ValueScope,
 > = Meaning extends { kind: 'own' }
   ? HandleOut<S['produces'], Stars>
-  : Meaning extends ClassEntry<infer Entry>
-    ? HandleOut<InstanceOf<Entry>, `${Stars}${HiddenStar<InstanceOf<Entry>>}`>
-    : Stars extends ''
-      ? Single<Meaning, 'out', S>
-      : Stars extends '*'
-        ? Meaning extends Scalar<infer Group extends 'void' | 'char' | 'byte'>
-          ? Scalars[Group]['array']
-          : HasLength extends false
-            ? Single<Meaning, 'out', S>
-            : Storage<Meaning, S> extends Scalar<infer Group extends keyof Scalars>
-              ? Scalars[Group]['array']
-              : Meaning extends { kind: 'unknown' }
-                ? unknown
-                : Single<Meaning, 'out', S>[]
-        : [Meaning, Stars] extends [Scalar<'char'>, '**']
-          ? string[]
-          : unknown;
+  : Meaning extends { kind: 'ancestor' }
+    ? HandleOut<S['inherited'], Stars>
+    : Meaning extends ClassEntry<infer Entry>
+      ? HandleOut<InstanceOf<Entry>, `${Stars}${HiddenStar<InstanceOf<Entry>>}`>
+      : Stars extends ''
+        ? Single<Meaning, 'out', S>
+        : Stars extends '*'
+          ? Meaning extends Scalar<infer Group extends 'void' | 'char' | 'byte'>
+            ? Scalars[Group]['array']
+            : HasLength extends false
+              ? Single<Meaning, 'out', S>
+              : Storage<Meaning, S> extends Scalar<infer Group extends keyof Scalars>
+                ? Scalars[Group]['array']
+                : Meaning extends { kind: 'unknown' }
+                  ? unknown
+                  : Single<Meaning, 'out', S>[]
+          : [Meaning, Stars] extends [Scalar<'char'>, '**']
+            ? string[]
+            : unknown;
+
+/** `NullableOut<string[], T>` is `(string | null)[]`: on an array of pointers it is about them. */
+export type NullableOut<Value, T extends Resolved> =
+  Has<T, 'nullable'> extends false
+    ? Value
+    : T['meaning']['kind'] extends 'array' | 'userData' | 'struct' | 'union' | 'flags'
+      ? Value | null
+      : Value extends (infer Element)[]
+        ? (Element | null)[]
+        : Value | null;
 
 /** `HandleIn<Node, '**', T>` is `readonly Node[]`; `nullable` is then about the elements. */
 type HandleIn<Instance, Stars, T extends Resolved> = Stars extends '**'
@@ -120,27 +141,30 @@ export type ValueIn<
   Stars extends string,
   HasLength,
   S extends ValueScope,
+  Constant = T['constant'],
   Meaning = T['meaning'],
 > = Meaning extends { kind: 'own' }
   ? HandleIn<S['accepts'], Stars, T>
-  : Meaning extends ClassEntry<infer Entry>
-    ? HandleIn<InstanceOf<Entry>, `${Stars}${HiddenStar<InstanceOf<Entry>>}`, T>
-    : Stars extends ''
-      ? OrNull<Single<Meaning, 'in', S>, T>
-      : Stars extends '*'
-        ? OrNull<
-            Storage<Meaning, S> extends Scalar<infer Group extends keyof Scalars>
-              ? BufferIn<Group, T['constant']>
-              : Meaning extends { kind: 'unknown' }
-                ? unknown
-                : HasLength extends true
-                  ? readonly Single<Meaning, 'in', S>[]
-                  : Single<Meaning, 'in', S>,
-            T
-          >
-        : [Meaning, Stars] extends [Scalar<'char'>, '**']
-          ? readonly OrNull<string, T>[]
-          : unknown;
+  : Meaning extends { kind: 'ancestor'; name: infer Name extends string }
+    ? HandleIn<Brand<Name>, Stars, T>
+    : Meaning extends ClassEntry<infer Entry>
+      ? HandleIn<InstanceOf<Entry>, `${Stars}${HiddenStar<InstanceOf<Entry>>}`, T>
+      : Stars extends ''
+        ? OrNull<Single<Meaning, 'in', S>, T>
+        : Stars extends '*'
+          ? OrNull<
+              Storage<Meaning, S> extends Scalar<infer Group extends keyof Scalars>
+                ? BufferIn<Group, Constant>
+                : Meaning extends { kind: 'unknown' }
+                  ? unknown
+                  : HasLength extends true
+                    ? readonly Single<Meaning, 'in', S>[]
+                    : Single<Meaning, 'in', S>,
+              T
+            >
+          : [Meaning, Stars] extends [Scalar<'char'>, '**']
+            ? readonly OrNull<string, T>[]
+            : unknown;
 
 /** `Nested<number, ['2', '3'], 'out'>` is `number[][]`. */
 type Nested<Element, Sizes, Way> = Sizes extends [unknown, ...infer Rest]
@@ -150,32 +174,34 @@ type Nested<Element, Sizes, Way> = Sizes extends [unknown, ...infer Rest]
   : Element;
 
 /** `Member<ResolveText<'double[6]', S>, 'out', S>` is `number[]`: also a field or a variable. */
-export type Member<T extends Resolved, Way extends 'in' | 'out', S extends ValueScope> = [
-  T['meaning'],
-  T['stars'],
-  T['source']['sizes'],
-] extends [Scalar<'char'>, '', [unknown, ...infer Outer]]
+export type Member<
+  T extends Resolved,
+  Way extends 'in' | 'out',
+  S extends ValueScope,
+  HasLength = false,
+> = [T['meaning'], T['stars'], T['source']['sizes']] extends [
+  Scalar<'char'>,
+  '',
+  [unknown, ...infer Outer],
+]
   ? Nested<string, Outer, Way>
   : Nested<
       Way extends 'in'
         ? [T['meaning'], T['stars']] extends [Scalar<'char'>, '*']
           ? OrNull<string, T>
           : ValueIn<T, T['stars'], false, S>
-        : OrNull<ValueOut<T['meaning'], T['stars'], false, S>, T>,
+        : NullableOut<ValueOut<T['meaning'], T['stars'], HasLength, S>, T>,
       T['source']['sizes'],
       Way
     >;
 
 /** `Saying<{ a: 'int'; b: 'optional int' }, 'optional', S>` is `'b'`. */
-export type Saying<Members, Word, S extends Scope> = {
+type Saying<Members, Word, S extends Scope> = {
   [Key in keyof Members]: Has<ResolveText<Members[Key], S>, Word> extends true ? Key : never;
 }[keyof Members];
 
 /** `Visible<{ a: 'int'; b: 'ignored int' }, S>` is `'a'`. */
-export type Visible<Members, S extends Scope> = Exclude<
-  keyof Members,
-  Saying<Members, 'ignored', S>
->;
+type Visible<Members, S extends Scope> = Exclude<keyof Members, Saying<Members, 'ignored', S>>;
 
 /** `Flat<{ a: 1 } & { b?: 2 }>` is `{ a: 1; b?: 2 }`. */
 export type Flat<Parts> = Parts extends unknown ? { [Key in keyof Parts]: Parts[Key] } : never;
