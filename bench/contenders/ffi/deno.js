@@ -1,5 +1,5 @@
 'use strict';
-/* global Deno */
+const { Deno } = globalThis;
 const { same, translate, packPoint, outAddress } = require('./shared');
 
 const types = {
