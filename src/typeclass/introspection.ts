@@ -1,0 +1,73 @@
+// Free functions that describe a typeclass.
+
+import { type Definition, definitionOf, withSuperclasses } from './definition';
+import { failureForValues } from './failures';
+import { labelOf } from './keys';
+import { type Entry, tableOf } from './table';
+import type { AnyTypeclass } from './types';
+
+/** One method of a typeclass. */
+export interface MethodDescription {
+  readonly name: string;
+  readonly kind: 'method' | 'factory';
+  /** The name of the typeclass that declares it, which may be a superclass. */
+  readonly typeclass: string;
+  readonly hasDefault: boolean;
+}
+
+/** One registered instance. An instance is always described by the same object. */
+export interface InstanceDescription {
+  /** The key as it was written, which `.for` accepts; with two parameters, the pair. */
+  readonly key: unknown;
+  /** How error messages name it: `Number`, `where(Array, isWords)`, `[Number, String]`. */
+  readonly label: string;
+}
+
+const descriptions = new WeakMap<Entry, InstanceDescription>();
+
+function describeEntry(entry: Entry): InstanceDescription {
+  let description = descriptions.get(entry);
+  if (description === undefined) {
+    const written = Object.freeze(entry.keys.map((key) => key.written));
+    const key = written.length === 1 ? written[0] : written;
+    descriptions.set(entry, (description = Object.freeze({ key, label: labelOf(entry.keys) })));
+  }
+  return description;
+}
+
+function describeMembers({ name: typeclass, members, defaults }: Definition): MethodDescription[] {
+  return [...members].map(([name, kind]) => ({
+    name,
+    kind,
+    typeclass,
+    hasDefault: defaults.has(name),
+  }));
+}
+
+/** Lists a typeclass's methods, those of its superclasses first. */
+export function typeclassMethods(typeclass: AnyTypeclass): MethodDescription[] {
+  return withSuperclasses(definitionOf(typeclass, 'typeclassMethods')).flatMap(describeMembers);
+}
+
+/** Lists a typeclass's instances, in order of registration. */
+export function typeclassInstances(typeclass: AnyTypeclass): InstanceDescription[] {
+  return tableOf(definitionOf(typeclass, 'typeclassInstances')).entries.map(describeEntry);
+}
+
+/**
+ * Says which instance a value (with two parameters, two values) would get, or `undefined` if none.
+ * Throws `ERR_HAFT_AMBIGUOUS` where a call would.
+ */
+export function whichInstance(
+  typeclass: AnyTypeclass,
+  value: unknown,
+  second?: unknown,
+): InstanceDescription | undefined {
+  const definition = definitionOf(typeclass, 'whichInstance');
+  const table = tableOf(definition);
+  const verdict =
+    definition.parameters === 1 ? table.choose(value) : table.choosePair(value, second);
+  if (verdict.length > 1)
+    throw failureForValues(definition, 'whichInstance', verdict, [value, second]);
+  return verdict.length === 1 ? describeEntry(verdict[0]) : undefined;
+}

@@ -1,0 +1,174 @@
+// Types only: from keys to the values that they stand for, and from instances to what they support.
+
+import type { Elements, IsAny } from './signature';
+
+/** A class, or one of `BigInt` and `Symbol`. Its constructor may be private. */
+export type AnyClass = Function & { readonly prototype: unknown };
+
+/** What `where()` returns. */
+export interface Guarded<T> {
+  readonly kind: 'where';
+  /** Only in the type. */
+  readonly type?: [T];
+}
+
+/** What `collectionOf()` returns. `Of` is the elements' typeclass, or `undefined` for the same one. */
+export interface Collection<Container, Of = undefined> {
+  readonly kind: 'collection';
+  /** Only in the type. */
+  readonly type?: [Container, Of];
+}
+
+/** Anything that an instance can be registered for. */
+export type AnyKey = AnyClass | null | undefined | Guarded<unknown> | Collection<unknown, unknown>;
+
+declare const opaque: unique symbol;
+
+/** An element of a collection, of which an instance may assume nothing. */
+export interface Element {
+  readonly [opaque]: true;
+}
+
+/** `Holding<Set<unknown>, string>` is `Set<string>`. A subclass keeps its own members. */
+// prettier-ignore
+export type Holding<Container, E> =
+  unknown[] extends Container ? E[]
+  : Set<unknown> extends Container ? Set<E>
+  : Iterable<E> & Container;
+
+// prettier-ignore
+type WithoutAny<T> =
+  [T, keyof T] extends [unknown[], keyof unknown[]] ? unknown[]
+  : [T, keyof T] extends [Map<unknown, unknown>, keyof Map<unknown, unknown>] ? Map<unknown, unknown>
+  : [T, keyof T] extends [Set<unknown>, keyof Set<unknown>] ? Set<unknown>
+  : [T, keyof T] extends [Promise<unknown>, keyof Promise<unknown>] ? Promise<unknown>
+  : T;
+
+// prettier-ignore
+type TypeOfClass<Class extends AnyClass> =
+  IsAny<Class['prototype']> extends false
+    ? IsAny<Elements<Class['prototype']> | Awaited<Class['prototype']>> extends true ? WithoutAny<Class['prototype']>
+    : Class extends MapConstructor ? WithoutAny<Class['prototype']>
+    : Class['prototype']
+  : Class extends abstract new (...args: never) => infer T ? T
+  : Class extends { is(value: unknown): value is infer T } ? T
+  : never;
+
+/** `TypeOfKey<NumberConstructor | null>` is `number | null`. */
+// prettier-ignore
+export type TypeOfKey<Key> =
+  Key extends null | undefined ? Key
+  : Key extends NumberConstructor ? number
+  : Key extends StringConstructor ? string
+  : Key extends BooleanConstructor ? boolean
+  : Key extends BigIntConstructor ? bigint
+  : Key extends SymbolConstructor ? symbol
+  : Key extends ObjectConstructor ? {}
+  : Key extends Guarded<infer T> ? T
+  : Key extends Collection<infer Container, unknown> ? Container
+  : Key extends AnyClass ? TypeOfClass<Key>
+  : never;
+
+/** `Listed<[X, Y]>` is `X | Y`, and `Listed<X>` is `X`. */
+export type Listed<Keys> = Keys extends readonly unknown[] ? Keys[number] : Keys;
+
+// A typeclass's type records its instances as a union of `{ type }`, `{ collection, of }` and
+// `{ merged }`. They are wrapped so that a wide type does not swallow a narrow one.
+
+/** `Unmerged<{ merged: { a: X; b: Y } }>` is `{ type: X } | { type: Y }`. */
+export type Unmerged<Records> = Records extends { merged: infer Interface }
+  ? { [K in keyof Interface]-?: { type: Interface[K] } }[keyof Interface]
+  : Records;
+
+/** An array or a set is supported whether or not the caller may change it. */
+// prettier-ignore
+type Accepting<T> =
+  [T, unknown[]] extends [unknown[], T] ? readonly unknown[] : T;
+
+/** `Supported<{ type: string } | { type: null }>` is `string | null`. */
+export type Supported<Records> = SupportedBy<Unmerged<Records>, Records>;
+
+// prettier-ignore
+type SupportedBy<Record, All> =
+  Record extends { type: infer T } ? Accepting<T>
+  : Record extends { collection: infer Container; of: infer Of }
+    ? unknown[] extends Container
+      ? readonly Supported<[Of] extends [undefined] ? All : Of>[]
+      : Container & SupportedElements<[Of] extends [undefined] ? All : Of>
+  : never;
+
+interface SupportedElements<Records> {
+  [Symbol.iterator](): Iterator<Supported<Records>>;
+}
+
+// prettier-ignore
+type Widened<T> =
+  T extends string ? string : T extends number ? number : T extends boolean ? boolean
+  : T extends bigint ? bigint : T;
+
+/** An instance for every array serves a `number[]` as one for `number[]`. */
+// prettier-ignore
+type Specialised<T, V> =
+  [Elements<V>] extends [never] ? T
+  : [T, unknown[]] extends [unknown[], T] ? Widened<Elements<V>>[]
+  : [T, Set<unknown>] extends [Set<unknown>, T] ? Set<Elements<V>>
+  : T;
+
+// prettier-ignore
+type Matching<Record, All, V> =
+  Record extends unknown
+    ? [V] extends [SupportedBy<Record, All>]
+      ? Record extends { type: infer T } ? [Specialised<T, V>]
+      : Record extends { collection: infer Container }
+        ? [[Elements<V>] extends [never] ? SupportedBy<Record, All> : Container extends unknown[] | Set<unknown> ? Specialised<Container, V> : V]
+      : never
+    : never
+  : never;
+
+/** `Narrowest<[Animal] | [Dog]>` is `[Dog]`. */
+export type Narrowest<Matches, All = Matches> = Matches extends unknown
+  ? [All extends Matches ? (Matches extends All ? never : All) : never] extends [never]
+    ? Matches
+    : never
+  : never;
+
+type Unwrapped<T> = T extends [infer Inner] ? Inner : never;
+
+/** The type that the instance chosen for a `V` is for: `Chosen<{ type: number }, 1>` is `number`. */
+export type Chosen<Records, V> = V extends unknown
+  ? Unwrapped<Narrowest<Matching<Unmerged<Records>, Records, V>>>
+  : never;
+
+// prettier-ignore
+type SecondsFor<Pair, V> =
+  Pair extends { type: readonly [infer First, infer Second] }
+    ? [V] extends [Accepting<First>] ? Accepting<Second> : never
+  : never;
+
+/** The first types of the supported pairs. */
+export type Firsts<Records> =
+  Unmerged<Records> extends infer Pair
+    ? Pair extends { type: readonly [infer First, unknown] }
+      ? Accepting<First>
+      : never
+    : never;
+
+/** What may follow a `V`; if that is a union, what may follow every member. */
+export type Seconds<Records, V> = (
+  V extends unknown ? (second: SecondsFor<Unmerged<Records>, V>) => void : never
+) extends (second: infer Common) => void
+  ? Common
+  : never;
+
+// prettier-ignore
+type MatchingPairs<Pair, V, W> =
+  Pair extends { type: readonly [infer First, infer Second] }
+    ? [V, W] extends [Accepting<First>, Accepting<Second>] ? [First, Second] : never
+  : never;
+
+/** As `Chosen`, for two parameters; a pair. */
+export type ChosenPair<Records, V, W> = V extends unknown
+  ? W extends unknown
+    ? Narrowest<MatchingPairs<Unmerged<Records>, V, W>>
+    : never
+  : never;

@@ -1,0 +1,263 @@
+// The standard typeclasses and their instances.
+
+import { isDate } from 'node:util/types';
+import {
+  type A,
+  collectionOf,
+  factory,
+  method,
+  typeclass,
+  typeclassInstances,
+  whichInstance,
+} from '../index';
+import type { AnyTypeclass } from '../types';
+import { hashAll, hashNumber, hashString } from './hashing';
+
+/** Merge a member into this to tell the compiler of an instance of `Show` that you add. */
+export interface ShowInstances {}
+/** As `ShowInstances`, for `Equal`. */
+export interface EqualInstances {}
+/** As `ShowInstances`, for `Hash`. */
+export interface HashInstances {}
+/** As `ShowInstances`, for `Order`. */
+export interface OrderInstances {}
+/** As `ShowInstances`, for `Semigroup`. */
+export interface SemigroupInstances {}
+/** As `ShowInstances`, for `Monoid`. */
+export interface MonoidInstances {}
+
+const arrays = collectionOf(Array);
+
+// A value of a union type, such as `Date | null`, may meet one that has another instance. Those are
+// never equal, and are ordered as their instances were registered.
+
+function shareInstance(of: AnyTypeclass, x: unknown, y: unknown): boolean {
+  return whichInstance(of, x) === whichInstance(of, y);
+}
+
+function compareInstances(x: unknown, y: unknown): number {
+  const [first, second] = [x, y].map((value) => whichInstance(Order, value));
+  if (first === second) return 0;
+  const instances = typeclassInstances(Order);
+  if (second === undefined) return Order.compare(y as never, x as never); // Throws the usual error.
+  return Math.sign(instances.indexOf(first!) - instances.indexOf(second));
+}
+
+function sameNumber(x: number, y: number): boolean {
+  return x === y || Object.is(x, y);
+}
+
+function compareNatively<T>(x: T, y: T): number {
+  return x < y ? -1 : x > y ? 1 : 0;
+}
+
+function compareNumbers(x: number, y: number): number {
+  return compareNatively(x, y) || Number(Number.isNaN(x)) - Number(Number.isNaN(y));
+}
+
+/** Text for people to read. */
+export const Show = typeclass('Show', { show: method<(value: A) => string>() })
+  .instance([Boolean, Symbol, null, undefined], { show: (value) => String(value) })
+  .instance(Number, { show: (value) => (Object.is(value, -0) ? '-0' : String(value)) })
+  .instance(BigInt, { show: (value) => `${value}n` })
+  .instance(String, { show: (text) => JSON.stringify(text) })
+  .instance(Date, { show: (date) => date.toJSON() ?? 'Invalid Date' })
+  .instance(arrays, ({ show }) => ({ show: (items) => `[${show.each(items).join(', ')}]` }))
+  .withInstances<ShowInstances>();
+
+/** Equality of values. `NaN` equals itself, and 0 equals -0. */
+export const Equal = typeclass(
+  'Equal',
+  {
+    equals: method<(x: A, y: A) => boolean>(),
+    notEquals: method<(x: A, y: A) => boolean>(),
+  },
+  {
+    defaults: {
+      notEquals:
+        ({ equals }) =>
+        (x, y) =>
+          !equals(x, y),
+    },
+    laws: {
+      reflexivity:
+        ({ equals }) =>
+        (x) =>
+          equals(x, x),
+      symmetry:
+        ({ equals }) =>
+        (x, y) =>
+          equals(x, y) === equals(y, x),
+      transitivity:
+        ({ equals }) =>
+        (x, y, z) =>
+          !(equals(x, y) && equals(y, z)) || equals(x, z),
+      negation:
+        ({ equals, notEquals }) =>
+        (x, y) =>
+          notEquals(x, y) !== equals(x, y),
+    },
+  },
+)
+  .instance([Boolean, BigInt, String, Symbol, null, undefined], { equals: (x, y) => x === y })
+  .instance(Number, { equals: sameNumber })
+  .instance(Date, { equals: (x, y) => isDate(y) && sameNumber(x.getTime(), y.getTime()) })
+  .instance(arrays, (self) => ({
+    equals: (xs, ys) =>
+      Array.isArray(ys) &&
+      xs.length === ys.length &&
+      xs.findIndex((x, i) => !(shareInstance(self, x, ys[i]) && self.equals(x, ys[i]))) === -1,
+  }))
+  .withInstances<EqualInstances>();
+
+/** An unsigned 32-bit integer that equal values share. */
+export const Hash = typeclass(
+  'Hash',
+  { hash: method<(value: A) => number>() },
+  {
+    extends: [Equal],
+    laws: {
+      consistency:
+        ({ equals, hash }) =>
+        (x, y) =>
+          !equals(x, y) || hash(x) === hash(y),
+      range:
+        ({ hash }) =>
+        (x) =>
+          hash(x) === hash(x) >>> 0,
+    },
+  },
+)
+  .instance([Boolean, BigInt, String, null, undefined], {
+    hash: (value) => hashString(String(value)),
+  })
+  .instance(Number, { hash: hashNumber })
+  .instance(Date, { hash: (date) => hashNumber(date.getTime()) })
+  .instance(arrays, ({ hash }) => ({ hash: (items) => hashAll(hash.each(items)) }))
+  .withInstances<HashInstances>();
+
+/** A total order. `compare` is negative, zero or positive, as `sort` wants; `NaN` comes last. */
+export const Order = typeclass(
+  'Order',
+  {
+    compare: method<(x: A, y: A) => number>(),
+    lessThan: method<(x: A, y: A) => boolean>(),
+    min: method<(x: A, y: A) => A>(),
+    max: method<(x: A, y: A) => A>(),
+  },
+  {
+    extends: [Equal],
+    defaults: {
+      lessThan:
+        ({ compare }) =>
+        (x, y) =>
+          compare(x, y) < 0,
+      min:
+        ({ compare }) =>
+        (x, y) =>
+          compare(x, y) <= 0 ? x : y,
+      max:
+        ({ compare }) =>
+        (x, y) =>
+          compare(x, y) <= 0 ? y : x,
+    },
+    laws: {
+      antisymmetry:
+        ({ compare }) =>
+        (x, y) =>
+          Math.sign(compare(x, y)) === -Math.sign(compare(y, x)),
+      transitivity:
+        ({ compare }) =>
+        (x, y, z) =>
+          compare(x, y) > 0 || compare(y, z) > 0 || compare(x, z) <= 0,
+      consistency:
+        ({ compare, equals }) =>
+        (x, y) =>
+          (compare(x, y) === 0) === equals(x, y),
+      strictness:
+        ({ compare, lessThan }) =>
+        (x, y) =>
+          lessThan(x, y) === compare(x, y) < 0,
+      extremes:
+        ({ compare, equals, min, max }) =>
+        (x, y) =>
+          compare(x, y) > 0 || (equals(min(x, y), x) && equals(max(y, x), y)),
+    },
+  },
+)
+  .instance([Boolean, BigInt, String], {
+    compare: (x, y) => (typeof x === typeof y ? compareNatively(x, y) : compareInstances(x, y)),
+  })
+  .instance([null, undefined], { compare: compareInstances })
+  .instance(Number, {
+    compare: (x, y) => (typeof y === 'number' ? compareNumbers(x, y) : compareInstances(x, y)),
+  })
+  .instance(Date, {
+    compare: (x, y) =>
+      isDate(y) ? compareNumbers(x.getTime(), y.getTime()) : compareInstances(x, y),
+  })
+  .instance(arrays, ({ compare }) => ({
+    compare: (xs, ys) => {
+      if (!Array.isArray(ys)) return compareInstances(xs, ys);
+      for (let i = 0; i < Math.min(xs.length, ys.length); i++) {
+        const order = compareInstances(xs[i], ys[i]) || compare(xs[i], ys[i]);
+        if (order !== 0) return order;
+      }
+      return Math.sign(xs.length - ys.length);
+    },
+  }))
+  .withInstances<OrderInstances>();
+
+/** An associative way to combine two values. Numbers have none here: adding floats is not associative. */
+export const Semigroup = typeclass(
+  'Semigroup',
+  { combine: method<(x: A, y: A) => A>() },
+  {
+    laws: {
+      associativity:
+        ({ combine }, same) =>
+        (x, y, z) =>
+          same(combine(combine(x, y), z), combine(x, combine(y, z))),
+    },
+  },
+)
+  .instance(String, { combine: (x, y) => x + y })
+  .instance(BigInt, { combine: (x, y) => x + y })
+  .instance(Array, { combine: (xs, ys) => [...xs, ...ys] })
+  .withInstances<SemigroupInstances>();
+
+/** A semigroup with a value that changes nothing. */
+export const Monoid = typeclass(
+  'Monoid',
+  { empty: factory<() => A>(), combineAll: factory<(values: Iterable<A>) => A>() },
+  {
+    extends: [Semigroup],
+    defaults: {
+      combineAll:
+        ({ combine, empty }) =>
+        (values) =>
+          [...values].reduce((x, y) => combine(x, y), empty()),
+    },
+    laws: {
+      leftIdentity:
+        ({ combine, empty }, same) =>
+        (x) =>
+          same(combine(empty(), x), x),
+      rightIdentity:
+        ({ combine, empty }, same) =>
+        (x) =>
+          same(combine(x, empty()), x),
+      folding:
+        ({ combine, combineAll }, same) =>
+        (x, y, z) =>
+          same(combineAll([x, y, z]), combine(combine(x, y), z)),
+    },
+  },
+)
+  .instance(String, { empty: () => '' })
+  .instance(BigInt, { empty: () => 0n })
+  .instance(Array, {
+    empty: () => [],
+    combineAll: (arrays) => [...arrays].flatMap((items) => [...items]),
+  })
+  .withInstances<MonoidInstances>();
