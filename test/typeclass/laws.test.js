@@ -1,0 +1,110 @@
+const assert = require('node:assert/strict');
+const fc = require('fast-check');
+const { createInstance, method, typeclass } = require('haft');
+const { assertLaws, checkLaws } = require('haft/laws');
+const { Equal, Hash, Monoid, Semigroup, Show } = require('haft/standard');
+const { runInChild } = require('../support/child');
+
+const seed = 1;
+const subtraction = createInstance(Semigroup, Number, { combine: (x, y) => x - y });
+const broken = (...args) =>
+  checkLaws(...args, { seed }).map(({ typeclass, law }) => `${typeclass}.${law}`);
+
+describe('haft/laws', () => {
+  it('finds that subtraction is no semigroup, and shrinks the counterexample', () => {
+    const violations = checkLaws(Semigroup, subtraction, fc.nat(), { seed });
+    assert.deepEqual(violations, [
+      { typeclass: 'Semigroup', law: 'associativity', counterexample: [0, 0, 1], seed },
+    ]);
+  });
+
+  it('shrinks as far whatever the seed', () => {
+    for (let seed = 0; seed < 20; seed++) {
+      assert.deepEqual(
+        checkLaws(Semigroup, subtraction, fc.nat(), { seed })[0].counterexample,
+        [0, 0, 1],
+      );
+    }
+  });
+
+  it('throws from assertLaws only if a law is broken', () => {
+    assertLaws(Semigroup, Semigroup.for(String), fc.string(), { seed });
+    assert.throws(() => assertLaws(Semigroup, subtraction, fc.nat(), { seed }), {
+      code: 'ERR_ASSERTION',
+      message: "Semigroup's law associativity fails for (0, 0, 1), with seed 1",
+    });
+  });
+
+  it("checks the superclasses' laws too, and reports every broken one", () => {
+    const instance = createInstance(Monoid, Number, { combine: (x, y) => x - y, empty: () => 0 });
+    assert.deepEqual(broken(Monoid, instance, fc.nat()), [
+      'Semigroup.associativity',
+      'Monoid.leftIdentity',
+      'Monoid.folding',
+    ]);
+  });
+
+  it('tries equal values, which chance alone would not', () => {
+    const ids = new Map();
+    const byIdentity = createInstance(Hash, Date, {
+      hash: (date) => ids.get(date) ?? ids.set(date, ids.size).get(date),
+    });
+    assert.deepEqual(broken(Hash, byIdentity, fc.date({ noInvalidDate: true })), [
+      'Hash.consistency',
+    ]);
+  });
+
+  it('compares results with `same`, for as many runs as asked', () => {
+    let runs = 0;
+    const same = (x, y) => ++runs > 0 && (x - y) % 2 === 0;
+    assert.deepEqual(checkLaws(Semigroup, subtraction, fc.nat(), { same, runs: 7, seed }), []);
+    assert.equal(runs, 2 * 7);
+  });
+
+  it('reports what a law threw, and a law that returns no boolean', () => {
+    const laws = {
+      throws: () => (n) => n < 10 || assert.fail(`too big: ${n}`),
+      forgetsToWait: () => async (n) => n < 0,
+    };
+    const T = typeclass('T', {}, { laws }).instance(Number, {});
+    const [throws, forgetsToWait] = checkLaws(T, T.for(Number), fc.nat(), { seed });
+    assert.deepEqual([throws.counterexample, throws.cause.message], [[10], 'too big: 10']);
+    assert.match(forgetsToWait.cause.message, /expected it to return a boolean/);
+  });
+
+  it('gives a law of two parameters values of each type in turn', () => {
+    const laws = {
+      distributes:
+        ({ times }) =>
+        (x, n, y) =>
+          times(x + y, n) === times(x, n) + times(y, n),
+    };
+    const Times = typeclass('Times', { times: method() }, { parameters: 2, laws })
+      .instance([BigInt, Number], { times: (x, n) => x * BigInt(n) })
+      .instance([String, Number], { times: (x, n) => x.repeat(n) });
+    assert.deepEqual(broken(Times, Times.for([BigInt, Number]), [fc.bigInt(), fc.nat(3)]), []);
+    assert.deepEqual(broken(Times, Times.for([String, Number]), [fc.string(), fc.nat(3)]), [
+      'Times.distributes',
+    ]);
+  });
+
+  it('refuses a check that would prove nothing', () => {
+    for (const [args, message] of [
+      [[Show, Show.for(Number), fc.nat()], /Show states no laws/],
+      [[Equal, Number, fc.nat()], /expected an instance from .for or createInstance/],
+      [[Equal, Equal.for(Number), [1, 2]], /expected a fast-check arbitrary/],
+      [[Equal, Equal.for(Number), fc.nat(), { runs: 0 }], /positive integer for runs/],
+      [[{}], /expected a typeclass/],
+    ]) {
+      assert.throws(() => checkLaws(...args), { message });
+    }
+  });
+
+  it('is the only part that needs fast-check', async () => {
+    const { result } = await runInChild(() => {
+      require('haft/standard').Show.show(1);
+      return Object.keys(require.cache).filter((path) => path.includes('fast-check'));
+    });
+    assert.deepEqual(result, []);
+  });
+});
