@@ -43,7 +43,8 @@ const cases = [
     title: '200 methods of 20 classes',
     among: allBut('ObjectWrap'),
     operations: CLASSES.length * METHODS.length,
-    longerWarmUp: 3,
+    // Each call site runs once in a step, so the optimiser takes longer to reach them.
+    longerWarmUp: 10,
     expected: repeat((i) => wideSums[i & 3]),
     targets: againstKoffi(2),
   },

@@ -1,9 +1,9 @@
 'use strict';
 // The chart: how many times as fast as koffi haft is in each case, beside the target.
-const { number } = require('../harness/format');
 
-const [WIDTH, LABELS, RIGHT, TOP, ROW, BAR] = [860, 400, 60, 72, 26, 14];
-const [INK, MUTED, GRID, MET, MISSED] = ['#1f2328', '#59636e', '#d8dee4', '#2a78d6', '#d9730d'];
+const [WIDTH, LABELS, RIGHT, TOP, ROW, BAR] = [860, 400, 24, 72, 26, 14];
+const [INK, MUTED, GRID] = ['#1f2328', '#59636e', '#d8dee4'];
+const [MET, MISSED, PLAIN] = ['#2a78d6', '#d9730d', '#9aa4af'];
 
 const escape = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
 const round = (value) => (typeof value === 'number' ? Math.round(value * 10) / 10 : value);
@@ -25,17 +25,23 @@ function legend() {
     text(34, 52, 'target met', { fill: MUTED }),
     box(120, 41, 12, 12, MISSED),
     text(138, 52, 'target missed', { fill: MUTED }),
-    upright(248, 38, 56, INK, 2),
-    text(256, 52, 'target', { fill: MUTED }),
+    box(244, 41, 12, 12, PLAIN),
+    text(262, 52, 'no target against koffi', { fill: MUTED }),
+    upright(428, 38, 56, INK, 2),
+    text(436, 52, 'target', { fill: MUTED }),
   ];
 }
 
 /** The SVG for a run's cases. */
 function drawChart(cases) {
-  const bars = cases.flatMap(({ title, targets }) =>
-    targets.filter(({ against }) => against === 'koffi').map((target) => ({ title, ...target })),
-  );
-  const most = Math.max(...bars.flatMap(({ value, goal }) => [value, goal]));
+  const bars = cases
+    .filter(({ figures }) => figures.haft && figures.koffi)
+    .map(({ title, figures, targets }) => ({
+      title,
+      value: figures.koffi.median / figures.haft.median,
+      target: targets.find(({ against }) => against === 'koffi'),
+    }));
+  const most = Math.max(...bars.flatMap(({ value, target }) => [value, target?.goal ?? 1]));
   const step = Math.ceil(most / 8);
   const xOf = (ratio) => LABELS + (ratio / most) * (WIDTH - LABELS - RIGHT);
   const bottom = TOP + bars.length * ROW;
@@ -49,15 +55,17 @@ function drawChart(cases) {
       'text-anchor': 'middle',
     }),
   ]);
-  const rows = bars.flatMap(({ title, value, goal, met }, i) => {
+  const rows = bars.flatMap(({ title, value, target }, i) => {
     const middle = TOP + (i + 0.5) * ROW;
-    const labelAt = xOf(Math.max(value, goal)) + 6;
+    const colour = target ? (target.met ? MET : MISSED) : PLAIN;
     return [
-      text(LABELS - 10, middle + 4, title, { 'text-anchor': 'end' }),
-      box(LABELS, middle - BAR / 2, xOf(value) - LABELS, BAR, met ? MET : MISSED),
-      upright(xOf(goal), middle - 10, middle + 10, INK, 2),
-      box(labelAt - 2, middle - BAR / 2, 42, BAR, 'white'),
-      text(labelAt, middle + 4, `${number(value)}×`),
+      text(LABELS - 66, middle + 4, title, { 'text-anchor': 'end' }),
+      text(LABELS - 8, middle + 4, `${value.toFixed(2)}×`, {
+        'text-anchor': 'end',
+        'font-weight': 600,
+      }),
+      box(LABELS, middle - BAR / 2, xOf(value) - LABELS, BAR, colour),
+      ...(target ? [upright(xOf(target.goal), middle - 10, middle + 10, INK, 2)] : []),
     ];
   });
   const parts = [

@@ -11,21 +11,23 @@ const table = (header, rows) =>
 const cell = (figure, unit) =>
   figure ? `${number(figure.median)} ${unit} ${spread(figure)}`.trim() : '';
 
-/** A contender has a column if most cases have it, and is otherwise named under "others". */
+/** A contender has a column if most cases have it, and is otherwise named in the last one. */
 function figureTable(cases, isShown) {
   const namesOf = ({ figures }) => Object.keys(figures).filter(isShown);
   const shown = cases.filter((result) => namesOf(result).length > 0);
   const names = unique(shown.flatMap(namesOf));
   const isCommon = (name) => shown.filter(({ figures }) => figures[name]).length > shown.length / 2;
-  const columns = names.filter(isCommon);
+  const common = names.filter(isCommon);
+  const columns = common.length > 1 ? common : [];
   const hasOthers = columns.length < names.length;
   const rows = shown.map((result) => {
     const cellOf = (name) => cell(result.figures[name], result.unit);
-    const others = namesOf(result).filter((name) => !isCommon(name));
+    const others = namesOf(result).filter((name) => !columns.includes(name));
     const listed = others.map((name) => `${name}: ${cellOf(name)}`).join('; ');
     return [result.title, ...columns.map(cellOf), ...(hasOthers ? [listed] : [])];
   });
-  return table(['case', ...columns, ...(hasOthers ? ['others'] : [])], rows);
+  const last = columns.length > 0 ? 'others' : 'figures';
+  return table(['case', ...columns, ...(hasOthers ? [last] : [])], rows);
 }
 
 function targetTable(cases) {
