@@ -3,50 +3,49 @@
 import { haftError } from '../errors';
 import type { Definition, Implementation } from './definition';
 import { failureForValues } from './failures';
-import { prototypeOf } from './lineage';
+import { inlineCache } from './inline-cache';
 import { argumentError, isIterable } from './messages';
 import { tableOf } from './table';
 
-/** Finds the function to call for a call's first two arguments. */
-type Select = (first: unknown, second: unknown) => Implementation;
-
-function selectByOne(definition: Definition, name: string): Select {
+function callByOne(definition: Definition, name: string): Implementation {
   const table = tableOf(definition);
   let cache = new WeakMap<object, Implementation>();
-  table.onChange(() => (cache = new WeakMap()));
 
-  const selectSlowly = (value: unknown, prototype: object): Implementation => {
+  const select = (value: unknown, prototype: object): Implementation => {
     const entry = table.entryForAll(prototype);
     if (entry !== undefined) {
-      cache.set(prototype, entry.methods[name]);
-      return entry.methods[name];
+      const implementation = entry.methods[name];
+      cache.set(prototype, implementation);
+      // Only a key's own prototype may be held strongly: the table does so anyway.
+      if (entry.keys[0].prototype === prototype) front.add(prototype, implementation);
+      return implementation;
     }
     const verdict = table.choose(value);
     if (verdict.length !== 1) throw failureForValues(definition, name, verdict, [value]);
     return verdict[0].methods[name];
   };
-  return (value) => {
-    const prototype = prototypeOf(value);
-    return cache.get(prototype) ?? selectSlowly(value, prototype);
-  };
+  const front = inlineCache((value, prototype) => cache.get(prototype) ?? select(value, prototype));
+
+  table.onChange(() => {
+    cache = new WeakMap();
+    front.clear();
+  });
+  return front.call;
 }
 
-function selectByTwo(definition: Definition, name: string): Select {
+function callByTwo(definition: Definition, name: string): Implementation {
   const table = tableOf(definition);
-  return (first, second) => {
+  return (first, second, ...rest) => {
     const verdict = table.choosePair(first, second);
     if (verdict.length !== 1) throw failureForValues(definition, name, verdict, [first, second]);
-    return verdict[0].methods[name];
+    const implementation = verdict[0].methods[name];
+    return implementation(first, second, ...rest);
   };
 }
 
 /** The function for a `method()`, with its `.each`. */
 export function dispatcher(definition: Definition, name: string): Implementation {
-  const isPair = definition.parameters === 2;
-  const select = (isPair ? selectByTwo : selectByOne)(definition, name);
-  const call: Implementation = isPair
-    ? (first, second, ...rest) => select(first, second)(first, second, ...rest)
-    : (value, ...rest) => select(value, undefined)(value, ...rest);
+  const call = (definition.parameters === 1 ? callByOne : callByTwo)(definition, name);
 
   const each = (values: unknown, ...rest: unknown[]): unknown[] => {
     if (!isIterable(values)) {

@@ -7,4 +7,11 @@ export { createInstance, typeclass } from './typeclass';
 export type { InstanceDescription, MethodDescription } from './introspection';
 export type { Collection, Guarded } from './key-types';
 export type { A, B, Computed, ElementOf, Factory, Method, TypeFunction } from './signature';
-export type { Instance, MethodSyntax, Supports, Typeclass } from './types';
+export type {
+  Dispatcher,
+  Instance,
+  MethodSyntax,
+  PairDispatcher,
+  Supports,
+  Typeclass,
+} from './types';

@@ -135,7 +135,8 @@ type Given<V, T, W = never, U = never> = Bindings<
   NoInfer<W>
 >;
 
-interface Call<Records, Rest extends unknown[], Result> {
+/** A method of a typeclass with one parameter, as a function. */
+export interface Dispatcher<Records, Rest extends unknown[], Result> {
   <V extends Supported<Records>>(
     value: V,
     ...rest: SubstituteEach<Rest, Given<V, Chosen<Records, V>>>
@@ -159,7 +160,8 @@ type PairResult<Records, Result, V, W> = Substitute<
   Bindings<First<ChosenPair<Records, V, W>>, Second<ChosenPair<Records, V, W>>, V, W>
 >;
 
-interface PairCall<Records, Rest extends unknown[], Result> {
+/** A method of a typeclass with two parameters, as a function. */
+export interface PairDispatcher<Records, Rest extends unknown[], Result> {
   <V extends Firsts<Records>, W extends Seconds<Records, V>>(
     first: V,
     second: W,
@@ -177,9 +179,9 @@ interface PairCall<Records, Rest extends unknown[], Result> {
 type CallOf<Signature, Parameters, Records> =
   Parameters extends 2
     ? Signature extends (first: never, second: never, ...rest: infer Rest) => infer Result
-      ? PairCall<Records, Rest, Result> : never
+      ? PairDispatcher<Records, Rest, Result> : never
     : Signature extends (value: never, ...rest: infer Rest) => infer Result
-      ? Call<Records, Rest, Result> : never;
+      ? Dispatcher<Records, Rest, Result> : never;
 
 type Functions<D extends Declaration, Records> = {
   readonly [

@@ -459,6 +459,25 @@ describe('typeclasses across realms', () => {
 });
 
 describe('typeclass caches', () => {
+  it('serve many classes and their subclasses, again and again', () => {
+    const classes = Array.from({ length: 40 }, () => class {});
+    const T = naming(Object.fromEntries(classes.entries()));
+    const values = classes.flatMap((Class) => [new Class(), new (class extends Class {})()]);
+    const expected = values.map((_, i) => String(i >> 1));
+    for (let round = 0; round < 3; round++) assert.deepEqual(values.map(T.which), expected);
+  });
+
+  it('work where code generation is forbidden', async () => {
+    const { result } = await runInChild(
+      () => {
+        const { Show } = require('haft/standard');
+        return Show.show([1, 'a', 1]);
+      },
+      { flags: ['--disallow-code-generation-from-strings'] },
+    );
+    assert.equal(result, '[1, "a", 1]');
+  });
+
   it('keep no class, realm or typeclass alive', async () => {
     const { result } = await runInChild(
       async () => {

@@ -1,0 +1,57 @@
+// The front of a method's cache. Each method gets its own compiled copy, with a call site for each
+// of a few prototypes, so that the engine can inline an instance as it would a direct call.
+
+import type { Implementation } from './definition';
+import { prototypeOf } from './lineage';
+
+const SITES = 16;
+
+/** A method's function, and the means to tell it shortcuts. */
+export interface InlineCache {
+  readonly call: Implementation;
+  /** Holds `prototype` strongly. Does nothing once the sites are used up. */
+  add(prototype: object, implementation: Implementation): void;
+  clear(): void;
+}
+
+/** Finds the function for a value whose prototype has no shortcut. */
+export type Miss = (value: unknown, prototype: object) => Implementation;
+
+let copies = 0;
+
+/** The text depends on nothing that a user gives. Its number stops the engine from sharing copies. */
+function source(): string {
+  const forSites = (line: (site: number) => string): string =>
+    Array.from({ length: SITES }, (_, site) => line(site)).join('\n');
+  return `'use strict'; // ${copies++}
+    var used = 0;
+    ${forSites((n) => `var prototype${n}, target${n};`)}
+    return {
+      call: (value, ...rest) => {
+        const prototype = prototypeOf(value);
+        ${forSites((n) => `if (prototype === prototype${n}) return target${n}(value, ...rest);`)}
+        return miss(value, prototype)(value, ...rest);
+      },
+      add(prototype, target) {
+        switch (used++) {
+          ${forSites((n) => `case ${n}: prototype${n} = prototype; target${n} = target; break;`)}
+        }
+      },
+      clear() {
+        used = 0;
+        ${forSites((n) => `prototype${n} = target${n} = undefined;`)}
+      },
+    };`;
+}
+
+/** Makes a method's function. Where code generation is forbidden, every call is a miss. */
+export function inlineCache(miss: Miss): InlineCache {
+  try {
+    // oxlint-disable-next-line typescript/no-implied-eval -- a fixed text, compiled once a method
+    return new Function('prototypeOf', 'miss', source())(prototypeOf, miss);
+  } catch {
+    const call: Implementation = (value, ...rest) =>
+      miss(value, prototypeOf(value))(value, ...rest);
+    return { call, add() {}, clear() {} };
+  }
+}
