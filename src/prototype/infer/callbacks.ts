@@ -2,7 +2,7 @@
 
 import type { Has, Resolved, Scalar } from './resolve.js';
 import type { Call, CallOf, HasLength } from './signature.js';
-import type { Levels, NullableOut, ValueIn, ValueOut, ValueScope } from './values.js';
+import type { NullableOut, ValueIn, ValueOut, ValueScope } from './values.js';
 
 /** `CallbackParameters<C, S>` is `[string]` for `void (const char *s, int = length(s))`. */
 type CallbackParameters<
@@ -15,13 +15,13 @@ type CallbackParameters<
       C,
       S,
       Rest,
-      [T['source']['fixed'], Has<T, 'out' | 'ignored'>] extends ['', false]
+      [T['fixed'], Has<T, 'out' | 'ignored'>] extends ['', false]
         ? [
             ...Done,
             NullableOut<
               ValueOut<
                 T['meaning'],
-                Has<T, 'inout'> extends true ? '' : Levels<T>,
+                Has<T, 'inout'> extends true ? '' : T['levels'],
                 HasLength<T, C>,
                 S
               >,

@@ -68,6 +68,7 @@ type Noise =
   | '__restrict'
   | '__restrict__'
   | '__extension__'
+  | 'noreturn'
   | '_Noreturn'
   | '_Nullable'
   | '_Nonnull'
@@ -130,7 +131,7 @@ type Factors<Token> = Token extends Noise | 'const' | 'static' | '*'
 /** `ReadSizes<'int a[2][n]'>` is `['2', 'n']`. */
 type ReadSizes<
   Text,
-  Done extends string[] = [],
+  Done extends unknown[] = [],
 > = Text extends `${string}[${infer Size}]${infer Rest}`
   ? ReadSizes<Rest, [...Done, Factors<Tokens<Size>[number]>]>
   : Done;
@@ -164,11 +165,14 @@ type Braces<Text extends string> = Text extends `${infer Head}(${infer Inside})$
 /** `ReadCall<'int f', 'int a) = length(b)', never>`: the text on each side of the first `(`. */
 type ReadCall<Head extends string, Rest extends string, Declared> =
   Group<Rest> extends [infer Inside extends string, infer Tail extends string]
-    ? Before<Tail, '='> extends `${string}(${string}`
+    ? Tokens<Tail>[0] extends `(${string}`
       ? // The group was `(*name)`, and the parameters are still to come.
         ReadCall<Head, After<Tail, '('>, Declared>
       : Prototype<
-          ReadDeclaration<`${Head}${Braces<Tail>}`, Declared>,
+          ReadDeclaration<
+            Tail extends `${string}=${infer Tie}` ? `${Head}=${Braces<Tie>}` : Head,
+            Declared
+          >,
           ReadParameters<Split<Inside, ','>, Declared>
         >
     : never;

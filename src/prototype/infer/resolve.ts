@@ -21,16 +21,21 @@ export interface Scope {
 /** A declaration with its typedefs followed. */
 export interface Resolved<
   Meaning = { kind: string },
-  Stars = string,
+  Stars extends string = string,
   Constant = boolean,
-  Source = Declaration,
+  Source extends Declaration = Declaration,
   Status = unknown,
 > {
   meaning: Meaning;
   /** Those of the typedefs too, but none for `[]`. */
   stars: Stars;
   constant: Constant;
-  source: Source;
+  /** The same, with one more for `[]`: `'**'` for `char *argv[]`. */
+  levels: Source['sizes'] extends [] ? Stars : `${Stars}*`;
+  words: Source['type']['words'];
+  name: Source['type']['name'];
+  sizes: Source['sizes'];
+  fixed: Source['fixed'];
   /** The meaning of the `status` or `cases` that it was named through, or `undefined`. */
   status: Status;
 }
@@ -54,9 +59,7 @@ type TypeNames<S extends Scope> = string extends keyof S['types'] ? never : keyo
 export type DeclaredIn<S extends Scope> = TypeNames<S> | S['own'] | S['ancestors'];
 
 /** `Has<T, 'out' | 'inout'>` is `true` if the declaration says either. */
-export type Has<T extends Resolved, Word> = [Word & T['source']['type']['words']] extends [never]
-  ? false
-  : true;
+export type Has<T extends Resolved, Word> = Word & T['words'] extends never ? false : true;
 
 /** `Lookup<'uLong', S>` is `'unsigned long'`: a typedef's text, or else a meaning. */
 type Lookup<Name, S extends Scope> = Name extends S['own']
@@ -74,7 +77,15 @@ type Lookup<Name, S extends Scope> = Name extends S['own']
         : { kind: 'unknown' };
 
 /** `Follow<'xmlDocPtr', '', false, …>` means the class of `xmlDoc`, with one star. */
-type Follow<Name, Stars extends string, Constant, Source, Status, S extends Scope, Seen> =
+type Follow<
+  Name,
+  Stars extends string,
+  Constant,
+  Source extends Declaration,
+  Status,
+  S extends Scope,
+  Seen,
+> =
   Lookup<Name, S> extends infer Found
     ? Found extends string
       ? Expand<Found, Stars, Constant, Source, Status, S, Seen, Name>
@@ -103,7 +114,7 @@ type Expand<
   Text extends string,
   Stars extends string,
   Constant,
-  Source,
+  Source extends Declaration,
   Status,
   S extends Scope,
   Seen,

@@ -4,7 +4,7 @@
 import type { ParsePrototype, Prototype } from './parse.js';
 import type { DeclaredIn, Has, Resolve, Resolved, Scalar, Scope } from './resolve.js';
 import type { IsLiteral } from './text.js';
-import type { Levels, NullableOut, ValueIn, ValueOut, ValueScope } from './values.js';
+import type { NullableOut, ValueIn, ValueOut, ValueScope } from './values.js';
 
 /** A prototype whose names have been given their meanings. */
 export interface Call<Result = Resolved, Parameters = Resolved[]> {
@@ -21,58 +21,52 @@ export type CallOf<Text extends string, S extends Scope> =
     : undefined;
 
 /** `Measures<T>` is `'data'` for `int = length(data)`, and `never` without a `length`. */
-export type Measures<T> = T extends { source: { fixed: `length{${infer Name}}${string}` } }
-  ? Name
-  : never;
+export type Measures<T> = T extends { fixed: `length{${infer Name}}${string}` } ? Name : never;
 
 /** `HasLength<T, C>` is `true` for `data[n]`, or if something says `= length(data)`. */
-export type HasLength<T extends Resolved, C extends Call, Name = NameOf<T>> = [
-  T['source']['sizes'][number],
+export type HasLength<T extends Resolved, C extends Call, Name = T['name']> = [
+  T['sizes'][number],
 ] extends [never]
   ? Name extends Measures<C['result'] | C['parameters'][number]>
     ? true
     : false
   : true;
 
-/** `NameOf<T>` is `'db'` for `sqlite3 *db`. */
-type NameOf<T extends Resolved> = T['source']['type']['name'];
-
 /** `Pointee<'**'>` is `'*'`. */
 type Pointee<Stars> = Stars extends `*${infer Rest}` ? Rest : '';
 
 /** `Written<T, C>` is `'*'` for `out char **`; an array is itself, as in `out char buf[8]`. */
-type Written<T extends Resolved, C extends Call> = T['source']['sizes'] extends []
-  ? [T['stars'], HasLength<T, C>] extends ['*', true]
+type Written<T extends Resolved, C extends Call> = T['sizes'] extends []
+  ? [T['meaning']['kind'], Has<T, 'inout'>, IsMany<T, C>] extends ['struct' | 'union', true, true]
     ? T['stars']
     : Pointee<T['stars']>
-  : Levels<T>;
+  : T['levels'];
 
 /** `IsReceiver<T>` is `true` for a plain parameter that is one handle of the class's own type. */
-type IsReceiver<T extends Resolved> = [
-  T['meaning']['kind'],
-  Levels<T>,
-  T['source']['fixed'],
-  Has<T, 'out' | 'inout'>,
-] extends ['own', '*', '', false]
-  ? true
+type IsReceiver<T> = T extends {
+  meaning: { kind: 'own' };
+  levels: '*';
+  fixed: '';
+  words: infer Words;
+}
+  ? 'out' extends Words
+    ? false
+    : true
   : false;
 
 /** `HasReceiver<C>` is `false` for a static method. */
-export type HasReceiver<C extends Call> = true extends {
-  [Index in keyof C['parameters'] & `${number}`]: IsReceiver<C['parameters'][Index] & Resolved>;
-}[keyof C['parameters'] & `${number}`]
-  ? true
-  : false;
+export type HasReceiver<C extends Call> =
+  true extends IsReceiver<C['parameters'][number]> ? true : false;
 
 /** `Argument<T, C, S>` is `number` for `int`, and for `in const int *` and `inout int *`. */
 type Argument<T extends Resolved, C extends Call, S extends ValueScope> =
   Has<T, 'in' | 'inout'> extends false
-    ? ValueIn<T, Levels<T>, IsMany<T, C>, S>
-    : [Levels<T>, T['meaning']['kind']] extends ['**', NumberKind]
+    ? ValueIn<T, T['levels'], IsMany<T, C>, S>
+    : [T['levels'], T['meaning']['kind']] extends ['**', NumberKind]
       ? ValueIn<T, '*', true, S> // The address of a pointer to a buffer.
       : IsOneNumber<T, C> extends true
         ? ValueIn<T, '', false, S>
-        : ValueIn<T, Levels<T>, IsMany<T, C>, S, true>;
+        : ValueIn<T, T['levels'], IsMany<T, C>, S, true>;
 
 type NumberKind = 'scalar' | 'enumeration' | 'flags';
 
@@ -83,7 +77,7 @@ type IsMany<T extends Resolved, C extends Call> =
 /** `IsOneNumber<T, C>` is `true` for `in int *`, but not for `in int v[2]` or `in char *`. */
 type IsOneNumber<T extends Resolved, C extends Call> = [
   T['meaning']['kind'],
-  T['source']['sizes'],
+  T['sizes'],
   HasLength<T, C>,
 ] extends [NumberKind, [], false]
   ? T['meaning'] extends Scalar<'void' | 'char'>
@@ -99,8 +93,8 @@ export type Arguments<
   Left = C['parameters'],
   Done extends unknown[] = [],
 > = Left extends [infer T extends Resolved, ...infer Rest]
-  ? [T['source']['fixed'], Has<T, 'out'>] extends ['', false]
-    ? [SeekReceiver, IsReceiver<T>] extends [true, true]
+  ? [T['fixed'], Has<T, 'out'>] extends ['', false]
+    ? true extends SeekReceiver & IsReceiver<T>
       ? Arguments<C, S, false, Rest, Done>
       : Arguments<C, S, SeekReceiver, Rest, [...Done, Argument<T, C, S>]>
     : Arguments<C, S, SeekReceiver, Rest, Done>
@@ -126,14 +120,14 @@ type Shown<T extends Resolved, Stars, HasLength> =
 /** `OutSizes<T>` is `'n'` for `out uint8_t dest[n]`. */
 type OutSizes<T> = T extends Resolved
   ? Has<T, 'out'> extends true
-    ? T['source']['sizes'][number]
+    ? T['sizes'][number]
     : never
   : never;
 
 /** `IsReturned<T, C>` is `false` for an input, and for a length that only cuts another result. */
-type IsReturned<T extends Resolved, C extends Call> = T['source']['fixed'] extends ''
+type IsReturned<T extends Resolved, C extends Call> = T['fixed'] extends ''
   ? Has<T, 'inout'> extends true
-    ? NameOf<T> extends OutSizes<C['parameters'][number]>
+    ? T['name'] extends OutSizes<C['parameters'][number]>
       ? false
       : true
     : Has<T, 'out'>
@@ -143,7 +137,7 @@ type IsReturned<T extends Resolved, C extends Call> = T['source']['fixed'] exten
 type Outputs<
   C extends Call,
   Left = C['parameters'],
-  Done extends unknown[] = C['result']['source']['fixed'] extends ''
+  Done extends unknown[] = C['result']['fixed'] extends ''
     ? Shown<C['result'], C['result']['stars'], HasLength<C['result'], C, 'return'>>
     : [],
 > = Left extends [infer T extends Resolved, ...infer Rest]

@@ -36,11 +36,6 @@ export type HiddenStar<Instance> = Instance extends { '~haft': { '(typedef)': tr
 /** `OrNull<string, T>` is `string | null` if the declaration says `nullable`. */
 type OrNull<Value, T extends Resolved> = Has<T, 'nullable'> extends true ? Value | null : Value;
 
-/** `Levels<T>` is `'**'` for `char *argv[]`. */
-export type Levels<T extends Resolved> = T['source']['sizes'] extends []
-  ? T['stars']
-  : `${T['stars']}*`;
-
 /** `Storage<Enumeration, S>` is the scalar that holds it; other meanings stay as they are. */
 type Storage<Meaning, S extends Scope> = Meaning extends { type: infer CType }
   ? ResolveText<CType, S>['meaning']
@@ -179,11 +174,7 @@ export type Member<
   Way extends 'in' | 'out',
   S extends ValueScope,
   HasLength = false,
-> = [T['meaning'], T['stars'], T['source']['sizes']] extends [
-  Scalar<'char'>,
-  '',
-  [unknown, ...infer Outer],
-]
+> = [T['meaning'], T['stars'], T['sizes']] extends [Scalar<'char'>, '', [unknown, ...infer Outer]]
   ? Nested<string, Outer, Way>
   : Nested<
       Way extends 'in'
@@ -191,7 +182,7 @@ export type Member<
           ? OrNull<string, T>
           : ValueIn<T, T['stars'], false, S>
         : NullableOut<ValueOut<T['meaning'], T['stars'], HasLength, S>, T>,
-      T['source']['sizes'],
+      T['sizes'],
       Way
     >;
 
