@@ -61,16 +61,16 @@ interface ClassScope<D extends ClassDeclaration> {
   ancestors: Inherited<D> extends { '~haft': infer Marked } ? keyof Marked : never;
 }
 
-/** `Registered<D>` is the class that `types` gives this C name, if it is this one or a subclass. */
-type Registered<D extends ClassDeclaration> = D['name'] extends keyof D['types']
-  ? InstanceOf<D['types'][D['name']]> extends Brand<Marks<D>>
-    ? InstanceOf<D['types'][D['name']]>
-    : undefined
-  : undefined;
+/** `HasEntry<D>` is `true` if `types` has this C name, and not for an ancestor's sake. */
+type HasEntry<D extends ClassDeclaration> =
+  D['name'] extends Exclude<keyof D['types'], ClassScope<D>['ancestors']> ? true : false;
 
 /** `Own<D>` is `Database` if `types` names that class, and otherwise the class as declared. */
-type Own<D extends ClassDeclaration> =
-  Registered<D> extends undefined ? DeclaredHandle<D> : Registered<D>;
+type Own<D extends ClassDeclaration> = D['name'] extends keyof D['types']
+  ? InstanceOf<D['types'][D['name']]> extends Brand<Marks<D>>
+    ? InstanceOf<D['types'][D['name']]>
+    : DeclaredHandle<D>
+  : DeclaredHandle<D>;
 
 /** The same, with the class's own C name standing for its class in both directions. */
 interface MemberScope<D extends ClassDeclaration> extends ClassScope<D> {
@@ -102,7 +102,7 @@ type Readable<Text, D extends ClassDeclaration> = string extends D['name']
 /** `Method<'int ferror(FILE *)', D>` is `() => number`. */
 type Method<Text, D extends ClassDeclaration> =
   Readable<Text, D> extends infer C extends Call
-    ? (ReturnsOwn<C> extends true ? Registered<D> : false) extends undefined
+    ? [ReturnsOwn<C>, HasEntry<D>] extends [true, false]
       ? <Self extends Handle>(
           this: Self,
           ...args: Arguments<C, MemberScope<D>, true>
