@@ -1,0 +1,37 @@
+// The checks behind `npm run lint`.
+const { compilerFlags } = require('./node-headers');
+const { filesUnder } = require('./project');
+const { binOf, capture, run } = require('./run');
+const { build } = require('./targets');
+
+/** Whether a file is C or C++. */
+function isCFile(file) {
+  return /\.(c|cc|h)$/.test(file);
+}
+
+/** Every C and C++ file of the project. */
+function cFiles() {
+  return ['native', 'test', 'bench', 'examples', 'scripts']
+    .flatMap((folder) => filesUnder(folder))
+    .filter((file) => isCFile(file) && !file.includes('/build/'));
+}
+
+function clangTidy() {
+  const flags = compilerFlags(capture('pkg-config', ['--variable=includedir', 'libffi']));
+  run('clang-tidy', ['--quiet', ...filesUnder('native', /\.cc$/), '--', ...flags]);
+}
+
+/** Each check by its name; one that fails throws. */
+const checks = {
+  prettier: () => run(process.execPath, [binOf('prettier'), '--check', '--log-level=warn', '.']),
+  oxlint() {
+    // The examples are checked against the declarations in lib/.
+    build('lib');
+    run(process.execPath, [binOf('oxlint'), '--deny-warnings', '--type-aware', 'src', 'examples']);
+    run(process.execPath, [binOf('oxlint'), '--deny-warnings']);
+  },
+  'clang-format': () => run('clang-format', ['--dry-run', '--Werror', ...cFiles()]),
+  'clang-tidy': clangTidy,
+};
+
+module.exports = { checks, cFiles, isCFile };

@@ -1,0 +1,52 @@
+// Builds the addon for Windows x64 on Linux, to be tested under Wine. It is not what ships: the
+// release workflow builds with Visual Studio.
+const fs = require('node:fs');
+const path = require('node:path');
+const { compilerFlags } = require('./node-headers');
+const { filesUnder, fromRoot } = require('./project');
+const { capture } = require('./run');
+const { whenStale } = require('./stale');
+
+const folder = 'build/mingw';
+
+/** The name of one of MinGW's programs. */
+const mingw = (name) => `x86_64-w64-mingw32-${name}`;
+
+/** Node's executable exports Node-API, and the linker needs an import library that says so. */
+function importLibraryFor(objects) {
+  const wanted = capture(mingw('nm'), ['--undefined-only', ...objects]);
+  const names = new Set(wanted.match(/(?<= |__imp_)(napi|node_api|uv)_\w+/g));
+  fs.writeFileSync(
+    fromRoot(folder, 'node.def'),
+    `NAME node.exe\nEXPORTS\n${[...names].join('\n')}\n`,
+  );
+  capture(mingw('dlltool'), ['-d', `${folder}/node.def`, '-l', `${folder}/libnode.a`]);
+  return `${folder}/libnode.a`;
+}
+
+/** Builds with the libffi in a prefix, whose DLL is put beside the addon, and returns its path. */
+function buildForWindows(libffi) {
+  const output = `${folder}/haft.node`;
+  const files = [...filesUnder('native'), 'scripts/lib/mingw.js'];
+  whenStale({ stamp: `${folder}/.stamp`, files, output }, () => {
+    console.error(`Building ${output}`);
+    fs.mkdirSync(fromRoot(folder), { recursive: true });
+    const flags = [
+      ...compilerFlags(path.join(libffi, 'include')),
+      '-O2',
+      '-DNOMINMAX',
+      '-DWIN32_LEAN_AND_MEAN',
+    ];
+    const objects = filesUnder('native', /\.cc$/).map((source) => {
+      const object = `${folder}/${source.replaceAll('/', '-')}.o`;
+      capture(mingw('g++-posix'), [...flags, '-c', source, '-o', object]);
+      return object;
+    });
+    fs.copyFileSync(path.join(libffi, 'bin', 'ffi-8.dll'), fromRoot(folder, 'ffi-8.dll'));
+    const libraries = [importLibraryFor(objects), path.join(libffi, 'lib', 'ffi.lib')];
+    capture(mingw('g++-posix'), ['-shared', '-static', '-o', output, ...objects, ...libraries]);
+  });
+  return fromRoot(output);
+}
+
+module.exports = { buildForWindows, mingw };

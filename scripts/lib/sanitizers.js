@@ -1,0 +1,60 @@
+// How to run tests under a sanitizer. Node itself is not instrumented, so the library is preloaded.
+const { writeLauncher } = require('./launcher');
+const { fromRoot } = require('./project');
+const { capture, Failure, succeeds } = require('./run');
+const { whenStale } = require('./stale');
+const { addonTests, threadedTests } = require('./suite');
+const { build } = require('./targets');
+
+function compileLeakCheck() {
+  const source = 'scripts/sanitizers/leak-check.c';
+  const output = 'build/Address/leak-check.so';
+  whenStale({ stamp: `${output}.stamp`, files: [source] }, () =>
+    capture('cc', ['-shared', '-fPIC', '-o', output, source]),
+  );
+  return fromRoot(output);
+}
+
+const runtime = (file) => capture('g++', [`-print-file-name=${file}`]);
+
+const sanitizers = {
+  address: {
+    addon: 'build/Address/haft.node',
+    // libstdc++ too, so that the sanitizer finds the real __cxa_throw behind its own.
+    preload: () => [compileLeakCheck(), runtime('libasan.so'), runtime('libstdc++.so')],
+    flags: '-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer',
+    files: addonTests,
+    options: [
+      'ASAN_OPTIONS=detect_leaks=1:allocator_may_return_null=1:verify_asan_link_order=0',
+      `LSAN_OPTIONS=print_suppressions=0:suppressions="${fromRoot('scripts/sanitizers/leaks.supp')}"`,
+      'UBSAN_OPTIONS=print_stacktrace=1',
+    ],
+  },
+  thread: {
+    addon: 'build/Thread/haft.node',
+    preload: () => [runtime('libtsan.so')],
+    flags: '-fsanitize=thread',
+    files: threadedTests,
+    // The sanitizer sees V8's calls of memcpy and free, but not the atomics that order them.
+    options: ['TSAN_OPTIONS=ignore_interceptors_accesses=1:report_thread_leaks=0'],
+  },
+};
+
+/** Builds the addon with a sanitizer, and returns the `node`, `env` and `files` to test it with. */
+function sanitized(name) {
+  if (!Object.hasOwn(sanitizers, name) || process.platform !== 'linux') {
+    throw new Failure('The sanitizers are "address" and "thread", and need Linux with GCC.');
+  }
+  const { addon, preload, flags, files, options } = sanitizers[name];
+  build(name);
+  // GCC's sanitizers cannot start under the wide address randomization of recent kernels.
+  const fixedLayout = succeeds('setarch', ['-R', 'true']) ? ['setarch', '-R'] : [];
+  const command = ['env', `LD_PRELOAD=${preload().join(':')}`, ...options, process.execPath];
+  return {
+    node: writeLauncher(name, [...fixedLayout, ...command]),
+    env: { HAFT_ADDON: fromRoot(addon), HAFT_FIXTURE_CFLAGS: flags, HAFT_SANITIZER: name },
+    files: files(),
+  };
+}
+
+module.exports = { sanitized };

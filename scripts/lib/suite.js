@@ -1,0 +1,46 @@
+// Which tests there are, and how to run them.
+const path = require('node:path');
+const { filesUnder, fromRoot } = require('./project');
+const { binOf, Failure, handOver } = require('./run');
+
+const testsUnder = (folder) => filesUnder(folder, /\.test\.js$/);
+
+/** What `npm test` runs: all but the tests of the packed package, which need a prebuild. */
+const allTests = () => testsUnder('test').filter((file) => !file.startsWith('test/package/'));
+
+/** Without the tests of the static types, which no other run time or build can change. */
+const addonTests = () => allTests().filter((file) => !file.startsWith('test/types/'));
+
+/** The tests in which C runs on other threads. */
+const threadedTests = () => allTests().filter((file) => /thread|async|worker/.test(file));
+
+/** The tests that need no library but their own fixtures and C's, on any system. */
+const portableTests = () => ['calls', 'lifetimes'].flatMap((name) => testsUnder(`test/${name}`));
+
+/** Parts a command line into `files`, if it names any under test/, and the other `args`. */
+function splitArguments(argv) {
+  const isPlace = (arg) => /^(\.\/)?test\//.test(arg);
+  const files = argv.filter(isPlace).flatMap((place) => {
+    const found = /\.js$/.test(place) ? [place] : testsUnder(path.posix.join(place, '.'));
+    if (found.length === 0) throw new Failure(`There are no tests in ${place}.`);
+    return found;
+  });
+  return { args: argv.filter((arg) => !isPlace(arg)), ...(files.length > 0 && { files }) };
+}
+
+/** Runs mocha on `files`, with further `args`, and fails if it does. */
+function runMocha({ node = process.execPath, env, files, args = [] }) {
+  const reporter = ['--reporter', fromRoot('scripts/lib/reporter.js')];
+  const chosen = args.some((arg) => /^(--reporter|-R)\b/.test(arg)) ? [] : reporter;
+  handOver(node, [binOf('mocha'), ...chosen, ...args, ...files], { env });
+}
+
+module.exports = {
+  testsUnder,
+  allTests,
+  addonTests,
+  threadedTests,
+  portableTests,
+  splitArguments,
+  runMocha,
+};

@@ -1,0 +1,97 @@
+// The things that can be built. Each does nothing if it is up to date.
+const fs = require('node:fs');
+const os = require('node:os');
+const { installDependencies } = require('./dependencies');
+const { filesUnder, fromRoot, root } = require('./project');
+const { nodeGypEnv } = require('./node-headers');
+const { binOf, capture, Failure, run } = require('./run');
+const { whenStale } = require('./stale');
+const { requireSystem } = require('./system');
+
+function compileTypeScript({ project, output, inputs, assets = {} }) {
+  const files = [...new Set(['package-lock.json', 'tsconfig.json', project, ...inputs])];
+  whenStale({ stamp: `${output}/.stamp`, files }, () => {
+    console.error(`Building ${output}/`);
+    fs.rmSync(fromRoot(output), { recursive: true, force: true });
+    for (const [name, source] of Object.entries(assets)) {
+      fs.cpSync(fromRoot(source), fromRoot(output, name));
+    }
+    run(process.execPath, [binOf('typescript', 'tsc'), '--project', project]);
+  });
+}
+
+function configureAddon() {
+  const flags = ['configure', '--', `-Dwarnings_as_errors=${process.env.CI ? 1 : 0}`];
+  const { CXX, LIBFFI_ARCHIVE, LIBFFI_INCLUDE } = process.env;
+  const settings = [
+    root,
+    flags,
+    filesUnder('native', /\.cc$/),
+    CXX,
+    LIBFFI_ARCHIVE,
+    LIBFFI_INCLUDE,
+  ];
+  const files = ['binding.gyp', 'scripts/gyp-inputs.js'];
+  whenStale({ stamp: 'build/.stamp', files, settings }, () =>
+    capture(process.execPath, [binOf('node-gyp'), '--loglevel=error', ...flags], {
+      env: nodeGypEnv,
+    }),
+  );
+}
+
+function compileAddon(configuration) {
+  if (filesUnder('native', /\.cc$/).length === 0) return;
+  const files = ['binding.gyp', 'package-lock.json', ...filesUnder('native')];
+  const stamp = `build/${configuration}/.stamp`;
+  const output = `build/${configuration}/haft.node`;
+  whenStale({ stamp, files, output }, () => {
+    console.error(`Building ${output}`);
+    requireSystem('build');
+    configureAddon();
+    const jobs = `--jobs=${os.availableParallelism()}`;
+    if (configuration === 'Release') {
+      run(process.execPath, [binOf('node-gyp'), 'build', '--loglevel=error', jobs], {
+        stdio: ['ignore', 'ignore', 'inherit'],
+      });
+    } else {
+      // node-gyp itself can choose only between Release and Debug.
+      capture('make', ['-C', 'build', jobs, `BUILDTYPE=${configuration}`]);
+    }
+  });
+}
+
+const targets = {
+  lib: () =>
+    compileTypeScript({
+      project: 'tsconfig.json',
+      output: 'lib',
+      inputs: filesUnder('src'),
+      // Copied, because depending on its package would run a native install script for every user.
+      assets: { 'cli/tree-sitter-c.wasm': 'node_modules/tree-sitter-c/tree-sitter-c.wasm' },
+    }),
+  addon: () => compileAddon('Release'),
+  examples() {
+    const sources = filesUnder('examples', /\.ts$/);
+    if (sources.length === 0) return;
+    compileTypeScript({
+      project: 'examples/tsconfig.json',
+      output: 'build/examples',
+      inputs: [...sources, ...filesUnder('lib', /\.d\.ts$/)],
+    });
+  },
+  address: () => compileAddon('Address'),
+  thread: () => compileAddon('Thread'),
+};
+
+/** Builds the named targets; by default, all but the sanitizer builds. */
+function build(...names) {
+  installDependencies();
+  for (const name of names.length > 0 ? names : ['lib', 'addon', 'examples']) {
+    if (!Object.hasOwn(targets, name)) {
+      throw new Failure(`No target "${name}". The targets: ${Object.keys(targets).join(', ')}.`);
+    }
+    targets[name]();
+  }
+}
+
+module.exports = { build };
