@@ -24,11 +24,11 @@ function clangTidy() {
 /** Each check by its name; one that fails throws. */
 const checks = {
   prettier: () => run(process.execPath, [binOf('prettier'), '--check', '--log-level=warn', '.']),
-  oxlint() {
+  oxlint: () => run(process.execPath, [binOf('oxlint'), '--deny-warnings']),
+  'oxlint-typed'() {
     // The examples are checked against the declarations in lib/.
     build('lib');
     run(process.execPath, [binOf('oxlint'), '--deny-warnings', '--type-aware', 'src', 'examples']);
-    run(process.execPath, [binOf('oxlint'), '--deny-warnings']);
   },
   'clang-format': () => run('clang-format', ['--dry-run', '--Werror', ...cFiles()]),
   'clang-tidy': clangTidy,
