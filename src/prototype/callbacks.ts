@@ -39,7 +39,9 @@ export function checkCallback(
         "a callback returns void or a number; an 'ignored' pointer is always NULL",
       );
     }
-    const onError = checkOnError(source.label, definition.onError, returned);
+    // An 'ignored' number may still tell C that the function threw.
+    const told = definition.onError === undefined ? returned : numberOf(result);
+    const onError = checkOnError(source.label, definition.onError, told);
     return {
       source,
       result,
@@ -101,6 +103,12 @@ function checkParameter(
     return number;
   }
 
+  if (type.base.kind === 'sequence' && type.base.definition.kind === 'view') {
+    throw mistake(
+      declarator,
+      "a callback's memory is only lent, so it cannot be a view; use bytes()",
+    );
+  }
   const [tie] = signature.tiesTo(index);
   const length = tie === undefined ? signature.bracketsOf(index) : signature.reportedBy(tie);
   const integers = () => signature.integers();

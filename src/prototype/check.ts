@@ -114,6 +114,12 @@ class Checker {
     if (direction !== undefined && type.stars === 0) {
       throw mistake(placeOfWord(declarator, direction), `'${direction}' needs a pointer`);
     }
+    if (type.isConst && type.stars === 1 && (direction === 'out' || direction === 'inout')) {
+      throw mistake(
+        placeOfWord(declarator, direction),
+        `C cannot write through a pointer to const, so it is not '${direction}'`,
+      );
+    }
     let role: Role;
     if (fixed !== undefined && !(fixed.kind === 'length' && direction === 'out')) {
       role = this.#checkFixed(index, fixed, direction);
@@ -173,7 +179,7 @@ class Checker {
     const declarator = signature.declarators[index];
     const type = signature.types[index];
     if (fixed.kind === 'message') return this.#checkMessage(index, fixed);
-    allowWords(declarator, ['in', 'inout', 'nullable'], 'a fixed argument');
+    allowWords(declarator, isPointer(type) ? ['in', 'inout', 'nullable'] : [], 'a fixed argument');
     const valueType = direction === undefined ? type : pointeeOf(type);
     if (fixed.kind === 'context' || fixed.kind === 'release') {
       if (!isPointer(type) || direction !== undefined)

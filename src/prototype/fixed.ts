@@ -61,6 +61,7 @@ export function checkConstant(
   const value = evaluate(fixed, numberOf(type)?.names, scope, measure);
   if (typeof value === 'string') {
     if (!isPointer(type)) throw mistake(fixed, 'a string needs a pointer parameter');
+    if (value.includes('\0')) throw mistake(fixed, 'a fixed string cannot hold a NUL');
     return { kind: 'constant', scalar, value };
   }
   if (scalar.kind === 'float') return { kind: 'constant', scalar, value: Number(value) };

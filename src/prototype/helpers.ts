@@ -73,7 +73,7 @@ export function checkHelper(prototype: Prototype, scope: Scope, fill: Filler): H
     text: undefined,
     free: undefined,
   };
-  scope.surroundings.onHelper?.(helper);
+  scope.surroundings.onHelper?.(helper, scope);
   return helper;
 }
 

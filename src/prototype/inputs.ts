@@ -3,7 +3,7 @@
 import { checkCallback } from './callbacks';
 import { checkStruct, stringOffsets } from './layout';
 import { contentOf } from './outputs';
-import type { Content, CType, Keeping, Role } from './plan';
+import type { Consuming, Content, CType, Keeping, Role } from './plan';
 import type { Signature } from './sizes';
 import { mistake } from './source';
 import type { Declarator, Word } from './syntax';
@@ -22,6 +22,12 @@ const ON_HANDLES: readonly Word[] = [
 function keepingOf(declarator: Declarator): Keeping | undefined {
   const kept = wordWith(declarator, 'kept', 'latest');
   return kept && (kept === 'modified' ? 'latest' : 'always');
+}
+
+function consumingOf(declarator: Declarator): Consuming | undefined {
+  oneWord(declarator, ['kept', 'consumed']);
+  const consumed = wordWith(declarator, 'consumed', 'always');
+  return consumed && (consumed === 'modified' ? 'always' : 'success');
 }
 
 /** Checks a parameter that is neither fixed, nor `out`, nor one number behind a pointer. */
@@ -95,15 +101,13 @@ function checkHandle(
   allowWords(declarator, ON_HANDLES, 'a handle going in');
   const relation = oneWord(declarator, ['parent', 'sibling']);
   oneWord(declarator, ['parent', 'consumed']);
-  oneWord(declarator, ['kept', 'consumed']);
-  const consumed = wordWith(declarator, 'consumed', 'always');
   return {
     kind: 'handle',
     use: scope.useClass(declarator, { name, stars, mayAllocate: false, owned: false }),
     nullable: declarator.words.has('nullable'),
     relation,
     keep: keepingOf(declarator),
-    consume: consumed && (consumed === 'modified' ? 'always' : 'success'),
+    consume: consumingOf(declarator),
     invalidates: declarator.words.has('invalidates'),
   };
 }
@@ -122,6 +126,13 @@ function checkMemory(signature: Signature, index: number): Role {
   const counted = signature.tiesTo(index).length > 0;
   const sized = counted || minimum !== undefined || words.has('unchecked');
   const readOnly = type.isConst || (words.has('in') && type === declared);
+
+  if (counted && declarator.dimensions.length > 1) {
+    throw mistake(
+      declarator,
+      'the length of an array of arrays is ambiguous; give its size in the brackets',
+    );
+  }
 
   let content = contentOf(pointeeOf(type), declarator, signature.scope);
   if (content.kind === 'text' && !readOnly) content = { kind: 'bytes' };
@@ -167,7 +178,7 @@ function checkMemory(signature: Signature, index: number): Role {
       allowWords(declarator, KEPT, 'an array of strings');
       break;
     case 'handles':
-      allowWords(declarator, [...KEPT, 'in'], 'an array of handles');
+      allowWords(declarator, [...KEPT, 'in', 'consumed', 'always'], 'an array of handles');
       break;
   }
   const ofPointers = content.kind === 'texts' || content.kind === 'handles';
@@ -179,6 +190,7 @@ function checkMemory(signature: Signature, index: number): Role {
     minimum,
     counted,
     keep: keepingOf(declarator),
+    consume: consumingOf(declarator),
   };
 }
 

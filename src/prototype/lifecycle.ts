@@ -19,7 +19,7 @@ export interface Routine {
 
 /** Checks the `close`, `ref` or `check` of the scope's own class. `handleStars` spell one handle. */
 export function checkRoutine(
-  key: 'close' | 'ref' | 'check',
+  key: 'close' | 'ref' | 'check' | 'discriminator',
   text: unknown,
   scope: Scope,
   handleStars: number,
@@ -46,7 +46,7 @@ export function checkRoutine(
   });
   if (!found) throw mistake(head, `'${key}' needs a parameter of type '${scope.classNames[0]}'`);
 
-  const judged = key !== 'ref' && !head.words.has('ignored');
+  const judged = (key === 'close' || key === 'check') && !head.words.has('ignored');
   const judgement = judged ? judgementOf(helper.result, scope) : undefined;
   const errno = judged && head.words.has('errno') && helper.resultScalar !== undefined;
   if (key === 'check' && judgement === undefined)

@@ -15,10 +15,12 @@ const KEYWORDS = new Set('void char short int long float double signed unsigned'
 const TAGS = new Set(['struct', 'union', 'enum']);
 const ATTRIBUTES = new Set(['__attribute__', '__declspec']);
 const QUALIFIERS = new Set(
-  'extern volatile register restrict __restrict __restrict__ _Nullable _Nonnull _Noreturn'.split(
+  'extern volatile register restrict __restrict __restrict__ _Nullable _Nonnull _Noreturn noreturn __extension__'.split(
     ' ',
   ),
 );
+const UNSUPPORTED = new Set(['__int128', '__int64', '_Complex', '__complex__']);
+const LEAVE_IT_OUT = 'if it is a macro of the header, leave it out';
 const INTEGER = /^(0[xX][\da-fA-F]+|0[bB][01]+|0[0-7]*|[1-9]\d*)[uUlL]{0,3}$/;
 const FLOAT = /^((?:\d+\.\d*|\.\d+)(?:[eE][+-]?\d+)?|\d+[eE][+-]?\d+)[fF]?$/;
 
@@ -29,6 +31,11 @@ export function parsePrototype(source: Source, names: TypeNames, nameless = fals
   const result = parseType(tokens, names);
   const viaPointer = parseFunctionName(tokens, result);
   if (result.name === undefined && !nameless) throw tokens.unexpected("the function's name");
+
+  if (isName(tokens.token)) {
+    const at = source.text.lastIndexOf(result.name!, tokens.at - 1);
+    throw mistake({ source, at }, `unknown word '${result.name}'; ${LEAVE_IT_OUT}`);
+  }
 
   const parameters: Declarator[] = [];
   let variadicFrom: number | undefined;
@@ -45,7 +52,7 @@ export function parsePrototype(source: Source, names: TypeNames, nameless = fals
     parameters.push(parseNamed(tokens, names));
   }
   tokens.expect(')', "',' or ')'");
-  while (skipQualifier(tokens));
+  skipTrailingMacros(tokens);
   if (tokens.accept('=')) result.fixed = parseFixed(tokens, names);
   parseEnd(tokens);
   return { result, parameters, variadicFrom, viaPointer };
@@ -58,6 +65,19 @@ export function parseDeclarator(source: Source, names: TypeNames): Declarator {
   if (tokens.token === ':') throw mistake(tokens.place, 'bit-fields are not supported');
   parseEnd(tokens);
   return declarator;
+}
+
+/** Headers put attributes after the parameters, mostly as macros such as `__THROW`. */
+function skipTrailingMacros(tokens: Tokens): void {
+  for (;;) {
+    if (skipQualifier(tokens)) continue;
+    if (!/^(?:__\w+|[A-Z][A-Z\d_]+)$/.test(tokens.token)) return;
+    if (/^__asm(?:__)?$/.test(tokens.token)) {
+      throw mistake(tokens.place, "this renames the symbol: use that name as the function's");
+    }
+    tokens.next();
+    if (tokens.token === '(') tokens.skipGroup('(', ')');
+  }
 }
 
 function parseEnd(tokens: Tokens): void {
@@ -85,6 +105,12 @@ function parseNamed(tokens: Tokens, names: TypeNames): Declarator {
     tokens.skipGroup('(', ')');
     declarator.isFunctionPointer = true;
   } else if (isName(tokens.token)) {
+    if (
+      WORD_SET.has(tokens.token) &&
+      (tokens.peek() === '*' || (isName(tokens.peek()) && !ATTRIBUTES.has(tokens.peek())))
+    ) {
+      throw mistake(tokens.place, `words stand before the type: move '${tokens.token}' there`);
+    }
     declarator.name = tokens.next();
   }
   while (tokens.token === '[' && tokens.peek() !== '[') {
@@ -108,6 +134,12 @@ function parseType(tokens: Tokens, names: TypeNames): Declarator {
     const { token } = tokens;
     const started = base !== undefined || keywords !== undefined;
     if (!started) baseAt = tokens.at;
+    if (
+      UNSUPPORTED.has(token) ||
+      (token === 'complex' && /^(?:float|double)$/.test(keywords?.at(-1) ?? ''))
+    ) {
+      throw mistake(tokens.place, `'${token}' is not a supported type`);
+    }
     if (token === 'const') {
       isConst = true;
     } else if (base === undefined && KEYWORDS.has(token)) {
@@ -180,11 +212,14 @@ function refuseUnknownWord(tokens: Tokens, names: TypeNames): void {
   const next = tokens.peek();
   if (!isName(next) || QUALIFIERS.has(next)) return;
   const after = tokens.peek(2);
-  const typeFollows = KEYWORDS.has(next) || isName(after) || (after === '*' && next !== 'const');
+  const typeFollows =
+    KEYWORDS.has(next) ||
+    names.isType(next) ||
+    isName(after) ||
+    (after === '*' && next !== 'const');
   if (!typeFollows) return;
   const hint = suggestion(tokens.token, [...WORDS, ...KEYWORDS, 'const', ...names.typeNames()]);
-  const otherwise = '; if it is a macro of the header, leave it out';
-  throw mistake(tokens.place, `unknown word '${tokens.token}'${hint || otherwise}`);
+  throw mistake(tokens.place, `unknown word '${tokens.token}'${hint || `; ${LEAVE_IT_OUT}`}`);
 }
 
 /** Skips one thing that C allows and that means nothing to a call. */

@@ -41,7 +41,11 @@ export interface CType {
   readonly stars: number;
   readonly isConst: boolean;
   /** The `status` or `cases` that the type was named through. */
-  readonly status?: { readonly name: string; readonly definition: Defined<'status' | 'cases'> };
+  readonly status?: {
+    readonly name: string;
+    readonly stars: number;
+    readonly definition: Defined<'status' | 'cases'>;
+  };
 }
 
 /** A mention of a handle class, which may be declared later than the prototype. */
@@ -118,6 +122,7 @@ export type Shape =
   | { readonly kind: 'member'; readonly layout: Layout };
 
 export type Ownership = 'owned' | 'borrowed' | 'static' | 'lent';
+export type Consuming = 'success' | 'always';
 export type Keeping = 'always' | 'latest';
 
 /** A value that C gives: a result, an `out` parameter or a callback's argument. */
@@ -153,7 +158,7 @@ export type Role =
       readonly nullable: boolean;
       readonly relation: 'parent' | 'sibling' | undefined;
       readonly keep: Keeping | undefined;
-      readonly consume: 'success' | 'always' | undefined;
+      readonly consume: Consuming | undefined;
       readonly invalidates: boolean;
     }
   | {
@@ -164,6 +169,8 @@ export type Role =
       readonly minimum: Extent | undefined;
       /** C is told its length, so a string may hold a NUL. */
       readonly counted: boolean;
+      /** Of the elements of an array of handles. */
+      readonly consume?: Consuming | undefined;
       readonly keep: Keeping | undefined;
     }
   /** A zeroed number or pointer for C to fill. */
@@ -203,6 +210,8 @@ export interface Verdict {
 export interface CFunction {
   readonly source: Source;
   readonly symbol: string;
+  /** The addon supplies the function, so the library is not asked for its symbol. */
+  readonly builtIn?: boolean;
   /** The symbol is a variable that holds the function's address. */
   readonly viaPointer: boolean;
   readonly result: CType;
@@ -210,8 +219,6 @@ export interface CFunction {
 
 /** A function that haft calls on its own: a destructor, a message, a length. */
 export interface Helper extends CFunction {
-  /** The addon supplies the function, so the library is not asked for its symbol. */
-  readonly builtIn?: boolean;
   readonly parameters: readonly {
     readonly type: CType;
     readonly value:

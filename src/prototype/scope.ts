@@ -1,6 +1,6 @@
 import { NamedType, type Defined } from './named';
 import { parseDeclarator, type TypeNames } from './parse';
-import type { Base, CFunction, ClassUse, CType, Layout, Names } from './plan';
+import type { Base, ClassUse, CType, Helper, Layout, Names } from './plan';
 import { fitInteger, SCALARS, type Scalar } from './scalars';
 import { declarationError, mistake, suggestion } from './source';
 import type { Declarator } from './syntax';
@@ -12,7 +12,7 @@ export interface Surroundings {
   /** The prototype that frees an `owned` string; undefined for the C library's own. */
   readonly free?: unknown;
   /** Hears of each function that haft itself would call. */
-  onHelper?(helper: CFunction): void;
+  onHelper?(helper: Helper, scope: Scope): void;
   /** Hears of each mention of a class. */
   onClassUse?(use: ClassUse, scope: Scope): void;
   /** The layout of a class that has `fields`. */
@@ -119,8 +119,10 @@ export class Scope implements TypeNames {
     const { definition } = entry;
     switch (definition.kind) {
       case 'status':
-      case 'cases':
-        return { ...this.#alias(name, definition.cType), status: { name, definition } };
+      case 'cases': {
+        const type = this.#alias(name, definition.cType);
+        return { ...type, status: { name, stars: type.stars, definition } };
+      }
       case 'enumeration':
       case 'flags': {
         const { base, stars } = this.#alias(name, definition.cType);

@@ -17,7 +17,8 @@ export interface Judgement extends Omit<Verdict, 'source'> {
 
 /** The judgement that a type carries, if it was named through a `status` or `cases`. */
 export function judgementOf(type: CType, scope: Scope): Judgement | undefined {
-  if (type.status === undefined) return undefined;
+  // A pointer to a status is a plain pointer.
+  if (type.status?.stars !== type.stars) return undefined;
   const { name, definition } = type.status;
   return scope.once(definition, name, (): Judgement => {
     const label = `type ${name}`;
