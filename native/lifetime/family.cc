@@ -1,0 +1,149 @@
+#include "lifetime/family.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace haft::lifetime {
+
+size_t Hold::countOn(const Family& family) const {
+  return std::count_if(families_.begin(), families_.end(), [&](const auto& held) {
+    const Family* current = held.get();
+    while (current->mergedInto_) current = current->mergedInto_.get();
+    return current == &family;
+  });
+}
+
+Family& Families::resolve(std::shared_ptr<Family>& family) {
+  while (family->mergedInto_) family = std::shared_ptr<Family>(family->mergedInto_);
+  return *family;
+}
+
+Family* Families::find(Record& record) { return record.family ? &resolve(record.family) : nullptr; }
+
+Family& Families::of(Record& record) {
+  if (!record.family) record.family = std::make_shared<Family>();
+  return resolve(record.family);
+}
+
+void Families::connect(Record& a, Record& b) {
+  of(b);
+  if (find(a) == nullptr) a.family = b.family;
+  if (a.family == b.family) return;
+
+  auto [lesser, greater] = std::pair(a.family, b.family);
+  if (lesser->rank_ > greater->rank_) std::swap(lesser, greater);
+  if (lesser->rank_ == greater->rank_) greater->rank_++;
+  lesser->mergedInto_ = greater;
+  greater->holds += lesser->holds;
+  greater->hasKeeps |= lesser->hasKeeps;
+  greater->hasCallbacks |= lesser->hasCallbacks;
+  greater->maySplit |= lesser->maySplit;
+  greater->queue_.merge(lesser->queue_, [](Ticket* x, Ticket* y) { return x->number < y->number; });
+  greater->queue_.unique();
+  greater->deferred_.insert(greater->deferred_.end(), lesser->deferred_.begin(),
+                            lesser->deferred_.end());
+  lesser->deferred_.clear();
+}
+
+// Gives whatever is still connected to `start` a family of its own. It is put off until a hold,
+// because only then does it matter that two parts count as one.
+void Families::regroup(Record& start) {
+  const auto fresh = std::make_shared<Family>();
+  fresh->hasCallbacks = start.family->hasCallbacks;
+  std::vector<Record*> pending;
+  const auto visit = [&](Record& record) {
+    if (record.family == fresh) return;
+    record.family = fresh;
+    pending.push_back(&record);
+  };
+  for (visit(start); !pending.empty();) {
+    const Record& record = *pending.back();
+    pending.pop_back();
+    for (Edge* edge = record.dependents; edge; edge = edge->amongDependents.next) {
+      visit(*edge->from);
+    }
+    for (Edge* edge = record.dependencies; edge; edge = edge->amongDependencies.next) {
+      fresh->hasKeeps |= !edge->toParent;
+      visit(*edge->to);
+    }
+  }
+}
+
+bool Families::add(Hold& hold, Record& record) {
+  const Family& family = of(record);
+  if (family.maySplit && !family.isBusy() && family.deferred_.empty()) regroup(record);
+  if (record.family->isBusy() && hold.countOn(*record.family) > 0) return false;
+  hold.families_.push_back(record.family);
+  return true;
+}
+
+void Families::acquire(Hold& hold, Record& record) {
+  if (!add(hold, record)) return;
+  record.family->holds++;
+  claims_++;
+}
+
+void Families::release(Hold& hold) {
+  for (auto& family : hold.families_) {
+    resolve(family).holds--;
+    claims_--;
+    noteReleased(family);
+  }
+  hold.families_.clear();
+}
+
+void Families::noteReleased(std::shared_ptr<Family>& family) {
+  if (resolve(family).holds > 0) return;
+  if (!family->deferred_.empty()) released_.push_back(family);
+  if (!family->queue_.empty()) candidates_.push_back(family);
+}
+
+void Families::enqueue(Ticket& ticket, const std::vector<Record*>& records) {
+  ticket.number = ++tickets_;
+  for (Record* record : records) {
+    if (!add(ticket.hold, *record)) continue;
+    if (!record->family->isBusy()) candidates_.push_back(record->family);
+    record->family->queue_.push_back(&ticket);
+    claims_++;
+  }
+}
+
+bool Families::isReady(Ticket& ticket) {
+  auto& families = ticket.hold.families_;
+  return std::all_of(families.begin(), families.end(), [&](auto& family) {
+    return resolve(family).holds == 0 && family->queue_.front() == &ticket;
+  });
+}
+
+Ticket* Families::nextReady() {
+  while (!candidates_.empty()) {
+    auto candidate = std::move(candidates_.back());
+    candidates_.pop_back();
+    const auto& queue = resolve(candidate).queue_;
+    if (!queue.empty() && isReady(*queue.front())) return queue.front();
+  }
+  return nullptr;
+}
+
+void Families::start(Ticket& ticket) {
+  for (auto& family : ticket.hold.families_) {
+    auto& queue = resolve(family).queue_;
+    if (!queue.empty() && queue.front() == &ticket) queue.pop_front();
+    family->holds++;
+  }
+}
+
+void Families::defer(Record& record) { of(record).deferred_.emplace_back(record); }
+
+std::vector<RecordRef> Families::takeDeferred() {
+  std::vector<RecordRef> records;
+  for (auto& family : released_) {
+    auto& deferred = resolve(family).deferred_;
+    records.insert(records.end(), deferred.begin(), deferred.end());
+    deferred.clear();
+  }
+  released_.clear();
+  return records;
+}
+
+}  // namespace haft::lifetime
