@@ -1,0 +1,169 @@
+#include "ffi/function.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "ffi/registers.h"
+
+namespace haft {
+namespace {
+
+ffi_type* ffiTypeOf(Scalar scalar) {
+  ffi_type* const types[] = {&ffi_type_void,   &ffi_type_sint8,  &ffi_type_uint8,  &ffi_type_sint16,
+                             &ffi_type_uint16, &ffi_type_sint32, &ffi_type_uint32, &ffi_type_sint64,
+                             &ffi_type_uint64, &ffi_type_float,  &ffi_type_double};
+  return types[static_cast<size_t>(scalar)];
+}
+
+// The registers in which System V passes a struct of up to 16 bytes; none for any other.
+std::vector<Scalar> halvesOf(const Type& type) {
+  if (!registers::kSystemV || !type.isStruct() || type.size() > 16) return {};
+  std::vector<Scalar> halves((type.size() + 7) / 8, Scalar::F64);
+  for (size_t i = 0; i < type.chunks.size(); i++) {
+    if (!isFloat(type.chunks[i])) halves[i * sizeOf(type.chunks[0]) / 8] = Scalar::U64;
+  }
+  return halves;
+}
+
+template <typename Low, typename High>
+void callForHalves(void* function, const Word* row, void* result) {
+  struct Halves {
+    Low low;
+    High high;
+  };
+  const auto halves = registers::call<Halves>(function, row);
+  std::memcpy(result, &halves, sizeof halves);
+}
+
+}  // namespace
+
+Interface::Interface(const Type& result, const std::vector<Type>& parameters,
+                     std::optional<size_t> variadicFrom) {
+  for (const Type& type : parameters) parameters_.push_back(describe(type));
+  const auto count = static_cast<unsigned>(parameters_.size());
+  const ffi_status status =
+      variadicFrom
+          ? ffi_prep_cif_var(&cif_, FFI_DEFAULT_ABI, static_cast<unsigned>(*variadicFrom), count,
+                             describe(result), parameters_.data())
+          : ffi_prep_cif(&cif_, FFI_DEFAULT_ABI, count, describe(result), parameters_.data());
+  if (status != FFI_OK) throw std::invalid_argument("libffi cannot call this signature");
+}
+
+ffi_type* Interface::describe(const Type& type) {
+  if (!type.isStruct()) return ffiTypeOf(type.scalar);
+  StructType& described = *structs_.emplace_back(std::make_unique<StructType>());
+  for (const Scalar chunk : type.chunks) described.elements.push_back(ffiTypeOf(chunk));
+  described.elements.push_back(nullptr);
+  described.type.type = FFI_TYPE_STRUCT;
+  described.type.elements = described.elements.data();
+  return &described.type;
+}
+
+Function::Function(const Description& description)
+    : address_(description.address),
+      viaPointer_(description.viaPointer),
+      result_(description.result),
+      resultHalves_(halvesOf(description.result)) {
+  const bool resultInMemory = result_.isStruct() && resultHalves_.empty();
+  bool inRegisters = registers::kSupported && !resultInMemory && !description.variadicFrom &&
+                     !description.forceLibffi;
+  plain_ = !result_.isStruct() && !viaPointer_;
+
+  std::vector<Type> types;
+  std::optional<size_t> variadicFrom;
+  size_t integers = resultInMemory ? 1 : 0;
+  size_t floats = 0;
+  const auto add = [&](size_t argument, Piece::Form form, Scalar scalar) {
+    const size_t destination = isFloat(scalar) ? registers::kIntegers + floats++ : integers++;
+    pieces_.push_back({static_cast<uint8_t>(argument), form, static_cast<uint8_t>(destination)});
+    types.push_back({scalar, {}});
+  };
+  const auto hasRoomFor = [&](const std::vector<Scalar>& halves) {
+    const size_t inFloats = std::count(halves.begin(), halves.end(), Scalar::F64);
+    const size_t inIntegers = halves.size() - inFloats;
+    return !halves.empty() && (inFloats == 0 || floats + inFloats <= registers::kFloats) &&
+           (inIntegers == 0 || integers + inIntegers <= registers::kIntegers);
+  };
+
+  for (size_t i = 0; i < description.parameters.size(); i++) {
+    const Type& type = description.parameters[i];
+    if (description.variadicFrom == i) variadicFrom = types.size();
+    plain_ &= !type.isStruct();
+    if (const auto halves = halvesOf(type); hasRoomFor(halves)) {
+      // Split for libffi too: 3.4.4 lets such a struct overrun the last integer register.
+      add(i, Piece::Form::LowHalf, halves[0]);
+      if (halves.size() > 1) add(i, Piece::Form::HighHalf, halves[1]);
+    } else if (type.isStruct()) {
+      pieces_.push_back({static_cast<uint8_t>(i), Piece::Form::Struct, 0});
+      types.push_back(type);
+      inRegisters = false;
+    } else if (variadicFrom && type.scalar == Scalar::F32) {
+      add(i, Piece::Form::Promoted, Scalar::F64);
+    } else {
+      add(i, Piece::Form::Whole, variadicFrom && type.size() < 4 ? Scalar::I32 : type.scalar);
+    }
+  }
+  if (description.variadicFrom && !variadicFrom) variadicFrom = types.size();
+
+  inRegisters &= integers <= registers::kIntegers && floats <= registers::kFloats;
+  plain_ &= inRegisters;
+  if (!inRegisters) interface_ = std::make_unique<Interface>(result_, types, variadicFrom);
+}
+
+Word Function::valueOf(const Piece& piece, const Word* arguments) {
+  const Word argument = arguments[piece.argument];
+  switch (piece.form) {
+    case Piece::Form::Promoted:
+      return bitCast<Word>(static_cast<double>(bitCast<float>(argument)));
+    case Piece::Form::LowHalf:
+      return load(pointerOf(argument), Scalar::U64);
+    case Piece::Form::HighHalf:
+      return load(pointerOf(argument) + 8, Scalar::U64);
+    default:
+      return argument;
+  }
+}
+
+Word Function::call(const Word* arguments, void* structResult) const {
+  return interface_ ? callThroughLibffi(arguments, structResult)
+                    : callInRegisters(arguments, structResult);
+}
+
+Word Function::callInRegisters(const Word* arguments, void* structResult) const {
+  Word row[registers::kCount];
+  std::fill_n(row, registers::kIntegers, 0);
+  std::fill_n(row + registers::kIntegers, registers::kFloats, 0);
+  for (const Piece& piece : pieces_) {
+    row[piece.destination] =
+        piece.form == Piece::Form::Whole ? arguments[piece.argument] : valueOf(piece, arguments);
+  }
+  if (resultHalves_.empty()) {
+    const Word result = isFloat(result_.scalar)
+                            ? bitCast<Word>(registers::call<double>(address(), row))
+                            : registers::call<Word>(address(), row);
+    return extend(result, result_.scalar);
+  }
+  const bool high = isFloat(resultHalves_.back());
+  if (isFloat(resultHalves_.front())) {
+    (high ? callForHalves<double, double> : callForHalves<double, Word>)(address(), row,
+                                                                         structResult);
+  } else {
+    (high ? callForHalves<Word, double> : callForHalves<Word, Word>)(address(), row, structResult);
+  }
+  return wordOf(structResult);
+}
+
+Word Function::callThroughLibffi(const Word* arguments, void* structResult) const {
+  Word values[2 * kMaxParameters];
+  void* addresses[2 * kMaxParameters];
+  for (size_t i = 0; i < pieces_.size(); i++) {
+    values[i] = valueOf(pieces_[i], arguments);
+    addresses[i] = pieces_[i].form == Piece::Form::Struct ? pointerOf<void>(values[i]) : &values[i];
+  }
+  Word result = 0;
+  ffi_call(interface_->get(), reinterpret_cast<void (*)()>(address()),
+           result_.isStruct() ? structResult : &result, addresses);
+  return result_.isStruct() ? wordOf(structResult) : extend(result, result_.scalar);
+}
+
+}  // namespace haft

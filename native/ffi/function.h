@@ -1,0 +1,98 @@
+// A C function that can be called: in registers where its signature allows, else through libffi.
+#pragma once
+
+#include <ffi.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "ffi/scalar.h"
+
+namespace haft {
+
+// How one value travels. A struct is the run of equal-sized scalars that is passed the same way.
+struct Type {
+  Scalar scalar = Scalar::Void;
+  std::vector<Scalar> chunks;
+
+  bool isStruct() const { return !chunks.empty(); }
+  size_t size() const { return isStruct() ? chunks.size() * sizeOf(chunks[0]) : sizeOf(scalar); }
+};
+
+// A signature as libffi wants it.
+class Interface {
+ public:
+  // Throws std::invalid_argument if libffi refuses it.
+  Interface(const Type& result, const std::vector<Type>& parameters,
+            std::optional<size_t> variadicFrom = {});
+  Interface(const Interface&) = delete;
+  Interface& operator=(const Interface&) = delete;
+
+  ffi_cif* get() const { return &cif_; }
+
+ private:
+  struct StructType {
+    ffi_type type{};
+    std::vector<ffi_type*> elements;
+  };
+
+  ffi_type* describe(const Type& type);
+
+  mutable ffi_cif cif_{};
+  std::vector<ffi_type*> parameters_;
+  std::vector<std::unique_ptr<StructType>> structs_;
+};
+
+class Function {
+ public:
+  struct Description {
+    void* address = nullptr;
+    bool viaPointer = false;
+    Type result;
+    std::vector<Type> parameters;
+    std::optional<size_t> variadicFrom;
+    bool forceLibffi = false;
+  };
+
+  Function() = default;
+  explicit Function(const Description& description);
+
+  // The function's own address. Null if it is called through a pointer that is NULL.
+  void* address() const { return viaPointer_ ? *static_cast<void**>(address_) : address_; }
+  const Type& result() const { return result_; }
+
+  // Whether each argument is one register, and so is the result.
+  bool isPlain() const { return plain_; }
+  // The register of a plain function's argument.
+  uint8_t registerOf(size_t argument) const { return pieces_[argument].destination; }
+
+  // A struct argument is the address of its bytes, padded to a whole word. A struct result is
+  // written to `structResult`, which has room for at least 32 bytes, and its address is returned.
+  Word call(const Word* arguments, void* structResult = nullptr) const;
+
+ private:
+  // One argument as the calling convention sees it.
+  struct Piece {
+    enum class Form : uint8_t { Whole, Promoted, LowHalf, HighHalf, Struct };
+    uint8_t argument;
+    Form form;
+    uint8_t destination;
+  };
+
+  static Word valueOf(const Piece& piece, const Word* arguments);
+  Word callInRegisters(const Word* arguments, void* structResult) const;
+  Word callThroughLibffi(const Word* arguments, void* structResult) const;
+
+  void* address_ = nullptr;
+  bool viaPointer_ = false;
+  bool plain_ = false;
+  Type result_;
+  std::vector<Scalar> resultHalves_;
+  std::vector<Piece> pieces_;
+  std::unique_ptr<Interface> interface_;  // Null for a call in registers.
+};
+
+}  // namespace haft

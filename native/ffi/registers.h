@@ -1,0 +1,46 @@
+// Calls without libffi. On x86-64 (System V) and arm64, integers and floats fill two separate rows
+// of registers in order, and a function ignores those it has no parameter for. So any function
+// whose arguments all fit can be called as if it took every register.
+#pragma once
+
+#include <cstddef>
+#include <utility>
+
+#include "ffi/scalar.h"
+
+namespace haft::registers {
+
+#if defined(__x86_64__) && !defined(_WIN32)
+constexpr bool kSystemV = true;
+constexpr size_t kIntegers = 6;
+#elif defined(__aarch64__)
+constexpr bool kSystemV = false;
+constexpr size_t kIntegers = 8;
+#else
+constexpr bool kSystemV = false;
+constexpr size_t kIntegers = 0;
+#endif
+constexpr bool kSupported = kIntegers > 0;
+constexpr size_t kFloats = 8;
+
+// The integer registers, then the floating-point ones.
+constexpr size_t kCount = kIntegers + kFloats;
+
+template <size_t, typename T>
+using Repeat = T;
+
+template <typename Result, size_t... I, size_t... F>
+Result call(void* function, [[maybe_unused]] const Word* row, std::index_sequence<I...>,
+            std::index_sequence<F...>) {
+  using Pointer = Result (*)(Repeat<I, Word>..., Repeat<F, double>...);
+  return reinterpret_cast<Pointer>(function)(row[I]..., bitCast<double>(row[kIntegers + F])...);
+}
+
+// Calls `function` with the first `Integers` and `Floats` registers of `row`.
+template <typename Result, size_t Integers = kIntegers, size_t Floats = kFloats>
+Result call(void* function, const Word* row) {
+  return call<Result>(function, row, std::make_index_sequence<Integers>(),
+                      std::make_index_sequence<Floats>());
+}
+
+}  // namespace haft::registers

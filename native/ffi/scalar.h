@@ -1,0 +1,87 @@
+// C values as 64-bit words. Integers are extended to the whole word, and a float is its low half.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+
+static_assert(sizeof(void*) == 8, "haft runs on 64-bit machines only");
+
+namespace haft {
+
+using Word = uint64_t;
+
+// The most parameters of one function; src/prototype/syntax.ts has the same limit.
+constexpr size_t kMaxParameters = 32;
+
+enum class Scalar : uint8_t { Void, I8, U8, I16, U16, I32, U32, I64, U64, F32, F64 };
+
+constexpr bool isFloat(Scalar scalar) { return scalar == Scalar::F32 || scalar == Scalar::F64; }
+
+constexpr bool isSigned(Scalar scalar) {
+  return scalar == Scalar::I8 || scalar == Scalar::I16 || scalar == Scalar::I32 ||
+         scalar == Scalar::I64;
+}
+
+constexpr size_t sizeOf(Scalar scalar) {
+  constexpr uint8_t sizes[] = {0, 1, 1, 2, 2, 4, 4, 8, 8, 4, 8};
+  return sizes[static_cast<size_t>(scalar)];
+}
+
+template <typename To, typename From>
+To bitCast(From from) {
+  To to{};
+  std::memcpy(&to, &from, sizeof(To) < sizeof(From) ? sizeof(To) : sizeof(From));
+  return to;
+}
+
+template <typename T>
+Word wordOf(T* pointer) {
+  return reinterpret_cast<Word>(pointer);
+}
+
+template <typename T = uint8_t>
+T* pointerOf(Word word) {
+  return reinterpret_cast<T*>(word);
+}
+
+// C leaves the bits above a narrow value undefined; this sets them.
+inline Word extend(Word word, Scalar scalar) {
+  const size_t unused = (64 - 8 * sizeOf(scalar)) % 64;
+  const Word high = word << unused;
+  return isSigned(scalar) ? static_cast<Word>(static_cast<int64_t>(high) >> unused)
+                          : high >> unused;
+}
+
+inline Word load(const void* address, Scalar scalar) {
+  switch (sizeOf(scalar)) {
+    case 1:
+      return extend(*static_cast<const uint8_t*>(address), scalar);
+    case 8: {
+      Word word;
+      std::memcpy(&word, address, 8);
+      return word;
+    }
+    case 4: {
+      uint32_t half;
+      std::memcpy(&half, address, 4);
+      return extend(half, scalar);
+    }
+    default: {
+      uint16_t quarter;
+      std::memcpy(&quarter, address, 2);
+      return extend(quarter, scalar);
+    }
+  }
+}
+
+inline void store(void* address, Word word, Scalar scalar) {
+  std::memcpy(address, &word, sizeOf(scalar));
+}
+
+// Whether a count can be told to C in this type.
+inline bool fits(uint64_t count, Scalar scalar) {
+  return count <= INT64_MAX && extend(count, scalar) == count;
+}
+
+}  // namespace haft
