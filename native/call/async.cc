@@ -1,0 +1,125 @@
+#include "call/async.h"
+
+#include <utility>
+
+#include "call/call.h"
+
+namespace haft {
+
+class AsyncCall : public lifetime::Ticket {
+ public:
+  AsyncCall(Environment& environment, const Plan& plan)
+      : environment(environment),
+        ticket(environment.frame->ticket),
+        call(environment, plan, this) {}
+
+  Environment& environment;
+  const uint32_t ticket;
+  Call call;
+  napi_async_work work = nullptr;
+  std::optional<Failure> callbackFailure;  // For the JavaScript thread alone.
+};
+
+namespace {
+
+thread_local AsyncCall* running = nullptr;
+
+void executeOnPool(napi_env /*env*/, void* data) {
+  running = static_cast<AsyncCall*>(data);
+  running->call.execute();
+  running = nullptr;
+}
+
+}  // namespace
+
+AsyncCalls::AsyncCalls(Environment& environment) : environment_(environment) {}
+AsyncCalls::~AsyncCalls() = default;
+
+napi_value AsyncCalls::enqueue(const Plan& plan, napi_callback_info info) {
+  auto made = std::make_unique<AsyncCall>(environment_, plan);
+  AsyncCall& async = *made;
+  async.call.prepare(info);
+  if (async.call.hasFailed()) return async.call.finish();
+
+  calls_.emplace(async.ticket, std::move(made));
+  const std::vector<lifetime::Record*> records = async.call.reserve();
+  environment_.handles.graph.families.enqueue(async, records);
+  if (records.empty()) start(async);
+  environment_.settle();
+  environment_.frame->failed = 0;
+  return nullptr;
+}
+
+bool AsyncCalls::startNext() {
+  lifetime::Ticket* ticket =
+      completing_ ? nullptr : environment_.handles.graph.families.nextReady();
+  if (ticket != nullptr) start(*static_cast<AsyncCall*>(ticket));
+  return ticket != nullptr;
+}
+
+void AsyncCalls::start(AsyncCall& async) {
+  lifetime::Families& families = environment_.handles.graph.families;
+  async.call.claim();
+  if (stopped_) async.call.fail(Failure("stopped"));
+  // It is still first in its queues, so nothing else can start, yet destructors need not wait.
+  const bool outer = std::exchange(completing_, true);
+  async.call.begin();
+  completing_ = outer;
+  families.start(async);
+  async.call.beforeRelease = [&] { families.release(async.hold); };
+  if (stopped_) return discard(async.ticket);
+
+  async.call.findContexts();
+  napi_env env = environment_.env;
+  const ValueScope values(env);
+  const auto onComplete = [](napi_env, napi_status, void* data) {
+    auto* done = static_cast<AsyncCall*>(data);
+    done->environment.asyncCalls.complete(*done);
+  };
+  napi_create_async_work(env, nullptr, js::string(env, "haft"), executeOnPool, onComplete, &async,
+                         &async.work);
+  environment_.retain();
+  napi_queue_async_work(env, async.work);
+}
+
+void AsyncCalls::complete(AsyncCall& async) {
+  Environment& environment = environment_;
+  const uint32_t ticket = async.ticket;
+  napi_delete_async_work(environment.env, async.work);
+  if (async.callbackFailure) async.call.fail(std::move(*async.callbackFailure));
+  completing_ = true;
+  if (!environment.hooks.completed(ticket)) stop();
+  discard(ticket);
+  completing_ = false;
+  environment.settle();
+  environment.release();
+}
+
+napi_value AsyncCalls::finish(uint32_t ticket, napi_callback_info info) {
+  const std::unique_ptr<AsyncCall> async = std::move(calls_.extract(ticket).mapped());
+  async->call.fetchArguments(info);
+  return async->call.finish();
+}
+
+// Finishes a call that JavaScript is no longer there to finish.
+void AsyncCalls::discard(uint32_t ticket) {
+  const auto entry = calls_.extract(ticket);
+  if (entry.empty()) return;
+  const bool outer = std::exchange(completing_, true);
+  const Environment::Values values(environment_);
+  entry.mapped()->call.abandon();
+  completing_ = outer;
+}
+
+AsyncCall* AsyncCalls::runningOnThisThread(const Environment& environment) {
+  return running != nullptr && &running->environment == &environment ? running : nullptr;
+}
+
+uint32_t AsyncCalls::ticketOf(const AsyncCall& call) { return call.ticket; }
+const lifetime::Hold& AsyncCalls::holdOf(const AsyncCall& call) { return call.hold; }
+const Handle* AsyncCalls::receiverOf(const AsyncCall& call) { return call.call.receiver(); }
+std::optional<Failure>& AsyncCalls::callbackFailureOf(AsyncCall& call) {
+  return call.callbackFailure;
+}
+
+}  // namespace haft

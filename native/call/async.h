@@ -1,0 +1,55 @@
+// Calls that run on the thread pool. One waits in its families' queues, not on a pool thread.
+#pragma once
+
+#include <node_api.h>
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <unordered_map>
+
+#include "failure.h"
+#include "handle/handle.h"
+#include "lifetime/family.h"
+
+namespace haft {
+
+class AsyncCall;
+class Environment;
+
+class AsyncCalls {
+ public:
+  explicit AsyncCalls(Environment& environment);
+  ~AsyncCalls();
+
+  // Takes a call from the frame, under the frame's ticket. It either fails at once, or later tells
+  // the `completed` hook, which calls `finish`.
+  napi_value enqueue(const Plan& plan, napi_callback_info info);
+  napi_value finish(uint32_t ticket, napi_callback_info info);
+
+  // Starts a call whose turn has come, if there is one.
+  bool startNext();
+  // JavaScript has ended: no more calls start.
+  void stop() { stopped_ = true; }
+  // One call has finished and the next has not begun, so that its results can be constructed.
+  bool isBetweenCalls() const { return completing_; }
+
+  // For the callbacks of a call.
+  static AsyncCall* runningOnThisThread(const Environment& environment);
+  static uint32_t ticketOf(const AsyncCall& call);
+  static const lifetime::Hold& holdOf(const AsyncCall& call);
+  static const Handle* receiverOf(const AsyncCall& call);
+  static std::optional<Failure>& callbackFailureOf(AsyncCall& call);
+
+ private:
+  void start(AsyncCall& call);
+  void complete(AsyncCall& call);
+  void discard(uint32_t ticket);
+
+  Environment& environment_;
+  std::unordered_map<uint32_t, std::unique_ptr<AsyncCall>> calls_;
+  bool completing_ = false;
+  bool stopped_ = false;
+};
+
+}  // namespace haft

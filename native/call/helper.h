@@ -1,0 +1,52 @@
+// Calls that haft makes on its own, and the judging of raw C values. Safe on any thread, as far as
+// the `HandleSource` is.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+
+#include "failure.h"
+#include "handle/handle.h"
+#include "lifetime/graph.h"
+#include "plan/plan.h"
+
+namespace haft {
+
+// Where a helper's handle parameters come from.
+class HandleSource {
+ public:
+  virtual std::optional<Word> find(const HandleClass& wanted) const = 0;
+
+ protected:
+  ~HandleSource() = default;
+};
+
+// Some handles, or else their nearest ancestor. For the JavaScript thread only.
+class Ancestors final : public HandleSource {
+ public:
+  Ancestors(lifetime::Graph& graph, Handle* const* handles, size_t count,
+            const Handle* gone = nullptr)
+      : graph_(graph), handles_(handles), count_(count), gone_(gone) {}
+
+  std::optional<Word> find(const HandleClass& wanted) const override;
+
+ private:
+  lifetime::Graph& graph_;
+  Handle* const* handles_;
+  size_t count_;
+  const Handle* gone_;  // Only its ancestors count.
+};
+
+// Gives nothing, and does not call, if a handle that the helper needs is not to be found.
+std::optional<Word> callHelper(const Helper& helper, Word subject, const HandleSource& handles,
+                               const Word* parameters = nullptr);
+
+// The failure that a value is, with the library's message.
+std::optional<Failure> judge(const Verdict& verdict, Word value, int errorNumber,
+                             const HandleSource& handles);
+
+// Gives nothing if a factor is negative or the product overflows.
+std::optional<size_t> measure(const Extent& extent, const Word* parameters, Word subject = 0,
+                              const HandleSource* handles = nullptr);
+
+}  // namespace haft

@@ -1,0 +1,118 @@
+// Decides whether a plan can take the fast path, and works out its lane.
+
+#include "call/call.h"
+#include "call/lane.h"
+
+namespace haft {
+namespace {
+
+using Role = Parameter::Role;
+
+bool layMemory(const Plan& plan, size_t index, Lane& lane) {
+  const Parameter& parameter = plan.parameters[index];
+  const Content& content = parameter.content;
+  const bool isStruct = content.kind == Content::Kind::Struct && content.strings.empty();
+  if (!isStruct && content.kind != Content::Kind::Text && content.kind != Content::Kind::Bytes)
+    return false;
+  Lane::MemoryMove move{{static_cast<uint8_t>(index), plan.function.registerOf(index)},
+                        parameter.argument,
+                        content.kind == Content::Kind::Text,
+                        Lane::kSpare,
+                        UINT64_MAX};
+  for (size_t i = 0; i < plan.parameters.size(); i++) {
+    const Parameter& length = plan.parameters[i];
+    if (length.role != Role::Length || length.of != index) continue;
+    if (move.lengthDestination != Lane::kSpare || content.elementSize != 1) return false;
+    move.lengthDestination = plan.function.registerOf(i);
+    move.longest =
+        UINT64_MAX >> (64 - 8 * sizeOf(length.scalar) + (isSigned(length.scalar) ? 1 : 0));
+  }
+  lane.memories.add(move);
+  return true;
+}
+
+bool layParameter(const Plan& plan, size_t index, Lane& lane) {
+  const Parameter& parameter = plan.parameters[index];
+  const Lane::Move move{static_cast<uint8_t>(index), plan.function.registerOf(index)};
+  if (parameter.extent) return false;
+  if (parameter.indirect) {
+    if (parameter.role != Role::Constant || parameter.constant != 0) return false;
+    lane.outs.add({lane.outs.size, move.destination});
+    return true;
+  }
+  switch (parameter.role) {
+    case Role::Number:
+      (isFloat(parameter.scalar) ? lane.doubles : lane.integers).add(move);
+      return parameter.scalar != Scalar::F32;
+    case Role::Constant:
+      lane.constants[move.destination] = parameter.constant;
+      return true;
+    case Role::Handle:
+      if (lane.handles.size == Lane::kMostHandles) return false;
+      if (plan.receiver == index) lane.receiver = lane.handles.size;
+      lane.handles.add({move, parameter.handleClass});
+      return true;
+    case Role::Memory:
+      return layMemory(plan, index, lane);
+    default:
+      return parameter.role == Role::Length;
+  }
+}
+
+// The outputs must be the result, if it is shown, and then each `out` number.
+bool layOutputs(const Plan& plan, Lane& lane, Lane::Yield& yield) {
+  const size_t result = plan.parameters.size();
+  const Scalar scalar = plan.function.result().scalar;
+  lane.showsResult = !plan.outputs.empty() && plan.outputs.front().source == result;
+  if (plan.outputs.size() != lane.outs.size + (lane.showsResult ? 1U : 0U)) return false;
+  for (const Output& output : plan.outputs) {
+    const bool isText =
+        output.shape == Output::Shape::Memory && output.content.kind == Content::Kind::Text;
+    if (output.source == result && isText && !output.length && !output.free) {
+      yield = Lane::Yield::Text;
+      lane.good = {1, UINT64_MAX - 1};
+    } else if (output.shape != Output::Shape::Number) {
+      return false;
+    } else if (output.source == result && output.mustBeSafe) {
+      lane.good = {isSigned(scalar) ? 0 - kSafeLimit : 0,
+                   isSigned(scalar) ? 2 * kSafeLimit : kSafeLimit};
+    }
+  }
+  if (isFloat(scalar) && lane.showsResult) yield = Lane::Yield::Float;
+  if (scalar != Scalar::Void) lane.result.mask = UINT64_MAX >> (64 - 8 * sizeOf(scalar));
+  if (isSigned(scalar)) lane.result.sign = (lane.result.mask >> 1) + 1;
+
+  if (plan.verdicts.empty()) return true;
+  const Verdict& verdict = plan.verdicts.front();
+  if (plan.verdicts.size() > 1 || verdict.source != result ||
+      verdict.test != Verdict::Test::Ranges ||
+      (lane.showsResult && plan.outputs.front().mustBeSafe)) {
+    return false;
+  }
+  lane.checksRanges = true;
+  lane.good = {verdict.ranges.front().first, verdict.ranges.front().second};
+  return true;
+}
+
+}  // namespace
+
+void layLane(Plan& plan) {
+  plan.lane.run = invoke;
+  if (plan.action != Plan::Action::Call || !plan.function.isPlain() || plan.async || plan.lends ||
+      plan.endsHandles || plan.makesHandles || plan.hasChecks || plan.readsErrno || plan.message) {
+    return;
+  }
+  Lane lane;
+  bool hasDoubles = false;
+  for (size_t i = 0; i < plan.parameters.size(); i++) {
+    if (!layParameter(plan, i, lane)) return;
+    hasDoubles |= plan.function.registerOf(i) >= registers::kIntegers;
+  }
+  Lane::Yield yield = Lane::Yield::Integer;
+  if (!layOutputs(plan, lane, yield)) return;
+  lane.function = plan.function.address();
+  lane.run = lane.runnerFor(yield, hasDoubles);
+  plan.lane = lane;
+}
+
+}  // namespace haft

@@ -1,0 +1,87 @@
+#include "call/scope.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace haft {
+
+Visits& Scope::visit() {
+  if (!visits_) {
+    visits_ = std::make_unique<Visits>();
+    for (size_t i = 0; i < count_; i++) {
+      if (handles_[i] == nullptr) continue;
+      lifetime::Graph::use(*handles_[i]);
+      visits_->pinned.push_back(handles_[i]);
+      environment_.handles.graph.families.acquire(visits_->hold, *handles_[i]);
+    }
+  }
+  return *visits_;
+}
+
+void Scope::include(Handle* handle) {
+  auto& pinned = visits_->pinned;
+  const auto recent = pinned.end() - static_cast<ptrdiff_t>(std::min<size_t>(pinned.size(), 8));
+  if (handle == nullptr || std::find(recent, pinned.end(), handle) != pinned.end()) return;
+  lifetime::Graph::use(*handle);
+  pinned.push_back(handle);
+  environment_.handles.graph.families.acquire(visits_->hold, *handle);
+}
+
+std::optional<Failure> Scope::takeFailure() {
+  return visits_ ? std::exchange(visits_->ownFailure, std::nullopt) : std::nullopt;
+}
+
+std::optional<Failure> Scope::finishVisits() {
+  const std::unique_ptr<Visits> visits = std::move(visits_);
+  lifetime::Graph& graph = environment_.handles.graph;
+  graph.families.release(visits->hold);
+  for (Handle* handle : visits->pinned) graph.release(*handle);
+  return std::move(visits->ownFailure);
+}
+
+size_t Scope::holdsOn(const lifetime::Family& family) const {
+  if (!visits_) return 0;
+  const AsyncCall* asyncCall = visits_->asyncCall;
+  return visits_->hold.countOn(family) +
+         (asyncCall ? AsyncCalls::holdOf(*asyncCall).countOn(family) : 0);
+}
+
+bool Scope::areIdle(const Environment& environment, Handle* const* handles, size_t count) {
+  return environment.visitScope == nullptr &&
+         std::all_of(handles, handles + count, [](Handle* handle) {
+           const lifetime::Family* family = lifetime::Families::find(*handle);
+           return family == nullptr || !family->isBusy();
+         });
+}
+
+bool Scope::admits(Environment& environment, const Plan& plan, Handle& handle) {
+  const lifetime::Family* family = lifetime::Families::find(handle);
+  if (family == nullptr || !family->isBusy()) return true;
+  if (family->holds == 0 && environment.asyncCalls.isBetweenCalls()) return true;
+
+  size_t excused = 0;
+  for (const Scope* scope = environment.scope; scope != nullptr; scope = scope->outer_) {
+    const size_t holds = scope->holdsOn(*family);
+    if (holds == 0) continue;
+    if (plan.reentrant || (scope->visits_->reentrant && &handle != scope->receiver_)) {
+      excused += holds;
+    } else if (scope->visits_->asyncCall == nullptr) {
+      return false;
+    }
+  }
+  // Whatever else holds the family is async.
+  return (excused > 0 && excused == family->holds) || plan.threadsafe;
+}
+
+Visit* Scope::carrierFor(Environment& environment, Handle& handle) {
+  const lifetime::Family* family = lifetime::Families::find(handle);
+  Visit* innermost = nullptr;
+  for (const Scope* scope = environment.scope; scope != nullptr; scope = scope->outer_) {
+    if (!scope->visits_ || scope->visits_->carrier == nullptr) continue;
+    if (innermost == nullptr) innermost = scope->visits_->carrier;
+    if (handle.lent || (family != nullptr && scope->holdsOn(*family) > 0)) return innermost;
+  }
+  return nullptr;
+}
+
+}  // namespace haft

@@ -1,0 +1,103 @@
+// A call into C that is running on the JavaScript thread.
+//
+// Until C calls back, no JavaScript can run, so nothing needs protecting. A scope therefore only
+// notes what the call has. The first callback pins those handles and holds their families.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "environment.h"
+#include "failure.h"
+
+namespace haft {
+
+class Visit;
+
+// What a scope has once a callback has come.
+struct Visits {
+  lifetime::Hold hold;
+  std::vector<Handle*> pinned;
+  AsyncCall* asyncCall = nullptr;  // The call that the callback is part of, if that is async.
+  Visit* carrier = nullptr;        // The running callback, if another thread made it.
+  bool inCallback = false;
+  bool reentrant = false;  // The running callback says so.
+  bool warned = false;
+  std::optional<Failure> ownFailure;
+
+  // The first failure of a callback. Later ones get `onError` without running.
+  std::optional<Failure>& failure() {
+    return asyncCall != nullptr ? AsyncCalls::callbackFailureOf(*asyncCall) : ownFailure;
+  }
+};
+
+class Scope {
+ public:
+  Scope(Environment& environment, Handle* const* handles, size_t count, const Handle* receiver)
+      : environment_(environment),
+        outer_(environment.scope.load(std::memory_order_relaxed)),
+        handles_(handles),
+        count_(count),
+        receiver_(receiver) {
+    constexpr auto relaxed = std::memory_order_relaxed;
+    if (outer_ == environment.visitScope.load(relaxed)) {
+      environment.callsBegun.store(environment.callsBegun.load(relaxed) + 1, relaxed);
+    }
+    environment.scope.store(this, relaxed);
+  }
+  Scope(const Scope&) = delete;
+  Scope& operator=(const Scope&) = delete;
+
+  // C has pointers into memory that JavaScript could move, so no callback may run.
+  bool exposesMemory = false;
+
+  // C has returned.
+  void leave() { environment_.scope.store(outer_, std::memory_order_relaxed); }
+  bool wasVisited() const { return visits_ != nullptr; }
+  // Lets go of what callbacks made it hold, and gives the first of their failures.
+  std::optional<Failure> finish() { return wasVisited() ? finishVisits() : std::nullopt; }
+  std::optional<Failure> takeFailure();
+
+  Visits& visit();
+  // Protects one more handle: the keeper of a callback.
+  void include(Handle* handle);
+  bool isInCallback() const { return visits_ && visits_->inCallback; }
+
+  class InCallback {
+   public:
+    explicit InCallback(Scope& scope) : visits_(scope.visit()) { visits_.inCallback = true; }
+    InCallback(const InCallback&) = delete;
+    InCallback& operator=(const InCallback&) = delete;
+    ~InCallback() { visits_.inCallback = false; }
+
+   private:
+    Visits& visits_;
+  };
+
+  // Whether any call at all may have to be refused or carried to another thread; and whether one on
+  // these handles surely need not.
+  static bool mayRefuse(const Environment& environment) {
+    return environment.handles.graph.families.anyBusy() ||
+           environment.visitScope.load(std::memory_order_relaxed) != nullptr;
+  }
+  static bool areIdle(const Environment& environment, Handle* const* handles, size_t count);
+  // Whether a synchronous call may take a handle whose family may be busy.
+  static bool admits(Environment& environment, const Plan& plan, Handle& handle);
+  // The callback on whose thread a call on this handle has to run, if any.
+  static Visit* carrierFor(Environment& environment, Handle& handle);
+
+ private:
+  std::optional<Failure> finishVisits();
+  size_t holdsOn(const lifetime::Family& family) const;
+
+  Environment& environment_;
+  Scope* outer_;
+  Handle* const* handles_;
+  size_t count_;
+  const Handle* receiver_;
+  std::unique_ptr<Visits> visits_;
+};
+
+}  // namespace haft

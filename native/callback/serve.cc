@@ -1,0 +1,217 @@
+#include "callback/serve.h"
+
+#include <cstring>
+#include <utility>
+
+#include "call/buffers.h"
+#include "call/results.h"
+#include "call/scope.h"
+#include "callback/bridge.h"
+#include "environment.h"
+
+namespace haft {
+namespace {
+
+// A callback's length functions take handles from its own arguments.
+class ArgumentHandles final : public HandleSource {
+ public:
+  ArgumentHandles(const CallbackSignature& signature, const Positions& positions)
+      : signature_(signature), positions_(positions) {}
+
+  std::optional<Word> find(const HandleClass& wanted) const override {
+    return findAmongOutputs(signature_.outputs, positions_, wanted);
+  }
+
+ private:
+  const CallbackSignature& signature_;
+  const Positions& positions_;
+};
+
+// One run of a callback.
+class Service {
+ public:
+  Service(Environment& environment, Closure& closure, void** arguments, Visit* visit)
+      : environment_(environment),
+        closure_(closure),
+        signature_(closure.signature),
+        arguments_(arguments),
+        visit_(visit),
+        results_(environment, signature_.outputs, positions_, scratch_) {}
+
+  Word run(Scope& scope) {
+    const Environment::Values values(environment_);
+    const bool current = visit_ == nullptr || visit_->lease == closure_.lease;
+    const Loan* loan = current ? closure_.loan : nullptr;
+    napi_value function = values && loan != nullptr ? loan->value.get() : nullptr;
+    Visits& visits = scope.visit();
+    std::optional<Failure>& failure = visits.failure();
+
+    readArguments();
+    if (function == nullptr || environment_.isCollecting()) {
+      if (!std::exchange(visits.warned, true))
+        environment_.hooks.report(about(loan ? "collected" : "released"));
+    } else if (!failure && scope.exposesMemory) {
+      failure = about("exposed");
+    } else if (!failure) {
+      scope.include(loan->keeper);
+      const bool outerReentrant = std::exchange(visits.reentrant, signature_.reentrant);
+      Visit* outerCarrier = std::exchange(visits.carrier, visit_);
+      std::optional<Failure> outcome = call(function, visits.asyncCall);
+      visits.reentrant = outerReentrant;
+      visits.carrier = outerCarrier;
+      if (outcome) outcome->callbackId = signature_.id;
+      if (!failure) failure = std::move(outcome);
+      return result_;
+    }
+    discardArguments();
+    return result_;
+  }
+
+ private:
+  Failure about(const char* kind) const {
+    Failure failure(kind);
+    failure.callbackId = signature_.id;
+    return failure;
+  }
+
+  void readArguments() {
+    for (size_t i = 0; i < signature_.parameters.size(); i++) {
+      const Type& type = signature_.parameters[i];
+      positions_.words[i] =
+          type.isStruct() ? wordOf(arguments_[i]) : load(arguments_[i], type.scalar);
+      positions_.counts[i] = Positions::kUnknown;
+    }
+    for (const auto& [index, scalar] : signature_.written) {
+      const void* target = *static_cast<void**>(arguments_[index]);
+      positions_.words[index] = target != nullptr ? load(target, scalar) : 0;
+    }
+  }
+
+  // What C handed over is freed even though nobody gets to see it.
+  void discardArguments() {
+    results_.discard(ArgumentHandles(signature_, positions_));
+    results_.adoptHandles({}, true);
+    results_.release(true);
+  }
+
+  std::optional<Failure> call(napi_value function, const AsyncCall* asyncCall) {
+    std::optional<Failure> failure;
+    const auto capture = [&] {
+      failure = results_.capture(ArgumentHandles(signature_, positions_), false);
+    };
+    if (visit_ == nullptr || !signature_.callsHelpers) {
+      capture();
+    } else if (!visit_->perform(capture)) {
+      return std::nullopt;
+    }
+    if (!failure) failure = results_.publish();
+    results_.adoptHandles({}, failure.has_value());
+    if (failure) {
+      results_.release(true);
+      return failure;
+    }
+
+    napi_env env = environment_.env;
+    napi_value values[kMaxParameters + 2];
+    size_t count = 0;
+    if (asyncCall != nullptr) {
+      values[count++] = js::number(env, AsyncCalls::ticketOf(*asyncCall));
+      values[count++] = std::exchange(function, environment_.hooks.within());
+    }
+    count += results_.write(values + count);
+    napi_value ignored = nullptr;
+    if (napi_call_function(env, js::undefined(env), function, count, values, &ignored) == napi_ok) {
+      takeResults();
+    } else {
+      failure = takeThrown(env);
+    }
+    results_.release(false);
+    return failure;
+  }
+
+  static Failure takeThrown(napi_env env) {
+    Failure failure("thrown");
+    napi_value exception = js::takeException(env);
+    if (napi_value box = exception != nullptr ? js::array(env) : nullptr) {
+      js::setElement(env, box, 0, exception);
+      failure.thrown = Reference(env, box, Reference::Strength::Strong);
+    }
+    return failure;
+  }
+
+  void takeResults() {
+    const Slot* slot = environment_.frame->slots;
+    result_ = signature_.returnsValue ? readNumber(*slot++, signature_.result.scalar) : 0;
+    const auto write = [&] {
+      for (const auto& [index, scalar] : signature_.written) {
+        const Word word = readNumber(*slot++, scalar);
+        if (void* target = *static_cast<void**>(arguments_[index])) store(target, word, scalar);
+      }
+      results_.copyBack();
+    };
+    if (visit_ != nullptr) {
+      visit_->whileWaiting(write);
+    } else {
+      write();
+    }
+  }
+
+  Environment& environment_;
+  Closure& closure_;
+  const CallbackSignature& signature_;
+  void** arguments_;
+  Visit* visit_;
+  Word result_ = signature_.onError;
+  Positions positions_;
+  Scratch scratch_;
+  Results results_;
+};
+
+// Ends the scope of a callback that no synchronous call of ours led to.
+void finishAlone(Environment& environment, Scope& scope) {
+  scope.leave();
+  if (const auto failure = scope.finish()) environment.hooks.report(*failure);
+}
+
+}  // namespace
+
+Word serveHere(Environment& environment, Closure& closure, void** arguments) {
+  Scope* running = environment.scope.load(std::memory_order_relaxed);
+  if (running != nullptr && !running->isInCallback()) {
+    const Scope::InCallback inCallback(*running);
+    return Service(environment, closure, arguments, nullptr).run(*running);
+  }
+  // Another addon called into the library.
+  Scope scope(environment, nullptr, 0, nullptr);
+  const Word result = serveHere(environment, closure, arguments);
+  finishAlone(environment, scope);
+  return result;
+}
+
+void serveVisit(Environment& environment, Visit& visit) {
+  AsyncCall* asyncCall = visit.asyncCall;
+  if (asyncCall == nullptr && visit.lease == visit.closure.lease)
+    asyncCall = visit.closure.asyncCall;
+  Scope scope(environment, nullptr, 0,
+              asyncCall != nullptr ? AsyncCalls::receiverOf(*asyncCall) : nullptr);
+  scope.visit().asyncCall = asyncCall;
+  Scope* outer = environment.visitScope.exchange(&scope);
+  serveNestedVisit(environment, visit);
+  environment.visitScope = outer;
+  finishAlone(environment, scope);
+}
+
+void serveNestedVisit(Environment& environment, Visit& visit) {
+  Scope& scope = *environment.scope.load();
+  const Scope::InCallback inCallback(scope);
+  const Word result = Service(environment, visit.closure, visit.arguments, &visit).run(scope);
+  visit.answer(result);
+}
+
+bool visitCurrentScope(Environment& environment) {
+  Scope* scope = environment.scope.load(std::memory_order_relaxed);
+  if (scope != nullptr) scope->visit();
+  return scope != nullptr;
+}
+
+}  // namespace haft

@@ -1,0 +1,105 @@
+#include "environment.h"
+
+#include <algorithm>
+
+#include "callback/bridge.h"
+#include "immortal.h"
+
+namespace haft {
+
+// `process.exit()` runs no cleanup hook. But `exit()` destroys its thread's thread-local objects
+// before it calls any exit handler, which is the moment wanted: after JavaScript's last listener,
+// and while the C libraries still work.
+class Environment::ExitWatch {
+ public:
+  static std::vector<Environment*>& environments() {
+    static thread_local ExitWatch watch;
+    return watch.environments_;
+  }
+
+  ~ExitWatch() {
+    Reference::engineIsGone = true;
+    for (auto each = environments_.rbegin(); each != environments_.rend(); ++each) (*each)->end();
+  }
+
+ private:
+  std::vector<Environment*> environments_;
+};
+
+Environment& Environment::create(napi_env env) {
+  auto* environment = new Environment(env);
+  napi_set_instance_data(env, environment, nullptr, nullptr);
+  ExitWatch::environments().push_back(environment);
+  const auto cleanUp = [](void* data) {
+    auto* ending = static_cast<Environment*>(data);
+    if (Reference::engineIsGone) return;
+    auto& watched = ExitWatch::environments();
+    watched.erase(std::remove(watched.begin(), watched.end(), ending), watched.end());
+    ending->end();
+    ending->release();
+  };
+  napi_add_env_cleanup_hook(env, cleanUp, environment);
+  return *environment;
+}
+
+void Environment::end() {
+  running_ = false;
+  collecting_ = true;
+  refuseVisits();
+  asyncCalls.stop();
+  settle();
+  handles.closeAll();
+  settle();
+  // After a worker, the process goes on, and C may still use what it keeps until exit.
+  if (isMainThread) loans.unpinAll();
+  settle();
+
+  if (bridge_ != nullptr) bridge_->close();
+  loans.abandonAll();
+  for (uint32_t slot = 0; slot < handles.table.size(); slot++) {
+    Handle& handle = handles.table[slot];
+    handle.cell = {};
+    if (!handle.extras) continue;
+    handle.extras->viewBuffer = {};
+    loans.abandon(handle.extras->loans);
+  }
+  hooks.disconnect();
+  frameBuffer = {};
+}
+
+void Environment::settleNow() {
+  takeNotifications();
+  do {
+    handles.graph.resume();
+  } while (asyncCalls.startNext() || handles.graph.families.hasDeferred());
+}
+
+void Environment::takeNotifications() {
+  if (!notified_.exchange(false)) return;
+  for (Closure* notifier : bridge_->takeNotifications()) loans.notified(*notifier);
+}
+
+Bridge& Environment::bridge() {
+  if (bridge_ == nullptr) bridge_ = &immortal<Bridge>(*this);
+  return *bridge_;
+}
+
+void Environment::refuseVisits() {
+  if (bridge_ != nullptr) bridge_->refuseVisits();
+}
+
+CallbackSignature& Environment::notifierSignature() {
+  if (notifierSignature_ == nullptr) {
+    notifierSignature_ = &immortal<CallbackSignature>();
+    notifierSignature_->isNotifier = true;
+    notifierSignature_->interface = std::make_unique<Interface>(Type{}, std::vector<Type>{});
+  }
+  return *notifierSignature_;
+}
+
+void Environment::adjustMemory(int64_t change) const {
+  int64_t total = 0;
+  if (change != 0 && !Reference::engineIsGone) napi_adjust_external_memory(env, change, &total);
+}
+
+}  // namespace haft

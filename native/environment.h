@@ -1,0 +1,132 @@
+// All of haft's state for one JavaScript environment: the main thread's, or a worker's.
+#pragma once
+
+#include <node_api.h>
+
+#include <atomic>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "call/async.h"
+#include "frame.h"
+#include "handle/handles.h"
+#include "handle/loans.h"
+#include "hooks.h"
+#include "plan/plan.h"
+#include "reference.h"
+
+namespace haft {
+
+class Bridge;
+class Scope;
+
+class Environment {
+ public:
+  static Environment& create(napi_env env);
+
+  static Environment& of(napi_env env) {
+    void* environment = nullptr;
+    napi_get_instance_data(env, &environment);
+    return *static_cast<Environment*>(environment);
+  }
+
+  napi_env env;
+  Frame* frame = nullptr;
+  std::vector<std::unique_ptr<Plan>> plans;
+
+  // The innermost call into C on this thread, and the innermost callback that another thread waits
+  // for. Other threads read them, with `callsBegun`, to tell whether this one is stuck in C.
+  std::atomic<Scope*> scope{nullptr};
+  std::atomic<Scope*> visitScope{nullptr};
+  std::atomic<uint32_t> callsBegun{0};
+
+  Handles handles;
+  Loans loans;
+  Hooks hooks;
+  AsyncCalls asyncCalls;
+  std::vector<std::unique_ptr<HandleClass>> classes;
+  std::map<void*, LibraryState> libraries;
+  Reference frameBuffer;
+  bool isMainThread = false;
+  // The handles that the last call made, until JavaScript has them.
+  std::vector<lifetime::RecordRef> undelivered;
+
+  // The handle in the frame's first slot; null if it is gone.
+  Handle* subject() const { return handles.table.find(frame->slots[0]); }
+
+  // False once JavaScript has ended.
+  bool isRunning() const { return running_; }
+  bool isCollecting() const { return collecting_; }
+
+  // Does what had to wait for a call to end: releases, destructors and queued calls.
+  void settle() {
+    if (notified_.load(std::memory_order_relaxed) || handles.graph.families.hasNews()) settleNow();
+  }
+  void noteNotification() { notified_.store(true); }
+  void takeNotifications();
+
+  // The way in for other threads, made on first use.
+  Bridge& bridge();
+  // Gives every callback from another thread its `onError`, now and from now on.
+  void refuseVisits();
+  CallbackSignature& notifierSignature();
+
+  void adjustMemory(int64_t change) const;
+
+  // Finalizers may run after the environment has ended, so each holds a reference to this.
+  void retain() { references_++; }
+  void release() {
+    if (--references_ == 0) delete this;
+  }
+
+  // While one of these lives, destructors do not enter JavaScript.
+  class Collecting {
+   public:
+    explicit Collecting(Environment& environment)
+        : environment_(environment), before_(std::exchange(environment.collecting_, true)) {}
+    Collecting(const Collecting&) = delete;
+    Collecting& operator=(const Collecting&) = delete;
+    ~Collecting() {
+      environment_.settle();
+      environment_.collecting_ = before_;
+    }
+
+   private:
+    Environment& environment_;
+    bool before_;
+  };
+
+  // A scope for JavaScript values; false if there can be none any more.
+  class Values {
+   public:
+    explicit Values(const Environment& environment) {
+      if (environment.running_) scope_.emplace(environment.env);
+    }
+    explicit operator bool() const { return scope_.has_value(); }
+
+   private:
+    std::optional<ValueScope> scope_;
+  };
+
+ private:
+  class ExitWatch;
+
+  explicit Environment(napi_env env)
+      : env(env), handles(*this), loans(*this), hooks(*this), asyncCalls(*this) {}
+
+  void settleNow();
+  void end();
+
+  Bridge* bridge_ = nullptr;
+  CallbackSignature* notifierSignature_ = nullptr;
+  std::atomic<bool> notified_{false};
+  size_t references_ = 1;
+  bool running_ = true;
+  bool collecting_ = false;
+};
+
+}  // namespace haft

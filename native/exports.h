@@ -1,0 +1,25 @@
+// The functions that the addon gives JavaScript. src/addon.ts has their types and meanings.
+#pragma once
+
+#include <napi.h>
+
+namespace haft {
+
+void exportDeclaring(Napi::Object& exports);
+void exportHandles(Napi::Object& exports);
+void exportInterop(Napi::Object& exports);
+
+// Exports a function that reads the frame. It is a bare Node-API function, because node-addon-api's
+// wrapper would fetch the arguments, which is most of what a call costs.
+inline void exportBare(Napi::Object& exports, const char* name, napi_callback function) {
+  napi_value value = nullptr;
+  napi_create_function(exports.Env(), name, NAPI_AUTO_LENGTH, function, nullptr, &value);
+  exports.Set(name, value);
+}
+
+template <auto Callback>
+void exportFunction(Napi::Object& exports, const char* name) {
+  exports.Set(name, Napi::Function::New<Callback>(exports.Env(), name));
+}
+
+}  // namespace haft

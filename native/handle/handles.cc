@@ -1,0 +1,164 @@
+#include "handle/handles.h"
+
+#include <cerrno>
+#include <cstdio>
+#include <utility>
+
+#include "call/helper.h"
+#include "call/scope.h"
+#include "environment.h"
+#include "handle/views.h"
+
+namespace haft {
+namespace {
+
+using lifetime::Ending;
+using lifetime::Ownership;
+using lifetime::State;
+
+// Generations stay small integers in JavaScript.
+constexpr uint32_t kGenerationMask = (uint32_t{1} << 30) - 1;
+
+}  // namespace
+
+Handles::Closed Handles::close(Handle& handle) {
+  if (handle.ownership == Ownership::Static) return Closed::NotYet;
+  const uint32_t generation = handle.generation;
+  const uint32_t capsuleNumber = handle.capsuleNumber;
+  const Handle* outer = std::exchange(closing_, &handle);
+  graph.close(handle, Ending::Closed);
+  closing_ = outer;
+  environment_.settle();
+  if (handle.generation == generation) return Closed::NotYet;
+  const bool untouched = handle.state == State::Free && handle.capsuleNumber == capsuleNumber;
+  return untouched && !handle.exposed ? Closed::GoneWithCapsuleFree : Closed::Gone;
+}
+
+napi_value Handles::attach(Handle& handle, napi_value cell) {
+  napi_env env = environment_.env;
+  napi_value capsule = nullptr;
+  const uint32_t number = handle.capsuleNumber + 1;
+  haft_capsule* data = &handle;
+  if (napi_create_external(env, data, finalizeCapsule, pointerOf(number), &capsule) != napi_ok) {
+    return nullptr;
+  }
+  environment_.retain();
+  handle.capsuleNumber = number;
+  handle.cell = Reference(env, cell, Reference::Strength::Weak);
+  handle.dropped = false;
+  handle.exposed = false;
+  return capsule;
+}
+
+// Finalizers run in any order, so this only says that JavaScript let go. The graph decides the
+// rest.
+void Handles::finalizeCapsule(napi_env /*env*/, void* data, void* number) {
+  Handle& handle = *static_cast<Handle*>(static_cast<haft_capsule*>(data));
+  Environment& environment = *handle.handleClass().environment;
+  if (environment.isRunning() && handle.capsuleNumber == wordOf(number)) {
+    Handles& handles = environment.handles;
+    const bool heldBack = std::exchange(handle.exposed, false);
+    handle.cell = {};
+    if (handle.state == State::Free) {
+      if (heldBack) handles.table.giveBack(handle);
+    } else if (handle.kind != &handles.viewClass) {
+      const Environment::Collecting collecting(environment);
+      handles.graph.drop(handle);
+    }
+  }
+  environment.release();
+}
+
+void Handles::setSize(Handle& handle, int64_t size) {
+  if (handle.ownership != Ownership::Owned) return;
+  environment_.adjustMemory(size - std::exchange(handle.more().size, size));
+}
+
+bool Handles::destroy(lifetime::Record& record) {
+  Handle& handle = *asHandle(&record);
+  if (handle.ownership == Ownership::Owned && !runDestructor(handle)) return false;
+  if (handle.extras) environment_.loans.outlive(handle);
+  return true;
+}
+
+bool Handles::runDestructor(Handle& handle) {
+  if (const Extras* extras = handle.extras.get()) {
+    if (!extras->origin.empty() && handle.dropped) neverClosed_[extras->origin]++;
+    if (extras->foreignDestructor != nullptr) {
+      extras->foreignDestructor(pointerOf<void>(handle.address));
+      return true;
+    }
+  }
+  const HandleClass& handleClass = handle.handleClass();
+  if (!handleClass.close) return true;
+  const Routine& routine = *handleClass.close;
+
+  Handle* const self = &handle;
+  Scope scope(environment_, &self, 1, self);
+  if (routine.readsErrno) errno = 0;
+  const std::optional<Word> result =
+      callHelper(routine.helper, handle.address, Ancestors(graph, &self, 1));
+  const int errorNumber = routine.readsErrno ? errno : 0;
+
+  std::optional<Failure> failure;
+  if (!result) {
+    failure.emplace("context");
+  } else if (routine.verdict) {
+    // Unless it refused, the object is gone, and the message must come from a parent.
+    const Ancestors context(graph, &self, 1, routine.mayRefuse ? nullptr : self);
+    failure = judge(*routine.verdict, *result, errorNumber, context);
+  }
+  scope.leave();
+
+  const bool refused = failure && result && routine.mayRefuse;
+  if (failure) {
+    if (errorNumber != 0) failure->errorNumber = errorNumber;
+    failure->classId = handleClass.id;
+    environment_.hooks.destructorFailed(handle, *failure);
+  }
+  if (const auto fromCallback = scope.finish())
+    environment_.hooks.destructorFailed(handle, *fromCallback);
+  return !refused;
+}
+
+void Handles::retire(lifetime::Record& record) {
+  Handle& handle = *asHandle(&record);
+  if (&handle == closing_) {
+    closing_ = nullptr;
+  } else if (!handle.dropped && handle.kind != &viewClass) {
+    environment_.hooks.retire(handle);
+  }
+  handle.generation = (handle.generation + 1) & kGenerationMask;
+  const std::unique_ptr<Extras> extras = std::move(handle.extras);
+  if (!handle.exposed) table.giveBack(handle);
+  if (!extras) return;
+  environment_.adjustMemory(-extras->size);
+  environment_.loans.releaseAll(extras->loans);
+  environment_.loans.release(extras->viewLoan);
+}
+
+bool Handles::canEvict(lifetime::Record& record) {
+  return record.kind == &viewClass && canEmptyView(environment_, *asHandle(&record));
+}
+
+void Handles::evict(lifetime::Record& record) {
+  if (canEvict(record)) emptyView(environment_, *asHandle(&record));
+}
+
+void Handles::closeAll() {
+  std::vector<lifetime::Record*> records;
+  for (uint32_t slot = 0; slot < table.size(); slot++) {
+    Handle& handle = table[slot];
+    if (handle.state == State::Free) continue;
+    records.push_back(&handle);
+    if (!handle.extras) continue;
+    const std::string origin = std::exchange(handle.extras->origin, {});
+    if (handle.state == State::Open && !origin.empty()) neverClosed_[origin]++;
+  }
+  graph.closeAll(records);
+  for (const auto& [origin, count] : std::exchange(neverClosed_, {})) {
+    std::fprintf(stderr, "haft: never closed: %zu x %s\n", count, origin.c_str());
+  }
+}
+
+}  // namespace haft

@@ -1,0 +1,78 @@
+// The handles of one environment: how an address becomes one, and what freeing one does.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "frame.h"
+#include "handle/handle.h"
+#include "handle/table.h"
+#include "lifetime/graph.h"
+
+namespace haft {
+
+class Environment;
+
+// An address that C gave, and what its declaration says of it.
+struct Arrival {
+  Word address;
+  const HandleClass& handleClass;
+  lifetime::Ownership ownership;
+  bool lent;
+  const std::vector<Handle*>& parents;
+  bool distinct = false;  // It is for `new`, which cannot give an object that exists already.
+};
+
+struct Adoption {
+  Handle* handle;
+  bool isNew;
+  bool acquired;  // This arrival is what made it ours to free.
+};
+
+class Handles final : private lifetime::Host {
+ public:
+  explicit Handles(Environment& environment) : graph(*this), environment_(environment) {
+    viewClass.environment = &environment;
+  }
+
+  HandleTable table;
+  lifetime::Graph graph;
+  HandleClass viewClass;
+
+  // The handle for an address: the one it has already, or a new one. The caller must `release` it.
+  Adoption adopt(const Arrival& arrival);
+  // A new handle, which the caller must `release`.
+  Handle& create(const Arrival& arrival, lifetime::Ownership ownership, bool listed = true);
+  static Slot describe(const Adoption& adoption);
+
+  // What `close()` did with the handle.
+  enum class Closed : uint8_t { NotYet, Gone, GoneWithCapsuleFree };
+  Closed close(Handle& handle);
+
+  // Ties a cell to a handle, and makes the capsule for it to hold.
+  napi_value attach(Handle& handle, napi_value cell);
+  void setSize(Handle& handle, int64_t size);
+
+  // Frees every handle that no call in flight stands in the way of.
+  void closeAll();
+
+ private:
+  bool destroy(lifetime::Record& record) override;
+  void retire(lifetime::Record& record) override;
+  bool canEvict(lifetime::Record& record) override;
+  void evict(lifetime::Record& record) override;
+
+  Adoption meet(Handle& known, const Arrival& arrival, const HandleClass& actual);
+  Adoption createFor(const Arrival& arrival, const HandleClass& actual, bool listed);
+  void promote(Handle& handle, const Arrival& arrival);
+  bool runDestructor(Handle& handle);
+  static void finalizeCapsule(napi_env env, void* data, void* number);
+
+  Environment& environment_;
+  const Handle* closing_ = nullptr;  // JavaScript retires this one's cell by itself.
+  std::map<std::string, size_t> neverClosed_;
+};
+
+}  // namespace haft

@@ -1,0 +1,73 @@
+// Capsules as other addons see them, through include/haft.h.
+
+#include <haft.h>
+
+#include "environment.h"
+#include "exports.h"
+
+namespace haft {
+namespace {
+
+haft_status unwrap(haft_capsule* capsule, const char* name, void** pointer) {
+  Handle& handle = *static_cast<Handle*>(capsule);
+  bool named = false;
+  for (const lifetime::Kind* kind = handle.kind; kind != nullptr; kind = kind->parent) {
+    named |= static_cast<const HandleClass*>(kind)->cName == name;
+  }
+  if (!named) return haft_wrong_name;
+  if (handle.state != lifetime::State::Open) return haft_closed;
+  const lifetime::Family* family = lifetime::Families::find(handle);
+  if (family != nullptr && family->isBusy()) return haft_busy;
+  *pointer = pointerOf<void>(handle.address);
+  return haft_ok;
+}
+
+constexpr haft_capsule_methods kHandleMethods = {unwrap, nullptr};
+
+// Tags the capsule of the handle in the frame's first slot, which is open.
+void expose(const Napi::CallbackInfo& info) {
+  Handle* handle = Environment::of(info.Env()).subject();
+  if (handle == nullptr || std::exchange(handle->exposed, true)) return;
+  handle->methods = &kHandleMethods;
+  napi_type_tag_object(info.Env(), info[0], haft_capsule_tag());
+}
+
+// The address in another addon's capsule, or the haft_status that says why there is none.
+Napi::Value peekCapsule(const Napi::CallbackInfo& info) {
+  haft_capsule* capsule = haft_capsule_of(info.Env(), info[0]);
+  void* pointer = nullptr;
+  haft_status status = haft_not_a_capsule;
+  if (capsule != nullptr && capsule->methods->disown != nullptr) {
+    status =
+        capsule->methods->unwrap(capsule, info[1].As<Napi::String>().Utf8Value().c_str(), &pointer);
+  }
+  if (status != haft_ok) return Napi::Number::New(info.Env(), status);
+  return Napi::BigInt::New(info.Env(), wordOf(pointer));
+}
+
+// Gives the handle in the frame's first slot the destructor of the capsule that it came from.
+Napi::Value takeDestructor(const Napi::CallbackInfo& info) {
+  Handle* handle = Environment::of(info.Env()).subject();
+  const bool unowned = handle != nullptr && handle->ownership == lifetime::Ownership::Static;
+  if (!unowned || !peekCapsule(info).IsBigInt()) return Napi::Boolean::New(info.Env(), false);
+  haft_capsule* capsule = haft_capsule_of(info.Env(), info[0]);
+  handle->more().foreignDestructor = capsule->methods->disown(capsule);
+  handle->ownership = lifetime::Ownership::Owned;
+  return Napi::Boolean::New(info.Env(), true);
+}
+
+Napi::Value holdsLoans(const Napi::CallbackInfo& info) {
+  const Handle* handle = Environment::of(info.Env()).subject();
+  return Napi::Boolean::New(info.Env(), handle && handle->extras && !handle->extras->loans.empty());
+}
+
+}  // namespace
+
+void exportInterop(Napi::Object& exports) {
+  exportFunction<holdsLoans>(exports, "holdsLoans");
+  exportFunction<expose>(exports, "expose");
+  exportFunction<peekCapsule>(exports, "peekCapsule");
+  exportFunction<takeDestructor>(exports, "takeDestructor");
+}
+
+}  // namespace haft

@@ -1,0 +1,30 @@
+// Views: ArrayBuffers over memory that a handle owns.
+//
+// A view is a borrowed child of its owner, in use until its backing store is released. Detaching
+// the ArrayBuffer releases the store, unless JavaScript has moved the store to another ArrayBuffer;
+// the owner's destructor then waits for that one to be collected.
+#pragma once
+
+#include <node_api.h>
+
+#include <cstddef>
+#include <vector>
+
+#include "handle/handle.h"
+
+namespace haft {
+
+class Environment;
+
+// Null if it cannot be made.
+napi_value makeView(Environment& environment, uint8_t* data, size_t length,
+                    const std::vector<Handle*>& owners);
+
+// An ArrayBuffer over memory that lives as long as either side holds `memory`.
+napi_value shareMemory(napi_env env, const std::shared_ptr<uint8_t>& memory, size_t offset,
+                       size_t length);
+
+bool canEmptyView(Environment& environment, Handle& view);
+void emptyView(Environment& environment, Handle& view);
+
+}  // namespace haft

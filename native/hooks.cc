@@ -1,0 +1,96 @@
+#include "hooks.h"
+
+#include <cinttypes>
+#include <cstdio>
+
+#include "environment.h"
+
+namespace haft {
+
+void Hooks::connect(napi_value listeners) {
+  const char* const names[Count] = {"retire", "hold",      "drop",  "destructorFailed",
+                                    "report", "completed", "within"};
+  for (size_t i = 0; i < Count; i++) {
+    napi_value listener = nullptr;
+    napi_get_named_property(environment_.env, listeners, names[i], &listener);
+    listeners_[i] = Reference(environment_.env, listener, Reference::Strength::Strong);
+  }
+}
+
+// A hook fails only if the stack or the thread is ending. Memory safety never rests on one.
+bool Hooks::call(Name name, std::initializer_list<napi_value> arguments) {
+  napi_env env = environment_.env;
+  for (napi_value argument : arguments) {
+    if (argument == nullptr) return false;
+  }
+  napi_value result = nullptr;
+  const napi_status status = napi_call_function(env, js::undefined(env), listeners_[name].get(),
+                                                arguments.size(), arguments.begin(), &result);
+  if (status != napi_ok) js::takeException(env);
+  return status == napi_ok;
+}
+
+napi_value Hooks::number(double value) const { return js::number(environment_.env, value); }
+
+napi_value Hooks::cellOf(const Handle* handle) const {
+  napi_value cell = handle != nullptr ? handle->cell.get() : nullptr;
+  return cell != nullptr ? cell : js::undefined(environment_.env);
+}
+
+void Hooks::retire(const Handle& handle) {
+  const Environment::Values values(environment_);
+  if (!values) return;
+  call(Retire,
+       {handle.cell.get(), number(handle.generation), number(static_cast<double>(handle.ending))});
+}
+
+void Hooks::hold(const Loan& loan) {
+  const Environment::Values values(environment_);
+  if (!values) return;
+  napi_value value = loan.handle != nullptr ? loan.handle->cell.get() : loan.value.get();
+  const Handle& keeper = loan.keeper != nullptr ? *loan.keeper : environment_.handles.table[0];
+  const uint32_t classId = loan.keeper != nullptr ? keeper.handleClass().id : 0;
+  call(Hold, {number(static_cast<double>(loan.id)), value, cellOf(loan.keeper), number(keeper.slot),
+              number(keeper.generation), number(classId)});
+}
+
+void Hooks::drop(const Loan& loan) {
+  const Environment::Values values(environment_);
+  if (!values || (!loan.value && loan.handle == nullptr)) return;
+  call(Drop, {number(static_cast<double>(loan.id)), cellOf(loan.keeper)});
+}
+
+void Hooks::destructorFailed(const Handle& handle, const Failure& failure) {
+  const Environment::Values values(environment_);
+  if (!values || !call(DestructorFailed, {failure.toJs(environment_.env), cellOf(&handle)}))
+    print(failure);
+}
+
+void Hooks::report(const Failure& failure) {
+  const Environment::Values values(environment_);
+  if (!values || !call(Report, {failure.toJs(environment_.env)})) print(failure);
+}
+
+bool Hooks::completed(uint32_t ticket) {
+  const Environment::Values values(environment_);
+  return values && call(Completed, {number(ticket)});
+}
+
+// For when there is no JavaScript left to emit a warning.
+void Hooks::print(const Failure& failure) const {
+  if (failure.classId) {
+    const char* name = environment_.classes[*failure.classId]->cName.c_str();
+    const auto code = static_cast<int64_t>(failure.code ? failure.code->first : 0);
+    std::fprintf(stderr,
+                 "[ERR_HAFT_CALL] HaftWarning: the destructor of a %s failed with status %" PRId64
+                 "%s%s\n",
+                 name, code, failure.message ? ": " : "", failure.message.value_or("").c_str());
+  } else if (std::string_view(failure.kind) == "collected") {
+    std::fprintf(
+        stderr,
+        "[ERR_HAFT_CLOSED] HaftWarning: C called a callback from a destructor at exit, and got "
+        "onError; the handle should have been closed\n");
+  }
+}
+
+}  // namespace haft

@@ -1,0 +1,51 @@
+// What native code tells JavaScript. src/binding/hooks.ts listens. None of these runs the user's
+// code or touches the frame, but for `completed`.
+#pragma once
+
+#include <node_api.h>
+
+#include <array>
+#include <cstdint>
+#include <initializer_list>
+
+#include "failure.h"
+#include "handle/handle.h"
+#include "reference.h"
+
+namespace haft {
+
+class Environment;
+
+class Hooks {
+ public:
+  explicit Hooks(Environment& environment) : environment_(environment) {}
+
+  void connect(napi_value listeners);
+  void disconnect() { listeners_ = {}; }
+
+  // A handle is gone, so its cell can be emptied.
+  void retire(const Handle& handle);
+  // The keeper's cell is to hold, or no longer to hold, the JavaScript side of a loan.
+  void hold(const Loan& loan);
+  void drop(const Loan& loan);
+  void destructorFailed(const Handle& handle, const Failure& failure);
+  // A failure that no caller is there to catch.
+  void report(const Failure& failure);
+  // An async call is ready to be finished. False if JavaScript can no longer run.
+  bool completed(uint32_t ticket);
+  // The function that calls a callback in the context of an async call.
+  napi_value within() const { return listeners_[Within].get(); }
+
+ private:
+  enum Name : uint8_t { Retire, Hold, Drop, DestructorFailed, Report, Completed, Within, Count };
+
+  bool call(Name name, std::initializer_list<napi_value> arguments);
+  napi_value number(double value) const;
+  napi_value cellOf(const Handle* handle) const;
+  void print(const Failure& failure) const;
+
+  Environment& environment_;
+  std::array<Reference, Count> listeners_;
+};
+
+}  // namespace haft

@@ -1,0 +1,112 @@
+// Thin RAII over Node-API's C functions, for code that runs under C frames or on the fast path.
+// node-addon-api would throw there, and an exception cannot cross a C library.
+#pragma once
+
+#include <node_api.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <string_view>
+#include <utility>
+
+namespace haft {
+
+class Reference {
+ public:
+  enum class Strength : uint8_t { Weak, Strong };
+
+  Reference() = default;
+  Reference(napi_env env, napi_value object, Strength strength) : env_(env) {
+    napi_create_reference(env, object, strength == Strength::Strong ? 1 : 0, &ref_);
+  }
+  Reference(Reference&& other) noexcept
+      : env_(other.env_), ref_(std::exchange(other.ref_, nullptr)) {}
+  Reference& operator=(Reference&& other) noexcept {
+    std::swap(env_, other.env_);
+    std::swap(ref_, other.ref_);
+    return *this;
+  }
+  ~Reference() {
+    if (ref_ != nullptr && !engineIsGone) napi_delete_reference(env_, ref_);
+  }
+
+  explicit operator bool() const { return ref_ != nullptr; }
+
+  // Null if there is none, or it was collected.
+  napi_value get() const {
+    napi_value value = nullptr;
+    if (ref_ != nullptr) napi_get_reference_value(env_, ref_, &value);
+    return value;
+  }
+
+  // Set once `exit()` has begun on this thread: from then on Node-API must not be called.
+  static inline thread_local bool engineIsGone = false;
+
+ private:
+  napi_env env_ = nullptr;
+  napi_ref ref_ = nullptr;
+};
+
+class ValueScope {
+ public:
+  explicit ValueScope(napi_env env) : env_(env) { napi_open_handle_scope(env, &scope_); }
+  ValueScope(const ValueScope&) = delete;
+  ValueScope& operator=(const ValueScope&) = delete;
+  ~ValueScope() { napi_close_handle_scope(env_, scope_); }
+
+ private:
+  napi_env env_;
+  napi_handle_scope scope_ = nullptr;
+};
+
+// Each of these gives null where Node-API fails.
+namespace js {
+
+inline napi_value undefined(napi_env env) {
+  napi_value value = nullptr;
+  napi_get_undefined(env, &value);
+  return value;
+}
+
+inline napi_value null(napi_env env) {
+  napi_value value = nullptr;
+  napi_get_null(env, &value);
+  return value;
+}
+
+inline napi_value number(napi_env env, double number) {
+  napi_value value = nullptr;
+  napi_create_double(env, number, &value);
+  return value;
+}
+
+inline napi_value string(napi_env env, std::string_view text) {
+  // V8 ends the process rather than refuse a string that is too long for it.
+  constexpr size_t kLongestString = (size_t{1} << 29) - 24;
+  napi_value value = nullptr;
+  if (text.size() > kLongestString) return nullptr;
+  napi_create_string_utf8(env, text.empty() ? "" : text.data(), text.size(), &value);
+  return value;
+}
+
+inline napi_value array(napi_env env) {
+  napi_value value = nullptr;
+  napi_create_array(env, &value);
+  return value;
+}
+
+inline void setElement(napi_env env, napi_value array, size_t index, napi_value value) {
+  napi_set_element(env, array, static_cast<uint32_t>(index), value);
+}
+
+// Takes the pending exception; null if there is none.
+inline napi_value takeException(napi_env env) {
+  bool pending = false;
+  napi_value exception = nullptr;
+  napi_is_exception_pending(env, &pending);
+  if (pending) napi_get_and_clear_last_exception(env, &exception);
+  return exception;
+}
+
+}  // namespace js
+}  // namespace haft
