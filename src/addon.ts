@@ -1,0 +1,59 @@
+import { loadAddon } from './load-addon';
+
+/** The native functions. Those without parameters take theirs from the frame, and answer in it. */
+interface Addon {
+  /** Shares the frame, and names the functions that native code tells things to. */
+  connect(frame: ArrayBuffer, hooks: object): void;
+  setMainThread(isMain: boolean): void;
+  /** From now on a callback from another thread gets `onError`. */
+  refuseVisits(): void;
+  /** Makes the typeclass part, anew on each read. */
+  readonly typeclass: unknown;
+
+  /** Runs the frame's plan. Its arguments are only what cannot travel in the frame. */
+  call: (...values: unknown[]) => unknown;
+  /** Finishes the async call with the frame's ticket, given the same arguments again. */
+  finish: (...values: unknown[]) => unknown;
+
+  /** The library, or why it cannot be loaded. */
+  openLibrary(path: string): bigint | string;
+  /** 0n if there is none. */
+  findSymbol(library: bigint, symbol: string): bigint;
+  findBuiltIn(name: string): bigint;
+  /** Calls `run` unless it has been called for this C function, in any thread. */
+  once(address: bigint, run: () => void): void;
+  defineClass(
+    cName: string,
+    parent: number | undefined,
+    integer: string | undefined,
+    invalid: bigint,
+  ): number;
+  defineRoutines(classId: number, routines: object): void;
+  addSubclass(classId: number, tag: bigint, subclassId: number): void;
+  definePlan(description: object): number;
+
+  /** Ties a cell to a record, and gives its capsule; undefined if the record is gone. */
+  attach(cell: object, slot: number, generation: number): object | undefined;
+  /** The cell that was last attached to a slot, unless it has been collected. */
+  cellAt(slot: number): unknown;
+  /** Closes the handles that the last call made, because JavaScript failed to take them. */
+  closeUndelivered(): void;
+  /** The cell of each open handle, or its class's id if the cell has been collected. */
+  openHandles(): unknown[];
+
+  // Of the handle in the frame's first slot.
+  close: () => void;
+  ending: () => void;
+  /** Whether its destructor waits for a call. */
+  awaitsCall(): void;
+  setSize(bytes: number): void;
+  setOrigin(origin: string): void;
+  expose(capsule: object): void;
+  holdsLoans(): boolean;
+  /** Makes it the owner of what a capsule holds; false if it has an owner. */
+  takeDestructor(capsule: unknown, cName: string): boolean;
+  /** The address in another addon's capsule, or the `haft_status` that says why there is none. */
+  peekCapsule(capsule: unknown, cName: string): bigint | number;
+}
+
+export const addon = loadAddon() as Addon;

@@ -1,0 +1,85 @@
+// The JavaScript half of a call on the thread pool.
+
+import type { AsyncResource } from 'node:async_hooks';
+import { addon } from '../addon';
+import { lookAtWaitersSoon } from './closing';
+import { foreignFrames } from './debug';
+import type { Failure } from './failures';
+import * as frame from './frame';
+import { Header } from './frame';
+import type { Site } from './site';
+
+const { ints } = frame;
+
+interface Pending {
+  /** The caller's async context, in which its callbacks run. */
+  readonly context: AsyncResource;
+  finish(): void;
+}
+
+const pending = new Map<number, Pending>();
+let lastTicket = 0;
+let asyncHooks: typeof import('node:async_hooks') | undefined;
+
+// On its way out Node waits for the thread pool, so no pool thread may be waiting for JavaScript.
+function releaseThreads(): void {
+  if ((process as { _exiting?: boolean })._exiting !== false) addon.refuseVisits();
+}
+
+export function callAsync(site: Site, self: unknown, values: readonly unknown[]): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const prepared = site.prepare(self, values);
+    const parents = site.parentsAmong(prepared);
+    const context = new (asyncHooks ??=
+      require('node:async_hooks') as typeof import('node:async_hooks')).AsyncResource('haft');
+    // A stack costs as much as the rest of the call, so it is taken only where C can report failure.
+    const { verdicts, errno, outputs } = site.plan;
+    const mayFail =
+      errno || verdicts.length > 0 || outputs.some(({ shape }) => shape.kind !== 'number');
+    const origin = mayFail ? new Error() : undefined;
+    if (process.listenerCount('exit', releaseThreads) === 0)
+      process.prependListener('exit', releaseThreads);
+
+    const passed = site.encode(prepared);
+    const ticket = (ints[Header.Ticket] = lastTicket = (lastTicket + 1) % 2 ** 30);
+    const refusal = addon.call(...passed);
+    if (ints[Header.Failed] !== 0) throw site.failure(refusal, prepared);
+
+    const finish = () => {
+      ints[Header.Ticket] = ticket;
+      const returned = addon.finish(...passed);
+      const ours = ints[Header.Failed] !== 0 && (returned as Failure).thrown === undefined;
+      try {
+        resolve(site.decode(returned, prepared, parents, self));
+      } catch (error) {
+        if (ours && origin !== undefined)
+          (error as Error).stack = `${String(error)}\n${foreignFrames(origin.stack)}`;
+        reject(error);
+      }
+    };
+    pending.set(ticket, { context, finish });
+  });
+}
+
+export function completed(ticket: number): void {
+  const call = pending.get(ticket)!;
+  pending.delete(ticket);
+  call.finish();
+  lookAtWaitersSoon();
+}
+
+/** Runs a callback of an async call in its caller's context. */
+export function within(
+  ticket: number,
+  invoker: (...values: unknown[]) => void,
+  ...values: unknown[]
+): void {
+  // Entering a context runs async hooks, which could call C and overwrite the callback's arguments.
+  const slots = frame.bytes.slice(0, frame.regionAt(0));
+  pending.get(ticket)!.context.runInAsyncScope(() => {
+    frame.bytes.set(slots);
+    invoker(...values);
+    slots.set(frame.bytes.subarray(0, slots.length));
+  });
+  frame.bytes.set(slots);
+}

@@ -1,0 +1,76 @@
+// The function that native code calls in place of the user's: it reads the arguments from the frame,
+// and writes the results there.
+
+import type { CallbackPlan, NumberType } from '../prototype/plan';
+import type { Declarer } from './declarer';
+import { Delivery } from './delivery';
+import { numberEncoder, referenceEncoder, type Encoder } from './encoders';
+import { wrongKind, type Subject } from './numbers';
+
+/** Writes what a callback returned: its result, then its `out` and `inout` numbers. */
+function resultWriter(
+  plan: CallbackPlan,
+  subject: Subject,
+): ((returned: unknown) => void) | undefined {
+  const written = plan.parameters.map((parameter) => parameter.written);
+  const types = [plan.returned, ...written].filter(
+    (type): type is NumberType => type !== undefined,
+  );
+  if (types.length === 0) return undefined;
+  const returned = () => `${subject()} is a callback whose result`;
+  const encoders = types.map((type, index) =>
+    numberEncoder(
+      type,
+      index,
+      types.length === 1 ? returned : () => `${returned()}, element ${index},`,
+    ),
+  );
+  if (encoders.length === 1) {
+    const [{ prepare, write }] = encoders;
+    return prepare === undefined ? write : (value) => write(prepare(value, undefined));
+  }
+  return (tuple) => {
+    if (!Array.isArray(tuple)) throw wrongKind(returned, `an array of ${types.length}`, tuple);
+    const values = encoders.map(({ prepare }, i): unknown =>
+      prepare ? prepare(tuple[i], undefined) : tuple[i],
+    );
+    encoders.forEach(({ write }, i) => write(values[i]));
+  };
+}
+
+export function callbackEncoder(
+  plan: CallbackPlan,
+  nullable: boolean,
+  index: number,
+  declarer: Declarer,
+  subject: Subject,
+): Encoder {
+  const delivery = new Delivery(plan.outputs, declarer, subject);
+  const writeResult = resultWriter(plan, subject);
+  return referenceEncoder(index, (value, self) => {
+    if (nullable && value === null) return null;
+    if (typeof value !== 'function')
+      throw wrongKind(subject, nullable ? 'a function or null' : 'a function', value);
+    // Its class is all that is needed of the receiver, which the callback must not keep alive.
+    const Class: unknown =
+      delivery.needsParents && typeof self === 'object' ? self?.constructor : self;
+    return invoker(
+      value as (...values: unknown[]) => unknown,
+      delivery,
+      writeResult,
+      delivery.needsParents ? Class : undefined,
+    );
+  });
+}
+
+function invoker(
+  callback: (...values: unknown[]) => unknown,
+  delivery: Delivery,
+  writeResult: ((returned: unknown) => void) | undefined,
+  Class: unknown,
+) {
+  return (...values: unknown[]): void => {
+    const returned = callback(...delivery.deliver(values, undefined, Class));
+    writeResult?.(returned);
+  };
+}

@@ -1,0 +1,31 @@
+// The one private field of every handle, and the only ways to it.
+
+import type { Cell } from './cells';
+
+/** The cell of a handle; undefined for any other value. */
+export let cellOf: (value: unknown) => Cell | undefined;
+export let setCell: (handle: object, cell: Cell) => void;
+
+/**
+ * Evaluates source that may say `.#cell`. Were every stub to call `cellOf`, that one place would see
+ * all classes and turn slow; written into each stub, it sees one.
+ */
+export let evaluateWithCells: (source: string) => unknown;
+
+export class CellHolder {
+  #cell: Cell;
+
+  constructor(cell: Cell) {
+    this.#cell = cell;
+  }
+
+  static {
+    cellOf = (value) =>
+      typeof value === 'object' && value !== null && #cell in value ? value.#cell : undefined;
+    setCell = (handle, cell) => {
+      (handle as CellHolder).#cell = cell;
+    };
+    // oxlint-disable-next-line no-eval -- only a direct eval sees a private name
+    evaluateWithCells = (source) => eval(source);
+  }
+}

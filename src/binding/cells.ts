@@ -1,0 +1,102 @@
+// A cell is the JavaScript side of a native record. It holds the capsule, whose finalizer tells the
+// record that JavaScript let go, and it mirrors the record's edges, so that the collector keeps
+// alive what C still needs and nothing else.
+
+import { addon } from '../addon';
+import type { ClassInfo } from './class-info';
+import * as frame from './frame';
+import { Header } from './frame';
+
+const { ints } = frame;
+const { ending: askEnding } = addon;
+const SUBJECT = frame.slotAt(0) >> 2;
+
+/** Why a handle is no longer open; native/lifetime/record.h has the same list. */
+export const enum Ending {
+  None,
+  Closed,
+  ParentClosed,
+  Consumed,
+  Invalidated,
+  Returned,
+}
+
+export const ENDING_SENTENCES = [
+  'is open',
+  'was closed',
+  'was closed with its parent',
+  'was consumed by C',
+  'has expired: the handle that it was borrowed from has moved on',
+  'has expired: it was only lent to a callback, which has returned',
+];
+
+export type Parents = Cell | readonly Parents[] | undefined;
+
+export class Cell {
+  wrapper: object | undefined = undefined;
+  capsule: object | undefined = undefined;
+  parents: Parents = undefined;
+  /** What C keeps for as long as this handle lives, by the id of the loan. */
+  loans: Map<number, unknown> | undefined = undefined;
+
+  /** In slot 0, which is for handles that are gone, the generation is the Ending. */
+  constructor(
+    public slot: number,
+    public generation: number,
+    public info: ClassInfo,
+  ) {}
+}
+
+// Making a capsule costs more than all else in making a handle, and its finalizer waits for the event
+// loop. So the cell of a closed handle is kept, for the next record in the same slot.
+const SPARES = 256;
+const spares = Array.from<Cell | undefined>({ length: SPARES });
+
+/** Cells that had to hold something before their call had returned them, by slot. */
+export const earlyCells = new Map<number, Cell>();
+
+const endedCells = new WeakMap<ClassInfo, Cell[]>();
+
+/** The cell that all handles of a class share once they are gone for one reason. */
+export function endedCell(info: ClassInfo, ending: Ending): Cell {
+  let cells = endedCells.get(info);
+  if (cells === undefined) endedCells.set(info, (cells = []));
+  return (cells[ending] ??= new Cell(0, ending, info));
+}
+
+/** A cell for a record that has none. */
+export function newCell(slot: number, generation: number, info: ClassInfo): Cell {
+  let cell = spares[slot % SPARES];
+  if (cell !== undefined && cell.slot === slot) {
+    spares[slot % SPARES] = undefined;
+    cell.generation = generation;
+    cell.info = info;
+    return cell;
+  }
+  cell = new Cell(slot, generation, info);
+  cell.capsule = addon.attach(cell, slot, generation);
+  return cell.capsule === undefined ? endedCell(info, Ending.Closed) : cell;
+}
+
+/** Empties the cell of a record that is gone. */
+export function emptyCell(cell: Cell, reusable: boolean): void {
+  cell.wrapper = cell.parents = cell.loans = undefined;
+  if (earlyCells.size > 0 && earlyCells.get(cell.slot) === cell) earlyCells.delete(cell.slot);
+  if (reusable && !exposedCells.has(cell.capsule!)) spares[cell.slot % SPARES] = cell;
+}
+
+/** The cells whose capsules other code has seen. Such a capsule keeps its handle alive. */
+export const exposedCells = new WeakMap<object, Cell>();
+
+/** Names a cell to the native function that is called next. */
+export function putSubject(cell: Cell): void {
+  ints[SUBJECT] = cell.slot;
+  ints[SUBJECT + 1] = cell.generation;
+}
+
+export function endingOf(cell: Cell): Ending {
+  if (cell.slot === 0) return cell.generation;
+  putSubject(cell);
+  askEnding();
+  return ints[Header.Answer];
+}

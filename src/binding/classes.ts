@@ -1,0 +1,208 @@
+// `lib.handle()`: from a spec to a class.
+
+import { addon } from '../addon';
+import { haftError } from '../errors';
+import type { Plan } from '../prototype/plan';
+import { asRecord, checkKeys, declarationError, mistake } from '../prototype/source';
+import type { Cell } from './cells';
+import { ClassInfo, type HandleConstructor } from './class-info';
+import {
+  checkDiscriminator,
+  checkRepresentation,
+  checkRoutines,
+  checkWhen,
+  SPEC_KEYS,
+  type Spec,
+} from './class-spec';
+import type { LoadedLibrary } from './declarer';
+import { linkClass, relationsOf, requireContext } from './describe';
+import * as frame from './frame';
+import { Header } from './frame';
+import { adopt, Handle, isAwaited, measureHandle } from './handle';
+import {
+  declareFunction,
+  defineFunction,
+  defineProperty,
+  madeUpPlan,
+  ownHandleRole,
+  plainOutput,
+} from './members';
+import { codeOf } from './numbers';
+import { observed } from './registry';
+import { Site } from './site';
+
+const RESERVED = new Set(['close', 'closed', 'is', 'constructor', 'prototype', '__proto__']);
+
+export function declareClass(
+  library: LoadedLibrary,
+  cName: unknown,
+  spec: Spec = {},
+): HandleConstructor {
+  if (typeof cName !== 'string' || !/^[A-Za-z_]\w*$/.test(cName)) {
+    throw declarationError(
+      'lib.handle()',
+      "the C name must be an identifier, without 'struct' or '*'",
+    );
+  }
+  checkKeys(cName, spec, SPEC_KEYS);
+  const parent = ClassInfo.of(spec.extends);
+  if ('extends' in spec && parent === undefined)
+    throw declarationError(cName, "'extends' must be a class made by lib.handle()");
+
+  const info = new ClassInfo(cName, parent);
+  const declarer = (info.declarer = library.declarer(info));
+  checkRepresentation(info, spec);
+  checkRoutines(info, spec);
+  const tags = checkWhen(info, spec.when);
+
+  const methods = new Map<string, Plan>();
+  const statics = new Map<string, Plan>();
+  const fields = spec.fields === undefined ? [] : info.fields!.properties;
+  for (const [name, text] of Object.entries(asRecord(cName, spec.methods ?? {}, "'methods'"))) {
+    const plan = declareFunction(
+      declarer,
+      { label: `${cName}.${name}`, text: text as string },
+      'method',
+    );
+    (plan.receiver === undefined ? statics : methods).set(name, plan);
+  }
+  for (const name of [...methods.keys(), ...statics.keys(), ...fields.map((field) => field.name)]) {
+    if (RESERVED.has(name))
+      throw declarationError(`${cName}.${name}`, `the name '${name}' is reserved`);
+  }
+  const twice = fields.find(({ name }) => methods.has(name));
+  if (twice !== undefined)
+    throw declarationError(`${cName}.${twice.name}`, 'a field and a method cannot share a name');
+  if (spec.discriminator !== undefined) {
+    info.discriminator = { declarer, value: checkDiscriminator(info, spec.discriminator, methods) };
+  }
+  const constructorPlan = checkConstructor(info, spec.new);
+  library.addClass(info);
+
+  const Class = makeClass(info, (spec.extends ?? Handle) as HandleConstructor, constructorPlan);
+  for (const [name, plan] of methods)
+    defineFunction(Class.prototype as object, name, plan, declarer, false);
+  for (const [name, plan] of statics) defineFunction(Class, name, plan, declarer, false);
+  for (const field of fields) defineProperty(Class.prototype as object, field, declarer);
+
+  info.register(
+    addon.defineClass(cName, parent?.id, info.integer && codeOf(info.integer), info.invalid),
+    Class,
+  );
+  reportAs(info, tags);
+  const texts = (plans: Map<string, Plan>) =>
+    Object.fromEntries([...plans].map(([name, plan]) => [name, plan.source.text]));
+  info.declaration = {
+    cName,
+    parent: spec.extends as object | undefined,
+    new: spec.new as string | undefined,
+    close: info.close?.value.helper.source.text,
+    methods: { ...parent?.declaration.methods, ...texts(methods) },
+    statics: { ...parent?.declaration.statics, ...texts(statics) },
+    fields: {
+      ...parent?.declaration.fields,
+      ...(spec.fields as Record<string, string> | undefined),
+    },
+  };
+  const { typedef, allocate } = info;
+  observed()?.({
+    kind: 'class',
+    scope: declarer.scope,
+    cName,
+    typedef,
+    allocate,
+    fields: info.fields,
+  });
+  return Class;
+}
+
+/** Makes results of the ancestors that share a discriminator take this class for some of its values. */
+function reportAs(info: ClassInfo, tags: readonly bigint[]): void {
+  const discriminator = info.parent?.discriminator;
+  for (
+    let above = info.parent;
+    tags.length > 0 && above && above.discriminator === discriminator;
+    above = above.parent
+  ) {
+    above.reported.push(info);
+    for (const tag of tags) addon.addSubclass(above.id, tag, info.id);
+    if (above.linked) linkClass(info);
+  }
+}
+
+function checkConstructor(info: ClassInfo, text: unknown): Plan | undefined {
+  const { cName, declarer } = info;
+  const source = { label: `${cName}.new`, text: (text ?? '') as string };
+  if (text === undefined) return info.allocate ? allocatingPlan(info, source) : undefined;
+  const plan = declareFunction(declarer, source, 'function');
+  const [{ shape, nullable } = { shape: undefined, nullable: false }] = plan.outputs;
+  if (
+    plan.outputs.length !== 1 ||
+    shape?.kind !== 'handle' ||
+    shape.use.name !== cName ||
+    nullable
+  ) {
+    const hint =
+      "a code needs a status() type or 'ignored'; anything else belongs in a static method";
+    throw mistake(
+      { source, at: 0 },
+      `a constructor gives one ${cName} that is not 'nullable', and nothing more: ${hint}`,
+    );
+  }
+  if (plan.async)
+    throw mistake(
+      { source, at: source.text.indexOf('async') },
+      "a constructor cannot be 'async'; declare a static method",
+    );
+  if (shape.use.owned) requireContext(info, shape.use, relationsOf(plan));
+  return plan;
+}
+
+function allocatingPlan({ declarer }: ClassInfo, source: Plan['source']): Plan {
+  const use = { ...ownHandleRole(declarer, source).use, stars: 0, mayAllocate: true, owned: true };
+  const outputs = [plainOutput(0, { kind: 'handle', use }, { ownership: 'owned' })];
+  return madeUpPlan(source, [{ kind: 'handleSlot', use }], {
+    symbol: 'identity',
+    builtIn: true,
+    outputs,
+  });
+}
+
+function makeClass(
+  info: ClassInfo,
+  Parent: HandleConstructor,
+  plan: Plan | undefined,
+): HandleConstructor {
+  let site: Site | undefined;
+  const open = (values: readonly unknown[], Class: { name: string }): Cell => {
+    if (plan === undefined) {
+      throw haftError(
+        'ERR_HAFT_TYPE',
+        `${Class.name} cannot be constructed by hand: its declaration has no 'new'`,
+      );
+    }
+    info.noteUse(Class);
+    site ??= new Site('constructor', plan, info.declarer);
+    const prepared = site.prepare(Class, values);
+    const parents = site.parentsAmong(prepared);
+    const returned = addon.call(...site.encode(prepared));
+    if (frame.ints[Header.Failed] !== 0) throw site.failure(returned, prepared);
+    return site.delivery.takeCell(parents);
+  };
+
+  const Class = class extends Parent {
+    constructor(...values: unknown[]) {
+      if (isAwaited(new.target)) {
+        super();
+        return;
+      }
+      // The ancestors' constructors run as they do for a handle that C returns.
+      const handle = adopt(open(values, new.target), new.target, (Target) =>
+        Reflect.construct(Parent, [], Target),
+      );
+      if (info.size !== undefined) measureHandle(handle, info);
+      return handle;
+    }
+  };
+  return Object.defineProperty(Class, 'name', { value: info.cName });
+}

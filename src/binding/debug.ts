@@ -1,0 +1,45 @@
+// With HAFT_DEBUG=1: where each handle was made and closed.
+
+import { addon } from '../addon';
+import { putSubject, type Cell } from './cells';
+
+export const debugging = process.env.HAFT_DEBUG === '1';
+
+const histories = new WeakMap<object, { made: string; closed?: string }>();
+const OWN_FOLDER = __dirname;
+
+/** The frames of a stack that are not haft's own. */
+export function foreignFrames(stack = ''): string {
+  const frames = stack
+    .split('\n')
+    .filter((line) => /^\s+at /.test(line) && !line.includes(OWN_FOLDER));
+  return frames.join('\n');
+}
+
+function here(): string {
+  const limit = Error.stackTraceLimit;
+  Error.stackTraceLimit = limit + 10;
+  const { stack } = new Error();
+  Error.stackTraceLimit = limit;
+  return foreignFrames(stack);
+}
+
+export function noteMade(handle: object, cell: Cell): void {
+  const made = here();
+  histories.set(handle, { made });
+  putSubject(cell);
+  addon.setOrigin(`${handle.constructor.name || cell.info.name}, made\n${made}`);
+}
+
+export function noteClosed(handle: object): void {
+  const history = histories.get(handle);
+  if (history !== undefined) history.closed ??= here();
+}
+
+/** The end of the message of ERR_HAFT_CLOSED. */
+export function historyOf(handle: object): string {
+  const history = histories.get(handle);
+  if (history === undefined) return debugging ? '' : ' (HAFT_DEBUG=1 shows where)';
+  const closed = history.closed === undefined ? '' : `\n  It was closed\n${history.closed}`;
+  return `\n  It was made\n${history.made}${closed}\n  It was used`;
+}

@@ -1,0 +1,159 @@
+// Where declarations are made: a library, or one of its classes. It gives their names a meaning.
+
+import { addon } from '../addon';
+import { haftError } from '../errors';
+import type { CFunction, ClassUse, Helper, Layout } from '../prototype/plan';
+import { Scope, type Surroundings } from '../prototype/scope';
+import { mistake } from '../prototype/source';
+import { ClassInfo, type HandleConstructor } from './class-info';
+import { isObserved, observed } from './registry';
+
+/** A loaded library and its named types. */
+export class LoadedLibrary implements Surroundings {
+  readonly #symbols = new Map<string, bigint>();
+  readonly #declarers = new Map<Scope, Declarer>();
+  readonly #classes = new Map<string, ClassInfo>();
+  readonly #listed = new Map<ClassInfo, HandleConstructor>();
+  /** Mentions of classes that are not declared yet. */
+  readonly #awaited = new Map<string, ClassUse[]>();
+
+  constructor(
+    readonly path: string,
+    readonly address: bigint,
+    readonly types: ReadonlyMap<string, unknown>,
+    readonly constants: ReadonlyMap<string, unknown>,
+    readonly free: unknown,
+  ) {}
+
+  /** 0n if the library has no such symbol. */
+  find(symbol: string): bigint {
+    let address = this.#symbols.get(symbol);
+    if (address === undefined)
+      this.#symbols.set(symbol, (address = addon.findSymbol(this.address, symbol)));
+    return address;
+  }
+
+  /** The address of a declaration's symbol. */
+  require({ source, symbol }: Pick<CFunction, 'source' | 'symbol'>, hint = ''): bigint {
+    const address = this.find(symbol);
+    if (address !== 0n || isObserved()) return address;
+    throw haftError(
+      'ERR_HAFT_LIBRARY',
+      `${source.label}: ${this.path} has no symbol '${symbol}'${hint}`,
+    );
+  }
+
+  declarer(owner?: ClassInfo): Declarer {
+    const names: string[] = [];
+    for (let info = owner; info !== undefined; info = info.parent) names.push(info.cName);
+    const declarer = new Declarer(this, new Scope(this, names), owner);
+    this.#declarers.set(declarer.scope, declarer);
+    return declarer;
+  }
+
+  onHelper(helper: Helper, scope: Scope): void {
+    const found = this.require(helper) !== 0n;
+    observed()?.({ kind: 'helper', scope, helper, found });
+  }
+
+  // A thunk may not be called yet, so a mention is checked against the class of that C name, now or
+  // when that is declared. It is checked again, for certain, before the first call.
+  onClassUse(use: ClassUse, scope: Scope): void {
+    const own = this.#declarers.get(scope)!.ancestorNamed(use.name);
+    const info = own ?? this.#classes.get(use.name);
+    if (info !== undefined) return checkUse(use, info, own === undefined);
+    const awaited = this.#awaited.get(use.name);
+    if (awaited === undefined) this.#awaited.set(use.name, [use]);
+    else awaited.push(use);
+  }
+
+  classLayout(name: string, scope: Scope): Layout | undefined {
+    const info = this.#declarers.get(scope)!.ancestorNamed(name) ?? this.#classes.get(name);
+    return (info ?? ClassInfo.of(this.#tryEntry(name)))?.fields?.layout;
+  }
+
+  addClass(info: ClassInfo): void {
+    if (!this.#classes.has(info.cName)) this.#classes.set(info.cName, info);
+    const awaited = this.#awaited.get(info.cName) ?? [];
+    this.#awaited.delete(info.cName);
+    for (const use of awaited) checkUse(use, info, true);
+  }
+
+  /** What an entry of `types` gives: itself if it is a class, else its thunk's result. */
+  entry(name: string): unknown {
+    const entry = this.types.get(name);
+    return typeof entry === 'function' && ClassInfo.of(entry) === undefined ? entry() : entry;
+  }
+
+  /** The class that `types` lists for an info, preferring the entry `name`. */
+  listedClassOf(info: ClassInfo, name?: string): HandleConstructor | undefined {
+    let listed = name === undefined ? this.#listed.get(info) : undefined;
+    for (const key of listed ? [] : [name ?? info.cName, ...this.types.keys()]) {
+      const entry = this.#tryEntry(key);
+      if (ClassInfo.of(entry) !== info) continue;
+      listed = entry as HandleConstructor;
+      if (name === undefined) this.#listed.set(info, listed);
+      break;
+    }
+    return listed;
+  }
+
+  #tryEntry(name: string): unknown {
+    try {
+      return this.entry(name);
+    } catch {
+      // Its class is not defined yet, so it is not the one being looked for.
+      return undefined;
+    }
+  }
+}
+
+export class Declarer {
+  constructor(
+    readonly library: LoadedLibrary,
+    readonly scope: Scope,
+    readonly owner: ClassInfo | undefined,
+  ) {}
+
+  /** The class being declared, or its nearest ancestor, if it has this C name. */
+  ancestorNamed(name: string): ClassInfo | undefined {
+    let info = this.owner;
+    while (info !== undefined && info.cName !== name) info = info.parent;
+    return info;
+  }
+
+  /** The class that a mention means. One that haft made up carries its `info`. */
+  resolve(use: ClassUse): ClassInfo {
+    if ('info' in use) return use.info as ClassInfo;
+    let info = this.ancestorNamed(use.name);
+    try {
+      info ??= ClassInfo.of(this.library.entry(use.name));
+    } catch (cause) {
+      throw Object.assign(mistake(use, `the class of '${use.name}' is not defined yet`), { cause });
+    }
+    if (info === undefined)
+      throw mistake(use, `types.${use.name} must return a class made by lib.handle()`);
+    checkUse(use, info, false);
+    return info;
+  }
+
+  addressOf(target: CFunction): bigint {
+    return target.builtIn ? addon.findBuiltIn(target.symbol) : this.library.require(target);
+  }
+}
+
+/** With `guessed`, the class only has the right C name, as several may; it is enough for the stars. */
+function checkUse(use: ClassUse, info: ClassInfo, guessed: boolean): void {
+  const { name, stars, mayAllocate, owned } = use;
+  if (mayAllocate && info.allocate) {
+    if (!owned) throw mistake(use, `haft allocates this ${name}, so it must be 'owned'`);
+  } else if (info.typedef !== undefined && stars !== 0) {
+    throw mistake(use, `'${name}' is a typedef of the handle itself, so this has one '*' too many`);
+  } else if (info.typedef === undefined && stars !== 1 && !(guessed && mayAllocate)) {
+    const or = mayAllocate ? "'allocate' or 'typedef'" : "'typedef'";
+    throw mistake(use, `a handle is '${name} *', so this lacks a '*'; or give its class ${or}`);
+  }
+  if (owned && !guessed && info.close === undefined && !info.allocate && !info.isAbstract) {
+    throw mistake(use, `'owned' needs a way to free it, but the class of '${name}' has no 'close'`);
+  }
+}

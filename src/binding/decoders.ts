@@ -1,0 +1,112 @@
+// From what native code left in the frame to JavaScript values. Handles are in delivery.ts.
+
+import { stringOffsets } from '../prototype/layout';
+import type { NumberType, Output, Shape } from '../prototype/plan';
+import * as frame from './frame';
+import { REGION_SIZE, Where } from './frame';
+import { codeOf, presenter, TYPED_ARRAYS, type Subject } from './numbers';
+import { reader } from './structs';
+
+const { ints, numbers, signedBigs, unsignedBigs, dataView } = frame;
+
+/** Reads one output, given its Node-API value if it has one. It runs none of the user's code. */
+export type Decoder = (value: unknown) => unknown;
+
+/** Whether a struct comes in the arena rather than as a Node-API value. */
+export function comesInArena(shape: Shape): boolean {
+  if (shape.kind !== 'struct' && shape.kind !== 'member') return false;
+  return (
+    shape.layout.size <= REGION_SIZE &&
+    stringOffsets({ kind: 'struct', layout: shape.layout }).length === 0
+  );
+}
+
+/** Whether an output comes as a Node-API value. */
+export function comesAsValue({ shape }: Output): boolean {
+  return (
+    shape.kind !== 'number' &&
+    shape.kind !== 'pointee' &&
+    shape.kind !== 'handle' &&
+    !comesInArena(shape)
+  );
+}
+
+/** The decoder of the output at `index`. */
+export function decoder(output: Output, index: number, subject: Subject): Decoder {
+  const { shape } = output;
+  if (shape.kind === 'number') return numberDecoder(shape, frame.slotAt(index), shape.cases);
+  if (comesAsValue(output)) {
+    const decode = valueDecoder(shape, subject);
+    return output.nullable ? (value) => (value === null ? null : decode(value)) : decode;
+  }
+  const region = frame.regionAt(index);
+  const read = shape.kind === 'pointee' ? undefined : structDecoder(shape, subject);
+  const decode = read
+    ? () => read(dataView, region, NO_STRINGS)
+    : numberDecoder(shape as NumberType, region);
+  if (!output.nullable) return decode;
+  const whereAt = (frame.slotAt(index) >> 2) + 2;
+  return (value) => (ints[whereAt] === (Where.Null as number) ? null : decode(value));
+}
+
+const NO_STRINGS: never[] = [];
+
+function numberDecoder(
+  type: NumberType,
+  offset: number,
+  cases?: ReadonlyMap<bigint, unknown>,
+): Decoder {
+  const at = offset >> 3;
+  const { kind, size, signed, big } = type.scalar;
+  const bigs = signed ? signedBigs : unsignedBigs;
+  if (cases !== undefined) {
+    if (size === 8) return () => cases.get(bigs[at + 1]);
+    const byNumber = new Map([...cases].map(([code, value]) => [Number(code), value]));
+    return () => byNumber.get(numbers[at]);
+  }
+  if (big) return () => bigs[at + 1];
+  const present = presenter(type);
+  if (present !== undefined) return () => present(numbers[at]);
+  // Read as an integer where it is one, so that it need not be boxed.
+  if (kind === 'integer' && (size < 4 || (size === 4 && signed))) return () => ints[at * 2 + 2];
+  return () => numbers[at];
+}
+
+function structDecoder(shape: Shape, subject: Subject) {
+  const { layout } = shape as Shape & { kind: 'struct' };
+  return reader(
+    shape.kind === 'member' ? layout.members[0].type : { kind: 'struct', layout },
+    subject,
+  );
+}
+
+function valueDecoder(shape: Shape, subject: Subject): Decoder {
+  switch (shape.kind) {
+    case 'numbers': {
+      const TypedArray = TYPED_ARRAYS[codeOf(shape.scalar)];
+      return (value) => {
+        const { buffer, byteOffset, length } = value as Buffer<ArrayBuffer>;
+        return new TypedArray(buffer, byteOffset, length / shape.scalar.size);
+      };
+    }
+    case 'struct':
+    case 'structs':
+    case 'member': {
+      const read = structDecoder(shape, subject);
+      const { size } = shape.layout;
+      return (value) => {
+        const bytes = (value as unknown[]).pop() as Buffer;
+        const strings = (value as (string | null)[]).toReversed();
+        const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+        if (shape.kind !== 'structs') return read(view, 0, strings);
+        return Array.from({ length: bytes.length / size }, (_, i) => read(view, i * size, strings));
+      };
+    }
+    case 'userData':
+      return (box) => (box as { value: unknown }).value;
+    case 'view':
+      return (buffer) => Buffer.from(buffer as ArrayBuffer);
+    default:
+      return (value) => value;
+  }
+}

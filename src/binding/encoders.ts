@@ -1,0 +1,269 @@
+// From a JavaScript argument to its slot in the frame.
+
+import { elementSizeOf } from '../prototype/outputs';
+import type { Content, NumberType, Role } from '../prototype/plan';
+import * as buffers from './buffers';
+import { cellOf } from './cell-holder';
+import type { Cell } from './cells';
+import * as frame from './frame';
+import { NULL_SLOT, REGION_SIZE, Where } from './frame';
+import { codeOf, numberCheck, TYPED_ARRAYS, wrongKind, type Subject } from './numbers';
+import { collector, Image, STORES, type Collect } from './structs';
+
+// Local constants, which the optimizer can see through.
+const { bytes, ints, numbers, signedBigs, dataView } = frame;
+const { typedArrayKind, byteLengthOf } = buffers;
+
+/** Longer strings are quicker to convert natively than to copy by character. */
+const SHORT_STRING = 64;
+
+export interface Encoder {
+  /** Does whatever may run the user's code. All arguments are prepared before any is written. */
+  readonly prepare?: ((value: unknown, self: unknown) => unknown) | undefined;
+  /** Writes the slot, and gives the Node-API argument for what does not fit there. */
+  readonly write: (value: unknown) => unknown;
+}
+
+export function numberEncoder(type: NumberType, index: number, subject: Subject): Encoder {
+  const at = frame.slotAt(index) >> 3;
+  const check = numberCheck(type, subject);
+  if (type.names?.kind === 'flags')
+    return { prepare: check, write: (bits) => void (numbers[at] = bits as number) };
+  if (type.scalar.size < 8 || type.scalar.kind === 'float') {
+    return { write: (value) => void (numbers[at] = check(value) as number) };
+  }
+  return {
+    write: (value) => {
+      const integer = check(value);
+      if (typeof integer === 'number') {
+        numbers[at] = integer;
+      } else {
+        numbers[at] = NaN;
+        signedBigs[at + 1] = integer;
+      }
+    },
+  };
+}
+
+/** Native code checks the class and the state. `refuse` words the error for what is no handle at all. */
+export function handleEncoder(
+  index: number,
+  nullable: boolean,
+  refuse: (value: unknown) => Error,
+): Encoder {
+  const at = frame.slotAt(index) >> 2;
+  return {
+    write: (value) => {
+      const cell = cellOf(value);
+      if (cell === undefined && !(nullable && value === null)) throw refuse(value);
+      ints[at] = cell === undefined ? NULL_SLOT : cell.slot;
+      ints[at + 1] = cell === undefined ? 0 : cell.generation;
+    },
+  };
+}
+
+/** For a callback or user data, which `prepare` has turned into an object or into `null`. */
+export function referenceEncoder(index: number, prepare: Encoder['prepare']): Encoder {
+  const whereAt = (frame.slotAt(index) >> 2) + 2;
+  return {
+    prepare,
+    write: (value) => {
+      ints[whereAt] = value === null ? Where.Null : Where.Argument;
+      return value;
+    },
+  };
+}
+
+/** An array that has been read: its bytes, and what it was made from. */
+export class Packed {
+  constructor(
+    readonly bytes: Uint8Array,
+    readonly elements: readonly unknown[],
+  ) {}
+}
+
+type MemoryRole = Role & { kind: 'memory' };
+
+/** Writes a memory slot. */
+type Place = (where: number, size: number, count?: number) => void;
+
+export function memoryEncoder(
+  role: MemoryRole,
+  index: number,
+  subject: Subject,
+  refuseHandle: (value: unknown, element: number) => Error,
+): Encoder {
+  const sizeAt = frame.slotAt(index) >> 3;
+  const whereAt = sizeAt * 2 + 2;
+  const place: Place = (where, size, count = 0) => {
+    numbers[sizeAt] = size;
+    ints[whereAt] = where;
+    ints[whereAt + 1] = count;
+  };
+  const { content } = role;
+  let encoder: Encoder;
+  if (content.kind === 'text') encoder = textEncoder(index, role.counted, place, subject);
+  else if (content.kind === 'bytes') encoder = bufferEncoder(undefined, place, subject);
+  else if (content.kind === 'numbers') encoder = numbersEncoder(role, content, place, subject);
+  else if (content.kind === 'struct') encoder = structEncoder(content, index, place, subject);
+  else encoder = arrayEncoder(content, place, subject, refuseHandle);
+  if (!role.nullable) return encoder;
+  const { prepare, write } = encoder;
+  return {
+    prepare: prepare && ((value, self) => (value === null ? null : prepare(value, self))),
+    write: (value) => (value === null ? place(Where.Null, 0) : write(value)),
+  };
+}
+
+function textEncoder(index: number, counted: boolean, place: Place, subject: Subject): Encoder {
+  const start = frame.regionAt(index);
+  const lowest = counted ? 0 : 1;
+  return {
+    write: (value) => {
+      if (typeof value !== 'string') throw wrongKind(subject, 'a string', value);
+      const { length } = value;
+      let copied = 0;
+      if (length <= SHORT_STRING) {
+        for (; copied < length; copied++) {
+          const code = value.charCodeAt(copied);
+          if (code < lowest || code > 0x7f) break;
+          bytes[start + copied] = code;
+        }
+        bytes[start + copied] = 0;
+      }
+      place(copied === length ? index * REGION_SIZE : Where.Argument, length);
+      return value;
+    },
+  };
+}
+
+/** Takes the typed array of one kind, or with none any buffer. */
+function bufferEncoder(
+  kind: string | undefined,
+  place: Place,
+  subject: Subject,
+  alternative = '',
+): Encoder {
+  const convert = (value: unknown): Uint8Array => {
+    const array = kind === undefined ? buffers.asTypedArray(value, subject) : undefined;
+    if (array !== undefined) return array;
+    const expected = kind
+      ? `${/^[AEIO]/.test(kind) ? 'an' : 'a'} ${kind}${alternative}`
+      : 'a buffer (a typed array, a DataView or an ArrayBuffer)';
+    throw wrongKind(subject, expected, value);
+  };
+  return {
+    write: (value) => {
+      const actual = typedArrayKind(value);
+      const array =
+        actual === undefined || (kind !== undefined && actual !== kind) ? convert(value) : value;
+      const size = byteLengthOf(array);
+      if (size === 0) buffers.refuseIfDetached(array, subject);
+      place(Where.Argument, size);
+      return array;
+    },
+  };
+}
+
+function numbersEncoder(
+  role: MemoryRole,
+  { scalar }: Content & { kind: 'numbers' },
+  place: Place,
+  subject: Subject,
+): Encoder {
+  const TypedArray = TYPED_ARRAYS[codeOf(scalar)];
+  const { write } = bufferEncoder(
+    TypedArray.name,
+    place,
+    subject,
+    role.writable ? '' : ' or an array',
+  );
+  if (role.writable) return { write };
+  const check = numberCheck({ scalar }, () => `${subject()}, each element,`);
+  const store = STORES[codeOf(scalar)];
+  const prepare = (value: unknown) => {
+    if (!Array.isArray(value)) return value;
+    const checked = Array.from(value as unknown[], (element) => check(element));
+    const array = new TypedArray(checked.length);
+    const view = new DataView(array.buffer);
+    checked.forEach((element, i) => store(view, i * scalar.size, element as never));
+    return array;
+  };
+  return { prepare, write };
+}
+
+function structEncoder(
+  { layout }: Content & { kind: 'struct' | 'structs' },
+  index: number,
+  place: Place,
+  subject: Subject,
+): Encoder {
+  const collect = collector({ kind: 'struct', layout }, subject);
+  const start = frame.regionAt(index);
+  const { size } = layout;
+  return {
+    prepare: (value) => {
+      const image = new Image();
+      collect(value, 0, image);
+      return image;
+    },
+    write: (value) => {
+      const image = value as Image;
+      if (size > REGION_SIZE - 8 || image.hasStrings) {
+        const packed = image.toBytes(size);
+        place(Where.Argument, packed.length, 1);
+        return packed;
+      }
+      for (let at = start >> 3; at < (start + size + 7) >> 3; at++) numbers[at] = 0;
+      image.writeTo(dataView, start);
+      place(index * REGION_SIZE, size, 1);
+      return undefined;
+    },
+  };
+}
+
+/** For structs, strings and handles. A NULL follows the last. */
+function arrayEncoder(
+  content: Content,
+  place: Place,
+  subject: Subject,
+  refuseHandle: (value: unknown, element: number) => Error,
+): Encoder {
+  const eachElement = () => `${subject()}, each element,`;
+  const stride = elementSizeOf(content);
+  let collect: Collect;
+  if (content.kind === 'structs') {
+    collect = collector({ kind: 'struct', layout: content.layout }, eachElement);
+  } else if (content.kind === 'handles') {
+    collect = (value, at, image) => {
+      if (cellOf(value) === undefined && !(content.nullable && value === null))
+        throw refuseHandle(value, at / stride);
+      image.add(storeHandle, at, value);
+    };
+  } else {
+    collect = collector(
+      { kind: 'string', nullable: content.kind === 'texts' && content.nullable },
+      eachElement,
+    );
+  }
+  return {
+    prepare: (value) => {
+      if (!Array.isArray(value)) throw wrongKind(subject, 'an array', value);
+      const elements = Array.from(value as unknown[]);
+      const image = new Image();
+      elements.forEach((element, i) => collect(element, i * stride, image));
+      return new Packed(image.toBytes(elements.length * stride), elements);
+    },
+    write: (value) => {
+      const packed = value as Packed;
+      place(Where.Argument, packed.bytes.length, packed.elements.length);
+      return packed.bytes;
+    },
+  };
+}
+
+function storeHandle(view: DataView, at: number, value: unknown): void {
+  const cell: Cell | undefined = cellOf(value);
+  view.setUint32(at, cell?.slot ?? NULL_SLOT, true);
+  view.setUint32(at + 4, cell?.generation ?? 0, true);
+}

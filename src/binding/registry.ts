@@ -1,0 +1,36 @@
+// Lets `haft check` see what a module declares.
+
+import type { CType, Fields, Helper, Plan, Variable } from '../prototype/plan';
+import type { Scope } from '../prototype/scope';
+
+/** One thing declared. Its scope's `surroundings` identify its library. */
+export type Declaration = { readonly scope: Scope } & (
+  | { readonly kind: 'library'; readonly name: string }
+  | {
+      readonly kind: 'class';
+      readonly cName: string;
+      readonly typedef: CType | undefined;
+      readonly allocate: boolean;
+      readonly fields: Fields | undefined;
+    }
+  | { readonly kind: 'function'; readonly plan: Plan; readonly found: boolean }
+  | { readonly kind: 'helper'; readonly helper: Helper; readonly found: boolean }
+  | { readonly kind: 'variable'; readonly variable: Variable; readonly found: boolean }
+);
+
+type Listener = (declaration: Declaration) => void;
+
+let listener: Listener | undefined;
+
+/** While there is a listener, a missing symbol is reported to it and not thrown, and no `init` runs. */
+export function observeDeclarations(newListener: Listener | undefined): void {
+  listener = newListener;
+}
+
+export function observed(): Listener | undefined {
+  return listener;
+}
+
+export function isObserved(): boolean {
+  return listener !== undefined;
+}

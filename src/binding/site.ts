@@ -1,0 +1,194 @@
+// A declared function, with what its stub is made of: an encoder for each argument, a native plan,
+// and a delivery for the results. All of that is made on first use, so that declaring costs little.
+
+import { addon } from '../addon';
+import type { ClassUse, Plan } from '../prototype/plan';
+import { callbackEncoder } from './callbacks';
+import { cellOf } from './cell-holder';
+import type { Parents } from './cells';
+import type { ClassInfo } from './class-info';
+import type { Declarer } from './declarer';
+import { Delivery } from './delivery';
+import { Describer, relationsOf, type Access } from './describe';
+import {
+  handleEncoder,
+  memoryEncoder,
+  numberEncoder,
+  referenceEncoder,
+  type Encoder,
+} from './encoders';
+import { callFailure, handleError, type Caller, type Failure } from './failures';
+import * as frame from './frame';
+import { Header } from './frame';
+
+const { ints } = frame;
+
+/** A parameter that JavaScript fills. */
+export interface Input extends Encoder {
+  readonly position: number;
+  /** The index of its JavaScript argument; -1 for the receiver. */
+  readonly from: number;
+  /** Whether it has a place among the Node-API arguments. */
+  readonly passed: boolean;
+}
+
+export class Site implements Caller {
+  /** The id of the native plan; -1 until `link`. */
+  id = -1;
+  readonly inputs: readonly Input[];
+  readonly delivery: Delivery;
+  readonly #relations: ReturnType<typeof relationsOf>;
+
+  constructor(
+    readonly name: string,
+    readonly plan: Plan,
+    readonly declarer: Declarer,
+    readonly access?: Access,
+  ) {
+    const { receiver, inputs } = plan;
+    this.inputs = plan.parameters.flatMap(({ role }, position) => {
+      const from = inputs.indexOf(position);
+      if (from < 0 && position !== receiver) return [];
+      const { prepare, write } = this.#encoder(position);
+      return [
+        {
+          prepare,
+          write,
+          position,
+          from,
+          passed: role.kind !== 'number' && role.kind !== 'handle',
+        },
+      ];
+    });
+    this.delivery = new Delivery(plan.outputs, declarer, () => this.label());
+    this.#relations = relationsOf(plan);
+  }
+
+  /** Makes the native plan. It waits for the first call, when every class that it names exists. */
+  link(): number {
+    if (this.id >= 0) return this.id;
+    if (
+      this.plan.parameters.some(
+        ({ role }) => ('keep' in role && role.keep) || ('consume' in role && role.consume),
+      )
+    ) {
+      addon.setMainThread(
+        (require('node:worker_threads') as typeof import('node:worker_threads')).isMainThread,
+      );
+    }
+    const description = new Describer(this.declarer).plan(
+      this.plan,
+      this.access,
+      this.name === 'constructor',
+    );
+    return (this.id = addon.definePlan(description));
+  }
+
+  label(): string {
+    const { owner } = this.declarer;
+    if (owner === undefined) return this.name;
+    return this.name === 'constructor' ? `new ${owner.name}` : `${owner.name}.${this.name}`;
+  }
+
+  subjectOf(position: number): string {
+    const { parameters, receiver, inputs } = this.plan;
+    const name = parameters[position]?.name;
+    const from = inputs.indexOf(position);
+    let subject = name === undefined ? `C parameter ${position + 1}` : `'${name}'`;
+    if (position === receiver) subject = "'this'";
+    else if (this.access !== undefined) subject = 'its value';
+    else if (position === parameters.length) subject = 'the result';
+    else if (from >= 0) subject = `argument ${from + 1}${name === undefined ? '' : ` (${name})`}`;
+    return `${this.label()}: ${subject}`;
+  }
+
+  classOf(use: ClassUse): ClassInfo {
+    return this.declarer.resolve(use);
+  }
+
+  /** Runs whatever of the user's code the arguments need, and gives them by parameter. */
+  prepare(self: unknown, values: readonly unknown[]): unknown[] {
+    const prepared: unknown[] = [];
+    for (const { position, from, prepare } of this.inputs) {
+      const value = from < 0 ? self : values[from];
+      prepared[position] = prepare === undefined ? value : prepare(value, self);
+    }
+    return prepared;
+  }
+
+  /** Writes a call into the frame, and gives its Node-API arguments. */
+  encode(prepared: readonly unknown[]): unknown[] {
+    const id = this.link();
+    const passed: unknown[] = [];
+    for (const input of this.inputs) {
+      const value = input.write(prepared[input.position]);
+      if (input.passed) passed.push(value);
+    }
+    ints[Header.Plan] = id;
+    return passed;
+  }
+
+  /** The cells that the results are to keep alive. Ask before the call, which may consume some. */
+  parentsAmong(prepared: readonly unknown[]): Parents {
+    if (!this.delivery.needsParents) return undefined;
+    let parents: Parents;
+    const relations = this.#relations;
+    for (let position = 0; position < relations.length; position++) {
+      const cell = relations[position] && cellOf(prepared[position]);
+      if (cell === undefined) continue;
+      const more = relations[position] === 'sibling' ? (cell.parents ?? cell) : cell;
+      parents = parents === undefined ? more : [parents, more];
+    }
+    return parents;
+  }
+
+  /** The error for what a failed call returned. */
+  failure(returned: unknown, prepared: readonly unknown[]): unknown {
+    return callFailure(this, returned as Failure, prepared);
+  }
+
+  /** The result of a call that has just returned, or its error thrown. */
+  decode(
+    returned: unknown,
+    prepared: readonly unknown[],
+    parents: Parents,
+    self: unknown,
+  ): unknown {
+    if (ints[Header.Failed] !== 0) throw this.failure(returned, prepared);
+    const { delivery } = this;
+    const results = delivery.deliver(
+      delivery.valueCount > 1 ? (returned as unknown[]) : [returned],
+      parents,
+      self,
+    );
+    return results.length > 1 ? results : results[0];
+  }
+
+  #encoder(position: number): Encoder {
+    const { role } = this.plan.parameters[position];
+    const subject = () => this.subjectOf(position);
+    switch (role.kind) {
+      case 'number':
+        return numberEncoder(role, position, subject);
+      case 'handle':
+        return handleEncoder(position, role.nullable, (value) =>
+          handleError(subject(), this.classOf(role.use), value, role.nullable),
+        );
+      case 'memory':
+        return memoryEncoder(role, position, subject, (value, element) =>
+          handleError(
+            `${subject()}, element ${element},`,
+            this.classOf((role.content as { use: ClassUse }).use),
+            value,
+          ),
+        );
+      case 'callback':
+        return callbackEncoder(role.signature, role.nullable, position, this.declarer, subject);
+      default:
+        // Boxed, because native code can only refer to an object.
+        return referenceEncoder(position, (value) =>
+          value === null && 'nullable' in role && role.nullable ? null : { value },
+        );
+    }
+  }
+}
