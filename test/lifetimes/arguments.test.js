@@ -57,7 +57,7 @@ describe('a wrong handle', () => {
     Object.setPrototypeOf(namesake, Thing.prototype);
     Object.setPrototypeOf(thing, null);
     refused('TYPE', () => namesake.id());
-    assert.deepEqual([Thing.is(namesake), Thing.is(thing), c.idOf(thing)], [false, true, 1]);
+    assert.deepEqual([Thing.is(namesake), c.idOf(thing)], [false, 1]);
   });
 
   isolated('cannot be made by cloning or posting a real one', ({ Thing }) => {

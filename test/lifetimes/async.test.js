@@ -168,6 +168,50 @@ describe('an async call', () => {
     }
     await assert.rejects(theCaller(), { code: 'ERR_HAFT_CALL', stack: /theCaller/ });
   });
+
+  isolated('that has freed what it consumes leaves the address to a new object', async (kit) => {
+    const { swallow } = kit.lib.functions({
+      swallow: 'async void object_swallow_then_wait(consumed object *, int gate)',
+    });
+    const call = swallow(new kit.Thing(), 0);
+    await kit.arrival(0);
+    const successor = kit.Thing.makeAtFreedAddress();
+    kit.c.openGate(0);
+    await call;
+    assert.deepEqual([successor.id(), successor.self() === successor], [2, true]);
+  });
+
+  isolated(
+    "that a destructor's callback starts never runs beside the call that led to it",
+    async (kit) => {
+      const [receiver, taken] = [new kit.Thing(), new kit.Thing()];
+      let call;
+      taken.child().setFarewell(() => {
+        call = receiver.waitAsync(0);
+        for (const end = Date.now() + 200; Date.now() < end && !kit.c.waiting(0););
+        return 0;
+      });
+      try {
+        receiver.absorb(taken, 0);
+      } catch (error) {
+        assert.equal(error.code, 'ERR_HAFT_BUSY');
+      }
+      kit.c.openGate(0);
+      assert.equal(await call, 1);
+    },
+  );
+
+  isolated('never holds back the child of a lent handle', async (kit) => {
+    const other = new kit.Thing();
+    let call;
+    new kit.Thing().lend((lent) => {
+      lent.childWith(other);
+      call = other.idAsync().catch((error) => assert.match(error.code, /BUSY|TYPE/));
+      return 0;
+    });
+    await call;
+    assert.deepEqual(kit.freed(), [4]);
+  });
 });
 
 describe('the queue of async calls', () => {
@@ -362,6 +406,22 @@ describe('async disposal', () => {
     void thing.idAsync();
     await thing[Symbol.asyncDispose]();
     assert.deepEqual(heard, [1]);
+  });
+
+  isolated('lets a deferred destructor call back though its handle was dropped', async (kit) => {
+    const parent = new kit.Thing();
+    const heard = [];
+    let call;
+    kit.dropping(() => {
+      const child = parent.child();
+      child.setFarewell((id) => heard.push(id));
+      call = parent.waitAsync(0);
+      child.close();
+    });
+    await kit.collect();
+    kit.c.openGate(0);
+    await call;
+    assert.deepEqual(heard, [2]);
   });
 });
 

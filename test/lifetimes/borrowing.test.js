@@ -114,6 +114,15 @@ describe('a borrowed handle', () => {
     owner.close();
     kit.refused('CLOSED', () => part.id());
   });
+
+  isolated('guards its kept parts, also from a second handle made after it was closed', (kit) => {
+    const [owner, keeper] = [new kit.Thing(), new kit.Thing()];
+    const first = owner.part();
+    keeper.keep(first.part());
+    first.close();
+    kit.refused('BUSY', () => owner.part().reset());
+    assert.equal(keeper.sumKeptIds(), 4);
+  });
 });
 
 describe('identity', () => {
@@ -251,6 +260,73 @@ describe('identity', () => {
     assert.ok(header !== thing && Header.is(header) && thing.self() === thing);
     thing.close();
     kit.refused('CLOSED', () => header.id());
+  });
+
+  isolated('gives one handle for an object that is closed but still kept', ({ Thing, refused }) => {
+    const [keeper, kept] = [new Thing(), new Thing()];
+    keeper.keepLatest(kept);
+    kept.close();
+    const part = keeper.latest().part();
+    keeper.latest().reset();
+    refused('CLOSED', () => part.id());
+  });
+
+  isolated('spares a promoted object that was kept through a handle since closed', (kit) => {
+    const [owner, keeper] = [new kit.Thing(), new kit.Thing()];
+    const part = owner.part();
+    keeper.keep(part);
+    part.close();
+    owner.detachPart().close();
+    assert.deepEqual([keeper.sumKeptIds(), kit.freed()], [3, []]);
+  });
+
+  for (const keeper of ['it', 'a handle to it since closed', 'a part of it']) {
+    isolated(
+      `lets a promoted object go on using what was kept by ${keeper}`,
+      ({ Thing, freed }, keeper) => {
+        const [owner, kept] = [new Thing(), new Thing()];
+        const part = owner.part();
+        (keeper === 'a part of it' ? part.part() : part).keep(kept);
+        if (keeper === 'a handle to it since closed') part.close();
+        const promoted = owner.detachPart();
+        kept.close();
+        owner.close();
+        assert.deepEqual([promoted.id(), freed().includes(2)], [3, false]);
+      },
+      { args: [keeper] },
+    );
+  }
+
+  isolated('lets a promoted object go on keeping its former owner', ({ Thing, freed }) => {
+    const owner = new Thing();
+    owner.part().keep(owner);
+    const promoted = owner.detachPart();
+    owner.close();
+    assert.deepEqual([promoted.sumKeptIds(), freed()], [1, []]);
+  });
+
+  isolated('makes a new handle at an address that a running call has just freed', (kit) => {
+    const { swallow } = kit.lib.functions({
+      swallow: 'void object_swallow_then_call(consumed object *, visitor, void * = context)',
+    });
+    let successor;
+    swallow(new kit.Thing(), () => ((successor = kit.Thing.makeAtFreedAddress()), 0));
+    assert.deepEqual([successor.id(), successor.self() === successor], [2, true]);
+  });
+
+  isolated('never ties a result that is already gone to a later object', ({ bind, refused }) => {
+    const replace =
+      'borrowed object *object_keep_latest_and_get(object *, kept latest nullable object *)';
+    const { Thing } = bind({ spec: { methods: { replace } } });
+    const [keeper, kept] = [new Thing(), new Thing()];
+    const part = keeper.part();
+    keeper.replace(kept);
+    kept.setFarewell(() => (part.close(), 0));
+    kept.close();
+    const result = keeper.replace(null);
+    const later = [new Thing(), new Thing()];
+    assert.deepEqual([result.closed, later.length], [true, 2]);
+    refused('CLOSED', () => result.id());
   });
 });
 

@@ -278,12 +278,13 @@ describe('a handle passed to a callback', () => {
     assert.equal(keeper.sumKeptIds(), 0);
   });
 
-  isolated('is the handle that the object already has, usable and not expired', ({ Thing }) => {
+  isolated('is the handle that the object already has, which is not lent', ({ Thing, refused }) => {
     const thing = new Thing();
-    assert.equal(
-      thing.show((shown) => (shown === thing ? shown.id() : -1)),
-      1,
-    );
+    thing.show((shown) => {
+      refused('BUSY', () => shown.id());
+      assert.ok(shown === thing);
+      return 0;
+    });
     assert.equal(thing.id(), 1);
   });
 
@@ -293,6 +294,14 @@ describe('a handle passed to a callback', () => {
     assert.equal(taken.id(), 2);
     taken.close();
     assert.deepEqual(freed(), [2]);
+  });
+
+  isolated('has no child that outlives it inside another object', ({ Thing }) => {
+    const heir = new Thing();
+    new Thing().lend((lent) => {
+      assert.throws(() => heir.absorb(lent.child(), 0), { code: /^ERR_HAFT_(TYPE|BUSY)$/ });
+      return 0;
+    });
   });
 });
 

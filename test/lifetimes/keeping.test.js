@@ -271,4 +271,13 @@ describe('a consumed handle', () => {
     await kit.collectUntil(() => kit.c.live() === 0);
     assert.equal(child.closed, true);
   });
+
+  isolated('goes on needing its parent for as long as its new owner lives', ({ Thing, freed }) => {
+    const [parent, heir] = [new Thing(), new Thing()];
+    heir.absorb(parent.child(), 0);
+    parent.close();
+    assert.deepEqual(freed(), []);
+    heir.close();
+    assert.deepEqual(freed(), [2, 1]);
+  });
 });

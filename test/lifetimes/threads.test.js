@@ -30,14 +30,17 @@ describe("a callback from a library's own thread", () => {
 
   isolated('gets onError, with a warning, while a synchronous call waits for it', async (kit) => {
     let entered = false;
-    assert.equal(
-      kit.c.callOnThread(() => ((entered = true), 1)),
-      kit.ON_ERROR,
-    );
+    kit.c.startThread(() => ((entered = true), 1), -1, 3);
+    assert.equal(kit.c.joinThreads(), 3 * kit.ON_ERROR);
     const [warning, ...others] = await kit.takeWarnings();
     assert.deepEqual([warning.name, warning.code, others], ['HaftWarning', 'ERR_HAFT_BUSY', []]);
     assert.equal(entered, false, 'the callback ran after C had its answer');
     assert.equal(await kit.c.callOnThreadAsync(() => 1), 1);
+  });
+
+  isolated('that lasts only for a synchronous call gets onError, and the call throws', (kit) => {
+    kit.fails('BUSY', () => kit.c.callOnThread(() => 1), /async/);
+    assert.equal(kit.c.lastAnswer(), kit.ON_ERROR);
   });
 
   isolated('waits for as long as JavaScript is only busy', async ({ c }) => {
@@ -195,21 +198,23 @@ describe('a worker', () => {
     }
   });
 
-  isolated('never leaves freed memory in a view that it sent away', async (kit) => {
-    const worker = kit.inWorker(({ Thing, parentPort }) => {
-      const view = new Thing().view();
-      try {
-        parentPort.postMessage(view, [view.buffer]);
-      } catch {
-        parentPort.postMessage(view);
-      }
-    });
-    const [view] = await Promise.all([worker.message(), worker.ended]);
-    assert.ok(
-      view.every((byte) => byte === 7),
-      'the memory was freed',
-    );
-  });
+  isolated(
+    'never leaves freed memory in a view that it sent away',
+    async (kit) => {
+      const worker = kit.inWorker(async ({ Thing, parentPort }) => {
+        // Node will not transfer the view itself, but a byte stream moves its memory to another buffer.
+        const start = (controller) => controller.enqueue(new Thing().view());
+        const { value } = await new ReadableStream({ type: 'bytes', start }).getReader().read();
+        parentPort.postMessage(value, [value.buffer]);
+      });
+      const [view] = await Promise.all([worker.message(), worker.ended]);
+      assert.ok(
+        view.every((byte) => byte === 7),
+        'the memory was freed',
+      );
+    },
+    { live: 1 },
+  );
 
   isolated(
     'has its handles destroyed when the process exits',
@@ -231,7 +236,9 @@ describe('exit with an async call in flight', () => {
   ]) {
     isolated(
       `by ${ending} skips that family, and destroys the others`,
-      async ({ Thing, arrival }, status) => {
+      async ({ Thing, c, arrival }, status) => {
+        // Node waits for its thread pool before the process ends.
+        process.on('exit', () => c.openGate(0));
         const parent = new Thing();
         globalThis.held = [parent.child(), parent.child(), new Thing()];
         void globalThis.held[0].waitAsync(0);

@@ -112,6 +112,15 @@ describe('a view of native memory', () => {
       assert.ok([64 * 7, 'ERR_HAFT_BUSY', 'ERR_HAFT_TYPE'].includes(outcome), `got ${outcome}`);
     },
   );
+
+  isolated('keeps nothing alive once it is empty', async (kit) => {
+    const owner = new kit.Thing();
+    const view = owner.view();
+    owner.close();
+    kit.dropping(() => [new kit.Thing(), new kit.Thing()]);
+    await kit.collect();
+    assert.deepEqual([kit.c.live(), view.length], [0, 0]);
+  });
 });
 
 describe('a buffer that C is using', () => {

@@ -70,14 +70,18 @@ class Model {
 
   keep(receiver, kept, latest) {
     if (latest) this.keeps = this.keeps.filter(({ latestOf }) => latestOf !== receiver);
-    if (kept)
+    if (kept && kept !== this.ownerOf(receiver))
       this.keeps.push({ keeper: this.ownerOf(receiver), kept, latestOf: latest && receiver });
   }
 
   consume(receiver, taken) {
+    const heir = this.ownerOf(receiver);
     this.close([taken]);
     taken.gone = true;
-    for (const keep of this.keeps) if (keep.keeper === taken) keep.keeper = this.ownerOf(receiver);
+    for (const keep of this.keeps) if (keep.keeper === taken) keep.keeper = heir;
+    this.keeps = this.keeps.filter(({ keeper, kept }) => keeper !== kept);
+    const ancestors = closure([heir], (node) => node.parents);
+    for (const parent of taken.parents) if (!ancestors.has(parent)) this.keep(heir, parent, false);
   }
 
   collect() {
