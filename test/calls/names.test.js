@@ -35,7 +35,7 @@ describe('enumerations', () => {
   it('refuse another name, listing their own', () => {
     const take = declare('int echo_int(format kind)', options());
     for (const name of ['RGB', '', '1', 'toString', '__proto__']) {
-      refuses(TYPE, () => take(name), 'kind', 'argb');
+      refuses(RANGE, () => take(name), 'kind', 'argb');
     }
     for (const wrong of [null, true, ['rgb'], 1n]) refuses(TYPE, () => take(wrong), 'kind');
     for (const wrong of [0.5, 2 ** 31]) refuses(RANGE, () => take(wrong), 'kind');
@@ -89,7 +89,7 @@ describe('flags', () => {
 
   it('refuse other names and kinds', () => {
     const take = declare('unsigned echo_unsigned(mode how)', options());
-    refuses(TYPE, () => take(['read', 'execute']), 'how', 'execute', 'write');
+    refuses(RANGE, () => take(['read', 'execute']), 'how', 'execute', 'write');
     for (const wrong of ['read', null, [null], [['read']], true])
       refuses(TYPE, () => take(wrong), 'how');
     for (const wrong of [0.5, [0.5], 2 ** 32, [2 ** 32]]) refuses(RANGE, () => take(wrong), 'how');

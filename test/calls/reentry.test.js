@@ -127,7 +127,8 @@ describe('a getter that runs while arguments are read', () => {
       });
     assert.equal(declare('double sum_doubles(const double *p, int = length(p))')(growing(1, 0)), 2);
     const join = declare('const char *join(const char **p, int = length(p))');
-    assert.equal(join(growing('a', 'b')), '<a><a><NULL>');
+    // Either length will do, as long as the elements that C is told of are there.
+    assert.match(join(growing('a', 'b')), /^<a><a>(<NULL>|(<b>){80,})$/);
   });
 
   itInChild('cannot make C use a receiver that it closed', () => {

@@ -155,7 +155,7 @@ describe('an out buffer', () => {
   }
 
   it('is not cut to a negative length', () => {
-    fails(RANGE, () => declare(cuts['the result'][0])(8, -1), '-1');
+    fails(RANGE, () => declare(cuts['the result'][0])(8, -1), 'negative');
   });
 
   itInChild('cannot have a negative size, or one that no machine has', () => {

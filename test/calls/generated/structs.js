@@ -10,15 +10,19 @@ const { INTEGERS, FLOATS, HEADERS, seed } = require('./scalars');
 const COUNT = 120;
 
 // Most are small and rich in floats, because those are the ones that travel in registers.
-const numbers = fc
-  .oneof(fc.constantFrom(...INTEGERS), fc.constantFrom(...FLOATS))
-  .map((scalar) => ({ kind: 'number', scalar }));
+const numbersOf = (integers) =>
+  fc
+    .oneof(fc.constantFrom(...integers), fc.constantFrom(...FLOATS))
+    .map((scalar) => ({ kind: 'number', scalar }));
+// A union comes out with every member, and a `long` cannot hold whatever bits another one left.
+const HOLD_ANY_BITS = INTEGERS.filter(({ name }) => name !== 'long' && name !== 'size_t');
 const weighted = (weight, arbitrary) => ({ weight, arbitrary });
 
 function records(depth, inUnion = false) {
   return fc.constantFrom('struct', 'struct', 'struct', 'union').chain((kind) => {
-    const noStrings = inUnion || kind === 'union';
-    const element = depth === 0 ? numbers : fc.oneof(numbers, records(depth - 1, noStrings));
+    const overlaid = inUnion || kind === 'union';
+    const numbers = numbersOf(overlaid ? HOLD_ANY_BITS : INTEGERS);
+    const element = depth === 0 ? numbers : fc.oneof(numbers, records(depth - 1, overlaid));
     const arrayOf = (of) =>
       fc.record({ kind: fc.constant('array'), of, count: fc.integer({ min: 1, max: 3 }) });
     const member = fc.oneof(
@@ -26,7 +30,7 @@ function records(depth, inUnion = false) {
       weighted(4, element),
       weighted(2, arrayOf(fc.oneof(weighted(4, element), arrayOf(numbers)))),
       fc.integer({ min: 1, max: 9 }).map((count) => ({ kind: 'characters', count })),
-      weighted(noStrings ? 0 : 1, fc.constant({ kind: 'string' })),
+      weighted(overlaid ? 0 : 1, fc.constant({ kind: 'string' })),
       fc.constantFrom('void *', 'float', 'short').map((c) => ({ kind: 'ignored', c })),
     );
     return fc
