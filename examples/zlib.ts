@@ -1,8 +1,6 @@
 // zlib: whole buffers, checksums, and the streaming z_stream (gzip-stream.ts puts it to work).
 import { cases, enumeration, library, status } from 'haft';
 
-const message = 'const char *zError(int)';
-
 const zlib = library('z', {
   // zlib compares only the major version.
   constants: { ZLIB_VERSION: '1', Z_DEFLATED: 8, Z_DEFAULT_STRATEGY: 0, GZIP_WINDOW: 15 + 16 },
@@ -10,8 +8,8 @@ const zlib = library('z', {
     Bytef: 'unsigned char',
     uInt: 'unsigned int',
     uLong: 'unsigned long',
-    status: status('int', { ok: 0, message }),
-    progress: cases('int', { 0: 'more', 1: 'end', '-5': 'stalled' }, { message }),
+    status: status('int', { ok: 0, message: 'const char *zError(int)' }),
+    progress: cases('int', { 0: 'more', 1: 'end', '-5': 'stalled' }, { message: '->msg' }),
     flush: enumeration('int', { none: 0, sync: 2, finish: 4 }),
   },
 });

@@ -6,8 +6,14 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { inflateSync } = require('node:zlib');
 const { runInChild, runNode } = require('../support/child');
-const { closeAfterEach, example, examplePath, noise } = require('./support');
-const { program, scratchFolder } = require('./support');
+const {
+  closeAfterEach,
+  example,
+  examplePath,
+  noise,
+  program,
+  scratchFolder,
+} = require('./support');
 
 const { Store } = example('backup/store');
 

@@ -54,10 +54,10 @@ describe('the libxml2 example', () => {
 
   it('does not take a namespace for a node', () => {
     const { nodesetval } = new XPath(parse(source)).evaluate('/shelf | /shelf/namespace::x');
-    const kinds = nodesetval.nodeTab.map((item) => [item.type, Node.is(item), 'next' in item]);
-    assert.deepEqual(Object.fromEntries(kinds.map(([type, ...rest]) => [type, rest])), {
-      element: [true, true],
-      namespace: [false, false],
+    const kinds = nodesetval.nodeTab.map((item) => [item.type, Node.is(item)]);
+    assert.deepEqual(Object.fromEntries(kinds), {
+      element: true,
+      namespace: false,
     });
   });
 

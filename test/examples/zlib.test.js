@@ -61,7 +61,10 @@ describe('the zlib example', () => {
       const packed = nodeZlib.gzipSync(samples.text);
       await assert.rejects(through(createGunzip(), packed.subarray(0, -1)), /ends too soon/);
       packed[packed.length - 5] ^= 1;
-      await assert.rejects(through(createGunzip(), packed), { code: 'ERR_HAFT_CALL', status: -3 });
+      await assert.rejects(through(createGunzip(), packed), {
+        status: -3,
+        message: /incorrect data check/,
+      });
     }));
 
   it('waits for its reader, however much one chunk expands', async () => {

@@ -202,7 +202,10 @@ describe('callback idioms', () => {
     it('may come from the thread pool', async () => {
       const db = use(new (bindSqlite(rows).Database)(':memory:'));
       const seen = [];
-      const running = db.eachAsync('VALUES (1), (2), (3)', ([value]) => 0 * seen.push(value));
+      const running = db.eachAsync('VALUES (1), (2), (3)', ([value]) => {
+        seen.push(value);
+        return 0;
+      });
       assert.deepEqual(seen, []);
       await running;
       assert.deepEqual(seen, ['1', '2', '3']);
@@ -234,7 +237,10 @@ describe('callback idioms', () => {
       const started = new Promise((resolve) => {
         const endless = `SELECT 'started';
           WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT max(i) FROM n`;
-        const running = db.eachAsync(endless, () => (resolve({ running }), 0));
+        const running = db.eachAsync(endless, () => {
+          resolve({ running });
+          return 0;
+        });
       });
       const { running } = await started;
       // SQLite forgets an interrupt that falls between two statements.
@@ -282,7 +288,10 @@ describe('callback idioms', () => {
       const chunks = [];
       const writer = new Writer();
       writer.tar();
-      writer.open((chunk) => (chunks.push(chunk), chunk.length));
+      writer.open((chunk) => {
+        chunks.push(chunk);
+        return chunk.length;
+      });
       assert.equal(chunks.length, 0);
       writer.close();
       assert.equal(Buffer.concat(chunks).length, 10_240);
