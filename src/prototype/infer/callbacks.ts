@@ -2,7 +2,7 @@
 
 import type { Has, Resolved, Scalar } from './resolve.js';
 import type { Call, CallOf, HasLength } from './signature.js';
-import type { NullableOut, ValueIn, ValueOut, ValueScope } from './values.js';
+import type { Accepted, Received, ValueScope } from './values.js';
 
 /** `CallbackParameters<C, S>` is `[string]` for `void (const char *s, int = length(s))`. */
 type CallbackParameters<
@@ -18,15 +18,7 @@ type CallbackParameters<
       [T['fixed'], Has<T, 'out' | 'ignored'>] extends ['', false]
         ? [
             ...Done,
-            NullableOut<
-              ValueOut<
-                T['meaning'],
-                Has<T, 'inout'> extends true ? '' : T['levels'],
-                HasLength<T, C>,
-                S
-              >,
-              T
-            >,
+            Received<T, Has<T, 'inout'> extends true ? '' : T['levels'], HasLength<T, C>, S>,
           ]
         : Done
     >
@@ -41,13 +33,13 @@ type Answers<
     ? []
     : C['result']['meaning'] extends Scalar<'void'>
       ? []
-      : [ValueIn<C['result'], '', false, S>],
+      : [Accepted<C['result'], '', false, S>],
 > = Left extends [infer T extends Resolved, ...infer Rest]
   ? Answers<
       C,
       S,
       Rest,
-      Has<T, 'out' | 'inout'> extends true ? [...Done, ValueIn<T, '', false, S>] : Done
+      Has<T, 'out' | 'inout'> extends true ? [...Done, Accepted<T, '', false, S>] : Done
     >
   : Done;
 

@@ -94,6 +94,11 @@ type Side<Text, D extends ClassDeclaration> =
       : 'static'
     : 'instance' | 'static';
 
+/** `StaticNames<D>` is `'open'`. It is never `string`: a class cannot inherit that as a static. */
+type StaticNames<D extends ClassDeclaration> = {
+  [Key in keyof D['methods']]: 'static' extends Side<D['methods'][Key], D> ? Literal<Key> : never;
+}[keyof D['methods']];
+
 /** `Readable<'int ferror(FILE *)', D>` is its `Call`, if the text and the C name are literals. */
 type Readable<Text, D extends ClassDeclaration> = string extends D['name']
   ? undefined
@@ -122,6 +127,24 @@ type Static<Text, D extends ClassDeclaration> =
       : (...args: Arguments<C, MemberScope<D>, false>) => Result<C, MemberScope<D>>
     : (...args: unknown[]) => unknown;
 
+/** `Rebound<Promise<Handle | null>, Shape>` is `Promise<Shape | null>`. */
+type Rebound<Value, Instance> =
+  Value extends Promise<infer Settled>
+    ? Promise<Rebound<Settled, Instance>>
+    : Value extends unknown[]
+      ? { [Index in keyof Value]: Rebound<Value[Index], Instance> }
+      : [Value, Handle] extends [Handle, Value]
+        ? Instance
+        : Value;
+
+/** `InheritedStatic<typeof Shape.parse, D>` returns a `Shape`: C does not make it this C type. */
+type InheritedStatic<Member, D extends ClassDeclaration> =
+  ThisParameterType<Member> extends { readonly prototype: infer Self }
+    ? [Member, Handle] extends [(this: never, ...args: infer Args) => infer Value, Self]
+      ? (...args: Args) => Rebound<Value, Inherited<D>>
+      : Member
+    : Member;
+
 /** `ConstructorArguments<D>` is `[string]` for `status sqlite3_open(const char *, out …)`. */
 type ConstructorArguments<D extends ClassDeclaration> = D['new'] extends string
   ? Readable<D['new'], D> extends infer C extends Call
@@ -146,10 +169,9 @@ export type DeclaredClass<D extends ClassDeclaration> = {
   /** Whether `value` is a handle of this class or a subclass, open or closed. */
   is<Self>(this: { readonly prototype: Self }, value: unknown): value is Self;
 } & {
-  -readonly [
-    // A class cannot inherit a static index signature.
-    Key in keyof D['methods'] as 'static' extends Side<D['methods'][Key], D> ? Literal<Key> : never
-  ]: Static<D['methods'][Key], D>;
+  -readonly [Key in keyof D['methods'] as Key & StaticNames<D>]: Static<D['methods'][Key], D>;
 } & {
-  [Key in keyof D['extends'] as Key extends 'prototype' | 'is' ? never : Key]: D['extends'][Key];
+  [
+    Key in keyof D['extends'] as Key extends 'prototype' | 'is' | StaticNames<D> ? never : Key
+  ]: InheritedStatic<D['extends'][Key], D>;
 };

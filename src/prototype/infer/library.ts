@@ -24,7 +24,8 @@ interface LibraryScope<Types> {
 
 /** `Unreserved<{ close: '…' }>` wants an explanation in place of that member's text. */
 type Unreserved<Members> = {
-  readonly [Key in keyof Members]: Key extends 'close' | 'closed' | 'is' | 'constructor'
+  readonly [Key in keyof Members]: Key extends
+    'close' | 'closed' | 'is' | 'constructor' | 'prototype'
     ? `'${Key}' is reserved on every handle class: choose another name`
     : string;
 };
@@ -64,7 +65,7 @@ export interface Library<Types = TypeTable> {
     const Typedef extends string | undefined = undefined,
   >(
     cName: Name,
-    spec: {
+    spec?: {
       /** The constructor's prototype; its one result is a handle of this class. */
       readonly new?: New;
       /** The destructor. With `consumed` on its parameter it frees only on success. */

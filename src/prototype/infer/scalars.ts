@@ -11,8 +11,9 @@ export type Bytes = typeof globalThis extends {
 export interface Scalars {
   void: { in: never; out: undefined; array: Bytes };
   bool: { in: boolean; out: boolean; array: Uint8Array };
-  char: { in: number; out: number; array: string };
-  byte: { in: number; out: number; array: Bytes };
+  char: { in: number; out: number; array: Int8Array | Uint8Array };
+  int8: { in: number; out: number; array: Int8Array };
+  uint8: { in: number; out: number; array: Uint8Array };
   int16: { in: number; out: number; array: Int16Array };
   uint16: { in: number; out: number; array: Uint16Array };
   int32: { in: number; out: number; array: Int32Array };
@@ -25,6 +26,9 @@ export interface Scalars {
   double: { in: number; out: number; array: Float64Array };
 }
 
+/** The groups whose pointers are to plain memory. */
+export type ByteGroup = 'void' | 'int8' | 'uint8';
+
 /** The group of each built-in name. */
 export interface BuiltIns {
   void: 'void';
@@ -32,10 +36,10 @@ export interface BuiltIns {
   _Bool: 'bool';
   char: 'char';
   utf8: 'char';
-  'signed char': 'byte';
-  'unsigned char': 'byte';
-  int8_t: 'byte';
-  uint8_t: 'byte';
+  'signed char': 'int8';
+  'unsigned char': 'uint8';
+  int8_t: 'int8';
+  uint8_t: 'uint8';
   short: 'int16';
   int16_t: 'int16';
   'unsigned short': 'uint16';

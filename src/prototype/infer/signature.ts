@@ -4,7 +4,7 @@
 import type { ParsePrototype, Prototype } from './parse.js';
 import type { DeclaredIn, Has, Resolve, Resolved, Scalar, Scope } from './resolve.js';
 import type { IsLiteral } from './text.js';
-import type { NullableOut, ValueIn, ValueOut, ValueScope } from './values.js';
+import type { Accepted, Received, ValueScope } from './values.js';
 
 /** A prototype whose names have been given their meanings. */
 export interface Call<Result = Resolved, Parameters = Resolved[]> {
@@ -61,12 +61,12 @@ export type HasReceiver<C extends Call> =
 /** `Argument<T, C, S>` is `number` for `int`, and for `in const int *` and `inout int *`. */
 type Argument<T extends Resolved, C extends Call, S extends ValueScope> =
   Has<T, 'in' | 'inout'> extends false
-    ? ValueIn<T, T['levels'], IsMany<T, C>, S>
+    ? Accepted<T, T['levels'], IsMany<T, C>, S>
     : [T['levels'], T['meaning']['kind']] extends ['**', NumberKind]
-      ? ValueIn<T, '*', true, S> // The address of a pointer to a buffer.
+      ? Accepted<T, '*', true, S> // The address of a pointer to a buffer.
       : IsOneNumber<T, C> extends true
-        ? ValueIn<T, '', false, S>
-        : ValueIn<T, T['levels'], IsMany<T, C>, S, true>;
+        ? Accepted<T, '', false, S>
+        : Accepted<T, T['levels'], IsMany<T, C>, S, true>;
 
 type NumberKind = 'scalar' | 'enumeration' | 'flags';
 
@@ -154,7 +154,7 @@ type Produced<O, S extends ValueScope> = O extends Output
     ? Value
     : IsUncertain<O> extends true
       ? unknown
-      : NullableOut<ValueOut<O['part']['meaning'], O['stars'], O['hasLength'], S>, O['part']>
+      : Received<O['part'], O['stars'], O['hasLength'], S>
   : never;
 
 /** `IsUncertain<O>` is `true` for an unknown name or `returns: boolean`: it may be left out. */

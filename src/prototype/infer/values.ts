@@ -3,7 +3,7 @@
 
 import type { CallbackOf } from './callbacks.js';
 import type { ClassEntry, Has, Resolved, ResolveText, Scalar, Scope } from './resolve.js';
-import type { Bytes, Scalars } from './scalars.js';
+import type { ByteGroup, Bytes, Scalars } from './scalars.js';
 
 /** A scope that also knows what the class's own C name is in JavaScript. */
 export interface ValueScope extends Scope {
@@ -70,51 +70,53 @@ type Single<Meaning, Way extends 'in' | 'out', S extends ValueScope> =
                     : unknown;
 
 /** `ArrayOf<ResolveText<'nullable char *', S>, S>` is `(string | null)[]`. */
-type ArrayOf<Element extends Resolved, S extends ValueScope> =
-  Has<Element, 'nullable'> extends true
-    ? (ValueOut<Element['meaning'], Element['stars'], false, S> | null)[]
-    : ValueOut<Element['meaning'], `${Element['stars']}*`, true, S>;
+type ArrayOf<Element extends Resolved, S extends ValueScope> = [
+  Storage<Element['meaning'], S>,
+  Element['stars'],
+] extends [Scalar<infer Group extends keyof Scalars>, '']
+  ? Scalars[Group]['array']
+  : Received<Element, `${Element['stars']}*`, true, S>;
 
-/** `HandleOut<Node, '**'>` is `Node[]`. */
-type HandleOut<Instance, Stars> = Stars extends '**' ? Instance[] : Instance;
+/** `HandleOut<Node, '**', T>` is `Node[]`; `nullable` is then about the elements. */
+type HandleOut<Instance, Stars, T extends Resolved> = Stars extends '**'
+  ? OrNull<Instance, T>[]
+  : OrNull<Instance, T>;
 
-/** `ValueOut<Scalar<'double'>, '*', true, S>` is `Float64Array`; without a length, `number`. */
-export type ValueOut<
-  Meaning,
+/** `MemoryOut<Scalar<'double'>, true, S>` is `Float64Array`; without a length, `number`. */
+type MemoryOut<Meaning, HasLength, S extends ValueScope> = Meaning extends { kind: 'unknown' }
+  ? unknown
+  : Storage<Meaning, S> extends Scalar<infer Group extends keyof Scalars>
+    ? Group extends 'char'
+      ? string
+      : Group extends ByteGroup
+        ? Bytes
+        : HasLength extends true
+          ? Scalars[Group]['array']
+          : Single<Meaning, 'out', S>
+    : HasLength extends true
+      ? Single<Meaning, 'out', S>[]
+      : Single<Meaning, 'out', S>;
+
+/** `Received<ResolveText<'nullable char *', S>, '*', false, S>` is `string | null`. */
+export type Received<
+  T extends Resolved,
   Stars extends string,
   HasLength,
   S extends ValueScope,
+  Meaning = T['meaning'],
 > = Meaning extends { kind: 'own' }
-  ? HandleOut<S['produces'], Stars>
+  ? HandleOut<S['produces'], Stars, T>
   : Meaning extends { kind: 'ancestor' }
-    ? HandleOut<S['inherited'], Stars>
+    ? HandleOut<S['inherited'], Stars, T>
     : Meaning extends ClassEntry<infer Entry>
-      ? HandleOut<InstanceOf<Entry>, `${Stars}${HiddenStar<InstanceOf<Entry>>}`>
+      ? HandleOut<InstanceOf<Entry>, `${Stars}${HiddenStar<InstanceOf<Entry>>}`, T>
       : Stars extends ''
-        ? Single<Meaning, 'out', S>
+        ? OrNull<Single<Meaning, 'out', S>, T>
         : Stars extends '*'
-          ? Meaning extends Scalar<infer Group extends 'void' | 'char' | 'byte'>
-            ? Scalars[Group]['array']
-            : HasLength extends false
-              ? Single<Meaning, 'out', S>
-              : Storage<Meaning, S> extends Scalar<infer Group extends keyof Scalars>
-                ? Scalars[Group]['array']
-                : Meaning extends { kind: 'unknown' }
-                  ? unknown
-                  : Single<Meaning, 'out', S>[]
+          ? OrNull<MemoryOut<Meaning, HasLength, S>, T>
           : [Meaning, Stars] extends [Scalar<'char'>, '**']
-            ? string[]
+            ? OrNull<string, T>[]
             : unknown;
-
-/** `NullableOut<string[], T>` is `(string | null)[]`: on an array of pointers it is about them. */
-export type NullableOut<Value, T extends Resolved> =
-  Has<T, 'nullable'> extends false
-    ? Value
-    : T['meaning']['kind'] extends 'array' | 'userData' | 'struct' | 'union' | 'flags'
-      ? Value | null
-      : Value extends (infer Element)[]
-        ? (Element | null)[]
-        : Value | null;
 
 /** `HandleIn<Node, '**', T>` is `readonly Node[]`; `nullable` is then about the elements. */
 type HandleIn<Instance, Stars, T extends Resolved> = Stars extends '**'
@@ -124,14 +126,14 @@ type HandleIn<Instance, Stars, T extends Resolved> = Stars extends '**'
 /** `BufferIn<'double', true>` is `Float64Array | readonly number[]`. */
 type BufferIn<Group extends keyof Scalars, Constant> = [Group, Constant] extends ['char', true]
   ? string
-  : Group extends 'void' | 'char' | 'byte'
+  : Group extends ByteGroup | 'char'
     ? ArrayBufferView | ArrayBuffer | SharedArrayBuffer
     : Constant extends true
       ? Scalars[Group]['array'] | readonly Scalars[Group]['in'][]
       : Scalars[Group]['array'];
 
-/** `ValueIn<ResolveText<'const char *', S>, '*', false, S>` is `string`. */
-export type ValueIn<
+/** `Accepted<ResolveText<'const char *', S>, '*', false, S>` is `string`. */
+export type Accepted<
   T extends Resolved,
   Stars extends string,
   HasLength,
@@ -180,8 +182,8 @@ export type Member<
       Way extends 'in'
         ? [T['meaning'], T['stars']] extends [Scalar<'char'>, '*']
           ? OrNull<string, T>
-          : ValueIn<T, T['stars'], false, S>
-        : NullableOut<ValueOut<T['meaning'], T['stars'], HasLength, S>, T>,
+          : Accepted<T, T['stars'], false, S>
+        : Received<T, T['stars'], HasLength, S>,
       T['sizes'],
       Way
     >;

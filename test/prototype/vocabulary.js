@@ -1,0 +1,86 @@
+// The named types that the prototypes of these tests use, for the checker and for the compiler.
+
+const { checkPrototype } = require('../../lib/prototype/check');
+const named = require('../../lib/prototype/named');
+const { Scope } = require('../../lib/prototype/scope');
+
+/** Its text is compiled as TypeScript too, so that there is only one copy. */
+const options = (haft, classes) => ({
+  constants: { KEY: 32, A: 1, B: 2, HALF: 0.5, NAME: 'name' },
+  types: {
+    db: classes.db,
+    stmt: classes.stmt,
+    fd: classes.fd,
+    stream: classes.stream,
+    uLong: 'unsigned long',
+    uLongf: 'uLong',
+    Bytef: 'unsigned char',
+    voidpc: 'const void *',
+    charp: 'char *',
+    xmlChar: 'utf8',
+    dbPtr: 'struct db *',
+    status: haft.status('int', { ok: 0 }),
+    count: haft.status('ssize_t', { ok: { min: 0 }, returns: true }),
+    opened: haft.status('db *'),
+    stepped: haft.cases('int', { 100: true, 101: false }),
+    format: haft.enumeration('int', { rgb: 0, grey: 1 }),
+    mode: haft.flags('unsigned', { read: 1, write: 2 }),
+    point: haft.struct({ x: 'double', y: 'int64_t', pad: 'ignored int' }),
+    number: haft.union({ i: 'int', f: 'float' }),
+    blob: haft.bytes({ length: 4 }),
+    label: haft.text(),
+    pixels: haft.view({ length: 4 }),
+    doubles: haft.array('double', { length: 4 }),
+    octets: haft.array('uint8_t', { length: 4 }),
+    points: haft.array('point', { length: 4 }),
+    names: haft.array('nullable char *', { length: 4 }),
+    stmts: haft.array('stmt *'),
+    data: haft.userData(),
+    hook: haft.callback('void (void * = context, int)'),
+  },
+});
+
+/** What the names in the expected signatures stand for. */
+const aliases = `
+  type Integer = number | bigint;
+  type Memory = ArrayBufferView | ArrayBuffer | SharedArrayBuffer;
+  type Format = 'rgb' | 'grey' | number;
+  type Mode = ('read' | 'write' | number)[];
+  type ModeIn = readonly ('read' | 'write' | number)[] | number;
+  type Point = { x: number; y: bigint };
+  type PointIn = { x: number; y: number | bigint };
+  type Number = { i: number; f: number };
+  type NumberIn = { i: number; f?: number | undefined } | { i?: number | undefined; f: number };
+  type Fn<Arguments extends unknown[], Result> = (...args: Arguments) => Result;
+`;
+
+/** TypeScript that declares `lib` with these types and `extra`, the classes and the aliases. */
+function typeScriptLibrary(extra = '') {
+  const types = /^[^]*?types: \{([^]*)\},\s*\}\)$/.exec(options.toString())[1];
+  const withClasses = types.replace(
+    /classes\.(\w)(\w+)/g,
+    (_, first, rest) => `() => ${first.toUpperCase()}${rest}`,
+  );
+  return `
+    import * as haft from 'haft';
+    const lib = haft.library('x', { types: { ${withClasses} ${extra} } });
+    class Db extends lib.handle('db', {}) {}
+    class Stmt extends lib.handle('stmt', {}) {}
+    class Fd extends lib.handle('fd', { typedef: 'int' }) {}
+    class Stream extends lib.handle('stream', { allocate: true, fields: { n: 'int' } }) {}
+    ${aliases}
+  `;
+}
+
+/** The checker's plan for a function. No class is looked at, so a thunk that is never called will do. */
+function planOf(text, extraTypes = {}) {
+  const thunk = () => {};
+  const { types, constants } = options(named, { db: thunk, stmt: thunk, fd: thunk, stream: thunk });
+  const scope = new Scope({
+    types: new Map(Object.entries({ ...types, ...extraTypes })),
+    constants: new Map(Object.entries(constants)),
+  });
+  return checkPrototype({ label: 'f', text }, scope, 'function');
+}
+
+module.exports = { options, planOf, typeScriptLibrary };
