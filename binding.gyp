@@ -2,11 +2,14 @@
   'variables': {
     # Only our own builds set this: a newer compiler's warning must not break a user's install.
     'warnings_as_errors%': 0,
+    # From scratch, one unit that includes every source compiles several times faster than they do
+    # apart. `npm run build` asks for 'sources' instead, so that an edit recompiles little.
+    'units%': 'single-unit',
   },
   'targets': [
     {
       'target_name': 'haft',
-      'sources': ['<!@(node scripts/gyp-inputs.js sources)'],
+      'sources': ['<!@(node scripts/gyp-inputs.js <(units))'],
       'include_dirs': ['native', 'native/include', '<!@(node scripts/gyp-inputs.js includes)'],
       'libraries': ['<!@(node scripts/gyp-inputs.js libraries)'],
       'defines': [

@@ -3,23 +3,22 @@ const { spawn } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
 const os = require('node:os');
-const { installDependencies } = require('./lib/dependencies');
-const { prebuild } = require('./lib/prebuilds');
 const { fromRoot, root } = require('./lib/project');
 const { Failure, main } = require('./lib/run');
 const { requireSystem } = require('./lib/system');
-const { build } = require('./lib/targets');
+const { build, configureAddon } = require('./lib/targets');
 
-// Steps run side by side, so what they share or would both write is built first, by `needs`.
-// The longest come first, so that the cores finish together.
+// Steps run side by side, the longest first, so that the cores finish together. A step waits for
+// the one it is `after`, which must stand before it.
 const steps = {
-  address: { needs: () => build('address'), command: ['test.js', '--sanitize=address'] },
-  package: { needs: () => prebuild(process.arch), command: ['test-package.js'] },
+  address: { command: ['test.js', '--sanitize=address'] },
+  prebuild: { command: ['prebuild.js', process.arch], hasTests: false },
+  package: { command: ['test-package.js'], after: 'prebuild' },
+  suite: { command: ['test.js'] },
   lint: { command: ['lint.js'], hasTests: false },
-  suite: { needs: () => build('addon'), command: ['test.js'] },
-  node20: { needs: () => prebuild(process.arch), command: ['test-platforms.js', 'node20'] },
-  node26: { needs: () => prebuild(process.arch), command: ['test-platforms.js', 'node26'] },
-  thread: { needs: () => build('thread'), command: ['test.js', '--sanitize=thread'] },
+  node20: { command: ['test-platforms.js', 'node20'], after: 'prebuild' },
+  node26: { command: ['test-platforms.js', 'node26'], after: 'prebuild' },
+  thread: { command: ['test.js', '--sanitize=thread'] },
 };
 
 const secondsSince = (start) => `${Math.round((Date.now() - start) / 1000)} s`;
@@ -50,23 +49,32 @@ async function runStep(name) {
 main(async (chosen) => {
   const unknown = chosen.find((name) => !Object.hasOwn(steps, name));
   if (unknown) throw new Failure(`"${unknown}" is none of: ${Object.keys(steps).join(', ')}.`);
-  const waiting = chosen.length > 0 ? [...chosen] : Object.keys(steps);
+  const waiting = Object.keys(steps).filter(
+    (name) =>
+      chosen.length === 0 || chosen.some((one) => one === name || steps[one].after === name),
+  );
 
   const start = Date.now();
   requireSystem('build', 'demo', 'libraries', 'headers', 'references', 'lint', 'git');
-  installDependencies();
-  // Compiling is the type check, of the source and of the examples.
+  // What the steps share is made first. Compiling is the type check, of source and examples.
   build('lib', 'examples');
-  for (const name of waiting) steps[name].needs?.();
+  configureAddon();
   fs.rmSync(fromRoot('build', 'ci'), { recursive: true, force: true });
   fs.mkdirSync(fromRoot('build', 'ci'), { recursive: true });
   console.log(`\n==== set up and built in ${secondsSince(start)}`);
 
-  const results = [];
+  const started = new Map();
+  const runInTurn = async (name) => {
+    await started.get(steps[name].after);
+    return runStep(name);
+  };
   const lanes = Array.from({ length: os.availableParallelism() }, async () => {
-    while (waiting.length > 0) results.push(await runStep(waiting.shift()));
+    for (let name; (name = waiting.shift()); await started.get(name)) {
+      started.set(name, runInTurn(name));
+    }
   });
   await Promise.all(lanes);
+  const results = await Promise.all(started.values());
 
   const sum = (key) => results.reduce((total, result) => total + result[key], 0);
   const skipped = sum('pending') > 0 ? `, ${sum('pending')} skipped` : '';

@@ -1,10 +1,11 @@
-// Prints the lists that binding.gyp asks for: `sources`, `includes` or `libraries`.
+// Prints the lists that binding.gyp asks for: `sources`, `single-unit`, `includes` or `libraries`.
 //
 // libffi comes from pkg-config, unless LIBFFI_ARCHIVE and LIBFFI_INCLUDE name a static library and
 // the folder of its headers, as they do for a prebuild and on Windows.
 const { spawnSync } = require('node:child_process');
+const fs = require('node:fs');
 const path = require('node:path');
-const { filesUnder, root } = require('./lib/project');
+const { filesUnder, fromRoot, root } = require('./lib/project');
 
 const { LIBFFI_ARCHIVE, LIBFFI_INCLUDE } = process.env;
 
@@ -33,6 +34,13 @@ if (process.platform !== 'win32' && spawnSync(compiler, ['--version']).error) {
 
 const lists = {
   sources: () => filesUnder('native', /\.cc$/),
+  'single-unit'() {
+    const unit = 'build/haft.cc';
+    const lines = lists.sources().map((source) => `#include "../${source}"\n`);
+    fs.mkdirSync(fromRoot('build'), { recursive: true });
+    fs.writeFileSync(fromRoot(unit), lines.join(''));
+    return [unit];
+  },
   includes: () => [
     // Relative, because make cannot cope with a space in the path of the project.
     path.relative(root, path.dirname(require.resolve('node-addon-api'))),

@@ -20,8 +20,9 @@ function compileTypeScript({ project, output, inputs, assets = {} }) {
   });
 }
 
+/** Writes the makefiles, which every build of the addon shares. */
 function configureAddon() {
-  const flags = ['configure', '--', `-Dwarnings_as_errors=${process.env.CI ? 1 : 0}`];
+  const flags = ['configure', '--', process.env.CI ? '-Dwarnings_as_errors=1' : '-Dunits=sources'];
   const { CXX, LIBFFI_ARCHIVE, LIBFFI_INCLUDE } = process.env;
   const settings = [
     root,
@@ -94,4 +95,4 @@ function build(...names) {
   }
 }
 
-module.exports = { build };
+module.exports = { build, configureAddon };
