@@ -52,7 +52,9 @@ function refuses(declare, rows) {
 function refusesEach(rows) {
   for (const [declare, problem] of rows) {
     const title = declare.toString().replace('() =>', '').replace(/\s+/g, ' ').trim();
-    it(`refuses ${title}`, () => void assertRefused(declare, problem));
+    it(`refuses ${title}`, () => {
+      assertRefused(declare, problem);
+    });
   }
 }
 

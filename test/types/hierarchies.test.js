@@ -170,6 +170,14 @@ describe('static types: hierarchies', () => {
   );
 
   it(
+    'overrides a declared method with a property, since to the compiler it is one',
+    shapes(`
+      class Doubled extends Shape { override area = () => 2 * super.area(); }
+      class Halved extends Shape { override area() { return 1; } } // error: defines instance member property 'area'
+    `),
+  );
+
+  it(
     'has abstract bases with template methods',
     shapes(`
     abstract class Reader extends lib.handle('reader', { methods: { next: 'int next(reader *)' } }) {

@@ -1,7 +1,7 @@
 // Reduces pasted C to text that can be cut at its punctuation. Every loop is tail-recursive and
 // advances by a whole match, never by a character: the compiler allows 1,000 steps to a loop.
 
-/** `IsLiteral<'int'>` is `true`; `IsLiteral<string>` and ``IsLiteral<`int ${string}`>`` are `false`. */
+/** `IsLiteral<'int'>` is `true`; `string`, or a template with a hole for one, gives `false`. */
 export type IsLiteral<Text extends string> = {} extends Record<Text, true> ? false : true;
 
 /** `Replace<'a-b-c', '-', ' '>` is `'a b c'`. It takes up to three matches in a step. */

@@ -1,5 +1,5 @@
 // How one C value looks from JavaScript, in each direction. Object, array and union types are
-// written out in the branches of conditionals: there they get no alias, and editors show them plainly.
+// written out in the branches of conditionals, where they get no alias: editors show them plainly.
 
 import type { CallbackOf } from './callbacks.js';
 import type { ClassEntry, Has, Resolved, ResolveText, Scalar, Scope } from './resolve.js';
