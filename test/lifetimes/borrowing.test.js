@@ -385,7 +385,7 @@ describe('a counted object', () => {
       kept.close();
       const again = keeper.latest();
       keeper.close();
-      assert.deepEqual([kept.closed, again.references()], [true, 1]);
+      assert.deepEqual([kept.closed, again.id()], [true, 2]);
       again.close();
       assert.equal(c.live(), 0);
     },

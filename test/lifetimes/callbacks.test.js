@@ -260,10 +260,14 @@ describe('a handle passed to a callback', () => {
     for (const handle of escaped) refused('CLOSED', () => handle.id(), /expired/);
   });
 
-  isolated('has its children freed, and its views emptied, before C goes on', (kit) => {
-    let child, view;
-    new kit.Thing().lend((lent) => (([child, view] = [lent.child(), lent.view()]), 0));
-    assert.deepEqual([child.closed, view.length, kit.freed()], [true, 0, [3]]);
+  isolated('has its children freed before C goes on, and gives no views', (kit) => {
+    let child;
+    new kit.Thing().lend((lent) => {
+      child = lent.child();
+      for (const owner of [lent, child]) kit.refused('TYPE', () => owner.view(), /lent/);
+      return 0;
+    });
+    assert.deepEqual([child.closed, kit.freed()], [true, [3]]);
   });
 
   isolated('cannot be consumed, or kept beyond the callback', ({ Thing, c, refused }) => {

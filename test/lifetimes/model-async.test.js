@@ -31,10 +31,17 @@ async function playRandomPrograms(kit, seed, numRuns) {
   const inner = steps({ ...weights, callback: 5 }, 6, innermost);
   const outer = { callback: 5, finishAsync: 6, collect: 2, collectWithoutFinalizers: 1 };
   const seen = new Set();
-  await fc.assert(
-    fc.asyncProperty(steps({ ...weights, ...outer }, 70, inner), (all) => new Trial(seen).run(all)),
-    { seed, numRuns },
-  );
+  // Shrinking a failure gets this long, so that the report comes before the child's timeout.
+  let deadline = Infinity;
+  const play = async (program) => {
+    if (Date.now() > deadline) return;
+    await new Trial(seen).run(program).catch((error) => {
+      deadline = Math.min(deadline, Date.now() + 20_000);
+      throw error;
+    });
+  };
+  const programs = steps({ ...weights, ...outer }, 70, inner);
+  await fc.assert(fc.asyncProperty(programs, play), { seed, numRuns });
   return seen;
 }
 

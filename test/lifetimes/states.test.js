@@ -33,7 +33,7 @@ const calls = Object.keys(usable).slice(0, Object.keys(usable).indexOf('address'
 const all = (outcome) => Object.fromEntries(calls.map((operation) => [operation, outcome]));
 const gone = { ...all('CLOSED'), address: 'CLOSED', closed: true };
 const held = { ...all('BUSY'), async: 'ok' };
-const inCallback = { ...held, reentrant: 'ok', threadsafe: 'ok' };
+const inCallback = { ...held, reentrant: 'ok' };
 
 const states = {
   owned: {},
@@ -45,7 +45,7 @@ const states = {
   kept: { consume: 'BUSY' },
   borrowed: { consume: 'TYPE' },
   static: { consume: 'TYPE', close: false, dispose: false, asyncDispose: false },
-  lent: { consume: 'TYPE', beKept: 'TYPE', async: 'CLOSED' },
+  lent: { consume: 'TYPE', beKept: 'TYPE', async: 'CLOSED', view: 'TYPE' },
   closed: gone,
   'closed with its parent': gone,
   'closed but kept': gone,

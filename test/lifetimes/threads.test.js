@@ -11,13 +11,11 @@ describe("a callback from a library's own thread", () => {
     assert.deepEqual([await c.joinThreadsAsync(), count], [8 * 5050, 800]);
   });
 
-  isolated('that throws gives C onError, and is a warning', async (kit) => {
+  isolated('that throws gives C onError, and is uncaught, as no call led to it', async (kit) => {
+    const uncaught = require('node:events').once(process, 'uncaughtException');
     kit.c.startThread(() => assert.fail('mine'), -1, 1);
-    await kit.until(() => kit.c.threadsDone() === 1);
-    assert.equal(kit.c.joinThreads(), kit.ON_ERROR);
-    const [warning, ...others] = await kit.takeWarnings();
-    assert.deepEqual([warning.name, others], ['HaftWarning', []]);
-    assert.match(warning.message, /mine/);
+    assert.equal(await kit.c.joinThreadsAsync(), kit.ON_ERROR);
+    assert.equal((await uncaught)[0].message, 'mine');
   });
 
   isolated('that was passed to an async call answers it, or rejects it', async ({ c }) => {

@@ -235,7 +235,7 @@ class Trial {
   }
 
   async run(steps) {
-    const live = c.live();
+    const before = [c.live(), haft.liveHandles()];
     try {
       for (const step of steps) {
         if (step.name === 'collect' || step.name === 'finishAsync') await this[step.name]();
@@ -244,7 +244,7 @@ class Trial {
       await this.finishAsync();
       this.dropAll();
       await this.collect();
-      assert.deepEqual([c.live(), haft.liveHandles()], [live, {}]);
+      assert.deepEqual([c.live(), haft.liveHandles()], before);
     } catch (error) {
       // Leaves nothing behind for the shorter sequences that are tried next.
       await this.finishAsync().catch(() => {});
