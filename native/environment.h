@@ -3,6 +3,7 @@
 
 #include <node_api.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cstdint>
 #include <map>
@@ -57,6 +58,20 @@ class Environment {
 
   // The handle in the frame's first slot; null if it is gone.
   Handle* subject() const { return handles.table.find(frame->slots[0]); }
+
+  // Counts the calls into JavaScript, after which nothing that it said before can be relied on.
+  uint32_t entries = 0;
+  // The Node-API arguments of a call that has no `info`, because it is one of a stretch.
+  const napi_value* queuedArguments = nullptr;
+
+  // Fetches the first `count` Node-API arguments of a call.
+  void fetchArguments(napi_callback_info info, size_t count, napi_value* arguments) const {
+    if (info == nullptr) {
+      std::copy_n(queuedArguments, count, arguments);
+    } else {
+      napi_get_cb_info(env, info, &count, arguments, nullptr, nullptr);
+    }
+  }
 
   // False once JavaScript has ended.
   bool isRunning() const { return running_; }

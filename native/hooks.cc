@@ -23,6 +23,7 @@ bool Hooks::call(Name name, std::initializer_list<napi_value> arguments) {
   for (napi_value argument : arguments) {
     if (argument == nullptr) return false;
   }
+  environment_.entries++;
   napi_value result = nullptr;
   const napi_status status = napi_call_function(env, js::undefined(env), listeners_[name].get(),
                                                 arguments.size(), arguments.begin(), &result);

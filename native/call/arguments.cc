@@ -19,8 +19,7 @@ alignas(16) uint8_t contextPlaceholder[16];
 }  // namespace
 
 void Call::fetchArguments(napi_callback_info info) {
-  size_t wanted = plan_.argumentCount;
-  if (wanted > 0) napi_get_cb_info(environment_.env, info, &wanted, arguments_, nullptr, nullptr);
+  if (plan_.argumentCount > 0) environment_.fetchArguments(info, plan_.argumentCount, arguments_);
 }
 
 void Call::prepare(napi_callback_info info) {

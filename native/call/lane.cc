@@ -25,7 +25,7 @@ bool placeMemory(Environment& environment, const Plan& plan, napi_callback_info 
     if (memory.where < 0) {
       if (move.isText || size == 0) return false;
       if (std::exchange(fetched, plan.argumentCount) == 0) {
-        napi_get_cb_info(environment.env, info, &fetched, arguments, nullptr, nullptr);
+        environment.fetchArguments(info, fetched, arguments);
       }
       napi_get_typedarray_info(environment.env, arguments[move.argument], nullptr, nullptr, &data,
                                nullptr, nullptr);

@@ -119,6 +119,7 @@ class Service {
       values[count++] = std::exchange(function, environment_.hooks.within());
     }
     count += results_.write(values + count);
+    environment_.entries++;
     napi_value ignored = nullptr;
     if (napi_call_function(env, js::undefined(env), function, count, values, &ignored) == napi_ok) {
       takeResults();

@@ -1,4 +1,4 @@
-#include "table.h"
+#include "typeclass/table.h"
 
 #include <algorithm>
 
@@ -7,12 +7,12 @@ namespace haft::typeclass {
 std::optional<InstanceId> Table::add(const Keys& keys) {
   const auto instance = static_cast<InstanceId>(registered_.size());
   if (!registered_.insert(keys).second) return std::nullopt;
-  by_first_key_[keys[0]].emplace_back(keys[1], instance);
-  for (size_t position = 0; position < kPositions; ++position) note_key(position, keys[position]);
+  byFirstKey_[keys[0]].emplace_back(keys[1], instance);
+  for (size_t position = 0; position < kPositions; ++position) noteKey(position, keys[position]);
   return instance;
 }
 
-void Table::note_key(size_t position, const Key& key) {
+void Table::noteKey(size_t position, const Key& key) {
   if (key.guard == kNoGuard) return;
   std::vector<GuardId>& guards = guards_[position][key.type];
   if (std::find(guards.begin(), guards.end(), key.guard) == guards.end()) {
@@ -22,7 +22,7 @@ void Table::note_key(size_t position, const Key& key) {
 
 // Each class of the lineage, after its refinements; then the guards of no class; then Object.
 // Guards that are known to fail are left out.
-std::vector<Key> Table::dispatch_order(size_t position, const Argument& argument) const {
+std::vector<Key> Table::dispatchOrder(size_t position, const Argument& argument) const {
   std::vector<TypeId> types = argument.lineage;
   types.insert(std::find(types.begin(), types.end(), kObjectType), kAnyType);
 
@@ -41,19 +41,19 @@ std::vector<Key> Table::dispatch_order(size_t position, const Argument& argument
 
 // The instances that may match, sorted so that each comes after all that could beat it.
 std::vector<Table::Candidate> Table::candidates(const Arguments& arguments) const {
-  std::map<Key, size_t> second_ranks;
-  for (const Key& key : dispatch_order(1, arguments[1])) {
-    second_ranks.emplace(key, second_ranks.size());
+  std::map<Key, size_t> secondRanks;
+  for (const Key& key : dispatchOrder(1, arguments[1])) {
+    secondRanks.emplace(key, secondRanks.size());
   }
 
   std::vector<Candidate> found;
-  const std::vector<Key> firsts = dispatch_order(0, arguments[0]);
-  for (size_t first_rank = 0; first_rank < firsts.size(); ++first_rank) {
-    const auto row = by_first_key_.find(firsts[first_rank]);
-    if (row == by_first_key_.end()) continue;
+  const std::vector<Key> firsts = dispatchOrder(0, arguments[0]);
+  for (size_t firstRank = 0; firstRank < firsts.size(); ++firstRank) {
+    const auto row = byFirstKey_.find(firsts[firstRank]);
+    if (row == byFirstKey_.end()) continue;
     for (const auto& [second, instance] : row->second) {
-      if (const auto rank = second_ranks.find(second); rank != second_ranks.end()) {
-        found.push_back({instance, {row->first, second}, {first_rank, rank->second}});
+      if (const auto rank = secondRanks.find(second); rank != secondRanks.end()) {
+        found.push_back({instance, {row->first, second}, {firstRank, rank->second}});
       }
     }
   }
@@ -66,9 +66,9 @@ Resolution Table::resolve(const Arguments& arguments) const {
   Verdict unbeaten;
   // Earlier matches are at least as specific in the first position, so a candidate survives only
   // by being more specific than all of them in the second.
-  size_t best_second_rank = SIZE_MAX;
+  size_t bestSecondRank = SIZE_MAX;
   for (const Candidate& candidate : candidates(arguments)) {
-    if (candidate.ranks[1] >= best_second_rank) continue;
+    if (candidate.ranks[1] >= bestSecondRank) continue;
     for (size_t position = 0; position < kPositions; ++position) {
       const GuardId guard = candidate.keys[position].guard;
       if (guard != kNoGuard && arguments[position].answers.count(guard) == 0) {
@@ -76,7 +76,7 @@ Resolution Table::resolve(const Arguments& arguments) const {
       }
     }
     unbeaten.push_back(candidate.instance);
-    best_second_rank = candidate.ranks[1];
+    bestSecondRank = candidate.ranks[1];
   }
   return unbeaten;
 }

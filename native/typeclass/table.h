@@ -68,12 +68,12 @@ class Table {
     std::array<size_t, kPositions> ranks;  // Places in dispatch order: lower is more specific.
   };
 
-  void note_key(size_t position, const Key& key);
-  std::vector<Key> dispatch_order(size_t position, const Argument& argument) const;
+  void noteKey(size_t position, const Key& key);
+  std::vector<Key> dispatchOrder(size_t position, const Argument& argument) const;
   std::vector<Candidate> candidates(const Arguments& arguments) const;
 
   std::set<Keys> registered_;
-  std::map<Key, std::vector<std::pair<Key, InstanceId>>> by_first_key_;
+  std::map<Key, std::vector<std::pair<Key, InstanceId>>> byFirstKey_;
   std::array<std::map<TypeId, std::vector<GuardId>>, kPositions> guards_;  // As registered.
 };
 

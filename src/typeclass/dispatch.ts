@@ -2,9 +2,9 @@
 
 import { haftError } from '../errors';
 import type { Definition, Implementation } from './definition';
+import { eachOf } from './each';
 import { failureForValues } from './failures';
 import { inlineCache } from './inline-cache';
-import { argumentError, isIterable } from './messages';
 import { tableOf } from './table';
 
 function callByOne(definition: Definition, name: string): Implementation {
@@ -47,12 +47,7 @@ function callByTwo(definition: Definition, name: string): Implementation {
 export function dispatcher(definition: Definition, name: string): Implementation {
   const call = (definition.parameters === 1 ? callByOne : callByTwo)(definition, name);
 
-  const each = (values: unknown, ...rest: unknown[]): unknown[] => {
-    if (!isIterable(values)) {
-      throw argumentError(`${definition.name}.${name}.each`, 'an iterable', values);
-    }
-    return Array.from(values, (value) => call(value, ...rest));
-  };
+  const each = eachOf(definition, name, call);
   return Object.defineProperties(call, { name: { value: name }, each: { value: each } });
 }
 

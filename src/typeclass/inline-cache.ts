@@ -4,7 +4,13 @@
 import type { Implementation } from './definition';
 import { prototypeOf } from './lineage';
 
-const SITES = 16;
+/** How many prototypes get a site of their own. */
+export const SITES = 16;
+
+/** A line of source for each site. */
+export function forSites(line: (site: number) => string): string {
+  return Array.from({ length: SITES }, (_, site) => line(site)).join('\n');
+}
 
 /** A method's function, and the means to tell it shortcuts. */
 export interface InlineCache {
@@ -21,8 +27,6 @@ let copies = 0;
 
 /** The text depends on nothing that a user gives. Its number stops the engine from sharing copies. */
 function source(): string {
-  const forSites = (line: (site: number) => string): string =>
-    Array.from({ length: SITES }, (_, site) => line(site)).join('\n');
   return `'use strict'; // ${copies++}
     var used = 0;
     ${forSites((n) => `var prototype${n}, target${n};`)}

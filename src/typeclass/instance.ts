@@ -5,7 +5,7 @@ import { type Definition, type Implementation, type Methods, withSuperclasses } 
 import { failureForKeys } from './failures';
 import { type Key, labelOf } from './keys';
 import { declarationError, isRecord } from './messages';
-import { withReceiverFirst } from './receiver';
+import { asPlainFunction } from './receiver';
 import { type Entry, tableOf } from './table';
 
 type Given = ReadonlyMap<string, unknown>;
@@ -78,8 +78,7 @@ function complete(
   const pending: string[] = [];
   const build = (name: string): Implementation => {
     const supplied = given.get(name) as Implementation | undefined;
-    if (supplied)
-      return members.get(name) === 'method' ? withReceiverFirst(supplied, keys[0]) : supplied;
+    if (supplied) return asPlainFunction(supplied, members.get(name)!, keys[0]);
     if (pending.includes(name)) {
       const cycle = pending.slice(pending.indexOf(name));
       throw incomplete(`one of ${cycle.join(', ')}, whose defaults need each other`);

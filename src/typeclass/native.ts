@@ -1,4 +1,4 @@
-const { addon }: { addon: { typeclass: unknown } } = require('../addon');
+import { addon } from '../addon';
 
 /** The type of a key that is only a guard. These three are as in native/typeclass/table.h. */
 export const ANY_TYPE = 0;
@@ -35,5 +35,11 @@ export interface NativeTable {
   resolve(facts: readonly Facts[]): NativeQuestion | number[];
 }
 
+interface Native {
+  Table: new () => NativeTable;
+  /** Runs a queue's steps, and returns the failure that stopped it, if one did. */
+  runStretch(queue: ArrayBuffer, passed: readonly unknown[], returned: unknown[]): unknown;
+}
+
 /** The addon's typeclass part. */
-export const native = addon.typeclass as { Table: new () => NativeTable };
+export const native = addon.typeclass as Native;

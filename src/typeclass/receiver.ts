@@ -1,17 +1,46 @@
+// Lets a class's own methods serve in an instance, where every function is a plain one.
+
+import type { Site } from '../binding/site';
+import { siteOf } from '../binding/stub';
 import type { Implementation } from './definition';
 import type { Key } from './keys';
 import { ancestry, ownValue } from './lineage';
 
-function isMethodOf(prototype: object, candidate: Implementation): boolean {
-  return ancestry(prototype).some((link) =>
+const sites = new WeakMap<Implementation, Site>();
+
+function isMemberOf(object: object, candidate: Implementation): boolean {
+  return ancestry(object).some((link) =>
     Reflect.ownKeys(link).some(
       (name) => name !== 'constructor' && ownValue(link, name) === candidate,
     ),
   );
 }
 
-/** Turns a method of the key's class, which wants the value as `this`, into a plain function. */
-export function withReceiverFirst(given: Implementation, { prototype }: Key): Implementation {
-  if (prototype === undefined || !isMethodOf(prototype, given)) return given;
-  return Function.prototype.call.bind(given) as Implementation;
+/**
+ * A declared method, or any method of the key's class, gets the value as `this`. A static method of
+ * that class gets the class.
+ */
+export function asPlainFunction(
+  given: Implementation,
+  kind: 'method' | 'factory',
+  { written, prototype }: Key,
+): Implementation {
+  const site = siteOf(given);
+  const takesThis = site
+    ? site.plan.receiver !== undefined
+    : kind === 'method' && prototype && isMemberOf(prototype, given);
+  let plain = given;
+  if (takesThis) plain = withReceiverFirst(given);
+  else if (typeof written === 'function' && isMemberOf(written, given)) plain = given.bind(written);
+  if (site !== undefined) sites.set(plain, site);
+  return plain;
+}
+
+function withReceiverFirst(method: Implementation): Implementation {
+  return Function.prototype.call.bind(method) as Implementation;
+}
+
+/** The declaration behind a function that `asPlainFunction` gave, if it is a C instance. */
+export function siteBehind(plain: Implementation): Site | undefined {
+  return sites.get(plain);
 }

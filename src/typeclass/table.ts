@@ -51,7 +51,7 @@ export class Table {
   readonly #native = new native.Table();
   readonly #guardIds = new Map<Condition, number>();
   readonly #conditions = new Map<number, Condition>();
-  readonly #listeners: (() => void)[] = [];
+  readonly #listeners: ((added: Entry) => void)[] = [];
   /** The collections whose elements are being checked, outermost first. */
   readonly #open: unknown[] = [];
   // Both are keyed weakly by prototype, and their values refer to none.
@@ -59,7 +59,7 @@ export class Table {
   #pairs = new WeakMap<object, WeakMap<object, Decision>>();
 
   /** Calls `listener` whenever earlier verdicts may no longer hold. */
-  onChange(listener: () => void): void {
+  onChange(listener: (added: Entry) => void): void {
     this.#listeners.push(listener);
   }
 
@@ -79,13 +79,13 @@ export class Table {
     this.entries[this.#native.add(this.#nativeKeys(entry.keys))] = entry;
     this.#singles = new WeakMap();
     this.#pairs = new WeakMap();
-    for (const listener of this.#listeners) listener();
+    for (const listener of this.#listeners) listener(entry);
   }
 
-  /** The instance that every value with this prototype gets, unless that depends on a guard. */
-  entryForAll(prototype: object): Entry | undefined {
-    const decision = this.#single(prototype);
-    return isVerdict(decision) ? decision[0] : undefined;
+  /** The instance that all values with this prototype (or these two) get, unless that depends on a guard. */
+  entryForAll(first: object, second?: object): Entry | undefined {
+    const decision = second === undefined ? this.#single(first) : this.#pair(first, second);
+    return isVerdict(decision) && decision.length === 1 ? decision[0] : undefined;
   }
 
   /** The verdict for a typeclass of one parameter. */

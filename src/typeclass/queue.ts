@@ -1,0 +1,229 @@
+// A stretch of calls that wait for one crossing; native/typeclass/stretch.h has the same layout.
+//
+// Adding a step only notes it. The arguments are encoded just before the crossing, so that none of
+// the user's code can come between the measuring of a buffer and its use.
+
+import * as frame from '../binding/frame';
+import { Where } from '../binding/frame';
+import type { Input } from '../binding/site';
+import { MAX_PARAMETERS } from '../prototype/syntax';
+import type { Callee } from './callee';
+import { native } from './native';
+
+/** The most steps in one crossing. */
+export const STEPS = 1024;
+const PATTERNS = 64;
+
+// Places and sizes, in 32-bit words.
+const enum Field {
+  PatternCount,
+  StepCount,
+  Done,
+  Failed,
+}
+const SLOT = 4;
+const FIRST_PATTERN = 4;
+const PATTERN = 4 + MAX_PARAMETERS * SLOT;
+const FIRST_STEP = FIRST_PATTERN + PATTERNS * PATTERN;
+const STEP = 2 + SLOT;
+
+/** No call uses the frame's arena from here on, so short strings can wait there. */
+const SPARE_ARENA = frame.regionAt(MAX_PARAMETERS + 1);
+
+let stretches = 0;
+
+function copyWords(
+  from: Int32Array,
+  start: number,
+  to: Int32Array,
+  at: number,
+  count: number,
+): void {
+  for (let i = 0; i < count; i++) to[at + i] = from[start + i];
+}
+
+/** A function's first step in a stretch. */
+interface Pattern {
+  readonly callee: Callee;
+  readonly step: number;
+  readonly value: unknown;
+  /** Its arguments, by parameter. */
+  prepared: unknown[];
+}
+
+export class Queue {
+  readonly buffer = new ArrayBuffer((FIRST_STEP + STEPS * STEP) * 4);
+  readonly words = new Int32Array(this.buffer);
+  readonly numbers = new Float64Array(this.buffer);
+  length = 0;
+  #stretch = stretches++;
+  #patterns: Pattern[] = [];
+  /** The steps whose values are not handles. */
+  #unwritten: { readonly step: number; readonly input: Input; value: unknown }[] = [];
+  #passed: unknown[] = [];
+  #spare = SPARE_ARENA;
+
+  /** Adds a step for a handle. False if there is no room for another function. */
+  addHandle(callee: Callee, value: unknown, slot: number, generation: number): boolean {
+    if (callee.stretch !== this.#stretch && !this.#addPattern(callee, value)) return false;
+    const { words } = this;
+    const at = FIRST_STEP + this.length++ * STEP;
+    words[at] = callee.pattern;
+    words[at + 2] = slot;
+    words[at + 3] = generation;
+    return true;
+  }
+
+  /** As `addHandle`, for any value. */
+  add(callee: Callee, value: unknown): boolean {
+    if (!this.addHandle(callee, value, 0, 0)) return false;
+    this.#unwritten.push({ step: this.length - 1, input: callee.input, value });
+    return true;
+  }
+
+  /**
+   * Runs the steps for `values` from `start` on, and stores the results in the same places.
+   * Returns how many ran: it stops before a bad argument, and after a call in which JavaScript ran.
+   */
+  run(
+    values: readonly unknown[],
+    start: number,
+    rest: readonly unknown[],
+    results: unknown[],
+  ): number {
+    this.#prepare(rest);
+    while (!this.#encode());
+    const { words } = this;
+    const patterns = this.#patterns;
+    const returned: unknown[] = [];
+    words[Field.StepCount] = this.length;
+    const failure = native.runStretch(this.buffer, this.#passed, returned);
+    const done = words[Field.Done];
+
+    if (words[Field.Failed] !== 0) {
+      const { callee, prepared } = patterns[words[FIRST_STEP + done * STEP]];
+      throw callee.site.failure(
+        failure,
+        prepared.with(callee.input.position, values[start + done]),
+      );
+    }
+    if (patterns.every(({ callee }) => callee.givesNumber)) this.#takeNumbers(results, start, done);
+    else
+      for (let step = 0; step < done; step++)
+        results[start + step] = this.#decode(step, returned[step]);
+    return done;
+  }
+
+  /** Forgets the steps, and the values that they refer to. */
+  clear(): void {
+    this.length = 0;
+    this.#stretch = stretches++;
+    this.#patterns = [];
+    this.#unwritten = [];
+    this.#passed = [];
+  }
+
+  #addPattern(callee: Callee, value: unknown): boolean {
+    if (this.#patterns.length === PATTERNS) return false;
+    callee.stretch = this.#stretch;
+    callee.pattern = this.#patterns.push({ callee, step: this.length, value, prepared: [] }) - 1;
+    return true;
+  }
+
+  /**
+   * Does `action` for each item that is still in the stretch. If it throws, the stretch ends before
+   * that item's step, which is left to a direct call, to throw the same error in its turn.
+   */
+  #attempt<Item extends { step: number }>(
+    items: readonly Item[],
+    action: (item: Item, index: number) => void,
+  ): boolean {
+    for (let i = 0; i < items.length && items[i].step < this.length; i++) {
+      try {
+        action(items[i], i);
+      } catch {
+        this.length = items[i].step;
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Runs whatever of the user's code the arguments need. */
+  #prepare(rest: readonly unknown[]): void {
+    this.#attempt(this.#patterns, (pattern) => {
+      const { site } = pattern.callee;
+      site.link();
+      pattern.prepared =
+        site.plan.receiver === undefined
+          ? site.prepare(undefined, [pattern.value, ...rest])
+          : site.prepare(pattern.value, rest);
+    });
+    this.#attempt(this.#unwritten, (item) => {
+      if (item.input.prepare) item.value = item.input.prepare(item.value, undefined);
+    });
+  }
+
+  /** False if the stretch was cut short: wording an error can run the user's code, so begin again. */
+  #encode(): boolean {
+    const { words } = this;
+    this.#passed = [];
+    this.#spare = SPARE_ARENA;
+    words[Field.PatternCount] = 0;
+    return (
+      this.#attempt(this.#patterns, (pattern, index) => this.#encodePattern(pattern, index)) &&
+      this.#attempt(this.#unwritten, ({ step, input, value }) => {
+        const at = FIRST_STEP + step * STEP;
+        const passed = input.write(value);
+        if (input.passed && this.#keepMemory(input)) words[at + 1] = this.#passed.push(passed) - 1;
+        copyWords(frame.ints, frame.slotAt(input.position) >> 2, words, at + 2, SLOT);
+      })
+    );
+  }
+
+  #encodePattern({ callee: { site, input }, prepared }: Pattern, index: number): void {
+    const { words } = this;
+    const at = FIRST_PATTERN + index * PATTERN;
+    words[at] = site.id;
+    words[at + 1] = input.position;
+    words[at + 2] = this.#passed.length;
+    this.#passed.push(...site.encode(prepared));
+    for (const other of site.inputs) if (other.passed) this.#keepMemory(other);
+    copyWords(frame.ints, frame.slotAt(0) >> 2, words, at + 4, site.plan.parameters.length * SLOT);
+    words[Field.PatternCount] = index + 1;
+  }
+
+  /**
+   * Moves a short string out of the way of the next one, or if there is no room has it travel as a
+   * long one does. True if the memory is a Node-API argument.
+   */
+  #keepMemory({ position }: Input): boolean {
+    const whereAt = (frame.slotAt(position) >> 2) + 2;
+    const where = frame.ints[whereAt];
+    if (where < 0) return where === (Where.Argument as number);
+    const start = frame.regionAt(0) + where;
+    const size = frame.numbers[frame.slotAt(position) >> 3] + 1;
+    if (this.#spare + size > frame.bytes.length) {
+      frame.ints[whereAt] = Where.Argument;
+      return true;
+    }
+    frame.bytes.copyWithin(this.#spare, start, start + size);
+    frame.ints[whereAt] = this.#spare - frame.regionAt(0);
+    this.#spare += size;
+    return false;
+  }
+
+  #takeNumbers(results: unknown[], start: number, count: number): void {
+    const { numbers } = this;
+    for (let step = 0; step < count; step++)
+      results[start + step] = numbers[(FIRST_STEP + step * STEP + 2) >> 1];
+  }
+
+  #decode(step: number, returned: unknown): unknown {
+    const at = FIRST_STEP + step * STEP;
+    const [decode] = this.#patterns[this.words[at]].callee.site.delivery.decoders;
+    if (decode === undefined) return undefined;
+    copyWords(this.words, at + 2, frame.ints, frame.slotAt(0) >> 2, SLOT);
+    return decode(returned);
+  }
+}
