@@ -2,7 +2,7 @@
 // Which parameters are arguments, what a call returns, and what its errors say.
 
 const assert = require('node:assert/strict');
-const { library, status } = require('haft');
+const { library, status, struct } = require('haft');
 const { TYPE, RANGE, CALL, load, declare, callCount, fails, refuses } = require('./support');
 
 const nodeClass = (methods) =>
@@ -46,6 +46,18 @@ describe('arguments', () => {
     const read = declare('int64_t read_64(in const int64_t *value)');
     assert.equal(read(-(2n ** 63n)), -(2n ** 63n));
     refuses(TYPE, () => read(new BigInt64Array(1)), 'value');
+  });
+
+  it('may number 32, all of them coming back', () => {
+    const numbers = [...Array(32).keys()];
+    const types = { point: struct({ x: 'int', y: 'int' }) };
+    for (const [type, values] of [
+      ['int', numbers],
+      ['point', numbers.map((x) => ({ x, y: -1 }))],
+    ]) {
+      const call = declare(`int call_count(${Array(32).fill(`inout ${type} *`)})`, { types });
+      assert.deepEqual(call(...values), [callCount(), ...values]);
+    }
   });
 
   it('reach a function through an exported pointer', () => {

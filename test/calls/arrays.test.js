@@ -3,7 +3,7 @@
 const assert = require('node:assert/strict');
 const vm = require('node:vm');
 const { array } = require('haft');
-const { TYPE, RANGE, CALL, load, declare, fails, refuses } = require('./support');
+const { TYPE, RANGE, CALL, load, declare, fails, refuses, itInChild } = require('./support');
 
 const TYPED = [
   ['short', Int16Array.of(-32_768, 7)],
@@ -85,6 +85,14 @@ describe('arrays of strings', () => {
     refuses(TYPE, () => join([1]), 'texts', '[0]');
     refuses(RANGE, () => join(['a\0']), 'texts', 'NUL');
     for (const wrong of ['ab', null, new Set(['a'])]) refuses(TYPE, () => join(wrong), 'texts');
+  });
+
+  itInChild('is refused at its first hole, however long it claims to be', () => {
+    const { TYPE, declare, refuses } = require('./support');
+    for (const type of ['char *', 'double']) {
+      const take = declare(`void nothing(const ${type} *values, size_t = length(values))`);
+      refuses(TYPE, () => take(Array(2 ** 32 - 1)), 'values');
+    }
   });
 
   it('survives the round trip with thousands of elements', () => {

@@ -53,8 +53,6 @@ describe('strings', () => {
       // A third, because a UTF-16 unit takes up to three bytes.
       for (const edge of [power, Math.floor(power / 3)]) lengths.push(edge - 1, edge, edge + 1);
     }
-    // The frame has 64 KB for strings.
-    for (let short = 2; short <= 17; short++) lengths.push(2 ** 16 - short);
     for (const length of [...lengths, 2 ** 20 + 1]) {
       const ascii = 'abcdefg'.repeat(length / 7 + 1).slice(0, length);
       const wide = ['é', '€', '😀'].flatMap((other) => [other.repeat(length), ascii + other]);

@@ -152,6 +152,27 @@ describe('structs', () => {
     });
   });
 
+  itInChild('keep apart from their neighbours at the sizes where they outgrow the frame', () => {
+    const { struct } = require('haft');
+    const { declare } = require('./support');
+    const sizes = [512, 1024, 2048].flatMap((edge) =>
+      [-9, -8, -7, -1, 0, 1].map((off) => edge + off),
+    );
+    for (const size of sizes) {
+      const types = { block: struct({ bytes: `uint8_t[${size}]` }) };
+      const filled = (byte) => ({ bytes: Array(size).fill(byte) });
+      const copy = declare(
+        `void copy(out block *, const block *, size_t = ${size}, inout block *, out block *)`,
+        { types },
+      );
+      assert.deepEqual(copy(filled(1), filled(2)), [filled(1), filled(2), filled(0)]);
+      const first = declare('block *echo_pointer(const block *, const char *, inout block *)', {
+        types,
+      });
+      assert.deepEqual(first(filled(3), 'text', filled(4)), [filled(3), filled(4)]);
+    }
+  });
+
   itInChild('may have 16 KB, several times in one call', () => {
     const { struct } = require('haft');
     const { declare } = require('./support');
