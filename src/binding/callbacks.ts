@@ -5,18 +5,16 @@ import type { CallbackPlan, NumberType } from '../prototype/plan';
 import type { Declarer } from './declarer';
 import { Delivery } from './delivery';
 import { numberEncoder, referenceEncoder, type Encoder } from './encoders';
+import { generate, numbered } from './generate';
 import { wrongKind, type Subject } from './numbers';
 
 /** Writes what a callback returned: its result, then its `out` and `inout` numbers. */
-function resultWriter(
-  plan: CallbackPlan,
-  subject: Subject,
-): ((returned: unknown) => void) | undefined {
+function resultWriter(plan: CallbackPlan, subject: Subject): (returned: unknown) => void {
   const written = plan.parameters.map((parameter) => parameter.written);
   const types = [plan.returned, ...written].filter(
     (type): type is NumberType => type !== undefined,
   );
-  if (types.length === 0) return undefined;
+  if (types.length === 0) return () => {};
   const returned = () => `${subject()} is a callback whose result`;
   const encoders = types.map((type, index) =>
     numberEncoder(
@@ -46,31 +44,40 @@ export function callbackEncoder(
   subject: Subject,
 ): Encoder {
   const delivery = new Delivery(plan.outputs, declarer, subject);
-  const writeResult = resultWriter(plan, subject);
+  const invoker = invokerFactory(delivery, resultWriter(plan, subject));
   return referenceEncoder(index, (value, self) => {
     if (nullable && value === null) return null;
     if (typeof value !== 'function')
       throw wrongKind(subject, nullable ? 'a function or null' : 'a function', value);
     // Its class is all that is needed of the receiver, which the callback must not keep alive.
     const Class: unknown =
-      delivery.needsParents && typeof self === 'object' ? self?.constructor : self;
-    return invoker(
-      value as (...values: unknown[]) => unknown,
-      delivery,
-      writeResult,
-      delivery.needsParents ? Class : undefined,
-    );
+      delivery.needsParents && (typeof self === 'object' ? self?.constructor : self);
+    return invoker(value as Callback, Class);
   });
 }
 
-function invoker(
-  callback: (...values: unknown[]) => unknown,
+type Callback = (...values: unknown[]) => unknown;
+
+/** Makes the invoker of a callback. `Class` is the receiver's, for handles of the same class. */
+type InvokerFactory = (callback: Callback, Class: unknown) => Callback;
+
+function invokerFactory(
   delivery: Delivery,
-  writeResult: ((returned: unknown) => void) | undefined,
-  Class: unknown,
-) {
-  return (...values: unknown[]): void => {
-    const returned = callback(...delivery.deliver(values, undefined, Class));
-    writeResult?.(returned);
-  };
+  writeResult: (returned: unknown) => void,
+): InvokerFactory {
+  const values = delivery.places.flatMap((place) => (place < 0 ? [] : `v${place}`));
+  const decoded = delivery.places.map((place, i) => `decode${i}(${place < 0 ? '' : `v${place}`})`);
+  const generated = delivery.needsParents
+    ? undefined
+    : generate<InvokerFactory>(
+        { writeResult, ...numbered('decode', delivery.decoders) },
+        `return (callback) => (${values.join()}) => { writeResult(callback(${decoded.join()})); };`,
+      );
+  return (
+    generated ??
+    ((callback, Class) =>
+      (...given) => {
+        writeResult(callback(...delivery.deliver(given, undefined, Class)));
+      })
+  );
 }

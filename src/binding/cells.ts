@@ -81,6 +81,7 @@ export function newCell(slot: number, generation: number, info: ClassInfo): Cell
 /** Empties the cell of a record that is gone. */
 export function emptyCell(cell: Cell, reusable: boolean): void {
   cell.wrapper = cell.parents = cell.loans = undefined;
+  cell.generation = -1;
   if (earlyCells.size > 0 && earlyCells.get(cell.slot) === cell) earlyCells.delete(cell.slot);
   if (reusable && !exposedCells.has(cell.capsule!)) spares[cell.slot % SPARES] = cell;
 }

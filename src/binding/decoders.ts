@@ -5,7 +5,8 @@ import type { NumberType, Output, Shape } from '../prototype/plan';
 import * as frame from './frame';
 import { REGION_SIZE, Where } from './frame';
 import { codeOf, presenter, TYPED_ARRAYS, type Subject } from './numbers';
-import { reader } from './structs';
+import { Path } from './path';
+import { reader } from './struct-readers';
 
 const { ints, numbers, signedBigs, unsignedBigs, dataView } = frame;
 
@@ -76,7 +77,7 @@ function structDecoder(shape: Shape, subject: Subject) {
   const { layout } = shape as Shape & { kind: 'struct' };
   return reader(
     shape.kind === 'member' ? layout.members[0].type : { kind: 'struct', layout },
-    subject,
+    Path.of(subject),
   );
 }
 

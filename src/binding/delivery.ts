@@ -22,7 +22,12 @@ const enum Standing {
 }
 
 /** A view keeps its owners' handles alive, and with them their callbacks. */
-const viewOwners = new WeakMap<object, Parents>();
+const viewOwners = new WeakMap<object, unknown>();
+
+// Not the cells themselves, which go on to other handles once these are closed.
+function wrappersOf(parents: Parents): unknown {
+  return parents instanceof Cell ? parents.wrapper : parents?.map(wrappersOf);
+}
 
 /** A cell on its way to being a handle. */
 class Arrival {
@@ -145,7 +150,7 @@ export class Delivery {
         const decode = decoders[i];
         if (decode !== undefined) {
           if (output.shape.kind === 'view' && value !== null)
-            viewOwners.set(value as object, parents);
+            viewOwners.set(value as object, wrappersOf(parents));
           results.push(decode(value));
         } else if (output.shape.kind === 'handle') {
           results.push(arrivalAt(ints, frame.slotAt(i) >> 2, parents, output));

@@ -24,7 +24,7 @@ import type {
   Shape,
   Verdict,
 } from '../prototype/plan';
-import { POINTER, type Scalar } from '../prototype/scalars';
+import { isSafeOnly, POINTER, type Scalar } from '../prototype/scalars';
 import { mistake } from '../prototype/source';
 import { isVoid, numberOf, pointeeOf, scalarOf } from '../prototype/types';
 import type { ClassInfo, Inherited } from './class-info';
@@ -284,8 +284,7 @@ export class Describer {
       shape: content !== undefined && shape.kind !== 'view' ? 'memory' : shape.kind,
       source: output.source,
       scalar: number && codeOf(number),
-      mustBeSafe:
-        number?.kind === 'integer' && number.size === 8 && !number.big && !('cases' in shape),
+      mustBeSafe: number !== undefined && isSafeOnly(number) && !('cases' in shape),
       nullable: output.nullable,
       lent: ownership === 'lent',
       writable: output.writable,

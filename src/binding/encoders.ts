@@ -8,7 +8,15 @@ import type { Cell } from './cells';
 import * as frame from './frame';
 import { NULL_SLOT, REGION_SIZE, Where } from './frame';
 import { codeOf, numberCheck, TYPED_ARRAYS, wrongKind, type Subject } from './numbers';
-import { collector, Image, STORES, type Collect } from './structs';
+import { Path } from './path';
+import {
+  collector,
+  flatWriter,
+  Image,
+  STORES,
+  type Collect,
+  type StructWriter,
+} from './struct-writers';
 
 // Local constants, which the optimizer can see through.
 const { bytes, ints, numbers, signedBigs, dataView } = frame;
@@ -102,8 +110,9 @@ export function memoryEncoder(
   };
   const { content } = role;
   let encoder: Encoder;
-  if (content.kind === 'text') encoder = textEncoder(index, role.counted, place, subject);
-  else if (content.kind === 'bytes') encoder = bufferEncoder(undefined, place, subject);
+  if (content.kind === 'text') encoder = textEncoder(role, index, place, subject);
+  else if (content.kind === 'bytes')
+    encoder = bufferEncoder(undefined, place, subject, role.nullable ? ' or null' : '');
   else if (content.kind === 'numbers') encoder = numbersEncoder(role, content, place, subject);
   else if (content.kind === 'struct') encoder = structEncoder(content, index, place, subject);
   else encoder = arrayEncoder(content, place, subject, refuseHandle);
@@ -115,12 +124,18 @@ export function memoryEncoder(
   };
 }
 
-function textEncoder(index: number, counted: boolean, place: Place, subject: Subject): Encoder {
+function textEncoder(
+  { counted, nullable }: MemoryRole,
+  index: number,
+  place: Place,
+  subject: Subject,
+): Encoder {
   const start = frame.regionAt(index);
   const lowest = counted ? 0 : 1;
+  const expected = nullable ? 'a string or null' : 'a string';
   return {
     write: (value) => {
-      if (typeof value !== 'string') throw wrongKind(subject, 'a string', value);
+      if (typeof value !== 'string') throw wrongKind(subject, expected, value);
       const { length } = value;
       let copied = 0;
       if (length <= SHORT_STRING) {
@@ -149,7 +164,7 @@ function bufferEncoder(
     if (array !== undefined) return array;
     const expected = kind
       ? `${/^[AEIO]/.test(kind) ? 'an' : 'a'} ${kind}${alternative}`
-      : 'a buffer (a typed array, a DataView or an ArrayBuffer)';
+      : `a buffer (a typed array, a DataView or an ArrayBuffer)${alternative}`;
     throw wrongKind(subject, expected, value);
   };
   return {
@@ -179,11 +194,15 @@ function numbersEncoder(
     role.writable ? '' : ' or an array',
   );
   if (role.writable) return { write };
-  const check = numberCheck({ scalar }, () => `${subject()}, each element,`);
+  const path = Path.of(subject).element();
+  const check = numberCheck({ scalar }, path.subject);
   const store = STORES[codeOf(scalar)];
   const prepare = (value: unknown) => {
     if (!Array.isArray(value)) return value;
-    const checked = Array.from(value as unknown[], (element) => check(element));
+    const checked = Array.from(value as unknown[], (element, i) => {
+      path.visit(i);
+      return check(element);
+    });
     const array = new TypedArray(checked.length);
     const view = new DataView(array.buffer);
     checked.forEach((element, i) => store(view, i * scalar.size, element as never));
@@ -198,26 +217,30 @@ function structEncoder(
   place: Place,
   subject: Subject,
 ): Encoder {
-  const collect = collector({ kind: 'struct', layout }, subject);
   const start = frame.regionAt(index);
   const { size } = layout;
+  const fits = size <= REGION_SIZE - 8;
+  const intoArena = (write: StructWriter['write']) => (read: unknown) => {
+    for (let at = start >> 3; at < (start + size + 7) >> 3; at++) numbers[at] = 0;
+    write(read, dataView, start);
+    place(index * REGION_SIZE, size, 1);
+  };
+  const flat = fits ? flatWriter(layout, Path.of(subject)) : undefined;
+  if (flat !== undefined) return { prepare: flat.read, write: intoArena(flat.write) };
+
+  const collect = collector({ kind: 'struct', layout }, Path.of(subject));
+  const writeImage = intoArena((image, view, at) => (image as Image).writeTo(view, at));
   return {
     prepare: (value) => {
       const image = new Image();
       collect(value, 0, image);
       return image;
     },
-    write: (value) => {
-      const image = value as Image;
-      if (size > REGION_SIZE - 8 || image.hasStrings) {
-        const packed = image.toBytes(size);
-        place(Where.Argument, packed.length, 1);
-        return packed;
-      }
-      for (let at = start >> 3; at < (start + size + 7) >> 3; at++) numbers[at] = 0;
-      image.writeTo(dataView, start);
-      place(index * REGION_SIZE, size, 1);
-      return undefined;
+    write: (image) => {
+      if (fits && !(image as Image).hasStrings) return writeImage(image);
+      const packed = (image as Image).toBytes(size);
+      place(Where.Argument, packed.length, 1);
+      return packed;
     },
   };
 }
@@ -229,7 +252,7 @@ function arrayEncoder(
   subject: Subject,
   refuseHandle: (value: unknown, element: number) => Error,
 ): Encoder {
-  const eachElement = () => `${subject()}, each element,`;
+  const eachElement = Path.of(subject).element();
   const stride = elementSizeOf(content);
   let collect: Collect;
   if (content.kind === 'structs') {
@@ -251,7 +274,7 @@ function arrayEncoder(
       if (!Array.isArray(value)) throw wrongKind(subject, 'an array', value);
       const elements = Array.from(value as unknown[]);
       const image = new Image();
-      elements.forEach((element, i) => collect(element, i * stride, image));
+      elements.forEach((element, i) => collect(element, eachElement.visit(i) * stride, image));
       return new Packed(image.toBytes(elements.length * stride), elements);
     },
     write: (value) => {

@@ -9,7 +9,7 @@ import { historyOf } from './debug';
 import { callbackPlans } from './describe';
 import { Packed } from './encoders';
 import { unsafeInteger } from './numbers';
-import { nulInString } from './structs';
+import { nulInString } from './struct-writers';
 
 export interface Failure {
   readonly kind: string;

@@ -12,22 +12,19 @@
 //     return decode0(returned);
 //   }
 //
-// The source is made of fixed text and numbers: nothing of a declaration reaches it. Where code
-// cannot be generated, and for calls that make handles, the same parts run in a loop.
+// Where code cannot be generated, and for calls that make handles, the same parts run in a loop.
 
 import { addon } from '../addon';
 import { callAsync } from './async';
-import { evaluateWithCells } from './cell-holder';
 import * as frame from './frame';
 import { Header } from './frame';
+import { generate, numbered } from './generate';
 import type { Input, Site } from './site';
 
 export type Stub = (this: unknown, ...values: unknown[]) => unknown;
 
 const { call } = addon;
 const sites = new WeakMap<object, Site>();
-let canGenerate = true;
-let generated = 0;
 
 /** The site behind a declared function or method. */
 export function siteOf(value: unknown): Site | undefined {
@@ -59,21 +56,10 @@ function loopingStub(site: Site): Stub {
 }
 
 function generatedStub(site: Site): Stub | undefined {
-  if (!canGenerate) return undefined;
-  try {
-    const factory = evaluateWithCells(sourceOf(site)) as (...parts: unknown[]) => Stub;
-    return factory(site, call, frame.ints, site.inputs, site.delivery.decoders);
-  } catch (error) {
-    if ((error as Error).name !== 'EvalError') throw error;
-    canGenerate = false;
-    return undefined;
-  }
-}
-
-function sourceOf({ plan, inputs, delivery }: Site): string {
+  const { plan, inputs, delivery } = site;
   const valueOf = ({ from }: Input) => (from < 0 ? 'this' : `a${from}`);
-  const lines = (line: (input: Input, i: number) => string) => inputs.map(line).join('\n');
-
+  const prepare = (input: Input, i: number) =>
+    input.prepare ? `${valueOf(input)} = prepare${i}(${valueOf(input)}, this);` : '';
   const write = (input: Input, i: number) => {
     const value = valueOf(input);
     const { role } = plan.parameters[input.position];
@@ -82,28 +68,40 @@ function sourceOf({ plan, inputs, delivery }: Site): string {
     return `let c${i}; try { c${i} = ${value}.#cell; } catch { write${i}(${value}); }
       ints[${at}] = c${i}.slot; ints[${at + 1}] = c${i}.generation;`;
   };
-  const passed = inputs.flatMap((input, i) => (input.passed ? `m${i}` : []));
   const prepared = plan.parameters.map((_, position) => {
     const input = inputs.find((each) => each.position === position);
     return input === undefined ? 'null' : valueOf(input);
   });
   const results = delivery.places.map((place, i) => {
-    return `decode${i}(${place < 0 ? '' : delivery.valueCount > 1 ? `returned[${place}]` : 'returned'})`;
+    const value = delivery.valueCount > 1 ? `returned[${place}]` : 'returned';
+    return `decode${i}(${place < 0 ? '' : value})`;
   });
 
-  // The serial number keeps V8 from sharing one compiled function, and its feedback, among stubs.
-  return `/* ${generated++} */ (site, call, ints, inputs, decoders) => {
-    ${lines((_, i) => `const { prepare: prepare${i}, write: write${i} } = inputs[${i}];`)}
-    ${results.map((_, i) => `const decode${i} = decoders[${i}];`).join('\n')}
-    let id = -1;
+  const parts = {
+    site,
+    call,
+    ints: frame.ints,
+    ...numbered(
+      'prepare',
+      inputs.map((input) => input.prepare),
+    ),
+    ...numbered(
+      'write',
+      inputs.map((input) => input.write),
+    ),
+    ...numbered('decode', delivery.decoders),
+  };
+  return generate(
+    parts,
+    `let id = -1;
     return function (${plan.inputs.map((_, i) => `a${i}`).join()}) {
       if (id < 0) id = site.link();
-      ${lines((input, i) => (input.prepare ? `${valueOf(input)} = prepare${i}(${valueOf(input)}, this);` : ''))}
-      ${lines(write)}
+      ${inputs.map(prepare).join('')}
+      ${inputs.map(write).join('')}
       ints[${Header.Plan}] = id;
-      const returned = call(${passed.join()});
+      const returned = call(${inputs.flatMap((input, i) => (input.passed ? `m${i}` : [])).join()});
       if (ints[${Header.Failed}] !== 0) throw site.failure(returned, [${prepared.join()}]);
       return ${results.length > 1 ? `[${results.join()}]` : (results[0] ?? 'undefined')};
-    };
-  }`;
+    };`,
+  );
 }

@@ -3,7 +3,7 @@
 import { countOf } from './fixed';
 import { parseDeclarator } from './parse';
 import type { Base, CType, Layout, Member, MemberType } from './plan';
-import { isCharacter, POINTER } from './scalars';
+import { isCharacter, isSafeOnly, POINTER } from './scalars';
 import type { Scope } from './scope';
 import { declarationError, mistake } from './source';
 import type { Declarator } from './syntax';
@@ -132,6 +132,11 @@ export function checkStruct(base: Base & { kind: 'struct' }, scope: Scope): Layo
       refuseLarge(owner, sizeOf(type));
       if (isUnion && !ignored && stringOffsets(type).length > 0) {
         throw mistake(declarator, "a union cannot tell whether its string is valid; say 'ignored'");
+      }
+      const number = innermost(type);
+      if (isUnion && !ignored && number.kind === 'number' && isSafeOnly(number.scalar)) {
+        const why = "another member's bits may be too many for a number";
+        throw mistake(declarator, `in a union, write int64_t or uint64_t for this: ${why}`);
       }
       return { name, type, ignored, optional: words.has('optional') };
     });

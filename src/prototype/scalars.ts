@@ -54,6 +54,11 @@ export function isCharacter(scalar: Scalar): boolean {
   return scalar.name === 'char' || scalar.name === 'utf8';
 }
 
+/** Whether it has 64 bits yet comes out as a number, which holds only 53. */
+export function isSafeOnly({ kind, size, big }: Scalar): boolean {
+  return kind === 'integer' && size === 8 && !big;
+}
+
 /** The least and the greatest value of an integer type. */
 export function rangeOf({ size, signed }: Scalar): [bigint, bigint] {
   const values = 1n << BigInt(size * 8);

@@ -1,10 +1,12 @@
-// Structs, and arrays that are not typed arrays, as bytes.
+// Structs, and arrays that are not typed arrays, going in.
 
 import { haftError } from '../errors';
 import { sizeOf } from '../prototype/layout';
-import type { Layout, MemberType, NumberType } from '../prototype/plan';
-import { codeOf, numberCheck, presenter, unsafeInteger, wrongKind } from './numbers';
+import type { Layout, MemberType } from '../prototype/plan';
+import { generate, numbered } from './generate';
+import { codeOf, numberCheck, wrongKind } from './numbers';
 import type { ScalarCode, Subject } from './numbers';
+import type { Path } from './path';
 
 type Store = (view: DataView, at: number, value: never) => void;
 
@@ -81,23 +83,11 @@ export const STORES: Record<ScalarCode, Store> = {
   f64: (view, at, value) => view.setFloat64(at, value, true),
 };
 
-const LOADS: Record<ScalarCode, (view: DataView, at: number) => number | bigint> = {
-  i8: (view, at) => view.getInt8(at),
-  u8: (view, at) => view.getUint8(at),
-  i16: (view, at) => view.getInt16(at, true),
-  u16: (view, at) => view.getUint16(at, true),
-  i32: (view, at) => view.getInt32(at, true),
-  u32: (view, at) => view.getUint32(at, true),
-  i64: (view, at) => view.getBigInt64(at, true),
-  u64: (view, at) => view.getBigUint64(at, true),
-  f32: (view, at) => view.getFloat32(at, true),
-  f64: (view, at) => view.getFloat64(at, true),
-};
-
 /** Checks a value, and adds it to an image at an offset. */
 export type Collect = (value: unknown, at: number, image: Image) => void;
 
-export function collector(type: MemberType, subject: Subject): Collect {
+export function collector(type: MemberType, path: Path): Collect {
+  const { subject } = path;
   switch (type.kind) {
     case 'number': {
       const [check, store] = [numberCheck(type, subject), STORES[codeOf(type.scalar)]];
@@ -115,8 +105,8 @@ export function collector(type: MemberType, subject: Subject): Collect {
         image.add(storeBytes, at, text);
       };
     case 'array': {
-      const collect = collector(type.element, () => `${subject()}, each element,`);
-      const stride = sizeOf(type.element);
+      const element = path.element();
+      const [collect, stride] = [collector(type.element, element), sizeOf(type.element)];
       return (value, at, image) => {
         if (!Array.isArray(value)) throw wrongKind(subject, `an array of ${type.count}`, value);
         if (value.length !== type.count) {
@@ -125,38 +115,48 @@ export function collector(type: MemberType, subject: Subject): Collect {
             `${subject()} must have ${type.count} elements, got ${value.length}`,
           );
         }
-        for (let i = 0; i < type.count; i++) collect(value[i], at + i * stride, image);
+        for (let i = 0; i < type.count; i++)
+          collect(value[element.visit(i)], at + i * stride, image);
       };
     }
     case 'struct':
-      return structCollector(type.layout, subject);
+      return structCollector(type.layout, path);
     default:
       return (value, at, image) =>
         image.addString(at, value, type.kind === 'string' && type.nullable, subject);
   }
 }
 
-function structCollector({ name, members, isUnion }: Layout, subject: Subject): Collect {
-  const shown = members
-    .filter((member) => !member.ignored)
-    .map((member) => ({
-      ...member,
-      collect: collector(member.type, () => `${subject()}, member '${member.name}',`),
-    }));
-  return (value, at, image) => {
+function objectCheck(
+  { name }: Layout,
+  { subject }: Path,
+): (value: unknown) => Record<string, unknown> {
+  return (value) => {
     if (typeof value !== 'object' || value === null || Array.isArray(value)) {
       throw wrongKind(subject, `an object (${name})`, value);
     }
+    return value as Record<string, unknown>;
+  };
+}
+
+function structCollector(layout: Layout, path: Path): Collect {
+  const { members, isUnion } = layout;
+  const asObject = objectCheck(layout, path);
+  const shown = members
+    .filter((member) => !member.ignored)
+    .map((member) => ({ ...member, collect: collector(member.type, path.member(member.name)) }));
+  return (value, at, image) => {
+    const object = asObject(value);
     let given = 0;
     for (const member of shown) {
-      const inner = (value as Record<string, unknown>)[member.name];
+      const inner = object[member.name];
       if (inner === undefined && (isUnion || member.optional)) continue;
       member.collect(inner, at + member.offset, image);
       given++;
     }
     if (isUnion && given === 0) {
       throw wrongKind(
-        subject,
+        path.subject,
         `an object with one of ${shown.map((member) => member.name).join(', ')}`,
         value,
       );
@@ -164,61 +164,40 @@ function structCollector({ name, members, isUnion }: Layout, subject: Subject): 
   };
 }
 
-/** Reads a value from bytes. Native code has read its strings, which come last first. */
-export type Read = (view: DataView, at: number, strings: (string | null)[]) => unknown;
-
-export function reader(type: MemberType, subject: Subject): Read {
-  switch (type.kind) {
-    case 'number':
-      return numberReader(type, subject);
-    case 'characters':
-      return (view, at) => {
-        const bytes = Buffer.from(view.buffer, view.byteOffset + at, type.count);
-        const end = bytes.indexOf(0);
-        return bytes.toString('utf8', 0, end < 0 ? undefined : end);
-      };
-    case 'array': {
-      const [read, stride] = [reader(type.element, subject), sizeOf(type.element)];
-      return (view, at, strings) =>
-        Array.from({ length: type.count }, (_, i) => read(view, at + i * stride, strings));
-    }
-    case 'struct':
-      return structReader(type.layout, subject);
-    default:
-      return (_view, _at, strings) => {
-        const text = strings.pop();
-        if (text !== null || (type.kind === 'string' && type.nullable)) return text;
-        throw haftError(
-          'ERR_HAFT_CALL',
-          `${subject()} is NULL; if that is allowed, say 'nullable'`,
-        );
-      };
-  }
+/** The two halves of writing a struct: the first reads the object, the second runs no getter. */
+export interface StructWriter {
+  readonly read: (value: unknown) => unknown;
+  readonly write: (read: unknown, view: DataView, at: number) => void;
 }
 
-function numberReader(type: NumberType, subject: Subject): Read {
-  const load = LOADS[codeOf(type.scalar)];
-  const present = presenter(type);
-  if (present !== undefined) return (view, at) => present(load(view, at) as number);
-  if (type.scalar.size < 8 || type.scalar.big || type.scalar.kind === 'float') return load;
-  return (view, at) => {
-    const big = load(view, at) as bigint;
-    if (!Number.isSafeInteger(Number(big))) throw unsafeInteger(subject(), big);
-    return Number(big);
+/** A quicker writer for the commonest struct, a few plain numbers; undefined for any other. */
+export function flatWriter(layout: Layout, path: Path): StructWriter | undefined {
+  const members = layout.members.flatMap(({ type, ...member }) =>
+    type.kind === 'number' && !member.ignored && !member.optional ? [{ ...member, type }] : [],
+  );
+  if (layout.isUnion || members.length < layout.members.length) return undefined;
+  const parts = {
+    asObject: objectCheck(layout, path),
+    ...numbered(
+      'name',
+      members.map(({ name }) => name),
+    ),
+    ...numbered(
+      'check',
+      members.map(({ name, type }) => numberCheck(type, path.member(name).subject)),
+    ),
+    ...numbered(
+      'store',
+      members.map(({ type }) => STORES[codeOf(type.scalar)]),
+    ),
   };
-}
-
-function structReader({ members }: Layout, subject: Subject): Read {
-  const shown = members
-    .filter((member) => !member.ignored)
-    .map(({ name, offset, type }) => ({
-      name,
-      offset,
-      read: reader(type, () => `${subject()}, member '${name}',`),
-    }));
-  return (view, at, strings) => {
-    const object: Record<string, unknown> = {};
-    for (const { name, offset, read } of shown) object[name] = read(view, at + offset, strings);
-    return object;
-  };
+  const reads = members.map((_, i) => `m${i}: check${i}(value[name${i}])`);
+  const writes = members.map(({ offset }, i) => `store${i}(view, at + ${offset}, read.m${i});`);
+  return generate(
+    parts,
+    `return {
+      read(value) { asObject(value); return { ${reads.join()} }; },
+      write(read, view, at) { ${writes.join('')} },
+    };`,
+  );
 }

@@ -1,0 +1,92 @@
+// Structs coming out.
+
+import { haftError } from '../errors';
+import { sizeOf } from '../prototype/layout';
+import type { Layout, MemberType, NumberType } from '../prototype/plan';
+import { isSafeOnly } from '../prototype/scalars';
+import { generate, numbered } from './generate';
+import { codeOf, presenter, unsafeInteger, type ScalarCode } from './numbers';
+import type { Path } from './path';
+
+const LOADS: Record<ScalarCode, (view: DataView, at: number) => number | bigint> = {
+  i8: (view, at) => view.getInt8(at),
+  u8: (view, at) => view.getUint8(at),
+  i16: (view, at) => view.getInt16(at, true),
+  u16: (view, at) => view.getUint16(at, true),
+  i32: (view, at) => view.getInt32(at, true),
+  u32: (view, at) => view.getUint32(at, true),
+  i64: (view, at) => view.getBigInt64(at, true),
+  u64: (view, at) => view.getBigUint64(at, true),
+  f32: (view, at) => view.getFloat32(at, true),
+  f64: (view, at) => view.getFloat64(at, true),
+};
+
+/** Reads a value from bytes. Native code has read its strings, which come last first. */
+export type Read = (view: DataView, at: number, strings: (string | null)[]) => unknown;
+
+export function reader(type: MemberType, path: Path): Read {
+  switch (type.kind) {
+    case 'number':
+      return numberReader(type, path);
+    case 'characters':
+      return (view, at) => {
+        const bytes = Buffer.from(view.buffer, view.byteOffset + at, type.count);
+        const end = bytes.indexOf(0);
+        return bytes.toString('utf8', 0, end < 0 ? undefined : end);
+      };
+    case 'array': {
+      const element = path.element();
+      const [read, stride] = [reader(type.element, element), sizeOf(type.element)];
+      return (view, at, strings) =>
+        Array.from({ length: type.count }, (_, i) =>
+          read(view, at + element.visit(i) * stride, strings),
+        );
+    }
+    case 'struct':
+      return structReader(type.layout, path);
+    default:
+      return (_view, _at, strings) => {
+        const text = strings.pop();
+        if (text !== null || (type.kind === 'string' && type.nullable)) return text;
+        throw haftError(
+          'ERR_HAFT_CALL',
+          `${path.subject()} is NULL; if that is allowed, say 'nullable'`,
+        );
+      };
+  }
+}
+
+function numberReader(type: NumberType, path: Path): Read {
+  const load = LOADS[codeOf(type.scalar)];
+  const present = presenter(type);
+  if (present !== undefined) return (view, at) => present(load(view, at) as number);
+  if (!isSafeOnly(type.scalar)) return load;
+  return (view, at) => {
+    const big = load(view, at) as bigint;
+    if (!Number.isSafeInteger(Number(big))) throw unsafeInteger(path.subject(), big);
+    return Number(big);
+  };
+}
+
+// Members are defined, never assigned: a setter on Object.prototype could call C and spoil the rest.
+function structReader({ members }: Layout, path: Path): Read {
+  const shown = members.filter((member) => !member.ignored);
+  const reads = shown.map(({ name, type }) => reader(type, path.member(name)));
+  const literal = shown.map(
+    ({ offset }, i) => `[name${i}]: read${i}(view, at + ${offset}, strings)`,
+  );
+  const parts = {
+    ...numbered(
+      'name',
+      shown.map(({ name }) => name),
+    ),
+    ...numbered('read', reads),
+  };
+  return (
+    generate<Read>(parts, `return (view, at, strings) => ({ ${literal.join()} });`) ??
+    ((view, at, strings) =>
+      Object.fromEntries(
+        shown.map(({ name, offset }, i) => [name, reads[i](view, at + offset, strings)]),
+      ))
+  );
+}
