@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "call/call.h"
+#include "call/lane_checks.h"
 
 namespace haft {
 namespace {
@@ -48,19 +49,13 @@ napi_value run(Environment& environment, const Plan& plan, napi_callback_info in
   Handle* handles[std::max<size_t>(HandleCount, 1)] = {};
   for (size_t i = 0; i < HandleCount; i++) {
     const Lane::HandleMove& move = lane.handles.items[i];
-    const auto& reference = frame.slots[move.slot].handle;
-    Handle& handle = environment.handles.table[reference.slot];
-    if (handle.generation != reference.generation || handle.state != lifetime::State::Open ||
-        (handle.kind != move.handleClass && !handle.kind->isA(*move.handleClass))) {
-      return invoke(environment, plan, info);
-    }
+    const Slot& reference = frame.slots[move.slot];
+    Handle& handle = environment.handles.table[reference.handle.slot];
+    if (!isReady(handle, reference, *move.handleClass)) return invoke(environment, plan, info);
     handles[i] = &handle;
     row[move.destination] = handle.address;
   }
-  if (HandleCount > 0 && Scope::mayRefuse(environment) &&
-      !Scope::areIdle(environment, handles, HandleCount)) {
-    return invoke(environment, plan, info);
-  }
+  if (mayBeBusy(environment, handles, HandleCount)) return invoke(environment, plan, info);
   for (const Lane::Move& move : lane.integers)
     row[move.destination] = readInteger(frame.slots[move.slot]);
   if constexpr (HasDoubles) {
@@ -88,9 +83,7 @@ napi_value run(Environment& environment, const Plan& plan, napi_callback_info in
       bitCast<Word>(registers::call<Raw, registers::kIntegers, kFloats>(lane.function, row));
   const Word result = yield == Yield::Text ? raw : lane.result.extend(raw);
 
-  // `good` leaves out a failed status, a NULL string, and an integer too large for a number.
-  bool plain = !scope.wasVisited() &&
-               (result - lane.good.least <= lane.good.distance || lane.isAlsoGood(plan, result));
+  bool plain = needsNoSecondLook(plan, scope, result);
   napi_value value = nullptr;
   if (yield == Yield::Text && plain) {
     value = js::string(environment.env, pointerOf<const char>(result));

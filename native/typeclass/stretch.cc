@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "call/repetition.h"
 #include "environment.h"
 
 namespace haft::typeclass {
@@ -11,15 +12,30 @@ namespace {
 struct Callee {
   const Plan* plan;
   const Slot* slots;
-  size_t slotCount;
   size_t position;
   napi_value* arguments;
+  Repetition repetition;
 };
 
 std::vector<napi_value> elementsOf(const Napi::Array& array) {
   std::vector<napi_value> elements(array.Length());
   for (uint32_t i = 0; i < elements.size(); i++) elements[i] = array.Get(i);
   return elements;
+}
+
+// Does what the function's stub would have done.
+napi_value runFromFrame(Environment& environment, const Callee& callee, const Step& step,
+                        const std::vector<napi_value>& passed) {
+  const Plan& plan = *callee.plan;
+  Slot* slots = environment.frame->slots;
+  for (size_t i = 0; i < plan.parameters.size(); i++) slots[i] = callee.slots[i];
+  slots[callee.position] = step.slot;
+  const Parameter& parameter = plan.parameters[callee.position];
+  if (parameter.role == Parameter::Role::Memory && step.slot.memory.where == kArgument) {
+    callee.arguments[parameter.argument] = passed[step.argument];
+  }
+  environment.queuedArguments = callee.arguments;
+  return plan.lane.run(environment, plan, nullptr);
 }
 
 }  // namespace
@@ -34,9 +50,12 @@ Napi::Value runStretch(const Napi::CallbackInfo& info) {
   Callee callees[Queue::kPatterns];
   for (size_t i = 0; i < queue.patternCount; i++) {
     const Pattern& pattern = queue.patterns[i];
-    const Plan& plan = *environment.plans[pattern.plan];
-    callees[i] = {&plan, pattern.slots, plan.parameters.size(), pattern.position,
-                  passed.data() + pattern.firstArgument};
+    Callee& callee = callees[i];
+    callee.plan = environment.plans[pattern.plan].get();
+    callee.slots = pattern.slots;
+    callee.position = pattern.position;
+    callee.arguments = passed.data() + pattern.firstArgument;
+    callee.repetition.prepare(*callee.plan, pattern.position, pattern.slots);
   }
 
   const uint32_t entries = environment.entries;
@@ -46,27 +65,18 @@ Napi::Value runStretch(const Napi::CallbackInfo& info) {
   queue.failed = 0;
   for (; done < count && environment.entries == entries; done++) {
     Step& step = queue.steps[done];
-    const Callee& callee = callees[step.pattern];
-    const Plan& plan = *callee.plan;
-    for (size_t i = 0; i < callee.slotCount; i++) frame.slots[i] = callee.slots[i];
-    frame.slots[callee.position] = step.slot;
-    if (plan.argumentCount > 0) {
-      const Parameter& parameter = plan.parameters[callee.position];
-      if (parameter.role == Parameter::Role::Memory && step.slot.memory.where == kArgument) {
-        callee.arguments[parameter.argument] = passed[step.argument];
-      }
-      environment.queuedArguments = callee.arguments;
-    }
-
-    napi_value value = plan.lane.run(environment, plan, nullptr);
+    Callee& callee = callees[step.pattern];
+    napi_value value = nullptr;
+    const Repetition::Outcome outcome = callee.repetition.run(environment, step.slot, value);
+    if (outcome == Repetition::Outcome::Done) continue;
+    if (outcome == Repetition::Outcome::Declined)
+      value = runFromFrame(environment, callee, step, passed);
     if (frame.failed != 0 || !environment.isRunning()) {
       queue.failed = 1;
       failure = value;
       break;
     }
-    // By field, as it was written: one wide load would wait for those stores.
-    step.slot.number.value = frame.slots[0].number.value;
-    step.slot.number.bits = frame.slots[0].number.bits;
+    step.slot = frame.slots[0];
     if (value != nullptr) js::setElement(environment.env, returned, done, value);
   }
   environment.queuedArguments = nullptr;

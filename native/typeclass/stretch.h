@@ -1,5 +1,5 @@
-// Runs a stretch of C instances in one crossing. Each call goes through its plan's own runner, so
-// it has every check of a direct call. src/typeclass/queue.ts is the other side of this layout.
+// Runs a stretch of C instances in one crossing. Each call has every check of a direct call.
+// src/typeclass/queue.ts is the other side of this layout.
 #pragma once
 
 #include <napi.h>

@@ -4,6 +4,8 @@ import type { Cell } from './cells';
 
 /** The cell of a handle; undefined for any other value. */
 export let cellOf: (value: unknown) => Cell | undefined;
+/** Quicker, and throws a `TypeError` for any other value. */
+export let cellOfHandle: (handle: unknown) => Cell;
 export let setCell: (handle: object, cell: Cell) => void;
 
 /**
@@ -22,6 +24,7 @@ export class CellHolder {
   static {
     cellOf = (value) =>
       typeof value === 'object' && value !== null && #cell in value ? value.#cell : undefined;
+    cellOfHandle = (handle) => (handle as CellHolder).#cell;
     setCell = (handle, cell) => {
       (handle as CellHolder).#cell = cell;
     };

@@ -36,6 +36,8 @@ export class Cell {
   wrapper: object | undefined = undefined;
   capsule: object | undefined = undefined;
   parents: Parents = undefined;
+  /** The id of the wrapper's class among typeclass keys, once `.each` has looked it up; or 0. */
+  typeId = 0;
   /** What C keeps for as long as this handle lives, by the id of the loan. */
   loans: Map<number, unknown> | undefined = undefined;
 

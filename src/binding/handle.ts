@@ -43,6 +43,7 @@ export class Handle extends CellHolder {
     waitingCell = waitingClass = undefined;
     super(cell);
     if (cell.slot !== 0) cell.wrapper = this;
+    cell.typeId = 0;
     cell.info.noteUse(new.target);
     if (debugging) noteMade(this, cell);
   }

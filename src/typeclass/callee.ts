@@ -1,7 +1,6 @@
 // Which C instances can share a crossing, and what a queue has to know of each.
 
 import { comesAsValue } from '../binding/decoders';
-import { presenter } from '../binding/numbers';
 import type { Input, Site } from '../binding/site';
 import type { Output, Role } from '../prototype/plan';
 import type { Implementation } from './definition';
@@ -13,8 +12,8 @@ export interface Callee {
   /** The parameter that the dispatched value fills. */
   readonly input: Input;
   readonly takesHandle: boolean;
-  /** Whether its result is the number that native code leaves, with nothing to decode. */
-  readonly givesNumber: boolean;
+  /** Whether its result is a signed 32-bit integer, with nothing to decode. */
+  readonly givesInteger: boolean;
   /** The stretch that it last joined, and its pattern's place in that one. */
   stretch: number;
   pattern: number;
@@ -35,8 +34,10 @@ function canWait(output: Output): boolean {
   return output.shape.kind === 'number' || (comesAsValue(output) && !('layout' in output.shape));
 }
 
-function isPlainNumber({ shape }: Output): boolean {
-  return shape.kind === 'number' && !shape.cases && !shape.scalar.big && !presenter(shape);
+function isPlainInteger({ shape }: Output): boolean {
+  if (shape.kind !== 'number' || shape.cases || shape.names) return false;
+  const { kind, size, signed } = shape.scalar;
+  return kind === 'integer' && size === 4 && signed;
 }
 
 function describe(site: Site): Callee | null {
@@ -50,7 +51,7 @@ function describe(site: Site): Callee | null {
     site,
     input,
     takesHandle: parameters[position].role.kind === 'handle',
-    givesNumber: outputs.some(isPlainNumber),
+    givesInteger: outputs.some(isPlainInteger),
     stretch: -1,
     pattern: 0,
   };

@@ -5,10 +5,10 @@ import type { Implementation } from './definition';
 import { prototypeOf } from './lineage';
 
 /** How many prototypes get a site of their own. */
-export const SITES = 16;
+const SITES = 16;
 
 /** A line of source for each site. */
-export function forSites(line: (site: number) => string): string {
+function forSites(line: (site: number) => string): string {
   return Array.from({ length: SITES }, (_, site) => line(site)).join('\n');
 }
 

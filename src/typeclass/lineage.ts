@@ -72,6 +72,11 @@ function builtInName(prototype: object): string | undefined {
   return BUILT_IN_NAME.test(name) && isNativeFunction(constructor) ? name : undefined;
 }
 
+/** The id of a class, not built in, that some key names. */
+export function keyTypeId(prototype: object): number | undefined {
+  return classIds.get(prototype);
+}
+
 function knownId(prototype: object): number | undefined {
   return classIds.get(prototype) ?? builtInIds.get(builtInName(prototype) ?? '');
 }

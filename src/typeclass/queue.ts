@@ -3,12 +3,17 @@
 // Adding a step only notes it. The arguments are encoded just before the crossing, so that none of
 // the user's code can come between the measuring of a buffer and its use.
 
+import * as holder from '../binding/cell-holder';
+import type { Cell } from '../binding/cells';
 import * as frame from '../binding/frame';
 import { Where } from '../binding/frame';
 import type { Input } from '../binding/site';
 import { MAX_PARAMETERS } from '../prototype/syntax';
 import type { Callee } from './callee';
 import { native } from './native';
+
+// Local constants, which the optimizer can see through.
+const { cellOf, cellOfHandle } = holder;
 
 /** The most steps in one crossing. */
 export const STEPS = 1024;
@@ -54,7 +59,6 @@ interface Pattern {
 export class Queue {
   readonly buffer = new ArrayBuffer((FIRST_STEP + STEPS * STEP) * 4);
   readonly words = new Int32Array(this.buffer);
-  readonly numbers = new Float64Array(this.buffer);
   length = 0;
   #stretch = stretches++;
   #patterns: Pattern[] = [];
@@ -63,21 +67,49 @@ export class Queue {
   #passed: unknown[] = [];
   #spare = SPARE_ARENA;
 
-  /** Adds a step for a handle. False if there is no room for another function. */
-  addHandle(callee: Callee, value: unknown, slot: number, generation: number): boolean {
-    if (callee.stretch !== this.#stretch && !this.#addPattern(callee, value)) return false;
+  /**
+   * Adds steps for the values from `start + length` on, for as long as they are handles whose cells
+   * name one of `callees`. Unless it `asks` first, a value that is no handle makes it throw.
+   */
+  addKnownHandles(
+    values: readonly unknown[],
+    start: number,
+    end: number,
+    callees: readonly (Callee | undefined)[],
+    asks: boolean,
+  ): void {
     const { words } = this;
-    const at = FIRST_STEP + this.length++ * STEP;
-    words[at] = callee.pattern;
-    words[at + 2] = slot;
-    words[at + 3] = generation;
-    return true;
+    const stretch = this.#stretch;
+    let step = this.length;
+    try {
+      for (; start + step < end; step++) {
+        const value = values[start + step];
+        const cell = asks ? cellOf(value) : cellOfHandle(value);
+        if (cell === undefined) return;
+        const callee = callees[cell.typeId];
+        if (callee === undefined || callee.stretch !== stretch) return;
+        const at = FIRST_STEP + step * STEP;
+        words[at] = callee.pattern;
+        words[at + 2] = cell.slot;
+        words[at + 3] = cell.generation;
+      }
+    } finally {
+      this.length = step;
+    }
   }
 
-  /** As `addHandle`, for any value. */
-  add(callee: Callee, value: unknown): boolean {
-    if (!this.addHandle(callee, value, 0, 0)) return false;
-    this.#unwritten.push({ step: this.length - 1, input: callee.input, value });
+  /** Adds a step, with the value's cell if it is a handle. False if there is no room for its function. */
+  add(callee: Callee, value: unknown, cell: Cell | undefined): boolean {
+    if (callee.stretch !== this.#stretch && !this.#addPattern(callee, value)) return false;
+    const step = this.length++;
+    const at = FIRST_STEP + step * STEP;
+    this.words[at] = callee.pattern;
+    if (cell === undefined) {
+      this.#unwritten.push({ step, input: callee.input, value });
+    } else {
+      this.words[at + 2] = cell.slot;
+      this.words[at + 3] = cell.generation;
+    }
     return true;
   }
 
@@ -107,7 +139,8 @@ export class Queue {
         prepared.with(callee.input.position, values[start + done]),
       );
     }
-    if (patterns.every(({ callee }) => callee.givesNumber)) this.#takeNumbers(results, start, done);
+    if (patterns.every(({ callee }) => callee.givesInteger))
+      this.#takeIntegers(results, start, done);
     else
       for (let step = 0; step < done; step++)
         results[start + step] = this.#decode(step, returned[step]);
@@ -213,10 +246,11 @@ export class Queue {
     return false;
   }
 
-  #takeNumbers(results: unknown[], start: number, count: number): void {
-    const { numbers } = this;
+  #takeIntegers(results: unknown[], start: number, count: number): void {
+    const { words } = this;
+    // The low half of the slot's bits.
     for (let step = 0; step < count; step++)
-      results[start + step] = numbers[(FIRST_STEP + step * STEP + 2) >> 1];
+      results[start + step] = words[FIRST_STEP + step * STEP + 4];
   }
 
   #decode(step: number, returned: unknown): unknown {
