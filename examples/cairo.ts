@@ -39,7 +39,6 @@ export class Surface extends cairo.handle('cairo_surface_t', {
   methods: {
     type: 'cairo_surface_type_t cairo_surface_get_type(cairo_surface_t *)',
     flush: 'void cairo_surface_flush(cairo_surface_t *)',
-    finish: 'void cairo_surface_finish(invalidates cairo_surface_t *)',
     writePng:
       'cairo_status_t cairo_surface_write_to_png_stream(cairo_surface_t *, cairo_write_func_t write, void * = context)',
   },
@@ -65,6 +64,8 @@ export class PdfSurface extends cairo.handle('cairo_surface_t', {
   extends: Surface,
   when: 'pdf',
   new: 'owned cairo_surface_t *cairo_pdf_surface_create_for_stream(kept cairo_write_func_t write, void * = context, double width, double height)',
+  // Not for every surface: a finished image still hands out the pixels that it has freed.
+  methods: { finish: 'void cairo_surface_finish(cairo_surface_t *)' },
 }) {}
 
 /** Draws on a surface. */

@@ -80,7 +80,7 @@ export class XPathResult extends xml.handle('xmlXPathObject', {
   },
 }) {}
 
-/** The items that an expression selected. */
+/** The items that an expression selected. A handle first met here expires with the result. */
 export class NodeSet extends xml.handle('xmlNodeSet', {
   fields: { nodeNr: 'int = length(nodeTab)', nodeMax: 'ignored int', nodeTab: 'borrowed Item **' },
 }) {}

@@ -88,7 +88,10 @@ export class Argument extends sqlite.handle('sqlite3_value', {
   },
 }) {}
 
-/** Where an SQL function puts its result, lent while the function runs. */
+/**
+ * Where an SQL function puts its result, lent while the function runs. Only `error` stops the
+ * statement: after an exception SQLite goes on with NULL, and then the call throws.
+ */
 export class Result extends sqlite.handle('sqlite3_context', {
   methods: {
     number: 'void sqlite3_result_double(sqlite3_context *, double value)',

@@ -2,8 +2,7 @@
 import { cases, enumeration, library, status } from 'haft';
 
 const zlib = library('z', {
-  // zlib compares only the major version.
-  constants: { ZLIB_VERSION: '1', Z_DEFLATED: 8, Z_DEFAULT_STRATEGY: 0, GZIP_WINDOW: 15 + 16 },
+  constants: { MAJOR_VERSION: '1', Z_DEFLATED: 8, Z_DEFAULT_STRATEGY: 0, GZIP_WINDOW: 15 + 16 },
   types: {
     Bytef: 'unsigned char',
     uInt: 'unsigned int',
@@ -50,7 +49,7 @@ export class ZStream extends zlib.handle('z_stream', {
 export class Deflate extends zlib.handle('z_stream', {
   extends: ZStream,
   new: `status deflateInit2_(out owned z_stream *, int level, int = Z_DEFLATED, int = GZIP_WINDOW,
-    int memLevel = 8, int = Z_DEFAULT_STRATEGY, const char * = ZLIB_VERSION, int = sizeof(z_stream))`,
+    int memLevel = 8, int = Z_DEFAULT_STRATEGY, const char * = MAJOR_VERSION, int = sizeof(z_stream))`,
   close: 'int deflateEnd(z_stream *)',
   size: 262_144,
   methods: {
@@ -62,7 +61,7 @@ export class Deflate extends zlib.handle('z_stream', {
 /** A stream that reads the gzip format. */
 export class Inflate extends zlib.handle('z_stream', {
   extends: ZStream,
-  new: 'status inflateInit2_(out owned z_stream *, int = GZIP_WINDOW, const char * = ZLIB_VERSION, int = sizeof(z_stream))',
+  new: 'status inflateInit2_(out owned z_stream *, int = GZIP_WINDOW, const char * = MAJOR_VERSION, int = sizeof(z_stream))',
   close: 'int inflateEnd(z_stream *)',
   size: 40_960,
   methods: {

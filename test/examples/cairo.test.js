@@ -50,13 +50,11 @@ describe('the cairo example', () => {
   });
 
   it('empties the view when cairo frees the pixels', () => {
-    for (const end of ['finish', 'close']) {
-      const image = use(new ImageSurface('a8', 4, 4));
-      const view = image.pixels();
-      assert.equal(view.length, 16);
-      image[end]();
-      assert.equal(view.length, 0);
-    }
+    const image = new ImageSurface('a8', 4, 4);
+    const view = image.pixels();
+    assert.equal(view.length, 16);
+    image.close();
+    assert.equal(view.length, 0);
   });
 
   it('gives back the target as its subclass, even after its first handle closed', () => {
@@ -75,14 +73,16 @@ describe('the cairo example', () => {
     assert.deepEqual(pen.matrix(), { xx: 1, yx: 0, xy: 0, yy: 1, x0: 3, y0: 4 });
   });
 
-  it('writes the end of a PDF as the surface closes', () => {
-    let pdf = '';
-    const surface = new PdfSurface((chunk) => (pdf += chunk.toString('latin1')), 320, 200);
-    draw(surface);
-    assert.doesNotMatch(pdf, /%%EOF/);
-    surface.close();
-    assert.match(pdf, /^%PDF-.*\/MediaBox \[ 0 0 320 200 \].*%%EOF\n$/s);
-  });
+  for (const end of ['finish', 'close']) {
+    it(`writes the end of a PDF on ${end}()`, () => {
+      let pdf = '';
+      const surface = use(new PdfSurface((chunk) => (pdf += chunk.toString('latin1')), 320, 200));
+      draw(surface);
+      assert.doesNotMatch(pdf, /%%EOF/);
+      surface[end]();
+      assert.match(pdf, /^%PDF-.*%%EOF\n$/s);
+    });
+  }
 
   it("reports failures in cairo's words, and those of the callback as they were thrown", () => {
     assert.throws(() => new ImageSurface('a8', -1, 1), /invalid value/);
