@@ -3,9 +3,8 @@
 // libffi comes from pkg-config, unless LIBFFI_ARCHIVE and LIBFFI_INCLUDE name a static library and
 // the folder of its headers, as they do for a prebuild and on Windows.
 const { spawnSync } = require('node:child_process');
-const fs = require('node:fs');
 const path = require('node:path');
-const { filesUnder, fromRoot, root } = require('./lib/project');
+const { filesUnder, root, writeSingleUnit } = require('./lib/project');
 
 const { LIBFFI_ARCHIVE, LIBFFI_INCLUDE } = process.env;
 
@@ -34,13 +33,7 @@ if (process.platform !== 'win32' && spawnSync(compiler, ['--version']).error) {
 
 const lists = {
   sources: () => filesUnder('native', /\.cc$/),
-  'single-unit'() {
-    const unit = 'build/haft.cc';
-    const lines = lists.sources().map((source) => `#include "../${source}"\n`);
-    fs.mkdirSync(fromRoot('build'), { recursive: true });
-    fs.writeFileSync(fromRoot(unit), lines.join(''));
-    return [unit];
-  },
+  'single-unit': () => [writeSingleUnit('haft')],
   includes: () => [
     // Relative, because make cannot cope with a space in the path of the project.
     path.relative(root, path.dirname(require.resolve('node-addon-api'))),

@@ -3,7 +3,7 @@
 const fs = require('node:fs');
 const path = require('node:path');
 const { compilerFlags } = require('./node-headers');
-const { filesUnder, fromRoot } = require('./project');
+const { filesUnder, fromRoot, writeSingleUnit } = require('./project');
 const { capture } = require('./run');
 const { whenStale } = require('./stale');
 
@@ -13,8 +13,8 @@ const folder = 'build/mingw';
 const mingw = (name) => `x86_64-w64-mingw32-${name}`;
 
 /** Node's executable exports Node-API, and the linker needs an import library that says so. */
-function importLibraryFor(objects) {
-  const wanted = capture(mingw('nm'), ['--undefined-only', ...objects]);
+function importLibraryFor(object) {
+  const wanted = capture(mingw('nm'), ['--undefined-only', object]);
   const names = new Set(wanted.match(/(?<= |__imp_)(napi|node_api|uv)_\w+/g));
   fs.writeFileSync(
     fromRoot(folder, 'node.def'),
@@ -37,14 +37,11 @@ function buildForWindows(libffi) {
       '-DNOMINMAX',
       '-DWIN32_LEAN_AND_MEAN',
     ];
-    const objects = filesUnder('native', /\.cc$/).map((source) => {
-      const object = `${folder}/${source.replaceAll('/', '-')}.o`;
-      capture(mingw('g++-posix'), [...flags, '-c', source, '-o', object]);
-      return object;
-    });
+    const object = `${folder}/haft.o`;
+    capture(mingw('g++-posix'), [...flags, '-c', writeSingleUnit('mingw'), '-o', object]);
     fs.copyFileSync(path.join(libffi, 'bin', 'ffi-8.dll'), fromRoot(folder, 'ffi-8.dll'));
-    const libraries = [importLibraryFor(objects), path.join(libffi, 'lib', 'ffi.lib')];
-    capture(mingw('g++-posix'), ['-shared', '-static', '-o', output, ...objects, ...libraries]);
+    const libraries = [importLibraryFor(object), path.join(libffi, 'lib', 'ffi.lib')];
+    capture(mingw('g++-posix'), ['-shared', '-static', '-o', output, object, ...libraries]);
   });
   return fromRoot(output);
 }

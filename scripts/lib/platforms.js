@@ -4,7 +4,7 @@ const { debianArm64Root } = require('./debian-root');
 const { writeLauncher } = require('./launcher');
 const { compilerFlags } = require('./node-headers');
 const { prebuild } = require('./prebuilds');
-const { filesUnder } = require('./project');
+const { writeSingleUnit } = require('./project');
 const { capture, npm, run } = require('./run');
 const { addonTests, runMocha, testsUnder } = require('./suite');
 const { packagesOf, requireSystem } = require('./system');
@@ -62,9 +62,8 @@ const compilesFor = (target) => () => {
     '-Werror',
   ];
   const zig = condaProgram('zig', 'zig=0.15');
-  for (const source of filesUnder('native', /\.cc$/)) {
-    run(zig, ['c++', '-target', target, ...flags, '-c', source, '-o', 'build/discarded.o']);
-  }
+  const unit = writeSingleUnit(target);
+  run(zig, ['c++', '-target', target, ...flags, '-c', unit, '-o', `${unit}.o`]);
 };
 
 /** Each platform by its name. An entry takes mocha's `args`, and `files` in place of its own. */

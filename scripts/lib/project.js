@@ -23,4 +23,12 @@ function filesUnder(folder, pattern = /./) {
     .sort();
 }
 
-module.exports = { root, fromRoot, filesUnder };
+/** Writes `build/<name>.cc`, which includes every C++ source, and returns that path. */
+function writeSingleUnit(name) {
+  const lines = filesUnder('native', /\.cc$/).map((source) => `#include "../${source}"\n`);
+  fs.mkdirSync(fromRoot('build'), { recursive: true });
+  fs.writeFileSync(fromRoot('build', `${name}.cc`), lines.join(''));
+  return `build/${name}.cc`;
+}
+
+module.exports = { root, fromRoot, filesUnder, writeSingleUnit };
