@@ -1,4 +1,5 @@
 // The run times and systems that can be tested from Linux x64. Each entry sets one up, and tests.
+const assert = require('node:assert/strict');
 const path = require('node:path');
 const { debianArm64Root } = require('./debian-root');
 const { writeLauncher } = require('./launcher');
@@ -27,6 +28,36 @@ const onNode = (version) => (options) =>
     files: addonTests(),
     ...options,
   });
+
+const examplesOn =
+  (name, ...flags) =>
+  (options) =>
+    runMocha({
+      node: condaProgram(name, name),
+      flags,
+      env: { ...withPrebuild('x64'), NO_COLOR: '1' },
+      files: testsUnder('test/examples'),
+      ...options,
+    });
+
+/** Runs a binding on glibc 2.28 itself, by that version's own dynamic loader. */
+function onOldGlibc() {
+  const { sysroot } = oldGlibcToolchain('x64');
+  const folders = [
+    path.join(sysroot, 'lib64'),
+    path.join(fromCondaForge('sqlite', 'libsqlite'), 'lib'),
+  ];
+  const node = [
+    path.join(folders[0], 'ld-linux-x86-64.so.2'),
+    '--library-path',
+    folders.join(':'),
+    condaProgram('node', 'nodejs=20.19.3'),
+  ];
+  const print = (...args) =>
+    capture(node[0], [...node.slice(1), ...args], { env: withPrebuild('x64') });
+  assert.equal(print('-p', 'process.report.getReport().header.glibcVersionRuntime'), '2.28');
+  assert.equal(print('test/package/consumer/main.cjs'), '42');
+}
 
 function onArm64(options) {
   requireSystem('arm64');
@@ -72,6 +103,9 @@ const platforms = {
   node22: onNode('22'),
   node24: onNode('24'),
   node26: onNode('26'),
+  bun: examplesOn('bun'),
+  deno: examplesOn('deno', 'run', '--allow-all'),
+  'glibc2.28': onOldGlibc,
   arm64: onArm64,
   windows: testUnderWine,
   musl: compilesFor('x86_64-linux-musl'),

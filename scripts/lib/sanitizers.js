@@ -1,16 +1,16 @@
 // How to run tests under a sanitizer. Node itself is not instrumented, so the library is preloaded.
 const { writeLauncher } = require('./launcher');
-const { fromRoot } = require('./project');
+const { filesUnder, fromRoot } = require('./project');
 const { capture, Failure, succeeds } = require('./run');
 const { whenStale } = require('./stale');
 const { addonTests, threadedTests } = require('./suite');
 const { build } = require('./targets');
 
-function compileLeakCheck() {
-  const source = 'scripts/sanitizers/leak-check.c';
-  const output = 'build/Address/leak-check.so';
-  whenStale({ stamp: `${output}.stamp`, files: [source] }, () =>
-    capture('cc', ['-shared', '-fPIC', '-o', output, source]),
+function compileHooks() {
+  const files = filesUnder('scripts/sanitizers', /\.c$/);
+  const output = 'build/Address/hooks.so';
+  whenStale({ stamp: `${output}.stamp`, files, output }, () =>
+    capture('cc', ['-shared', '-fPIC', '-o', output, ...files]),
   );
   return fromRoot(output);
 }
@@ -21,7 +21,7 @@ const sanitizers = {
   address: {
     addon: 'build/Address/haft.node',
     // libstdc++ too, so that the sanitizer finds the real __cxa_throw behind its own.
-    preload: () => [compileLeakCheck(), runtime('libasan.so'), runtime('libstdc++.so')],
+    preload: () => [compileHooks(), runtime('libasan.so'), runtime('libstdc++.so')],
     flags: '-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer',
     files: addonTests,
     options: [

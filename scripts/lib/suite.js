@@ -29,10 +29,10 @@ function splitArguments(argv) {
 }
 
 /** Runs mocha on `files`, with further `args`, and fails if it does. */
-function runMocha({ node = process.execPath, env, files, args = [] }) {
+function runMocha({ node = process.execPath, flags = [], env, files, args = [] }) {
   const reporter = ['--reporter', fromRoot('scripts/lib/reporter.js')];
   const chosen = args.some((arg) => /^(--reporter|-R)\b/.test(arg)) ? [] : reporter;
-  handOver(node, [binOf('mocha'), ...chosen, ...args, ...files], { env });
+  handOver(node, [...flags, binOf('mocha'), ...chosen, ...args, ...files], { env });
 }
 
 module.exports = {

@@ -34,7 +34,12 @@ async function testUnderWine({ files = portableTests(), args }) {
   const addon = buildForWindows(path.join(libffi('win-64'), 'Library'));
   const prefix = fromCondaForge('nodejs-22-win', '--platform', 'win-64', '--no-deps', 'nodejs=22');
   const node = path.join(prefix, 'node.exe');
-  const wineEnv = (folder) => ({ WINEPREFIX: folder, WINEDEBUG: '-all' });
+  // Without its debugger, which would hold a crashed process open.
+  const wineEnv = (folder) => ({
+    WINEPREFIX: folder,
+    WINEDEBUG: '-all',
+    WINEDLLOVERRIDES: 'winedbg.exe=d',
+  });
   const wine = cached('wine', 'win10', (folder) =>
     run('wine', ['winecfg', '-v', 'win10'], { env: wineEnv(folder), stdio: 'ignore' }),
   );
