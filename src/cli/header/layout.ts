@@ -1,0 +1,60 @@
+// The questions whose answers complete the model: sizes, signs, offsets and enumerators.
+import type { Query } from './evaluate';
+import { flatMembers, type CRecord, type CType, type Declarations } from './model';
+
+/** A query for a size or an offset. */
+export function sizeQuery(expression: string, answer: (value: number) => void): Query {
+  return { expression, form: 'size', answer: (value) => answer(Number(value)) };
+}
+
+/** The queries that measure every type. Their answers are written into the declarations. */
+export function* layoutQueries(found: Declarations): Generator<Query> {
+  for (const scalar of found.scalars.values()) yield* numberQueries(scalar.name, scalar);
+  for (const enumeration of found.enums) {
+    const name = enumeration.tag ? `enum ${enumeration.tag}` : enumeration.aliases.at(0);
+    if (name !== undefined) yield* numberQueries(name, enumeration);
+    for (const member of enumeration.members) {
+      yield { expression: member.name, form: 'number', answer: (value) => (member.value = value) };
+    }
+  }
+  for (const extent of found.extents) {
+    if (/^[1-9]\d*$/.test(extent.expression)) extent.value = Number(extent.expression);
+    else yield sizeQuery(extent.expression, (value) => (extent.value = value));
+  }
+  for (const record of found.records) {
+    const name = record.tag ? `${record.keyword} ${record.tag}` : record.aliases.at(0);
+    if (name !== undefined) yield* recordQueries(name, record);
+  }
+  for (const { name, target } of found.typedefs.values()) {
+    yield* unnamedRecordQueries(`(*(${name} *)0)`, target);
+  }
+}
+
+function* numberQueries(name: string, type: { size: number; signed: boolean }): Generator<Query> {
+  yield sizeQuery(`sizeof(${name})`, (size) => (type.size = size));
+  yield sizeQuery(`(${name})-1 < 0`, (negative) => (type.signed = negative === 1));
+}
+
+function* recordQueries(name: string, record: CRecord): Generator<Query> {
+  if (!record.members) return;
+  yield sizeQuery(`sizeof(${name})`, (size) => (record.size = size));
+  yield sizeQuery(`__alignof__(${name})`, (alignment) => (record.alignment = alignment));
+  for (const member of flatMembers(record)) {
+    if (member.bitField || member.name === undefined) continue;
+    const value = `((${name} *)0)->${member.name}`;
+    yield sizeQuery(`__builtin_offsetof(${name}, ${member.name})`, (at) => (member.offset = at));
+    yield sizeQuery(`__alignof__(${value})`, (alignment) => (member.alignment = alignment));
+    if (member.type.kind === 'array' && !member.type.extent) member.size = 0;
+    else yield sizeQuery(`sizeof(${value})`, (size) => (member.size = size));
+    yield* unnamedRecordQueries(value, member.type);
+  }
+}
+
+/** A record with neither tag nor typedef can be named only through a value that has its type. */
+function* unnamedRecordQueries(value: string, type: CType): Generator<Query> {
+  if (type.kind === 'array') yield* unnamedRecordQueries(`${value}[0]`, type.of);
+  else if (type.kind === 'pointer') yield* unnamedRecordQueries(`${value}[0]`, type.to);
+  else if (type.kind === 'record' && !type.record.tag && type.record.aliases.length === 0) {
+    yield* recordQueries(`__typeof__(${value})`, type.record);
+  }
+}

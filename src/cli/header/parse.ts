@@ -1,0 +1,326 @@
+// Turns the syntax tree of each declaration into the model. Sizes and values come later.
+import path from 'node:path';
+import { Language, Parser, type Node } from 'web-tree-sitter';
+import { bare } from './model';
+import type {
+  CEnum,
+  CMember,
+  CParameter,
+  CRecord,
+  CType,
+  Declarations,
+  Extent,
+  Place,
+  Scalar,
+} from './model';
+import type { Unit } from './preprocess';
+import { statementsOf, type PlacedAttribute, type Statement } from './statements';
+
+/** Twice what the C standard asks of a compiler, and far from the end of the stack. */
+const MAX_NESTING = 128;
+const NOT_A_DECLARATION = /^\s*(?:;|$|_Static_assert\b|static_assert\b)/;
+const SCALAR_WORD = /^(?:signed|unsigned|char|short|int|long|float|double|_Bool|bool)$/;
+
+/** Parses every top-level declaration of a translation unit. */
+export async function parseDeclarations(unit: Unit): Promise<Declarations> {
+  await Parser.init();
+  const parser = new Parser();
+  parser.setLanguage(await Language.load(path.join(__dirname, '..', 'tree-sitter-c.wasm')));
+  const reader = new Reader(unit);
+  for (const statement of statementsOf(unit.code)) {
+    if (NOT_A_DECLARATION.test(statement.text)) continue;
+    const tree = parser.parse(statement.text);
+    reader.read(statement, tree?.rootNode);
+    tree?.delete();
+  }
+  parser.delete();
+  return reader.found;
+}
+
+class NotUnderstood extends Error {}
+
+/** A declarator applied to its base type. */
+interface Declared {
+  readonly name: string | undefined;
+  readonly type: CType;
+}
+
+class Reader {
+  readonly found: Declarations = {
+    functions: new Map(),
+    variables: new Map(),
+    typedefs: new Map(),
+    records: [],
+    enums: [],
+    scalars: new Map(),
+    extents: [],
+    unreadable: [],
+  };
+  readonly #records = new Map<string, CRecord>();
+  readonly #enums = new Map<string, CEnum>();
+  /** How many typedefs stand behind each. */
+  readonly #chains = new Map<string, number>();
+  /** How many records deep each record goes. */
+  readonly #nestings = new Map<CRecord, number>();
+  readonly #unit: Unit;
+  #statement: Statement = { text: '', offset: 0, attributes: [] };
+  /** The statement's attributes that no parameter has claimed. */
+  #attributes: readonly PlacedAttribute[] = [];
+
+  constructor(unit: Unit) {
+    this.#unit = unit;
+  }
+
+  read(statement: Statement, root: Node | undefined): void {
+    this.#statement = statement;
+    this.#attributes = statement.attributes;
+    try {
+      const node = root?.firstNamedChild;
+      if (!node || !isSound(root)) throw new NotUnderstood();
+      if (node.type === 'type_definition') this.#readTypedefs(node);
+      else if (node.type === 'declaration') this.#readSymbols(node);
+      else this.#specifier(node, 0);
+    } catch (error) {
+      if (!(error instanceof NotUnderstood)) throw error;
+      const text = statement.text.replace(/\s+/g, ' ').trim();
+      this.found.unreadable.push({ text, place: this.#place() });
+    }
+  }
+
+  #place(node?: Node): Place {
+    return this.#unit.placeAt(this.#statement.offset + (node?.startIndex ?? 0));
+  }
+
+  #has(...names: string[]): boolean {
+    return this.#attributes.some((attribute) => names.includes(attribute.name));
+  }
+
+  #readTypedefs(node: Node): void {
+    const base = this.#baseType(node, 0);
+    const chain = base.kind === 'typedef' ? this.#chains.get(base.typedef.name)! + 1 : 0;
+    for (const declarator of node.childrenForFieldName('declarator')) {
+      const { name, type } = this.#declare(base, declarator, 0);
+      if (name === undefined) throw new NotUnderstood();
+      const resized = type.kind !== 'record' && this.#has('mode', 'vector_size', 'ext_vector_type');
+      this.#chains.set(name, chain);
+      const target: CType = resized || chain > MAX_NESTING ? { kind: 'unsupported', name } : type;
+      const resolved = bare(target);
+      if (this.found.typedefs.has(name)) continue;
+      this.found.typedefs.set(name, { name, target, resolved, place: this.#place() });
+      if (resolved.kind === 'record') resolved.record.aliases.push(name);
+      if (resolved.kind === 'enum') resolved.enumeration.aliases.push(name);
+    }
+  }
+
+  #readSymbols(node: Node): void {
+    const base = this.#baseType(node, 0);
+    const inline = node.namedChildren.some(
+      (child) => child.type === 'storage_class_specifier' && child.text === 'static',
+    );
+    for (const declarator of node.childrenForFieldName('declarator')) {
+      const { name, type } = this.#declare(base, declarator, 0);
+      if (name === undefined) throw new NotUnderstood();
+      const earlier = this.found.functions.get(name) ?? this.found.variables.get(name);
+      const attributes = [...new Set([...(earlier?.attributes ?? []), ...this.#attributes])];
+      const declared = {
+        name,
+        symbol: attributes.find((attribute) => attribute.name === 'asm')?.args[0] ?? name,
+        type,
+        attributes,
+        inline: earlier?.inline ?? (inline || this.#has('inline')),
+        place: earlier?.place ?? this.#place(),
+      };
+      const signature = bare(type);
+      if (signature.kind === 'function') this.found.functions.set(name, { ...declared, signature });
+      else this.found.variables.set(name, declared);
+    }
+  }
+
+  #baseType(declaration: Node, depth: number): CType {
+    const specifier = declaration.childForFieldName('type');
+    if (!specifier) throw new NotUnderstood();
+    const type = this.#specifier(specifier, depth);
+    return isConst(declaration) || isConst(specifier) ? { ...type, const: true } : type;
+  }
+
+  #specifier(node: Node, depth: number): CType {
+    switch (node.type) {
+      case 'struct_specifier':
+        return { kind: 'record', record: this.#record('struct', node, depth) };
+      case 'union_specifier':
+        return { kind: 'record', record: this.#record('union', node, depth) };
+      case 'enum_specifier':
+        return { kind: 'enum', enumeration: this.#enum(node) };
+      case 'primitive_type':
+      case 'type_identifier':
+      case 'sized_type_specifier':
+        return this.#namedType(node.text);
+      case 'macro_type_specifier':
+        return { kind: 'unsupported', name: node.text };
+      default:
+        throw new NotUnderstood();
+    }
+  }
+
+  #namedType(text: string): CType {
+    const typedef = this.found.typedefs.get(text);
+    if (typedef) return { kind: 'typedef', typedef };
+    if (text === 'void') return { kind: 'void' };
+    const words = text.split(/\s+/).filter((word) => word !== 'const');
+    const fresh = scalarNamed(words);
+    if (!fresh) return { kind: 'unsupported', name: words.join(' ') };
+    const scalar = this.found.scalars.get(fresh.name) ?? fresh;
+    this.found.scalars.set(scalar.name, scalar);
+    return { kind: 'scalar', scalar };
+  }
+
+  #record(keyword: CRecord['keyword'], node: Node, depth: number): CRecord {
+    const tag = node.childForFieldName('name')?.text;
+    let record = tag === undefined ? undefined : this.#records.get(tag);
+    if (!record) {
+      record = { keyword, tag, aliases: [], place: this.#place(node) };
+      this.found.records.push(record);
+      if (tag !== undefined) this.#records.set(tag, record);
+    }
+    const body = node.childForFieldName('body');
+    if (body) {
+      record.place = this.#place(node);
+      const members = body.namedChildren.flatMap((field) => this.#members(field, depth + 1));
+      const nesting = members.reduce((most, { type }) => Math.max(most, this.#nestingOf(type)), 0);
+      if (nesting >= MAX_NESTING) throw new NotUnderstood();
+      this.#nestings.set(record, nesting + 1);
+      record.members = members;
+    }
+    return record;
+  }
+
+  #nestingOf(type: CType): number {
+    const resolved = bare(type);
+    if (resolved.kind === 'array') return this.#nestingOf(resolved.of);
+    return resolved.kind === 'record' ? (this.#nestings.get(resolved.record) ?? 0) : 0;
+  }
+
+  #members(field: Node, depth: number): CMember[] {
+    if (depth > MAX_NESTING) throw new NotUnderstood();
+    const base = this.#baseType(field, depth);
+    const place = this.#place(field);
+    const declarators = field.childrenForFieldName('declarator');
+    if (declarators.length === 0) {
+      return [{ name: undefined, type: base, bitField: base.kind !== 'record', place }];
+    }
+    return declarators.map((declarator) => ({
+      ...this.#declare(base, declarator, depth),
+      bitField: declarator.nextNamedSibling?.type === 'bitfield_clause',
+      place,
+    }));
+  }
+
+  #enum(node: Node): CEnum {
+    const tag = node.childForFieldName('name')?.text;
+    let enumeration = tag === undefined ? undefined : this.#enums.get(tag);
+    if (!enumeration) {
+      const place = this.#place(node);
+      enumeration = { tag, aliases: [], members: [], place, size: 4, signed: true };
+      this.found.enums.push(enumeration);
+      if (tag !== undefined) this.#enums.set(tag, enumeration);
+    }
+    for (const enumerator of node.childForFieldName('body')?.namedChildren ?? []) {
+      const name = enumerator.childForFieldName('name')?.text;
+      if (name !== undefined) enumeration.members.push({ name, place: this.#place(enumerator) });
+    }
+    return enumeration;
+  }
+
+  /** Applies a declarator from the outside in, which is how C derives a type. */
+  #declare(type: CType, node: Node | null, depth: number): Declared {
+    if (depth > MAX_NESTING) throw new NotUnderstood();
+    if (!node) return { name: undefined, type };
+    const within = (derived: CType): Declared =>
+      this.#declare(derived, node.childForFieldName('declarator'), depth + 1);
+    switch (node.type.replace(/^abstract_/, '')) {
+      case 'pointer_declarator':
+        return within({ kind: 'pointer', to: type, const: isConst(node) });
+      case 'array_declarator':
+        return within({ kind: 'array', of: type, extent: this.#extent(node) });
+      case 'function_declarator':
+        return within(this.#signature(type, node, depth));
+      case 'init_declarator':
+        return within(type);
+      case 'parenthesized_declarator':
+        return this.#declare(type, node.lastNamedChild, depth + 1);
+      default:
+        return { name: node.text || undefined, type };
+    }
+  }
+
+  #extent(array: Node): Extent | undefined {
+    const expression = array.childForFieldName('size')?.text;
+    if (expression === undefined) return undefined;
+    const extent = { expression };
+    this.found.extents.push(extent);
+    return extent;
+  }
+
+  #signature(result: CType, declarator: Node, depth: number): CType {
+    const nodes = declarator.childForFieldName('parameters')?.namedChildren ?? [];
+    const variadic = nodes.at(-1)?.type === 'variadic_parameter';
+    const parameters = (variadic ? nodes.slice(0, -1) : nodes)
+      .map((node) => this.#parameter(node, depth + 1))
+      .filter((parameter) => bare(parameter.type).kind !== 'void');
+    return { kind: 'function', result, parameters, variadic, place: this.#place(declarator) };
+  }
+
+  #parameter(node: Node, depth: number): CParameter {
+    const base =
+      node.type === 'identifier' ? this.#namedType(node.text) : this.#baseType(node, depth);
+    const { name, type } = this.#declare(base, node.childForFieldName('declarator'), depth);
+    const resolved = bare(type);
+    const common = { name, attributes: this.#claimAttributes(node), place: this.#place(node) };
+    if (resolved.kind === 'array') {
+      const to = resolved.const ? { ...resolved.of, const: true } : resolved.of;
+      return { ...common, type: { kind: 'pointer', to }, extent: resolved.extent };
+    }
+    const decayed: CType = resolved.kind === 'function' ? { kind: 'pointer', to: type } : type;
+    return { ...common, type: decayed, extent: undefined };
+  }
+
+  /** Takes the attributes that stand between a parameter's commas. */
+  #claimAttributes(parameter: Node): PlacedAttribute[] {
+    // Those of a struct's function pointers say nothing that is used, and there can be many.
+    if (this.#attributes.length === 0 || this.#attributes.length > MAX_NESTING) return [];
+    const start = parameter.previousSibling?.endIndex ?? parameter.startIndex;
+    const end = parameter.nextSibling?.startIndex ?? parameter.endIndex;
+    const inside = ({ at }: PlacedAttribute): boolean => at >= start && at < end;
+    const claimed = this.#attributes.filter(inside);
+    this.#attributes = this.#attributes.filter((attribute) => !inside(attribute));
+    return claimed;
+  }
+}
+
+/** The grammar has no unnamed bit-field: it reports the name as missing, and goes on well. */
+function isSound(node: Node, depth = 0): boolean {
+  if (!node.hasError) return true;
+  if (node.isMissing) return node.type === 'field_identifier';
+  if (node.isError || depth > MAX_NESTING) return false;
+  return node.children.every((child) => isSound(child, depth + 1));
+}
+
+function isConst(node: Node): boolean {
+  return node.namedChildren.some(
+    (child) => child.type === 'type_qualifier' && child.text === 'const',
+  );
+}
+
+/** Gives each number type one spelling: `long unsigned int` is `unsigned long`. */
+function scalarNamed(words: readonly string[]): Scalar | undefined {
+  if (!words.every((word) => SCALAR_WORD.test(word))) return undefined;
+  const has = (word: string): boolean => words.includes(word);
+  const unmeasured = { size: 0, signed: true };
+  if (has('_Bool') || has('bool')) return { name: '_Bool', form: 'bool', ...unmeasured };
+  if (has('float') || has('double')) {
+    return has('long') ? undefined : { name: words[0], form: 'float', ...unmeasured };
+  }
+  const width = words.filter((word) => /char|short|long/.test(word)).join(' ') || 'int';
+  const sign = has('unsigned') ? 'unsigned ' : has('signed') && has('char') ? 'signed ' : '';
+  return { name: sign + width, form: 'integer', ...unmeasured };
+}

@@ -1,0 +1,39 @@
+import path from 'node:path';
+import { refuseUnfit } from './diagnose';
+import { evaluate } from './evaluate';
+import { layoutQueries, sizeQuery } from './layout';
+import { macroQueries } from './macros';
+import type { CMacro, Header } from './model';
+import { parseDeclarations } from './parse';
+import { preprocess, type Source } from './preprocess';
+
+/** What to take from a translation unit, beyond its declarations. */
+export interface ReadOptions {
+  /** Files and folders whose included headers count as the library's own. */
+  readonly ownPaths?: readonly string[];
+  /** Chooses the macros to evaluate; `own` says whether one of the library's files defines it. */
+  readonly wantsMacro: (macro: CMacro, own: boolean) => boolean;
+}
+
+/** Reads headers: the preprocessor expands them, tree-sitter parses them, the compiler measures. */
+export async function readHeader(source: Source, options: ReadOptions): Promise<Header> {
+  source.headers.forEach(refuseUnfit);
+  const unit = preprocess(source);
+  const { macros, ownFiles } = unit;
+  const roots = (options.ownPaths ?? []).map((root) => path.resolve(root));
+  for (const file of unit.files) {
+    if (roots.some((root) => file === root || file.startsWith(root + path.sep))) ownFiles.add(file);
+  }
+
+  const found = await parseDeclarations(unit);
+  const wanted = [...macros.values()].filter((macro) =>
+    options.wantsMacro(macro, ownFiles.has(macro.place.file)),
+  );
+  let pointerSize = 0;
+  evaluate(source, unit, [
+    sizeQuery('sizeof(void *)', (size) => (pointerSize = size)),
+    ...layoutQueries(found),
+    ...macroQueries(source, found, wanted),
+  ]);
+  return { ...found, macros, ownFiles, pointerSize };
+}
