@@ -1,0 +1,50 @@
+import type { CType } from '../../prototype/plan';
+import type { Scope } from '../../prototype/scope';
+import { declarationOf } from '../../index';
+import type { Declaration } from './observe';
+
+type ClassDeclaration = Declaration & { kind: 'class' };
+
+/** What a class's name in a prototype stands for in C. */
+export interface ClassMeaning {
+  /** The C names of the class, of its ancestors and of its descendants. */
+  readonly cNames: readonly string[];
+  readonly typedef: CType | undefined;
+}
+
+/** The classes of a module, by the names that its prototypes use. */
+export class ClassIndex {
+  readonly #byName = new Map<string, ClassDeclaration[]>();
+
+  constructor(declarations: readonly Declaration[]) {
+    for (const declaration of declarations) {
+      if (declaration.kind !== 'class') continue;
+      for (const name of new Set(declaration.scope.classNames)) {
+        this.#byName.set(name, [...(this.#byName.get(name) ?? []), declaration]);
+      }
+    }
+  }
+
+  /** A name is a class's own C name, or a key of `types`, which may be any name at all. */
+  describe(name: string, scope: Scope): ClassMeaning {
+    const cName = scope.classNames.includes(name)
+      ? name
+      : cNameOf(scope.surroundings.types.get(name));
+    const everywhere = this.#byName.get(cName) ?? [];
+    const local = everywhere.filter(
+      (each) => each.scope.surroundings.types === scope.surroundings.types,
+    );
+    const kin = local.length > 0 ? local : everywhere;
+    const own =
+      kin.find((each) => each.scope === scope) ?? kin.find((each) => each.cName === cName);
+    return {
+      cNames: [...new Set(kin.flatMap((each) => each.scope.classNames))],
+      typedef: own?.typedef,
+    };
+  }
+}
+
+function cNameOf(entry: unknown): string {
+  const Class: unknown = 'is' in (entry as object) ? entry : (entry as () => unknown)();
+  return declarationOf(Class as Parameters<typeof declarationOf>[0]).cName;
+}

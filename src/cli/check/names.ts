@@ -1,0 +1,46 @@
+import type { BareType, CConstant, CFunction, CSymbol, Header } from '../header/model';
+
+/** Looks up what a header means by a name. */
+export class HeaderNames {
+  readonly constants = new Map<string, CConstant>();
+  readonly #symbols = new Map<string, CSymbol | CFunction>();
+  readonly #tags = new Map<string, BareType>();
+  #prefixes: Set<string> | undefined;
+
+  constructor(readonly header: Header) {
+    const symbols = [...header.functions.values(), ...header.variables.values()];
+    for (const each of symbols) this.#symbols.set(each.symbol, each);
+    for (const each of symbols) this.#symbols.set(each.name, each);
+    for (const record of header.records) {
+      if (record.tag) this.#tags.set(record.tag, { kind: 'record', record });
+    }
+    for (const enumeration of header.enums) {
+      if (enumeration.tag) this.#tags.set(enumeration.tag, { kind: 'enum', enumeration });
+      for (const member of enumeration.members) this.constants.set(member.name, member);
+    }
+    for (const macro of header.macros.values()) {
+      if (macro.value !== undefined) this.constants.set(macro.name, macro);
+    }
+  }
+
+  /** A function or a variable, by its C name or by the name that the linker knows. */
+  symbol(name: string): CSymbol | CFunction | undefined {
+    return this.#symbols.get(name);
+  }
+
+  /** Whether any macro or enumerator begins with the same word as a name. */
+  hasConstantsLike(name: string): boolean {
+    const prefixOf = (each: string): string => each.split('_')[0];
+    this.#prefixes ??= new Set(
+      [...this.header.macros.keys(), ...this.constants.keys()].map(prefixOf),
+    );
+    return this.#prefixes.has(prefixOf(name));
+  }
+
+  /** What a name stands for as a typedef, and as a tag: a binding does not tell which it means. */
+  types(name: string): BareType[] {
+    return [this.header.typedefs.get(name)?.resolved, this.#tags.get(name)].flatMap(
+      (type) => type ?? [],
+    );
+  }
+}

@@ -1,0 +1,165 @@
+// Function pointers, as `callback()` types.
+import { checkCallback } from '../../prototype/callbacks';
+import { isStringLength, namesByteLength, namesCount } from '../header/lengths';
+import { bare, pointee, typedefsOf } from '../header/model';
+import type { CType, CTypedef, Signature } from '../header/model';
+import { spell } from '../header/spell';
+import { Obstacle, writePrototype } from './draft';
+import { isByte, isCharacter, isPlainValue, isVoidPointer, pointsToConst } from './plain-data';
+import { SignatureDraft } from './signature';
+import { objectOf, type Entry } from './syntax';
+import type { TypeTable } from './type-table';
+
+/** The typedef that names a function pointer, or the function behind it. */
+export function callbackTypedef(type: CType): CTypedef | undefined {
+  const [ofPointer] = typedefsOf(type);
+  const [ofFunction] = typedefsOf(pointee(type) ?? type);
+  return ofPointer ?? ofFunction;
+}
+
+/** Names a callback: after its typedef, or else `fallbackName`. */
+export function defineCallback(
+  signature: Signature,
+  typedef: CTypedef | undefined,
+  fallbackName: string,
+  types: TypeTable,
+): string {
+  return types.define(typedef ?? signature, [typedef?.name ?? fallbackName], () => ({
+    ...callbackEntry(signature, types),
+    doc: typedef && types.subject.comments.ofDeclaration(typedef.place),
+  }));
+}
+
+function callbackEntry(signature: Signature, types: TypeTable): Omit<Entry, 'key'> {
+  const { result, variadic } = signature;
+  if (variadic || !/void|scalar|enum/.test(bare(result).kind)) {
+    const what = variadic ? 'is variadic' : `returns ${spell(result)}`;
+    throw new Obstacle(
+      'type',
+      `Can the callback be "= NULL"? It ${what}, which JavaScript cannot.`,
+    );
+  }
+  const draft = new SignatureDraft(signature, types);
+  draft.forEachOpen(({ type }, index) => {
+    if (pointee(type)) settlePointer(draft, index);
+  });
+  draft.forEachOpen((_, index) => draft.settle(index));
+  const { obstacles, guesses } = draft.notes;
+  if (obstacles.length > 0) throw obstacles[0];
+
+  const prototype = writePrototype(
+    { words: [], type: types.write(result), name: undefined },
+    draft.slots,
+  );
+  const onError = failureValueOf(result);
+  if (onError !== undefined) guesses.push(`C takes ${onError} for a failure.`);
+  const definition = { kind: 'callback', prototype, onError } as const;
+  types.check(undefined, (scope) =>
+    checkCallback({ kind: 'callback', name: '', definition }, scope),
+  );
+  const args = onError === undefined ? [prototype] : [prototype, objectOf({ onError })];
+  return { value: { call: 'callback', args }, guesses };
+}
+
+function failureValueOf(result: CType): number | boolean | undefined {
+  const resolved = bare(result);
+  if (resolved.kind === 'enum') {
+    const { members } = resolved.enumeration;
+    const failure = members.find(({ name }) => /error|fail|abort/i.test(name));
+    return Number((failure ?? members.find(({ value }) => value !== 0n))?.value ?? 0);
+  }
+  if (resolved.kind !== 'scalar') return undefined;
+  if (resolved.scalar.form === 'bool') return false;
+  return resolved.scalar.signed ? -1 : 0;
+}
+
+function settlePointer(draft: SignatureDraft, index: number): void {
+  const { parameters, types, notes } = draft;
+  const { type } = parameters[index];
+  const target = pointee(type)!;
+  const isFirstVoid = parameters.findIndex((each) => isVoidPointer(each.type)) === index;
+
+  if (types.classes.handleOf(type)) {
+    draft.settle(index);
+  } else if (isCharacter(target)) {
+    const next = index + 1;
+    const tied = draft.isOpen(next) && isStringLength(parameters[next], parameters[index]);
+    if (tied) draft.tie(next, index);
+    // Room that the callback is to fill is copied back only as bytes.
+    draft.settle(
+      index,
+      tied && !pointsToConst(type) ? { type: 'void *' } : { words: ['nullable'] },
+    );
+  } else if (isByte(target)) {
+    const length = byteLengthOf(draft, index);
+    if (length !== undefined) draft.tie(length, index);
+    if (length !== undefined) draft.settle(index);
+    else if (isFirstVoid) draft.settle(index, { type: 'void *', fixed: 'context' });
+    else hide(draft, index);
+  } else if (
+    isCharacter(pointee(target)) ||
+    types.classes.handleOf(target) ||
+    isPlainValue(target)
+  ) {
+    const count = countOf(draft, index);
+    const nullable = isCharacter(pointee(target)) ? ['nullable'] : [];
+    if (count !== undefined) {
+      const size = draft.nameOf(count, 'count');
+      notes.guesses.push(`${draft.nameOf(index, 'items')} has ${size} elements.`);
+      draft.settle(index, { words: nullable, size });
+    } else {
+      settleUncounted(draft, index, target);
+    }
+  } else {
+    hide(draft, index);
+  }
+}
+
+function settleUncounted(draft: SignatureDraft, index: number, target: CType): void {
+  const { guesses } = draft.notes;
+  const label = draft.label(index);
+  const writable = !pointsToConst(draft.parameters[index].type);
+  if (pointee(target)) {
+    if (!isCharacter(pointee(target)) || !/s$|argv/.test(label)) return hide(draft, index);
+    guesses.push(`${label} ends at a NULL.`);
+    draft.settle(index);
+  } else if (bare(target).kind === 'record') {
+    if (writable) guesses.push(`${label} is only read: changes to it do not reach C.`);
+    draft.settle(index, { words: ['nullable'] });
+  } else {
+    guesses.push(`${label} points to one number.`);
+    draft.settle(index, { words: writable ? ['inout'] : [] });
+  }
+}
+
+/** An unnamed integer beside `void *` may be anything, so it does not count. */
+function byteLengthOf(draft: SignatureDraft, index: number): number | undefined {
+  const { parameters } = draft;
+  const buffer = parameters[index];
+  const last = parameters.at(-1)!;
+  const lengthsLead = isByte(pointee(last.type)) && pointsToConst(last.type);
+  return (lengthsLead ? [index - 1, index + 1] : [index + 1, index - 1]).find((at) => {
+    if (!draft.isOpenInteger(at)) return false;
+    const { name } = parameters[at];
+    if (name === undefined) return !isVoidPointer(buffer.type);
+    return namesByteLength(name, buffer) && (index > 0 || !isVoidPointer(buffer.type));
+  });
+}
+
+/** The count just after an array, or before it and its fellows: `int, char **, char **`. */
+function countOf(draft: SignatureDraft, index: number): number | undefined {
+  const { parameters } = draft;
+  const typeAt = (at: number): string => spell(parameters[at].type);
+  let before = index - 1;
+  while (before >= 0 && typeAt(before) === typeAt(index)) before--;
+  if (draft.isOpenInteger(index + 1) && namesCount(parameters[index + 1].name)) return index + 1;
+  if (!draft.isOpenInteger(before)) return undefined;
+  const { name } = parameters[before];
+  return name === undefined || namesCount(name) ? before : undefined;
+}
+
+function hide(draft: SignatureDraft, index: number): void {
+  const { type, name } = draft.parameters[index];
+  draft.notes.guesses.push(`JavaScript can do without ${spell(type, name)}.`);
+  draft.settle(index, { words: ['ignored'], type: 'void *' });
+}

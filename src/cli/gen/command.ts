@@ -1,0 +1,144 @@
+// `haft gen`.
+import { existsSync, statSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { library } from '../../index';
+import { Failure, messageOf } from '../failure';
+import { Comments } from '../header/comments';
+import type { CSymbol } from '../header/model';
+import type { Source } from '../header/preprocess';
+import { readHeader } from '../header/read';
+import type { Filter } from './data';
+import { writeModule } from './module';
+import { isPlainName } from './names';
+import { Subject } from './subject';
+
+/** The options of `haft gen`. */
+export interface GenOptions {
+  readonly library: string;
+  readonly output: string | undefined;
+  readonly force: boolean;
+  readonly only: readonly string[];
+  readonly skip: readonly string[];
+  readonly from: readonly string[];
+  readonly prefix: string | undefined;
+}
+
+/** Writes a binding for some headers, and its summary to standard error. */
+export async function gen(source: Source, options: GenOptions): Promise<void> {
+  const { output, only, skip } = options;
+  if (output !== undefined) refuseOverwriting(output, source, options.force);
+  const wanted: Filter = (name) =>
+    (only.length === 0 || only.some((pattern) => matches(pattern, name))) &&
+    !skip.some((pattern) => matches(pattern, name));
+
+  const header = await readHeader(source, {
+    ownPaths: options.from,
+    wantsMacro: ({ name }, own) => own && wanted(name),
+  });
+  const subject = new Subject(header, new Comments(), exportsOf(options.library), options.prefix);
+  refuseEmpty(subject, source, options);
+  const title = source.headers.map((name) => path.basename(name)).join(', ');
+  const { text, summary } = writeModule({ subject, library: options.library, title, wanted });
+
+  if (output === undefined) process.stdout.write(text);
+  else save(output, text, options.force);
+  console.error(summary.join('\n'));
+}
+
+/** Whether a name fits a pattern in which `*` stands for any text. */
+function matches(pattern: string, name: string): boolean {
+  const [first, ...parts] = pattern.split('*');
+  const last = parts.pop();
+  if (last === undefined) return name === first;
+  let at = name.startsWith(first) ? first.length : Infinity;
+  for (const part of parts) {
+    at = name.includes(part, at) ? name.indexOf(part, at) + part.length : Infinity;
+  }
+  return at <= name.length - last.length && name.endsWith(last);
+}
+
+/** Asks haft itself, so that what is taken to be there is what the module will find. */
+function exportsOf(name: string): (symbol: CSymbol) => boolean {
+  const loaded = library(name);
+  const known = new Map<string, boolean>();
+  const isDeclarable = (symbol: string): boolean => {
+    try {
+      loaded.functions({ probe: `void ${symbol}(void)` });
+      return true;
+    } catch (error) {
+      if (/^ERR_HAFT_/.test((error as NodeJS.ErrnoException).code ?? '')) return false;
+      throw error;
+    }
+  };
+  return ({ symbol }) => {
+    if (!known.has(symbol)) known.set(symbol, isPlainName(symbol) && isDeclarable(symbol));
+    return known.get(symbol)!;
+  };
+}
+
+/** A module with nothing in it comes of a mistake, which is better named than written out. */
+function refuseEmpty(subject: Subject, source: Source, options: GenOptions): void {
+  const { header, declared, functions } = subject;
+  const named = source.headers.join(', ');
+  const linked = declared.filter(({ inline }) => !inline);
+  if (linked.length > 0 && functions.length === 0) {
+    throw new Failure(
+      `the library "${options.library}" exports none of the ${linked.length} functions ` +
+        `of ${named}, such as ${linked[0].name}. Is it the right one?`,
+    );
+  }
+  const names = ownNames(subject);
+  const folder = declared.length === 0 ? busiestFolder(subject) : undefined;
+  const hint = folder ? ` To take the headers that it includes, add --from "${folder}".` : '';
+  if (names.length + subject.own(header.unreadable).length === 0) {
+    throw new Failure(`${named} declares nothing.${hint}`);
+  }
+  const unused = options.only.find((pattern) => !names.some((name) => matches(pattern, name)));
+  if (unused !== undefined) {
+    throw new Failure(`--only ${unused} matches no name in ${named}.${hint}`);
+  }
+  if (folder) console.error(`haft: ${named} declares no function.${hint}`);
+}
+
+/** The folder whose headers declare the most of what the library exports. */
+function busiestFolder(subject: Subject): string | undefined {
+  const counts = new Map<string, number>();
+  for (const { place } of [...subject.header.functions.values()].filter(subject.exports)) {
+    const folder = path.dirname(place.file);
+    counts.set(folder, (counts.get(folder) ?? 0) + 1);
+  }
+  return [...counts].sort((a, b) => b[1] - a[1]).at(0)?.[0];
+}
+
+/** Every name that the library's own headers declare, but for include guards and their like. */
+function ownNames(subject: Subject): string[] {
+  const { functions, variables, typedefs, macros, records, enums } = subject.header;
+  const named = [
+    ...functions.values(),
+    ...variables.values(),
+    ...typedefs.values(),
+    ...[...macros.values()].filter(({ body }) => body !== ''),
+    ...enums.flatMap(({ members }) => members),
+    ...[...records, ...enums].flatMap(({ tag, place }) => (tag ? { name: tag, place } : [])),
+  ];
+  return subject.own(named).map(({ name }) => name);
+}
+
+function refuseOverwriting(output: string, source: Source, force: boolean): void {
+  if (!existsSync(output)) return;
+  if (!force) throw new Failure(`${output} exists. Add --force to overwrite it.`);
+  const { ino, dev } = statSync(output);
+  const isOutput = (header: string): boolean => {
+    const stats = statSync(header, { throwIfNoEntry: false });
+    return stats?.ino === ino && stats.dev === dev;
+  };
+  if (source.headers.some(isOutput)) throw new Failure(`${output} is the header itself.`);
+}
+
+function save(output: string, text: string, force: boolean): void {
+  try {
+    writeFileSync(output, text, { flag: force ? 'w' : 'wx' });
+  } catch (error) {
+    throw new Failure(`cannot write ${output}: ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,89 @@
+// A declaration in the making, and what had to be guessed or asked on the way.
+
+/** Stands where a person has to write something. */
+export const BLANK = '???';
+
+/** Why a declaration is left inactive, as the summary puts it. */
+export const REASONS = {
+  length: 'a pointer whose length the header does not give',
+  variadic: 'variadic: declare each shape that you use',
+  memory: 'raw memory, which a binding does not hand out',
+  retained: 'memory that C may go on writing to',
+  type: 'a type that haft cannot convert',
+  unexported: 'not exported by the library',
+  inline: 'inline, so not in the library',
+} as const;
+
+/** One of those. */
+export type Reason = keyof typeof REASONS;
+
+/** Thrown by a rule that cannot go on; the message is the question for the module's owner. */
+export class Obstacle extends Error {
+  constructor(
+    readonly reason: Reason,
+    question: string,
+  ) {
+    super(question);
+  }
+}
+
+/** The doubts about one declaration. */
+export class Notes {
+  readonly guesses: string[] = [];
+  /** Questions that one ownership word answers. */
+  readonly ownership: string[] = [];
+  readonly obstacles: Obstacle[] = [];
+
+  /** All that keeps the declaration inactive. */
+  get questions(): string[] {
+    return [...this.obstacles.map(({ message }) => message), ...this.ownership];
+  }
+
+  /** Runs a rule, and notes the obstacle that it meets. */
+  attempt<Result>(rule: () => Result): Result | undefined {
+    try {
+      return rule();
+    } catch (error) {
+      if (!(error instanceof Obstacle)) throw error;
+      this.obstacles.push(error);
+      return undefined;
+    }
+  }
+}
+
+/** A parameter or a result, as it will be written. */
+export interface Slot {
+  words: string[];
+  /** Such as `const char *`. Empty until a rule has dealt with the slot. */
+  type: string;
+  name: string | undefined;
+  size?: string;
+  fixed?: string;
+  /** A word that could fill the blank, with which the rest can be checked. */
+  trial?: string;
+  /** The slot as C spells it, for one that no rule could deal with. */
+  verbatim?: string;
+}
+
+/** Adds a star to a type's text. */
+export function pointerTo(type: string): string {
+  return type.endsWith('*') ? `${type}*` : `${type} *`;
+}
+
+/** Writes a slot; with `trial`, its blank is filled. */
+export function writeSlot(slot: Slot, trial = false): string {
+  const { type, name = '', size, fixed } = slot;
+  if (slot.verbatim !== undefined) return `${BLANK} ${slot.verbatim}`;
+  const blank = slot.trial === undefined ? [] : [trial ? slot.trial : BLANK];
+  const base = size === undefined ? type : type.replace(/ ?\*$/, '');
+  const declared = `${base}${base.endsWith('*') || name === '' ? '' : ' '}${name}`;
+  const suffix =
+    (size === undefined ? '' : `[${size}]`) + (fixed === undefined ? '' : ` = ${fixed}`);
+  return [...blank, ...slot.words, declared + suffix].join(' ');
+}
+
+/** Writes a prototype, whose name is that of its result. */
+export function writePrototype(result: Slot, parameters: readonly Slot[], trial = false): string {
+  const list = parameters.map((slot) => writeSlot(slot, trial)).join(', ') || 'void';
+  return `${writeSlot(result, trial)}${result.name === undefined ? ' ' : ''}(${list})`;
+}

@@ -1,0 +1,130 @@
+// The entries of a class, and of `lib.functions()`.
+import { checkRoutine } from '../../prototype/lifecycle';
+import type { CFunction } from '../header/model';
+import { wordsOf } from '../header/words';
+import type { HandleType } from './classes';
+import { Notes, pointerTo } from './draft';
+import type { Binding } from './functions';
+import { camelCase, Namer } from './names';
+import { fieldEntries } from './structs';
+import type { Entry } from './syntax';
+import { outcomeOf, type Tally } from './tally';
+import type { TypeTable } from './type-table';
+import { CONSTRUCTS } from './vocabulary';
+
+/** The entries of a class's spec. `namer` knows the names that it inherits. */
+export function classEntries(
+  handle: HandleType,
+  bindings: readonly Binding[],
+  namer: Namer,
+  types: TypeTable,
+  tally: Tally,
+): Entry[] {
+  const { parent, close, ref, allocated, hidesPointer } = handle;
+  const entries: Entry[] = [];
+  if (parent) {
+    entries.push({ key: 'extends', value: { identifier: types.namesOf(parent).className } });
+  }
+  if (hidesPointer && !parent) entries.push({ key: 'typedef', value: 'void *' });
+  if (allocated) {
+    entries.push({
+      key: 'allocate',
+      value: true,
+      guesses: ['the caller allocates it, as no function gives one.'],
+    });
+  }
+  const [constructor] = bindings
+    .filter(({ constructs }) => constructs)
+    .sort((a, b) => CONSTRUCTS.rank(a.words[0]) - CONSTRUCTS.rank(b.words[0]));
+  if (constructor) entries.push(entryOf(constructor, 'new', types));
+  if (close) entries.push(routineEntry('close', close, handle, types, tally));
+  if (ref && !parent) entries.push(routineEntry('ref', ref, handle, types, tally));
+
+  const methods = methodEntries(
+    bindings.filter((each) => each !== constructor),
+    namer,
+    types,
+  );
+  const fields = fieldEntries(handle, namer, types);
+  if (fields.length > 0) entries.push({ key: 'fields', value: { entries: fields } });
+  if (methods.length > 0) entries.push({ key: 'methods', value: { entries: methods } });
+  return entries;
+}
+
+/** Names functions as shortly as is free, and documents them. */
+export function methodEntries(
+  bindings: readonly Binding[],
+  namer: Namer,
+  types: TypeTable,
+): Entry[] {
+  return bindings.map((binding) => {
+    const { source, words, owner, plan } = binding;
+    const longer = [types.subject.wordsOf(source.name), wordsOf(source.name)];
+    const dangles =
+      /^(?:from|to|for|by|of|with|using)$/.test(words.at(-1) ?? '') &&
+      longer[0].at(-1) !== words.at(-1);
+    const candidates = [...[...(dangles ? [] : [words]), ...longer].map(camelCase), source.name];
+    const isStatic = owner !== undefined && plan?.receiver === undefined;
+    return entryOf(
+      binding,
+      isStatic ? namer.claimStatic(...candidates) : namer.claim(...candidates),
+      types,
+    );
+  });
+}
+
+function entryOf(binding: Binding, key: string, types: TypeTable): Entry {
+  const { prototype, notes } = binding;
+  const guesses = notes.obstacles.length > 0 ? [] : notes.guesses;
+  return { key, value: prototype, doc: docOf(binding, types), guesses, questions: notes.questions };
+}
+
+/** Never empty: an entry without a comment would take that of an inactive one above it. */
+function docOf({ source, plan }: Binding, { subject }: TypeTable): string[] {
+  const { comments } = subject;
+  const { parameters } = source.signature;
+  const lines = parameters.map(({ place }) => place.line);
+  const isNamed = plan?.inputs.some((index) => plan.parameters[index].name !== undefined);
+  const tags = (isNamed ? plan!.inputs : []).map((index, position) => {
+    const { place } = parameters[index];
+    const aloneOnLine =
+      place.line !== source.place.line && lines.filter((line) => line === place.line).length === 1;
+    const name = plan!.parameters[index].name ?? `arg${position + 1}`;
+    return `@param ${name} ${aloneOnLine ? comments.beside(place) : ''}`.trimEnd();
+  });
+  const described = comments.ofDeclaration(source.place);
+  // Doxygen's own tags describe C's parameters, some of which JavaScript never sees.
+  const end = described.findIndex((line) => /^[@\\](?:param|returns?)\b/.test(line));
+  const deprecated = source.attributes.some(({ name }) => name === 'deprecated')
+    ? ['@deprecated']
+    : [];
+  return [
+    ...described.slice(0, end < 0 ? undefined : end),
+    ...tags,
+    ...deprecated,
+    `@see \`${source.name}\``,
+  ];
+}
+
+function routineEntry(
+  key: 'close' | 'ref',
+  source: CFunction,
+  handle: HandleType,
+  types: TypeTable,
+  tally: Tally,
+): Entry {
+  const { result, parameters } = source.signature;
+  const self = types.handle(handle);
+  const parameter = types.classes.handleOf(parameters[0].type) ? self : pointerTo(self);
+  const notes = new Notes();
+  const returned = notes.attempt(() => types.write(result)) ?? 'void';
+  const value = `${returned}${returned.endsWith('*') ? '' : ' '}${source.symbol}(${parameter})`;
+  notes.attempt(() =>
+    types.check(handle, (scope) => checkRoutine(key, value, scope, handle.hidesPointer ? 0 : 1)),
+  );
+  notes.guesses.push(
+    key === 'close' ? 'this frees it, even if it fails.' : 'this takes a reference.',
+  );
+  tally.count('functions', outcomeOf(notes));
+  return { key, value, guesses: notes.guesses, questions: notes.questions };
+}

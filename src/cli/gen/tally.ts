@@ -1,0 +1,65 @@
+// Counts what became of everything in the header, so that nothing is dropped silently.
+import { REASONS, type Notes } from './draft';
+
+const KINDS = ['functions', 'variables', 'types', 'constants'] as const;
+
+/** A kind of declaration. */
+export type Kind = (typeof KINDS)[number];
+
+const OUTCOMES = {
+  bound: 'bound',
+  guessed: 'bound, with a guess',
+  ownership: 'waiting for an ownership word',
+  ...Object.fromEntries(Object.entries(REASONS).map(([key, text]) => [key, `left: ${text}`])),
+  functionLike: 'left: a macro with parameters',
+  notConstant: 'left: a macro that is not a number or a string',
+  unreadable: 'left: not understood by the parser',
+  filtered: 'left: filtered out',
+} as Record<Outcome, string>;
+
+/** What became of a declaration. */
+export type Outcome =
+  | keyof typeof REASONS
+  | 'bound'
+  | 'guessed'
+  | 'ownership'
+  | 'functionLike'
+  | 'notConstant'
+  | 'unreadable'
+  | 'filtered';
+
+/** The outcome that some notes amount to. */
+export function outcomeOf({ obstacles, ownership, guesses }: Notes): Outcome {
+  if (obstacles.length > 0) return obstacles[0].reason;
+  if (ownership.length > 0) return 'ownership';
+  return guesses.length > 0 ? 'guessed' : 'bound';
+}
+
+/** The outcomes of a module's declarations. */
+export class Tally {
+  /** What has no place in the module, not even as a question, and why. */
+  readonly omissions: string[] = [];
+  readonly #counts = new Map(KINDS.map((kind) => [kind, new Map<Outcome, number>()]));
+
+  count(kind: Kind, outcome: Outcome): void {
+    const counts = this.#counts.get(kind)!;
+    counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
+  }
+
+  /** Counts something that the module only names, at its end. */
+  omit(kind: Kind, outcome: Outcome, name: string): void {
+    this.count(kind, outcome);
+    this.omissions.push(`${name}: ${OUTCOMES[outcome].replace('left: ', '')}`);
+  }
+
+  /** The summary, as lines. */
+  summary(): string[] {
+    return [...this.#counts].flatMap(([kind, counts]) => {
+      const total = [...counts.values()].reduce((sum, count) => sum + count, 0);
+      const rows = (Object.keys(OUTCOMES) as Outcome[])
+        .filter((outcome) => counts.has(outcome))
+        .map((outcome) => `${String(counts.get(outcome)).padStart(6)} ${OUTCOMES[outcome]}`);
+      return total > 0 ? [`${kind}: ${total}`, ...rows] : [];
+    });
+  }
+}

@@ -1,0 +1,230 @@
+// The `types` of the module: a name for each C type that a prototype mentions. The same entries
+// are printed and given to haft's own checker, so what is checked is what is written.
+import {
+  bytes,
+  callback,
+  enumeration,
+  status,
+  struct,
+  text,
+  union,
+  userData,
+} from '../../prototype/named';
+import { SCALARS } from '../../prototype/scalars';
+import { Scope } from '../../prototype/scope';
+import { WORDS } from '../../prototype/syntax';
+import { messageOf } from '../failure';
+import { bare } from '../header/model';
+import type { CEnum, CRecord, CType, CTypedef } from '../header/model';
+import { spell } from '../header/spell';
+import { sharedWordCount, wordsOf } from '../header/words';
+import type { Classes, HandleType } from './classes';
+import { Obstacle, pointerTo } from './draft';
+import { camelCase, Namer, pascalCase } from './names';
+import { isCharacter, isPlain } from './plain-data';
+import { structEntries } from './structs';
+import type { Subject } from './subject';
+import { exactly, type Entry, type Expression } from './syntax';
+
+/** Names that would change the meaning of other prototypes. */
+const RESERVED = [...WORDS, ...SCALARS.keys(), 'void', 'restrict', 'NULL', 'true', 'false'];
+
+const NAMED_TYPES = { bytes, callback, enumeration, status, struct, text, union, userData };
+
+/** The names of a class: in prototypes, and in TypeScript. */
+export interface ClassNames {
+  readonly cName: string;
+  readonly className: string;
+}
+
+/** Names C types on demand. */
+export class TypeTable {
+  readonly entries = new Map<string, Entry>();
+  /** The classes that have been mentioned, each after its parent. */
+  readonly handles = new Map<HandleType, ClassNames>();
+  readonly #values = new Map<string, unknown>();
+  readonly #names = new Map<unknown, string | Obstacle>();
+  readonly #namer = new Namer(RESERVED);
+  readonly #classNamer = Namer.forClasses();
+  readonly #scopes = new Map<HandleType | undefined, Scope>();
+
+  constructor(
+    readonly subject: Subject,
+    readonly classes: Classes,
+  ) {}
+
+  /** Adds an entry, once for each `identity`, and returns its name. */
+  define(identity: unknown, candidates: string[], make: () => Omit<Entry, 'key'>): string {
+    let key = this.#names.get(identity);
+    if (key === undefined) {
+      try {
+        const made = make();
+        key = this.#namer.claim(...candidates);
+        this.entries.set(key, { ...made, key });
+        this.#values.set(key, liveValueOf(made.value));
+      } catch (error) {
+        if (!(error instanceof Obstacle)) throw error;
+        key = error;
+      }
+      this.#names.set(identity, key);
+    }
+    if (key instanceof Obstacle) throw key;
+    return key;
+  }
+
+  /** Whether a name already means something in a prototype. */
+  isReserved(name: string): boolean {
+    return RESERVED.includes(name);
+  }
+
+  /** Runs one of haft's checks in the scope of a class or of the library. */
+  check<Result>(owner: HandleType | undefined, check: (scope: Scope) => Result): Result {
+    let scope = this.#scopes.get(owner);
+    if (!scope) {
+      const lineage = [owner, owner?.parent].flatMap((each) =>
+        each ? this.namesOf(each).cName : [],
+      );
+      scope = new Scope({ types: this.#values, constants: new Map() }, lineage);
+      this.#scopes.set(owner, scope);
+    }
+    try {
+      return check(scope);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ERR_HAFT_DECLARATION') throw error;
+      const [problem] = messageOf(error).replace(/^: /, '').split('\n');
+      throw new Obstacle('type', `How should this be declared? haft says: ${problem}.`);
+    }
+  }
+
+  /** The names of a class. */
+  namesOf(handle: HandleType): ClassNames {
+    let names = this.handles.get(handle);
+    if (!names) {
+      if (handle.parent) this.namesOf(handle.parent);
+      const [noun] = handle.nouns;
+      const full = pascalCase([...(handle.isOwn ? this.subject.prefix : []), ...noun]);
+      const short = handle.parent ? full : pascalCase(noun);
+      const className = this.#classNamer.claim(short, full, `${full}Handle`);
+      // `typedef struct z *zp` must not lend its name to the struct itself.
+      const usable = handle.hidesPointer || handle.record?.aliases.length || handle.parent;
+      const preferred = usable ? handle.names[0] : handle.names.at(-1)!;
+      const cName = this.define(handle, [preferred], () => ({
+        value: { identifier: className, lazy: true },
+      }));
+      names = { cName, className };
+      this.handles.set(handle, names);
+    }
+    return names;
+  }
+
+  /** How a handle of a class is written. */
+  handle(handle: HandleType): string {
+    const { cName } = this.namesOf(handle);
+    return handle.hidesPointer ? cName : pointerTo(cName);
+  }
+
+  /** How a type is written. Typedefs of pointers are spelled out, so that words can be read off. */
+  write(type: CType): string {
+    const handle = this.classes.handleOf(type);
+    if (handle) return this.handle(handle);
+    const resolved = bare(type);
+    if (resolved.kind === 'pointer') return pointerTo(this.#pointee(resolved.to));
+    if (type.kind === 'typedef' && resolved.kind === 'scalar') {
+      return this.#numberAlias(type.typedef);
+    }
+    switch (resolved.kind) {
+      case 'void':
+        return 'void';
+      case 'scalar':
+        return resolved.scalar.form === 'bool' ? 'bool' : resolved.scalar.name;
+      case 'enum':
+        return this.enumeration(resolved.enumeration);
+      case 'record':
+        return this.struct(resolved.record);
+      default:
+        throw new Obstacle('type', `What should stand for ${spell(type)}? haft has no such type.`);
+    }
+  }
+
+  #pointee(type: CType): string {
+    const written = this.write(type);
+    const resolved = bare(type);
+    return resolved.const && resolved.kind !== 'pointer' ? `const ${written}` : written;
+  }
+
+  #numberAlias(typedef: CTypedef): string {
+    const { name, resolved, place } = typedef;
+    if (resolved.kind === 'scalar' && SCALARS.get(name)?.size === resolved.scalar.size) return name;
+    return this.define(typedef, [name], () => {
+      const doc = this.subject.comments.ofItem(place);
+      const isText = isCharacter({ kind: 'typedef', typedef }) && !isCharacter(resolved);
+      if (isText) return { value: 'utf8', doc, guesses: ['a pointer to it is text, not bytes.'] };
+      return { value: this.write(builtInOf(typedef)), doc };
+    });
+  }
+
+  /** The name of an enum: an enumeration, or its integer type if it cannot be one. */
+  enumeration(enumeration: CEnum): string {
+    const { members, size, signed, tag, aliases, place } = enumeration;
+    const integer =
+      size === 4 ? `${signed ? '' : 'unsigned '}int` : `${signed ? '' : 'u'}int${size * 8}_t`;
+    const name = aliases.at(0) ?? tag;
+    if (name === undefined || size > 4 || members.length === 0) return integer;
+    return this.define(enumeration, [name], () => {
+      const { comments } = this.subject;
+      const words = members.map((member) => wordsOf(member.name));
+      const shared = sharedWordCount(words.length > 1 ? words : [...words, [...wordsOf(name), '']]);
+      const namer = new Namer([]);
+      const entries = members.map((member, index) => {
+        const short = camelCase(words[index].slice(shared));
+        const key = namer.claim(
+          short,
+          camelCase(words[index].slice(Math.max(0, shared - 1))),
+          member.name,
+        );
+        return {
+          key,
+          value: exactly(BigInt(member.value ?? 0)),
+          doc: comments.ofItem(member.place),
+        };
+      });
+      const value = { call: 'enumeration', args: [integer, { entries }] } as const;
+      return { value, doc: comments.ofDeclaration(place) };
+    });
+  }
+
+  /** The name of a plain struct or union. `fallback` serves one that has none in C. */
+  struct(record: CRecord, fallback = 'anonymous'): string {
+    const name = record.aliases.at(0) ?? record.tag ?? fallback;
+    if (!isPlain(record)) {
+      throw new Obstacle('type', `How should ${name} be copied? It holds pointers or bit-fields.`);
+    }
+    return this.define(record, [name], () => {
+      const value = {
+        call: record.keyword,
+        args: [{ entries: structEntries(record, name, this) }],
+      };
+      return { value, doc: this.subject.comments.ofDeclaration(record.place) };
+    });
+  }
+}
+
+/** The outermost type that haft knows by name, so that a `size_t` stays one. */
+function builtInOf(typedef: CTypedef): CType {
+  let type = typedef.target;
+  while (type.kind === 'typedef' && !SCALARS.has(type.typedef.name)) type = type.typedef.target;
+  return type;
+}
+
+/** What an expression will be when the module runs. */
+export function liveValueOf(expression: Expression): unknown {
+  if (typeof expression !== 'object') return expression;
+  if ('identifier' in expression) return () => undefined;
+  if ('entries' in expression) {
+    return Object.fromEntries(
+      expression.entries.map(({ key, value }) => [key, liveValueOf(value)]),
+    );
+  }
+  const make = NAMED_TYPES[expression.call] as (...args: unknown[]) => unknown;
+  return make(...expression.args.map(liveValueOf));
+}
