@@ -58,6 +58,13 @@ const groups = {
   headers: [
     ["SQLite's header", 'libsqlite3-dev', header('sqlite3.h')],
     ["zlib's header", 'zlib1g-dev', header('zlib.h')],
+    ["zstd's header", 'libzstd-dev', header('zstd.h')],
+    ["libarchive's header", 'libarchive-dev', header('archive.h')],
+    ["Expat's header", 'libexpat1-dev', header('expat.h')],
+    ["LibYAML's header", 'libyaml-dev', header('yaml.h')],
+    ["OpenSSL's headers", 'libssl-dev', header('openssl/evp.h')],
+    ["cairo's header", 'libcairo2-dev', () => succeeds('pkg-config', ['cairo'])],
+    ["libxml2's headers", 'libxml2-dev', () => succeeds('pkg-config', ['libxml-2.0'])],
   ],
   references: [
     ['the sqlite3 program', 'sqlite3', program('sqlite3')],
