@@ -13,7 +13,8 @@ namespace haft {
 
 // One argument or one result.
 union Slot {
-  // An integer that a double cannot hold exactly is in `bits`, and `value` is NaN.
+  // Going in, an integer of up to 32 bits is the low half of `bits`. A wider one is `value`, or if
+  // that is NaN all of `bits`.
   struct {
     double value;
     Word bits;
@@ -55,7 +56,13 @@ struct Frame {
 
 static_assert(sizeof(Slot) == 16 && offsetof(Frame, arena) == 544);
 
-inline Word readInteger(const Slot& slot) {
+inline Word readNarrowInteger(const Slot& slot) {
+  int32_t narrow = 0;
+  std::memcpy(&narrow, &slot.number.bits, sizeof narrow);
+  return static_cast<Word>(int64_t{narrow});
+}
+
+inline Word readWideInteger(const Slot& slot) {
   const double value = slot.number.value;
   return value == value ? static_cast<Word>(static_cast<int64_t>(value)) : slot.number.bits;
 }
@@ -63,7 +70,7 @@ inline Word readInteger(const Slot& slot) {
 inline Word readNumber(const Slot& slot, Scalar scalar) {
   if (scalar == Scalar::F64) return bitCast<Word>(slot.number.value);
   if (scalar == Scalar::F32) return bitCast<uint32_t>(static_cast<float>(slot.number.value));
-  return readInteger(slot);
+  return sizeOf(scalar) < 8 ? extend(readNarrowInteger(slot), scalar) : readWideInteger(slot);
 }
 
 // Writes both forms of an integer; JavaScript reads the one that its type comes out as.

@@ -1,6 +1,6 @@
 'use strict';
 // Single calls to native/counter.c. How each contender makes them is in ../contenders.
-const { repeat } = require('../harness/loops');
+const { sumOf } = require('../harness/loops');
 const { contendersFor } = require('../contenders');
 const { BASE, VISITS, MEGABYTE, WORDS, POINTS, visitor, digest } = require('./inputs');
 const { CLASSES, METHODS, resultOf } = require('./wide');
@@ -16,12 +16,12 @@ const methodTargets = [
   { faster: 6, than: 'ObjectWrap' },
 ];
 
-const added = repeat((i) => BASE + (i & 255));
-const ends = repeat(() => BASE + 7 + 7);
+const added = sumOf((i) => BASE + (i & 255));
+const ends = sumOf(() => BASE + 7 + 7);
 const wideSums = [0, 1, 2, 3].map((value) =>
   CLASSES.flatMap((c) => METHODS.map((m) => resultOf(c, m, value))).reduce((a, b) => a + b),
 );
-const visited = BASE + repeat(visitor)(VISITS);
+const visited = BASE + sumOf(visitor)(VISITS);
 
 const cases = [
   {
@@ -35,7 +35,7 @@ const cases = [
     name: 'method-doubles',
     title: 'A method with an int and two doubles',
     among: [...ALL, 'floor'],
-    expected: repeat((i) => BASE + (i & 255) + ((i & 7) + 0.5) * 1.5),
+    expected: sumOf((i) => BASE + (i & 255) + ((i & 7) + 0.5) * 1.5),
     targets: methodTargets,
   },
   {
@@ -45,21 +45,21 @@ const cases = [
     operations: CLASSES.length * METHODS.length,
     // Each call site runs once in a step, so the optimiser takes longer to reach them.
     longerWarmUp: 10,
-    expected: repeat((i) => wideSums[i & 3]),
+    expected: sumOf((i) => wideSums[i & 3]),
     targets: againstKoffi(2),
   },
   {
     name: 'string-in',
     title: 'A short string in',
     among: ALL,
-    expected: repeat((i) => BASE + digest(WORDS[i & 3])),
+    expected: sumOf((i) => BASE + digest(WORDS[i & 3])),
     targets: againstKoffi(1.5),
   },
   {
     name: 'string-out',
     title: 'A short string out',
     among: ALL,
-    expected: repeat((i) => digest(WORDS[i & 3])),
+    expected: sumOf((i) => digest(WORDS[i & 3])),
     targets: againstKoffi(1.5),
   },
   {
@@ -87,7 +87,7 @@ const cases = [
     name: 'struct-in',
     title: 'A small struct in, by pointer',
     among: [...ALL, 'koffi+packing'],
-    expected: repeat((i) => BASE + POINTS[i & 3].x + 2 * POINTS[i & 3].y),
+    expected: sumOf((i) => BASE + POINTS[i & 3].x + 2 * POINTS[i & 3].y),
     targets: againstKoffi(1.3),
   },
   {
@@ -95,7 +95,7 @@ const cases = [
     title: 'A small struct out, by value',
     // These two cannot return a struct.
     among: allBut('node:ffi', 'bun:ffi'),
-    expected: repeat((i) => BASE + (i & 255) + 0.5),
+    expected: sumOf((i) => BASE + (i & 255) + 0.5),
     targets: againstKoffi(1.3),
   },
   {
@@ -103,7 +103,7 @@ const cases = [
     title: 'A 1 MB string in',
     unit: 'µs',
     among: ALL,
-    expected: repeat(() => BASE + MEGABYTE + 'a'.charCodeAt(0)),
+    expected: sumOf(() => BASE + MEGABYTE + 'a'.charCodeAt(0)),
     targets: againstKoffi(1),
   },
   {
@@ -132,14 +132,14 @@ const cases = [
     // ffi-rs runs callbacks through the event loop, so a synchronous call cannot wait for one.
     among: allBut('ffi-rs', 'ObjectWrap'),
     operations: VISITS,
-    expected: repeat(() => visited),
+    expected: sumOf(() => visited),
     targets: againstKoffi(1),
   },
   {
     name: 'callback-kept',
     title: 'A call that runs a kept callback once',
     among: allBut('ffi-rs', 'ObjectWrap'),
-    expected: repeat((i) => BASE + visitor(i & 255)),
+    expected: sumOf((i) => BASE + visitor(i & 255)),
     targets: againstKoffi(1),
   },
   {

@@ -14,6 +14,16 @@ const repeat = (step) => (count) => {
   return sum;
 };
 
+/**
+ * What a loop over `step` must give. It is a loop of its own, because V8 would not inline a step into
+ * one that had run two, and every contender would pay for a call.
+ */
+const sumOf = (step) => (count) => {
+  let sum = 0;
+  for (let i = count - 1; i >= 0; i--) sum += step(i);
+  return sum;
+};
+
 /** As `repeat`, awaiting each step. */
 const repeatAwaiting = (step) => async (count) => {
   let sum = 0;
@@ -31,4 +41,4 @@ const repeatTurning = (step) => async (count) => {
   return sum;
 };
 
-module.exports = { turn, repeat, repeatAwaiting, repeatTurning };
+module.exports = { turn, repeat, sumOf, repeatAwaiting, repeatTurning };

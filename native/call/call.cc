@@ -67,7 +67,8 @@ napi_value Call::resume(Scope& scope, const Word* row, Handle* const* handles, W
   for (; taken_ < count(); taken_++) {
     const Parameter& parameter = plan_.parameters[taken_];
     const Word word = row[plan_.function.registerOf(taken_)];
-    positions_.words[taken_] = parameter.indirect ? load(pointerOf(word), parameter.scalar) : word;
+    positions_.words[taken_] = parameter.indirect ? load(pointerOf(word), parameter.scalar)
+                                                  : extend(word, parameter.scalar);
     positions_.counts[taken_] = Positions::kUnknown;
     const bool isHandle = parameter.role == Parameter::Role::Handle;
     handles_[taken_] = isHandle ? *handles++ : nullptr;

@@ -57,13 +57,15 @@ napi_value run(Environment& environment, const Plan& plan, napi_callback_info in
   }
   if (mayBeBusy(environment, handles, HandleCount)) return invoke(environment, plan, info);
   for (const Lane::Move& move : lane.integers)
-    row[move.destination] = readInteger(frame.slots[move.slot]);
+    row[move.destination] = readNarrowInteger(frame.slots[move.slot]);
   if constexpr (HasDoubles) {
     for (const Lane::Move& move : lane.doubles) {
       row[move.destination] = bitCast<Word>(frame.slots[move.slot].number.value);
     }
   }
   if constexpr (HasMore) {
+    for (const Lane::Move& move : lane.wideIntegers)
+      row[move.destination] = readWideInteger(frame.slots[move.slot]);
     for (const Lane::Move& move : lane.outs) {
       row[Lane::kOuts + move.slot] = 0;
       row[move.destination] = wordOf(&row[Lane::kOuts + move.slot]);
@@ -133,7 +135,7 @@ bool Lane::isAlsoGood(const Plan& plan, Word value) const {
 }
 
 Lane::Runner Lane::runnerFor(Yield yield, bool hasDoubles) const {
-  const bool hasMore = memories.size > 0 || outs.size > 0;
+  const bool hasMore = memories.size > 0 || outs.size > 0 || wideIntegers.size > 0;
   constexpr std::array choosers{withHandles<0>, withHandles<1>, withHandles<2>, withHandles<3>};
   return choosers.at(handles.size)(hasDoubles, hasMore, yield);
 }

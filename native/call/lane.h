@@ -63,6 +63,7 @@ struct Lane {
   void* function = nullptr;
   List<HandleMove, kMostHandles> handles;
   List<Move, kMost> integers;
+  List<Move, kMost> wideIntegers;
   List<Move, kMost> doubles;
   List<Move, kMost> outs;  // `slot` counts them.
   uint8_t receiver = 0;    // Among `handles`.

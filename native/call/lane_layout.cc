@@ -42,7 +42,11 @@ bool layParameter(const Plan& plan, size_t index, Lane& lane) {
   }
   switch (parameter.role) {
     case Role::Number:
-      (isFloat(parameter.scalar) ? lane.doubles : lane.integers).add(move);
+      if (isFloat(parameter.scalar)) {
+        lane.doubles.add(move);
+      } else {
+        (sizeOf(parameter.scalar) < 8 ? lane.integers : lane.wideIntegers).add(move);
+      }
       return parameter.scalar != Scalar::F32;
     case Role::Constant:
       lane.constants[move.destination] = parameter.constant;

@@ -3,8 +3,10 @@
 
 import type { CallbackPlan, NumberType } from '../prototype/plan';
 import type { Declarer } from './declarer';
+import { inlineDecoder } from './decoders';
 import { Delivery } from './delivery';
 import { numberEncoder, referenceEncoder, type Encoder } from './encoders';
+import { ints, numbers } from './frame';
 import { generate, numbered } from './generate';
 import { wrongKind, type Subject } from './numbers';
 
@@ -66,11 +68,14 @@ function invokerFactory(
   writeResult: (returned: unknown) => void,
 ): InvokerFactory {
   const values = delivery.places.flatMap((place) => (place < 0 ? [] : `v${place}`));
-  const decoded = delivery.places.map((place, i) => `decode${i}(${place < 0 ? '' : `v${place}`})`);
+  const decoded = delivery.places.map(
+    (place, i) =>
+      inlineDecoder(delivery.outputs[i], i) ?? `decode${i}(${place < 0 ? '' : `v${place}`})`,
+  );
   const generated = delivery.needsParents
     ? undefined
     : generate<InvokerFactory>(
-        { writeResult, ...numbered('decode', delivery.decoders) },
+        { writeResult, ints, numbers, ...numbered('decode', delivery.decoders) },
         `return (callback) => (${values.join()}) => { writeResult(callback(${decoded.join()})); };`,
       );
   return (

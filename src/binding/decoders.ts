@@ -2,6 +2,7 @@
 
 import { stringOffsets } from '../prototype/layout';
 import type { NumberType, Output, Shape } from '../prototype/plan';
+import type { Scalar } from '../prototype/scalars';
 import * as frame from './frame';
 import { REGION_SIZE, Where } from './frame';
 import { codeOf, presenter, TYPED_ARRAYS, type Subject } from './numbers';
@@ -58,19 +59,41 @@ function numberDecoder(
   cases?: ReadonlyMap<bigint, unknown>,
 ): Decoder {
   const at = offset >> 3;
-  const { kind, size, signed, big } = type.scalar;
+  const { size, signed, big } = type.scalar;
   const bigs = signed ? signedBigs : unsignedBigs;
   if (cases !== undefined) {
     if (size === 8) return () => cases.get(bigs[at + 1]);
     const byNumber = new Map([...cases].map(([code, value]) => [Number(code), value]));
+    if (cases.size === 2) {
+      // Native code has refused any other code, and this is what most loops test.
+      const [[first, ifFirst], [, otherwise]] = byNumber;
+      return () => (numbers[at] === first ? ifFirst : otherwise);
+    }
     return () => byNumber.get(numbers[at]);
   }
   if (big) return () => bigs[at + 1];
   const present = presenter(type);
   if (present !== undefined) return () => present(numbers[at]);
-  // Read as an integer where it is one, so that it need not be boxed.
-  if (kind === 'integer' && (size < 4 || (size === 4 && signed))) return () => ints[at * 2 + 2];
-  return () => numbers[at];
+  return fitsInt32(type.scalar) ? () => ints[at * 2 + 2] : () => numbers[at];
+}
+
+/** If so it is read as an integer, which need not be boxed. */
+function fitsInt32({ kind, size, signed }: Scalar): boolean {
+  return kind === 'integer' && (size < 4 || (size === 4 && signed));
+}
+
+/** The decoder of a plain number, as source. */
+export function inlineDecoder({ shape }: Output, index: number): string | undefined {
+  if (
+    shape.kind !== 'number' ||
+    shape.cases ||
+    shape.names ||
+    shape.scalar.big ||
+    shape.scalar.kind === 'bool'
+  )
+    return undefined;
+  const at = frame.slotAt(index) >> 3;
+  return fitsInt32(shape.scalar) ? `ints[${at * 2 + 2}]` : `numbers[${at}]`;
 }
 
 function structDecoder(shape: Shape, subject: Subject) {

@@ -30,15 +30,33 @@ export interface Encoder {
   readonly prepare?: ((value: unknown, self: unknown) => unknown) | undefined;
   /** Writes the slot, and gives the Node-API argument for what does not fit there. */
   readonly write: (value: unknown) => unknown;
+  /** The usual case of `write` as source: a test of the value, and the assignment if it passes. */
+  readonly inline?: ((value: string) => [test: string, assignment: string]) | undefined;
 }
 
 export function numberEncoder(type: NumberType, index: number, subject: Subject): Encoder {
   const at = frame.slotAt(index) >> 3;
   const check = numberCheck(type, subject);
-  if (type.names?.kind === 'flags')
-    return { prepare: check, write: (bits) => void (numbers[at] = bits as number) };
-  if (type.scalar.size < 8 || type.scalar.kind === 'float') {
-    return { write: (value) => void (numbers[at] = check(value) as number) };
+  const { scalar, names } = type;
+  const narrowAt = at * 2 + 2;
+  if (names?.kind === 'flags')
+    return { prepare: check, write: (bits) => void (ints[narrowAt] = bits as number) };
+  if (scalar.kind === 'float') {
+    return {
+      write: (value) => void (numbers[at] = check(value) as number),
+      inline: (value) => [`typeof ${value} === 'number'`, `numbers[${at}] = ${value}`],
+    };
+  }
+  if (scalar.size < 8) {
+    const shift = 32 - scalar.size * 8;
+    const narrowed = (value: string) =>
+      `${value} << ${shift} ${scalar.signed ? '>>' : '>>>'} ${shift}`;
+    const inline: Encoder['inline'] = (value) => [
+      `typeof ${value} === 'number' && ${narrowed(value)} === ${value}`,
+      `ints[${narrowAt}] = ${value}`,
+    ];
+    const write = (value: unknown) => void (ints[narrowAt] = check(value) as number);
+    return { write, inline: scalar.kind === 'integer' && names === undefined ? inline : undefined };
   }
   return {
     write: (value) => {

@@ -14,7 +14,7 @@ export function generate<T>(parts: Record<string, unknown>, body: string): T | u
   if (!allowed) return undefined;
   try {
     // The serial number keeps V8 from sharing one compiled function among equal sources.
-    const source = `/* ${serial++} */ ({ ${Object.keys(parts).join()} }) => { ${body} }`;
+    const source = `/* ${serial++} */ (parts) => { const { ${Object.keys(parts).join()} } = parts; ${body} }`;
     return (evaluateWithCells(source) as (given: object) => T)(parts);
   } catch (error) {
     if ((error as Error).name !== 'EvalError') throw error;

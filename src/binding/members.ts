@@ -20,6 +20,14 @@ export function declareFunction(declarer: Declarer, source: Source, purpose: Pur
   return plan;
 }
 
+/**
+ * Redefining a property turns an object into a hash table, in which the optimizer sees no constants.
+ * V8 turns it back when it is enumerated as a prototype.
+ */
+function restoreFastProperties(target: object): void {
+  for (const _ in Object.create(target) as object) break;
+}
+
 /** Defines a property that makes its function when first read, and then is a plain one. */
 export function defineFunction(
   target: object,
@@ -36,6 +44,7 @@ export function defineFunction(
     enumerable,
     get() {
       settle(target, (stub ??= makeStub(new Site(name, plan, declarer))));
+      restoreFastProperties(target);
       return stub;
     },
     set(this: object, value: unknown) {

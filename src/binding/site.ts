@@ -49,11 +49,12 @@ export class Site implements Caller {
     this.inputs = plan.parameters.flatMap(({ role }, position) => {
       const from = inputs.indexOf(position);
       if (from < 0 && position !== receiver) return [];
-      const { prepare, write } = this.#encoder(position);
+      const { prepare, write, inline } = this.#encoder(position);
       return [
         {
           prepare,
           write,
+          inline,
           position,
           from,
           passed: role.kind !== 'number' && role.kind !== 'handle',

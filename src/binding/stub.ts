@@ -5,17 +5,19 @@
 //   function (a0, a1) {
 //     const cell = this.#cell;
 //     ints[4] = cell.slot; ints[5] = cell.generation;
-//     write1(a0); write2(a1);            // check, and store in the frame
+//     if (typeof a0 === 'number' && a0 >> 0 === a0) ints[10] = a0; else write1(a0);
+//     if (typeof a1 === 'number' && a1 >> 0 === a1) ints[14] = a1; else write2(a1);
 //     ints[0] = id;
 //     const returned = call();           // no arguments to fetch: see native/call/lane.cc
 //     if (ints[1] !== 0) throw fail(returned, [this, a0, a1]);
-//     return decode0(returned);
+//     return ints[6];
 //   }
 //
 // Where code cannot be generated, and for calls that make handles, the same parts run in a loop.
 
 import { addon } from '../addon';
 import { callAsync } from './async';
+import { inlineDecoder } from './decoders';
 import * as frame from './frame';
 import { Header } from './frame';
 import { generate, numbered } from './generate';
@@ -55,14 +57,27 @@ function loopingStub(site: Site): Stub {
   };
 }
 
+/** The plan's id, unless it names a class that is yet to be defined, or an absent symbol. */
+function tryLink(site: Site): number | undefined {
+  try {
+    return site.link();
+  } catch {
+    // The call will try again, and throw this if it still holds.
+    return undefined;
+  }
+}
+
 function generatedStub(site: Site): Stub | undefined {
   const { plan, inputs, delivery } = site;
+  const id = tryLink(site);
   const valueOf = ({ from }: Input) => (from < 0 ? 'this' : `a${from}`);
   const prepare = (input: Input, i: number) =>
     input.prepare ? `${valueOf(input)} = prepare${i}(${valueOf(input)}, this);` : '';
   const write = (input: Input, i: number) => {
     const value = valueOf(input);
     const { role } = plan.parameters[input.position];
+    const [test, assignment] = input.inline?.(value) ?? [];
+    if (test !== undefined) return `if (${test}) ${assignment}; else write${i}(${value});`;
     if (role.kind !== 'handle' || role.nullable) return `const m${i} = write${i}(${value});`;
     const at = frame.slotAt(input.position) >> 2;
     return `let c${i}; try { c${i} = ${value}.#cell; } catch { write${i}(${value}); }
@@ -74,13 +89,14 @@ function generatedStub(site: Site): Stub | undefined {
   });
   const results = delivery.places.map((place, i) => {
     const value = delivery.valueCount > 1 ? `returned[${place}]` : 'returned';
-    return `decode${i}(${place < 0 ? '' : value})`;
+    return inlineDecoder(plan.outputs[i], i) ?? `decode${i}(${place < 0 ? '' : value})`;
   });
 
   const parts = {
     site,
     call,
     ints: frame.ints,
+    numbers: frame.numbers,
     ...numbered(
       'prepare',
       inputs.map((input) => input.prepare),
@@ -93,9 +109,8 @@ function generatedStub(site: Site): Stub | undefined {
   };
   return generate(
     parts,
-    `let id = -1;
-    return function (${plan.inputs.map((_, i) => `a${i}`).join()}) {
-      if (id < 0) id = site.link();
+    `return function (${plan.inputs.map((_, i) => `a${i}`).join()}) {
+      ${id === undefined ? 'const id = site.link();' : `const id = ${id};`}
       ${inputs.map(prepare).join('')}
       ${inputs.map(write).join('')}
       ints[${Header.Plan}] = id;
