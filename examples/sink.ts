@@ -1,6 +1,6 @@
 // One operation over types that know nothing of each other: three C libraries' handles and an array.
 import { readFileSync } from 'node:fs';
-import { library, method, status, typeclass, where, type A, type Supports } from 'haft';
+import { library, method, status, typeclass, type A, type Supports } from 'haft';
 
 const libc = library('c', { types: { status: status('int', { ok: 0 }) } });
 
@@ -51,9 +51,6 @@ export class Sha256 extends crypto.handle('EVP_MD_CTX', {
   }
 }
 
-const isChunks = (items: unknown[]): items is Uint8Array[] =>
-  items.every((item) => ArrayBuffer.isView(item));
-
 /** Somewhere to put bytes. `write` gives how many it took, or nothing if it takes all or throws. */
 export const Sink = typeclass(
   'Sink',
@@ -66,7 +63,7 @@ export const Sink = typeclass(
   .instance(File, { write: File.prototype.put, flush: File.prototype.flush })
   .instance(GzipFile, { write: GzipFile.prototype.compress, flush: GzipFile.prototype.flush })
   .instance(Sha256, { write: Sha256.prototype.update })
-  .instance(where(Array, isChunks), {
+  .instance(Array, {
     write: (chunks, data) => void chunks.push(Uint8Array.from(data)),
   });
 

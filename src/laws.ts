@@ -35,18 +35,23 @@ export interface LawOptions<T> {
   readonly seed?: number;
 }
 
+/** A fast-check arbitrary. It is matched by shape, since the package has two sets of types. */
+export interface Values<T> {
+  generate(...args: never): { readonly value: T };
+}
+
 /** The signature of `checkLaws` and `assertLaws`. */
 export interface LawChecker<Result> {
   <Class extends AnyTypeclass, T>(
     typeclass: Class,
     instance: NoInfer<Instance<Class, T>>,
-    values: FastCheck.Arbitrary<T>,
+    values: Values<T>,
     options?: LawOptions<NoInfer<T>>,
   ): Result;
   <Class extends AnyTypeclass, T, U>(
     typeclass: Class,
     instance: NoInfer<Instance<Class, [T, U]>>,
-    values: readonly [FastCheck.Arbitrary<T>, FastCheck.Arbitrary<U>],
+    values: readonly [Values<T>, Values<U>],
     options?: LawOptions<unknown>,
   ): Result;
 }

@@ -54,6 +54,7 @@ function bind({ callback, library, status, struct }, path) {
   return { Up, Down, ...functions, ...libc };
 }
 
+/* oxlint-disable typescript/no-misused-spread, typescript/no-base-to-string, typescript/restrict-template-expressions -- the rows of the tables below mix types */
 describe('C instances', () => {
   let Up, Down, takeCalls, add, pointSum, abs, strlen, compare;
   before(() => {
@@ -310,6 +311,25 @@ describe('C instances', () => {
       );
       assert.deepEqual(result, [1 << 20, 1 << 20, 3, 3]);
     });
+  });
+
+  it("tell apart handles that take each other's place", () => {
+    class Other extends Up {}
+    const T = over('step').instance(Other, { run: Up.prototype.check });
+    for (const Class of [Up, Other, Up, Down]) {
+      const values = [new Class(0), new Class(0), new Class(0)];
+      for (let round = 0; round < 2; round++) T.run.each(values, 5);
+      const expected = new Map([
+        [Up, 10],
+        [Other, 0],
+        [Down, -10],
+      ]).get(Class);
+      assert.deepEqual(
+        values.map((counter) => counter.read()),
+        [expected, expected, expected],
+      );
+      for (const counter of values) counter.close();
+    }
   });
 
   it('do not read an iterator ahead', () => {

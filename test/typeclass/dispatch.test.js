@@ -337,6 +337,40 @@ describe('two parameters', () => {
   });
 });
 
+describe('the typeclass runtime', () => {
+  it('serves each worker apart, and ends with it', async () => {
+    const { result } = await runInChild(async () => {
+      const { once } = require('node:events');
+      const { Worker } = require('node:worker_threads');
+      const source = `
+        const { parentPort, workerData } = require('node:worker_threads');
+        const { Show } = require(${JSON.stringify(require.resolve('haft/standard'))});
+        parentPort.postMessage(Show.instance(Map, { show: () => workerData }).show([new Map()]));
+        for (;;) Show.instance(class {}, { show: String }).show(1);`;
+      const run = async (workerData) => {
+        const worker = new Worker(source, { eval: true, workerData });
+        const [shown] = await once(worker, 'message');
+        await worker.terminate();
+        return shown;
+      };
+      return Promise.all(['a', 'b'].map(run));
+    });
+    assert.deepEqual(result, ['[a]', '[b]']);
+  });
+
+  it('is not loaded until it is used', async () => {
+    const { result } = await runInChild(() => {
+      const { dirname, relative } = require('node:path');
+      const lib = dirname(require.resolve('haft'));
+      require('haft');
+      return Object.keys(require.cache).filter((path) =>
+        relative(lib, path).startsWith('typeclass'),
+      ).length;
+    });
+    assert.equal(result, 1);
+  });
+});
+
 describe('typeclass introspection', () => {
   it('lists methods, inherited ones first', () => {
     const Base = typeclass('Base', { a: method() });
