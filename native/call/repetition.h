@@ -29,7 +29,9 @@ class Repetition {
     move_ = lane.handles.items[0];
     std::copy_n(lane.constants, registers::kIntegers, row_);
     for (const Lane::Move& move : lane.integers)
-      row_[move.destination] = readInteger(slots[move.slot]);
+      row_[move.destination] = readNarrowInteger(slots[move.slot]);
+    for (const Lane::Move& move : lane.wideIntegers)
+      row_[move.destination] = readWideInteger(slots[move.slot]);
   }
 
   Outcome run(Environment& environment, Slot& slot, napi_value& value) {
