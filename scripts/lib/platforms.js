@@ -29,16 +29,16 @@ const onNode = (version) => (options) =>
     ...options,
   });
 
-const examplesOn =
-  (name, ...flags) =>
-  (options) =>
-    runMocha({
-      node: condaProgram(name, name),
-      flags,
-      env: { ...withPrebuild('x64'), NO_COLOR: '1' },
-      files: testsUnder('test/examples'),
-      ...options,
-    });
+function examplesOn(name, ...flags) {
+  return (options) => {
+    const node = condaProgram(name, name);
+    const env = { ...withPrebuild('x64'), NO_COLOR: '1' };
+    // The backup example's tests are about the corners of Node's own fs, so it is only run.
+    const files = testsUnder('test/examples').filter((file) => !file.endsWith('/backup.test.js'));
+    runMocha({ node, flags, env, files, ...options });
+    run(node, [...flags, 'build/examples/backup.js', 'docs'], { env });
+  };
+}
 
 /** Runs a binding on glibc 2.28 itself, by that version's own dynamic loader. */
 function onOldGlibc() {

@@ -18,7 +18,9 @@ const newFolder = () => fs.mkdtempSync(path.join(scratch, 'project-'));
 const userEnv = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) =>
-      !/^(npm_(package|lifecycle|config_local_prefix)|HAFT_|PREBUILDS_ONLY|INIT_CWD)/.test(name),
+      !/^(npm_(package|lifecycle|config_(local_prefix|loglevel))|HAFT_|PREBUILDS_ONLY|INIT_CWD)/.test(
+        name,
+      ),
   ),
 );
 userEnv.PATH = userEnv.PATH.split(path.delimiter)
