@@ -7,9 +7,12 @@ import { printable, walk } from './backup/folder.js';
 import type { Store, StoredFile } from './backup/store.js';
 
 const USAGE = 'Usage: npm start [-- FOLDER]';
-const INSTALL = `This example needs the SQLite and zlib libraries:
+const ADVICE: Record<string, string> = {
+  ERR_HAFT_LIBRARY: `This example needs the SQLite and zlib libraries:
   Debian, Ubuntu  sudo apt-get install libsqlite3-0 zlib1g
-  Fedora          sudo dnf install sqlite-libs zlib`;
+  Fedora          sudo dnf install sqlite-libs zlib`,
+  ERR_HAFT_CALL: 'The database is a temporary file. If its disk is full, set SQLITE_TMPDIR.',
+};
 const SHOWN = 5;
 
 async function main(args: string[]): Promise<void> {
@@ -119,7 +122,7 @@ function count(amount: number, noun: string): string {
 }
 
 main(process.argv.slice(2)).catch((error: unknown) => {
-  const { code, message } = error as NodeJS.ErrnoException;
-  console.error(code === 'ERR_HAFT_LIBRARY' ? `${message}\n\n${INSTALL}` : message);
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  console.error(code in ADVICE ? `${message}\n\n${ADVICE[code]}` : message);
   process.exitCode = 1;
 });

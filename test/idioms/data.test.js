@@ -9,6 +9,7 @@ const zlib = require('node:zlib');
 const { array, bytes, callback, enumeration, flags, library, struct, text, view } = require('haft');
 const { closeAfterEach, noise, program, scratchFolder } = require('../examples/support');
 const { runInChild } = require('../support/child');
+const geos = require('./geos');
 const { bindSqlite, memoryUsed } = require('./sqlite');
 
 describe('data idioms', () => {
@@ -309,25 +310,7 @@ describe('data idioms', () => {
     });
 
     it('of handles may be taken over whole', () => {
-      const geos = library('geos_c', {
-        types: { GEOSContextHandle_t: () => Context, GEOSGeometry: () => Geometry },
-      });
-      const Context = geos.handle('GEOSContextHandle_t', {
-        typedef: 'void *',
-        new: 'owned GEOSContextHandle_t GEOS_init_r(void)',
-        close: 'void GEOS_finish_r(GEOSContextHandle_t)',
-        methods: {
-          point:
-            'owned GEOSGeometry *GEOSGeom_createPointFromXY_r(parent GEOSContextHandle_t, double x, double y)',
-          points: `owned GEOSGeometry *GEOSGeom_createCollection_r(parent GEOSContextHandle_t,
-            int type = 4, consumed GEOSGeometry **parts, unsigned = length(parts))`,
-          count: 'int GEOSGetNumGeometries_r(GEOSContextHandle_t, const GEOSGeometry *)',
-        },
-      });
-      const Geometry = geos.handle('GEOSGeometry', {
-        close: 'void GEOSGeom_destroy_r(GEOSContextHandle_t, GEOSGeometry *)',
-      });
-      const context = use(new Context());
+      const context = use(new geos.Context());
       const parts = [1, 2, 3].map((x) => context.point(x, 0));
       assert.equal(context.count(context.points(parts)), 3);
       assert.ok(parts.every((part) => part.closed));
@@ -461,11 +444,31 @@ describe('data idioms', () => {
       use(new Document(deep));
     });
 
-    it('may point to a function', () => {
-      const { copy } = library('xml2', { free: 'void (*xmlFree)(void *)' }).functions({
-        copy: 'owned char *(*xmlMemStrdup)(const char *)',
+    it('may point to a function, which can be replaced', async () => {
+      const { result } = await runInChild(() => {
+        const { callback, library } = require('haft');
+        const { free } = library('c').functions({ free: 'void free(uintptr_t)' });
+        const xml = library('xml2', {
+          free: 'void (*xmlFree)(void *)',
+          types: { xmlFreeFunc: callback('void (uintptr_t)') },
+        });
+        const { copy, setup } = xml.functions({
+          copy: 'owned char *(*xmlMemStrdup)(const char *)',
+          setup: 'int xmlMemSetup(kept xmlFreeFunc, uintptr_t, uintptr_t, uintptr_t)',
+        });
+        const usual = xml.variables({
+          malloc: 'uintptr_t xmlMalloc',
+          realloc: 'uintptr_t xmlRealloc',
+          strdup: 'uintptr_t xmlMemStrdup',
+          free: 'mutable uintptr_t xmlFree',
+        });
+        const [before, usualFree, freed] = [copy('before'), usual.free, []];
+        setup((address) => freed.push(free(address)), usual.malloc, usual.realloc, usual.strdup);
+        const after = copy('after');
+        usual.free = usualFree;
+        return [before, after, freed.length];
       });
-      assert.equal(copy('through two pointers'), 'through two pointers');
+      assert.deepEqual(result, ['before', 'after', 1]);
     });
   });
 });

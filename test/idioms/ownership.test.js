@@ -9,6 +9,7 @@ const { gunzipSync } = require('node:zlib');
 const { callback, downcast, enumeration, library, status } = require('haft');
 const { closeAfterEach, noise, program, scratchFolder } = require('../examples/support');
 const { runInChild } = require('../support/child');
+const geos = require('./geos');
 const { bindSqlite, memoryUsed } = require('./sqlite');
 
 const closed = { code: 'ERR_HAFT_CLOSED' };
@@ -366,24 +367,7 @@ describe('ownership idioms', () => {
 
   describe('a destructor', () => {
     it('may need a context', () => {
-      const geos = library('geos_c', {
-        types: { GEOSContextHandle_t: () => Context, GEOSGeometry: () => Geometry },
-      });
-      const Context = geos.handle('GEOSContextHandle_t', {
-        typedef: 'void *',
-        new: 'owned GEOSContextHandle_t GEOS_init_r(void)',
-        close: 'void GEOS_finish_r(GEOSContextHandle_t)',
-        methods: {
-          point:
-            'owned GEOSGeometry *GEOSGeom_createPointFromXY_r(parent GEOSContextHandle_t, double x, double y)',
-          distance:
-            'ignored int GEOSDistance_r(GEOSContextHandle_t, const GEOSGeometry *, const GEOSGeometry *, out double *)',
-        },
-      });
-      const Geometry = geos.handle('GEOSGeometry', {
-        close: 'void GEOSGeom_destroy_r(GEOSContextHandle_t, GEOSGeometry *)',
-      });
-      const context = new Context();
+      const context = new geos.Context();
       const [a, b] = [context.point(1, 1), context.point(4, 5)];
       assert.equal(context.distance(a, b), 5);
       a.close();
