@@ -2,7 +2,6 @@
 // Usage: npm start [-- FOLDER]
 import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
-import { getSystemErrorMap } from 'node:util';
 import { printable, walk } from './backup/folder.js';
 import type { Store, StoredFile } from './backup/store.js';
 
@@ -100,9 +99,9 @@ function useAfterClose(store: Store): void {
 
 // Only the file system's errors are about one file. Any other, such as a full disk, ends the job.
 function systemReason(error: unknown): string {
-  const { syscall, errno = 0, message } = error as NodeJS.ErrnoException;
+  const { syscall, message } = error as NodeJS.ErrnoException;
   if (syscall === undefined) throw error;
-  return getSystemErrorMap().get(errno)?.[1] ?? message;
+  return /^\w+: (.*?), \w+/.exec(message)?.[1] ?? message;
 }
 
 function printRow(files: StoredFile[], label: string): void {

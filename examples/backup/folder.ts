@@ -1,6 +1,6 @@
 // Reads a folder. Paths are bytes, because a file's name need not be UTF-8.
 import { isUtf8 } from 'node:buffer';
-import { closeSync, openSync, readdirSync, readSync, type Dirent } from 'node:fs';
+import { closeSync, lstatSync, openSync, readdirSync, readSync } from 'node:fs';
 
 const CHUNK = 1 << 20;
 const SLASH = Buffer.from('/');
@@ -14,27 +14,25 @@ export type Found =
 
 /** Everything under `root`, in order of name. It throws only if `root` itself cannot be listed. */
 export function* walk(root: Buffer, prefix = Buffer.alloc(0)): Generator<Found> {
-  let entries: Dirent<Buffer>[];
-  try {
-    const folder = Buffer.concat([root, SLASH, prefix]);
-    entries = readdirSync(folder, { encoding: 'buffer', withFileTypes: true });
-  } catch (error) {
-    if (prefix.length === 0) throw error;
-    yield { kind: 'unreadable', path: prefix, error };
-    return;
-  }
-  for (const entry of entries.sort((a, b) => a.name.compare(b.name))) {
-    const path = Buffer.concat([prefix, entry.name]);
-    if (entry.isFile()) {
-      yield { kind: 'file', path, chunks: read(Buffer.concat([root, SLASH, path])) };
-    } else if (entry.isSymbolicLink()) {
-      yield { kind: 'left out', path, reason: 'symbolic links' };
-    } else if (!entry.isDirectory()) {
-      yield { kind: 'left out', path, reason: 'pipes, sockets and devices' };
-    } else if (REPLACEABLE.has(entry.name.toString())) {
-      yield { kind: 'left out', path, reason: 'history and dependencies' };
-    } else {
-      yield* walk(root, Buffer.concat([path, SLASH]));
+  const names = readdirSync(Buffer.concat([root, SLASH, prefix]), { encoding: 'buffer' });
+  for (const name of names.sort((a, b) => Buffer.compare(a, b))) {
+    const path = Buffer.concat([prefix, name]);
+    const location = Buffer.concat([root, SLASH, path]);
+    try {
+      const entry = lstatSync(location);
+      if (entry.isFile()) {
+        yield { kind: 'file', path, chunks: read(location) };
+      } else if (entry.isSymbolicLink()) {
+        yield { kind: 'left out', path, reason: 'symbolic links' };
+      } else if (!entry.isDirectory()) {
+        yield { kind: 'left out', path, reason: 'pipes, sockets and devices' };
+      } else if (REPLACEABLE.has(Buffer.from(name).toString())) {
+        yield { kind: 'left out', path, reason: 'history and dependencies' };
+      } else {
+        yield* walk(root, Buffer.concat([path, SLASH]));
+      }
+    } catch (error) {
+      yield { kind: 'unreadable', path, error };
     }
   }
 }

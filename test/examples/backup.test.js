@@ -130,7 +130,7 @@ describe('the backup example', () => {
     fs.chmodSync(file('vault'), 0o700);
     assert.deepEqual(stdout.match(/^Could not read .*/gm), [
       'Could not read secret: permission denied',
-      'Could not read vault/: permission denied',
+      'Could not read vault: permission denied',
     ]);
     assert.match(stdout, /Restored 1 file,/);
   });
