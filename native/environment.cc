@@ -61,6 +61,7 @@ void Environment::end() {
     handle.cell = {};
     if (!handle.extras) continue;
     handle.extras->viewBuffer = {};
+    handle.extras->pinnedCell = {};
     loans.abandon(handle.extras->loans);
   }
   hooks.disconnect();

@@ -83,7 +83,7 @@ void Hooks::print(const Failure& failure) const {
     const char* name = environment_.classes[*failure.classId]->cName.c_str();
     const auto code = static_cast<int64_t>(failure.code ? failure.code->first : 0);
     std::fprintf(stderr,
-                 "[ERR_HAFT_CALL] HaftWarning: the destructor of a %s failed with status %" PRId64
+                 "[ERR_HAFT_CALL] HaftWarning: the destructor of %s failed with status %" PRId64
                  "%s%s\n",
                  name, code, failure.message ? ": " : "", failure.message.value_or("").c_str());
   } else if (std::string_view(failure.kind) == "collected") {

@@ -50,7 +50,10 @@ napi_value AsyncCalls::enqueue(const Plan& plan, napi_callback_info info) {
   return nullptr;
 }
 
+// None starts from inside a callback: the call that waits there may yet have to free or use a
+// family that it does not hold.
 bool AsyncCalls::startNext() {
+  if (environment_.scope.load(std::memory_order_relaxed) != nullptr) return false;
   lifetime::Ticket* ticket =
       completing_ ? nullptr : environment_.handles.graph.families.nextReady();
   if (ticket != nullptr) start(*static_cast<AsyncCall*>(ticket));
@@ -66,7 +69,7 @@ void AsyncCalls::start(AsyncCall& async) {
   async.call.begin();
   completing_ = outer;
   families.start(async);
-  async.call.beforeRelease = [&] { families.release(async.hold); };
+  async.call.afterRelease = [&] { families.release(async.hold); };
   if (stopped_) return discard(async.ticket);
 
   async.call.findContexts();

@@ -110,14 +110,16 @@ napi_value Call::finish(Scope* scope) {
   if (ran_ && plan_.makesHandles) {
     if (auto failure = results_.adoptHandles(parents(), hasFailed())) fail(std::move(*failure));
   }
+  if (ran_ && environment_.loans.keptForParts > 0) reclaimLoans();
   if (ran_ && (plan_.lends || extras_)) placeLoans();
   if (ran_ && consuming_) passOnLoans();
 
-  // Destructors may run from here on, and JavaScript with them.
-  if (scope != nullptr) scope->finish();
-  if (beforeRelease) beforeRelease();
+  // Destructors may run from here on, and JavaScript with them. The families go last, so that all
+  // that waited for them is freed together, in order.
   results_.release(hasFailed());
   releaseAll();
+  if (scope != nullptr) scope->finish();
+  if (afterRelease) afterRelease();
   environment_.settle();
 
   if (!environment_.isRunning()) return nullptr;

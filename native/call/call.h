@@ -68,8 +68,8 @@ class Call final : private HandleSource {
   void claim();
   // Finds the ancestors that helpers may ask for, since another thread cannot walk the graph.
   void findContexts();
-  // Called in `finish` when the handles may go; an async call releases its families here.
-  std::function<void()> beforeRelease;
+  // Called in `finish` when it has let go of its handles; an async call releases its families here.
+  std::function<void()> afterRelease;
 
  private:
   // What most calls do without.
@@ -119,6 +119,7 @@ class Call final : private HandleSource {
   void checkMissedCallbacks();
   void placeLoans();
   void passOnLoans();
+  void reclaimLoans();
   void releaseAll();
 
   Environment& environment_;

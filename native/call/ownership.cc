@@ -51,11 +51,15 @@ void Call::begin() {
     if (parameter.consume != Consume::No) return Reach::All;
     return parameter.invalidates ? std::optional(Reach::Borrowed) : std::nullopt;
   };
+  const bool hasLastingHeir =
+      plan_.makesHandles ||
+      std::any_of(all.begin(), all.end(), [](const Handle* each) { return !each->lent; });
   const auto refuseUnless = [&](auto isClear) {
     forEachHandle([&](size_t index, Handle& handle) {
       const std::optional<Reach> reach = reachOf(index);
       if (!reach || failure_) return;
       if (reach == Reach::All && !lifetime::Graph::canConsume(handle)) return fail("inUse", index);
+      if (reach == Reach::All && handle.lent && hasLastingHeir) return fail("lentKept", index);
       if (!isClear(handle, *reach)) fail("descendantInUse", index);
     });
   };
@@ -155,6 +159,12 @@ void Call::passOnLoans() {
     if (close && close->helper.function.address() == plan_.function.address()) return;
     environment_.loans.inherit(handle, environment_.loans.keeperOf(heir));
   });
+}
+
+void Call::reclaimLoans() {
+  Handle* made = results_.adopted();
+  if (made == nullptr || made->ownership != lifetime::Ownership::Owned) return;
+  forEachHandle([&](size_t, Handle& handle) { environment_.loans.reclaimFrom(handle, *made); });
 }
 
 void Call::checkMissedCallbacks() {

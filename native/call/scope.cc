@@ -34,8 +34,8 @@ std::optional<Failure> Scope::takeFailure() {
 std::optional<Failure> Scope::finishVisits() {
   const std::unique_ptr<Visits> visits = std::move(visits_);
   lifetime::Graph& graph = environment_.handles.graph;
-  graph.families.release(visits->hold);
   for (Handle* handle : visits->pinned) graph.release(*handle);
+  graph.families.release(visits->hold);
   return std::move(visits->ownFailure);
 }
 

@@ -186,6 +186,7 @@ Word serveHere(Environment& environment, Closure& closure, void** arguments) {
   Scope scope(environment, nullptr, 0, nullptr);
   const Word result = serveHere(environment, closure, arguments);
   finishAlone(environment, scope);
+  environment.settle();
   return result;
 }
 

@@ -74,13 +74,14 @@ Adoption Handles::meet(Handle& known, const Arrival& arrival, const HandleClass&
   const bool owned = arrival.ownership == Ownership::Owned;
   const bool counted = actual.ref.has_value();
 
-  // Closed for JavaScript, yet C still has the object. A callback gets the closed handle, because a
-  // new one would be a way round the hold on its family.
-  if (known.state != State::Open && known.state != State::Freeing && !arrival.lent &&
-      (counted || !owned)) {
-    const Adoption successor = createFor(arrival, actual, false);
-    environment_.loans.keepHandle(known, *successor.handle);
-    return successor;
+  // A running call may have freed the object that was known here, and this is the next.
+  if (owned && known.state != State::Open && known.state != State::Closing) {
+    return createFor(arrival, actual, true);
+  }
+  // A callback gets the closed handle, because a new one would be a way round the hold on its
+  // family.
+  if (known.state == State::Closing && !arrival.lent) {
+    if (const auto successor = succeed(known, arrival, actual)) return *successor;
   }
 
   if (arrival.distinct && (counted || !owned)) return createFor(arrival, actual, false);
@@ -103,6 +104,36 @@ Adoption Handles::meet(Handle& known, const Arrival& arrival, const HandleClass&
                          Ownership::Borrowed, false);
   graph.release(known);
   return {&alias, true, false};
+}
+
+// A new handle for an object whose handle is closed, but whose record is still needed. An object
+// that is ours to free gets none unless it is counted, since it has been closed for good.
+std::optional<Adoption> Handles::succeed(Handle& closed, const Arrival& arrival,
+                                         const HandleClass& actual) {
+  if (actual.ref) {
+    const Adoption successor = createFor(arrival, actual, true);
+    environment_.loans.keepHandle(closed, *successor.handle);
+    return successor;
+  }
+  if (closed.ownership != Ownership::Borrowed || closed.lent) return std::nullopt;
+
+  std::vector<Handle*> parents = arrival.parents;
+  if (arrival.ownership == Ownership::Borrowed) {
+    // It has the owners that it had, which may have successors themselves.
+    parents.clear();
+    for (auto* edge = closed.dependencies; edge != nullptr; edge = edge->amongDependencies.next) {
+      lifetime::Record* current = graph.find(*edge->to->kind, edge->to->address);
+      if (edge->toParent) parents.push_back(asHandle(current != nullptr ? current : edge->to));
+    }
+  }
+  for (const Handle* parent : parents) {
+    if (parent->state != State::Open) return std::nullopt;
+  }
+  const Adoption successor =
+      createFor({arrival.address, actual, arrival.ownership, false, parents}, actual, true);
+  // So whatever still needs the old record stands in the way of freeing or invalidating the new.
+  graph.addParent(closed, *successor.handle);
+  return successor;
 }
 
 void Handles::promote(Handle& handle, const Arrival& arrival) {

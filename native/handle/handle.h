@@ -50,7 +50,8 @@ struct Loan {
   Reference value;
   bool isUserData = false;
 
-  bool awaitsNotice = false;  // Only C's destroy notifier releases it.
+  bool isForPart = false; // It was given to something inside its keeper.
+ bool awaitsNotice = false;  // Only C's destroy notifier releases it.
   Handle* keeper = nullptr;   // Null if it is kept until exit, or only for a call.
   Ledger* ledger = nullptr;   // Null while a call still has it.
   Ledger::iterator entry;
@@ -62,6 +63,7 @@ struct Extras {
   int64_t size = 0;
   std::string origin;
   haft_destructor foreignDestructor = nullptr;
+  Reference pinnedCell;  // While its destructor waits for a call.
   // A view is a borrowed record too, in use until its backing store is released.
   Reference viewBuffer;
   size_t viewLength = 0;

@@ -76,9 +76,11 @@ void Handles::setSize(Handle& handle, int64_t size) {
 
 bool Handles::destroy(lifetime::Record& record) {
   Handle& handle = *asHandle(&record);
-  if (handle.ownership == Ownership::Owned && !runDestructor(handle)) return false;
-  if (handle.extras) environment_.loans.outlive(handle);
-  return true;
+  const bool freed = handle.ownership != Ownership::Owned || runDestructor(handle);
+  if (!handle.extras) return freed;
+  handle.extras->pinnedCell = {};
+  if (freed) environment_.loans.outlive(handle);
+  return freed;
 }
 
 bool Handles::runDestructor(Handle& handle) {
@@ -143,6 +145,16 @@ bool Handles::canEvict(lifetime::Record& record) {
 
 void Handles::evict(lifetime::Record& record) {
   if (canEvict(record)) emptyView(environment_, *asHandle(&record));
+}
+
+// The program may drop a handle that it has closed, yet the destructor needs its callbacks.
+void Handles::postpone(lifetime::Record& record) {
+  if (environment_.loans.keptCallbacks == 0) return;
+  Handle& handle = *asHandle(&record);
+  const Environment::Values values(environment_);
+  if (napi_value cell = values ? handle.cell.get() : nullptr) {
+    handle.more().pinnedCell = Reference(environment_.env, cell, Reference::Strength::Strong);
+  }
 }
 
 void Handles::closeAll() {

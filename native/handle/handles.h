@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -63,9 +64,12 @@ class Handles final : private lifetime::Host {
   void retire(lifetime::Record& record) override;
   bool canEvict(lifetime::Record& record) override;
   void evict(lifetime::Record& record) override;
+  void postpone(lifetime::Record& record) override;
 
   Adoption meet(Handle& known, const Arrival& arrival, const HandleClass& actual);
   Adoption createFor(const Arrival& arrival, const HandleClass& actual, bool listed);
+  std::optional<Adoption> succeed(Handle& closed, const Arrival& arrival,
+                                  const HandleClass& actual);
   void promote(Handle& handle, const Arrival& arrival);
   bool runDestructor(Handle& handle);
   static void finalizeCapsule(napi_env env, void* data, void* number);

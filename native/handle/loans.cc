@@ -64,6 +64,7 @@ Handle* Loans::keeperOf(Handle* handle) {
 }
 
 void Loans::count(const Loan& loan, int change) {
+  if (loan.isForPart) keptForParts += change;
   if (loan.closure == nullptr) return;
   keptCallbacks += change;
   loan.library->keptCallbacks += change;
@@ -73,6 +74,7 @@ void Loans::count(const Loan& loan, int change) {
 void Loans::keep(std::unique_ptr<Loan> kept, Handle* keeper) {
   Loan& loan = *kept;
   loan.keeper = keeper;
+loan.isForPart = keeper != nullptr && loan.key.receiver != 0 && loan.key.receiver != keeper->address;
   loan.ledger = &ledgerOf(keeper);
   loan.entry = loan.ledger->emplace(loan.key, std::move(kept));
   list(loan);
@@ -168,15 +170,30 @@ void Loans::inherit(Handle& consumed, Handle* heir) {
 }
 
 void Loans::reclaim(Handle& promoted) {
-  const Handle* owner = keeperOf(&promoted);
+  Handle* owner = keptForParts > 0 ? keeperOf(&promoted) : nullptr;
   if (owner == nullptr || !owner->extras) return;
   std::vector<Loan*> own;
   const Ledger& ledger = owner->extras->loans;
   auto entry = ledger.lower_bound({promoted.address});
   for (; entry != ledger.end() && entry->first.receiver == promoted.address; ++entry) {
-    own.push_back(entry->second.get());
+    // One that holds nothing was a keep of the owner itself.
+    Loan& loan = *entry->second;
+    if (loan.handle != nullptr || loan.memory || loan.value) own.push_back(&loan);
   }
   for (Loan* loan : own) move(*loan, &promoted);
+  // Nothing says which of the owner's other parts have left inside this one.
+  const auto isForPart = [](const auto& each) { return each.second->isForPart; };
+if (std::any_of(ledger.begin(), ledger.end(), isForPart)) keepHandle(*owner, promoted);
+}
+
+void Loans::reclaimFrom(Handle& source, Handle& made) {
+  Handle* owner = keeperOf(&source);
+  if (owner == nullptr || owner == &made || !owner->extras) return;
+  const Ledger& ledger = owner->extras->loans;
+  const auto entry = ledger.lower_bound({made.address});
+  if (entry != ledger.end() && entry->first.receiver == made.address && entry->second->isForPart) {
+    keepHandle(*owner, made);
+  }
 }
 
 void Loans::outlive(Handle& keeper) {
@@ -208,11 +225,13 @@ void Loans::notified(Closure& notifier) {
 }
 
 void Loans::unpinAll() {
-  std::vector<Handle*> pinned;
+  std::vector<lifetime::Record*> pinned;
   for (const auto& [key, loan] : global_) {
-    if (loan->handle != nullptr) pinned.push_back(std::exchange(loan->handle, nullptr));
+    if (loan->handle == nullptr) continue;
+    loan->handle->uses--;
+    pinned.push_back(std::exchange(loan->handle, nullptr));
   }
-  for (Handle* handle : pinned) environment_.handles.graph.release(*handle);
+  environment_.handles.graph.closeAll(pinned);
 }
 
 void Loans::abandon(Ledger& ledger) {

@@ -23,6 +23,7 @@ class Loans {
   explicit Loans(Environment& environment) : environment_(environment) {}
 
   size_t keptCallbacks = 0;
+  size_t keptForParts = 0;
 
   std::unique_ptr<Loan> create();
   // Makes a loan findable by its id.
@@ -48,6 +49,9 @@ class Loans {
   void inherit(Handle& consumed, Handle* heir);
   // A borrowed handle is about to become owned, so it takes back what its owner kept for it.
   void reclaim(Handle& promoted);
+  // An owned result without an earlier handle may be a part of `source` that once had one, and was
+  // given loans. It then keeps their keeper.
+  void reclaimFrom(Handle& source, Handle& made);
   // A keeper is about to go, but what waits for a destroy notifier stays.
   void outlive(Handle& keeper);
 

@@ -104,7 +104,7 @@ void Graph::freeCycle(std::vector<RecordRef>& members, Candidates& candidates) {
     children[ref.get()] = 0;
   }
   if (Record& any = *members.front().get(); Families::of(any).holds > 0) {
-    return Families::defer(any);
+    return defer(any);
   }
 
   Candidates childless;

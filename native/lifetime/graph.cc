@@ -6,16 +6,27 @@
 namespace haft::lifetime {
 namespace {
 
-void push(Edge*& head, Edge& edge, Edge::Links Edge::*list) {
-  edge.*list = {nullptr, head};
-  if (head != nullptr) (head->*list).previous = &edge;
-  head = &edge;
+// In both lists the first edge's `previous` is the last edge.
+void push(Edge*& head, Edge& edge, Edge::Links Edge::*list, bool atFront) {
+  if (head == nullptr) {
+    edge.*list = {&edge, nullptr};
+    head = &edge;
+    return;
+  }
+  Edge* last = std::exchange((head->*list).previous, &edge);
+  edge.*list = {last, atFront ? head : nullptr};
+  (atFront ? head : (last->*list).next) = &edge;
 }
 
 void remove(Edge*& head, Edge& edge, Edge::Links Edge::*list) {
   const auto [previous, next] = edge.*list;
-  (previous != nullptr ? (previous->*list).next : head) = next;
-  if (next != nullptr) (next->*list).previous = previous;
+  (&edge == head ? head : (previous->*list).next) = next;
+  if (Edge* after = next != nullptr ? next : head) (after->*list).previous = previous;
+}
+
+// These stand first among a record's dependents, so that invalidating never walks the others.
+bool isBorrowing(const Edge& edge) {
+  return edge.toParent && edge.from->ownership == Ownership::Borrowed;
 }
 
 bool mayBeInCycle(Record& record) {
@@ -31,8 +42,8 @@ bool mayBeInCycle(Record& record) {
 void Graph::link(Edge& edge, Record& from, Record& to) {
   edge.from = &from;
   edge.to = &to;
-  push(to.dependents, edge, &Edge::amongDependents);
-  push(from.dependencies, edge, &Edge::amongDependencies);
+  push(to.dependents, edge, &Edge::amongDependents, isBorrowing(edge));
+  push(from.dependencies, edge, &Edge::amongDependencies, true);
   Families::connect(from, to);
 }
 
@@ -118,7 +129,8 @@ std::vector<Record*> Graph::descendants(Record& record, Reach reach, bool whole)
   const auto addChildren = [&](const Record& parent, bool onlyBorrowed) {
     for (Edge* edge = parent.dependents; edge != nullptr; edge = edge->amongDependents.next) {
       Record& child = *edge->from;
-      if (!edge->toParent || (onlyBorrowed && child.ownership != Ownership::Borrowed)) continue;
+      if (onlyBorrowed && !isBorrowing(*edge)) return;
+      if (!edge->toParent) continue;
       if (std::exchange(child.mark, seen) != seen) found.push_back(&child);
     }
   };
@@ -130,11 +142,13 @@ std::vector<Record*> Graph::descendants(Record& record, Reach reach, bool whole)
 }
 
 void Graph::end(Record& record, Ending ending) {
+  const bool borrowed = record.ownership == Ownership::Borrowed;
+  if (borrowed && ending == Ending::ParentClosed) ending = Ending::OwnerClosed;
   if (record.ending == Ending::None) record.ending = ending;
-  if (record.state != State::Open) return;
-  record.state = State::Closing;
+  if (record.state == State::Open) record.state = State::Closing;
+  if (ending == Ending::Returned) record.revoked = true;
   // What C lends at this address from now on is another object.
-  if (record.ownership != Ownership::Owned) identities_.erase(record);
+  if (borrowed && record.revoked) identities_.erase(record);
 }
 
 void Graph::endAll(const std::vector<Record*>& records, Ending ending, Candidates& candidates) {
@@ -158,8 +172,9 @@ void Graph::close(Record& record, Ending ending) {
     }
   } else {
     candidates.emplace(record);
-    const Ending below = ending == Ending::Returned ? ending : Ending::ParentClosed;
-    endAll(descendants(record, Reach::All, anyRefused_), below, candidates);
+    const bool returned = ending == Ending::Returned;
+    endAll(descendants(record, Reach::All, anyRefused_ || returned),
+           returned ? ending : Ending::ParentClosed, candidates);
   }
   if (!candidates.empty()) reap(candidates);
 }
@@ -191,7 +206,8 @@ bool Graph::canClear(Record& record, Reach reach, const std::vector<Record*>& ar
     if (each->ownership == Ownership::Owned) {
       return each->uses == 0 && each->state != State::Freeing && Families::of(*each).holds == 0;
     }
-    const auto ownUses = std::count(arguments.begin(), arguments.end(), each);
+    const auto ownUses =
+        reach == Reach::Borrowed ? std::count(arguments.begin(), arguments.end(), each) : 0;
     return each->uses == ownUses || host_.canEvict(*each);
   });
 }
@@ -257,11 +273,18 @@ void Graph::reap(Candidates& candidates) {
 }
 
 // A destructor is a call like any other, so it queues behind the one that holds the family.
+// One that is revoked cannot: C is about to free its parent.
 bool Graph::mustWaitForFamily(Record& record) {
   const Family* family = Families::find(record);
   if (family == nullptr || family->holds == 0 || record.ownership != Ownership::Owned) return false;
-  Families::defer(record);
+  if (record.revoked) return false;
+  defer(record);
   return true;
+}
+
+void Graph::defer(Record& record) {
+  Families::defer(record);
+  if (record.state == State::Closing) host_.postpone(record);
 }
 
 bool Graph::free(Record& record, Candidates& candidates) {

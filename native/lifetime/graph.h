@@ -26,6 +26,8 @@ class Host {
   virtual bool canEvict(Record& record) = 0;
   // Ends the use of a record that has just been closed, if it can.
   virtual void evict(Record& record) = 0;
+  // A closed record now waits only for a call to end.
+  virtual void postpone(Record& record) = 0;
 
  protected:
   ~Host() = default;
@@ -68,8 +70,8 @@ class Graph {
 
   // Which descendants a call puts an end to before C runs.
   enum class Reach : uint8_t { Borrowed, All };
-  // Whether they can all go now. `arguments` are in use by that call, and if borrowed may outlast
-  // it.
+  // Whether they can all go now. `arguments` are in use by that call; borrowed ones may outlast
+  // being invalidated by it, but not their owner being consumed.
   bool canClear(Record& record, Reach reach, const std::vector<Record*>& arguments);
   // Ends them. False if a destructor refused.
   bool clear(Record& record, Reach reach);
@@ -92,7 +94,8 @@ class Graph {
   void endAll(const std::vector<Record*>& records, Ending ending, Candidates& candidates);
   void reap(Record& record);
   void reap(Candidates& candidates);
-  static bool mustWaitForFamily(Record& record);
+  bool mustWaitForFamily(Record& record);
+  void defer(Record& record);
   bool free(Record& record, Candidates& candidates);
   static void link(Edge& edge, Record& from, Record& to);
   static void unlink(Edge& edge);

@@ -18,7 +18,15 @@ enum class State : uint8_t {
 };
 
 // Why a record is no longer open. src/binding/cells.ts has a sentence for each.
-enum class Ending : uint8_t { None, Closed, ParentClosed, Consumed, Invalidated, Returned };
+enum class Ending : uint8_t {
+  None,
+  Closed,
+  ParentClosed,
+  Consumed,
+  Invalidated,
+  Returned,
+  OwnerClosed
+};
 
 enum class Ownership : uint8_t { Owned, Borrowed, Static };
 
@@ -66,7 +74,7 @@ struct Record {
   bool dropped = false;  // JavaScript let go of it.
   uint32_t uses = 0;
   uint32_t reservations = 0;  // Queued calls. They outlast a close, but not being revoked.
-  bool revoked = false;       // C has taken it over or invalidated it.
+  bool revoked = false;       // C has taken it over, invalidated it, or ended its loan.
   uint32_t mark = 0;          // Scratch for one traversal.
   uint64_t age = 0;           // Greater is newer.
   Edge* dependents = nullptr;

@@ -19,6 +19,7 @@ export const enum Ending {
   Consumed,
   Invalidated,
   Returned,
+  OwnerClosed,
 }
 
 export const ENDING_SENTENCES = [
@@ -28,6 +29,7 @@ export const ENDING_SENTENCES = [
   'was consumed by C',
   'has expired: the handle that it was borrowed from has moved on',
   'has expired: it was only lent to a callback, which has returned',
+  'has expired: the handle that it was borrowed from was closed',
 ];
 
 export type Parents = Cell | readonly Parents[] | undefined;

@@ -15,7 +15,7 @@ export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
 
 const CLONE_GUARD = 'haft:handle';
 const UNCLONEABLE = Symbol('a haft handle');
-const ENDING_WORDS = ['open', 'closed', 'closed', 'consumed', 'expired', 'expired'];
+const ENDING_WORDS = ['open', 'closed', 'closed', 'consumed', 'expired', 'expired', 'expired'];
 
 /** The cell that the next `super()` of this class adopts. */
 let waitingCell: Cell | undefined;

@@ -211,12 +211,9 @@ describe('identity', () => {
     const [keeper, kept] = [new Thing(), new Thing()];
     keeper.keepLatest(kept);
     kept.close();
-    const again = keeper.latest();
-    assert.equal(kept.closed, true);
+    assert.deepEqual([keeper.latest() === kept, kept.closed], [true, true]);
     keeper.keepLatest(null);
-    // Either it expired with the object, or it keeps the object alive.
-    assert.equal(again.closed, freed().includes(2));
-    if (!again.closed) assert.equal(again.id(), 2);
+    assert.deepEqual(freed(), [2]);
   });
 
   isolated('promotes a borrowed handle when C hands the object over', ({ Thing, freed }) => {
@@ -262,13 +259,18 @@ describe('identity', () => {
     kit.refused('CLOSED', () => header.id());
   });
 
-  isolated('gives one handle for an object that is closed but still kept', ({ Thing, refused }) => {
-    const [keeper, kept] = [new Thing(), new Thing()];
-    keeper.keepLatest(kept);
-    kept.close();
-    const part = keeper.latest().part();
-    keeper.latest().reset();
-    refused('CLOSED', () => part.id());
+  isolated('gives one new handle for a borrowed object that is closed but still kept', (kit) => {
+    const [owner, keeper] = [new kit.Thing(), new kit.Thing()];
+    const first = owner.part();
+    keeper.keepLatest(first.part());
+    first.close();
+    const second = owner.part();
+    assert.ok(second !== first && owner.part() === second && second.part() === keeper.latest());
+    assert.deepEqual([second.id(), keeper.latest().id()], [3, 4]);
+    const inner = keeper.latest();
+    keeper.keepLatest(null);
+    owner.close();
+    assert.deepEqual([second.closed, inner.closed, kit.freed()], [true, true, [1]]);
   });
 
   isolated('spares a promoted object that was kept through a handle since closed', (kit) => {

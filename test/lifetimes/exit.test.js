@@ -98,7 +98,7 @@ describe('exit', () => {
         args: [early],
         exits: early,
         freedAtExit: [2, 1],
-        check: ({ stderr }) => assert.match(stderr, /HaftWarning.*object_free/),
+        check: ({ stderr }) => assert.match(stderr, /HaftWarning.*destructor.*text of status 5/),
       },
     );
   }
