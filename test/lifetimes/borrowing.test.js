@@ -120,7 +120,8 @@ describe('a borrowed handle', () => {
     const first = owner.part();
     keeper.keep(first.part());
     first.close();
-    kit.refused('BUSY', () => owner.part().reset());
+    const second = owner.part();
+    kit.refused('BUSY', () => second.reset());
     assert.equal(keeper.sumKeptIds(), 4);
   });
 });
