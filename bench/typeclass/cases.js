@@ -1,6 +1,6 @@
 'use strict';
 // One operation, size(shape, scale), over a list in which eight classes are mixed.
-const { repeat } = require('../harness/loops');
+const { repeat, sumOf } = require('../harness/loops');
 const { libraryPath } = require('../harness/paths');
 
 const KINDS = 8;
@@ -106,7 +106,7 @@ const contender = (makePairs, dispatch) => () => {
   return oneByOne(dispatch(pairs), listOf(pairs.map(([Class]) => Class)));
 };
 
-const common = { operations: LENGTH, expected: repeat(() => total(sizes)) };
+const common = { operations: LENGTH, expected: sumOf(() => total(sizes)) };
 
 module.exports = [
   {

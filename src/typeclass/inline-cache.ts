@@ -1,6 +1,7 @@
 // The front of a method's cache. Each method gets its own compiled copy, with a call site for each
 // of a few prototypes, so that the engine can inline an instance as it would a direct call.
 
+import { generate } from '../binding/generate';
 import type { Implementation } from './definition';
 import { prototypeOf } from './lineage';
 
@@ -23,11 +24,9 @@ export interface InlineCache {
 /** Finds the function for a value whose prototype has no shortcut. */
 export type Miss = (value: unknown, prototype: object) => Implementation;
 
-let copies = 0;
-
-/** The text depends on nothing that a user gives. Its number stops the engine from sharing copies. */
+/** The text depends on nothing that a user gives. */
 function source(): string {
-  return `'use strict'; // ${copies++}
+  return `
     var used = 0;
     ${forSites((n) => `var prototype${n}, target${n};`)}
     return {
@@ -50,12 +49,6 @@ function source(): string {
 
 /** Makes a method's function. Where code generation is forbidden, every call is a miss. */
 export function inlineCache(miss: Miss): InlineCache {
-  try {
-    // oxlint-disable-next-line typescript/no-implied-eval -- a fixed text, compiled once a method
-    return new Function('prototypeOf', 'miss', source())(prototypeOf, miss);
-  } catch {
-    const call: Implementation = (value, ...rest) =>
-      miss(value, prototypeOf(value))(value, ...rest);
-    return { call, add() {}, clear() {} };
-  }
+  const call: Implementation = (value, ...rest) => miss(value, prototypeOf(value))(value, ...rest);
+  return generate<InlineCache>({ prototypeOf, miss }, source()) ?? { call, add() {}, clear() {} };
 }

@@ -27,6 +27,7 @@ function bind({ callback, library, status, struct }, path) {
         check: 'status counter_check(counter *, int limit)',
         read: 'void counter_read(counter *, out int *)',
         both: 'int counter_both(counter *, out int *)',
+        addWide: 'int64_t counter_add_wide(counter *, int64_t amount, unsigned more, int = 1)',
         half: 'double counter_half(counter *)',
         isOdd: 'bool counter_is_odd(counter *)',
         shifted: 'int64_t counter_shifted(counter *)',
@@ -174,6 +175,8 @@ describe('C instances', () => {
     ['measure', ['short']],
     ['measure', ['längér'.repeat(40)]],
     ['check', [100]],
+    ['addWide', [2n ** 60n + 1n, 2 ** 32 - 1]],
+    ['addWide', [-(2 ** 40), 7]],
     ['addPoint', [{ x: 1, y: 2 }]],
     ['addNumbers', [[1, 2]]],
     ...['read', 'both', 'half', 'isOdd', 'shifted', 'shiftedNumber', 'text', 'end'].map((name) => [
