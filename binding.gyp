@@ -56,12 +56,16 @@
           'configurations': {
             'Address': {
               'defines': ['HAFT_SANITIZED'],
-              'cflags': ['-g', '-O1', '-fsanitize=address,undefined', '-fno-sanitize-recover=all'],
+              'cflags': [
+                '-g1', '-O1', '-fsanitize=address,undefined', '-fno-sanitize-recover=all',
+                # Instrumented code draws false warnings; the ordinary build gives the true ones.
+                '-w',
+              ],
               'ldflags': ['-fsanitize=address,undefined'],
             },
             'Thread': {
               'defines': ['HAFT_SANITIZED'],
-              'cflags': ['-g', '-O1', '-fsanitize=thread'],
+              'cflags': ['-g1', '-O1', '-fsanitize=thread', '-w'],
               'ldflags': ['-fsanitize=thread'],
             },
           },

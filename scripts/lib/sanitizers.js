@@ -3,7 +3,7 @@ const { writeLauncher } = require('./launcher');
 const { filesUnder, fromRoot } = require('./project');
 const { capture, Failure, succeeds } = require('./run');
 const { whenStale } = require('./stale');
-const { addonTests, threadedTests } = require('./suite');
+const { addonTests, testsUnder, threadedTests } = require('./suite');
 const { build } = require('./targets');
 
 function compileHooks() {
@@ -53,7 +53,7 @@ function sanitized(name) {
   return {
     node: writeLauncher(name, [...fixedLayout, ...command]),
     env: { HAFT_ADDON: fromRoot(addon), HAFT_FIXTURE_CFLAGS: flags, HAFT_SANITIZER: name },
-    files: files(),
+    files: [...testsUnder('test/sanitizers'), ...files()],
   };
 }
 

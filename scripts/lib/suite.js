@@ -5,8 +5,9 @@ const { binOf, Failure, handOver } = require('./run');
 
 const testsUnder = (folder) => filesUnder(folder, /\.test\.js$/);
 
-/** What `npm test` runs: all but the tests of the packed package, which need a prebuild. */
-const allTests = () => testsUnder('test').filter((file) => !file.startsWith('test/package/'));
+/** What `npm test` runs: all but the tests that need a prebuild or a sanitizer. */
+const allTests = () =>
+  testsUnder('test').filter((file) => !/^test\/(package|sanitizers)\//.test(file));
 
 /** Without the tests of the static types, which no other run time or build can change. */
 const addonTests = () => allTests().filter((file) => !file.startsWith('test/types/'));
