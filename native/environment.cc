@@ -29,6 +29,7 @@ class Environment::ExitWatch {
 Environment& Environment::create(napi_env env) {
   auto* environment = new Environment(env);
   napi_set_instance_data(env, environment, nullptr, nullptr);
+  if (napi_env none = nullptr; firstEnv_.compare_exchange_strong(none, env)) first_ = environment;
   ExitWatch::environments().push_back(environment);
   const auto cleanUp = [](void* data) {
     auto* ending = static_cast<Environment*>(data);
@@ -40,6 +41,12 @@ Environment& Environment::create(napi_env env) {
   };
   napi_add_env_cleanup_hook(env, cleanUp, environment);
   return *environment;
+}
+
+Environment& Environment::lookUp(napi_env env) {
+  void* environment = nullptr;
+  napi_get_instance_data(env, &environment);
+  return *static_cast<Environment*>(environment);
 }
 
 void Environment::end() {
@@ -66,6 +73,7 @@ void Environment::end() {
   }
   hooks.disconnect();
   frameBuffer = {};
+  if (firstEnv_ == env) firstEnv_ = nullptr;
 }
 
 void Environment::settleNow() {

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cstdint>
+#include <deque>
 #include <map>
 #include <memory>
 #include <optional>
@@ -13,6 +14,7 @@
 #include <vector>
 
 #include "call/async.h"
+#include "call/visits.h"
 #include "frame.h"
 #include "handle/handles.h"
 #include "handle/loans.h"
@@ -30,9 +32,7 @@ class Environment {
   static Environment& create(napi_env env);
 
   static Environment& of(napi_env env) {
-    void* environment = nullptr;
-    napi_get_instance_data(env, &environment);
-    return *static_cast<Environment*>(environment);
+    return env == firstEnv_.load(std::memory_order_relaxed) ? *first_ : lookUp(env);
   }
 
   napi_env env;
@@ -51,6 +51,9 @@ class Environment {
   AsyncCalls asyncCalls;
   std::vector<std::unique_ptr<HandleClass>> classes;
   std::map<void*, LibraryState> libraries;
+  // Reused, so that a call with a callback allocates nothing for it.
+  std::deque<Visits> allVisits;
+  std::vector<Visits*> spareVisits;
   Reference frameBuffer;
   bool isMainThread = false;
   // The handles that the last call made, until JavaScript has them.
@@ -133,8 +136,13 @@ class Environment {
   explicit Environment(napi_env env)
       : env(env), handles(*this), loans(*this), hooks(*this), asyncCalls(*this) {}
 
+  static Environment& lookUp(napi_env env);
   void settleNow();
   void end();
+
+  // The first environment to load haft, mostly the only one, is found without asking Node-API.
+  static inline std::atomic<napi_env> firstEnv_{nullptr};
+  static inline Environment* first_ = nullptr;
 
   Bridge* bridge_ = nullptr;
   CallbackSignature* notifierSignature_ = nullptr;

@@ -5,6 +5,7 @@
 #include <node_api.h>
 
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -33,6 +34,23 @@ struct Failure {
 
   // Null if JavaScript can no longer run.
   napi_value toJs(napi_env env) const;
+};
+
+// Like std::optional, but one word wide: most calls have none, and should not pay to zero one.
+class MaybeFailure {
+ public:
+  MaybeFailure() = default;
+  MaybeFailure(std::nullopt_t /*none*/) {}
+  MaybeFailure(Failure&& failure) : box_(std::make_unique<Failure>(std::move(failure))) {}
+
+  void emplace(const char* kind, size_t position = 0) { *this = Failure(kind, position); }
+  bool has_value() const { return box_ != nullptr; }
+  explicit operator bool() const { return has_value(); }
+  Failure& operator*() const { return *box_; }
+  Failure* operator->() const { return box_.get(); }
+
+ private:
+  std::unique_ptr<Failure> box_;
 };
 
 }  // namespace haft

@@ -51,10 +51,11 @@ struct Frame {
   uint32_t ticket;  // Identifies an async call.
   uint32_t answer;  // Of a function that is not a call.
   Slot slots[kMaxParameters + 1];
+  Slot zero;  // Never written.
   uint8_t arena[kArenaSize];
 };
 
-static_assert(sizeof(Slot) == 16 && offsetof(Frame, arena) == 544);
+static_assert(sizeof(Slot) == 16 && offsetof(Frame, arena) == 560);
 
 inline Word readNarrowInteger(const Slot& slot) {
   int32_t narrow = 0;

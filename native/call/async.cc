@@ -17,7 +17,7 @@ class AsyncCall : public lifetime::Ticket {
   const uint32_t ticket;
   Call call;
   napi_async_work work = nullptr;
-  std::optional<Failure> callbackFailure;  // For the JavaScript thread alone.
+  MaybeFailure callbackFailure;  // For the JavaScript thread alone.
 };
 
 namespace {
@@ -121,8 +121,6 @@ AsyncCall* AsyncCalls::runningOnThisThread(const Environment& environment) {
 uint32_t AsyncCalls::ticketOf(const AsyncCall& call) { return call.ticket; }
 const lifetime::Hold& AsyncCalls::holdOf(const AsyncCall& call) { return call.hold; }
 const Handle* AsyncCalls::receiverOf(const AsyncCall& call) { return call.call.receiver(); }
-std::optional<Failure>& AsyncCalls::callbackFailureOf(AsyncCall& call) {
-  return call.callbackFailure;
-}
+MaybeFailure& AsyncCalls::callbackFailureOf(AsyncCall& call) { return call.callbackFailure; }
 
 }  // namespace haft

@@ -39,7 +39,7 @@ class AsyncCalls {
   static uint32_t ticketOf(const AsyncCall& call);
   static const lifetime::Hold& holdOf(const AsyncCall& call);
   static const Handle* receiverOf(const AsyncCall& call);
-  static std::optional<Failure>& callbackFailureOf(AsyncCall& call);
+  static MaybeFailure& callbackFailureOf(AsyncCall& call);
 
  private:
   void start(AsyncCall& call);

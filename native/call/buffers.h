@@ -69,8 +69,10 @@ inline void copyInto(napi_env env, napi_value array, const void* data, size_t si
   void* target = nullptr;
   napi_value buffer = nullptr;
   size_t offset = 0;
-  if (napi_get_typedarray_info(env, array, nullptr, nullptr, &target, &buffer, &offset) != napi_ok)
+  if (napi_get_typedarray_info(env, array, nullptr, nullptr, nullptr, &buffer, &offset) != napi_ok)
     return;
+  // Only now: in JavaScriptCore, asking for the buffer moves a small array's bytes.
+  napi_get_typedarray_info(env, array, nullptr, nullptr, &target, nullptr, nullptr);
   // This fails for a SharedArrayBuffer, which cannot shrink.
   size_t room = 0;
   if (napi_get_arraybuffer_info(env, buffer, nullptr, &room) == napi_ok) {

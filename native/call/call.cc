@@ -13,9 +13,9 @@ napi_value invoke(Environment& environment, const Plan& plan, napi_callback_info
   return Call(environment, plan).run(info);
 }
 
-napi_value resume(Environment& environment, const Plan& plan, Scope& scope, const Word* row,
+napi_value resume(Environment& environment, const Plan& plan, Scope& scope, const Word* outs,
                   Handle* const* handles, Word result) {
-  return Call(environment, plan).resume(scope, row, handles, result);
+  return Call(environment, plan).resume(scope, outs, handles, result);
 }
 
 Call::Extras& Call::extras() {
@@ -26,7 +26,7 @@ Call::Extras& Call::extras() {
 void Call::fail(Failure failure) {
   // A callback's exception is the cause of whatever C made of its `onError`.
   if (!failure_ || (failure.callbackId && !failure_->callbackId)) {
-    failure_ = std::make_unique<Failure>(std::move(failure));
+    failure_ = std::move(failure);
   }
 }
 
@@ -63,12 +63,11 @@ napi_value Call::run(napi_callback_info info) {
   return finish(&scope);
 }
 
-napi_value Call::resume(Scope& scope, const Word* row, Handle* const* handles, Word result) {
+napi_value Call::resume(Scope& scope, const Word* outs, Handle* const* handles, Word result) {
   for (; taken_ < count(); taken_++) {
     const Parameter& parameter = plan_.parameters[taken_];
-    const Word word = row[plan_.function.registerOf(taken_)];
-    positions_.words[taken_] = parameter.indirect ? load(pointerOf(word), parameter.scalar)
-                                                  : extend(word, parameter.scalar);
+    // Nothing that is left to do looks at the value of an argument.
+    positions_.words[taken_] = parameter.indirect ? extend(*outs++, parameter.scalar) : 0;
     positions_.counts[taken_] = Positions::kUnknown;
     const bool isHandle = parameter.role == Parameter::Role::Handle;
     handles_[taken_] = isHandle ? *handles++ : nullptr;

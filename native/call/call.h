@@ -24,7 +24,7 @@ namespace haft {
 napi_value invoke(Environment& environment, const Plan& plan, napi_callback_info info);
 
 // Takes over a call from the fast path, after C has returned.
-napi_value resume(Environment& environment, const Plan& plan, Scope& scope, const Word* row,
+napi_value resume(Environment& environment, const Plan& plan, Scope& scope, const Word* outs,
                   Handle* const* handles, Word result);
 
 // Whether C may reach a kept callback from a call with these handles.
@@ -48,7 +48,7 @@ class Call final : private HandleSource {
   // All four steps, for a synchronous call.
   napi_value run(napi_callback_info info);
   // The last two, for a call that left the fast path after C had returned.
-  napi_value resume(Scope& scope, const Word* row, Handle* const* handles, Word result);
+  napi_value resume(Scope& scope, const Word* outs, Handle* const* handles, Word result);
 
   // Each of these does nothing after a failure, but for `finish`, which must always come.
   void prepare(napi_callback_info info);
@@ -60,7 +60,7 @@ class Call final : private HandleSource {
   void fetchArguments(napi_callback_info info);
   // Finishes it although JavaScript is no longer there to take the results.
   void abandon();
-  bool hasFailed() const { return failure_ != nullptr; }
+  bool hasFailed() const { return failure_.has_value(); }
   void fail(Failure failure);
   Handle* receiver() const { return plan_.receiver ? handles_[*plan_.receiver] : nullptr; }
   // Trades the uses of its handles for reservations while it waits in a queue, and back.
@@ -133,7 +133,7 @@ class Call final : private HandleSource {
   size_t taken_ = 0;               // How many of `handles_` are set.
   Scratch scratch_;
   Results results_;
-  std::unique_ptr<Failure> failure_;
+  MaybeFailure failure_;
   std::unique_ptr<Extras> extras_;
   bool copies_ = false;     // C gets copies of JavaScript's memory.
   bool consuming_ = false;  // Its consumed handles are marked so.

@@ -27,7 +27,7 @@ class BufferField {
                        loan_->assigned.second);
   }
 
-  std::optional<Failure> set(const uint8_t* data, size_t size) {
+  MaybeFailure set(const uint8_t* data, size_t size) {
     // A running call may have read the pointer already.
     if (handle_.uses > 0) return Failure("busy");
     for (const Field& length : plan_.lengthFields) {
@@ -96,7 +96,7 @@ const uint8_t* assignedBytes(napi_env env, napi_callback_info info, const Slot& 
 napi_value accessBufferField(Environment& environment, const Plan& plan, napi_callback_info info) {
   Frame& frame = *environment.frame;
   Handle* handle = environment.subject();
-  std::optional<Failure> failure;
+  MaybeFailure failure;
   napi_value value = nullptr;
   if (handle == nullptr || handle->state != lifetime::State::Open ||
       !handle->kind->isA(*plan.parameters[0].handleClass)) {

@@ -101,8 +101,8 @@ std::optional<Word> callHelper(const Helper& helper, Word subject, const HandleS
   return invoke(helper, subject, handles, parameters, nullptr);
 }
 
-std::optional<Failure> judge(const Verdict& verdict, Word value, int errorNumber,
-                             const HandleSource& handles) {
+MaybeFailure judge(const Verdict& verdict, Word value, int errorNumber,
+                   const HandleSource& handles) {
   if (passes(verdict, value, errorNumber, handles)) return std::nullopt;
   const bool hasCode = verdict.test <= Verdict::Test::MinusOne;
   Failure failure(hasCode ? "status" : "invalid", verdict.source);

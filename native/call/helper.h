@@ -42,8 +42,8 @@ std::optional<Word> callHelper(const Helper& helper, Word subject, const HandleS
                                const Word* parameters = nullptr);
 
 // The failure that a value is, with the library's message.
-std::optional<Failure> judge(const Verdict& verdict, Word value, int errorNumber,
-                             const HandleSource& handles);
+MaybeFailure judge(const Verdict& verdict, Word value, int errorNumber,
+                   const HandleSource& handles);
 
 // Gives nothing if a factor is negative or the product overflows.
 std::optional<size_t> measure(const Extent& extent, const Word* parameters, Word subject = 0,

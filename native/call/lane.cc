@@ -1,8 +1,6 @@
 #include "call/lane.h"
 
-#include <algorithm>
-#include <array>
-#include <cstring>
+#include <type_traits>
 #include <utility>
 
 #include "call/call.h"
@@ -13,8 +11,15 @@ namespace {
 
 using Yield = Lane::Yield;
 
+// What a lane's moves leave on the stack.
+struct Moved {
+  Handle* handles[Lane::kMost + 1];
+  size_t handleCount;
+  Word outs[Lane::kMost];
+};
+
 // False if a string did not fit the arena, or a buffer is too long for its length.
-bool placeMemory(Environment& environment, const Plan& plan, napi_callback_info info, Word* row) {
+inline bool moveMemory(Environment& environment, const Plan& plan, napi_callback_info info) {
   Frame& frame = *environment.frame;
   napi_value arguments[Lane::kMost];
   size_t fetched = 0;
@@ -25,107 +30,123 @@ bool placeMemory(Environment& environment, const Plan& plan, napi_callback_info 
     if (size > move.longest) return false;
     if (memory.where < 0) {
       if (move.isText || size == 0) return false;
-      if (std::exchange(fetched, plan.argumentCount) == 0) {
+      if (std::exchange(fetched, plan.argumentCount) == 0)
         environment.fetchArguments(info, fetched, arguments);
-      }
       napi_get_typedarray_info(environment.env, arguments[move.argument], nullptr, nullptr, &data,
                                nullptr, nullptr);
     }
-    row[move.destination] = wordOf(data);
-    row[move.lengthDestination] = size;
+    plan.lane.bases[move.destination] = wordOf(data);
+    plan.lane.bases[move.lengthDestination] = size;
   }
   return true;
 }
 
-// One copy for each count of handles, so that its loop unrolls and unused steps vanish.
-template <size_t HandleCount, bool HasDoubles, bool HasMore, Yield yield>
+// Works out the registers that are not plain numbers. False if the general call has to look.
+inline bool makeMoves(Environment& environment, const Plan& plan, napi_callback_info info,
+                      Moved& moved) {
+  const Lane& lane = plan.lane;
+  const Slot* slots = environment.frame->slots;
+  for (const Lane::HandleMove& move : lane.handles) {
+    Handle& handle = environment.handles.table[slots[move.slot].handle.slot];
+    if (!isReady(handle, slots[move.slot], *move.handleClass)) return false;
+    moved.handles[moved.handleCount++] = &handle;
+    lane.bases[move.destination] = handle.address;
+  }
+  for (const Lane::Move& move : lane.wideIntegers)
+    lane.bases[move.destination] = readWideInteger(slots[move.slot]);
+  for (size_t i = 0; i < lane.outs.size; i++) {
+    moved.outs[i] = 0;
+    lane.bases[lane.outs.items[i].destination] = wordOf(&moved.outs[i]);
+  }
+  return lane.memories.size == 0 ||
+         (!mayRunJavaScript(environment, plan, moved.handles, moved.handleCount) &&
+          moveMemory(environment, plan, info));
+}
+
+// False if one is too large for a number.
+inline bool writeOuts(Frame& frame, const Plan& plan, const Moved& moved) {
+  for (size_t i = 0; i < plan.lane.outs.size; i++) {
+    const uint8_t index = plan.lane.outs.items[i].slot;
+    const Output& output = plan.outputs[index];
+    const Word word = load(&moved.outs[i], output.scalar);
+    if (output.mustBeSafe && !isSafeInteger(word, output.scalar)) return false;
+    writeNumber(frame.slots[index], word, output.scalar);
+  }
+  return true;
+}
+
+// There is a copy for each shape of call, in which the loops unroll and the unused steps vanish.
+template <bool Leads, bool HasMoves, size_t Integers, size_t Doubles, Yield yield>
 napi_value run(Environment& environment, const Plan& plan, napi_callback_info info) {
   const Lane& lane = plan.lane;
   Frame& frame = *environment.frame;
-  Word row[Lane::kRowSize];
-  std::memcpy(row, lane.constants,
-              sizeof(Word) * (HasDoubles ? registers::kCount : registers::kIntegers));
-
-  Handle* handles[std::max<size_t>(HandleCount, 1)] = {};
-  for (size_t i = 0; i < HandleCount; i++) {
-    const Lane::HandleMove& move = lane.handles.items[i];
-    const Slot& reference = frame.slots[move.slot];
-    Handle& handle = environment.handles.table[reference.handle.slot];
-    if (!isReady(handle, reference, *move.handleClass)) return invoke(environment, plan, info);
-    handles[i] = &handle;
-    row[move.destination] = handle.address;
-  }
-  if (mayBeBusy(environment, handles, HandleCount)) return invoke(environment, plan, info);
-  for (const Lane::Move& move : lane.integers)
-    row[move.destination] = readNarrowInteger(frame.slots[move.slot]);
-  if constexpr (HasDoubles) {
-    for (const Lane::Move& move : lane.doubles) {
-      row[move.destination] = bitCast<Word>(frame.slots[move.slot].number.value);
-    }
-  }
-  if constexpr (HasMore) {
-    for (const Lane::Move& move : lane.wideIntegers)
-      row[move.destination] = readWideInteger(frame.slots[move.slot]);
-    for (const Lane::Move& move : lane.outs) {
-      row[Lane::kOuts + move.slot] = 0;
-      row[move.destination] = wordOf(&row[Lane::kOuts + move.slot]);
-    }
-    if (plan.takesMemory && (mayRunJavaScript(environment, plan, handles, HandleCount) ||
-                             !placeMemory(environment, plan, info, row))) {
+  Moved moved;
+  moved.handleCount = Leads ? 1 : 0;
+  if constexpr (Leads) {
+    moved.handles[0] = &environment.handles.table[frame.slots[0].handle.slot];
+    if (!isReady(*moved.handles[0], frame.slots[0], *lane.leadingClass))
       return invoke(environment, plan, info);
-    }
   }
+  if (HasMoves && !makeMoves(environment, plan, info, moved))
+    return invoke(environment, plan, info);
+  const size_t handleCount = HasMoves ? moved.handleCount : size_t{Leads};
+  if (mayBeBusy(environment, moved.handles, handleCount)) return invoke(environment, plan, info);
 
-  Scope scope(environment, handles, HandleCount,
-              HandleCount > 0 && plan.receiver ? handles[lane.receiver] : nullptr);
-  if constexpr (HasMore) scope.exposesMemory = plan.takesMemory;
-  constexpr size_t kFloats = HasDoubles ? registers::kFloats : 0;
+  const Word first = Leads ? moved.handles[0]->address : 0;
+  const auto integer = [&](size_t i) {
+    return Leads && i == 0 ? first : integerRegister(lane, &frame, i);
+  };
+  const auto real = [&](size_t i) {
+    return numberAt<double>(&frame, lane.offsets[registers::kIntegers + i]);
+  };
   using Raw = std::conditional_t<yield == Yield::Float, double, Word>;
+
+  Scope scope(environment, moved.handles, handleCount,
+              lane.receiver < handleCount ? moved.handles[HasMoves ? lane.receiver : 0] : nullptr);
+  scope.exposesMemory = HasMoves && lane.memories.size > 0;
   const Word raw =
-      bitCast<Word>(registers::call<Raw, registers::kIntegers, kFloats>(lane.function, row));
+      bitCast<Word>(registers::call<Raw, Integers, Doubles>(lane.function, integer, real));
   const Word result = yield == Yield::Text ? raw : lane.result.extend(raw);
 
-  bool plain = needsNoSecondLook(plan, scope, result);
+  bool plain =
+      isGood(plan, result) &&
+      (!scope.wasVisited() || (!HasMoves && yield != Yield::Text && scope.finishIfUnfailed()));
   napi_value value = nullptr;
   if (yield == Yield::Text && plain) {
     value = js::string(environment.env, pointerOf<const char>(result));
     plain = value != nullptr;
   }
-  if constexpr (HasMore) {
-    for (size_t i = 0, first = plan.outputs.size() - lane.outs.size; plain && i < lane.outs.size;
-         i++) {
-      const Output& output = plan.outputs[first + i];
-      const Word word = extend(row[Lane::kOuts + i], output.scalar);
-      writeNumber(frame.slots[first + i], word, output.scalar);
-      plain = !output.mustBeSafe || isSafeInteger(word, output.scalar);
-    }
+  if (!plain || (HasMoves && !writeOuts(frame, plan, moved))) {
+    return resume(environment, plan, scope, moved.outs, moved.handles, result);
   }
-  if (!plain) return resume(environment, plan, scope, row, handles, result);
 
   scope.leave();
   frame.failed = 0;
   if constexpr (yield == Yield::Float) {
     writeNumber(frame.slots[0], result, plan.function.result().scalar);
-  } else if (yield == Yield::Integer && (!HasMore || lane.showsResult)) {
+  } else if (yield == Yield::Integer && (!HasMoves || lane.showsResult)) {
     writeNumber(frame.slots[0], result, Scalar::I64);
   }
   return value;
 }
 
-template <size_t HandleCount, bool HasDoubles, bool HasMore>
-Lane::Runner withYield(Yield yield) {
-  if (yield == Yield::Text) return run<HandleCount, HasDoubles, HasMore, Yield::Text>;
-  if (yield == Yield::Float) return run<HandleCount, HasDoubles, HasMore, Yield::Float>;
-  return run<HandleCount, HasDoubles, HasMore, Yield::Integer>;
+template <bool Leads, bool HasMoves, size_t Integers, size_t Doubles>
+Lane::Runner withYield(const Lane& lane) {
+  if (lane.yield == Yield::Text) return run<Leads, HasMoves, Integers, Doubles, Yield::Text>;
+  if (lane.yield == Yield::Float) return run<Leads, HasMoves, Integers, Doubles, Yield::Float>;
+  return run<Leads, HasMoves, Integers, Doubles, Yield::Integer>;
 }
 
-template <size_t HandleCount>
-Lane::Runner withHandles(bool hasDoubles, bool hasMore, Yield yield) {
-  if (hasDoubles)
-    return hasMore ? withYield<HandleCount, true, true>(yield)
-                   : withYield<HandleCount, true, false>(yield);
-  return hasMore ? withYield<HandleCount, false, true>(yield)
-                 : withYield<HandleCount, false, false>(yield);
+template <bool Leads, bool HasMoves>
+Lane::Runner withRegisters(const Lane& lane) {
+  constexpr size_t kAll = registers::kIntegers;
+  constexpr size_t kFew = kAll > 0 ? 3 : 0;
+  if (lane.integerCount <= kFew && lane.doubleCount == 0)
+    return withYield<Leads, HasMoves, kFew, 0>(lane);
+  if (lane.integerCount <= kFew && lane.doubleCount <= 2)
+    return withYield<Leads, HasMoves, kFew, 2>(lane);
+  if (lane.doubleCount == 0) return withYield<Leads, HasMoves, kAll, 0>(lane);
+  return withYield<Leads, HasMoves, kAll, registers::kFloats>(lane);
 }
 
 }  // namespace
@@ -134,10 +155,10 @@ bool Lane::isAlsoGood(const Plan& plan, Word value) const {
   return checksRanges && plan.verdicts.front().inRanges(value);
 }
 
-Lane::Runner Lane::runnerFor(Yield yield, bool hasDoubles) const {
-  const bool hasMore = memories.size > 0 || outs.size > 0 || wideIntegers.size > 0;
-  constexpr std::array choosers{withHandles<0>, withHandles<1>, withHandles<2>, withHandles<3>};
-  return choosers.at(handles.size)(hasDoubles, hasMore, yield);
+Lane::Runner Lane::chooseRunner() const {
+  if (leadingClass == nullptr)
+    return hasMoves() ? withRegisters<false, true>(*this) : withRegisters<false, false>(*this);
+  return hasMoves() ? withRegisters<true, true>(*this) : withRegisters<true, false>(*this);
 }
 
 }  // namespace haft

@@ -1,6 +1,6 @@
 // The fast path: a call whose arguments all travel in registers, and which changes no lifetime.
 //
-// A lane says which slot of the frame goes into which register. It checks all that a general call
+// A lane says where in the frame each register's value lies. It checks all that a general call
 // (call.h) checks, but decides nothing else: on anything unusual it hands the call over, before C
 // runs or after.
 #pragma once
@@ -22,20 +22,16 @@ struct Plan;
 struct Lane {
   using Runner = napi_value (*)(Environment&, const Plan&, napi_callback_info);
 
-  // From a slot of the frame to a register.
+  enum class Yield : uint8_t { Integer, Float, Text };
+
+  static constexpr size_t kMost = 8;
+  // In place of a register, for a length that C is not told.
+  static constexpr uint8_t kNowhere = registers::kIntegers;
+
+  // From a slot of the frame to an integer register.
   struct Move {
     uint8_t slot;
     uint8_t destination;
-  };
-
-  template <typename T, size_t Capacity>
-  struct List {
-    T items[Capacity];
-    uint8_t size = 0;
-
-    void add(const T& item) { items[size++] = item; }
-    const T* begin() const { return items; }
-    const T* end() const { return items + size; }
   };
 
   struct HandleMove : Move {
@@ -45,30 +41,30 @@ struct Lane {
   struct MemoryMove : Move {
     uint8_t argument;
     bool isText;
-    uint8_t lengthDestination;  // kSpare if C is not told the length.
+    uint8_t lengthDestination;
     uint64_t longest;
   };
 
-  enum class Yield : uint8_t { Integer, Float, Text };
+  template <typename T>
+  struct List {
+    uint8_t size = 0;
+    T items[kMost];
 
-  static constexpr size_t kMost = 8;
-  static constexpr size_t kMostHandles = 3;
-  // A row is the registers, a word that nobody reads, and the numbers that `out` parameters point
-  // to.
-  static constexpr uint8_t kSpare = registers::kCount;
-  static constexpr size_t kOuts = kSpare + 1;
-  static constexpr size_t kRowSize = kOuts + kMost;
+    void add(const T& item) { items[size++] = item; }
+    const T* begin() const { return items; }
+    const T* end() const { return items + size; }
+  };
 
   Runner run = nullptr;  // Always set: to the general call, if the plan has no lane.
   void* function = nullptr;
-  List<HandleMove, kMostHandles> handles;
-  List<Move, kMost> integers;
-  List<Move, kMost> wideIntegers;
-  List<Move, kMost> doubles;
-  List<Move, kMost> outs;  // `slot` counts them.
-  uint8_t receiver = 0;    // Among `handles`.
-  bool showsResult = false;
-  bool checksRanges = false;
+  // Set if the first parameter is a handle, as most methods' is. It has no move.
+  const HandleClass* leadingClass = nullptr;
+
+  // A register is its base plus the number at its offset in the frame. So a constant and an
+  // argument load alike, without a branch: one has the offset of a zero, the other a base of zero.
+  // What needs more work than that is put into the base just before the call.
+  uint16_t offsets[registers::kCount] = {};
+  mutable Word bases[registers::kIntegers + 1] = {};
 
   // Sets the bits above a narrow result, without a branch.
   struct {
@@ -83,11 +79,21 @@ struct Lane {
     Word distance = ~Word{0};
   } good;
 
-  Word constants[registers::kCount] = {};
-  List<MemoryMove, kMost> memories;
+  uint8_t receiver = kMost;  // Among the handles, in order; kMost if there is none.
+  uint8_t integerCount = 0;
+  uint8_t doubleCount = 0;
+  Yield yield = Yield::Integer;
+  bool showsResult = false;
+  bool checksRanges = false;
 
+  List<MemoryMove> memories;
+  List<Move> outs;  // `slot` is the output's.
+  List<Move> wideIntegers;
+  List<HandleMove> handles;
+
+  bool hasMoves() const { return memories.size + outs.size + wideIntegers.size + handles.size > 0; }
   bool isAlsoGood(const Plan& plan, Word value) const;
-  Runner runnerFor(Yield yield, bool hasDoubles) const;
+  Runner chooseRunner() const;
 };
 
 // Gives a plan the fastest runner that it can have.

@@ -1,6 +1,8 @@
 // What a lane checks, for a single call (lane.cc) and for a repeated one (repetition.h).
 #pragma once
 
+#include <cstring>
+
 #include "call/scope.h"
 
 namespace haft {
@@ -16,11 +18,22 @@ inline bool mayBeBusy(Environment& environment, Handle* const* handles, size_t c
   return count > 0 && Scope::mayRefuse(environment) && !Scope::areIdle(environment, handles, count);
 }
 
-// `good` leaves out a failed status, a NULL string, and an integer too large for a number.
-inline bool needsNoSecondLook(const Plan& plan, const Scope& scope, Word result) {
+// A failed status is not, nor a NULL string, nor an integer too large for a number.
+inline bool isGood(const Plan& plan, Word result) {
   const Lane& lane = plan.lane;
-  return !scope.wasVisited() &&
-         (result - lane.good.least <= lane.good.distance || lane.isAlsoGood(plan, result));
+  return result - lane.good.least <= lane.good.distance || lane.isAlsoGood(plan, result);
+}
+
+template <typename T>
+T numberAt(const void* frame, size_t offset) {
+  T number;
+  std::memcpy(&number, static_cast<const uint8_t*>(frame) + offset, sizeof number);
+  return number;
+}
+
+inline Word integerRegister(const Lane& lane, const void* frame, size_t index) {
+  return lane.bases[index] +
+         static_cast<Word>(int64_t{numberAt<int32_t>(frame, lane.offsets[index])});
 }
 
 }  // namespace haft

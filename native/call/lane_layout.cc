@@ -1,5 +1,8 @@
 // Decides whether a plan can take the fast path, and works out its lane.
 
+#include <algorithm>
+#include <cstddef>
+
 #include "call/call.h"
 #include "call/lane.h"
 
@@ -17,12 +20,12 @@ bool layMemory(const Plan& plan, size_t index, Lane& lane) {
   Lane::MemoryMove move{{static_cast<uint8_t>(index), plan.function.registerOf(index)},
                         parameter.argument,
                         content.kind == Content::Kind::Text,
-                        Lane::kSpare,
+                        Lane::kNowhere,
                         UINT64_MAX};
   for (size_t i = 0; i < plan.parameters.size(); i++) {
     const Parameter& length = plan.parameters[i];
     if (length.role != Role::Length || length.of != index) continue;
-    if (move.lengthDestination != Lane::kSpare || content.elementSize != 1) return false;
+    if (move.lengthDestination != Lane::kNowhere || content.elementSize != 1) return false;
     move.lengthDestination = plan.function.registerOf(i);
     move.longest =
         UINT64_MAX >> (64 - 8 * sizeOf(length.scalar) + (isSigned(length.scalar) ? 1 : 0));
@@ -37,24 +40,34 @@ bool layParameter(const Plan& plan, size_t index, Lane& lane) {
   if (parameter.extent) return false;
   if (parameter.indirect) {
     if (parameter.role != Role::Constant || parameter.constant != 0) return false;
-    lane.outs.add({lane.outs.size, move.destination});
+    const auto isIts = [&](const Output& output) { return output.source == index; };
+    const auto output = std::find_if(plan.outputs.begin(), plan.outputs.end(), isIts);
+    lane.outs.add({static_cast<uint8_t>(output - plan.outputs.begin()), move.destination});
     return true;
   }
   switch (parameter.role) {
-    case Role::Number:
-      if (isFloat(parameter.scalar)) {
-        lane.doubles.add(move);
+    case Role::Number: {
+      const size_t slot = offsetof(Frame, slots) + index * sizeof(Slot);
+      if (sizeOf(parameter.scalar) == 8 && !isFloat(parameter.scalar)) {
+        lane.wideIntegers.add(move);
       } else {
-        (sizeOf(parameter.scalar) < 8 ? lane.integers : lane.wideIntegers).add(move);
+        lane.offsets[move.destination] =
+            static_cast<uint16_t>(isFloat(parameter.scalar) ? slot : slot + sizeof(double));
       }
       return parameter.scalar != Scalar::F32;
+    }
     case Role::Constant:
-      lane.constants[move.destination] = parameter.constant;
+      if (isFloat(parameter.scalar)) return parameter.constant == 0;
+      lane.bases[move.destination] = parameter.constant;
       return true;
     case Role::Handle:
-      if (lane.handles.size == Lane::kMostHandles) return false;
-      if (plan.receiver == index) lane.receiver = lane.handles.size;
-      lane.handles.add({move, parameter.handleClass});
+      if (plan.receiver == index)
+        lane.receiver = lane.handles.size + (lane.leadingClass != nullptr ? 1 : 0);
+      if (index == 0) {
+        lane.leadingClass = parameter.handleClass;
+      } else {
+        lane.handles.add({move, parameter.handleClass});
+      }
       return true;
     case Role::Memory:
       return layMemory(plan, index, lane);
@@ -64,7 +77,7 @@ bool layParameter(const Plan& plan, size_t index, Lane& lane) {
 }
 
 // The outputs must be the result, if it is shown, and then each `out` number.
-bool layOutputs(const Plan& plan, Lane& lane, Lane::Yield& yield) {
+bool layOutputs(const Plan& plan, Lane& lane) {
   const size_t result = plan.parameters.size();
   const Scalar scalar = plan.function.result().scalar;
   lane.showsResult = !plan.outputs.empty() && plan.outputs.front().source == result;
@@ -73,7 +86,7 @@ bool layOutputs(const Plan& plan, Lane& lane, Lane::Yield& yield) {
     const bool isText =
         output.shape == Output::Shape::Memory && output.content.kind == Content::Kind::Text;
     if (output.source == result && isText && !output.length && !output.free) {
-      yield = Lane::Yield::Text;
+      lane.yield = Lane::Yield::Text;
       lane.good = {1, UINT64_MAX - 1};
     } else if (output.shape != Output::Shape::Number) {
       return false;
@@ -82,7 +95,7 @@ bool layOutputs(const Plan& plan, Lane& lane, Lane::Yield& yield) {
                    isSigned(scalar) ? 2 * kSafeLimit : kSafeLimit};
     }
   }
-  if (isFloat(scalar) && lane.showsResult) yield = Lane::Yield::Float;
+  if (isFloat(scalar) && lane.showsResult) lane.yield = Lane::Yield::Float;
   if (scalar != Scalar::Void) lane.result.mask = UINT64_MAX >> (64 - 8 * sizeOf(scalar));
   if (isSigned(scalar)) lane.result.sign = (lane.result.mask >> 1) + 1;
 
@@ -107,15 +120,14 @@ void layLane(Plan& plan) {
     return;
   }
   Lane lane;
-  bool hasDoubles = false;
+  std::fill(std::begin(lane.offsets), std::end(lane.offsets), offsetof(Frame, zero));
   for (size_t i = 0; i < plan.parameters.size(); i++) {
     if (!layParameter(plan, i, lane)) return;
-    hasDoubles |= plan.function.registerOf(i) >= registers::kIntegers;
+    (plan.function.registerOf(i) < registers::kIntegers ? lane.integerCount : lane.doubleCount)++;
   }
-  Lane::Yield yield = Lane::Yield::Integer;
-  if (!layOutputs(plan, lane, yield)) return;
+  if (!layOutputs(plan, lane)) return;
   lane.function = plan.function.address();
-  lane.run = lane.runnerFor(yield, hasDoubles);
+  lane.run = lane.chooseRunner();
   plan.lane = lane;
 }
 

@@ -2,7 +2,7 @@
 // registers are loaded once, and the frame is left out.
 #pragma once
 
-#include <algorithm>
+#include <cstddef>
 
 #include "call/call.h"
 #include "call/lane_checks.h"
@@ -20,33 +20,34 @@ class Repetition {
   // It declines every call unless the plan is of this kind, with its handle at `position`.
   void prepare(const Plan& plan, size_t position, const Slot* slots) {
     const Lane& lane = plan.lane;
-    const bool fits = lane.handles.size == 1 && lane.handles.items[0].slot == position &&
-                      lane.memories.size == 0 && lane.outs.size == 0 &&
-                      lane.run == lane.runnerFor(Lane::Yield::Integer, false);
+    const bool fits = lane.leadingClass != nullptr && position == 0 && !lane.hasMoves() &&
+                      lane.doubleCount == 0 && lane.yield == Lane::Yield::Integer;
     plan_ = fits ? &plan : nullptr;
     if (!fits) return;
     function_ = lane.function;
-    move_ = lane.handles.items[0];
-    std::copy_n(lane.constants, registers::kIntegers, row_);
-    for (const Lane::Move& move : lane.integers)
-      row_[move.destination] = readNarrowInteger(slots[move.slot]);
-    for (const Lane::Move& move : lane.wideIntegers)
-      row_[move.destination] = readWideInteger(slots[move.slot]);
+    handleClass_ = lane.leadingClass;
+    for (size_t i = 0; i < registers::kIntegers; i++) {
+      const size_t offset = lane.offsets[i];
+      const bool isConstant = offset == offsetof(Frame, zero);
+      row_[i] = isConstant
+                    ? lane.bases[i]
+                    : readNarrowInteger(slots[(offset - offsetof(Frame, slots)) / sizeof(Slot)]);
+    }
   }
 
   Outcome run(Environment& environment, Slot& slot, napi_value& value) {
     if (plan_ == nullptr) return Outcome::Declined;
     Handle* handle = &environment.handles.table[slot.handle.slot];
-    if (!isReady(*handle, slot, *move_.handleClass) || mayBeBusy(environment, &handle, 1)) {
+    if (!isReady(*handle, slot, *handleClass_) || mayBeBusy(environment, &handle, 1)) {
       return Outcome::Declined;
     }
-    row_[move_.destination] = handle->address;
+    row_[0] = handle->address;
 
     Scope scope(environment, &handle, 1, plan_->receiver ? handle : nullptr);
     const Word result =
         plan_->lane.result.extend(registers::call<Word, registers::kIntegers, 0>(function_, row_));
-    if (!needsNoSecondLook(*plan_, scope, result)) {
-      value = resume(environment, *plan_, scope, row_, &handle, result);
+    if (scope.wasVisited() || !isGood(*plan_, result)) {
+      value = resume(environment, *plan_, scope, nullptr, &handle, result);
       return Outcome::InFrame;
     }
     scope.leave();
@@ -57,8 +58,8 @@ class Repetition {
  private:
   const Plan* plan_;
   void* function_;
-  Lane::HandleMove move_;
-  Word row_[Lane::kRowSize];
+  const HandleClass* handleClass_;
+  Word row_[registers::kCount];
 };
 
 }  // namespace haft

@@ -68,8 +68,8 @@ std::optional<Word> findAmongOutputs(const std::vector<Output>& outputs, const P
   return std::nullopt;
 }
 
-std::optional<Failure> Results::capture(const HandleSource& handles, bool forLater) {
-  std::optional<Failure> first;
+MaybeFailure Results::capture(const HandleSource& handles, bool forLater) {
+  MaybeFailure first;
   for (; captured_ < outputs_.size(); captured_++) {
     const Output& output = outputs_[captured_];
     Staged& staged = staged_[captured_];
@@ -101,8 +101,8 @@ std::optional<Failure> Results::capture(const HandleSource& handles, bool forLat
   return first;
 }
 
-std::optional<Failure> Results::captureMemory(const Output& output, Staged& staged,
-                                              const HandleSource& handles, bool copies) {
+MaybeFailure Results::captureMemory(const Output& output, Staged& staged,
+                                    const HandleSource& handles, bool copies) {
   const bool isNull = staged.data == nullptr;
   if (isNull && output.nullable) return std::nullopt;
   const size_t capacity = positions_.counts[output.source];
@@ -174,7 +174,7 @@ void Results::discard(const HandleSource& handles) {
   }
 }
 
-std::optional<Failure> Results::publish() {
+MaybeFailure Results::publish() {
   napi_env env = environment_.env;
   for (size_t i = 0; i < outputs_.size(); i++) {
     const Output& output = outputs_[i];
@@ -238,8 +238,8 @@ Slot Results::adoptOne(const Output& output, Word address, const std::vector<Han
   return Handles::describe(adopted.adoption);
 }
 
-std::optional<Failure> Results::adoptHandles(const std::vector<Handle*>& parents, bool failed) {
-  std::optional<Failure> failure;
+MaybeFailure Results::adoptHandles(const std::vector<Handle*>& parents, bool failed) {
+  MaybeFailure failure;
   for (size_t i = 0; i < outputs_.size(); i++) {
     const Output& output = outputs_[i];
     Staged& staged = staged_[i];

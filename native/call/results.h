@@ -33,13 +33,13 @@ class Results {
       : environment_(environment), outputs_(outputs), positions_(positions), scratch_(scratch) {}
 
   // Measures and checks the data, copies it if `forLater` or if it is ours to free, and frees it.
-  std::optional<Failure> capture(const HandleSource& handles, bool forLater);
+  MaybeFailure capture(const HandleSource& handles, bool forLater);
   // Frees what is ours, unread. An owned handle is left for `adoptHandles`.
   void discard(const HandleSource& handles);
   // Makes the JavaScript values of everything but handles and views.
-  std::optional<Failure> publish();
+  MaybeFailure publish();
   // Makes the handles and views; after a failure, only the handles that must be freed.
-  std::optional<Failure> adoptHandles(const std::vector<Handle*>& parents, bool failed);
+  MaybeFailure adoptHandles(const std::vector<Handle*>& parents, bool failed);
   // The handle that was adopted from a position, or with none named the first.
   Handle* adopted(std::optional<size_t> source = {}) const;
   // Lets the handles go: lent ones expire, and after a failure those that it acquired are closed.
@@ -62,8 +62,8 @@ class Results {
     lifetime::RecordRef record;
   };
 
-  std::optional<Failure> captureMemory(const Output& output, Staged& staged,
-                                       const HandleSource& handles, bool copies);
+  MaybeFailure captureMemory(const Output& output, Staged& staged, const HandleSource& handles,
+                             bool copies);
   bool snapshot(const Output& output, Staged& staged);
   napi_value publishMemory(const Output& output, const Staged& staged);
   Slot adoptOne(const Output& output, Word address, const std::vector<Handle*>& parents);

@@ -7,7 +7,10 @@ namespace haft {
 
 Visits& Scope::visit() {
   if (!visits_) {
-    visits_ = std::make_unique<Visits>();
+    auto& spares = environment_.spareVisits;
+    if (spares.empty()) spares.push_back(&environment_.allVisits.emplace_back());
+    visits_ = spares.back();
+    spares.pop_back();
     for (size_t i = 0; i < count_; i++) {
       if (handles_[i] == nullptr) continue;
       lifetime::Graph::use(*handles_[i]);
@@ -27,16 +30,28 @@ void Scope::include(Handle* handle) {
   environment_.handles.graph.families.acquire(visits_->hold, *handle);
 }
 
-std::optional<Failure> Scope::takeFailure() {
+MaybeFailure Scope::takeFailure() {
   return visits_ ? std::exchange(visits_->ownFailure, std::nullopt) : std::nullopt;
 }
 
-std::optional<Failure> Scope::finishVisits() {
-  const std::unique_ptr<Visits> visits = std::move(visits_);
+bool Scope::finishIfUnfailed() {
+  if (visits_->ownFailure) return false;
+  leave();
+  finishVisits();
+  environment_.settle();
+  return true;
+}
+
+MaybeFailure Scope::finishVisits() {
+  Visits* visits = std::exchange(visits_, nullptr);
   lifetime::Graph& graph = environment_.handles.graph;
   for (Handle* handle : visits->pinned) graph.release(*handle);
   graph.families.release(visits->hold);
-  return std::move(visits->ownFailure);
+  visits->pinned.clear();
+  visits->asyncCall = nullptr;
+  visits->warned = false;
+  environment_.spareVisits.push_back(visits);
+  return std::exchange(visits->ownFailure, std::nullopt);
 }
 
 size_t Scope::holdsOn(const lifetime::Family& family) const {

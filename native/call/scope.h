@@ -9,29 +9,11 @@
 #include <optional>
 #include <vector>
 
+#include "call/visits.h"
 #include "environment.h"
 #include "failure.h"
 
 namespace haft {
-
-class Visit;
-
-// What a scope has once a callback has come.
-struct Visits {
-  lifetime::Hold hold;
-  std::vector<Handle*> pinned;
-  AsyncCall* asyncCall = nullptr;  // The call that the callback is part of, if that is async.
-  Visit* carrier = nullptr;        // The running callback, if another thread made it.
-  bool inCallback = false;
-  bool reentrant = false;  // The running callback says so.
-  bool warned = false;
-  std::optional<Failure> ownFailure;
-
-  // The first failure of a callback. Later ones get `onError` without running.
-  std::optional<Failure>& failure() {
-    return asyncCall != nullptr ? AsyncCalls::callbackFailureOf(*asyncCall) : ownFailure;
-  }
-};
 
 class Scope {
  public:
@@ -57,8 +39,10 @@ class Scope {
   void leave() { environment_.scope.store(outer_, std::memory_order_relaxed); }
   bool wasVisited() const { return visits_ != nullptr; }
   // Lets go of what callbacks made it hold, and gives the first of their failures.
-  std::optional<Failure> finish() { return wasVisited() ? finishVisits() : std::nullopt; }
-  std::optional<Failure> takeFailure();
+  MaybeFailure finish() { return wasVisited() ? finishVisits() : std::nullopt; }
+  // Leaves and finishes a scope whose callbacks all went well; else does nothing, and gives false.
+  bool finishIfUnfailed();
+  MaybeFailure takeFailure();
 
   Visits& visit();
   // Protects one more handle: the keeper of a callback.
@@ -89,7 +73,7 @@ class Scope {
   static Visit* carrierFor(Environment& environment, Handle& handle);
 
  private:
-  std::optional<Failure> finishVisits();
+  MaybeFailure finishVisits();
   size_t holdsOn(const lifetime::Family& family) const;
 
   Environment& environment_;
@@ -97,7 +81,7 @@ class Scope {
   Handle* const* handles_;
   size_t count_;
   const Handle* receiver_;
-  std::unique_ptr<Visits> visits_;
+  Visits* visits_ = nullptr;  // From the environment's stock, until `finish`.
 };
 
 }  // namespace haft

@@ -44,7 +44,7 @@ class Service {
     const Loan* loan = current ? closure_.loan : nullptr;
     napi_value function = values && loan != nullptr ? loan->value.get() : nullptr;
     Visits& visits = scope.visit();
-    std::optional<Failure>& failure = visits.failure();
+    MaybeFailure& failure = visits.failure();
 
     readArguments();
     if (function == nullptr || environment_.isCollecting()) {
@@ -56,7 +56,7 @@ class Service {
       scope.include(loan->keeper);
       const bool outerReentrant = std::exchange(visits.reentrant, signature_.reentrant);
       Visit* outerCarrier = std::exchange(visits.carrier, visit_);
-      std::optional<Failure> outcome = call(function, visits.asyncCall);
+      MaybeFailure outcome = call(function, visits.asyncCall);
       visits.reentrant = outerReentrant;
       visits.carrier = outerCarrier;
       if (outcome) outcome->callbackId = signature_.id;
@@ -94,8 +94,22 @@ class Service {
     results_.release(true);
   }
 
-  std::optional<Failure> call(napi_value function, const AsyncCall* asyncCall) {
-    std::optional<Failure> failure;
+  MaybeFailure call(napi_value function, const AsyncCall* asyncCall) {
+    napi_env env = environment_.env;
+    napi_value values[kMaxParameters + 2];
+    size_t count = 0;
+    if (asyncCall != nullptr) {
+      values[count++] = js::number(env, AsyncCalls::ticketOf(*asyncCall));
+      values[count++] = std::exchange(function, environment_.hooks.within());
+    }
+    if (signature_.takesOnlyNumbers) {
+      Slot* slot = environment_.frame->slots;
+      for (const Output& output : signature_.outputs)
+        writeNumber(*slot++, positions_.words[output.source], output.scalar);
+      return enter(function, values, count);
+    }
+
+    MaybeFailure failure;
     const auto capture = [&] {
       failure = results_.capture(ArgumentHandles(signature_, positions_), false);
     };
@@ -106,28 +120,20 @@ class Service {
     }
     if (!failure) failure = results_.publish();
     results_.adoptHandles({}, failure.has_value());
-    if (failure) {
-      results_.release(true);
-      return failure;
-    }
-
-    napi_env env = environment_.env;
-    napi_value values[kMaxParameters + 2];
-    size_t count = 0;
-    if (asyncCall != nullptr) {
-      values[count++] = js::number(env, AsyncCalls::ticketOf(*asyncCall));
-      values[count++] = std::exchange(function, environment_.hooks.within());
-    }
-    count += results_.write(values + count);
-    environment_.entries++;
-    napi_value ignored = nullptr;
-    if (napi_call_function(env, js::undefined(env), function, count, values, &ignored) == napi_ok) {
-      takeResults();
-    } else {
-      failure = takeThrown(env);
-    }
-    results_.release(false);
+    const bool undelivered = failure.has_value();
+    if (!undelivered) failure = enter(function, values, count + results_.write(values + count));
+    results_.release(undelivered);
     return failure;
+  }
+
+  MaybeFailure enter(napi_value function, const napi_value* values, size_t count) {
+    napi_env env = environment_.env;
+    environment_.entries++;
+    // Any receiver will do, and this one is at hand.
+    if (napi_call_function(env, function, function, count, values, nullptr) != napi_ok)
+      return takeThrown(env);
+    takeResults();
+    return std::nullopt;
   }
 
   static Failure takeThrown(napi_env env) {
@@ -148,7 +154,7 @@ class Service {
         const Word word = readNumber(*slot++, scalar);
         if (void* target = *static_cast<void**>(arguments_[index])) store(target, word, scalar);
       }
-      results_.copyBack();
+      if (!signature_.takesOnlyNumbers) results_.copyBack();
     };
     if (visit_ != nullptr) {
       visit_->whileWaiting(write);

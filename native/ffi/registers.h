@@ -29,18 +29,26 @@ constexpr size_t kCount = kIntegers + kFloats;
 template <size_t, typename T>
 using Repeat = T;
 
-template <typename Result, size_t... I, size_t... F>
-Result call(void* function, [[maybe_unused]] const Word* row, std::index_sequence<I...>,
-            std::index_sequence<F...>) {
+template <typename Result, typename Integer, typename Float, size_t... I, size_t... F>
+Result call(void* function, [[maybe_unused]] Integer integer, [[maybe_unused]] Float real,
+            std::index_sequence<I...> /*integers*/, std::index_sequence<F...> /*floats*/) {
   using Pointer = Result (*)(Repeat<I, Word>..., Repeat<F, double>...);
-  return reinterpret_cast<Pointer>(function)(row[I]..., bitCast<double>(row[kIntegers + F])...);
+  return reinterpret_cast<Pointer>(function)(integer(I)..., real(F)...);
 }
 
-// Calls `function` with the first `Integers` and `Floats` registers of `row`.
+// Calls `function` with `integer(i)` and `real(i)` in the first registers of each row.
+template <typename Result, size_t Integers, size_t Floats, typename Integer, typename Float>
+Result call(void* function, Integer integer, Float real) {
+  return call<Result>(function, integer, real, std::make_index_sequence<Integers>(),
+                      std::make_index_sequence<Floats>());
+}
+
+// Calls `function` with the values in `row`.
 template <typename Result, size_t Integers = kIntegers, size_t Floats = kFloats>
 Result call(void* function, const Word* row) {
-  return call<Result>(function, row, std::make_index_sequence<Integers>(),
-                      std::make_index_sequence<Floats>());
+  return call<Result, Integers, Floats>(
+      function, [row](size_t i) { return row[i]; },
+      [row](size_t i) { return bitCast<double>(row[kIntegers + i]); });
 }
 
 }  // namespace haft::registers

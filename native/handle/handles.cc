@@ -102,7 +102,7 @@ bool Handles::runDestructor(Handle& handle) {
       callHelper(routine.helper, handle.address, Ancestors(graph, &self, 1));
   const int errorNumber = routine.readsErrno ? errno : 0;
 
-  std::optional<Failure> failure;
+  MaybeFailure failure;
   if (!result) {
     failure.emplace("context");
   } else if (routine.verdict) {

@@ -204,7 +204,9 @@ class Reader {
     signature.returnsValue = node.flag("returnsValue");
     signature.reentrant = node.flag("reentrant");
     signature.onError = readWord(node["onError"]);
+    signature.takesOnlyNumbers = true;
     for (const Output& each : signature.outputs) {
+      signature.takesOnlyNumbers &= each.shape == Output::Shape::Number && !each.mustBeSafe;
       signature.callsHelpers |= each.free || (each.length && !each.length->helpers.empty());
     }
     return &signature;

@@ -7,7 +7,8 @@ import { MAX_PARAMETERS } from '../prototype/syntax';
 
 const HEADER_SIZE = 16;
 const SLOT_SIZE = 16;
-const ARENA_START = HEADER_SIZE + (MAX_PARAMETERS + 1) * SLOT_SIZE;
+/** After a slot for each parameter, one for the result, and one that stays zero. */
+const ARENA_START = HEADER_SIZE + (MAX_PARAMETERS + 2) * SLOT_SIZE;
 
 /** Each parameter, and each result, has this much of the arena for a short string or a struct. */
 export const REGION_SIZE = 1024;

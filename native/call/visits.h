@@ -1,0 +1,30 @@
+#pragma once
+
+#include <vector>
+
+#include "call/async.h"
+#include "failure.h"
+#include "lifetime/family.h"
+
+namespace haft {
+
+class Visit;
+
+// What a scope (scope.h) has once a callback has come.
+struct Visits {
+  lifetime::Hold hold;
+  std::vector<Handle*> pinned;
+  AsyncCall* asyncCall = nullptr;  // The call that the callback is part of, if that is async.
+  Visit* carrier = nullptr;        // The running callback, if another thread made it.
+  bool inCallback = false;
+  bool reentrant = false;  // The running callback says so.
+  bool warned = false;
+  MaybeFailure ownFailure;
+
+  // The first failure of a callback. Later ones get `onError` without running.
+  MaybeFailure& failure() {
+    return asyncCall != nullptr ? AsyncCalls::callbackFailureOf(*asyncCall) : ownFailure;
+  }
+};
+
+}  // namespace haft
