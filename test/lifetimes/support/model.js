@@ -17,8 +17,9 @@ class Model {
   nodes = [];
   /** `{ keeper, kept, latestOf }`. The keeper is an owned node: a borrowed one keeps for its owner. */
   keeps = [];
-  /** The handle arguments of the calls that are running or queued. */
+  /** The handle arguments of the synchronous calls that are running, and of the async ones. */
   inCalls = [];
+  inAsyncCalls = [];
 
   add(id, owned, parents) {
     const open = parents.every((parent) => parent.open);
@@ -50,8 +51,8 @@ class Model {
   }
 
   /** The families that calls hold. */
-  busy() {
-    return closure(this.inCalls, (node) => [
+  busy(used = [...this.inCalls, ...this.inAsyncCalls]) {
+    return closure(used, (node) => [
       ...this.needs(node),
       ...this.childrenOf(node),
       ...this.keepersOf(new Set([node])),
@@ -59,9 +60,9 @@ class Model {
   }
 
   /** What cannot be freed, given the nodes that count as wanted. */
-  pinned(isWanted) {
+  pinned(isWanted, busy = this.busy()) {
     const wanted = this.nodes.filter((node) => !node.gone && isWanted(node));
-    return closure([...wanted, ...this.busy()], (node) => this.needs(node));
+    return closure([...wanted, ...busy], (node) => this.needs(node));
   }
 
   close(nodes) {
@@ -93,9 +94,11 @@ class Model {
   expectations() {
     const unless = (pinned) =>
       this.nodes.filter((node) => node.owned && !node.gone && !pinned.has(node));
+    // A destructor may run before an async call that has yet to start.
+    const surelyBusy = [...this.busy(this.inCalls), ...this.inAsyncCalls];
     return {
       due: unless(this.pinned((node) => node.open && !node.collected)),
-      allowed: unless(this.pinned((node) => node.open && node.held)),
+      allowed: unless(this.pinned((node) => node.open && node.held, surelyBusy)),
     };
   }
 

@@ -166,7 +166,7 @@ class Trial {
         this.pending.push(assert.rejects(call, { code: 'ERR_HAFT_CLOSED' }));
         return 'CLOSED';
       }
-      this.model.inCalls.push(...used);
+      this.model.inAsyncCalls.push(...used);
       if (child) this.pendingChild = { parent: a, call };
       else this.pending.push(call.then((id) => assert.equal(id, a.id)));
     },
@@ -191,7 +191,7 @@ class Trial {
     await Promise.all(this.pending.splice(0));
     if (this.pendingChild) this.add(await this.pendingChild.call, true, [this.pendingChild.parent]);
     this.pendingChild = undefined;
-    this.model.inCalls = [];
+    this.model.inAsyncCalls = [];
     c.shutGate(GATE);
     this.compare();
   }
