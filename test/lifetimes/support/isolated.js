@@ -20,7 +20,8 @@ async function runIsolated(body, { live = 0, freedAtExit, flags = [], env, ...op
     {
       ...options,
       from: __filename,
-      flags: ['--expose-gc', ...flags],
+      // A function that is being optimized on another thread keeps its variables alive meanwhile.
+      flags: ['--expose-gc', '--no-concurrent-recompilation', ...flags],
       env: { HAFT_DEBUG: '', HAFT_OBJECTS_LIBRARY: fixture('objects'), ...env },
     },
   );
