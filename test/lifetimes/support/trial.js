@@ -161,7 +161,11 @@ class Trial {
     startAsync: (a, b, x, y, { flag: makesChild }) => {
       const child = makesChild && !this.pendingChild;
       const used = child ? [a] : [a, b];
+      // A pending call has a stack trace, which would hold the receivers of the calls around it.
+      const { stackTraceLimit } = Error;
+      Error.stackTraceLimit = 0;
       const call = child ? x.childAsync(GATE) : x.waitWithAsync(y, GATE);
+      Error.stackTraceLimit = stackTraceLimit;
       if (used.some((node) => !node.open)) {
         this.pending.push(assert.rejects(call, { code: 'ERR_HAFT_CLOSED' }));
         return 'CLOSED';
