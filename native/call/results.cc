@@ -313,8 +313,8 @@ size_t Results::write(napi_value* values) {
                   isStruct ? output.content.elementSize : sizeof(Slot));
     }
   }
+  environment_.undelivered.clear();
   if (first_) {
-    environment_.undelivered.clear();
     if (first_->adoption.isNew) environment_.undelivered.push_back(first_->record);
     for (const Adopted& other : others_) {
       if (other.adoption.isNew) environment_.undelivered.push_back(other.record);

@@ -187,7 +187,13 @@ function makeClass(
     const parents = site.parentsAmong(prepared);
     const returned = addon.call(...site.encode(prepared));
     if (frame.ints[Header.Failed] !== 0) throw site.failure(returned, prepared);
-    return site.delivery.takeCell(parents);
+    try {
+      return site.delivery.takeCell(parents);
+    } catch (error) {
+      // The stack has ended before the result had anything to free it.
+      addon.closeUndelivered();
+      throw error;
+    }
   };
 
   const Class = class extends Parent {

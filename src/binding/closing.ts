@@ -44,13 +44,17 @@ export function closeCell(cell: Cell): void {
   const { wrapper, generation } = cell;
   if (debugging && wrapper !== undefined) noteClosed(wrapper);
   const [outerClosing, outerFailure] = [closing, failure];
+  let own: { error: unknown } | undefined;
   closing = true;
   failure = undefined;
-  putSubject(cell);
-  closeNative();
-  const own = failure as { error: unknown } | undefined;
-  closing = outerClosing;
-  failure = outerFailure;
+  try {
+    putSubject(cell);
+    closeNative();
+    own = failure as { error: unknown } | undefined;
+  } finally {
+    closing = outerClosing;
+    failure = outerFailure;
+  }
 
   const answer: Closed = ints[Header.Answer];
   // If it went a moment later than at once, native code has already had it retired.

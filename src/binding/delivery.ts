@@ -84,6 +84,8 @@ function arrivalAt(
 const constructBare = (Class: HandleConstructor) => new Class();
 
 export class Delivery {
+  /** Changes whenever the handles of a call have got their cells, and so can be collected. */
+  static taken = 0;
   readonly decoders: readonly (Decoder | undefined)[];
   /** For each output, its place among the Node-API values; -1 if it has none. */
   readonly places: readonly number[];
@@ -162,6 +164,7 @@ export class Delivery {
       if (this.needsParents) addon.closeUndelivered();
       throw error;
     }
+    Delivery.taken = (Delivery.taken + 1) & 0xffffff;
     return results;
   }
 

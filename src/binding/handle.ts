@@ -3,7 +3,7 @@
 import { addon } from '../addon';
 import { describeValue, haftError } from '../errors';
 import { CellHolder, cellOf } from './cell-holder';
-import { Ending, endingOf, putSubject, type Cell } from './cells';
+import { endedCell, Ending, endingOf, putSubject, type Cell } from './cells';
 import { ClassInfo, type HandleConstructor } from './class-info';
 import { closeAndWait, closeCell, warn } from './closing';
 import { debugging, noteMade } from './debug';
@@ -20,6 +20,7 @@ const ENDING_WORDS = ['open', 'closed', 'closed', 'consumed', 'expired', 'expire
 /** The cell that the next `super()` of this class adopts. */
 let waitingCell: Cell | undefined;
 let waitingClass: unknown;
+let waitingGeneration = 0;
 
 const guards = new WeakMap<object, (value: unknown) => boolean>();
 
@@ -39,7 +40,10 @@ export class Handle extends CellHolder {
   constructor() {
     if (!isAwaited(new.target))
       throw haftError('ERR_HAFT_TYPE', 'a handle class comes from lib.handle()');
-    const cell = waitingCell!;
+    let cell = waitingCell!;
+    // The constructor may have closed it before `super()`, and the cell gone on to another record.
+    if (cell.generation !== waitingGeneration)
+      cell = endedCell(ClassInfo.of(new.target)!, Ending.Closed);
     waitingCell = waitingClass = undefined;
     super(cell);
     if (cell.slot !== 0) cell.wrapper = this;
@@ -107,10 +111,11 @@ export function adopt(
   Class: unknown,
   construct: (Class: HandleConstructor) => object,
 ): object {
-  const [outerCell, outerClass] = [waitingCell, waitingClass];
+  const [outerCell, outerClass, outerGeneration] = [waitingCell, waitingClass, waitingGeneration];
   const { generation } = cell;
   waitingCell = cell;
   waitingClass = Class;
+  waitingGeneration = generation;
   try {
     const handle = construct(Class as HandleConstructor);
     const adopted = waitingCell !== cell && cellOf(handle) !== undefined;
@@ -124,6 +129,7 @@ export function adopt(
   } finally {
     waitingCell = outerCell;
     waitingClass = outerClass;
+    waitingGeneration = outerGeneration;
   }
 }
 

@@ -18,6 +18,7 @@
 import { addon } from '../addon';
 import { callAsync } from './async';
 import { inlineDecoder } from './decoders';
+import { Delivery } from './delivery';
 import * as frame from './frame';
 import { Header } from './frame';
 import { generate, numbered } from './generate';
@@ -53,7 +54,16 @@ function loopingStub(site: Site): Stub {
   return function (...values) {
     const prepared = site.prepare(this, values);
     const parents = site.parentsAmong(prepared);
-    return site.decode(call(...site.encode(prepared)), prepared, parents, this);
+    const returned = call(...site.encode(prepared));
+    const hasHandles = site.delivery.needsParents && frame.ints[Header.Failed] === 0;
+    const { taken } = Delivery;
+    try {
+      return site.decode(returned, prepared, parents, this);
+    } catch (error) {
+      // The stack may have ended before the results had anything to free them.
+      if (hasHandles && Delivery.taken === taken) addon.closeUndelivered();
+      throw error;
+    }
   };
 }
 

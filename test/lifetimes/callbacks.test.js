@@ -227,6 +227,7 @@ describe('re-entry', () => {
         recurse();
       } catch {
         parent.child().close();
+        new kit.Thing().close();
       }
     };
     for (let depth = 0; depth < 30; depth++) recurse(...Array.from({ length: depth }));
