@@ -105,7 +105,10 @@ describe('bad named types', () => {
     );
     refuses(
       (member) => taking(union({ n: 'int', member })),
-      [['^const char *', 'a union cannot tell']],
+      [
+        ['^const char *', 'a union cannot tell'],
+        ['^long', 'int64_t'],
+      ],
     );
   });
 
