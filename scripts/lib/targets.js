@@ -4,11 +4,12 @@ const os = require('node:os');
 const { installDependencies } = require('./dependencies');
 const { filesUnder, fromRoot, root } = require('./project');
 const { nodeGypEnv } = require('./node-headers');
+const { packModules } = require('./pack-modules');
 const { binOf, capture, Failure, run } = require('./run');
 const { whenStale } = require('./stale');
 const { requireSystem } = require('./system');
 
-function compileTypeScript({ project, output, inputs, assets = {} }) {
+function compileTypeScript({ project, output, inputs, assets = {}, afterwards }) {
   const files = [...new Set(['package-lock.json', 'tsconfig.json', project, ...inputs])];
   whenStale({ stamp: `${output}/.stamp`, files }, () => {
     console.error(`Building ${output}/`);
@@ -17,6 +18,7 @@ function compileTypeScript({ project, output, inputs, assets = {} }) {
       fs.cpSync(fromRoot(source), fromRoot(output, name));
     }
     run(process.execPath, [binOf('typescript', 'tsc'), '--project', project]);
+    afterwards?.();
   });
 }
 
@@ -66,7 +68,8 @@ const targets = {
     compileTypeScript({
       project: 'tsconfig.json',
       output: 'lib',
-      inputs: filesUnder('src'),
+      inputs: [...filesUnder('src'), 'scripts/lib/pack-modules.js'],
+      afterwards: packModules,
       // Copied, because depending on its package would run a native install script for every user.
       assets: { 'cli/tree-sitter-c.wasm': 'node_modules/tree-sitter-c/tree-sitter-c.wasm' },
     }),
