@@ -11,10 +11,16 @@ const { filesUnder, fromRoot } = require('./project');
 const CORE = /^lib\/(?:binding\/|prototype\/(?!infer\/)|(?:addon|errors|load-addon)\.js)/;
 const RELATIVE_REQUIRE = /\brequire\(["'](\.[^"']*)["']\)/g;
 
+// What tsc adds for foreign modules. Ours need none of it, and every module has its own copy.
+const INTEROP_HELPER =
+  /^var __(?:createBinding|setModuleDefault|importStar) = [^]*?^\}(?:\)\)|\)|\)\(\));\n/gm;
+const IMPORT_STAR = /\b__importStar\((require\(["']\.[^"']*["']\))\)/g;
+const MODULE_MARK = 'Object.defineProperty(exports, "__esModule", { value: true });\n';
+
 const LOADER = `const loaded = new Map();
 function load(id) {
   if (!loaded.has(id)) {
-    const exports = {};
+    const exports = { __esModule: true };
     modules[id](exports);
     loaded.set(id, exports);
   }
@@ -25,22 +31,26 @@ module.exports = load;
 
 const idOf = (file) => file.slice('lib/'.length, -'.js'.length);
 
+const withoutInterop = (text) => text.replace(INTEROP_HELPER, '').replace(IMPORT_STAR, '$1');
+
 function packModules() {
   const ids = filesUnder('lib', /\.js$/)
     .filter((file) => CORE.test(file))
     .map(idOf);
   const read = (id) => fs.readFileSync(fromRoot('lib', `${id}.js`), 'utf8');
   const write = (id, text) => fs.writeFileSync(fromRoot('lib', `${id}.js`), text);
-  const redirect = (id, loader) =>
-    read(id).replace(RELATIVE_REQUIRE, (call, specifier) => {
+  const redirect = (id, text, loader) =>
+    text.replace(RELATIVE_REQUIRE, (call, specifier) => {
       const target = path.posix.join(path.posix.dirname(id), specifier);
       return ids.includes(target) ? `${loader}('${target}')` : call;
     });
 
+  const bodyOf = (id) => redirect(id, withoutInterop(read(id)).replace(MODULE_MARK, ''), 'load');
+
   // The parentheses have V8 compile each module at once, rather than scan it first.
-  const modules = ids.map((id) => `'${id}': (function (exports) {\n${redirect(id, 'load')}}),\n`);
+  const modules = ids.map((id) => `'${id}': (function (exports) {\n${bodyOf(id)}}),\n`);
   write('core', `'use strict';\nconst modules = {\n${modules.join('')}};\n${LOADER}`);
-  write('index', redirect('index', "require('./core.js')"));
+  write('index', redirect('index', read('index'), "require('./core.js')"));
   for (const id of ids) {
     const up = id.includes('/') ? '..' : '.';
     write(id, `module.exports = require('${up}/core.js')('${id}');\n`);

@@ -9,6 +9,10 @@ const { binOf, capture, Failure, run } = require('./run');
 const { whenStale } = require('./stale');
 const { requireSystem } = require('./system');
 
+function tsc(project, ...flags) {
+  run(process.execPath, [binOf('typescript', 'tsc'), '--project', project, ...flags]);
+}
+
 function compileTypeScript({ project, output, inputs, assets = {}, afterwards }) {
   const files = [...new Set(['package-lock.json', 'tsconfig.json', project, ...inputs])];
   whenStale({ stamp: `${output}/.stamp`, files }, () => {
@@ -17,7 +21,7 @@ function compileTypeScript({ project, output, inputs, assets = {}, afterwards })
     for (const [name, source] of Object.entries(assets)) {
       fs.cpSync(fromRoot(source), fromRoot(output, name));
     }
-    run(process.execPath, [binOf('typescript', 'tsc'), '--project', project]);
+    tsc(project);
     afterwards?.();
   });
 }
@@ -69,7 +73,11 @@ const targets = {
       project: 'tsconfig.json',
       output: 'lib',
       inputs: [...filesUnder('src'), 'scripts/lib/pack-modules.js'],
-      afterwards: packModules,
+      afterwards() {
+        // Only the declarations keep their comments: the code is read at every start-up.
+        tsc('tsconfig.json', '--removeComments', '--declaration', 'false', '--noCheck');
+        packModules();
+      },
       // Copied, because depending on its package would run a native install script for every user.
       assets: { 'cli/tree-sitter-c.wasm': 'node_modules/tree-sitter-c/tree-sitter-c.wasm' },
     }),
