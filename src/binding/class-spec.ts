@@ -2,12 +2,12 @@
 
 import { checkRoutine } from '../prototype/lifecycle';
 import { parseDeclarator } from '../prototype/parse';
-import type { Plan } from '../prototype/plan';
 import { checkFields } from '../prototype/properties';
 import { fitInteger, POINTER } from '../prototype/scalars';
 import { asRecord, declarationError, listOf, mistake, suggestion } from '../prototype/source';
 import { integerOf, isPointer } from '../prototype/types';
 import type { ClassInfo, Discriminator } from './class-info';
+import type { Declared } from './members';
 
 export type Spec = Readonly<Record<string, unknown>>;
 
@@ -100,9 +100,9 @@ export function checkRoutines(info: ClassInfo, spec: Spec): void {
 export function checkDiscriminator(
   info: ClassInfo,
   name: unknown,
-  methods: ReadonlyMap<string, Plan>,
+  methods: ReadonlyMap<string, Declared>,
 ): Discriminator {
-  const plan = methods.get(name as string);
+  const plan = methods.get(name as string)?.plan();
   const property = info.fields?.properties.find((each) => each.name === name);
   const output =
     plan?.outputs[0] ?? (property?.access.kind === 'value' ? property.access.output : undefined);

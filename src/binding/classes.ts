@@ -26,6 +26,8 @@ import {
   madeUpPlan,
   ownHandleRole,
   plainOutput,
+  planFunction,
+  type Declared,
 } from './members';
 import { codeOf } from './numbers';
 import { observed } from './registry';
@@ -55,21 +57,20 @@ export function declareClass(
   checkRoutines(info, spec);
   const tags = checkWhen(info, spec.when);
 
-  const methods = new Map<string, Plan>();
-  const statics = new Map<string, Plan>();
+  const methods = new Map<string, Declared>();
+  const statics = new Map<string, Declared>();
+  const methodTexts = { ...parent?.declaration.methods };
+  const staticTexts = { ...parent?.declaration.statics };
   const fields = spec.fields === undefined ? [] : info.fields!.properties;
-  for (const [name, text] of Object.entries(asRecord(cName, spec.methods ?? {}, "'methods'"))) {
-    const plan = declareFunction(
-      declarer,
-      { label: `${cName}.${name}`, text: text as string },
-      'method',
-    );
-    (plan.receiver === undefined ? statics : methods).set(name, plan);
+  const prototypes = asRecord(cName, spec.methods ?? {}, "'methods'");
+  for (const name of Object.keys(prototypes)) {
+    const text = prototypes[name] as string;
+    const declared = declareFunction(declarer, { label: `${cName}.${name}`, text }, 'method');
+    refuseReserved(cName, name);
+    (declared.hasReceiver ? methods : statics).set(name, declared);
+    (declared.hasReceiver ? methodTexts : staticTexts)[name] = text;
   }
-  for (const name of [...methods.keys(), ...statics.keys(), ...fields.map((field) => field.name)]) {
-    if (RESERVED.has(name))
-      throw declarationError(`${cName}.${name}`, `the name '${name}' is reserved`);
-  }
+  for (const { name } of fields) refuseReserved(cName, name);
   const twice = fields.find(({ name }) => methods.has(name));
   if (twice !== undefined)
     throw declarationError(`${cName}.${twice.name}`, 'a field and a method cannot share a name');
@@ -80,9 +81,10 @@ export function declareClass(
   library.addClass(info);
 
   const Class = makeClass(info, (spec.extends ?? Handle) as HandleConstructor, constructorPlan);
-  for (const [name, plan] of methods)
-    defineFunction(Class.prototype as object, name, plan, declarer, false);
-  for (const [name, plan] of statics) defineFunction(Class, name, plan, declarer, false);
+  methods.forEach((declared, name) =>
+    defineFunction(Class.prototype as object, name, declared, declarer, false),
+  );
+  statics.forEach((declared, name) => defineFunction(Class, name, declared, declarer, false));
   for (const field of fields) defineProperty(Class.prototype as object, field, declarer);
 
   info.register(
@@ -90,15 +92,13 @@ export function declareClass(
     Class,
   );
   reportAs(info, tags);
-  const texts = (plans: Map<string, Plan>) =>
-    Object.fromEntries([...plans].map(([name, plan]) => [name, plan.source.text]));
   info.declaration = {
     cName,
     parent: spec.extends as object | undefined,
     new: spec.new as string | undefined,
     close: info.close?.value.helper.source.text,
-    methods: { ...parent?.declaration.methods, ...texts(methods) },
-    statics: { ...parent?.declaration.statics, ...texts(statics) },
+    methods: methodTexts,
+    statics: staticTexts,
     fields: {
       ...parent?.declaration.fields,
       ...(spec.fields as Record<string, string> | undefined),
@@ -114,6 +114,11 @@ export function declareClass(
     fields: info.fields,
   });
   return Class;
+}
+
+function refuseReserved(cName: string, name: string): void {
+  if (RESERVED.has(name))
+    throw declarationError(`${cName}.${name}`, `the name '${name}' is reserved`);
 }
 
 /** Makes results of the ancestors that share a discriminator take this class for some of its values. */
@@ -134,7 +139,7 @@ function checkConstructor(info: ClassInfo, text: unknown): Plan | undefined {
   const { cName, declarer } = info;
   const source = { label: `${cName}.new`, text: (text ?? '') as string };
   if (text === undefined) return info.allocate ? allocatingPlan(info, source) : undefined;
-  const plan = declareFunction(declarer, source, 'function');
+  const plan = planFunction(declarer, source, 'function');
   const [{ shape, nullable } = { shape: undefined, nullable: false }] = plan.outputs;
   if (
     plan.outputs.length !== 1 ||

@@ -11,7 +11,7 @@ import { declareClass } from './classes';
 import { LoadedLibrary, type Declarer } from './declarer';
 import { connect } from './hooks';
 import { loadLibrary } from './locate';
-import { declareFunction, defineFunction, defineProperty } from './members';
+import { declareFunction, defineFunction, defineProperty, planFunction } from './members';
 import { isObserved, observed } from './registry';
 import { Site } from './site';
 import { makeStub } from './stub';
@@ -36,8 +36,8 @@ class Library {
     for (const [label, text] of Object.entries(
       asRecord('lib.functions()', prototypes, 'the prototypes'),
     )) {
-      const plan = declareFunction(this.#declarer, { label, text: text as string }, 'function');
-      defineFunction(functions, label, plan, this.#declarer, true);
+      const declared = declareFunction(this.#declarer, { label, text: text as string }, 'function');
+      defineFunction(functions, label, declared, this.#declarer, true);
     }
     return functions;
   }
@@ -112,7 +112,7 @@ export function library(name: unknown, options: Readonly<Record<string, unknown>
 
 function initialise(declarer: Declarer, text: string): void {
   const source = { label: 'init', text };
-  const plan = declareFunction(declarer, source, 'function');
+  const plan = planFunction(declarer, source, 'function');
   if (plan.inputs.length > 0 || plan.async) {
     throw mistake(
       { source, at: 0 },

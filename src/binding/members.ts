@@ -1,21 +1,44 @@
 // Puts declared functions, fields and variables on objects. Each is checked now, and built on first use.
 
 import { checkPrototype, type Purpose } from '../prototype/check';
+import { outlineOfPlain } from '../prototype/plain';
 import type { Output, Parameter, Plan, Property, Role } from '../prototype/plan';
 import { POINTER } from '../prototype/scalars';
 import type { Source } from '../prototype/source';
 import { haftError } from '../errors';
 import type { Declarer } from './declarer';
 import type { Access } from './describe';
-import { observed } from './registry';
+import { isObserved, observed } from './registry';
 import { Site } from './site';
 import { makeStub, type Stub } from './stub';
 
+/** A function that is known to be valid, and present unless it is optional. */
+export interface Declared {
+  readonly source: Source;
+  readonly hasReceiver: boolean;
+  plan(): Plan;
+}
+
+const OPTIONAL_HINT = "; if some versions lack it, say 'optional'";
+
+/** Does what `planFunction` does, but leaves the plan of a plain prototype until it is asked for. */
+export function declareFunction(declarer: Declarer, source: Source, purpose: Purpose): Declared {
+  const { scope, library } = declarer;
+  const outline = isObserved() ? undefined : outlineOfPlain(source, scope);
+  if (outline === undefined) {
+    const plan = planFunction(declarer, source, purpose);
+    return { source, hasReceiver: plan.receiver !== undefined, plan: () => plan };
+  }
+  library.require({ source, symbol: outline.symbol }, OPTIONAL_HINT);
+  const hasReceiver = purpose === 'method' && outline.takesOwnHandle;
+  return { source, hasReceiver, plan: () => checkPrototype(source, scope, purpose) };
+}
+
 /** Checks a prototype, and that the library has its symbol. */
-export function declareFunction(declarer: Declarer, source: Source, purpose: Purpose): Plan {
+export function planFunction(declarer: Declarer, source: Source, purpose: Purpose): Plan {
   const { scope, library } = declarer;
   const plan = checkPrototype(source, scope, purpose);
-  if (!plan.optional) library.require(plan, "; if some versions lack it, say 'optional'");
+  if (!plan.optional) library.require(plan, OPTIONAL_HINT);
   observed()?.({ kind: 'function', scope, plan, found: library.find(plan.symbol) !== 0n });
   return plan;
 }
@@ -32,7 +55,7 @@ function restoreFastProperties(target: object): void {
 export function defineFunction(
   target: object,
   name: string,
-  plan: Plan,
+  declared: Declared,
   declarer: Declarer,
   enumerable: boolean,
 ): void {
@@ -43,7 +66,7 @@ export function defineFunction(
     configurable: true,
     enumerable,
     get() {
-      settle(target, (stub ??= makeStub(new Site(name, plan, declarer))));
+      settle(target, (stub ??= makeStub(new Site(name, declared.plan(), declarer))));
       restoreFastProperties(target);
       return stub;
     },
@@ -161,10 +184,10 @@ export function defineProperty(
 
   let get: Stub;
   let set: Stub = () => {
-    throw haftError(
-      'ERR_HAFT_TYPE',
-      `${source.label} is read-only; if C allows it to be assigned, say 'mutable'`,
-    );
+    const label = declarer.owner ? `${declarer.owner.name}.${name}` : name;
+    const couldBe = access.kind === 'value' && access.mayBeMutable;
+    const hint = couldBe ? "; if C allows it to be assigned, say 'mutable'" : '';
+    throw haftError('ERR_HAFT_TYPE', `${label} is read-only${hint}`);
   };
   if (access.kind === 'buffer') {
     const { content } = access;

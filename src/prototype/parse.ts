@@ -24,6 +24,22 @@ const LEAVE_IT_OUT = 'if it is a macro of the header, leave it out';
 const INTEGER = /^(0[xX][\da-fA-F]+|0[bB][01]+|0[0-7]*|[1-9]\d*)[uUlL]{0,3}$/;
 const FLOAT = /^((?:\d+\.\d*|\.\d+)(?:[eE][+-]?\d+)?|\d+[eE][+-]?\d+)[fF]?$/;
 
+const RESERVED = new Set([
+  'const',
+  'complex',
+  ...WORDS,
+  ...KEYWORDS,
+  ...TAGS,
+  ...ATTRIBUTES,
+  ...QUALIFIERS,
+  ...UNSUPPORTED,
+]);
+
+/** Whether the grammar gives an identifier a meaning of its own somewhere. */
+export function isReserved(name: string): boolean {
+  return RESERVED.has(name);
+}
+
 /** Parses a function's prototype, or with `nameless` a callback's. */
 export function parsePrototype(source: Source, names: TypeNames, nameless = false): Prototype {
   const tokens = new Tokens(source);

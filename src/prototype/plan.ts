@@ -293,6 +293,8 @@ export interface Property {
         readonly output: Output;
         readonly relation: 'parent' | 'sibling';
         readonly mutable: NumberType | undefined;
+        /** Whether its declaration could say `mutable`. */
+        readonly mayBeMutable: boolean;
       }
     | {
         readonly kind: 'buffer';

@@ -4,7 +4,7 @@ import { extentOf } from './fixed';
 import { layOut, memberType, parseMember } from './layout';
 import { checkOutput, contentOf } from './outputs';
 import { parseDeclarator } from './parse';
-import type { CType, Extent, Fields, MemberType, Property, Variable } from './plan';
+import type { CType, Extent, Fields, IntegerField, MemberType, Property, Variable } from './plan';
 import type { Scope } from './scope';
 import { mistake, suggestion, type Source } from './source';
 import type { Declarator, Word } from './syntax';
@@ -43,7 +43,13 @@ export function checkFields(
   }));
   const layout = layOut(owner, false, members, head);
   const offsetOf = (index: number) => layout.members[head.length + index].offset;
-  const pointers = entries.filter(({ cType }) => isPointer(cType)).map(({ name }) => name);
+  const lengthsByPointer = new Map<string, IntegerField[]>();
+  for (const { name, cType } of entries) if (isPointer(cType)) lengthsByPointer.set(name, []);
+  entries.forEach(({ declarator: { fixed }, cType }, index) => {
+    const scalar = integerOf(cType);
+    if (scalar && fixed?.kind === 'length')
+      lengthsByPointer.get(fixed.of)?.push({ offset: offsetOf(index), scalar });
+  });
 
   const properties = entries.flatMap(
     ({ name, declarator, cType, type, ignored, hidden }, index): Property[] => {
@@ -54,10 +60,10 @@ export function checkFields(
         if (fixed.kind !== 'length' || fixed.divisor || !integerOf(cType) || words.has('mutable')) {
           throw mistake(fixed, "a field can only be fixed as a read-only integer '= length(name)'");
         }
-        if (!pointers.includes(fixed.of)) {
+        if (!lengthsByPointer.has(fixed.of)) {
           throw mistake(
             fixed,
-            `no pointer field is named '${fixed.of}'${suggestion(fixed.of, pointers)}`,
+            `no pointer field is named '${fixed.of}'${suggestion(fixed.of, lengthsByPointer.keys())}`,
           );
         }
       }
@@ -66,13 +72,7 @@ export function checkFields(
         return [];
       }
       const property = { name, source, type: cType, offset: offsetOf(index) };
-      const lengths = entries.flatMap((other, position) => {
-        const tie = other.declarator.fixed;
-        const scalar = integerOf(other.cType);
-        return scalar && tie?.kind === 'length' && tie.of === name
-          ? [{ offset: offsetOf(position), scalar }]
-          : [];
-      });
+      const lengths = lengthsByPointer.get(name) ?? [];
       if (!words.has('kept')) {
         const length = lengths.length > 0 ? { ...extentOf(1), field: lengths[0] } : undefined;
         return [
@@ -144,7 +144,9 @@ function valueAccess(
   const { words } = declarator;
   if (words.has('owned'))
     throw mistake(placeOfWord(declarator, 'owned'), "what can be read twice cannot be 'owned'");
-  const mutable = words.has('mutable') && member.kind === 'number' ? numberOf(type) : undefined;
+  const number = member.kind === 'number' ? numberOf(type) : undefined;
+  const mutable = words.has('mutable') ? number : undefined;
+  const mayBeMutable = number !== undefined && declarator.fixed === undefined;
   const inline = !(
     member.kind === 'number' ||
     member.kind === 'string' ||
@@ -160,7 +162,14 @@ function valueAccess(
   };
   const relation = words.has('sibling') ? 'sibling' : 'parent';
   if (!inline)
-    return { kind: 'value', inline, output: checkOutput(outlet, scope), relation, mutable };
+    return {
+      kind: 'value',
+      inline,
+      output: checkOutput(outlet, scope),
+      relation,
+      mutable,
+      mayBeMutable,
+    };
 
   allowWords(declarator, otherWords, 'an array or a struct');
   if (isPointer(type) && !isString(type))
@@ -182,5 +191,5 @@ function valueAccess(
     free: undefined,
     writable: false,
   };
-  return { kind: 'value', inline, output, relation, mutable };
+  return { kind: 'value', inline, output, relation, mutable, mayBeMutable };
 }

@@ -80,8 +80,18 @@ export class Scope implements TypeNames {
     return type;
   }
 
+  /** What a name stands for, if that is a type with no pointer hidden in it. */
+  starlessType(name: string): CType | undefined {
+    if (name !== 'void' && !this.isType(name)) return undefined;
+    const type = this.#meaningOf(name);
+    return type.stars === 0 ? type : undefined;
+  }
+
   /** Notes a mention of a class. */
-  useClass(declarator: Declarator, use: Omit<ClassUse, 'source' | 'at'>): ClassUse {
+  useClass(
+    declarator: Pick<Declarator, 'source' | 'baseAt'>,
+    use: Omit<ClassUse, 'source' | 'at'>,
+  ): ClassUse {
     const { name, stars, mayAllocate, owned } = use;
     const placed = {
       source: declarator.source,
