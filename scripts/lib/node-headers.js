@@ -24,4 +24,4 @@ function compilerFlags(...includes) {
   ];
 }
 
-module.exports = { nodeGypEnv, compilerFlags };
+module.exports = { headers, nodeGypEnv, compilerFlags };

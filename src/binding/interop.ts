@@ -8,13 +8,16 @@ import { POINTER, SCALARS } from '../prototype/scalars';
 import { cellOf } from './cell-holder';
 import { exposedCells, putSubject, type Cell } from './cells';
 import type { ClassInfo } from './class-info';
+import * as frame from './frame';
+import { Header } from './frame';
 import { measureHandle } from './handle';
 import { madeUpPlan, ownHandleRole, plainOutput } from './members';
 import { Site } from './site';
-import { makeStub, type Stub } from './stub';
+import { makeStub, siteOf, type Stub } from './stub';
 import { requireClass } from './tools';
 
 const stubs = new Map<string, Stub>();
+const NO_PARAMETER = -1;
 const ADDRESS = SCALARS.get('uint64_t')!;
 
 function identityStub(
@@ -27,16 +30,23 @@ function identityStub(
   let stub = stubs.get(key);
   if (stub === undefined) {
     const made = roles();
+    const isLooking = name === 'unsafeAddress' || name === 'unsafeCapsule';
     const plan = madeUpPlan({ label: name, text: '' }, made, {
       symbol: 'identity',
-      inputs: made.map((_, index) => index),
+      // So that messages count arguments as the caller does, the class takes a place of its own.
+      inputs: [...(name === 'unsafeAdopt' ? [NO_PARAMETER] : []), ...made.keys()],
       outputs: [output()],
       builtIn: true,
       // Nothing is done to the C object, so it matters not who is inside it.
-      reentrant: name === 'unsafeAddress',
-      threadsafe: name === 'unsafeAddress',
+      reentrant: isLooking,
+      threadsafe: isLooking,
     });
-    stubs.set(key, (stub = makeStub(new Site(name, plan, info.declarer))));
+    const parameters = plan.parameters.map((parameter, position) => ({
+      ...parameter,
+      name: name === 'unsafeAdopt' ? ['address', 'parent'][position] : undefined,
+    }));
+    const site = new Site(name, { ...plan, parameters }, info.declarer.library.declarer());
+    stubs.set(key, (stub = makeStub(site)));
   }
   return stub;
 }
@@ -80,12 +90,18 @@ export function unsafeAdopt(
   options: { ownership?: unknown; parent?: unknown } = {},
 ): object {
   const info = requireClass('unsafeAdopt', Class);
-  const { ownership, parent } = Object(options) as typeof options;
+  const { ownership, parent, ...others } = Object(options) as typeof options;
   if (!OWNERSHIPS.includes(ownership)) {
     throw haftError(
       'ERR_HAFT_TYPE',
       `unsafeAdopt: say who owns it: ownership must be 'owned', 'borrowed' or 'static', got ${describeValue(ownership)}`,
     );
+  }
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined)
+    throw haftError('ERR_HAFT_TYPE', `unsafeAdopt: unknown option '${unknown}'`);
+  if (ownership === 'static' && parent !== undefined) {
+    throw haftError('ERR_HAFT_TYPE', "unsafeAdopt: what is 'static' has no parent; say 'borrowed'");
   }
   if (ownership === 'owned' && info.close === undefined && !info.isAbstract) {
     throw haftError(
@@ -93,16 +109,6 @@ export function unsafeAdopt(
       `unsafeAdopt: ${info.name} has no 'close', so it cannot be owned`,
     );
   }
-  return adoptAddress(Class, info, address, ownership as Ownership, parent);
-}
-
-function adoptAddress(
-  Class: unknown,
-  info: ClassInfo,
-  address: unknown,
-  ownership: Ownership,
-  parent: unknown,
-): object {
   const parentInfo =
     parent === undefined ? undefined : requireHandle('unsafeAdopt: parent', parent).info;
   if (typeof address !== 'bigint' && typeof address !== 'number') {
@@ -118,6 +124,12 @@ function adoptAddress(
       `unsafeAdopt: ${address} is not the address of a ${info.name}`,
     );
   }
+  const stub = adoptingStub(info, ownership as Ownership, parentInfo);
+  return stub.call(Class, Class, address, parent) as object;
+}
+
+/** Takes the class, the address and the parent. */
+function adoptingStub(info: ClassInfo, ownership: Ownership, parentInfo?: ClassInfo): Stub {
   const source = { label: 'unsafeAdopt', text: '' };
   const roles = (): Role[] => [
     {
@@ -133,15 +145,11 @@ function adoptAddress(
       { ownership },
     );
   const key = `adopt ${info.id} ${ownership} ${parentInfo?.id}`;
-  return identityStub(key, 'unsafeAdopt', info, roles, output).call(
-    Class,
-    address,
-    parent,
-  ) as object;
+  return identityStub(key, 'unsafeAdopt', info, roles, output);
 }
 
 export function unsafeCapsule(handle: unknown): object {
-  addressOf('unsafeAddress', handle, undefined);
+  addressOf('unsafeCapsule', handle, undefined);
   const cell = cellOf(handle)!;
   const capsule = cell.capsule!;
   exposedCells.set(capsule, cell);
@@ -157,13 +165,18 @@ export function unsafeAdoptCapsule(Class: unknown, capsule: unknown): object {
     const [code, problem] = CAPSULE_PROBLEMS[address] ?? CAPSULE_PROBLEMS[1];
     throw haftError(code, `unsafeAdoptCapsule: ${problem.replace('%s', info.cName)}`);
   }
-  // Nobody's until it has been constructed, so that after a failure the capsule still owns it.
-  const handle = adoptAddress(Class, info, address, 'static', undefined);
-  putSubject(cellOf(handle)!);
+  // The record gets its destructor before the constructor runs, since that may close it or throw.
+  const stub = adoptingStub(info, 'static');
+  const site = siteOf(stub)!;
+  const returned = addon.call(...site.encode([address]));
+  if (frame.ints[Header.Failed] !== 0) throw site.failure(returned, [address]);
+  const cell = site.delivery.takeCell(undefined);
+  putSubject(cell);
   if (!addon.takeDestructor(capsule, info.cName)) {
     throw haftError('ERR_HAFT_TYPE', 'unsafeAdoptCapsule: its object already has an owner');
   }
-  if (info.size !== undefined) measureHandle(handle, info);
+  const handle = stub.call(Class, Class, address) as object;
+  if (cell.info.size !== undefined) measureHandle(handle, cell.info);
   return handle;
 }
 
