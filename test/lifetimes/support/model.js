@@ -20,6 +20,8 @@ class Model {
   /** The handle arguments of the synchronous calls that are running, and of the async ones. */
   inCalls = [];
   inAsyncCalls = [];
+  /** A family does not split while a call has it, so these may still count as its members. */
+  onceBusy = new Set();
 
   add(id, owned, parents) {
     const open = parents.every((parent) => parent.open);
@@ -57,6 +59,12 @@ class Model {
       ...this.childrenOf(node),
       ...this.keepersOf(new Set([node])),
     ]);
+  }
+
+  noteBusy() {
+    const used = [...this.inCalls, ...this.inAsyncCalls];
+    const before = used.length > 0 ? [...this.onceBusy].filter((node) => !node.gone) : [];
+    this.onceBusy = this.busy([...used, ...before]);
   }
 
   /** What cannot be freed, given the nodes that count as wanted. */
@@ -97,7 +105,7 @@ class Model {
     // A destructor may run before an async call that has yet to start.
     const surelyBusy = [...this.busy(this.inCalls), ...this.inAsyncCalls];
     return {
-      due: unless(this.pinned((node) => node.open && !node.collected)),
+      due: unless(this.pinned((node) => node.open && !node.collected, this.onceBusy)),
       allowed: unless(this.pinned((node) => node.open && node.held, surelyBusy)),
     };
   }

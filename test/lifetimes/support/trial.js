@@ -16,6 +16,8 @@ class Trial {
   handles = new Map();
   pending = [];
   pendingChild;
+  /** The two nodes of the current step. */
+  chosen = [];
   freesSeen = c.freedCount();
 
   /** `seen` gathers the outcomes of each kind of step. */
@@ -54,7 +56,8 @@ class Trial {
       result = call();
     } catch (error) {
       const code = error.code?.replace('ERR_HAFT_', '');
-      if (![...must, ...may].includes(code)) throw error;
+      const excused = code === 'BUSY' && this.chosen.some((node) => this.model.onceBusy.has(node));
+      if (!excused && ![...must, ...may].includes(code)) throw error;
       return code;
     }
     assert.deepEqual(must, [], 'the call should have been refused');
@@ -152,6 +155,7 @@ class Trial {
     callback: (a, b, x, y, { inside }) => {
       const visit = () => {
         this.model.inCalls.push(a);
+        this.model.noteBusy();
         for (const step of inside) this.perform(step);
         this.model.inCalls.splice(this.model.inCalls.indexOf(a), 1);
         return 0;
@@ -185,6 +189,7 @@ class Trial {
       const from = choice % 8 > 0 && open.length > 0 ? open : nodes;
       return from[(choice >> 3) % from.length];
     });
+    this.chosen = [a, b];
     const outcome = this.operations[name](a, b, this.handles.get(a), this.handles.get(b), step);
     this.seen.add(`${name}: ${outcome ?? 'ok'}`);
     this.compare();
@@ -221,6 +226,7 @@ class Trial {
 
   // The fixture itself aborts on a second free, and on an illegal order.
   compare() {
+    this.model.noteBusy();
     const freed = this.newlyFreed();
     const { allowed } = this.model.expectations();
     const local = (list) => list.map((id) => id - this.firstId + 1);
