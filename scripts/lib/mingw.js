@@ -27,13 +27,15 @@ function importLibraryFor(object) {
 /** Builds with the libffi in a prefix, whose DLL is put beside the addon, and returns its path. */
 function buildForWindows(libffi) {
   const output = `${folder}/haft.node`;
-  const files = [...filesUnder('native'), 'scripts/lib/mingw.js'];
+  const files = [...filesUnder('native'), 'scripts/lib/mingw.js', 'scripts/wine/abi.h'];
   whenStale({ stamp: `${folder}/.stamp`, files, output }, () => {
     console.error(`Building ${output}`);
     fs.mkdirSync(fromRoot(folder), { recursive: true });
     const flags = [
       ...compilerFlags(path.join(libffi, 'include')),
-      '-O2',
+      '-O1',
+      '-include',
+      'scripts/wine/abi.h',
       '-DNOMINMAX',
       '-DWIN32_LEAN_AND_MEAN',
     ];

@@ -55,7 +55,8 @@ describe('installing haft', () => {
 
     const noLibffi = { ...buildEnv, PKG_CONFIG_LIBDIR: newFolder(), PKG_CONFIG_PATH: '' };
     await assert.rejects(projectWith([tarball], noLibffi), /apt-get install .*libffi-dev/);
-    const noCompiler = { ...buildEnv, CXX: 'no-such-compiler' };
+    const python = await runIn(root, 'python3', ['-c', 'import sys; print(sys.executable)']);
+    const noCompiler = { ...buildEnv, PATH: pathWithOnly('node', 'npm', 'sh'), PYTHON: python };
     await assert.rejects(projectWith([tarball], noCompiler), /needs a C\+\+17 compiler/);
   });
 
