@@ -123,7 +123,7 @@ describe("a user's subclass", () => {
   isolated('is what a static factory called on it makes', async ({ Thing }) => {
     class Special extends Thing {
       #mark = true;
-      static marked = (value) => #mark in value;
+      static marked = (value) => value.#mark;
     }
     for (const made of [Special.make(), Special.open(0), await Special.makeAsync(-1)]) {
       assert.ok(Special.marked(made) && Special.is(made) && Thing.is(made));
@@ -223,6 +223,7 @@ describe('a constructor that runs for a result', () => {
   isolated('releases the object if it returns something else', ({ Thing, c }) => {
     for (const callsSuper of [false, true]) {
       class Odd extends Thing {
+        // oxlint-disable-next-line constructor-super -- leaving it out is the mistake under test
         constructor() {
           if (callsSuper) super();
           return {};

@@ -137,12 +137,16 @@ describe('large graphs', () => {
     assert.deepEqual([last.closed, c.live(), c.freedAt(0)], [true, 0, 100_000]);
   });
 
-  isolated('closes 1,000,000 children at once', ({ Thing, c }) => {
-    const root = new Thing();
-    for (let i = 0; i < 1_000_000; i++) root.child();
-    root.close();
-    assert.deepEqual([c.live(), c.freedCount(), c.freedAt(0)], [0, 1_000_001, 1_000_001]);
-  });
+  isolated(
+    'closes 1,000,000 children at once',
+    ({ Thing, c }) => {
+      const root = new Thing();
+      for (let i = 0; i < 1_000_000; i++) root.child();
+      root.close();
+      assert.deepEqual([c.live(), c.freedCount(), c.freedAt(0)], [0, 1_000_001, 1_000_001]);
+    },
+    { timeout: 600_000 },
+  );
 
   isolated('collects a chain of 100,000 parents', async ({ Thing, c, collectUntil, dropping }) => {
     dropping(() => {

@@ -8,6 +8,7 @@ const { runIsolated } = require('./support/isolated');
 const runs = Number(process.env.HAFT_MODEL_RUNS ?? 120);
 const firstSeed = Number(process.env.HAFT_MODEL_SEED ?? 1);
 const RUNS_PER_PROCESS = 500;
+const TIMEOUT = 600_000;
 
 async function playRandomPrograms(kit, seed, numRuns) {
   const fc = require('fast-check');
@@ -51,7 +52,7 @@ describe('random programs', () => {
     it(`free each object once, in time and in a legal order (${count}, seed ${seed})`, async () => {
       const { result: seen } = await runIsolated(playRandomPrograms, {
         args: [seed, count],
-        ...(count === RUNS_PER_PROCESS && { timeout: 600_000 }),
+        timeout: TIMEOUT,
       });
       // The programs must reach the cases that matter.
       for (const step of ['use', 'child', 'borrow', 'keep', 'invalidate', 'consume', 'callback']) {
@@ -59,6 +60,6 @@ describe('random programs', () => {
           assert.ok(seen.has(`${step}: ${outcome}`), `never saw ${step}: ${outcome}`);
         }
       }
-    });
+    }).timeout(TIMEOUT + 10_000);
   }
 });

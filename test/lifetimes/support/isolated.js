@@ -35,7 +35,8 @@ async function runIsolated(body, { live = 0, freedAtExit, flags = [], env, ...op
 
 /** Declares a test that `runIsolated` runs. `check` is given what that resolves to. */
 function isolated(title, body, { check, ...options } = {}) {
-  it(title, async () => {
+  it(title, async function () {
+    if (options.timeout) this.timeout(options.timeout + 10_000);
     const run = await runIsolated(body, options);
     check?.(run);
   });
