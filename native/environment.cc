@@ -65,7 +65,7 @@ void Environment::end() {
   loans.abandonAll();
   for (uint32_t slot = 0; slot < handles.table.size(); slot++) {
     Handle& handle = handles.table[slot];
-    handle.cell = {};
+    handle.cell.reset(env);
     if (!handle.extras) continue;
     handle.extras->viewBuffer = {};
     handle.extras->pinnedCell = {};

@@ -121,8 +121,8 @@ class Environment {
   // A scope for JavaScript values; false if there can be none any more.
   class Values {
    public:
-    explicit Values(const Environment& environment) {
-      if (environment.running_) scope_.emplace(environment.env);
+    explicit Values(const Environment& environment, bool wanted = true) {
+      if (wanted && environment.running_) scope_.emplace(environment.env);
     }
     explicit operator bool() const { return scope_.has_value(); }
 

@@ -34,21 +34,22 @@ bool Hooks::call(Name name, std::initializer_list<napi_value> arguments) {
 napi_value Hooks::number(double value) const { return js::number(environment_.env, value); }
 
 napi_value Hooks::cellOf(const Handle* handle) const {
-  napi_value cell = handle != nullptr ? handle->cell.get() : nullptr;
+  napi_value cell = handle != nullptr ? handle->cell.get(environment_.env) : nullptr;
   return cell != nullptr ? cell : js::undefined(environment_.env);
 }
 
 void Hooks::retire(const Handle& handle) {
   const Environment::Values values(environment_);
   if (!values) return;
-  call(Retire,
-       {handle.cell.get(), number(handle.generation), number(static_cast<double>(handle.ending))});
+  call(Retire, {handle.cell.get(environment_.env), number(handle.generation),
+                number(static_cast<double>(handle.ending))});
 }
 
 void Hooks::hold(const Loan& loan) {
   const Environment::Values values(environment_);
   if (!values) return;
-  napi_value value = loan.handle != nullptr ? loan.handle->cell.get() : loan.value.get();
+  napi_value value =
+      loan.handle != nullptr ? loan.handle->cell.get(environment_.env) : loan.value.get();
   const Handle& keeper = loan.keeper != nullptr ? *loan.keeper : environment_.handles.table[0];
   const uint32_t classId = loan.keeper != nullptr ? keeper.handleClass().id : 0;
   call(Hold, {number(static_cast<double>(loan.id)), value, cellOf(loan.keeper), number(keeper.slot),

@@ -47,6 +47,30 @@ class Reference {
   napi_ref ref_ = nullptr;
 };
 
+// A weak reference in one word, for where there are millions. Its holder knows the environment.
+class SlimReference {
+ public:
+  SlimReference() = default;
+  SlimReference(const SlimReference&) = delete;
+  SlimReference& operator=(const SlimReference&) = delete;
+
+  // Refers to `object`, or with none to nothing.
+  void reset(napi_env env, napi_value object = nullptr) {
+    if (ref_ != nullptr && !Reference::engineIsGone) napi_delete_reference(env, ref_);
+    ref_ = nullptr;
+    if (object != nullptr) napi_create_reference(env, object, 0, &ref_);
+  }
+
+  napi_value get(napi_env env) const {
+    napi_value value = nullptr;
+    if (ref_ != nullptr) napi_get_reference_value(env, ref_, &value);
+    return value;
+  }
+
+ private:
+  napi_ref ref_ = nullptr;
+};
+
 class ValueScope {
  public:
   explicit ValueScope(napi_env env) : env_(env) { napi_open_handle_scope(env, &scope_); }

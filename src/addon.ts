@@ -37,7 +37,7 @@ interface Addon {
   /** The cell that was last attached to a slot, unless it has been collected. */
   cellAt(slot: number): unknown;
   /** Closes the handles that the last call made, because JavaScript failed to take them. */
-  closeUndelivered(): void;
+  closeUndelivered: () => void;
   /** The cell of each open handle, or its class's id if the cell has been collected. */
   openHandles(): unknown[];
 

@@ -31,7 +31,8 @@ void Scope::include(Handle* handle) {
 }
 
 MaybeFailure Scope::takeFailure() {
-  return visits_ ? std::exchange(visits_->ownFailure, std::nullopt) : std::nullopt;
+  visits_->values.reset();
+  return std::exchange(visits_->ownFailure, std::nullopt);
 }
 
 bool Scope::finishIfUnfailed() {
@@ -44,6 +45,8 @@ bool Scope::finishIfUnfailed() {
 
 MaybeFailure Scope::finishVisits() {
   Visits* visits = std::exchange(visits_, nullptr);
+  visits->values.reset();
+  visits->served = 0;
   lifetime::Graph& graph = environment_.handles.graph;
   for (Handle* handle : visits->pinned) graph.release(*handle);
   graph.families.release(visits->hold);

@@ -34,6 +34,8 @@ class Scope {
 
   // C has pointers into memory that JavaScript could move, so no callback may run.
   bool exposesMemory = false;
+  // haft began it by itself, for a destructor or a callback, and not for a call from JavaScript.
+  bool isOwn = false;
 
   // C has returned.
   void leave() { environment_.scope.store(outer_, std::memory_order_relaxed); }
@@ -42,6 +44,7 @@ class Scope {
   MaybeFailure finish() { return wasVisited() ? finishVisits() : std::nullopt; }
   // Leaves and finishes a scope whose callbacks all went well; else does nothing, and gives false.
   bool finishIfUnfailed();
+  // The first step of finishing, for a visited scope whose call has results to make in between.
   MaybeFailure takeFailure();
 
   Visits& visit();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "call/async.h"
@@ -20,6 +22,17 @@ struct Visits {
   bool reentrant = false;  // The running callback says so.
   bool warned = false;
   MaybeFailure ownFailure;
+
+  // Opening a scope for values costs an allocation, so one serves many callbacks in a row; the
+  // first few need none. It stays open while C runs, and must be closed before the call makes its
+  // results.
+  std::optional<ValueScope> values;
+  uint32_t served = 0;
+
+  void renewValues(napi_env env) {
+    constexpr uint32_t kPerScope = 32;
+    if (++served % kPerScope == 0) values.emplace(env);
+  }
 
   // The first failure of a callback. Later ones get `onError` without running.
   MaybeFailure& failure() {

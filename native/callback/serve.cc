@@ -39,11 +39,15 @@ class Service {
         results_(environment, signature_.outputs, positions_, scratch_) {}
 
   Word run(Scope& scope) {
-    const Environment::Values values(environment_);
+    Visits& visits = scope.visit();
+    // Only a call from JavaScript is sure to have a scope for values around it.
+    const bool shares = signature_.takesOnlyNumbers && visit_ == nullptr && !scope.isOwn &&
+                        environment_.isRunning();
+    if (shares) visits.renewValues(environment_.env);
+    const Environment::Values values(environment_, !shares);
     const bool current = visit_ == nullptr || visit_->lease == closure_.lease;
     const Loan* loan = current ? closure_.loan : nullptr;
-    napi_value function = values && loan != nullptr ? loan->value.get() : nullptr;
-    Visits& visits = scope.visit();
+    napi_value function = environment_.isRunning() && loan != nullptr ? loan->value.get() : nullptr;
     MaybeFailure& failure = visits.failure();
 
     readArguments();
@@ -190,6 +194,7 @@ Word serveHere(Environment& environment, Closure& closure, void** arguments) {
   }
   // Another addon called into the library.
   Scope scope(environment, nullptr, 0, nullptr);
+  scope.isOwn = true;
   const Word result = serveHere(environment, closure, arguments);
   finishAlone(environment, scope);
   environment.settle();

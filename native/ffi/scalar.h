@@ -23,10 +23,9 @@ constexpr bool isSigned(Scalar scalar) {
          scalar == Scalar::I64;
 }
 
-constexpr size_t sizeOf(Scalar scalar) {
-  constexpr uint8_t sizes[] = {0, 1, 1, 2, 2, 4, 4, 8, 8, 4, 8};
-  return sizes[static_cast<size_t>(scalar)];
-}
+inline constexpr uint8_t kScalarSizes[] = {0, 1, 1, 2, 2, 4, 4, 8, 8, 4, 8};
+
+constexpr size_t sizeOf(Scalar scalar) { return kScalarSizes[static_cast<size_t>(scalar)]; }
 
 template <typename To, typename From>
 To bitCast(From from) {
@@ -76,7 +75,17 @@ inline Word load(const void* address, Scalar scalar) {
 }
 
 inline void store(void* address, Word word, Scalar scalar) {
-  std::memcpy(address, &word, sizeOf(scalar));
+  // Each size is written out, because a copy of unknown length would be a call.
+  switch (sizeOf(scalar)) {
+    case 8:
+      std::memcpy(address, &word, 8);
+      break;
+    case 4:
+      std::memcpy(address, &word, 4);
+      break;
+    default:
+      std::memcpy(address, &word, sizeOf(scalar));
+  }
 }
 
 // Whether a count can be told to C in this type.

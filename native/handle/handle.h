@@ -50,8 +50,8 @@ struct Loan {
   Reference value;
   bool isUserData = false;
 
-  bool isForPart = false; // It was given to something inside its keeper.
- bool awaitsNotice = false;  // Only C's destroy notifier releases it.
+  bool isForPart = false;     // It was given to something inside its keeper.
+  bool awaitsNotice = false;  // Only C's destroy notifier releases it.
   Handle* keeper = nullptr;   // Null if it is kept until exit, or only for a call.
   Ledger* ledger = nullptr;   // Null while a call still has it.
   Ledger::iterator entry;
@@ -74,9 +74,7 @@ struct Extras {
 struct Handle : lifetime::Record, haft_capsule {
   uint32_t slot = 0;
   uint32_t capsuleNumber = 0;  // Tells the finalizer of the current capsule from an earlier one's.
-  bool lent = false;           // It, or an ancestor, expires when a callback returns.
-  bool exposed = false;        // Other code has seen the capsule, so it cannot be reused.
-  Reference cell;
+  SlimReference cell;
   std::unique_ptr<Extras> extras;
 
   const HandleClass& handleClass() const { return *static_cast<const HandleClass*>(kind); }

@@ -44,7 +44,7 @@ napi_value Handles::attach(Handle& handle, napi_value cell) {
   }
   environment_.retain();
   handle.capsuleNumber = number;
-  handle.cell = Reference(env, cell, Reference::Strength::Weak);
+  handle.cell.reset(env, cell);
   handle.dropped = false;
   handle.exposed = false;
   return capsule;
@@ -58,7 +58,7 @@ void Handles::finalizeCapsule(napi_env /*env*/, void* data, void* number) {
   if (environment.isRunning() && handle.capsuleNumber == wordOf(number)) {
     Handles& handles = environment.handles;
     const bool heldBack = std::exchange(handle.exposed, false);
-    handle.cell = {};
+    handle.cell.reset(environment.env);
     if (handle.state == State::Free) {
       if (heldBack) handles.table.giveBack(handle);
     } else if (handle.kind != &handles.viewClass) {
@@ -97,6 +97,7 @@ bool Handles::runDestructor(Handle& handle) {
 
   Handle* const self = &handle;
   Scope scope(environment_, &self, 1, self);
+  scope.isOwn = true;
   if (routine.readsErrno) errno = 0;
   const std::optional<Word> result =
       callHelper(routine.helper, handle.address, Ancestors(graph, &self, 1));
@@ -152,7 +153,7 @@ void Handles::postpone(lifetime::Record& record) {
   if (environment_.loans.keptCallbacks == 0) return;
   Handle& handle = *asHandle(&record);
   const Environment::Values values(environment_);
-  if (napi_value cell = values ? handle.cell.get() : nullptr) {
+  if (napi_value cell = values ? handle.cell.get(environment_.env) : nullptr) {
     handle.more().pinnedCell = Reference(environment_.env, cell, Reference::Strength::Strong);
   }
 }

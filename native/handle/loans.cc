@@ -74,7 +74,8 @@ void Loans::count(const Loan& loan, int change) {
 void Loans::keep(std::unique_ptr<Loan> kept, Handle* keeper) {
   Loan& loan = *kept;
   loan.keeper = keeper;
-loan.isForPart = keeper != nullptr && loan.key.receiver != 0 && loan.key.receiver != keeper->address;
+  loan.isForPart =
+      keeper != nullptr && loan.key.receiver != 0 && loan.key.receiver != keeper->address;
   loan.ledger = &ledgerOf(keeper);
   loan.entry = loan.ledger->emplace(loan.key, std::move(kept));
   list(loan);
@@ -183,7 +184,7 @@ void Loans::reclaim(Handle& promoted) {
   for (Loan* loan : own) move(*loan, &promoted);
   // Nothing says which of the owner's other parts have left inside this one.
   const auto isForPart = [](const auto& each) { return each.second->isForPart; };
-if (std::any_of(ledger.begin(), ledger.end(), isForPart)) keepHandle(*owner, promoted);
+  if (std::any_of(ledger.begin(), ledger.end(), isForPart)) keepHandle(*owner, promoted);
 }
 
 void Loans::reclaimFrom(Handle& source, Handle& made) {

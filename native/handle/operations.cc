@@ -58,7 +58,7 @@ napi_value cellAt(napi_env env, napi_callback_info info) {
   uint32_t slot = 0;
   napi_get_cb_info(env, info, &count, &argument, nullptr, nullptr);
   napi_get_value_uint32(env, argument, &slot);
-  return Environment::of(env).handles.table[slot].cell.get();
+  return Environment::of(env).handles.table[slot].cell.get(env);
 }
 
 napi_value closeUndelivered(napi_env env, napi_callback_info /*info*/) {
@@ -93,7 +93,7 @@ Napi::Value openHandles(const Napi::CallbackInfo& info) {
       continue;
     }
     const Napi::HandleScope values(info.Env());
-    napi_value cell = handle.cell.get();
+    napi_value cell = handle.cell.get(info.Env());
     open.Set(count++, cell != nullptr ? cell : js::number(info.Env(), handle.handleClass().id));
   }
   return open;

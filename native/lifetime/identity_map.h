@@ -13,62 +13,59 @@ namespace haft::lifetime {
 class IdentityMap {
  public:
   Record* find(const Kind& kind, uint64_t address) const {
-    return buckets_[position(kind, address)].record;
+    return buckets_[position(kind, address)];
   }
 
   // Lists a record, in place of any other with its identity.
   void insert(Record& record) {
-    if (size_ * 4 >= buckets_.size() * 3) grow();
-    Bucket& bucket = buckets_[position(*record.kind, record.address)];
-    if (bucket.record == nullptr) size_++;
-    bucket = {record.address, &record};
+    if (size_ * 2 >= buckets_.size()) grow();
+    Record*& bucket = buckets_[position(*record.kind, record.address)];
+    if (bucket == nullptr) size_++;
+    bucket = &record;
   }
 
   void erase(const Record& record) {
-    size_t hole = position(*record.kind, record.address);
-    if (buckets_[hole].record != &record) return;
+    size_t hole = home(record.address);
+    for (; buckets_[hole] != &record; hole = next(hole)) {
+      if (buckets_[hole] == nullptr) return;
+    }
     size_--;
     // Moves later entries back, so that no search has to step over a hole.
-    for (size_t at = next(hole); buckets_[at].record != nullptr; at = next(at)) {
-      const size_t mask = buckets_.size() - 1;
-      if (((at - home(buckets_[at].address)) & mask) < ((at - hole) & mask)) continue;
+    const size_t mask = buckets_.size() - 1;
+    for (size_t at = next(hole); buckets_[at] != nullptr; at = next(at)) {
+      if (((at - home(buckets_[at]->address)) & mask) < ((at - hole) & mask)) continue;
       buckets_[hole] = buckets_[at];
       hole = at;
     }
-    buckets_[hole] = {};
+    buckets_[hole] = nullptr;
   }
 
  private:
-  struct Bucket {
-    uint64_t address = 0;
-    Record* record = nullptr;
-  };
-
   size_t home(uint64_t address) const { return (address * 0x9E3779B97F4A7C15U) >> shift_; }
   size_t next(size_t at) const { return (at + 1) & (buckets_.size() - 1); }
 
   // Where this identity is, or would go.
   size_t position(const Kind& kind, uint64_t address) const {
     size_t at = home(address);
-    for (; buckets_[at].record != nullptr; at = next(at)) {
-      if (buckets_[at].address == address && buckets_[at].record->kind->root == kind.root) break;
+    for (; buckets_[at] != nullptr; at = next(at)) {
+      if (buckets_[at]->address == address && buckets_[at]->kind->root == kind.root) break;
     }
     return at;
   }
 
   void grow() {
-    std::vector<Bucket> old(buckets_.size() * 2);
+    std::vector<Record*> old(buckets_.size() * 2);
     old.swap(buckets_);
     shift_--;
-    for (const Bucket& bucket : old) {
-      if (bucket.record == nullptr) continue;
-      size_t at = home(bucket.address);
-      while (buckets_[at].record != nullptr) at = next(at);
-      buckets_[at] = bucket;
+    for (Record* record : old) {
+      if (record == nullptr) continue;
+      size_t at = home(record->address);
+      while (buckets_[at] != nullptr) at = next(at);
+      buckets_[at] = record;
     }
   }
 
-  std::vector<Bucket> buckets_{64};
+  std::vector<Record*> buckets_ = std::vector<Record*>(64);
   unsigned shift_ = 64 - 6;
   size_t size_ = 0;
 };

@@ -75,8 +75,10 @@ struct Record {
   uint32_t uses = 0;
   uint32_t reservations = 0;  // Queued calls. They outlast a close, but not being revoked.
   bool revoked = false;       // C has taken it over, invalidated it, or ended its loan.
-  uint32_t mark = 0;          // Scratch for one traversal.
-  uint64_t age = 0;           // Greater is newer.
+  bool lent = false;          // It, or an ancestor, expires when a callback returns.
+  bool exposed = false;  // Other code has seen its capsule, so its storage cannot be reused yet.
+  uint32_t mark = 0;     // Scratch for one traversal.
+  uint64_t age = 0;      // Greater is newer.
   Edge* dependents = nullptr;
   Edge* dependencies = nullptr;
   std::shared_ptr<Family> family;  // None until it is connected or held.

@@ -201,6 +201,7 @@ struct CallbackSignature {
   bool isNotifier = false;  // The one for `= release`, which runs no JavaScript.
   bool reentrant = false;
   bool callsHelpers = false;
+  bool forceLibffi = false;
   bool takesOnlyNumbers = false;  // And none that could be too large for JavaScript.
   Word onError = 0;
   std::deque<Closure*> spareClosures;

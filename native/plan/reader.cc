@@ -202,6 +202,7 @@ class Reader {
     signature.written = node.list("written", readField);
     signature.outputs = list(node, "outputs", &Reader::output);
     signature.returnsValue = node.flag("returnsValue");
+    signature.forceLibffi = node.flag("forceLibffi");
     signature.reentrant = node.flag("reentrant");
     signature.onError = readWord(node["onError"]);
     signature.takesOnlyNumbers = true;

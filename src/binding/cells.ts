@@ -59,13 +59,11 @@ const spares = Array.from<Cell | undefined>({ length: SPARES });
 /** Cells that had to hold something before their call had returned them, by slot. */
 export const earlyCells = new Map<number, Cell>();
 
-const endedCells = new WeakMap<ClassInfo, Cell[]>();
+const endedCells: Cell[][] = [];
 
 /** The cell that all handles of a class share once they are gone for one reason. */
 export function endedCell(info: ClassInfo, ending: Ending): Cell {
-  let cells = endedCells.get(info);
-  if (cells === undefined) endedCells.set(info, (cells = []));
-  return (cells[ending] ??= new Cell(0, ending, info));
+  return ((endedCells[info.id] ??= [])[ending] ??= new Cell(0, ending, info));
 }
 
 /** A cell for a record that has none. */
@@ -87,11 +85,18 @@ export function emptyCell(cell: Cell, reusable: boolean): void {
   cell.wrapper = cell.parents = cell.loans = undefined;
   cell.generation = -1;
   if (earlyCells.size > 0 && earlyCells.get(cell.slot) === cell) earlyCells.delete(cell.slot);
-  if (reusable && !exposedCells.has(cell.capsule!)) spares[cell.slot % SPARES] = cell;
+  if (reusable && !(anyExposed && exposedCells.has(cell.capsule!)))
+    spares[cell.slot % SPARES] = cell;
 }
 
 /** The cells whose capsules other code has seen. Such a capsule keeps its handle alive. */
-export const exposedCells = new WeakMap<object, Cell>();
+const exposedCells = new WeakMap<object, Cell>();
+let anyExposed = false;
+
+export function markExposed(cell: Cell): void {
+  anyExposed = true;
+  exposedCells.set(cell.capsule!, cell);
+}
 
 /** Names a cell to the native function that is called next. */
 export function putSubject(cell: Cell): void {

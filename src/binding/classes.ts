@@ -16,8 +16,6 @@ import {
 } from './class-spec';
 import type { LoadedLibrary } from './declarer';
 import { linkClass, relationsOf, requireContext } from './describe';
-import * as frame from './frame';
-import { Header } from './frame';
 import { adopt, Handle, isAwaited, measureHandle } from './handle';
 import {
   declareFunction,
@@ -32,6 +30,7 @@ import {
 import { codeOf } from './numbers';
 import { observed } from './registry';
 import { Site } from './site';
+import { makeStub, type Stub } from './stub';
 
 const RESERVED = new Set(['close', 'closed', 'is', 'constructor', 'prototype', '__proto__']);
 
@@ -178,8 +177,8 @@ function makeClass(
   Parent: HandleConstructor,
   plan: Plan | undefined,
 ): HandleConstructor {
-  let site: Site | undefined;
-  const open = (values: readonly unknown[], Class: { name: string }): Cell => {
+  let open: Stub | undefined;
+  const prepareToOpen = (Class: HandleConstructor): Stub => {
     if (plan === undefined) {
       throw haftError(
         'ERR_HAFT_TYPE',
@@ -187,19 +186,10 @@ function makeClass(
       );
     }
     info.noteUse(Class);
-    site ??= new Site('constructor', plan, info.declarer);
-    const prepared = site.prepare(Class, values);
-    const parents = site.parentsAmong(prepared);
-    const returned = addon.call(...site.encode(prepared));
-    if (frame.ints[Header.Failed] !== 0) throw site.failure(returned, prepared);
-    try {
-      return site.delivery.takeCell(parents);
-    } catch (error) {
-      // The stack has ended before the result had anything to free it.
-      addon.closeUndelivered();
-      throw error;
-    }
+    return (open = makeStub(new Site('constructor', plan, info.declarer)));
   };
+  const constructParent = (Target: HandleConstructor): object =>
+    Reflect.construct(Parent, [], Target);
 
   const Class = class extends Parent {
     constructor(...values: unknown[]) {
@@ -207,10 +197,9 @@ function makeClass(
         super();
         return;
       }
+      const cell = (open ?? prepareToOpen(new.target)).apply(new.target, values) as Cell;
       // The ancestors' constructors run as they do for a handle that C returns.
-      const handle = adopt(open(values, new.target), new.target, (Target) =>
-        Reflect.construct(Parent, [], Target),
-      );
+      const handle = adopt(cell, new.target, constructParent);
       if (info.size !== undefined) measureHandle(handle, info);
       return handle;
     }

@@ -43,7 +43,8 @@ export function closeCell(cell: Cell): void {
   if (cell.slot === 0) return;
   const { wrapper, generation } = cell;
   if (debugging && wrapper !== undefined) noteClosed(wrapper);
-  const [outerClosing, outerFailure] = [closing, failure];
+  const outerClosing = closing;
+  const outerFailure = failure;
   let own: { error: unknown } | undefined;
   closing = true;
   failure = undefined;

@@ -13,6 +13,7 @@ import { NULL_SLOT } from './frame';
 import { adopt, closeQuietly, measureHandle } from './handle';
 
 const { ints } = frame;
+const FIRST_SLOT = frame.slotAt(0) >> 2;
 
 /** What native code says of a handle that comes out. A positive number is its Ending. */
 const enum Standing {
@@ -92,12 +93,16 @@ export class Delivery {
   readonly valueCount: number;
   /** Whether any output is a handle or a view. */
   readonly needsParents: boolean;
+  /** Whether the only output is a handle. */
+  readonly isOneHandle: boolean;
   readonly #classes = new Map<ClassUse, HandleConstructor | undefined>();
 
   constructor(
     readonly outputs: readonly Output[],
     readonly declarer: Declarer,
     readonly label: () => string,
+    /** A constructor gets the bare cell, since it is making the handle itself. */
+    readonly givesCell = false,
   ) {
     let count = 0;
     this.places = outputs.map((output) => (comesAsValue(output) ? count++ : -1));
@@ -108,6 +113,7 @@ export class Delivery {
         : decoder(output, index, () => `${label()}: ${output.label}`),
     );
     this.needsParents = outputs.some(({ shape }) => 'use' in shape || shape.kind === 'view');
+    this.isOneHandle = outputs.length === 1 && outputs[0].shape.kind === 'handle';
   }
 
   /** The outputs as JavaScript values. `self` is the receiver, or the class that was called. */
@@ -137,9 +143,13 @@ export class Delivery {
     return results;
   }
 
-  /** The cell of a constructor's one output. */
-  takeCell(parents: Parents): Cell {
-    return (this.#take([], parents)[0] as Arrival).cell;
+  /** The two steps of `deliver`, where `isOneHandle`. */
+  takeOne(parents: Parents): Arrival | null {
+    return arrivalAt(ints, FIRST_SLOT, parents, this.outputs[0]);
+  }
+
+  wrapOne(arrival: Arrival | null, self: unknown): object | null {
+    return arrival && this.#wrap(arrival, (this.outputs[0].shape as { use: ClassUse }).use, self);
   }
 
   #take(values: readonly unknown[], parents: Parents): unknown[] {
@@ -170,6 +180,7 @@ export class Delivery {
 
   #wrap(arrival: Arrival, use: ClassUse, self: unknown): object {
     const { cell, generation, standing } = arrival;
+    if (this.givesCell) return cell;
     // An earlier constructor may have closed it, and its cell may have gone on to another record.
     const current = cell.generation === generation ? cell : endedCell(cell.info, Ending.Closed);
     const { info } = current;

@@ -380,6 +380,7 @@ export class Describer {
       ),
       outputs: plan.outputs.map((output) => this.#output(output)),
       returnsValue: returned !== undefined,
+      forceLibffi,
       reentrant: plan.reentrant,
       onError: word(plan.onError, scalarOf(plan.result) ?? POINTER),
     };

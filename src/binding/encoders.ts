@@ -290,9 +290,12 @@ function arrayEncoder(
   return {
     prepare: (value) => {
       if (!Array.isArray(value)) throw wrongKind(subject, 'an array', value);
-      const elements = Array.from(value as unknown[]);
       const image = new Image();
-      elements.forEach((element, i) => collect(element, eachElement.visit(i) * stride, image));
+      // Each is checked as it is read, so that a huge sparse array fails at its first hole.
+      const elements: unknown[] = [];
+      for (let i = 0, { length } = value; i < length; i++) {
+        collect((elements[i] = value[i] as unknown), eachElement.visit(i) * stride, image);
+      }
       return new Packed(image.toBytes(elements.length * stride), elements);
     },
     write: (value) => {

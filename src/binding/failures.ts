@@ -106,10 +106,10 @@ function callError(
   );
 }
 
-function failedHow({ code }: Failure): string {
-  return code === undefined
-    ? 'failed, giving NULL or no valid handle'
-    : `failed with status ${plainInteger(code)}`;
+function failedHow({ code, errno, message }: Failure): string {
+  if (code !== undefined && !(errno && code === -1n))
+    return `failed with status ${plainInteger(code)}`;
+  return errno || message ? 'failed' : 'failed, giving NULL or no valid handle';
 }
 
 /** The error for a failure of a callback, whichever call it came in. */

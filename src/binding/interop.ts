@@ -6,7 +6,7 @@ import { describeValue, haftError } from '../errors';
 import type { Output, Ownership, Role } from '../prototype/plan';
 import { POINTER, SCALARS } from '../prototype/scalars';
 import { cellOf } from './cell-holder';
-import { exposedCells, putSubject, type Cell } from './cells';
+import { markExposed, putSubject, type Cell } from './cells';
 import type { ClassInfo } from './class-info';
 import * as frame from './frame';
 import { Header } from './frame';
@@ -152,7 +152,7 @@ export function unsafeCapsule(handle: unknown): object {
   addressOf('unsafeCapsule', handle, undefined);
   const cell = cellOf(handle)!;
   const capsule = cell.capsule!;
-  exposedCells.set(capsule, cell);
+  markExposed(cell);
   putSubject(cell);
   addon.expose(capsule);
   return capsule;

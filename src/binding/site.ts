@@ -61,7 +61,12 @@ export class Site implements Caller {
         },
       ];
     });
-    this.delivery = new Delivery(plan.outputs, declarer, () => this.label());
+    this.delivery = new Delivery(
+      plan.outputs,
+      declarer,
+      () => this.label(),
+      name === 'constructor',
+    );
     this.#relations = relationsOf(plan);
   }
 
@@ -127,6 +132,10 @@ export class Site implements Caller {
     }
     ints[Header.Plan] = id;
     return passed;
+  }
+
+  get hasParents(): boolean {
+    return this.#relations.some(Boolean);
   }
 
   /** The cells that the results are to keep alive. Ask before the call, which may consume some. */

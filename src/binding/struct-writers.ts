@@ -3,6 +3,7 @@
 import { haftError } from '../errors';
 import { sizeOf } from '../prototype/layout';
 import type { Layout, MemberType } from '../prototype/plan';
+import { suggestion } from '../prototype/source';
 import { generate, numbered } from './generate';
 import { codeOf, numberCheck, wrongKind } from './numbers';
 import type { ScalarCode, Subject } from './numbers';
@@ -139,12 +140,28 @@ function objectCheck(
   };
 }
 
+/** Where a member was left out, a key that nearly names it would otherwise be dropped in silence. */
+function refuseStrayKeys(object: object, names: readonly string[], { subject }: Path): void {
+  for (const key of Object.keys(object)) {
+    const hint = names.includes(key)
+      ? ''
+      : suggestion(
+          key,
+          names.filter((name) => !(name in object)),
+        );
+    // One letter is as near to any other.
+    if (hint !== '' && key.length > 2)
+      throw haftError('ERR_HAFT_TYPE', `${subject()} has no member '${key}'${hint}`);
+  }
+}
+
 function structCollector(layout: Layout, path: Path): Collect {
   const { members, isUnion } = layout;
   const asObject = objectCheck(layout, path);
   const shown = members
     .filter((member) => !member.ignored)
     .map((member) => ({ ...member, collect: collector(member.type, path.member(member.name)) }));
+  const names = shown.map((member) => member.name);
   return (value, at, image) => {
     const object = asObject(value);
     let given = 0;
@@ -154,12 +171,9 @@ function structCollector(layout: Layout, path: Path): Collect {
       member.collect(inner, at + member.offset, image);
       given++;
     }
+    if (given < shown.length) refuseStrayKeys(object, names, path);
     if (isUnion && given === 0) {
-      throw wrongKind(
-        path.subject,
-        `an object with one of ${shown.map((member) => member.name).join(', ')}`,
-        value,
-      );
+      throw wrongKind(path.subject, `an object with one of ${names.join(', ')}`, value);
     }
   };
 }

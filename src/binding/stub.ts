@@ -13,7 +13,7 @@
 //     return ints[6];
 //   }
 //
-// Where code cannot be generated, and for calls that make handles, the same parts run in a loop.
+// Where code cannot be generated, and for rarer shapes of result, the same parts run in a loop.
 
 import { addon } from '../addon';
 import { callAsync } from './async';
@@ -26,7 +26,7 @@ import type { Input, Site } from './site';
 
 export type Stub = (this: unknown, ...values: unknown[]) => unknown;
 
-const { call } = addon;
+const { call, closeUndelivered } = addon;
 const sites = new WeakMap<object, Site>();
 
 /** The site behind a declared function or method. */
@@ -35,7 +35,8 @@ export function siteOf(value: unknown): Site | undefined {
 }
 
 export function makeStub(site: Site): Stub {
-  const simple = !site.plan.async && !site.delivery.needsParents;
+  const { needsParents, isOneHandle } = site.delivery;
+  const simple = !site.plan.async && (!needsParents || isOneHandle);
   const stub = (simple ? generatedStub(site) : undefined) ?? loopingStub(site);
   Object.defineProperties(stub, {
     name: { value: site.name },
@@ -61,7 +62,7 @@ function loopingStub(site: Site): Stub {
       return site.decode(returned, prepared, parents, this);
     } catch (error) {
       // The stack may have ended before the results had anything to free them.
-      if (hasHandles && Delivery.taken === taken) addon.closeUndelivered();
+      if (hasHandles && Delivery.taken === taken) closeUndelivered();
       throw error;
     }
   };
@@ -102,9 +103,18 @@ function generatedStub(site: Site): Stub | undefined {
     return inlineDecoder(plan.outputs[i], i) ?? `decode${i}(${place < 0 ? '' : value})`;
   });
 
+  const values = `[${prepared.join()}]`;
+  const returnOutputs = `return ${results.length > 1 ? `[${results.join()}]` : (results[0] ?? 'undefined')};`;
+  // The stack may end before the result has anything to free it; but the native call fitted here.
+  const returnHandle = `let arrival;
+    try { arrival = delivery.takeOne(parents); } catch (error) { closeUndelivered(); throw error; }
+    return delivery.wrapOne(arrival, this);`;
+
   const parts = {
     site,
+    delivery,
     call,
+    closeUndelivered,
     ints: frame.ints,
     numbers: frame.numbers,
     ...numbered(
@@ -120,13 +130,14 @@ function generatedStub(site: Site): Stub | undefined {
   return generate(
     parts,
     `return function (${plan.inputs.map((_, i) => `a${i}`).join()}) {
-      ${id === undefined ? 'const id = site.link();' : `const id = ${id};`}
+      const id = ${id ?? 'site.link()'};
       ${inputs.map(prepare).join('')}
+      const parents = ${delivery.isOneHandle && site.hasParents ? `site.parentsAmong(${values})` : 'undefined'};
       ${inputs.map(write).join('')}
       ints[${Header.Plan}] = id;
       const returned = call(${inputs.flatMap((input, i) => (input.passed ? `m${i}` : [])).join()});
-      if (ints[${Header.Failed}] !== 0) throw site.failure(returned, [${prepared.join()}]);
-      return ${results.length > 1 ? `[${results.join()}]` : (results[0] ?? 'undefined')};
+      if (ints[${Header.Failed}] !== 0) throw site.failure(returned, ${values});
+      ${delivery.isOneHandle ? returnHandle : returnOutputs}
     };`,
   );
 }

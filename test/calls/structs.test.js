@@ -206,3 +206,22 @@ describe('unions', () => {
     refuses(RANGE, () => echo({ low: 256 }), 'low');
   });
 });
+
+describe('a struct with optional members', () => {
+  it('refuses a key that nearly names one that was left out', () => {
+    const haft = require('haft');
+    const members = ['sec', 'min', 'hour', 'mday', 'mon', 'year', 'wday', 'yday', 'isdst'];
+    const tm = haft.struct({
+      ...Object.fromEntries(members.map((name) => [`tm_${name}`, 'optional int'])),
+      rest: 'ignored long[2]',
+    });
+    const { timegm } = haft
+      .library('c', { types: { tm } })
+      .functions({ timegm: 'time_t timegm(in tm *)' });
+    assert.equal(timegm({ tm_year: 70, tm_mday: 1, tm_hour: 3, note: 'unrelated' }), 3 * 3600);
+    assert.throws(() => timegm({ tm_year: 70, tm_mday: 1, tm_hours: 3 }), {
+      code: 'ERR_HAFT_TYPE',
+      message: /no member 'tm_hours'; did you mean 'tm_hour'/,
+    });
+  });
+});
