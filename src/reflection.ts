@@ -4,8 +4,7 @@
 /** The prototypes of a class, as they were written. */
 export interface ClassDeclaration {
   readonly cName: string;
-  /** The class that it `extends`. */
-  readonly parent: object | undefined;
+  readonly extends: object | undefined;
   readonly new: string | undefined;
   readonly close: string | undefined;
   readonly methods: Readonly<Record<string, string>>;

@@ -60,10 +60,17 @@ function linearCase(name, title, prepare, work) {
 
 async function bytesPerHandle() {
   await warmUp();
+  // Compiling the loop must not count as the C objects' memory.
+  for (let i = 0; i < MILLION; i++) binding().live();
+  const start = process.memoryUsage.rss();
+  for (let i = 0; i < MILLION; i++) binding().makeBare(i);
   const before = process.memoryUsage.rss();
-  const handles = make(MILLION);
+  const { Counter, live } = binding();
+  const handles = Array.from({ length: MILLION }, (_, i) => new Counter(i));
   await settle();
-  return (process.memoryUsage.rss() - before) / handles.length;
+  assert.equal(live(), 2 * MILLION);
+  // The C objects themselves take as much with a handle as without.
+  return (process.memoryUsage.rss() - before - (before - start)) / handles.length;
 }
 
 const peakOfCycles = (loop, count) => async () => {
@@ -102,7 +109,7 @@ module.exports = [
   linearCase('scale-collect', 'Collecting handles, for each', make, collectAll),
   {
     name: 'scale-bytes',
-    title: 'Resident memory of a live handle, among a million',
+    title: 'Resident memory of a live handle among a million, less its C object',
     kind: 'probe',
     unit: 'bytes',
     contenders: { haft: bytesPerHandle },

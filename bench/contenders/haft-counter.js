@@ -40,6 +40,9 @@ const holding = (size) =>
     size,
   });
 
-const { live } = lib.functions({ live: 'int counter_live(void)' });
+const { live, makeBare } = lib.functions({
+  live: 'int counter_live(void)',
+  makeBare: 'ignored void *counter_new(int base)',
+});
 
-module.exports = { Counter, holding, live };
+module.exports = { Counter, holding, live, makeBare };

@@ -5,6 +5,20 @@
 
 namespace haft::lifetime {
 
+FamilyRef::FamilyRef(const FamilyRef& other) : family_(other.family_) {
+  if (family_ != nullptr) family_->references_++;
+}
+
+FamilyRef FamilyRef::make() {
+  FamilyRef made;
+  made.family_ = new Family;
+  return made;
+}
+
+void FamilyRef::letGo() {
+  if (--family_->references_ == 0) delete family_;
+}
+
 size_t Hold::countOn(const Family& family) const {
   return std::count_if(families_.begin(), families_.end(), [&](const auto& held) {
     const Family* current = held.get();
@@ -13,15 +27,15 @@ size_t Hold::countOn(const Family& family) const {
   });
 }
 
-Family& Families::resolve(std::shared_ptr<Family>& family) {
-  while (family->mergedInto_) family = std::shared_ptr<Family>(family->mergedInto_);
+Family& Families::resolve(FamilyRef& family) {
+  while (family->mergedInto_) family = family->mergedInto_;
   return *family;
 }
 
 Family* Families::find(Record& record) { return record.family ? &resolve(record.family) : nullptr; }
 
 Family& Families::of(Record& record) {
-  if (!record.family) record.family = std::make_shared<Family>();
+  if (!record.family) record.family = FamilyRef::make();
   return resolve(record.family);
 }
 
@@ -48,7 +62,7 @@ void Families::connect(Record& a, Record& b) {
 // Gives whatever is still connected to `start` a family of its own. It is put off until a hold,
 // because only then does it matter that two parts count as one.
 void Families::regroup(Record& start) {
-  const auto fresh = std::make_shared<Family>();
+  const auto fresh = FamilyRef::make();
   fresh->hasCallbacks = start.family->hasCallbacks;
   std::vector<Record*> pending;
   const auto visit = [&](Record& record) {
@@ -92,7 +106,7 @@ void Families::release(Hold& hold) {
   hold.families_.clear();
 }
 
-void Families::noteReleased(std::shared_ptr<Family>& family) {
+void Families::noteReleased(FamilyRef& family) {
   if (resolve(family).holds > 0) return;
   if (!family->deferred_.empty()) released_.push_back(family);
   if (!family->queue_.empty()) candidates_.push_back(family);

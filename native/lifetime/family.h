@@ -4,7 +4,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <list>
-#include <memory>
 #include <vector>
 
 #include "lifetime/record.h"
@@ -19,7 +18,7 @@ class Hold {
 
  private:
   friend class Families;
-  std::vector<std::shared_ptr<Family>> families_;
+  std::vector<FamilyRef> families_;
 };
 
 // A call that waits for its turn.
@@ -40,8 +39,10 @@ class Family {
 
  private:
   friend class Families;
+  friend class FamilyRef;
   friend class Hold;
-  std::shared_ptr<Family> mergedInto_;
+  size_t references_ = 1;
+  FamilyRef mergedInto_;
   uint8_t rank_ = 0;
   std::list<Ticket*> queue_;
   std::vector<RecordRef> deferred_;
@@ -78,16 +79,16 @@ class Families {
   bool hasDeferred() const { return !released_.empty(); }
 
  private:
-  static Family& resolve(std::shared_ptr<Family>& family);
+  static Family& resolve(FamilyRef& family);
   static void regroup(Record& start);
   static bool add(Hold& hold, Record& record);
   static bool isReady(Ticket& ticket);
-  void noteReleased(std::shared_ptr<Family>& family);
+  void noteReleased(FamilyRef& family);
 
   size_t claims_ = 0;
   uint64_t tickets_ = 0;
-  std::vector<std::shared_ptr<Family>> released_;
-  std::vector<std::shared_ptr<Family>> candidates_;
+  std::vector<FamilyRef> released_;
+  std::vector<FamilyRef> candidates_;
 };
 
 }  // namespace haft::lifetime

@@ -309,7 +309,7 @@ bool Graph::free(Record& record, Candidates& candidates) {
     unlink(*record.dependencies);
   }
   if (edges > 1) Families::of(record).maySplit = true;
-  record.family.reset();
+  record.family = {};
   record.state = State::Free;
   host_.retire(record);
   return true;

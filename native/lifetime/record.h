@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
+#include <utility>
 
 namespace haft::lifetime {
 
@@ -29,6 +29,36 @@ enum class Ending : uint8_t {
 };
 
 enum class Ownership : uint8_t { Owned, Borrowed, Static };
+
+// A counted reference to a family. std::shared_ptr is twice the size, in each of millions of
+// records, and its atomic count is felt in every callback.
+class FamilyRef {
+ public:
+  FamilyRef() = default;
+  FamilyRef(const FamilyRef& other);
+  FamilyRef(FamilyRef&& other) noexcept : family_(std::exchange(other.family_, nullptr)) {}
+  // By value, so that `other` may belong to the family that this lets go of.
+  FamilyRef& operator=(FamilyRef other) noexcept {
+    std::swap(family_, other.family_);
+    return *this;
+  }
+  ~FamilyRef() {
+    if (family_ != nullptr) letGo();
+  }
+
+  static FamilyRef make();
+
+  Family* get() const { return family_; }
+  Family& operator*() const { return *family_; }
+  Family* operator->() const { return family_; }
+  explicit operator bool() const { return family_ != nullptr; }
+  bool operator==(const FamilyRef& other) const { return family_ == other.family_; }
+
+ private:
+  void letGo();
+
+  Family* family_ = nullptr;
+};
 
 // A class of records.
 struct Kind {
@@ -81,7 +111,7 @@ struct Record {
   uint64_t age = 0;      // Greater is newer.
   Edge* dependents = nullptr;
   Edge* dependencies = nullptr;
-  std::shared_ptr<Family> family;  // None until it is connected or held.
+  FamilyRef family;  // None until it is connected or held.
 
   // Whether JavaScript has no more use for it.
   bool isEnding() const { return state == State::Closing || (state == State::Open && dropped); }

@@ -4,6 +4,7 @@ import type { AsyncResource } from 'node:async_hooks';
 import { addon } from '../addon';
 import { lookAtWaitersSoon } from './closing';
 import { foreignFrames } from './debug';
+import { callbackPlans } from './describe';
 import type { Failure } from './failures';
 import * as frame from './frame';
 import { Header } from './frame';
@@ -13,7 +14,7 @@ const { ints } = frame;
 
 interface Pending {
   /** The caller's async context, in which its callbacks run. */
-  readonly context: AsyncResource;
+  readonly context: AsyncResource | undefined;
   finish(): void;
 }
 
@@ -26,19 +27,25 @@ function releaseThreads(): void {
   if ((process as { _exiting?: boolean })._exiting !== false) addon.refuseVisits();
 }
 
+/** Gets ready for callbacks from the thread pool, and gives the context for them to run in. */
+function expectCallbacks(): AsyncResource {
+  if (process.listenerCount('exit', releaseThreads) === 0)
+    process.prependListener('exit', releaseThreads);
+  asyncHooks ??= require('node:async_hooks') as typeof import('node:async_hooks');
+  return new asyncHooks.AsyncResource('haft');
+}
+
 export function callAsync(site: Site, self: unknown, values: readonly unknown[]): Promise<unknown> {
   return new Promise((resolve, reject) => {
     const prepared = site.prepare(self, values);
     const parents = site.parentsAmong(prepared);
-    const context = new (asyncHooks ??=
-      require('node:async_hooks') as typeof import('node:async_hooks')).AsyncResource('haft');
+    site.link();
+    const context = callbackPlans.length > 0 ? expectCallbacks() : undefined;
     // A stack costs as much as the rest of the call, so it is taken only where C can report failure.
     const { verdicts, errno, outputs } = site.plan;
     const mayFail =
       errno || verdicts.length > 0 || outputs.some(({ shape }) => shape.kind !== 'number');
     const origin = mayFail ? new Error() : undefined;
-    if (process.listenerCount('exit', releaseThreads) === 0)
-      process.prependListener('exit', releaseThreads);
 
     const passed = site.encode(prepared);
     const ticket = (ints[Header.Ticket] = lastTicket = (lastTicket + 1) % 2 ** 30);
@@ -74,9 +81,11 @@ export function within(
   invoker: (...values: unknown[]) => void,
   ...values: unknown[]
 ): void {
+  const { context } = pending.get(ticket)!;
+  if (context === undefined) return invoker(...values);
   // Entering a context runs async hooks, which could call C and overwrite the callback's arguments.
   const slots = frame.bytes.slice(0, frame.regionAt(0));
-  pending.get(ticket)!.context.runInAsyncScope(() => {
+  context.runInAsyncScope(() => {
     frame.bytes.set(slots);
     invoker(...values);
     slots.set(frame.bytes.subarray(0, slots.length));

@@ -7,10 +7,8 @@ import type { Subject } from './numbers';
 type Getter<T> = (value: unknown) => T;
 
 function getter<T>(prototype: object, key: PropertyKey): Getter<T> {
-  // oxlint-disable-next-line typescript/unbound-method -- it is bound here
-  return Function.prototype.call.bind(
-    Object.getOwnPropertyDescriptor(prototype, key)!.get!,
-  ) as Getter<T>;
+  const { get } = Object.getOwnPropertyDescriptor(prototype, key) as { get: () => T };
+  return Function.prototype.call.bind(get) as Getter<T>;
 }
 
 const typedArray = Object.getPrototypeOf(Uint8Array.prototype) as object;
@@ -25,7 +23,8 @@ const viewLengthOf = getter<number>(DataView.prototype, 'byteLength');
 
 function refuseDetached(buffer: ArrayBufferLike, subject: Subject): void {
   try {
-    void new Uint8Array(buffer, 0, 0);
+    // oxlint-disable-next-line no-new -- it throws if the buffer is detached
+    new Uint8Array(buffer, 0, 0);
   } catch {
     throw haftError(
       'ERR_HAFT_TYPE',

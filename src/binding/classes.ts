@@ -93,7 +93,7 @@ export function declareClass(
   reportAs(info, tags);
   info.declaration = {
     cName,
-    parent: spec.extends as object | undefined,
+    extends: spec.extends as object | undefined,
     new: spec.new as string | undefined,
     close: info.close?.value.helper.source.text,
     methods: methodTexts,

@@ -170,7 +170,7 @@ export function unsafeAdoptCapsule(Class: unknown, capsule: unknown): object {
   const site = siteOf(stub)!;
   const returned = addon.call(...site.encode([address]));
   if (frame.ints[Header.Failed] !== 0) throw site.failure(returned, [address]);
-  const cell = site.delivery.takeCell(undefined);
+  const cell = site.delivery.takeOne(undefined)!.cell;
   putSubject(cell);
   if (!addon.takeDestructor(capsule, info.cName)) {
     throw haftError('ERR_HAFT_TYPE', 'unsafeAdoptCapsule: its object already has an owner');

@@ -86,7 +86,7 @@ describe('a declared subclass', () => {
     const { Shape, Round } = require('./shapes').bindShapes(kit.path);
     const declared = kit.haft.declarationOf(class extends Round {});
     assert.deepEqual(
-      [declared.cName, declared.parent, declared.new, declared.close],
+      [declared.cName, declared.extends, declared.new, declared.close],
       ['round', Shape, 'owned round *object_new_kind(int = 1)', 'int object_free(shape *)'],
     );
     assert.equal(declared.methods.roundId, 'int object_id(round *)');
