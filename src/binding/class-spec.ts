@@ -133,7 +133,7 @@ export function checkWhen({ cName, parent }: ClassInfo, when: unknown): bigint[]
   if (discriminator === undefined)
     throw declarationError(cName, "'when' needs a parent with a 'discriminator'");
   const { scalar, names } = discriminator.type;
-  return listOf(when).map((value) => {
+  return listOf(when as string | number | bigint | boolean).map((value) => {
     const cased = [...(discriminator.cases ?? [])].find(([, shown]) => shown === value)?.[0];
     const raw =
       typeof value === 'string'

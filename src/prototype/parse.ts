@@ -172,7 +172,7 @@ function parseType(tokens: Tokens, names: TypeNames): Declarator {
       base = token;
     } else if (WORD_SET.has(token)) {
       if (words?.has(token as Word)) throw mistake(tokens.place, `'${token}' is said twice`);
-      (words ??= new Map()).set(token as Word, tokens.at);
+      (words ??= new Map<Word, number>()).set(token as Word, tokens.at);
     } else {
       refuseUnknownWord(tokens, names);
       base = token;
