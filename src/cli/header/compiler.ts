@@ -67,13 +67,26 @@ function commandFrom(variable: string, fallback: string): string[] {
 }
 
 function run(program: string, args: string[], input: string): SpawnSyncReturns<Buffer> {
-  return spawnSync(program, args, {
+  const options = {
     input: Buffer.from(input, 'latin1'),
     // Diagnostics are read by pattern, so they must be in English.
     env: { ...process.env, LC_ALL: 'C' },
     maxBuffer: MAX_BYTES,
     timeout: TIMEOUT_SECONDS * 1000,
-  });
+    // In a process group of its own: ending the compiler's driver would leave its preprocessor running.
+    detached: process.platform !== 'win32',
+  };
+  const result = spawnSync(program, args, options);
+  if (result.error !== undefined && options.detached && result.pid > 0) endGroup(result.pid);
+  return result;
+}
+
+function endGroup(leader: number): void {
+  try {
+    process.kill(-leader, 'SIGKILL');
+  } catch {
+    // All of it has ended already.
+  }
 }
 
 function errorCodeOf(result: SpawnSyncReturns<Buffer>): string | undefined {
