@@ -17,7 +17,9 @@ function cFiles() {
 }
 
 function clangTidy() {
-  const flags = compilerFlags(capture('pkg-config', ['--variable=includedir', 'libffi']));
+  // Not `--variable=includedir`: naming /usr/include itself breaks the C++ library's headers.
+  const folders = capture('pkg-config', ['--cflags-only-I', 'libffi']).match(/(?<=-I)\S+/g) ?? [];
+  const flags = compilerFlags(...folders);
   run('clang-tidy', ['--quiet', ...filesUnder('native', /\.cc$/), '--', ...flags]);
 }
 

@@ -64,18 +64,21 @@ describe('arguments', () => {
     assert.equal(declare('int (*subtract_pointer)(int, int)')(9, 4), 5);
   });
 
-  it("reach the C library's variadic snprintf, once for each shape", () => {
-    const head = 'ignored int snprintf(out char text[size], size_t size, const char *format';
-    const { plain, mixed, narrow } = library('c').functions({
-      plain: `${head}, ...)`,
-      mixed: `${head}, ... int, double, const char *, long long)`,
-      narrow: `${head}, ... float, short, char)`,
+  // Windows's C library does not export snprintf.
+  if (process.platform !== 'win32') {
+    it("reach the C library's variadic snprintf, once for each shape", () => {
+      const head = 'ignored int snprintf(out char text[size], size_t size, const char *format';
+      const { plain, mixed, narrow } = library('c').functions({
+        plain: `${head}, ...)`,
+        mixed: `${head}, ... int, double, const char *, long long)`,
+        narrow: `${head}, ... float, short, char)`,
+      });
+      assert.equal(plain(16, '100%%'), '100%');
+      assert.equal(mixed(64, '%d %.2f %s %lld', -1, 2.5, 'é', 2n ** 60n), `-1 2.50 é ${2n ** 60n}`);
+      assert.equal(narrow(64, '%g %d %c', 0.25, -3, 65), '0.25 -3 A');
+      assert.equal(plain(4, 'truncated'), 'tru');
     });
-    assert.equal(plain(16, '100%%'), '100%');
-    assert.equal(mixed(64, '%d %.2f %s %lld', -1, 2.5, 'é', 2n ** 60n), `-1 2.50 é ${2n ** 60n}`);
-    assert.equal(narrow(64, '%g %d %c', 0.25, -3, 65), '0.25 -3 A');
-    assert.equal(plain(4, 'truncated'), 'tru');
-  });
+  }
 
   it('stay right once the stub is optimised, and after it has refused one', () => {
     const subtract = declare('int subtract(int left, int right)');

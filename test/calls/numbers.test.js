@@ -107,12 +107,15 @@ describe('integers', () => {
     });
   }
 
-  it('extends a narrow argument to 32 bits, which code from clang relies on', () => {
-    assert.equal(declare('int echo_int(int8_t)')(-2), -2);
-    assert.equal(declare('int echo_int(int16_t)')(-2), -2);
-    assert.equal(declare('int echo_int(uint8_t)')(254), 254);
-    assert.equal(declare('int echo_int(bool)')(true), 1);
-  });
+  // Windows leaves the upper bits undefined.
+  if (process.platform !== 'win32') {
+    it('extends a narrow argument to 32 bits, which code from clang relies on', () => {
+      assert.equal(declare('int echo_int(int8_t)')(-2), -2);
+      assert.equal(declare('int echo_int(int16_t)')(-2), -2);
+      assert.equal(declare('int echo_int(uint8_t)')(254), 254);
+      assert.equal(declare('int echo_int(bool)')(true), 1);
+    });
+  }
 });
 
 describe('booleans', () => {

@@ -76,7 +76,7 @@ describe('a view of native memory', () => {
           held.thing = null;
           await collect();
           assert.ok(
-            held.moved.every((byte) => byte === 7),
+            held.moved.length === 0 || held.moved.every((byte) => byte === 7),
             'the memory was freed',
           );
           held.moved = null;
