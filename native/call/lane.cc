@@ -18,6 +18,18 @@ struct Moved {
   Word outs[Lane::kMost];
 };
 
+// The ways off the lane. Marked cold, so that the compiler lays the usual way out in a straight
+// line.
+[[gnu::cold, gnu::noinline]] napi_value handOver(Environment& environment, const Plan& plan,
+                                                 napi_callback_info info) {
+  return invoke(environment, plan, info);
+}
+
+[[gnu::cold, gnu::noinline]] napi_value handOver(Environment& environment, const Plan& plan,
+                                                 Scope& scope, const Moved& moved, Word result) {
+  return resume(environment, plan, scope, moved.outs, moved.handles, result);
+}
+
 // False if a string did not fit the arena, or a buffer is too long for its length.
 inline bool moveMemory(Environment& environment, const Plan& plan, napi_callback_info info) {
   Frame& frame = *environment.frame;
@@ -85,12 +97,12 @@ napi_value run(Environment& environment, const Plan& plan, napi_callback_info in
   if constexpr (Leads) {
     moved.handles[0] = &environment.handles.table[frame.slots[0].handle.slot];
     if (!isReady(*moved.handles[0], frame.slots[0], *lane.leadingClass))
-      return invoke(environment, plan, info);
+      return handOver(environment, plan, info);
   }
   if (HasMoves && !makeMoves(environment, plan, info, moved))
-    return invoke(environment, plan, info);
+    return handOver(environment, plan, info);
   const size_t handleCount = HasMoves ? moved.handleCount : size_t{Leads};
-  if (mayBeBusy(environment, moved.handles, handleCount)) return invoke(environment, plan, info);
+  if (mayBeBusy(environment, moved.handles, handleCount)) return handOver(environment, plan, info);
 
   const Word first = Leads ? moved.handles[0]->address : 0;
   const auto integer = [&](size_t i) {
@@ -109,15 +121,15 @@ napi_value run(Environment& environment, const Plan& plan, napi_callback_info in
   const Word result = yield == Yield::Text ? raw : lane.result.extend(raw);
 
   bool plain =
-      isGood(plan, result) &&
-      (!scope.wasVisited() || (!HasMoves && yield != Yield::Text && scope.finishIfUnfailed()));
+      isGood(plan, result) && (usually(!scope.wasVisited()) ||
+                               (!HasMoves && yield != Yield::Text && scope.finishIfUnfailed()));
   napi_value value = nullptr;
   if (yield == Yield::Text && plain) {
     value = js::string(environment.env, pointerOf<const char>(result));
     plain = value != nullptr;
   }
   if (!plain || (HasMoves && !writeOuts(frame, plan, moved))) {
-    return resume(environment, plan, scope, moved.outs, moved.handles, result);
+    return handOver(environment, plan, scope, moved, result);
   }
 
   scope.leave();

@@ -7,21 +7,31 @@
 
 namespace haft {
 
+// Tells the compiler which way a branch nearly always goes.
+inline bool usually(bool condition) {
+#ifdef __GNUC__
+  return __builtin_expect(static_cast<long>(condition), 1) != 0;
+#else
+  return condition;
+#endif
+}
+
 // Whether `handle` is the one that `reference` means, is open, and is of the class wanted.
 inline bool isReady(const Handle& handle, const Slot& reference, const HandleClass& wanted) {
   return handle.generation == reference.handle.generation &&
          handle.state == lifetime::State::Open &&
-         (handle.kind == &wanted || handle.kind->isA(wanted));
+         (usually(handle.kind == &wanted) || handle.kind->isA(wanted));
 }
 
 inline bool mayBeBusy(Environment& environment, Handle* const* handles, size_t count) {
-  return count > 0 && Scope::mayRefuse(environment) && !Scope::areIdle(environment, handles, count);
+  return count > 0 && !usually(!Scope::mayRefuse(environment)) &&
+         !Scope::areIdle(environment, handles, count);
 }
 
 // A failed status is not, nor a NULL string, nor an integer too large for a number.
 inline bool isGood(const Plan& plan, Word result) {
   const Lane& lane = plan.lane;
-  return result - lane.good.least <= lane.good.distance || lane.isAlsoGood(plan, result);
+  return usually(result - lane.good.least <= lane.good.distance) || lane.isAlsoGood(plan, result);
 }
 
 template <typename T>

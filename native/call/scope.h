@@ -24,9 +24,8 @@ class Scope {
         count_(count),
         receiver_(receiver) {
     constexpr auto relaxed = std::memory_order_relaxed;
-    if (outer_ == environment.visitScope.load(relaxed)) {
-      environment.callsBegun.store(environment.callsBegun.load(relaxed) + 1, relaxed);
-    }
+    const uint32_t isOutermost = outer_ == environment.visitScope.load(relaxed) ? 1 : 0;
+    environment.callsBegun.store(environment.callsBegun.load(relaxed) + isOutermost, relaxed);
     environment.scope.store(this, relaxed);
   }
   Scope(const Scope&) = delete;

@@ -45,10 +45,12 @@ export function planFunction(declarer: Declarer, source: Source, purpose: Purpos
 
 /**
  * Redefining a property turns an object into a hash table, in which the optimizer sees no constants.
- * V8 turns it back when it is enumerated as a prototype.
+ * V8 turns it back when it becomes the prototype of a new kind of object, which is then enumerated.
  */
 function restoreFastProperties(target: object): void {
-  for (const _ in Object.create(target) as object) break;
+  function Heir() {}
+  Heir.prototype = target;
+  for (const _ in Reflect.construct(Heir, []) as object) break;
 }
 
 /** Defines a property that makes its function when first read, and then is a plain one. */
