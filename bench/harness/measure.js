@@ -6,7 +6,7 @@ const path = require('node:path');
 const readline = require('node:readline');
 
 const efforts = {
-  full: { processes: 3, rounds: 5, warmUpMs: 100, roundMs: 20, probes: 3, programs: 41 },
+  full: { processes: 3, rounds: 11, warmUpMs: 100, roundMs: 7, probes: 3, programs: 41 },
   quick: { processes: 1, rounds: 7, warmUpMs: 80, roundMs: 15, probes: 1, programs: 11 },
 };
 
@@ -124,7 +124,13 @@ function summarise(samples) {
   const [low, median, high] = [0.25, 0.5, 0.75].map((at) =>
     Number(quantile(sorted, at).toPrecision(5)),
   );
-  return { median, low, high, samples: samples.length };
+  return {
+    median,
+    low,
+    high,
+    samples: samples.length,
+    rounds: samples.map((sample) => Number(sample.toPrecision(5))),
+  };
 }
 
 /** Measures `{ name, contender, runtime }` entries, and returns each one's figure or error by name. */
@@ -136,4 +142,4 @@ async function measure(benchCase, entries, effort) {
   );
 }
 
-module.exports = { efforts, measure };
+module.exports = { efforts, measure, summarise };

@@ -35,6 +35,11 @@ export const ENDING_SENTENCES = [
 export type Parents = Cell | readonly Parents[] | undefined;
 
 export class Cell {
+  // Only declared: a field that is ever `undefined` is no longer known to V8 as a small integer.
+  declare slot: number;
+  /** In slot 0, which is for handles that are gone, this is the Ending. */
+  declare generation: number;
+  declare info: ClassInfo;
   wrapper: object | undefined = undefined;
   capsule: object | undefined = undefined;
   parents: Parents = undefined;
@@ -43,12 +48,11 @@ export class Cell {
   /** What C keeps for as long as this handle lives, by the id of the loan. */
   loans: Map<number, unknown> | undefined = undefined;
 
-  /** In slot 0, which is for handles that are gone, the generation is the Ending. */
-  constructor(
-    public slot: number,
-    public generation: number,
-    public info: ClassInfo,
-  ) {}
+  constructor(slot: number, generation: number, info: ClassInfo) {
+    this.slot = slot;
+    this.generation = generation;
+    this.info = info;
+  }
 }
 
 // Making a capsule costs more than all else in making a handle, and its finalizer waits for the event
