@@ -1,4 +1,4 @@
-// The addon's entry, and the one function that every declared call goes through.
+// The addon's entry.
 
 #include <napi.h>
 
@@ -10,12 +10,6 @@
 
 namespace haft {
 namespace {
-
-napi_value call(napi_env env, napi_callback_info info) {
-  Environment& environment = Environment::of(env);
-  const Plan& plan = *environment.plans[environment.frame->plan];
-  return plan.lane.run(environment, plan, info);
-}
 
 napi_value finish(napi_env env, napi_callback_info info) {
   Environment& environment = Environment::of(env);
@@ -42,7 +36,7 @@ Napi::Value loadTypeclass(const Napi::CallbackInfo& info) { return typeclass::ex
 
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   Environment::create(env);
-  exportBare(exports, "call", call);
+  exportBare(exports, "call", runFrame);
   exportBare(exports, "finish", finish);
   exportFunction<connect>(exports, "connect");
   exportFunction<setMainThread>(exports, "setMainThread");

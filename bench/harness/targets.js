@@ -48,4 +48,4 @@ function judge({ targets, unit }, figures) {
   });
 }
 
-module.exports = { judge };
+module.exports = { byRound, judge };

@@ -1,6 +1,7 @@
 'use strict';
 // The chart: how many times as fast as koffi haft is in each case, beside the target.
 
+const { byRound } = require('../harness/targets');
 const [WIDTH, LABELS, RIGHT, TOP, ROW, BAR] = [860, 400, 24, 72, 26, 14];
 const [INK, MUTED, GRID] = ['#1f2328', '#59636e', '#d8dee4'];
 const [MET, MISSED, PLAIN] = ['#2a78d6', '#d9730d', '#9aa4af'];
@@ -38,7 +39,7 @@ function drawChart(cases) {
     .filter(({ figures }) => figures.haft && figures.koffi)
     .map(({ title, figures, targets }) => ({
       title,
-      value: figures.koffi.median / figures.haft.median,
+      value: byRound(figures.haft, figures.koffi, (ours, theirs) => theirs / ours),
       target: targets.find(({ against }) => against === 'koffi'),
     }));
   const most = Math.max(...bars.flatMap(({ value, target }) => [value, target?.goal ?? 1]));

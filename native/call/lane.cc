@@ -11,6 +11,9 @@ namespace {
 
 using Yield = Lane::Yield;
 
+// Most functions need no more integer registers than this.
+constexpr size_t kFew = registers::kSupported ? 3 : 0;
+
 // What a lane's moves leave on the stack.
 struct Moved {
   Handle* handles[Lane::kMost + 1];
@@ -89,7 +92,8 @@ inline bool writeOuts(Frame& frame, const Plan& plan, const Moved& moved) {
 
 // There is a copy for each shape of call, in which the loops unroll and the unused steps vanish.
 template <bool Leads, bool HasMoves, size_t Integers, size_t Doubles, Yield yield>
-napi_value run(Environment& environment, const Plan& plan, napi_callback_info info) {
+[[gnu::always_inline]] inline napi_value run(Environment& environment, const Plan& plan,
+                                             napi_callback_info info) {
   const Lane& lane = plan.lane;
   Frame& frame = *environment.frame;
   Moved moved;
@@ -115,7 +119,7 @@ napi_value run(Environment& environment, const Plan& plan, napi_callback_info in
 
   Scope scope(environment, moved.handles, handleCount,
               lane.receiver < handleCount ? moved.handles[HasMoves ? lane.receiver : 0] : nullptr);
-  scope.exposesMemory = HasMoves && lane.memories.size > 0;
+  if constexpr (HasMoves) scope.exposesMemory = lane.memories.size > 0;
   const Word raw =
       bitCast<Word>(registers::call<Raw, Integers, Doubles>(lane.function, integer, real));
   const Word result = yield == Yield::Text ? raw : lane.result.extend(raw);
@@ -152,7 +156,6 @@ Lane::Runner withYield(const Lane& lane) {
 template <bool Leads, bool HasMoves>
 Lane::Runner withRegisters(const Lane& lane) {
   constexpr size_t kAll = registers::kIntegers;
-  constexpr size_t kFew = kAll > 0 ? 3 : 0;
   if (lane.integerCount <= kFew && lane.doubleCount == 0)
     return withYield<Leads, HasMoves, kFew, 0>(lane);
   if (lane.integerCount <= kFew && lane.doubleCount <= 2)
@@ -162,6 +165,16 @@ Lane::Runner withRegisters(const Lane& lane) {
 }
 
 }  // namespace
+
+napi_value runFrame(napi_env env, napi_callback_info info) {
+  Environment& environment = Environment::of(env);
+  const Plan& plan = *environment.plans[environment.frame->plan];
+  // A method of a few integers is the commonest call, and is spared a jump.
+  if (usually(plan.lane.run == run<true, false, kFew, 0, Yield::Integer>)) {
+    return run<true, false, kFew, 0, Yield::Integer>(environment, plan, info);
+  }
+  return plan.lane.run(environment, plan, info);
+}
 
 bool Lane::isAlsoGood(const Plan& plan, Word value) const {
   return checksRanges && plan.verdicts.front().inRanges(value);

@@ -96,6 +96,9 @@ struct Lane {
   Runner chooseRunner() const;
 };
 
+// The one function that every declared call goes through: runs the plan that the frame names.
+napi_value runFrame(napi_env env, napi_callback_info info);
+
 // Gives a plan the fastest runner that it can have.
 void layLane(Plan& plan);
 

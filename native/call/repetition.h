@@ -11,12 +11,6 @@ namespace haft {
 
 class Repetition {
  public:
-  enum class Outcome : uint8_t {
-    Done,      // The result is in the slot.
-    InFrame,   // C ran, and the outcome is where a direct call leaves it.
-    Declined,  // Nothing happened: the plan's own runner has to look.
-  };
-
   // It declines every call unless the plan is of this kind, with its handle at `position`.
   void prepare(const Plan& plan, size_t position, const Slot* slots) {
     const Lane& lane = plan.lane;
@@ -26,6 +20,7 @@ class Repetition {
     if (!fits) return;
     function_ = lane.function;
     handleClass_ = lane.leadingClass;
+    hasReceiver_ = plan.receiver.has_value();
     for (size_t i = 0; i < registers::kIntegers; i++) {
       const size_t offset = lane.offsets[i];
       const bool isConstant = offset == offsetof(Frame, zero);
@@ -35,31 +30,49 @@ class Repetition {
     }
   }
 
-  Outcome run(Environment& environment, Slot& slot, napi_value& value) {
-    if (plan_ == nullptr) return Outcome::Declined;
-    Handle* handle = &environment.handles.table[slot.handle.slot];
-    if (!isReady(*handle, slot, *handleClass_) || mayBeBusy(environment, &handle, 1)) {
-      return Outcome::Declined;
-    }
-    row_[0] = handle->address;
+  // Makes calls for as long as nothing about them is unusual, all in one scope. `next()` gives each
+  // one's Repetition and its slot, which takes the handle in and the result out, or nulls at the
+  // end. True if the last one's outcome, with `value`, is where a direct call leaves it; if false,
+  // the last one given has not been made.
+  template <typename Next>
+  static bool runAll(Environment& environment, Next next, napi_value& value) {
+    // Without a callback nothing can become busy, and after one this stops.
+    const bool mayRefuse = Scope::mayRefuse(environment);
+    const HandleTable& table = environment.handles.table;
+    Handle* handle = nullptr;
+    Scope scope(environment, &handle, 1, nullptr);
+    for (;;) {
+      const auto [call, slot] = next();
+      if (call == nullptr || call->plan_ == nullptr) break;
+      Handle& subject = table[slot->handle.slot];
+      handle = &subject;
+      if (!usually(isReady(subject, *slot, *call->handleClass_))) break;
+      if (!usually(!mayRefuse) && !Scope::areIdle(environment, &handle, 1)) break;
+      scope.setReceiver(call->hasReceiver_ ? &subject : nullptr);
 
-    Scope scope(environment, &handle, 1, plan_->receiver ? handle : nullptr);
-    const Word result =
-        plan_->lane.result.extend(registers::call<Word, registers::kIntegers, 0>(function_, row_));
-    if (scope.wasVisited() || !isGood(*plan_, result)) {
-      value = resume(environment, *plan_, scope, nullptr, &handle, result);
-      return Outcome::InFrame;
+      const auto integer = [&, row = call->row_](size_t i) {
+        return i == 0 ? subject.address : row[i];
+      };
+      const auto none = [](size_t) { return 0.0; };
+      const Word raw =
+          registers::call<Word, registers::kIntegers, 0>(call->function_, integer, none);
+      const Word result = call->plan_->lane.result.extend(raw);
+      if (!usually(!scope.wasVisited() && isGood(*call->plan_, result))) {
+        value = resume(environment, *call->plan_, scope, nullptr, &handle, result);
+        return true;
+      }
+      writeNumber(*slot, result, Scalar::I64);
     }
     scope.leave();
-    writeNumber(slot, result, Scalar::I64);
-    return Outcome::Done;
+    return false;
   }
 
  private:
   const Plan* plan_;
   void* function_;
   const HandleClass* handleClass_;
-  Word row_[registers::kCount];
+  bool hasReceiver_;
+  Word row_[registers::kIntegers + 1];
 };
 
 }  // namespace haft

@@ -36,6 +36,9 @@ class Scope {
   // haft began it by itself, for a destructor or a callback, and not for a call from JavaScript.
   bool isOwn = false;
 
+  // For a scope that makes several calls in a row.
+  void setReceiver(const Handle* receiver) { receiver_ = receiver; }
+
   // C has returned.
   void leave() { environment_.scope.store(outer_, std::memory_order_relaxed); }
   bool wasVisited() const { return visits_ != nullptr; }

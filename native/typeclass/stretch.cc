@@ -1,5 +1,6 @@
 #include "typeclass/stretch.h"
 
+#include <utility>
 #include <vector>
 
 #include "call/repetition.h"
@@ -64,13 +65,18 @@ Napi::Value runStretch(const Napi::CallbackInfo& info) {
   uint32_t done = 0;
   queue.failed = 0;
   for (; done < count && environment.entries == entries; done++) {
-    Step& step = queue.steps[done];
-    Callee& callee = callees[step.pattern];
     napi_value value = nullptr;
-    const Repetition::Outcome outcome = callee.repetition.run(environment, step.slot, value);
-    if (outcome == Repetition::Outcome::Done) continue;
-    if (outcome == Repetition::Outcome::Declined)
-      value = runFromFrame(environment, callee, step, passed);
+    uint32_t upcoming = done;
+    const auto next = [&]() -> std::pair<const Repetition*, Slot*> {
+      if (upcoming++ == count) return {};
+      Step& each = queue.steps[upcoming - 1];
+      return {&callees[each.pattern].repetition, &each.slot};
+    };
+    const bool inFrame = Repetition::runAll(environment, next, value);
+    done = upcoming - 1;
+    if (done == count) break;
+    Step& step = queue.steps[done];
+    if (!inFrame) value = runFromFrame(environment, callees[step.pattern], step, passed);
     if (frame.failed != 0 || !environment.isRunning()) {
       queue.failed = 1;
       failure = value;

@@ -5,7 +5,7 @@ import type { Definition, Implementation } from './definition';
 import { Gatherer } from './gatherer';
 import { prototypeOf } from './lineage';
 import { argumentError, isIterable } from './messages';
-import { Queue, STEPS } from './queue';
+import { Queue, MOST_STEPS } from './queue';
 import { tableOf } from './table';
 
 /** A queue that no `.each` is using. One that starts inside a callback makes its own. */
@@ -39,7 +39,7 @@ export function eachOf(definition: Definition, name: string, call: Implementatio
   ): unknown[] => {
     const results: unknown[] = [];
     results.length = values.length;
-    let longest = STEPS;
+    let longest = MOST_STEPS;
     let next = 0;
     while (next < values.length) {
       gathererFor(rest).gather(queue, values, next, Math.min(next + longest, values.length));
@@ -48,7 +48,7 @@ export function eachOf(definition: Definition, name: string, call: Implementatio
       if (gathered > 0) queue.clear();
       if (done === 0) results[next + done++] = call(values[next], ...rest);
       // Where callbacks keep cutting stretches short, gathering long ones would be wasted.
-      longest = Math.min(STEPS, 2 * (done < gathered ? done : longest));
+      longest = Math.min(MOST_STEPS, 2 * (done < gathered ? done : longest));
       next += done;
     }
     results.length = next;

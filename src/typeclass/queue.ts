@@ -16,7 +16,8 @@ import { native } from './native';
 const { cellOf, cellOfHandle } = holder;
 
 /** The most steps in one crossing. */
-export const STEPS = 1024;
+const STEPS = 1024;
+export { STEPS as MOST_STEPS };
 const PATTERNS = 64;
 
 // Places and sizes, in 32-bit words.
@@ -56,9 +57,44 @@ interface Pattern {
   prepared: unknown[];
 }
 
+/** The loops that run for each value. To the optimizer a closure's array is a constant; a field's is not. */
+function loopsOver(buffer: ArrayBuffer) {
+  const words = new Int32Array(buffer);
+  // The mask changes nothing, but shows that no index can overflow or leave the array.
+  const stepAt = (step: number) => FIRST_STEP + (step & (STEPS - 1)) * STEP;
+  return {
+    addHandles(
+      queue: Queue,
+      values: readonly unknown[],
+      start: number,
+      end: number,
+      callees: readonly (Callee | undefined)[],
+      stretch: number,
+      read: (value: unknown) => Cell | undefined,
+    ): void {
+      for (let step = queue.length; start + step < end; queue.length = ++step) {
+        const cell = read(values[start + step]);
+        if (cell === undefined) return;
+        const callee = callees[cell.typeId];
+        if (callee === undefined || callee.stretch !== stretch) return;
+        const at = stepAt(step);
+        words[at] = callee.pattern;
+        words[at + 2] = cell.slot;
+        words[at + 3] = cell.generation;
+      }
+    },
+
+    takeIntegers(results: unknown[], start: number, count: number): void {
+      // The low half of the slot's bits.
+      for (let step = 0; step < count; step++) results[start + step] = words[stepAt(step) + 4];
+    },
+  };
+}
+
 export class Queue {
   readonly buffer = new ArrayBuffer((FIRST_STEP + STEPS * STEP) * 4);
   readonly words = new Int32Array(this.buffer);
+  readonly #loops = loopsOver(this.buffer);
   length = 0;
   #stretch = stretches++;
   #patterns: Pattern[] = [];
@@ -78,24 +114,15 @@ export class Queue {
     callees: readonly (Callee | undefined)[],
     asks: boolean,
   ): void {
-    const { words } = this;
-    const stretch = this.#stretch;
-    let step = this.length;
-    try {
-      for (; start + step < end; step++) {
-        const value = values[start + step];
-        const cell = asks ? cellOf(value) : cellOfHandle(value);
-        if (cell === undefined) return;
-        const callee = callees[cell.typeId];
-        if (callee === undefined || callee.stretch !== stretch) return;
-        const at = FIRST_STEP + step * STEP;
-        words[at] = callee.pattern;
-        words[at + 2] = cell.slot;
-        words[at + 3] = cell.generation;
-      }
-    } finally {
-      this.length = step;
-    }
+    this.#loops.addHandles(
+      this,
+      values,
+      start,
+      end,
+      callees,
+      this.#stretch,
+      asks ? cellOf : cellOfHandle,
+    );
   }
 
   /** Adds a step, with the value's cell if it is a handle. False if there is no room for its function. */
@@ -140,7 +167,7 @@ export class Queue {
       );
     }
     if (patterns.every(({ callee }) => callee.givesInteger))
-      this.#takeIntegers(results, start, done);
+      this.#loops.takeIntegers(results, start, done);
     else
       for (let step = 0; step < done; step++)
         results[start + step] = this.#decode(step, returned[step]);
@@ -244,13 +271,6 @@ export class Queue {
     frame.ints[whereAt] = this.#spare - frame.regionAt(0);
     this.#spare += size;
     return false;
-  }
-
-  #takeIntegers(results: unknown[], start: number, count: number): void {
-    const { words } = this;
-    // The low half of the slot's bits.
-    for (let step = 0; step < count; step++)
-      results[start + step] = words[FIRST_STEP + step * STEP + 4];
   }
 
   #decode(step: number, returned: unknown): unknown {
