@@ -12,6 +12,20 @@ using Consume = Parameter::Consume;
 using Keep = Parameter::Keep;
 using Reach = lifetime::Graph::Reach;
 
+namespace {
+
+// The closed handle of the same counted object, whose parts may still be kept.
+Handle* predecessorOf(const Handle& handle) {
+  if (!handle.handleClass().ref) return nullptr;
+  for (auto* edge = handle.dependencies; edge != nullptr; edge = edge->amongDependencies.next) {
+    if (edge->to->address == handle.address && edge->to->age < handle.age)
+      return asHandle(edge->to);
+  }
+  return nullptr;
+}
+
+}  // namespace
+
 std::vector<lifetime::Record*> Call::reserve() {
   std::vector<lifetime::Record*> records;
   forEachHandle([&](size_t, Handle& handle) {
@@ -64,8 +78,13 @@ void Call::begin() {
     });
   };
 
-  refuseUnless(
-      [&](Handle& handle, Reach reach) { return graph.canClear(handle, reach, arguments); });
+  refuseUnless([&](Handle& handle, Reach reach) {
+    for (Handle* each = &handle; each != nullptr; each = predecessorOf(*each)) {
+      if (!graph.canClear(*each, each == &handle ? reach : Reach::Borrowed, arguments))
+        return false;
+    }
+    return true;
+  });
   // A destructor's callback may have made or kept something meanwhile, so look again afterwards.
   refuseUnless([&](Handle& handle, Reach reach) { return graph.clear(handle, reach); });
   refuseUnless([&](Handle& handle, Reach reach) { return graph.isClear(handle, reach); });

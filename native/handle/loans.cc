@@ -21,6 +21,12 @@ std::vector<Loan*> loansOf(const Handle& keeper) {
   return loans;
 }
 
+bool keepsForParts(const Handle& owner) {
+  const Ledger& ledger = owner.extras->loans;
+  return std::any_of(ledger.begin(), ledger.end(),
+                     [](const auto& each) { return each.second->isForPart; });
+}
+
 bool isSettled(const Notice& notice) {
   return std::all_of(notice.notifiers.begin(), notice.notifiers.end(),
                      [](const Closure* notifier) { return notifier->signalled.load(); });
@@ -183,18 +189,14 @@ void Loans::reclaim(Handle& promoted) {
   }
   for (Loan* loan : own) move(*loan, &promoted);
   // Nothing says which of the owner's other parts have left inside this one.
-  const auto isForPart = [](const auto& each) { return each.second->isForPart; };
-  if (std::any_of(ledger.begin(), ledger.end(), isForPart)) keepHandle(*owner, promoted);
+  if (keepsForParts(*owner)) keepHandle(*owner, promoted);
 }
 
 void Loans::reclaimFrom(Handle& source, Handle& made) {
   Handle* owner = keeperOf(&source);
   if (owner == nullptr || owner == &made || !owner->extras) return;
-  const Ledger& ledger = owner->extras->loans;
-  const auto entry = ledger.lower_bound({made.address});
-  if (entry != ledger.end() && entry->first.receiver == made.address && entry->second->isForPart) {
+  if (keepsForParts(*owner) && !environment_.handles.graph.descendsFrom(made, *owner))
     keepHandle(*owner, made);
-  }
 }
 
 void Loans::outlive(Handle& keeper) {

@@ -49,8 +49,8 @@ class Loans {
   void inherit(Handle& consumed, Handle* heir);
   // A borrowed handle is about to become owned, so it takes back what its owner kept for it.
   void reclaim(Handle& promoted);
-  // An owned result without an earlier handle may be a part of `source` that once had one, and was
-  // given loans. It then keeps their keeper.
+  // An owned result without an earlier handle may be a part of `source`, or hold one, that was
+  // given loans. Nothing says whether it is, so it keeps their keeper.
   void reclaimFrom(Handle& source, Handle& made);
   // A keeper is about to go, but what waits for a destroy notifier stays.
   void outlive(Handle& keeper);

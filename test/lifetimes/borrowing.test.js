@@ -300,6 +300,20 @@ describe('identity', () => {
     );
   }
 
+  isolated(
+    'lets a promoted object go on using what a part of it kept, its handles long gone',
+    ({ Thing, freed }) => {
+      const [owner, kept] = [new Thing(), new Thing()];
+      const part = owner.part();
+      part.part().keep(kept);
+      part.close();
+      const promoted = owner.detachPart();
+      kept.close();
+      owner.close();
+      assert.deepEqual([promoted.part().sumKeptIds(), freed()], [2, []]);
+    },
+  );
+
   isolated('lets a promoted object go on keeping its former owner', ({ Thing, freed }) => {
     const owner = new Thing();
     owner.part().keep(owner);
@@ -375,6 +389,28 @@ describe('a counted object', () => {
       assert.deepEqual([borrowed.id(), freed()], [2, [1]]);
       borrowed.close();
       assert.deepEqual(freed(), [1, 2]);
+    },
+    { args: [spec] },
+  );
+
+  isolated(
+    'guards the kept parts of its closed handle from a second one',
+    ({ bind, refused }, spec) => {
+      // Parts are of a class that is not counted, so that they stay borrowed.
+      const methods = {
+        ...spec.methods,
+        piece: 'borrowed piece *object_part(object *)',
+        hold: 'void object_keep(object *, kept piece *, int = 0)',
+      };
+      const { lib, Thing } = bind({ spec: { ...spec, methods }, types: { piece: () => Piece } });
+      const Piece = lib.handle('piece', {});
+      const [keeper, first] = [new Thing(), new Thing()];
+      keeper.keepLatest(first);
+      keeper.hold(first.piece());
+      first.close();
+      const second = keeper.latest();
+      refused('BUSY', () => second.reset());
+      assert.equal(keeper.sumKeptIds(), 2 + 3);
     },
     { args: [spec] },
   );
