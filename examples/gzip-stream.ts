@@ -50,7 +50,8 @@ class ZlibTransform extends Transform {
       }
       zlib.next_out = this.#output;
       this.#ended = (await zlib.run(flush)) === 'end';
-      await this.#send(Buffer.from(this.#output.subarray(0, CHUNK - zlib.avail_out)));
+      // Read anew, since where native memory cannot be shared (Electron) the field gives a copy.
+      await this.#send(Buffer.from(zlib.next_out.subarray(0, CHUNK - zlib.avail_out)));
     } while (zlib.avail_in > 0 || zlib.avail_out === 0);
   }
 
