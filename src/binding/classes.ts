@@ -15,7 +15,7 @@ import {
   type Spec,
 } from './class-spec';
 import type { LoadedLibrary } from './declarer';
-import { linkClass, relationsOf, requireContext } from './describe';
+import { linkClass } from './describe';
 import { adopt, Handle, isAwaited, measureHandle } from './handle';
 import {
   declareFunction,
@@ -29,6 +29,7 @@ import {
 } from './members';
 import { codeOf } from './numbers';
 import { observed } from './registry';
+import { relationsOf, requireContext } from './relations';
 import { Site } from './site';
 import { makeStub, type Stub } from './stub';
 

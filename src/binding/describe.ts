@@ -2,7 +2,7 @@
 // ids, and types become sizes.
 
 import { addon } from '../addon';
-import { checkStruct, sizeOf, stringOffsets } from '../prototype/layout';
+import { checkStruct, stringOffsets } from '../prototype/layout';
 import type { Routine } from '../prototype/lifecycle';
 import { elementSizeOf } from '../prototype/outputs';
 import type {
@@ -14,23 +14,15 @@ import type {
   Extent,
   Helper,
 } from '../prototype/plan';
-import type {
-  IntegerField,
-  Layout,
-  MemberType,
-  Output,
-  Parameter,
-  Plan,
-  Shape,
-  Verdict,
-} from '../prototype/plan';
+import type { IntegerField, Output, Parameter, Plan, Shape, Verdict } from '../prototype/plan';
 import { isSafeOnly, POINTER, type Scalar } from '../prototype/scalars';
-import { mistake } from '../prototype/source';
 import { isVoid, numberOf, pointeeOf, scalarOf } from '../prototype/types';
 import type { ClassInfo, Inherited } from './class-info';
 import type { Declarer } from './declarer';
 import { comesInArena } from './decoders';
-import { codeOf, type ScalarCode } from './numbers';
+import { codeOf } from './numbers';
+import { relationsOf, requireContext } from './relations';
+import { chunksOf } from './struct-abi';
 
 const forceLibffi = process.env.HAFT_FORCE_LIBFFI === '1';
 
@@ -82,39 +74,6 @@ function word(value: Constant, scalar: Scalar): bigint | string {
   if (scalar.size === 4) view.setFloat32(0, value, true);
   else view.setFloat64(0, value, true);
   return view.getBigUint64(0, true);
-}
-
-function* leavesOf(
-  type: MemberType,
-  offset: number,
-): Generator<[offset: number, size: number, isFloat: boolean]> {
-  if (type.kind === 'struct') {
-    for (const member of type.layout.members) yield* leavesOf(member.type, offset + member.offset);
-  } else if (type.kind === 'array') {
-    for (let i = 0; i < type.count; i++)
-      yield* leavesOf(type.element, offset + i * sizeOf(type.element));
-  } else {
-    yield [offset, sizeOf(type), type.kind === 'number' && type.scalar.kind === 'float'];
-  }
-}
-
-/**
- * A run of scalars that the calling convention passes as it does this struct or union. System V asks
- * of each part whether it is all floats; arm64 whether the whole is floats of one size; Windows
- * looks at the size alone.
- */
-function chunksOf(layout: Layout): ScalarCode[] {
-  const { size, alignment } = layout;
-  const leaves = size <= 32 ? [...leavesOf({ kind: 'struct', layout }, 0)] : [];
-  const uniform = leaves.every(([, leafSize, isFloat]) => isFloat && leafSize === alignment);
-  const floatsCount = process.arch === 'arm64' ? uniform : process.platform !== 'win32';
-  return Array.from({ length: size / alignment }, (_, i) => {
-    const inside = leaves.filter(
-      ([at, leafSize]) => at < (i + 1) * alignment && at + leafSize > i * alignment,
-    );
-    const isFloat = floatsCount && inside.length > 0 && inside.every((leaf) => leaf[2]);
-    return `${isFloat ? 'f' : 'u'}${alignment * 8}` as ScalarCode;
-  });
 }
 
 export class Describer {
@@ -427,41 +386,5 @@ export class Describer {
       });
     }
     return described;
-  }
-}
-
-/** For each parameter, what it is to the results: as declared, or by default for what is borrowed. */
-export function relationsOf({
-  parameters,
-  outputs,
-  receiver,
-}: Plan): ('parent' | 'sibling' | undefined)[] {
-  const declared = parameters.map(({ role }) =>
-    role.kind === 'handle' ? role.relation : undefined,
-  );
-  const borrows = outputs.some(({ shape, ownership }) =>
-    shape.kind === 'view' ? ownership !== 'static' : 'use' in shape && ownership === 'borrowed',
-  );
-  if (!borrows || declared.some(Boolean)) return declared;
-  const eligible = parameters.map(
-    ({ role }) => role.kind === 'handle' && role.consume === undefined,
-  );
-  const onlyReceiver = receiver !== undefined && eligible[receiver];
-  return eligible.map((is, index) =>
-    is && (!onlyReceiver || index === receiver) ? 'parent' : undefined,
-  );
-}
-
-/** A destructor that takes another handle finds it among the ancestors, so there must be some. */
-export function requireContext(
-  info: ClassInfo,
-  use: ClassUse,
-  relations: readonly unknown[],
-): void {
-  if (info.closeNeedsContext && !relations.some(Boolean)) {
-    throw mistake(
-      use,
-      `the destructor of '${use.name}' needs another handle, so one here must say 'parent' or 'sibling'`,
-    );
   }
 }

@@ -9,7 +9,7 @@ import type { Parents } from './cells';
 import type { ClassInfo } from './class-info';
 import type { Declarer } from './declarer';
 import { Delivery } from './delivery';
-import { Describer, relationsOf, type Access } from './describe';
+import { Describer, type Access } from './describe';
 import {
   handleEncoder,
   memoryEncoder,
@@ -20,6 +20,7 @@ import {
 import { callFailure, handleError, type Caller, type Failure } from './failures';
 import * as frame from './frame';
 import { Header } from './frame';
+import { relationsOf } from './relations';
 
 const { ints } = frame;
 
