@@ -21,6 +21,10 @@ constexpr uint32_t kGenerationMask = (uint32_t{1} << 30) - 1;
 
 }  // namespace
 
+Handles::~Handles() {
+  for (uint32_t slot = 0; slot < table.size(); slot++) lifetime::Graph::abandon(table[slot]);
+}
+
 Handles::Closed Handles::close(Handle& handle) {
   if (handle.ownership == Ownership::Static) return Closed::NotYet;
   const uint32_t generation = handle.generation;

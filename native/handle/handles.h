@@ -38,6 +38,8 @@ class Handles final : private lifetime::Host {
     viewClass.environment = &environment;
   }
 
+  ~Handles();
+
   HandleTable table;
   lifetime::Graph graph;
   HandleClass viewClass;

@@ -190,6 +190,10 @@ void Graph::closeAll(const std::vector<Record*>& records) {
   reap(candidates);
 }
 
+void Graph::abandon(Record& record) {
+  while (record.dependencies != nullptr) unlink(*record.dependencies);
+}
+
 void Graph::resume() {
   Candidates candidates({}, families.takeDeferred());
   reap(candidates);

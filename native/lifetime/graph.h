@@ -65,6 +65,8 @@ class Graph {
   void drop(Record& record);
   // Closes everything, as one operation, so that the order holds among all of them.
   void closeAll(const std::vector<Record*>& records);
+  // Forgets the parents of a record that will never be freed.
+  static void abandon(Record& record);
   // Frees what waited for a family to be released.
   void resume();
 

@@ -2,7 +2,8 @@
 const fs = require('node:fs');
 const path = require('node:path');
 
-const prefix = path.resolve(process.execPath, '..', '..');
+// Not execPath, which a launcher replaces with itself.
+const prefix = path.resolve(process.argv[0], '..', '..');
 const headers = path.join(prefix, 'include', 'node');
 
 /** What to add to node-gyp's environment so that it uses those headers, if they are there. */

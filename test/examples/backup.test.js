@@ -115,13 +115,17 @@ describe('the backup example', () => {
     const { stdout } = await runInChild(
       (script, folder) => {
         // Root may read anything, so it becomes nobody once the program is loaded.
+        // Some builds of Node refuse process.seteuid.
+        const { seteuid } = require('haft')
+          .library('c')
+          .functions({ seteuid: 'errno int seteuid(uid_t)' });
         const fileSystem = require('node:fs');
         const { readdirSync } = fileSystem;
         fileSystem.readdirSync = (...args) => {
-          if (process.geteuid() === 0) process.seteuid(65_534);
+          if (process.geteuid() === 0) seteuid(65_534);
           return readdirSync(...args);
         };
-        process.on('exit', () => process.seteuid(process.getuid()));
+        process.on('exit', () => seteuid(process.getuid()));
         process.argv.splice(1, Infinity, script, folder);
         require(script);
       },
