@@ -10,7 +10,7 @@ function sqliteCase(name, title, rowsRead) {
     name,
     title,
     unit: 'ms',
-    rounds: 3,
+    rounds: 5,
     expected: (count) => count * (weight ??= weighAll(rowsRead(makeRows()))),
     contenders: contendersFor(name, AMONG),
     targets: [
