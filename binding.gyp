@@ -19,7 +19,7 @@
         # A worker that is being terminated cannot take an exception; without this it aborts.
         'NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS',
       ],
-      'cflags!': ['-fno-exceptions'],
+      'cflags!': ['-fno-exceptions', '-fno-omit-frame-pointer'],
       'cflags_cc!': ['-fno-exceptions', '-fno-rtti', '-std=gnu++17', '-std=gnu++20'],
       'cflags': ['-O3', '-fno-plt', '-fvisibility=hidden', '-Wall', '-Wextra'],
       'cflags_cc': ['-std=c++17', '-fvisibility-inlines-hidden'],
@@ -61,11 +61,13 @@
                 # Instrumented code draws false warnings; the ordinary build gives the true ones.
                 '-w',
               ],
+              'cflags_cc': ['-fno-omit-frame-pointer'],
               'ldflags': ['-fsanitize=address,undefined'],
             },
             'Thread': {
               'defines': ['HAFT_SANITIZED'],
               'cflags': ['-g1', '-O1', '-fsanitize=thread', '-w'],
+              'cflags_cc': ['-fno-omit-frame-pointer'],
               'ldflags': ['-fsanitize=thread'],
             },
           },

@@ -11,8 +11,7 @@ namespace {
 
 using Yield = Lane::Yield;
 
-// Most functions need no more integer registers than this.
-constexpr size_t kFew = registers::kSupported ? 3 : 0;
+constexpr size_t kFew = Lane::kFewIntegers;
 
 // What a lane's moves leave on the stack.
 struct Moved {
@@ -117,12 +116,14 @@ template <bool Leads, bool HasMoves, size_t Integers, size_t Doubles, Yield yiel
   };
   using Raw = std::conditional_t<yield == Yield::Float, double, Word>;
 
+  const bool hasReceiver = HasMoves ? lane.receiver < handleCount : Leads;
   Scope scope(environment, moved.handles, handleCount,
-              lane.receiver < handleCount ? moved.handles[HasMoves ? lane.receiver : 0] : nullptr);
+              hasReceiver ? moved.handles[HasMoves ? lane.receiver : 0] : nullptr);
   if constexpr (HasMoves) scope.exposesMemory = lane.memories.size > 0;
   const Word raw =
       bitCast<Word>(registers::call<Raw, Integers, Doubles>(lane.function, integer, real));
-  const Word result = yield == Yield::Text ? raw : lane.result.extend(raw);
+  Word result = yield == Yield::Int ? extend(raw, Scalar::I32) : raw;
+  if (yield == Yield::Integer || yield == Yield::Float) result = lane.result.extend(raw);
 
   bool plain =
       isGood(plan, result) && (usually(!scope.wasVisited()) ||
@@ -140,8 +141,10 @@ template <bool Leads, bool HasMoves, size_t Integers, size_t Doubles, Yield yiel
   frame.failed = 0;
   if constexpr (yield == Yield::Float) {
     writeNumber(frame.slots[0], result, plan.function.result().scalar);
-  } else if (yield == Yield::Integer && (!HasMoves || lane.showsResult)) {
-    writeNumber(frame.slots[0], result, Scalar::I64);
+  } else if (yield != Yield::Text && (!HasMoves || lane.showsResult)) {
+    // JavaScript reads an `int` from the bits alone.
+    frame.slots[0].number.bits = result;
+    if (yield == Yield::Integer) writeNumber(frame.slots[0], result, Scalar::I64);
   }
   return value;
 }
@@ -150,6 +153,7 @@ template <bool Leads, bool HasMoves, size_t Integers, size_t Doubles>
 Lane::Runner withYield(const Lane& lane) {
   if (lane.yield == Yield::Text) return run<Leads, HasMoves, Integers, Doubles, Yield::Text>;
   if (lane.yield == Yield::Float) return run<Leads, HasMoves, Integers, Doubles, Yield::Float>;
+  if (lane.yield == Yield::Int) return run<Leads, HasMoves, Integers, Doubles, Yield::Int>;
   return run<Leads, HasMoves, Integers, Doubles, Yield::Integer>;
 }
 
@@ -170,8 +174,8 @@ napi_value runFrame(napi_env env, napi_callback_info info) {
   Environment& environment = Environment::of(env);
   const Plan& plan = *environment.plans[environment.frame->plan];
   // A method of a few integers is the commonest call, and is spared a jump.
-  if (usually(plan.lane.run == run<true, false, kFew, 0, Yield::Integer>)) {
-    return run<true, false, kFew, 0, Yield::Integer>(environment, plan, info);
+  if (usually(plan.lane.run == run<true, false, kFew, 0, Yield::Int>)) {
+    return run<true, false, kFew, 0, Yield::Int>(environment, plan, info);
   }
   return plan.lane.run(environment, plan, info);
 }
@@ -183,7 +187,7 @@ bool Lane::isAlsoGood(const Plan& plan, Word value) const {
 Lane::Runner Lane::chooseRunner() const {
   if (leadingClass == nullptr)
     return hasMoves() ? withRegisters<false, true>(*this) : withRegisters<false, false>(*this);
-  return hasMoves() ? withRegisters<true, true>(*this) : withRegisters<true, false>(*this);
+  return isBare() ? withRegisters<true, false>(*this) : withRegisters<true, true>(*this);
 }
 
 }  // namespace haft

@@ -22,9 +22,12 @@ struct Plan;
 struct Lane {
   using Runner = napi_value (*)(Environment&, const Plan&, napi_callback_info);
 
-  enum class Yield : uint8_t { Integer, Float, Text };
+  // `Int` is a signed 32-bit integer, or nothing: the commonest, and the least work.
+  enum class Yield : uint8_t { Integer, Int, Float, Text };
 
   static constexpr size_t kMost = 8;
+  // Most functions need no more integer registers than this.
+  static constexpr size_t kFewIntegers = registers::kSupported ? 3 : 0;
   // In place of a register, for a length that C is not told.
   static constexpr uint8_t kNowhere = registers::kIntegers;
 
@@ -92,6 +95,8 @@ struct Lane {
   List<HandleMove> handles;
 
   bool hasMoves() const { return memories.size + outs.size + wideIntegers.size + handles.size > 0; }
+  // A leading handle that is no receiver needs the runner that looks at `receiver`.
+  bool isBare() const { return !hasMoves() && (leadingClass == nullptr || receiver == 0); }
   bool isAlsoGood(const Plan& plan, Word value) const;
   Runner chooseRunner() const;
 };

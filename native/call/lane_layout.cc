@@ -95,6 +95,7 @@ bool layOutputs(const Plan& plan, Lane& lane) {
                    isSigned(scalar) ? 2 * kSafeLimit : kSafeLimit};
     }
   }
+  if (scalar == Scalar::I32 || scalar == Scalar::Void) lane.yield = Lane::Yield::Int;
   if (isFloat(scalar) && lane.showsResult) lane.yield = Lane::Yield::Float;
   if (scalar != Scalar::Void) lane.result.mask = UINT64_MAX >> (64 - 8 * sizeOf(scalar));
   if (isSigned(scalar)) lane.result.sign = (lane.result.mask >> 1) + 1;

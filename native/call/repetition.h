@@ -1,5 +1,5 @@
-// The commonest lane, a handle and integers, for calls that differ only in the handle. The other
-// registers are loaded once, and the frame is left out.
+// The commonest lane, a handle and a few integers, for calls that differ only in the handle. The
+// other registers are loaded once, and the frame is left out.
 #pragma once
 
 #include <cstddef>
@@ -15,13 +15,14 @@ class Repetition {
   void prepare(const Plan& plan, size_t position, const Slot* slots) {
     const Lane& lane = plan.lane;
     const bool fits = lane.leadingClass != nullptr && position == 0 && !lane.hasMoves() &&
-                      lane.doubleCount == 0 && lane.yield == Lane::Yield::Integer;
+                      lane.integerCount <= kRegisters && lane.doubleCount == 0 &&
+                      lane.yield <= Lane::Yield::Int;
     plan_ = fits ? &plan : nullptr;
     if (!fits) return;
     function_ = lane.function;
     handleClass_ = lane.leadingClass;
     hasReceiver_ = plan.receiver.has_value();
-    for (size_t i = 0; i < registers::kIntegers; i++) {
+    for (size_t i = 0; i < kRegisters; i++) {
       const size_t offset = lane.offsets[i];
       const bool isConstant = offset == offsetof(Frame, zero);
       row_[i] = isConstant
@@ -54,25 +55,28 @@ class Repetition {
         return i == 0 ? subject.address : row[i];
       };
       const auto none = [](size_t) { return 0.0; };
-      const Word raw =
-          registers::call<Word, registers::kIntegers, 0>(call->function_, integer, none);
+      const Word raw = registers::call<Word, kRegisters, 0>(call->function_, integer, none);
       const Word result = call->plan_->lane.result.extend(raw);
       if (!usually(!scope.wasVisited() && isGood(*call->plan_, result))) {
         value = resume(environment, *call->plan_, scope, nullptr, &handle, result);
         return true;
       }
-      writeNumber(*slot, result, Scalar::I64);
+      slot->number.bits = result;
+      if (!usually(call->plan_->lane.yield == Lane::Yield::Int))
+        writeNumber(*slot, result, Scalar::I64);
     }
     scope.leave();
     return false;
   }
 
  private:
+  static constexpr size_t kRegisters = Lane::kFewIntegers;
+
   const Plan* plan_;
   void* function_;
   const HandleClass* handleClass_;
   bool hasReceiver_;
-  Word row_[registers::kIntegers + 1];
+  Word row_[kRegisters + 1];
 };
 
 }  // namespace haft

@@ -61,20 +61,20 @@ function numberDecoder(
   const at = offset >> 3;
   const { size, signed, big } = type.scalar;
   const bigs = signed ? signedBigs : unsignedBigs;
+  const read = fitsInt32(type.scalar) ? () => ints[at * 2 + 2] : () => numbers[at];
   if (cases !== undefined) {
     if (size === 8) return () => cases.get(bigs[at + 1]);
     const byNumber = new Map([...cases].map(([code, value]) => [Number(code), value]));
     if (cases.size === 2) {
       // Native code has refused any other code, and this is what most loops test.
       const [[first, ifFirst], [, otherwise]] = byNumber;
-      return () => (numbers[at] === first ? ifFirst : otherwise);
+      return () => (read() === first ? ifFirst : otherwise);
     }
-    return () => byNumber.get(numbers[at]);
+    return () => byNumber.get(read());
   }
   if (big) return () => bigs[at + 1];
   const present = presenter(type);
-  if (present !== undefined) return () => present(numbers[at]);
-  return fitsInt32(type.scalar) ? () => ints[at * 2 + 2] : () => numbers[at];
+  return present === undefined ? read : () => present(read());
 }
 
 /** If so it is read as an integer, which need not be boxed. */

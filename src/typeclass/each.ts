@@ -37,8 +37,8 @@ export function eachOf(definition: Definition, name: string, call: Implementatio
     values: readonly unknown[],
     rest: readonly unknown[],
   ): unknown[] => {
-    const results: unknown[] = [];
-    results.length = values.length;
+    // oxlint-disable-next-line unicorn/no-new-array -- growing or filling one costs as much as a call
+    const results = new Array<unknown>(values.length);
     let longest = MOST_STEPS;
     let next = 0;
     while (next < values.length) {
@@ -51,7 +51,8 @@ export function eachOf(definition: Definition, name: string, call: Implementatio
       longest = Math.min(MOST_STEPS, 2 * (done < gathered ? done : longest));
       next += done;
     }
-    results.length = next;
+    // A callback may have shortened the array.
+    if (next < results.length) results.length = next;
     return results;
   };
 

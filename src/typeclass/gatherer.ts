@@ -1,7 +1,6 @@
 // Fills a queue with the C instances that stand together in an array.
 
 import { cellOf } from '../binding/cell-holder';
-import type { Cell } from '../binding/cells';
 import { type Callee, calleeOf } from './callee';
 import { keyTypeId, prototypeOf } from './lineage';
 import type { Queue } from './queue';
@@ -10,8 +9,6 @@ import type { Entry } from './table';
 /** Knows one method's callees until an instance is added. */
 export class Gatherer {
   readonly #byPrototype = new WeakMap<object, Callee | null>();
-  /** By the type id that a handle's cell remembers, which is quicker to come by than a prototype. */
-  readonly #byType: (Callee | undefined)[] = [undefined];
   /** Asking first whether a value is a handle doubles the cost, so it waits until one was not. */
   #meetsOthers = false;
 
@@ -25,7 +22,7 @@ export class Gatherer {
   gather(queue: Queue, values: readonly unknown[], start: number, end: number): void {
     do {
       try {
-        queue.addKnownHandles(values, start, end, this.#byType, this.#meetsOthers);
+        queue.addKnownHandles(values, start, end, this.#meetsOthers);
       } catch {
         this.#meetsOthers = true;
       }
@@ -37,7 +34,8 @@ export class Gatherer {
     const callee = this.#calleeFor(prototype);
     if (callee === null) return false;
     const cell = callee.takesHandle ? cellOf(value) : undefined;
-    if (cell !== undefined) this.#remember(cell, prototype, callee);
+    // A type id is quicker to come by than a prototype. Handles that are gone share a cell, in slot 0.
+    if (cell !== undefined && cell.slot !== 0) cell.typeId = keyTypeId(prototype) ?? 0;
     return queue.add(callee, value, cell);
   }
 
@@ -49,13 +47,5 @@ export class Gatherer {
       this.#byPrototype.set(prototype, callee);
     }
     return callee;
-  }
-
-  #remember(cell: Cell, prototype: object, callee: Callee): void {
-    // Handles that are gone share a cell, in slot 0.
-    const id = cell.slot === 0 ? undefined : keyTypeId(prototype);
-    if (id === undefined) return;
-    cell.typeId = id;
-    this.#byType[id] = callee;
   }
 }

@@ -60,27 +60,28 @@ interface Pattern {
 /** The loops that run for each value. To the optimizer a closure's array is a constant; a field's is not. */
 function loopsOver(buffer: ArrayBuffer) {
   const words = new Int32Array(buffer);
+  /** One more than the pattern of each type id that this stretch has met. A later id is only slower. */
+  const patternsByType = new Uint8Array(4096);
   // The mask changes nothing, but shows that no index can overflow or leave the array.
   const stepAt = (step: number) => FIRST_STEP + (step & (STEPS - 1)) * STEP;
   return {
+    patternsByType,
+
     addHandles(
       queue: Queue,
       values: readonly unknown[],
       start: number,
       end: number,
-      callees: readonly (Callee | undefined)[],
-      stretch: number,
       read: (value: unknown) => Cell | undefined,
     ): void {
       for (let step = queue.length; start + step < end; queue.length = ++step) {
         const cell = read(values[start + step]);
-        if (cell === undefined) return;
-        const callee = callees[cell.typeId];
-        if (callee === undefined || callee.stretch !== stretch) return;
+        const pattern = cell === undefined ? 0 : patternsByType[cell.typeId];
+        if (!(pattern > 0)) return;
         const at = stepAt(step);
-        words[at] = callee.pattern;
-        words[at + 2] = cell.slot;
-        words[at + 3] = cell.generation;
+        words[at + 3] = cell!.generation;
+        words[at + 2] = cell!.slot;
+        words[at] = pattern - 1;
       }
     },
 
@@ -102,27 +103,14 @@ export class Queue {
   #unwritten: { readonly step: number; readonly input: Input; value: unknown }[] = [];
   #passed: unknown[] = [];
   #spare = SPARE_ARENA;
+  #lastType = 0;
 
   /**
-   * Adds steps for the values from `start + length` on, for as long as they are handles whose cells
-   * name one of `callees`. Unless it `asks` first, a value that is no handle makes it throw.
+   * Adds steps for the values from `start + length` on, for as long as they are handles of a type
+   * that this stretch has met. Unless it `asks` first, a value that is no handle makes it throw.
    */
-  addKnownHandles(
-    values: readonly unknown[],
-    start: number,
-    end: number,
-    callees: readonly (Callee | undefined)[],
-    asks: boolean,
-  ): void {
-    this.#loops.addHandles(
-      this,
-      values,
-      start,
-      end,
-      callees,
-      this.#stretch,
-      asks ? cellOf : cellOfHandle,
-    );
+  addKnownHandles(values: readonly unknown[], start: number, end: number, asks: boolean): void {
+    this.#loops.addHandles(this, values, start, end, asks ? cellOf : cellOfHandle);
   }
 
   /** Adds a step, with the value's cell if it is a handle. False if there is no room for its function. */
@@ -136,6 +124,8 @@ export class Queue {
     } else {
       this.words[at + 2] = cell.slot;
       this.words[at + 3] = cell.generation;
+      if (cell.typeId > 0) this.#loops.patternsByType[cell.typeId] = callee.pattern + 1;
+      this.#lastType = Math.max(this.#lastType, cell.typeId);
     }
     return true;
   }
@@ -178,6 +168,8 @@ export class Queue {
   clear(): void {
     this.length = 0;
     this.#stretch = stretches++;
+    this.#loops.patternsByType.fill(0, 0, this.#lastType + 1);
+    this.#lastType = 0;
     this.#patterns = [];
     this.#unwritten = [];
     this.#passed = [];
