@@ -18,8 +18,13 @@ export function wrongKind(subject: Subject, expected: string, value: unknown): H
   );
 }
 
+/** `long` and `off_t` do even where they have 32 bits, so that a program runs on every system. */
+function acceptsBigint(scalar: Scalar): boolean {
+  return scalar.size === 8 || scalar.name.endsWith('long') || scalar.name === 'off_t';
+}
+
 function badInteger(subject: Subject, scalar: Scalar, value: unknown): HaftError {
-  const wide = scalar.size === 8 || scalar.name.endsWith('long') || scalar.name === 'off_t';
+  const wide = acceptsBigint(scalar);
   if (typeof value !== 'number' && !(wide && typeof value === 'bigint')) {
     return wrongKind(subject, wide ? 'an integer (a number or a bigint)' : 'an integer', value);
   }
@@ -38,7 +43,7 @@ function integerCheck(scalar: Scalar, subject: Subject): Check {
   const [least, greatest] = rangeOf(scalar);
   const min = Math.max(Number(least), Number.MIN_SAFE_INTEGER);
   const max = Math.min(Number(greatest), Number.MAX_SAFE_INTEGER);
-  const takesBigint = scalar.size === 8 || scalar.name.endsWith('long') || scalar.name === 'off_t';
+  const takesBigint = acceptsBigint(scalar);
   const otherwise: Check = (value) => {
     if (!takesBigint || typeof value !== 'bigint' || value < least || value > greatest) {
       throw badInteger(subject, scalar, value);
