@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "call/thunk.h"
 #include "callback/bridge.h"
 #include "immortal.h"
 
@@ -25,6 +26,11 @@ class Environment::ExitWatch {
  private:
   std::vector<Environment*> environments_;
 };
+
+Environment::Environment(napi_env env)
+    : env(env), handles(*this), loans(*this), hooks(*this), asyncCalls(*this) {}
+
+Environment::~Environment() = default;
 
 Environment& Environment::create(napi_env env) {
   auto* environment = new Environment(env);

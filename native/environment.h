@@ -18,6 +18,7 @@
 #include "frame.h"
 #include "handle/handles.h"
 #include "handle/loans.h"
+#include "hints.h"
 #include "hooks.h"
 #include "plan/plan.h"
 #include "reference.h"
@@ -26,24 +27,29 @@ namespace haft {
 
 class Bridge;
 class Scope;
+struct Thunk;
 
 class Environment {
  public:
   static Environment& create(napi_env env);
 
-  static Environment& of(napi_env env) {
-    return env == firstEnv_.load(std::memory_order_relaxed) ? *first_ : lookUp(env);
-  }
+  static Environment& of(napi_env env) { return isFirst(env) ? first() : lookUp(env); }
+  // The first environment to load haft, mostly the only one, is found without asking Node-API.
+  static bool isFirst(napi_env env) { return env == firstEnv_.load(std::memory_order_relaxed); }
+  static Environment& first() { return *first_; }
 
   napi_env env;
   Frame* frame = nullptr;
   std::vector<std::unique_ptr<Plan>> plans;
+  std::vector<std::unique_ptr<Thunk>> thunks;  // By plan; most have none.
 
   // The innermost call into C on this thread, and the innermost callback that another thread waits
-  // for. Other threads read them, with `callsBegun`, to tell whether this one is stuck in C.
+  // for. Other threads read them to tell whether this one is stuck in C.
   std::atomic<Scope*> scope{nullptr};
   std::atomic<Scope*> visitScope{nullptr};
-  std::atomic<uint32_t> callsBegun{0};
+  // Such a thread sets this, and each outermost call clears it: while it stays set, it is the same
+  // call.
+  std::atomic<bool> watched{false};
 
   Handles handles;
   Loans loans;
@@ -69,7 +75,7 @@ class Environment {
 
   // Fetches the first `count` Node-API arguments of a call.
   void fetchArguments(napi_callback_info info, size_t count, napi_value* arguments) const {
-    if (info == nullptr) {
+    if (rarely(info == nullptr)) {
       std::copy_n(queuedArguments, count, arguments);
     } else {
       napi_get_cb_info(env, info, &count, arguments, nullptr, nullptr);
@@ -133,14 +139,13 @@ class Environment {
  private:
   class ExitWatch;
 
-  explicit Environment(napi_env env)
-      : env(env), handles(*this), loans(*this), hooks(*this), asyncCalls(*this) {}
+  explicit Environment(napi_env env);
+  ~Environment();
 
   static Environment& lookUp(napi_env env);
   void settleNow();
   void end();
 
-  // The first environment to load haft, mostly the only one, is found without asking Node-API.
   static inline std::atomic<napi_env> firstEnv_{nullptr};
   static inline Environment* first_ = nullptr;
 

@@ -9,12 +9,16 @@ void exportDeclaring(Napi::Object& exports);
 void exportHandles(Napi::Object& exports);
 void exportInterop(Napi::Object& exports);
 
-// Exports a function that reads the frame. It is a bare Node-API function, because node-addon-api's
+// For a function that reads the frame. It is a bare Node-API function, because node-addon-api's
 // wrapper would fetch the arguments, which is most of what a call costs.
-inline void exportBare(Napi::Object& exports, const char* name, napi_callback function) {
+inline Napi::Value bareFunction(Napi::Env env, const char* name, napi_callback function) {
   napi_value value = nullptr;
-  napi_create_function(exports.Env(), name, NAPI_AUTO_LENGTH, function, nullptr, &value);
-  exports.Set(name, value);
+  napi_create_function(env, name, NAPI_AUTO_LENGTH, function, nullptr, &value);
+  return {env, value};
+}
+
+inline void exportBare(Napi::Object& exports, const char* name, napi_callback function) {
+  exports.Set(name, bareFunction(exports.Env(), name, function));
 }
 
 template <auto Callback>

@@ -14,7 +14,7 @@ namespace haft {
 // One argument or one result.
 union Slot {
   // Going in, an integer of up to 32 bits is the low half of `bits`. A wider one is `value`, or if
-  // that is NaN all of `bits`.
+  // that is NaN all of `bits`. Either way, a `float` is the low half of `value`, as in a register.
   struct {
     double value;
     Word bits;
@@ -28,7 +28,7 @@ union Slot {
   } handle;
 
   struct {
-    double bytes;
+    double size;
     int32_t where;   // An offset in the arena, kArgument or kNull.
     uint32_t count;  // Of an array of structs, strings or handles.
   } memory;
@@ -42,9 +42,8 @@ constexpr int32_t kArgument = -1;
 constexpr int32_t kNull = -2;
 
 struct Frame {
-  static constexpr size_t kArenaSize = size_t{64} * 1024;
-  // Each result has this much of the arena for a small struct.
-  static constexpr size_t kResultSize = 1024;
+  // Each parameter, and each result, has this much of the arena for a small struct.
+  static constexpr size_t kRegionSize = 1024;
 
   uint32_t plan;
   uint32_t failed;  // If set, the native function returned a failure in place of its value.
@@ -52,10 +51,15 @@ struct Frame {
   uint32_t answer;  // Of a function that is not a call.
   Slot slots[kMaxParameters + 1];
   Slot zero;  // Never written.
-  uint8_t arena[kArenaSize];
+  uint8_t arena[(kMaxParameters + 1) * kRegionSize];
 };
 
 static_assert(sizeof(Slot) == 16 && offsetof(Frame, arena) == 560);
+
+// The bytes of a buffer, or the UTF-16 units of a string.
+inline size_t sizeIn(const Slot& slot) {
+  return static_cast<size_t>(static_cast<int64_t>(slot.memory.size));
+}
 
 inline Word readNarrowInteger(const Slot& slot) {
   int32_t narrow = 0;
@@ -70,20 +74,15 @@ inline Word readWideInteger(const Slot& slot) {
 
 inline Word readNumber(const Slot& slot, Scalar scalar) {
   if (scalar == Scalar::F64) return bitCast<Word>(slot.number.value);
-  if (scalar == Scalar::F32) return bitCast<uint32_t>(static_cast<float>(slot.number.value));
+  if (scalar == Scalar::F32) return load(&slot.number.value, scalar);
   return sizeOf(scalar) < 8 ? extend(readNarrowInteger(slot), scalar) : readWideInteger(slot);
 }
 
 // Writes both forms of an integer; JavaScript reads the one that its type comes out as.
 inline void writeNumber(Slot& slot, Word word, Scalar scalar) {
   slot.number.bits = word;
-  if (scalar == Scalar::F64) {
-    slot.number.value = bitCast<double>(word);
-  } else if (scalar == Scalar::F32) {
-    slot.number.value = bitCast<float>(word);
-  } else {
-    slot.number.value = static_cast<double>(static_cast<int64_t>(word));
-  }
+  slot.number.value =
+      isFloat(scalar) ? bitCast<double>(word) : static_cast<double>(static_cast<int64_t>(word));
 }
 
 constexpr Word kSafeLimit = (Word{1} << 53) - 1;

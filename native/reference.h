@@ -6,6 +6,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <string_view>
 #include <utility>
 
@@ -104,12 +105,32 @@ inline napi_value number(napi_env env, double number) {
   return value;
 }
 
+inline bool isAscii(std::string_view text) {
+  constexpr size_t kStep = sizeof(uint64_t);
+  uint64_t bits = 0;
+  const auto addWordAt = [&](size_t at) {
+    uint64_t word = 0;
+    std::memcpy(&word, text.data() + at, kStep);
+    bits |= word;
+  };
+  if (text.size() < kStep) {
+    for (const char byte : text) bits |= static_cast<uint8_t>(byte);
+  } else {
+    for (size_t at = 0; at + kStep < text.size() && (bits & 0x8080808080808080) == 0; at += kStep)
+      addWordAt(at);
+    addWordAt(text.size() - kStep);
+  }
+  return (bits & 0x8080808080808080) == 0;
+}
+
 inline napi_value string(napi_env env, std::string_view text) {
   // V8 ends the process rather than refuse a string that is too long for it.
   constexpr size_t kLongestString = (size_t{1} << 29) - 24;
   napi_value value = nullptr;
   if (text.size() > kLongestString) return nullptr;
-  napi_create_string_utf8(env, text.empty() ? "" : text.data(), text.size(), &value);
+  // ASCII is Latin-1 too, which V8 copies without decoding.
+  const auto create = isAscii(text) ? napi_create_string_latin1 : napi_create_string_utf8;
+  create(env, text.empty() ? "" : text.data(), text.size(), &value);
   return value;
 }
 

@@ -31,6 +31,8 @@ interface Addon {
   defineRoutines(classId: number, routines: object): void;
   addSubclass(classId: number, tag: bigint, subclassId: number): void;
   definePlan(description: object): number;
+  /** A function to use in place of `call` for this plan alone, which may be quicker. */
+  entryOf(planId: number): Addon['call'];
 
   /** Ties a cell to a record, and gives its capsule; undefined if the record is gone. */
   attach(cell: object, slot: number, generation: number): object | undefined;

@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "call/call.h"
+#include "call/text.h"
 #include "callback/closure.h"
 
 namespace haft {
@@ -119,9 +120,9 @@ void Call::takeMemory(size_t index, const Slot& slot) {
   positions_.counts[index] = 0;
   if (where == kNull) return;
 
-  auto size = static_cast<size_t>(slot.memory.bytes);
+  size_t size = sizeIn(slot);
   const bool kept = parameter.keep != Parameter::Keep::No;
-  const bool converts = where == kArgument && content.kind == Kind::Text;
+  const bool converts = content.kind == Kind::Text;
   uint8_t* data = nullptr;
   if (where != kArgument) {
     data = environment_.frame->arena + where;
@@ -154,17 +155,15 @@ void Call::takeMemory(size_t index, const Slot& slot) {
 }
 
 uint8_t* Call::takeString(size_t index, size_t& size) {
-  // `size` comes as UTF-16 units, each of which is at most three bytes.
-  const size_t room = size * 3 + 1;
-  uint8_t* data = scratch_.allocate(room);
+  uint8_t* data = scratch_.allocate(text::roomFor(size));
   if (data == nullptr) {
     fail("large", index);
     return nullptr;
   }
   const Parameter& parameter = plan_.parameters[index];
-  napi_get_value_string_utf8(environment_.env, arguments_[parameter.argument],
-                             reinterpret_cast<char*>(data), room, &size);
-  if (parameter.counted || std::memchr(data, 0, size) == nullptr) return data;
+  size = text::read(environment_.env, arguments_[parameter.argument], size, parameter.counted,
+                    reinterpret_cast<char*>(data));
+  if (size != text::kHasNul) return data;
   fail("nul", index);
   return nullptr;
 }

@@ -53,7 +53,7 @@ napi_value AsyncCalls::enqueue(const Plan& plan, napi_callback_info info) {
 // None starts from inside a callback: the call that waits there may yet have to free or use a
 // family that it does not hold.
 bool AsyncCalls::startNext() {
-  if (environment_.scope.load(std::memory_order_relaxed) != nullptr) return false;
+  if (Scope::isInside(environment_)) return false;
   lifetime::Ticket* ticket =
       completing_ ? nullptr : environment_.handles.graph.families.nextReady();
   if (ticket != nullptr) start(*static_cast<AsyncCall*>(ticket));
@@ -120,7 +120,7 @@ AsyncCall* AsyncCalls::runningOnThisThread(const Environment& environment) {
 
 uint32_t AsyncCalls::ticketOf(const AsyncCall& call) { return call.ticket; }
 const lifetime::Hold& AsyncCalls::holdOf(const AsyncCall& call) { return call.hold; }
-const Handle* AsyncCalls::receiverOf(const AsyncCall& call) { return call.call.receiver(); }
+Handle* AsyncCalls::receiverOf(const AsyncCall& call) { return call.call.receiver(); }
 MaybeFailure& AsyncCalls::callbackFailureOf(AsyncCall& call) { return call.callbackFailure; }
 
 }  // namespace haft

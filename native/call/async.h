@@ -38,7 +38,7 @@ class AsyncCalls {
   static AsyncCall* runningOnThisThread(const Environment& environment);
   static uint32_t ticketOf(const AsyncCall& call);
   static const lifetime::Hold& holdOf(const AsyncCall& call);
-  static const Handle* receiverOf(const AsyncCall& call);
+  static Handle* receiverOf(const AsyncCall& call);
   static MaybeFailure& callbackFailureOf(AsyncCall& call);
 
  private:

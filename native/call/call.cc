@@ -42,7 +42,7 @@ napi_value Call::run(napi_callback_info info) {
   if (failure_) return finish();
 
   Visit* carrier = nullptr;
-  if (environment_.visitScope.load(std::memory_order_relaxed) != nullptr) {
+  if (Scope::mayNeedCarrying(environment_)) {
     forEachHandle([&](size_t, Handle& handle) {
       if (carrier == nullptr) carrier = Scope::carrierFor(environment_, handle);
     });
@@ -50,8 +50,9 @@ napi_value Call::run(napi_callback_info info) {
 
   const std::vector<Handle*> all =
       extras_ && !extras_->elements.empty() ? allHandles() : std::vector<Handle*>();
+  Handle* const self = receiver();
   Scope scope(environment_, all.empty() ? handles_ : all.data(), all.empty() ? taken_ : all.size(),
-              receiver());
+              &self);
   scope.exposesMemory = plan_.takesMemory && !copies_;
   if (carrier == nullptr) {
     execute();

@@ -107,7 +107,7 @@ napi_value accessBufferField(Environment& environment, const Plan& plan, napi_ca
     value = BufferField(environment, plan, *handle).get();
   } else {
     const Slot& slot = frame.slots[1];
-    const size_t size = slot.memory.where == kNull ? 0 : static_cast<size_t>(slot.memory.bytes);
+    const size_t size = slot.memory.where == kNull ? 0 : sizeIn(slot);
     failure = BufferField(environment, plan, *handle)
                   .set(assignedBytes(environment.env, info, slot), size);
   }

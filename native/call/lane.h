@@ -9,6 +9,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <type_traits>
 
 #include "ffi/registers.h"
 #include "ffi/scalar.h"
@@ -22,8 +23,10 @@ struct Plan;
 struct Lane {
   using Runner = napi_value (*)(Environment&, const Plan&, napi_callback_info);
 
-  // `Int` is a signed 32-bit integer, or nothing: the commonest, and the least work.
-  enum class Yield : uint8_t { Integer, Int, Float, Text };
+  // What the result is. `Int` is a signed 32-bit integer, or nothing: the least work.
+  enum class Yield : uint8_t { Int, Integer, Float, Text };
+  // Which arguments need more than a load, apart from a leading handle.
+  enum class Moves : uint8_t { None, OneText, Any };
 
   static constexpr size_t kMost = 8;
   // Most functions need no more integer registers than this.
@@ -43,10 +46,19 @@ struct Lane {
 
   struct MemoryMove : Move {
     uint8_t argument;
-    bool isText;
     uint8_t lengthDestination;
+    bool counted;
     uint64_t longest;
   };
+
+  // `slot` is the output's.
+  struct OutMove : Move {
+    Scalar scalar;
+    bool mustBeSafe;
+  };
+
+  template <size_t N>
+  using Count = std::integral_constant<size_t, N>;
 
   template <typename T>
   struct List {
@@ -63,6 +75,12 @@ struct Lane {
   // Set if the first parameter is a handle, as most methods' is. It has no move.
   const HandleClass* leadingClass = nullptr;
 
+  // The results that need no second look.
+  struct {
+    Word least = 0;
+    Word distance = ~Word{0};
+  } good;
+
   // A register is its base plus the number at its offset in the frame. So a constant and an
   // argument load alike, without a branch: one has the offset of a zero, the other a base of zero.
   // What needs more work than that is put into the base just before the call.
@@ -76,29 +94,34 @@ struct Lane {
     Word extend(Word raw) const { return ((raw & mask) ^ sign) - sign; }
   } result;
 
-  // The results that need no second look.
-  struct {
-    Word least = 0;
-    Word distance = ~Word{0};
-  } good;
-
   uint8_t receiver = kMost;  // Among the handles, in order; kMost if there is none.
   uint8_t integerCount = 0;
   uint8_t doubleCount = 0;
   Yield yield = Yield::Integer;
-  bool showsResult = false;
+  Moves moves = Moves::Any;
   bool checksRanges = false;
 
-  List<MemoryMove> memories;
-  List<Move> outs;  // `slot` is the output's.
+  List<MemoryMove> texts;
+  List<MemoryMove> buffers;  // And structs.
+  List<OutMove> outs;
   List<Move> wideIntegers;
   List<HandleMove> handles;
 
-  bool hasMoves() const { return memories.size + outs.size + wideIntegers.size + handles.size > 0; }
-  // A leading handle that is no receiver needs the runner that looks at `receiver`.
-  bool isBare() const { return !hasMoves() && (leadingClass == nullptr || receiver == 0); }
-  bool isAlsoGood(const Plan& plan, Word value) const;
+  bool hasMoves() const {
+    return texts.size + buffers.size + outs.size + wideIntegers.size + handles.size > 0;
+  }
   Runner chooseRunner() const;
+
+  // Calls `choose` with how many registers of each row to load, as constants.
+  template <typename Choose>
+  auto withRegisters(Choose choose) const {
+    constexpr Count<kFewIntegers> few;
+    constexpr Count<registers::kIntegers> all;
+    if (doubleCount == 0)
+      return integerCount <= few ? choose(few, Count<0>()) : choose(all, Count<0>());
+    if (integerCount <= few && doubleCount <= 2) return choose(few, Count<2>());
+    return choose(all, Count<registers::kFloats>());
+  }
 };
 
 // The one function that every declared call goes through: runs the plan that the frame names.

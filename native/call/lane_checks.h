@@ -1,37 +1,34 @@
-// What a lane checks, for a single call (lane.cc) and for a repeated one (repetition.h).
+// What a lane checks, for a single call (lane.cc) and for a repeated one (repetition.h). None of it
+// calls a function, which would cost every call the saving of its registers.
 #pragma once
 
 #include <cstring>
 
 #include "call/scope.h"
+#include "hints.h"
 
 namespace haft {
 
-// Tells the compiler which way a branch nearly always goes.
-inline bool usually(bool condition) {
-#ifdef __GNUC__
-  return __builtin_expect(static_cast<long>(condition), 1) != 0;
-#else
-  return condition;
-#endif
-}
-
-// Whether `handle` is the one that `reference` means, is open, and is of the class wanted.
-inline bool isReady(const Handle& handle, const Slot& reference, const HandleClass& wanted) {
-  return handle.generation == reference.handle.generation &&
-         handle.state == lifetime::State::Open &&
-         (usually(handle.kind == &wanted) || handle.kind->isA(wanted));
-}
-
-inline bool mayBeBusy(Environment& environment, Handle* const* handles, size_t count) {
-  return count > 0 && !usually(!Scope::mayRefuse(environment)) &&
-         !Scope::areIdle(environment, handles, count);
+// Whether `handle` is the one that `reference` means, is open, is of the class wanted, and is in a
+// family that no call is inside of.
+inline bool isReady(const Environment& environment, const Handle& handle, const Slot& reference,
+                    const HandleClass& wanted) {
+  return usually(handle.generation == reference.handle.generation) &&
+         usually(handle.state == lifetime::State::Open) &&
+         (usually(handle.kind == &wanted) || handle.kind->isA(wanted)) &&
+         (usually(!environment.handles.graph.families.anyBusy()) ||
+          lifetime::Families::isIdle(handle));
 }
 
 // A failed status is not, nor a NULL string, nor an integer too large for a number.
+inline bool isPlainlyGood(const Lane& lane, Word result) {
+  return result - lane.good.least <= lane.good.distance;
+}
+
+// A status may have more than one range of good values.
 inline bool isGood(const Plan& plan, Word result) {
-  const Lane& lane = plan.lane;
-  return usually(result - lane.good.least <= lane.good.distance) || lane.isAlsoGood(plan, result);
+  return usually(isPlainlyGood(plan.lane, result)) ||
+         (plan.lane.checksRanges && plan.verdicts.front().inRanges(result));
 }
 
 template <typename T>

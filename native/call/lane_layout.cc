@@ -19,8 +19,8 @@ bool layMemory(const Plan& plan, size_t index, Lane& lane) {
     return false;
   Lane::MemoryMove move{{static_cast<uint8_t>(index), plan.function.registerOf(index)},
                         parameter.argument,
-                        content.kind == Content::Kind::Text,
                         Lane::kNowhere,
+                        parameter.counted,
                         UINT64_MAX};
   for (size_t i = 0; i < plan.parameters.size(); i++) {
     const Parameter& length = plan.parameters[i];
@@ -30,7 +30,7 @@ bool layMemory(const Plan& plan, size_t index, Lane& lane) {
     move.longest =
         UINT64_MAX >> (64 - 8 * sizeOf(length.scalar) + (isSigned(length.scalar) ? 1 : 0));
   }
-  lane.memories.add(move);
+  (content.kind == Content::Kind::Text ? lane.texts : lane.buffers).add(move);
   return true;
 }
 
@@ -42,7 +42,9 @@ bool layParameter(const Plan& plan, size_t index, Lane& lane) {
     if (parameter.role != Role::Constant || parameter.constant != 0) return false;
     const auto isIts = [&](const Output& output) { return output.source == index; };
     const auto output = std::find_if(plan.outputs.begin(), plan.outputs.end(), isIts);
-    lane.outs.add({static_cast<uint8_t>(output - plan.outputs.begin()), move.destination});
+    if (output == plan.outputs.end()) return false;
+    const auto slot = static_cast<uint8_t>(output - plan.outputs.begin());
+    lane.outs.add({{slot, move.destination}, output->scalar, output->mustBeSafe});
     return true;
   }
   switch (parameter.role) {
@@ -54,7 +56,7 @@ bool layParameter(const Plan& plan, size_t index, Lane& lane) {
         lane.offsets[move.destination] =
             static_cast<uint16_t>(isFloat(parameter.scalar) ? slot : slot + sizeof(double));
       }
-      return parameter.scalar != Scalar::F32;
+      return true;
     }
     case Role::Constant:
       if (isFloat(parameter.scalar)) return parameter.constant == 0;
@@ -80,8 +82,8 @@ bool layParameter(const Plan& plan, size_t index, Lane& lane) {
 bool layOutputs(const Plan& plan, Lane& lane) {
   const size_t result = plan.parameters.size();
   const Scalar scalar = plan.function.result().scalar;
-  lane.showsResult = !plan.outputs.empty() && plan.outputs.front().source == result;
-  if (plan.outputs.size() != lane.outs.size + (lane.showsResult ? 1U : 0U)) return false;
+  const bool showsResult = !plan.outputs.empty() && plan.outputs.front().source == result;
+  if (plan.outputs.size() != lane.outs.size + (showsResult ? 1U : 0U)) return false;
   for (const Output& output : plan.outputs) {
     const bool isText =
         output.shape == Output::Shape::Memory && output.content.kind == Content::Kind::Text;
@@ -96,20 +98,28 @@ bool layOutputs(const Plan& plan, Lane& lane) {
     }
   }
   if (scalar == Scalar::I32 || scalar == Scalar::Void) lane.yield = Lane::Yield::Int;
-  if (isFloat(scalar) && lane.showsResult) lane.yield = Lane::Yield::Float;
+  if (isFloat(scalar) && showsResult) lane.yield = Lane::Yield::Float;
   if (scalar != Scalar::Void) lane.result.mask = UINT64_MAX >> (64 - 8 * sizeOf(scalar));
   if (isSigned(scalar)) lane.result.sign = (lane.result.mask >> 1) + 1;
 
   if (plan.verdicts.empty()) return true;
   const Verdict& verdict = plan.verdicts.front();
   if (plan.verdicts.size() > 1 || verdict.source != result ||
-      verdict.test != Verdict::Test::Ranges ||
-      (lane.showsResult && plan.outputs.front().mustBeSafe)) {
+      verdict.test != Verdict::Test::Ranges || (showsResult && plan.outputs.front().mustBeSafe)) {
     return false;
   }
   lane.checksRanges = true;
   lane.good = {verdict.ranges.front().first, verdict.ranges.front().second};
   return true;
+}
+
+Lane::Moves movesOf(const Lane& lane) {
+  // Only the runner for any moves looks up which handle is the receiver.
+  if (lane.leadingClass != nullptr && lane.receiver != 0) return Lane::Moves::Any;
+  if (!lane.hasMoves()) return Lane::Moves::None;
+  const size_t others =
+      lane.buffers.size + lane.outs.size + lane.wideIntegers.size + lane.handles.size;
+  return lane.texts.size == 1 && others == 0 ? Lane::Moves::OneText : Lane::Moves::Any;
 }
 
 }  // namespace
@@ -128,6 +138,7 @@ void layLane(Plan& plan) {
   }
   if (!layOutputs(plan, lane)) return;
   lane.function = plan.function.address();
+  lane.moves = movesOf(lane);
   lane.run = lane.chooseRunner();
   plan.lane = lane;
 }

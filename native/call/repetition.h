@@ -16,7 +16,7 @@ class Repetition {
     const Lane& lane = plan.lane;
     const bool fits = lane.leadingClass != nullptr && position == 0 && !lane.hasMoves() &&
                       lane.integerCount <= kRegisters && lane.doubleCount == 0 &&
-                      lane.yield <= Lane::Yield::Int;
+                      lane.yield <= Lane::Yield::Integer;
     plan_ = fits ? &plan : nullptr;
     if (!fits) return;
     function_ = lane.function;
@@ -37,19 +37,17 @@ class Repetition {
   // the last one given has not been made.
   template <typename Next>
   static bool runAll(Environment& environment, Next next, napi_value& value) {
-    // Without a callback nothing can become busy, and after one this stops.
-    const bool mayRefuse = Scope::mayRefuse(environment);
+    const bool mayNeedCarrying = Scope::mayNeedCarrying(environment);
     const HandleTable& table = environment.handles.table;
     Handle* handle = nullptr;
     Scope scope(environment, &handle, 1, nullptr);
     for (;;) {
       const auto [call, slot] = next();
-      if (call == nullptr || call->plan_ == nullptr) break;
+      if (call == nullptr || call->plan_ == nullptr || mayNeedCarrying) break;
       Handle& subject = table[slot->handle.slot];
       handle = &subject;
-      if (!usually(isReady(subject, *slot, *call->handleClass_))) break;
-      if (!usually(!mayRefuse) && !Scope::areIdle(environment, &handle, 1)) break;
-      scope.setReceiver(call->hasReceiver_ ? &subject : nullptr);
+      if (rarely(!isReady(environment, subject, *slot, *call->handleClass_))) break;
+      scope.setReceiver(call->hasReceiver_ ? &handle : nullptr);
 
       const auto integer = [&, row = call->row_](size_t i) {
         return i == 0 ? subject.address : row[i];
@@ -57,12 +55,12 @@ class Repetition {
       const auto none = [](size_t) { return 0.0; };
       const Word raw = registers::call<Word, kRegisters, 0>(call->function_, integer, none);
       const Word result = call->plan_->lane.result.extend(raw);
-      if (!usually(!scope.wasVisited() && isGood(*call->plan_, result))) {
+      if (rarely(scope.wasVisited() || !isGood(*call->plan_, result))) {
         value = resume(environment, *call->plan_, scope, nullptr, &handle, result);
         return true;
       }
       slot->number.bits = result;
-      if (!usually(call->plan_->lane.yield == Lane::Yield::Int))
+      if (rarely(call->plan_->lane.yield != Lane::Yield::Int))
         writeNumber(*slot, result, Scalar::I64);
     }
     scope.leave();

@@ -308,7 +308,7 @@ size_t Results::write(napi_value* values) {
       frame.slots[i].memory.where = staged.data != nullptr ? 0 : kNull;
       if (staged.data == nullptr) continue;
       const bool isStruct = output.shape == Shape::Memory;
-      std::memcpy(frame.arena + i * Frame::kResultSize,
+      std::memcpy(frame.arena + i * Frame::kRegionSize,
                   isStruct ? staged.data : static_cast<const void*>(&staged.slot),
                   isStruct ? output.content.elementSize : sizeof(Slot));
     }

@@ -36,9 +36,9 @@ MaybeFailure Scope::takeFailure() {
 }
 
 bool Scope::finishIfUnfailed() {
-  if (visits_->ownFailure) return false;
+  if (wasVisited() && visits_->ownFailure) return false;
   leave();
-  finishVisits();
+  finish();
   environment_.settle();
   return true;
 }
@@ -64,14 +64,6 @@ size_t Scope::holdsOn(const lifetime::Family& family) const {
          (asyncCall ? AsyncCalls::holdOf(*asyncCall).countOn(family) : 0);
 }
 
-bool Scope::areIdle(const Environment& environment, Handle* const* handles, size_t count) {
-  return environment.visitScope == nullptr &&
-         std::all_of(handles, handles + count, [](Handle* handle) {
-           const lifetime::Family* family = lifetime::Families::find(*handle);
-           return family == nullptr || !family->isBusy();
-         });
-}
-
 bool Scope::admits(Environment& environment, const Plan& plan, Handle& handle) {
   const lifetime::Family* family = lifetime::Families::find(handle);
   if (family == nullptr || !family->isBusy()) return true;
@@ -81,7 +73,7 @@ bool Scope::admits(Environment& environment, const Plan& plan, Handle& handle) {
   for (const Scope* scope = environment.scope; scope != nullptr; scope = scope->outer_) {
     const size_t holds = scope->holdsOn(*family);
     if (holds == 0) continue;
-    if (plan.reentrant || (scope->visits_->reentrant && &handle != scope->receiver_)) {
+    if (plan.reentrant || (scope->visits_->reentrant && !scope->isReceiver(handle))) {
       excused += holds;
     } else if (scope->visits_->asyncCall == nullptr) {
       return false;

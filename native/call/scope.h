@@ -17,17 +17,37 @@ namespace haft {
 
 class Scope {
  public:
-  Scope(Environment& environment, Handle* const* handles, size_t count, const Handle* receiver)
+  // `receiver` says where the receiver is kept, if there is one.
+  Scope(Environment& environment, Handle* const* handles, size_t count, Handle* const* receiver)
       : environment_(environment),
-        outer_(environment.scope.load(std::memory_order_relaxed)),
+        outer_(environment.scope.load(kRelaxed)),
         handles_(handles),
-        count_(count),
-        receiver_(receiver) {
-    constexpr auto relaxed = std::memory_order_relaxed;
-    const uint32_t isOutermost = outer_ == environment.visitScope.load(relaxed) ? 1 : 0;
-    environment.callsBegun.store(environment.callsBegun.load(relaxed) + isOutermost, relaxed);
-    environment.scope.store(this, relaxed);
+        receiver_(receiver),
+        count_(count) {
+    if (usually(outer_ == nullptr) || outer_ == environment.visitScope.load(kRelaxed))
+      environment.watched.store(false, kRelaxed);
+    environment.scope.store(this, kRelaxed);
   }
+
+  // A scope for one handle that is made once, and entered whenever there is no other.
+  struct Standing {};
+  Scope(Standing /*tag*/, Environment& environment, Handle* const* handle, Handle* const* receiver)
+      : environment_(environment),
+        outer_(nullptr),
+        handles_(handle),
+        receiver_(receiver),
+        count_(1) {}
+  static bool isInside(const Environment& environment) {
+    return environment.scope.load(kRelaxed) != nullptr;
+  }
+  void enterOutermost(Environment& environment) {
+    environment.watched.store(false, kRelaxed);
+    environment.scope.store(this, kRelaxed);
+  }
+  static void leaveOutermost(Environment& environment) {
+    environment.scope.store(nullptr, kRelaxed);
+  }
+
   Scope(const Scope&) = delete;
   Scope& operator=(const Scope&) = delete;
 
@@ -37,10 +57,10 @@ class Scope {
   bool isOwn = false;
 
   // For a scope that makes several calls in a row.
-  void setReceiver(const Handle* receiver) { receiver_ = receiver; }
+  void setReceiver(Handle* const* receiver) { receiver_ = receiver; }
 
   // C has returned.
-  void leave() { environment_.scope.store(outer_, std::memory_order_relaxed); }
+  void leave() { environment_.scope.store(outer_, kRelaxed); }
   bool wasVisited() const { return visits_ != nullptr; }
   // Lets go of what callbacks made it hold, and gives the first of their failures.
   MaybeFailure finish() { return wasVisited() ? finishVisits() : std::nullopt; }
@@ -65,27 +85,29 @@ class Scope {
     Visits& visits_;
   };
 
-  // Whether any call at all may have to be refused or carried to another thread; and whether one on
-  // these handles surely need not.
-  static bool mayRefuse(const Environment& environment) {
-    return environment.handles.graph.families.anyBusy() ||
-           environment.visitScope.load(std::memory_order_relaxed) != nullptr;
+  // Whether a callback from another thread is running, on which a call may have to run too.
+  static bool mayNeedCarrying(const Environment& environment) {
+    return environment.visitScope.load(kRelaxed) != nullptr;
   }
-  static bool areIdle(const Environment& environment, Handle* const* handles, size_t count);
   // Whether a synchronous call may take a handle whose family may be busy.
   static bool admits(Environment& environment, const Plan& plan, Handle& handle);
   // The callback on whose thread a call on this handle has to run, if any.
   static Visit* carrierFor(Environment& environment, Handle& handle);
 
  private:
+  static constexpr auto kRelaxed = std::memory_order_relaxed;
+
+  bool isReceiver(const Handle& handle) const {
+    return receiver_ != nullptr && *receiver_ == &handle;
+  }
   MaybeFailure finishVisits();
   size_t holdsOn(const lifetime::Family& family) const;
 
   Environment& environment_;
   Scope* outer_;
   Handle* const* handles_;
+  Handle* const* receiver_;
   size_t count_;
-  const Handle* receiver_;
   Visits* visits_ = nullptr;  // From the environment's stock, until `finish`.
 };
 

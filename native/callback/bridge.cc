@@ -96,16 +96,21 @@ Word Bridge::carry(Closure& closure, void** arguments) {
   return answered ? visit->result_ : onError;
 }
 
+// A number for the synchronous call that the JavaScript thread is in, if any.
+std::optional<uint32_t> Bridge::runningCall() {
+  Environment& environment = *environment_;
+  if (environment.scope.load() == environment.visitScope.load()) return std::nullopt;
+  if (!environment.watched.exchange(true)) callsWatched_++;
+  return callsWatched_;
+}
+
 // False if the JavaScript thread will not come.
 bool Bridge::awaitTurn(Visit& visit, Lock& lock) {
   std::optional<uint32_t> call;
   auto since = std::chrono::steady_clock::now();
   for (; visit.stage_ == Visit::Stage::Waiting; visit.changed_.wait_for(lock, kLookEvery)) {
     if (refusing_) return false;
-    const Environment& environment = *environment_;
-    std::optional<uint32_t> current;
-    if (environment.scope.load() != environment.visitScope.load())
-      current = environment.callsBegun.load();
+    const std::optional<uint32_t> current = runningCall();
     const auto now = std::chrono::steady_clock::now();
     if (std::exchange(call, current) != current) since = now;
     if (!call || (call != stuckCall_ && now - since < kPatience)) continue;

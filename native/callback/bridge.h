@@ -10,6 +10,7 @@
 #include <functional>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <thread>
 #include <vector>
 
@@ -71,6 +72,7 @@ class Bridge {
 
   void wake();
   void onWake();
+  std::optional<uint32_t> runningCall();
   bool awaitTurn(Visit& visit, Lock& lock);
   void awaitAnswer(Visit& visit, Lock& lock);
 
@@ -84,6 +86,7 @@ class Bridge {
   std::vector<Visit*> present_;
   std::vector<Closure*> notifications_;
   std::vector<uint32_t> stalled_;  // The signatures of the callbacks that gave up.
+  uint32_t callsWatched_ = 0;
   std::optional<uint32_t> stuckCall_;
 };
 

@@ -205,8 +205,8 @@ void serveVisit(Environment& environment, Visit& visit) {
   AsyncCall* asyncCall = visit.asyncCall;
   if (asyncCall == nullptr && visit.lease == visit.closure.lease)
     asyncCall = visit.closure.asyncCall;
-  Scope scope(environment, nullptr, 0,
-              asyncCall != nullptr ? AsyncCalls::receiverOf(*asyncCall) : nullptr);
+  Handle* const receiver = asyncCall != nullptr ? AsyncCalls::receiverOf(*asyncCall) : nullptr;
+  Scope scope(environment, nullptr, 0, &receiver);
   scope.visit().asyncCall = asyncCall;
   Scope* outer = environment.visitScope.exchange(&scope);
   serveNestedVisit(environment, visit);

@@ -100,7 +100,7 @@ bool Handles::runDestructor(Handle& handle) {
   const Routine& routine = *handleClass.close;
 
   Handle* const self = &handle;
-  Scope scope(environment_, &self, 1, self);
+  Scope scope(environment_, &self, 1, &self);
   scope.isOwn = true;
   if (routine.readsErrno) errno = 0;
   const std::optional<Word> result =

@@ -20,11 +20,8 @@ void FamilyRef::letGo() {
 }
 
 size_t Hold::countOn(const Family& family) const {
-  return std::count_if(families_.begin(), families_.end(), [&](const auto& held) {
-    const Family* current = held.get();
-    while (current->mergedInto_) current = current->mergedInto_.get();
-    return current == &family;
-  });
+  return std::count_if(families_.begin(), families_.end(),
+                       [&](const FamilyRef& held) { return &held->current() == &family; });
 }
 
 Family& Families::resolve(FamilyRef& family) {

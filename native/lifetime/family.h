@@ -41,6 +41,14 @@ class Family {
   friend class Families;
   friend class FamilyRef;
   friend class Hold;
+
+  // The family that this one has become part of, or itself.
+  const Family& current() const {
+    const Family* family = this;
+    while (family->mergedInto_) family = family->mergedInto_.get();
+    return *family;
+  }
+
   size_t references_ = 1;
   FamilyRef mergedInto_;
   uint8_t rank_ = 0;
@@ -57,6 +65,10 @@ class Families {
   // The record's family, or null if it was never connected or held.
   static Family* find(Record& record);
   static Family& of(Record& record);
+  // Whether nobody is inside the record's family, or waits to be.
+  static bool isIdle(const Record& record) {
+    return !record.family || !record.family->current().isBusy();
+  }
   static void connect(Record& a, Record& b);
 
   // Adds the record's family to a hold, at once.

@@ -7,6 +7,7 @@
 #include <set>
 #include <stdexcept>
 
+#include "call/thunk.h"
 #include "environment.h"
 #include "ffi/library.h"
 #include "plan/reader.h"
@@ -94,6 +95,11 @@ Napi::Value definePlan(const Napi::CallbackInfo& info) {
   return Napi::Number::New(info.Env(), static_cast<double>(environment.plans.size() - 1));
 }
 
+Napi::Value entryOf(const Napi::CallbackInfo& info) {
+  const uint32_t planId = info[0].As<Napi::Number>().Uint32Value();
+  return bareFunction(info.Env(), "call", Thunk::entryFor(Environment::of(info.Env()), planId));
+}
+
 }  // namespace
 
 void exportDeclaring(Napi::Object& exports) {
@@ -105,6 +111,7 @@ void exportDeclaring(Napi::Object& exports) {
   exportFunction<defineRoutines>(exports, "defineRoutines");
   exportFunction<addSubclass>(exports, "addSubclass");
   exportFunction<definePlan>(exports, "definePlan");
+  exportFunction<entryOf>(exports, "entryOf");
 }
 
 }  // namespace haft

@@ -22,7 +22,7 @@ struct Pattern {
 
 struct Step {
   uint32_t pattern;
-  uint32_t argument;  // Among those passed, if the value is memory that did not fit the arena.
+  uint32_t argument;  // Among those passed, if the value is a string or a buffer.
   Slot slot;          // The value going in, and the result coming out.
 };
 

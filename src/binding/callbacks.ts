@@ -6,7 +6,7 @@ import type { Declarer } from './declarer';
 import { inlineDecoder } from './decoders';
 import { Delivery } from './delivery';
 import { numberEncoder, referenceEncoder, type Encoder } from './encoders';
-import { ints, numbers } from './frame';
+import { numberViews } from './frame';
 import { generate, numbered } from './generate';
 import { wrongKind, type Subject } from './numbers';
 
@@ -75,7 +75,7 @@ function invokerFactory(
   const generated = delivery.needsParents
     ? undefined
     : generate<InvokerFactory>(
-        { writeResult, ints, numbers, ...numbered('decode', delivery.decoders) },
+        { writeResult, ...numberViews, ...numbered('decode', delivery.decoders) },
         `return (callback) => (${values.join()}) => { writeResult(callback(${decoded.join()})); };`,
       );
   return (

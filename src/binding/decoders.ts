@@ -9,7 +9,7 @@ import { codeOf, presenter, TYPED_ARRAYS, type Subject } from './numbers';
 import { Path } from './path';
 import { reader } from './struct-readers';
 
-const { ints, numbers, signedBigs, unsignedBigs, dataView } = frame;
+const { ints, signedBigs, unsignedBigs, dataView } = frame;
 
 /** Reads one output, given its Node-API value if it has one. It runs none of the user's code. */
 export type Decoder = (value: unknown) => unknown;
@@ -61,7 +61,9 @@ function numberDecoder(
   const at = offset >> 3;
   const { size, signed, big } = type.scalar;
   const bigs = signed ? signedBigs : unsignedBigs;
-  const read = fitsInt32(type.scalar) ? () => ints[at * 2 + 2] : () => numbers[at];
+  const [view, index] = homeOf(type.scalar, offset);
+  const array = frame[view];
+  const read = () => array[index];
   if (cases !== undefined) {
     if (size === 8) return () => cases.get(bigs[at + 1]);
     const byNumber = new Map([...cases].map(([code, value]) => [Number(code), value]));
@@ -77,9 +79,11 @@ function numberDecoder(
   return present === undefined ? read : () => present(read());
 }
 
-/** If so it is read as an integer, which need not be boxed. */
-function fitsInt32({ kind, size, signed }: Scalar): boolean {
-  return kind === 'integer' && (size < 4 || (size === 4 && signed));
+/** Where the number in the slot at `offset` is read. One from `ints` need not be boxed. */
+function homeOf({ kind, size, signed }: Scalar, offset: number): [frame.NumberView, index: number] {
+  if (kind === 'integer' && (size < 4 || (size === 4 && signed)))
+    return ['ints', (offset >> 2) + 2];
+  return kind === 'float' && size === 4 ? ['floats', offset >> 2] : ['numbers', offset >> 3];
 }
 
 /** The decoder of a plain number, as source. */
@@ -92,8 +96,8 @@ export function inlineDecoder({ shape }: Output, index: number): string | undefi
     shape.scalar.kind === 'bool'
   )
     return undefined;
-  const at = frame.slotAt(index) >> 3;
-  return fitsInt32(shape.scalar) ? `ints[${at * 2 + 2}]` : `numbers[${at}]`;
+  const [view, at] = homeOf(shape.scalar, frame.slotAt(index));
+  return `${view}[${at}]`;
 }
 
 function structDecoder(shape: Shape, subject: Subject) {

@@ -19,11 +19,8 @@ import {
 } from './struct-writers';
 
 // Local constants, which the optimizer can see through.
-const { bytes, ints, numbers, signedBigs, dataView } = frame;
+const { ints, floats, numbers, signedBigs, dataView } = frame;
 const { typedArrayKind, byteLengthOf } = buffers;
-
-/** Longer strings are quicker to convert natively than to copy by character. */
-const SHORT_STRING = 64;
 
 export interface Encoder {
   /** Does whatever may run the user's code. All arguments are prepared before any is written. */
@@ -41,6 +38,12 @@ export function numberEncoder(type: NumberType, index: number, subject: Subject)
   const narrowAt = at * 2 + 2;
   if (names?.kind === 'flags')
     return { prepare: check, write: (bits) => void (ints[narrowAt] = bits as number) };
+  if (scalar.kind === 'float' && scalar.size === 4) {
+    return {
+      write: (value) => void (floats[at * 2] = check(value) as number),
+      inline: (value) => [`typeof ${value} === 'number'`, `floats[${at * 2}] = ${value}`],
+    };
+  }
   if (scalar.kind === 'float') {
     return {
       write: (value) => void (numbers[at] = check(value) as number),
@@ -128,7 +131,7 @@ export function memoryEncoder(
   };
   const { content } = role;
   let encoder: Encoder;
-  if (content.kind === 'text') encoder = textEncoder(role, index, place, subject);
+  if (content.kind === 'text') encoder = textEncoder(role, place, subject);
   else if (content.kind === 'bytes')
     encoder = bufferEncoder(undefined, place, subject, role.nullable ? ' or null' : '');
   else if (content.kind === 'numbers') encoder = numbersEncoder(role, content, place, subject);
@@ -142,29 +145,13 @@ export function memoryEncoder(
   };
 }
 
-function textEncoder(
-  { counted, nullable }: MemoryRole,
-  index: number,
-  place: Place,
-  subject: Subject,
-): Encoder {
-  const start = frame.regionAt(index);
-  const lowest = counted ? 0 : 1;
+/** Native code reads the characters, which it does several times faster than `charCodeAt`. */
+function textEncoder({ nullable }: MemoryRole, place: Place, subject: Subject): Encoder {
   const expected = nullable ? 'a string or null' : 'a string';
   return {
     write: (value) => {
       if (typeof value !== 'string') throw wrongKind(subject, expected, value);
-      const { length } = value;
-      let copied = 0;
-      if (length <= SHORT_STRING) {
-        for (; copied < length; copied++) {
-          const code = value.charCodeAt(copied);
-          if (code < lowest || code > 0x7f) break;
-          bytes[start + copied] = code;
-        }
-        bytes[start + copied] = 0;
-      }
-      place(copied === length ? index * REGION_SIZE : Where.Argument, length);
+      place(Where.Argument, value.length);
       return value;
     },
   };

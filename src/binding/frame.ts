@@ -10,16 +10,21 @@ const SLOT_SIZE = 16;
 /** After a slot for each parameter, one for the result, and one that stays zero. */
 const ARENA_START = HEADER_SIZE + (MAX_PARAMETERS + 2) * SLOT_SIZE;
 
-/** Each parameter, and each result, has this much of the arena for a short string or a struct. */
+/** Each parameter, and each result, has this much of the arena for a small struct. */
 export const REGION_SIZE = 1024;
 
-export const buffer = new ArrayBuffer(ARENA_START + 64 * REGION_SIZE);
+export const buffer = new ArrayBuffer(ARENA_START + (MAX_PARAMETERS + 1) * REGION_SIZE);
 export const bytes = new Uint8Array(buffer);
 export const ints = new Int32Array(buffer);
+export const floats = new Float32Array(buffer);
 export const numbers = new Float64Array(buffer);
 export const signedBigs = new BigInt64Array(buffer);
 export const unsignedBigs = new BigUint64Array(buffer);
 export const dataView = new DataView(buffer);
+
+/** The views that generated code may name. */
+export const numberViews = { ints, floats, numbers };
+export type NumberView = keyof typeof numberViews;
 
 /** The header's fields, as indices of `ints`. */
 export const enum Header {

@@ -113,10 +113,9 @@ function generatedStub(site: Site): Stub | undefined {
   const parts = {
     site,
     delivery,
-    call,
+    call: id === undefined ? call : addon.entryOf(id),
     closeUndelivered,
-    ints: frame.ints,
-    numbers: frame.numbers,
+    ...frame.numberViews,
     ...numbered(
       'prepare',
       inputs.map((input) => input.prepare),

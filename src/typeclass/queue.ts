@@ -6,7 +6,6 @@
 import * as holder from '../binding/cell-holder';
 import type { Cell } from '../binding/cells';
 import * as frame from '../binding/frame';
-import { Where } from '../binding/frame';
 import type { Input } from '../binding/site';
 import { MAX_PARAMETERS } from '../prototype/syntax';
 import type { Callee } from './callee';
@@ -32,9 +31,6 @@ const FIRST_PATTERN = 4;
 const PATTERN = 4 + MAX_PARAMETERS * SLOT;
 const FIRST_STEP = FIRST_PATTERN + PATTERNS * PATTERN;
 const STEP = 2 + SLOT;
-
-/** No call uses the frame's arena from here on, so short strings can wait there. */
-const SPARE_ARENA = frame.regionAt(MAX_PARAMETERS + 1);
 
 let stretches = 0;
 
@@ -102,7 +98,6 @@ export class Queue {
   /** The steps whose values are not handles. */
   #unwritten: { readonly step: number; readonly input: Input; value: unknown }[] = [];
   #passed: unknown[] = [];
-  #spare = SPARE_ARENA;
   #lastType = 0;
 
   /**
@@ -220,14 +215,13 @@ export class Queue {
   #encode(): boolean {
     const { words } = this;
     this.#passed = [];
-    this.#spare = SPARE_ARENA;
     words[Field.PatternCount] = 0;
     return (
       this.#attempt(this.#patterns, (pattern, index) => this.#encodePattern(pattern, index)) &&
       this.#attempt(this.#unwritten, ({ step, input, value }) => {
         const at = FIRST_STEP + step * STEP;
         const passed = input.write(value);
-        if (input.passed && this.#keepMemory(input)) words[at + 1] = this.#passed.push(passed) - 1;
+        if (input.passed) words[at + 1] = this.#passed.push(passed) - 1;
         copyWords(frame.ints, frame.slotAt(input.position) >> 2, words, at + 2, SLOT);
       })
     );
@@ -240,29 +234,8 @@ export class Queue {
     words[at + 1] = input.position;
     words[at + 2] = this.#passed.length;
     this.#passed.push(...site.encode(prepared));
-    for (const other of site.inputs) if (other.passed) this.#keepMemory(other);
     copyWords(frame.ints, frame.slotAt(0) >> 2, words, at + 4, site.plan.parameters.length * SLOT);
     words[Field.PatternCount] = index + 1;
-  }
-
-  /**
-   * Moves a short string out of the way of the next one, or if there is no room has it travel as a
-   * long one does. True if the memory is a Node-API argument.
-   */
-  #keepMemory({ position }: Input): boolean {
-    const whereAt = (frame.slotAt(position) >> 2) + 2;
-    const where = frame.ints[whereAt];
-    if (where < 0) return where === (Where.Argument as number);
-    const start = frame.regionAt(0) + where;
-    const size = frame.numbers[frame.slotAt(position) >> 3] + 1;
-    if (this.#spare + size > frame.bytes.length) {
-      frame.ints[whereAt] = Where.Argument;
-      return true;
-    }
-    frame.bytes.copyWithin(this.#spare, start, start + size);
-    frame.ints[whereAt] = this.#spare - frame.regionAt(0);
-    this.#spare += size;
-    return false;
   }
 
   #decode(step: number, returned: unknown): unknown {

@@ -139,7 +139,7 @@ describe('C instances', () => {
     assert.deepEqual(T.run.each(values, 1), [2, 4, 3, 2, 0, 100, 2, 3, 7, 11, 9]);
   });
 
-  it('take more short strings than the frame has room for', () => {
+  it('take thousands of short strings', () => {
     const T = typeclass('T', { run: method() }).instance(String, { run: strlen });
     const lengths = Array.from({ length: 3000 }, (_, i) => 40 + (i % 25));
     assert.deepEqual(T.run.each(lengths.map((length) => 'x'.repeat(length))), lengths);
@@ -377,10 +377,16 @@ describe('C instances', () => {
     it(`cross once for a call, and once for a stretch ${flags.join()}`, async () => {
       const { result } = await runInChild(
         (source, path) => {
-          // Counts the calls of every function that the addon exports.
+          // Counts the calls of every function that the addon exports, or that one of those gives.
           let crossings = 0;
           const counting = (f) =>
-            new Proxy(f, { apply: (...call) => (crossings++, Reflect.apply(...call)) });
+            new Proxy(f, {
+              apply(...call) {
+                crossings++;
+                const returned = Reflect.apply(...call);
+                return typeof returned === 'function' ? counting(returned) : returned;
+              },
+            });
           const spyOn = (object) => {
             const names = Object.getOwnPropertyNames(object);
             return Object.fromEntries(
