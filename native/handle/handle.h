@@ -71,7 +71,7 @@ struct Extras {
 };
 
 // The capsule, an external, points here. The cell is the JavaScript object that holds the capsule.
-struct Handle : lifetime::Record, haft_capsule {
+struct Handle : lifetime::Record, haft_internal_capsule {
   uint32_t slot = 0;
   uint32_t capsuleNumber = 0;  // Tells the finalizer of the current capsule from an earlier one's.
   SlimReference cell;

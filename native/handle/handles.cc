@@ -42,7 +42,7 @@ napi_value Handles::attach(Handle& handle, napi_value cell) {
   napi_env env = environment_.env;
   napi_value capsule = nullptr;
   const uint32_t number = handle.capsuleNumber + 1;
-  haft_capsule* data = &handle;
+  haft_internal_capsule* data = &handle;
   if (napi_create_external(env, data, finalizeCapsule, pointerOf(number), &capsule) != napi_ok) {
     return nullptr;
   }
@@ -57,7 +57,7 @@ napi_value Handles::attach(Handle& handle, napi_value cell) {
 // Finalizers run in any order, so this only says that JavaScript let go. The graph decides the
 // rest.
 void Handles::finalizeCapsule(napi_env /*env*/, void* data, void* number) {
-  Handle& handle = *static_cast<Handle*>(static_cast<haft_capsule*>(data));
+  Handle& handle = *static_cast<Handle*>(static_cast<haft_internal_capsule*>(data));
   Environment& environment = *handle.handleClass().environment;
   if (environment.isRunning() && handle.capsuleNumber == wordOf(number)) {
     Handles& handles = environment.handles;

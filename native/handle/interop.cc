@@ -8,7 +8,7 @@
 namespace haft {
 namespace {
 
-haft_status unwrap(haft_capsule* capsule, const char* name, void** pointer) {
+haft_status unwrap(haft_internal_capsule* capsule, const char* name, void** pointer) {
   Handle& handle = *static_cast<Handle*>(capsule);
   bool named = false;
   for (const lifetime::Kind* kind = handle.kind; kind != nullptr; kind = kind->parent) {
@@ -22,19 +22,19 @@ haft_status unwrap(haft_capsule* capsule, const char* name, void** pointer) {
   return haft_ok;
 }
 
-constexpr haft_capsule_methods kHandleMethods = {unwrap, nullptr};
+constexpr haft_internal_methods kHandleMethods = {unwrap, nullptr};
 
 // Tags the capsule of the handle in the frame's first slot, which is open.
 void expose(const Napi::CallbackInfo& info) {
   Handle* handle = Environment::of(info.Env()).subject();
   if (handle == nullptr || std::exchange(handle->exposed, true)) return;
   handle->methods = &kHandleMethods;
-  napi_type_tag_object(info.Env(), info[0], haft_capsule_tag());
+  napi_type_tag_object(info.Env(), info[0], haft_internal_tag());
 }
 
 // The address in another addon's capsule, or the haft_status that says why there is none.
 Napi::Value peekCapsule(const Napi::CallbackInfo& info) {
-  haft_capsule* capsule = haft_capsule_of(info.Env(), info[0]);
+  haft_internal_capsule* capsule = haft_internal_capsule_of(info.Env(), info[0]);
   void* pointer = nullptr;
   haft_status status = haft_not_a_capsule;
   if (capsule != nullptr && capsule->methods->disown != nullptr) {
@@ -50,7 +50,7 @@ Napi::Value takeDestructor(const Napi::CallbackInfo& info) {
   Handle* handle = Environment::of(info.Env()).subject();
   const bool unowned = handle != nullptr && handle->ownership == lifetime::Ownership::Static;
   if (!unowned || !peekCapsule(info).IsBigInt()) return Napi::Boolean::New(info.Env(), false);
-  haft_capsule* capsule = haft_capsule_of(info.Env(), info[0]);
+  haft_internal_capsule* capsule = haft_internal_capsule_of(info.Env(), info[0]);
   handle->more().foreignDestructor = capsule->methods->disown(capsule);
   handle->ownership = lifetime::Ownership::Owned;
   return Napi::Boolean::New(info.Env(), true);
