@@ -2,7 +2,7 @@
 
 import { checkCallback } from './callbacks';
 import { checkStruct, stringOffsets } from './layout';
-import { contentOf } from './outputs';
+import { adviceIfNoBuffer, contentOf } from './outputs';
 import type { Consuming, Content, CType, Keeping, Role } from './plan';
 import type { Signature } from './sizes';
 import { mistake } from './source';
@@ -151,7 +151,7 @@ function checkMemory(signature: Signature, index: number): Role {
         );
       }
       allowWords(declarator, [...KEPT, 'in', 'unchecked'], 'a buffer');
-      if (!sized) throw mistake(declarator, untied(content));
+      if (!sized) throw mistake(declarator, untied(content) + adviceIfNoBuffer(type));
       break;
     case 'struct':
     case 'structs':

@@ -9,7 +9,8 @@ import { isCharacter } from './scalars';
 import type { Scope } from './scope';
 import { declarationError, listOf, mistake } from './source';
 import type { Declarator, Word } from './syntax';
-import { allowWords, isString, oneWord, OWNERSHIP_WORDS, placeOfWord, pointeeOf } from './types';
+import { allowWords, integerOf, isString, isVoid, oneWord, OWNERSHIP_WORDS } from './types';
+import { placeOfWord, pointeeOf } from './types';
 
 /** Where a value comes out, and what is known of it there. */
 export interface Outlet {
@@ -64,6 +65,14 @@ export function contentOf(
   );
 }
 
+/** For a message that takes a pointer for a buffer: what else C often means by that type. */
+export function adviceIfNoBuffer(type: CType): string {
+  if (isString(type)) return "; if it is a string that C only reads, say 'const'";
+  const pointee = pointeeOf(type);
+  if (isVoid(pointee)) return '; if it is an object, write the C name of a class in place of void';
+  return integerOf(pointee)?.size === 1 ? "; if it is a string, write 'const utf8 *'" : '';
+}
+
 /** Checks a value that C gives. */
 export function checkOutput(outlet: Outlet, scope: Scope): Output {
   const { declarator, type, source, label, otherWords } = outlet;
@@ -86,7 +95,8 @@ export function checkOutput(outlet: Outlet, scope: Scope): Output {
   }
   if (length === undefined && NEEDS_LENGTH.has(shape.kind)) {
     const ways = "tie it with '= length(...)', or name a type such as bytes({ length })";
-    throw mistake(declarator, `haft cannot tell how long ${label} is: ${ways}, or say 'ignored'`);
+    const problem = `haft cannot tell how long ${label} is: ${ways}, or say 'ignored'`;
+    throw mistake(declarator, problem + adviceIfNoBuffer(type));
   }
   if (length !== undefined && !HAS_LENGTH.has(shape.kind)) {
     throw mistake(declarator, `${label} is ${describeShape(shape)}, which has no length`);

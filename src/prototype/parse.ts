@@ -1,4 +1,4 @@
-import { mistake, suggestion, type Source } from './source';
+import { mistake, suggestion, type Place, type Source } from './source';
 import { MAX_PARAMETERS, WORDS } from './syntax';
 import type { Declarator, Fixed, Prototype, Term, Word } from './syntax';
 import { isName, Tokens } from './tokens';
@@ -46,12 +46,8 @@ export function parsePrototype(source: Source, names: TypeNames, nameless = fals
   if (nameless) tokens.accept('typedef');
   const result = parseType(tokens, names);
   const viaPointer = parseFunctionName(tokens, result);
-  if (result.name === undefined && !nameless) throw tokens.unexpected("the function's name");
-
-  if (isName(tokens.token)) {
-    const at = source.text.lastIndexOf(result.name!, tokens.at - 1);
-    throw mistake({ source, at }, `unknown word '${result.name}'; ${LEAVE_IT_OUT}`);
-  }
+  const { at: afterName } = tokens;
+  refuseMacroInHead(tokens, result, nameless);
 
   const parameters: Declarator[] = [];
   let variadicFrom: number | undefined;
@@ -68,6 +64,10 @@ export function parsePrototype(source: Source, names: TypeNames, nameless = fals
     parameters.push(parseNamed(tokens, names));
   }
   tokens.expect(')', "',' or ')'");
+  // As in `int API(name)(void)`, where what was read as the parameters is the name.
+  if (tokens.token === '(' && result.name !== undefined && isMacroName(result.name)) {
+    throw wrappingMacro(placeOfName(result, afterName), result.name);
+  }
   skipTrailingMacros(tokens);
   if (tokens.accept('=')) result.fixed = parseFixed(tokens, names);
   parseEnd(tokens);
@@ -83,14 +83,51 @@ export function parseDeclarator(source: Source, names: TypeNames): Declarator {
   return declarator;
 }
 
+/** Whether a name is spelled as macros are: `__THROW`, `ZEXPORT`. */
+function isMacroName(name: string): boolean {
+  return /^(?:__\w+|[A-Z][A-Z\d_]+)$/.test(name);
+}
+
+function wrappingMacro(place: Place, name: string): Error {
+  return mistake(place, `'${name}' seems to be a macro of the header: write what it stands for`);
+}
+
+function placeOfName({ source, name }: Declarator, afterName: number): Place {
+  return { source, at: source.text.lastIndexOf(name!, afterName - 1) };
+}
+
+/** The parameters should come next. If they do not, a macro is the usual reason. */
+function refuseMacroInHead(tokens: Tokens, result: Declarator, nameless: boolean): void {
+  if (result.name === undefined) {
+    if (nameless) return;
+    // As in `API(int) name(void)`.
+    if (tokens.token === '(' && result.stars === 0 && isMacroName(result.base)) {
+      throw wrappingMacro({ source: result.source, at: result.baseAt }, result.base);
+    }
+    throw tokens.unexpected("the function's name");
+  }
+  if (!isName(tokens.token)) return;
+  // As in `int name OF((void))`.
+  if (tokens.peek() === '(' && tokens.peek(2) === '(') {
+    throw wrappingMacro(tokens.place, tokens.token);
+  }
+  throw mistake(placeOfName(result, tokens.at), `unknown word '${result.name}'; ${LEAVE_IT_OUT}`);
+}
+
 /** Headers put attributes after the parameters, mostly as macros such as `__THROW`. */
 function skipTrailingMacros(tokens: Tokens): void {
   for (;;) {
     if (skipQualifier(tokens)) continue;
-    if (!/^(?:__\w+|[A-Z][A-Z\d_]+)$/.test(tokens.token)) return;
-    if (/^__asm(?:__)?$/.test(tokens.token)) {
+    const { token } = tokens;
+    if (!isName(token)) return;
+    if (/^(?:asm|__asm|__asm__)$/.test(token)) {
       throw mistake(tokens.place, "this renames the symbol: use that name as the function's");
     }
+    if (WORD_SET.has(token)) {
+      throw mistake(tokens.place, `words stand before the type: move '${token}' there`);
+    }
+    if (!isMacroName(token))
+      throw mistake(tokens.place, `unknown word '${token}'; ${LEAVE_IT_OUT}`);
     tokens.next();
     if (tokens.token === '(') tokens.skipGroup('(', ')');
   }

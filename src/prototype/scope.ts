@@ -164,16 +164,12 @@ export class Scope implements TypeNames {
   #alias(name: string, text: string): CType {
     const declarator = parseDeclarator({ label: `type ${name}`, text }, this);
     const { words, dimensions, fixed } = declarator;
-    if (
-      words.size > 0 ||
-      dimensions.length > 0 ||
-      fixed !== undefined ||
-      declarator.name !== undefined
-    ) {
-      throw mistake(
-        declarator,
-        'expected a bare C type, without words, a name, brackets or a value',
-      );
+    if (dimensions.length > 0) {
+      const instead = 'name its element type, and give each parameter the size in brackets';
+      throw mistake(declarator, `expected a bare C type; for a typedef of an array, ${instead}`);
+    }
+    if (words.size > 0 || fixed !== undefined || declarator.name !== undefined) {
+      throw mistake(declarator, 'expected a bare C type, without words, a name or a value');
     }
     return this.typeOf(declarator, true);
   }

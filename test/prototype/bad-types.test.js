@@ -11,7 +11,7 @@ describe('bad named types', () => {
   describe('typedefs', () => {
     refuses(taking, [
       ['^nullable char *', 'expected a bare C type'],
-      ['^int[2]', 'expected a bare C type'],
+      ['^int[2]', 'expected a bare C type; for a typedef of an array, name its element type'],
       ['^int name', 'expected a bare C type'],
     ]);
     refusesEach([
