@@ -15,6 +15,7 @@ import {
   isString,
   numberOf,
   parameterType,
+  pointeeOf,
   scalarOf,
 } from './types';
 
@@ -167,14 +168,18 @@ export function checkMessage(label: string, message: unknown, scope: Scope): Hel
 
 function checkMessageStep(label: string, text: unknown, scope: Scope): Helper {
   const prototype = parseHelper(label, text, scope);
-  const buffer = prototype.parameters.find(({ words }) => words.has('out'));
+  const buffer = prototype.parameters.find(
+    ({ words }) => words.has('out') && !words.has('ignored'),
+  );
   const factors = buffer?.dimensions[0] ?? [];
   const size = factors.reduce((product, factor) => product * countOf(factor, scope), 1);
   const helper = checkHelper(prototype, scope, (declarator, type) => {
     if (declarator === buffer) {
       if (isString(type) && factors.length > 0) return { kind: 'buffer', size };
-      throw mistake(declarator, "a message's buffer is written out char name[N]");
+      const problem = "a message's buffer is written out char name[N]";
+      throw mistake(declarator, `${problem}; for a number that C writes, say 'out ignored'`);
     }
+    if (declarator.words.has('out')) return fillWithScratch(declarator, type, buffer !== undefined);
     const { fixed } = declarator;
     const scalar: Scalar | undefined = integerOf(type);
     if (scalar && fixed?.kind === 'length' && fixed.of === buffer?.name) {
@@ -190,6 +195,17 @@ function checkMessageStep(label: string, text: unknown, scope: Scope): Helper {
     text: 'result',
     free: owned ? checkFree(label, undefined, scope) : undefined,
   };
+}
+
+/** Room for an `out ignored` number. A step has one buffer, so its text must be its result. */
+function fillWithScratch(declarator: Declarator, type: CType, bufferIsTaken: boolean): Value {
+  allowWords(declarator, ['out', 'ignored'], "an 'ignored' parameter");
+  const isOne = declarator.dimensions.length === 0 && declarator.fixed === undefined;
+  if (!isOne || isString(type) || numberOf(pointeeOf(type)) === undefined || bufferIsTaken) {
+    const problem = "in a message, 'out ignored' is for one number, in a step without a buffer";
+    throw mistake(declarator, problem);
+  }
+  return { kind: 'buffer', size: POINTER.size };
 }
 
 /** A step that gives the handle of the scope's own class. */

@@ -2,6 +2,7 @@
 // How C libraries report failure, and how their own words reach the error.
 
 const assert = require('node:assert/strict');
+const { writeFileSync } = require('node:fs');
 const { errno } = require('node:os').constants;
 const { deflateSync } = require('node:zlib');
 const { cases, library, status, struct } = require('haft');
@@ -40,6 +41,23 @@ describe('failure idioms', () => {
       const db = use(new (bindSqlite().Database)(':memory:'));
       const query = db.prepare('SELECT abs(-9223372036854775807 - 1)');
       assert.throws(() => query.step(), failed({ status: 1, message: /integer overflow/ }));
+    });
+
+    it('may come with a number that the function writes', () => {
+      const message = 'const char *gzerror(gzFile, out ignored int *errnum)';
+      const Gzip = library('z', {
+        types: { count: status('int', { ok: { min: 0 }, message }) },
+      }).handle('gzFile', {
+        typedef: 'void *',
+        new: 'owned gzFile gzopen(const char *path, const char *mode)',
+        close: 'int gzclose(gzFile)',
+        methods: { read: 'count gzread(gzFile, out void data[n], unsigned n) = length(data)' },
+      });
+      writeFileSync(file('bad.gz'), Buffer.from('1f8b09000000000000030000', 'hex'));
+      assert.throws(
+        () => use(new Gzip(file('bad.gz'), 'r')).read(10),
+        failed({ status: -1, message: /unknown compression method/ }),
+      );
     });
 
     it('may be a code, to be turned into text', () => {

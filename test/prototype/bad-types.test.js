@@ -62,6 +62,12 @@ describe('bad named types', () => {
         ['char *strerror(^double)', 'haft has no value for this parameter'],
         ['^async char *strerror(int)', "'async' does not apply"],
         ['int strerror_r(int, ^out char *buffer)', 'out char name[N]'],
+        ['char *strerror(^out int *)', "for a number that C writes, say 'out ignored'"],
+        ['char *strerror(^out ignored int)', 'is for one number'],
+        ['char *strerror(^out ignored char *)', 'is for one number'],
+        ['char *strerror(^out ignored int all[4])', 'is for one number'],
+        ['char *strerror(^out ignored point *)', 'is for one number'],
+        ['int strerror_r(^out ignored int *, out char text[9])', 'in a step without a buffer'],
         ['->^message', 'must follow a step that returns a struct'],
       ],
     );
