@@ -3,9 +3,10 @@
 import { checkConstant, extentOf } from './fixed';
 import { checkInput, pointsToBuffer } from './inputs';
 import { checkStruct, measure } from './layout';
-import { checkOutput, contentOf, elementSizeOf, type Outlet } from './outputs';
+import { checkOutput, contentOf, elementSizeOf, plainOutput, type Outlet } from './outputs';
 import { parsePrototype } from './parse';
 import type { Output, Parameter, Plan, Role, Verdict } from './plan';
+import { checkRelations } from './relations';
 import { POINTER } from './scalars';
 import type { Scope } from './scope';
 import { Signature } from './sizes';
@@ -17,6 +18,7 @@ import { judgementOf } from './verdicts';
 
 const FUNCTION_WORDS: readonly Word[] = ['errno', 'async', 'reentrant', 'threadsafe', 'optional'];
 const DIRECTIONS = ['in', 'out', 'inout'] as const;
+type Direction = (typeof DIRECTIONS)[number];
 
 /** Whether a handle of the scope's own class is the receiver, or an argument like any other. */
 export type Purpose = 'method' | 'function';
@@ -156,25 +158,16 @@ class Checker {
     if (direction === 'inout') {
       if (role.kind !== 'memory')
         throw mistake(declarator, "only a number or a struct can be 'inout'");
-      const nullable = role.nullable;
+      // The array comes back as long as it went in, so this only has to be no less.
       const length =
         role.content.kind === 'structs' ? extentOf(Number.MAX_SAFE_INTEGER) : undefined;
-      const label = signature.labelOf(index);
-      this.outputs.push({
-        source: index,
-        label,
-        shape: role.content,
-        nullable,
-        ownership: undefined,
-        length,
-        free: undefined,
-        writable: false,
-      });
+      const output = plainOutput(index, signature.labelOf(index), role.content, length);
+      this.outputs.push({ ...output, nullable: role.nullable });
     }
     return role;
   }
 
-  #checkFixed(index: number, fixed: Fixed, direction: 'in' | 'out' | 'inout' | undefined): Role {
+  #checkFixed(index: number, fixed: Fixed, direction: Direction | undefined): Role {
     const { signature } = this;
     const declarator = signature.declarators[index];
     const type = signature.types[index];
@@ -192,7 +185,7 @@ class Checker {
   }
 
   /** A length that C is told. */
-  #checkLength(index: number, tie: LengthTie, direction: string | undefined): Role {
+  #checkLength(index: number, tie: LengthTie, direction: Direction | undefined): Role {
     const { signature } = this;
     const type = signature.types[index];
     const scalar = integerOf(direction === undefined ? type : pointeeOf(type));
@@ -348,51 +341,5 @@ class Checker {
     const onlyLength = declarator.fixed !== undefined && !declarator.words.has('inout');
     if (!onlyLength && judgement?.returns !== false) this.outputs.push(output);
     return output;
-  }
-}
-
-/** Checks what the words of one parameter need of the others. */
-function checkRelations(plan: Plan, signature: Signature): void {
-  const { parameters, outputs } = plan;
-  const dependents = outputs.filter(({ shape }) => /^(?:handles?|view)$/.test(shape.kind));
-  for (let index = 0; index < parameters.length; index++) {
-    const { role } = parameters[index];
-    const declarator = signature.declarators[index];
-    if (role.kind === 'handle' && role.relation !== undefined && dependents.length === 0) {
-      throw mistake(
-        placeOfWord(declarator, role.relation),
-        `'${role.relation}' needs a result that is a handle or a view`,
-      );
-    }
-    if (role.kind === 'length') {
-      const target = parameters[role.of]?.role;
-      const circular =
-        target?.kind === 'allocation' &&
-        target.count.parameters.some((other) => parameters[other].role.kind === 'length');
-      if ((target?.kind !== 'memory' && target?.kind !== 'allocation') || circular) {
-        throw mistake(
-          declarator.fixed!,
-          'only a buffer, a string or an array whose size is known has a length to tell C',
-        );
-      }
-    }
-    if (
-      role.kind === 'release' &&
-      !parameters.some((other) => 'keep' in other.role && other.role.keep)
-    ) {
-      throw mistake(declarator.fixed!, "'= release' needs a 'kept' parameter to release");
-    }
-  }
-  const hasOwner = parameters.some(
-    ({ role }) =>
-      role.kind === 'handle' && (role.consume === undefined || role.relation === 'sibling'),
-  );
-  for (const { ownership, shape, source } of dependents) {
-    if (hasOwner || ownership === 'static' || (ownership === 'owned' && shape.kind !== 'view'))
-      continue;
-    throw mistake(
-      signature.declarators[source],
-      "this result has no handle to belong to; if it lives for ever, say 'static'",
-    );
   }
 }

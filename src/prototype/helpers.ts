@@ -4,7 +4,7 @@ import { checkConstant, countOf } from './fixed';
 import { checkStruct, measure } from './layout';
 import { parsePrototype } from './parse';
 import type { CType, Helper } from './plan';
-import { POINTER, type Scalar } from './scalars';
+import { POINTER } from './scalars';
 import type { Scope } from './scope';
 import { declarationError, listOf, mistake, suggestion, type Place } from './source';
 import type { Declarator, Prototype, Word } from './syntax';
@@ -181,7 +181,7 @@ function checkMessageStep(label: string, text: unknown, scope: Scope): Helper {
     }
     if (declarator.words.has('out')) return fillWithScratch(declarator, type, buffer !== undefined);
     const { fixed } = declarator;
-    const scalar: Scalar | undefined = integerOf(type);
+    const scalar = integerOf(type);
     if (scalar && fixed?.kind === 'length' && fixed.of === buffer?.name) {
       return { kind: 'constant', scalar, value: BigInt(size) };
     }
@@ -215,12 +215,15 @@ function ownHandle(place: Place, scope: Scope): Helper {
   const use = { ...place, name, stars: 1, mayAllocate: false, owned: false };
   const parameters = [{ type, value: { kind: 'handle', use } as const }];
   return {
-    ...DEFAULT_FREE,
     source: place.source,
     symbol: 'identity',
+    builtIn: true,
+    viaPointer: false,
     result: type,
     parameters,
     resultScalar: POINTER,
+    text: undefined,
+    free: undefined,
   };
 }
 

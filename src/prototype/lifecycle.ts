@@ -1,4 +1,4 @@
-// The prototypes of a class that haft calls on a handle: `close`, `ref` and `check`.
+// The prototypes of a class that haft calls on a handle, unasked.
 
 import { checkHelper, parseHelper } from './helpers';
 import type { Helper, Verdict } from './plan';
@@ -17,7 +17,7 @@ export interface Routine {
   readonly mayRefuse: boolean;
 }
 
-/** Checks the `close`, `ref` or `check` of the scope's own class. `handleStars` spell one handle. */
+/** Checks one such prototype of the scope's own class. `handleStars` spell one handle. */
 export function checkRoutine(
   key: 'close' | 'ref' | 'check' | 'discriminator',
   text: unknown,

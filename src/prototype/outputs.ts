@@ -73,6 +73,20 @@ export function adviceIfNoBuffer(type: CType): string {
   return integerOf(pointee)?.size === 1 ? "; if it is a string, write 'const utf8 *'" : '';
 }
 
+/** A value that is copied from where it lies, with nothing to own or to free. */
+export function plainOutput(source: number, label: string, shape: Shape, length?: Extent): Output {
+  return {
+    source,
+    label,
+    shape,
+    nullable: false,
+    ownership: undefined,
+    length,
+    free: undefined,
+    writable: false,
+  };
+}
+
 /** Checks a value that C gives. */
 export function checkOutput(outlet: Outlet, scope: Scope): Output {
   const { declarator, type, source, label, otherWords } = outlet;

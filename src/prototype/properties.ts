@@ -2,9 +2,10 @@
 
 import { extentOf } from './fixed';
 import { layOut, memberType, parseMember } from './layout';
-import { checkOutput, contentOf } from './outputs';
+import { checkOutput, contentOf, plainOutput } from './outputs';
 import { parseDeclarator } from './parse';
-import type { CType, Extent, Fields, IntegerField, MemberType, Property, Variable } from './plan';
+import type { CType, Extent, Fields, IntegerField, MemberType } from './plan';
+import type { Output, Property, Variable } from './plan';
 import type { Scope } from './scope';
 import { mistake, suggestion, type Source } from './source';
 import type { Declarator, Word } from './syntax';
@@ -18,86 +19,105 @@ import {
   pointeeOf,
 } from './types';
 
+/** A property is read as the result of a function of one parameter, its owner's address. */
+const VALUE = 1;
+const LABEL = 'its value';
+
+/** One entry of `fields`, parsed. */
+interface Field {
+  readonly name: string;
+  readonly declarator: Declarator;
+  readonly cType: CType;
+  readonly type: MemberType;
+  readonly ignored: boolean;
+}
+
 /** Checks the `fields` of the scope's own class, which follow those of its parent. */
 export function checkFields(
   declared: Record<string, unknown>,
   scope: Scope,
   inherited?: Fields,
 ): Fields {
-  const [owner] = scope.classNames;
-  const entries = Object.entries(declared).map(([name, text]) => {
-    const declarator = parseMember(owner, name, text, scope);
-    const ignored = declarator.words.has('ignored');
-    const cType = scope.typeOf(declarator, ignored);
-    // Only the class knows whether a typedef hides a pointer or an integer, and it may come later.
-    const hidden = cType.base.kind === 'class' && cType.stars === 0;
-    const type: MemberType = memberType(declarator, hidden ? { ...cType, stars: 1 } : cType, scope);
-    return { name, declarator, cType, type, ignored, optional: false, hidden };
-  });
+  const fields = Object.entries(declared).map(([name, text]) => parseField(name, text, scope));
   const head = inherited?.layout.members ?? [];
-  const members = entries.map(({ name, type, ignored, optional }) => ({
+  const members = fields.map(({ name, type, ignored }) => ({
     name,
     type,
     ignored,
-    optional,
+    optional: false,
   }));
-  const layout = layOut(owner, false, members, head);
-  const offsetOf = (index: number) => layout.members[head.length + index].offset;
-  const lengthsByPointer = new Map<string, IntegerField[]>();
-  for (const { name, cType } of entries) if (isPointer(cType)) lengthsByPointer.set(name, []);
-  entries.forEach(({ declarator: { fixed }, cType }, index) => {
-    const scalar = integerOf(cType);
-    if (scalar && fixed?.kind === 'length')
-      lengthsByPointer.get(fixed.of)?.push({ offset: offsetOf(index), scalar });
+  const layout = layOut(scope.classNames[0], false, members, head);
+  const offsets = layout.members.slice(head.length).map(({ offset }) => offset);
+  const lengthsByPointer = checkLengthFields(fields, offsets);
+
+  const properties = fields.flatMap((field, index): Property[] => {
+    const { name, declarator, cType, type } = field;
+    if (field.ignored) {
+      allowWords(declarator, ['ignored'], "an 'ignored' field");
+      return [];
+    }
+    const lengths = lengthsByPointer.get(name) ?? [];
+    const length = lengths.length > 0 ? { ...extentOf(1), field: lengths[0] } : undefined;
+    const access = declarator.words.has('kept')
+      ? bufferAccess(field, lengths, scope)
+      : valueAccess(declarator, cType, type, scope, ['sibling'], length);
+    return [{ name, source: declarator.source, type: cType, offset: offsets[index], access }];
   });
-
-  const properties = entries.flatMap(
-    ({ name, declarator, cType, type, ignored, hidden }, index): Property[] => {
-      const { words, fixed, source } = declarator;
-      if (hidden)
-        throw mistake(declarator, "a field cannot hold a class without a '*'; write its C type");
-      if (fixed !== undefined) {
-        if (fixed.kind !== 'length' || fixed.divisor || !integerOf(cType) || words.has('mutable')) {
-          throw mistake(fixed, "a field can only be fixed as a read-only integer '= length(name)'");
-        }
-        if (!lengthsByPointer.has(fixed.of)) {
-          throw mistake(
-            fixed,
-            `no pointer field is named '${fixed.of}'${suggestion(fixed.of, lengthsByPointer.keys())}`,
-          );
-        }
-      }
-      if (ignored) {
-        allowWords(declarator, ['ignored'], "an 'ignored' field");
-        return [];
-      }
-      const property = { name, source, type: cType, offset: offsetOf(index) };
-      const lengths = lengthsByPointer.get(name) ?? [];
-      if (!words.has('kept')) {
-        const length = lengths.length > 0 ? { ...extentOf(1), field: lengths[0] } : undefined;
-        return [
-          { ...property, access: valueAccess(declarator, cType, type, scope, ['sibling'], length) },
-        ];
-      }
-
-      allowWords(declarator, ['kept', 'nullable', 'unchecked'], 'a buffer field');
-      const content =
-        cType.stars === 1 && type.kind !== 'array'
-          ? contentOf(pointeeOf(cType), declarator, scope)
-          : undefined;
-      if (content?.kind !== 'bytes' && content?.kind !== 'text') {
-        throw mistake(placeOfWord(declarator, 'kept'), "a 'kept' field must point to bytes");
-      }
-      if (lengths.length === 0 && !words.has('unchecked')) {
-        throw mistake(
-          declarator,
-          `this buffer's size is tied to nothing: add '= length(${name})' to its length, or say 'unchecked'`,
-        );
-      }
-      return [{ ...property, access: { kind: 'buffer', content: { kind: 'bytes' }, lengths } }];
-    },
-  );
   return { layout, properties };
+}
+
+function parseField(name: string, text: unknown, scope: Scope): Field {
+  const declarator = parseMember(scope.classNames[0], name, text, scope);
+  const ignored = declarator.words.has('ignored');
+  const cType = scope.typeOf(declarator, ignored);
+  // Only the class knows whether a typedef hides a pointer or an integer, and it may come later.
+  if (cType.base.kind === 'class' && cType.stars === 0) {
+    throw mistake(declarator, "a field cannot hold a class without a '*'; write its C type");
+  }
+  return { name, declarator, cType, type: memberType(declarator, cType, scope), ignored };
+}
+
+/** For each pointer field, by name, the fields that are tied to it by `= length(...)`. */
+function checkLengthFields(
+  fields: readonly Field[],
+  offsets: readonly number[],
+): Map<string, IntegerField[]> {
+  const lengthsByPointer = new Map<string, IntegerField[]>();
+  for (const { name, cType } of fields) if (isPointer(cType)) lengthsByPointer.set(name, []);
+  fields.forEach(({ declarator: { words, fixed }, cType }, index) => {
+    if (fixed === undefined) return;
+    const scalar = integerOf(cType);
+    if (fixed.kind !== 'length' || fixed.divisor || !scalar || words.has('mutable')) {
+      throw mistake(fixed, "a field can only be fixed as a read-only integer '= length(name)'");
+    }
+    const lengths = lengthsByPointer.get(fixed.of);
+    if (lengths === undefined) {
+      const hint = suggestion(fixed.of, lengthsByPointer.keys());
+      throw mistake(fixed, `no pointer field is named '${fixed.of}'${hint}`);
+    }
+    lengths.push({ offset: offsets[index], scalar });
+  });
+  return lengthsByPointer;
+}
+
+function bufferAccess(
+  { name, declarator, cType, type }: Field,
+  lengths: readonly IntegerField[],
+  scope: Scope,
+): Property['access'] {
+  allowWords(declarator, ['kept', 'nullable', 'unchecked'], 'a buffer field');
+  const content =
+    cType.stars === 1 && type.kind !== 'array'
+      ? contentOf(pointeeOf(cType), declarator, scope)
+      : undefined;
+  if (content?.kind !== 'bytes' && content?.kind !== 'text') {
+    throw mistake(placeOfWord(declarator, 'kept'), "a 'kept' field must point to bytes");
+  }
+  if (lengths.length === 0 && !declarator.words.has('unchecked')) {
+    const ways = `add '= length(${name})' to its length, or say 'unchecked'`;
+    throw mistake(declarator, `this buffer's size is tied to nothing: ${ways}`);
+  }
+  return { kind: 'buffer', content: { kind: 'bytes' }, lengths };
 }
 
 /** Checks the declaration of an exported variable. */
@@ -147,49 +167,28 @@ function valueAccess(
   const number = member.kind === 'number' ? numberOf(type) : undefined;
   const mutable = words.has('mutable') ? number : undefined;
   const mayBeMutable = number !== undefined && declarator.fixed === undefined;
-  const inline = !(
-    member.kind === 'number' ||
-    member.kind === 'string' ||
-    member.kind === 'pointer'
-  );
-  const outlet = {
-    declarator,
-    type,
-    source: 1,
-    label: 'its value',
-    length,
-    otherWords: mutable ? [...otherWords, 'mutable' as const] : otherWords,
-  };
+  const inline = member.kind !== 'number' && member.kind !== 'string' && member.kind !== 'pointer';
+  let output: Output;
+  if (inline) {
+    allowWords(declarator, otherWords, 'an array or a struct');
+    output = inlineOutput(declarator, type, member);
+  } else {
+    const allowed = mutable ? [...otherWords, 'mutable' as const] : otherWords;
+    const outlet = { declarator, type, source: VALUE, label: LABEL, length, otherWords: allowed };
+    output = checkOutput(outlet, scope);
+  }
   const relation = words.has('sibling') ? 'sibling' : 'parent';
-  if (!inline)
-    return {
-      kind: 'value',
-      inline,
-      output: checkOutput(outlet, scope),
-      relation,
-      mutable,
-      mayBeMutable,
-    };
-
-  allowWords(declarator, otherWords, 'an array or a struct');
-  if (isPointer(type) && !isString(type))
-    throw mistake(declarator, "an array of pointers must be 'ignored'");
-  // Read as the one member of a struct, so that it converts exactly as a struct's member does.
-  const isText = member.kind === 'characters';
-  const layout = layOut(
-    '',
-    false,
-    isText ? [] : [{ name: 'value', type: member, ignored: false, optional: false }],
-  );
-  const output = {
-    source: 1,
-    label: 'its value',
-    shape: isText ? ({ kind: 'characters' } as const) : ({ kind: 'member', layout } as const),
-    nullable: false,
-    ownership: undefined,
-    length: isText ? extentOf(member.count) : undefined,
-    free: undefined,
-    writable: false,
-  };
   return { kind: 'value', inline, output, relation, mutable, mayBeMutable };
+}
+
+function inlineOutput(declarator: Declarator, type: CType, member: MemberType): Output {
+  if (isPointer(type) && !isString(type)) {
+    throw mistake(declarator, "an array of pointers must be 'ignored'");
+  }
+  if (member.kind === 'characters') {
+    return plainOutput(VALUE, LABEL, { kind: 'characters' }, extentOf(member.count));
+  }
+  // Read as the one member of a struct, so that it converts exactly as a struct's member does.
+  const only = { name: 'value', type: member, ignored: false, optional: false };
+  return plainOutput(VALUE, LABEL, { kind: 'member', layout: layOut('', false, [only]) });
 }
