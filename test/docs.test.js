@@ -1,6 +1,7 @@
 'use strict';
 // Runs the manual. The `ts` and `js` blocks of a page, in order, are one ES module, in which
-// `require` works too. A page with any `ts` block is type-checked as a whole.
+// `require` works too. A page with any `ts` block is type-checked as a whole. Its `c` blocks are
+// one addon, which the module finds as ./addon.node.
 
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
@@ -8,6 +9,7 @@ const os = require('node:os');
 const path = require('node:path');
 const { filesUnder, fromRoot, root } = require('../scripts/lib/project');
 const { binOf } = require('../scripts/lib/run');
+const { compileAddon } = require('./interop/addon');
 const { runNode } = require('./support/child');
 
 const prelude =
@@ -18,26 +20,31 @@ const prelude =
 function readPage(file) {
   const languages = new Set();
   const prose = [];
+  const addon = [];
   let block;
   const lines = fs.readFileSync(fromRoot(file), 'utf8').split(/\r?\n/);
   const code = lines.map((line) => {
     const fence = /^\s*```(\w*)/.exec(line);
     if (fence) block = block === undefined ? fence[1] : undefined;
     else if (block === undefined) prose.push(line);
+    else if (block === 'c') addon.push(line);
     if (fence || (block !== 'ts' && block !== 'js')) return '';
     languages.add(block);
     return line;
   });
   assert.equal(block, undefined, `${file} ends inside a code block`);
   const name = path.basename(file, '.md');
-  return { file, name, languages, prose: prose.join('\n'), code: prelude + code.join('\n') };
+  return {
+    file,
+    name,
+    languages,
+    prose: prose.join('\n'),
+    code: prelude + code.join('\n'),
+    addon: addon.join('\n'),
+  };
 }
 
-const pages = fs
-  .readdirSync(root)
-  .filter((name) => name === 'README.md')
-  .concat(filesUnder('docs', /\.md$/))
-  .map(readPage);
+const pages = ['README.md', ...filesUnder('docs', /\.md$/)].map(readPage);
 
 /** A project that has haft and our development packages installed, and each page as a module. */
 function makeProject(programs) {
@@ -67,11 +74,10 @@ function makeProject(programs) {
 describe('the manual', () => {
   const programs = pages.filter(({ languages }) => languages.size > 0);
   let folder;
-  let diagnostics = [];
+  let diagnostics;
 
   before(async () => {
     folder = makeProject(programs);
-    if (!programs.some(({ languages }) => languages.has('ts'))) return;
     const tsc = [binOf('typescript', 'tsc'), '--pretty', 'false'];
     const { stdout, stderr, status } = await runNode(tsc, { cwd: folder, status: 'any' });
     diagnostics = stdout.split(/^(?=\S)/m).filter(Boolean);
@@ -82,7 +88,12 @@ describe('the manual', () => {
 
   after(() => fs.rmSync(folder, { recursive: true, force: true }));
 
-  for (const { file, name, languages } of programs) {
+  function run(module) {
+    const cwd = fs.mkdtempSync(path.join(folder, 'run-'));
+    return runNode([path.join(folder, module)], { cwd, flags: ['--enable-source-maps'] });
+  }
+
+  for (const { file, name, languages, addon } of programs) {
     if (languages.has('ts')) {
       it(`type-checks: ${file}`, () => {
         const errors = diagnostics.filter((text) => text.startsWith(`${name}.mts(`));
@@ -90,10 +101,16 @@ describe('the manual', () => {
       });
     }
     it(`runs: ${file}`, () => {
-      const cwd = fs.mkdtempSync(path.join(folder, 'run-'));
-      return runNode([path.join(folder, `${name}.mjs`)], { cwd, flags: ['--enable-source-maps'] });
+      if (addon) fs.copyFileSync(compileAddon(name, addon), path.join(folder, 'addon.node'));
+      return run(`${name}.mjs`);
     });
   }
+
+  it('has a tutorial that runs uncompiled, as it says', () => {
+    const { code } = pages.find(({ name }) => name === 'tutorial');
+    fs.writeFileSync(path.join(folder, 'tour.mjs'), code);
+    return run('tour.mjs');
+  });
 
   it('links only to files and headings that exist', () => {
     const anchorsOf = ({ prose }) =>
