@@ -103,6 +103,16 @@ jobs:
         with: { node-version: 22 }
       - uses: actions/download-artifact@v4
         with: { pattern: 'prebuilds-*', path: prebuilds, merge-multiple: true }
+      - name: Check that the tag is the package's version
+        if: github.ref_type == 'tag'
+        run: test "$GITHUB_REF_NAME" = "v$(node -p 'require("./package.json").version')"
       - run: npm pack
+      - name: Try the tarball itself, without its install script
+        run: |
+          cp -r test/package/consumer "$RUNNER_TEMP"
+          cd "$RUNNER_TEMP/consumer"
+          echo '{ "private": true }' > package.json
+          npm install --ignore-scripts "$GITHUB_WORKSPACE"/haft-*.tgz
+          test "$(node main.cjs)" = 42
       - uses: actions/upload-artifact@v4
         with: { name: tarball, path: 'haft-*.tgz' }
