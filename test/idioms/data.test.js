@@ -111,6 +111,18 @@ describe('data idioms', () => {
       assert.deepEqual(own.subarray(0, into(own, data)), packed);
     });
 
+    it('is cut to a count of items', () => {
+      const File = library('c').handle('FILE', {
+        new: 'owned FILE *fopen(const char *path, const char *mode)',
+        close: 'int fclose(FILE *)',
+        methods: {
+          read: 'size_t fread(out void p[size * n], size_t size, size_t n, FILE *) = length(p) / size',
+        },
+      });
+      fs.writeFileSync(file('a'), 'one two thr');
+      assert.equal(String(use(new File(file('a'), 'r')).read(4, 10)), 'one two ');
+    });
+
     it('is cut to an out length', () => {
       const crypto = library('crypto', { types: { EVP_MD: () => Algorithm } });
       const Algorithm = crypto.handle('EVP_MD', {
@@ -182,6 +194,21 @@ describe('data idioms', () => {
     }
     assert.deepEqual(Buffer.concat(pieces), noise(10_000));
     assert.deepEqual([input.pos, input.size], [frame.length, frame.length]);
+  });
+
+  it('a typedef of an array of one struct is a pointer to its class', () => {
+    const Signals = library('c', { types: { set: () => Signals, set_t: 'set *' } }).handle('set', {
+      allocate: true,
+      fields: { bits: 'ignored uint64_t[16]' },
+      new: 'ignored int sigfillset(out owned set_t)',
+      methods: {
+        remove: 'int sigdelset(set_t, int signal)',
+        has: 'int sigismember(const set_t, int signal)',
+      },
+    });
+    const signals = use(new Signals());
+    signals.remove(2);
+    assert.deepEqual([signals.has(1), signals.has(2)], [1, 0]);
   });
 
   describe('a struct', () => {

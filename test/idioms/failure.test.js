@@ -5,7 +5,7 @@ const assert = require('node:assert/strict');
 const { writeFileSync } = require('node:fs');
 const { errno } = require('node:os').constants;
 const { deflateSync } = require('node:zlib');
-const { cases, library, status, struct } = require('haft');
+const { cases, enumeration, library, status, struct } = require('haft');
 const { closeAfterEach, noise, scratchFolder } = require('../examples/support');
 const { bindSqlite, memoryUsed } = require('./sqlite');
 
@@ -85,6 +85,26 @@ describe('failure idioms', () => {
         'status uncompress(out uint8_t dest[room], inout unsigned long *room, const uint8_t *src, unsigned long = length(src))',
     });
     assert.throws(() => uncompress(9, noise(9)), failed({ status: -3, message: /data error/ }));
+  });
+
+  it('codes may go by the names of an enumeration', () => {
+    const { strict, lenient } = library('z', {
+      types: {
+        code: enumeration('int', { Z_OK: 0, Z_BUF_ERROR: -5 }),
+        strict: status('code', { ok: 'Z_OK' }),
+        lenient: cases('code', { Z_OK: 'fits', Z_BUF_ERROR: 'too large' }),
+      },
+    }).functions(
+      Object.fromEntries(
+        ['strict', 'lenient'].map((type) => [
+          type,
+          `${type} compress(out ignored uint8_t dest[room], inout unsigned long *room, const uint8_t *src, unsigned long = length(src))`,
+        ]),
+      ),
+    );
+    assert.deepEqual([strict(99, noise(9)), lenient(99, noise(9))], [undefined, 'fits']);
+    assert.equal(lenient(1, noise(9)), 'too large');
+    assert.throws(() => strict(1, noise(9)), failed({ status: -5 }));
   });
 
   it('an error may hide in a size_t, far past the safe integers', () => {
