@@ -148,6 +148,38 @@ describe('static types: hierarchies', () => {
   );
 
   it(
+    'gives the class of an ancestor for its C name, at any depth and without an entry',
+    snippet(`
+      import { library } from 'haft';
+      const lib = library('x');
+      class Base extends lib.handle('base', { methods: { copy: 'owned base *copy(base *)' } }) {}
+      class Labelled extends Base { label = ''; }
+      class Sub extends lib.handle('sub', {
+        extends: Labelled,
+        methods: { next: 'async nullable borrowed sub *next(sub *)' },
+      }) {
+        again() { return this.copy(); }
+        later(): Promise<this | null> { return this.next(); }
+      }
+      class Leaf extends lib.handle('leaf', {
+        extends: Sub,
+        methods: { root: 'borrowed base *root(leaf *)', up: 'borrowed sub *up(leaf *)' },
+      }) {}
+      declare const labelled: Labelled, sub: Sub, leaf: Leaf;
+      typeOf(labelled.copy()).is<Labelled>();
+      typeOf(sub.copy()).is<Labelled>();
+      typeOf(sub.again()).is<Labelled>();
+      typeOf(leaf.copy()).is<Labelled>();
+      typeOf(sub.next()).is<Promise<Sub | null>>();
+      typeOf(leaf.next()).is<Promise<Sub | null>>();
+      typeOf(leaf.root()).is<Labelled>();
+      typeOf(leaf.up()).is<Sub>();
+      const all: Base[] = [labelled, sub, leaf];
+      const wrong: Sub = sub.copy(); // error: 'Labelled'
+    `),
+  );
+
+  it(
     'has user subclasses with constructors and private members',
     shapes(`
     class Named extends Circle {

@@ -3,9 +3,9 @@
 
 /// <reference lib="esnext.disposable" preserve="true" />
 
+import type { Brand, HiddenStar, InstanceOf, Level, MarksOf } from './brand.js';
 import type { PropertiesOf } from './properties.js';
 import type { Arguments, Call, CallOf, HasReceiver, Result, ReturnsOwn } from './signature.js';
-import type { Brand, HiddenStar, InstanceOf } from './values.js';
 
 /** What every handle has. */
 export interface Handle {
@@ -27,7 +27,7 @@ export interface HandleClass<Instance extends Handle = Handle> extends NewableFu
 }
 
 /** What the compiler keeps of a call to `handle`. */
-export interface ClassDeclaration {
+interface Spec {
   name: string;
   types: unknown;
   new: string | undefined;
@@ -39,12 +39,18 @@ export interface ClassDeclaration {
 }
 
 /** `Inherited<D>` is the parent's instance type, or `Handle` for a class without a parent. */
-type Inherited<D extends ClassDeclaration> = D['extends'] extends undefined
+type Inherited<D extends Spec> = D['extends'] extends undefined ? Handle : InstanceOf<D['extends']>;
+
+/** `Descent<D>` is `Shape`, with a brand that records it as the parent; else it is `Handle`. */
+type Descent<D extends Spec> = D['extends'] extends undefined
   ? Handle
-  : InstanceOf<D['extends']>;
+  : Brand<Level<Inherited<D>>, Inherited<D>> & Inherited<D>;
+
+/** `Below<D, Shape>` is any handle whose class extends `Shape` as another C type. */
+type Below<D extends Spec, Self> = Brand<Level<Descent<D>>, Self>;
 
 /** `Marks<D>` is `'FILE' | 'int fclose(FILE *)'`: what tells this class from others like it. */
-type Marks<D extends ClassDeclaration> =
+type Marks<D extends Spec> =
   | Literal<D['name']>
   | Literal<D['new']>
   | Literal<D['close']>
@@ -54,40 +60,40 @@ type Marks<D extends ClassDeclaration> =
 type Literal<Text> = Text extends string ? (string extends Text ? never : Text) : never;
 
 /** The names in a class's own prototypes. */
-interface ClassScope<D extends ClassDeclaration> {
+interface ClassScope<D extends Spec> {
   types: D['types'];
   own: Literal<D['name']>;
   hidden: D['typedef'] extends string ? '*' : HiddenStar<Inherited<D>>;
-  ancestors: Inherited<D> extends { '~haft': infer Marked } ? keyof Marked : never;
+  ancestors: MarksOf<Inherited<D>>;
 }
 
 /** `HasEntry<D>` is `true` if `types` has this C name, and not for an ancestor's sake. */
-type HasEntry<D extends ClassDeclaration> =
+type HasEntry<D extends Spec> =
   D['name'] extends Exclude<keyof D['types'], ClassScope<D>['ancestors']> ? true : false;
 
 /** `Own<D>` is `Database` if `types` names that class, and otherwise the class as declared. */
-type Own<D extends ClassDeclaration> = D['name'] extends keyof D['types']
+type Own<D extends Spec> = D['name'] extends keyof D['types']
   ? InstanceOf<D['types'][D['name']]> extends Brand<Marks<D>>
     ? InstanceOf<D['types'][D['name']]>
     : DeclaredHandle<D>
   : DeclaredHandle<D>;
 
 /** The same, with the class's own C name standing for its class in both directions. */
-interface MemberScope<D extends ClassDeclaration> extends ClassScope<D> {
+interface MemberScope<D extends Spec> extends ClassScope<D> {
   accepts: Own<D>;
   produces: Own<D>;
   inherited: Inherited<D>;
 }
 
 /** The same, for a call whose results take the class of what it was called on. */
-interface SelfScope<D extends ClassDeclaration, Self> extends ClassScope<D> {
+interface SelfScope<D extends Spec, Self> extends ClassScope<D> {
   accepts: Own<D>;
   produces: Self;
   inherited: Inherited<D>;
 }
 
 /** `Side<'int ferror(FILE *)', D>` is `'instance'`; text that cannot be read may be on either. */
-type Side<Text, D extends ClassDeclaration> =
+type Side<Text, D extends Spec> =
   Readable<Text, D> extends infer C extends Call
     ? HasReceiver<C> extends true
       ? 'instance'
@@ -95,21 +101,21 @@ type Side<Text, D extends ClassDeclaration> =
     : 'instance' | 'static';
 
 /** `StaticNames<D>` is `'open'`. It is never `string`: a class cannot inherit that as a static. */
-type StaticNames<D extends ClassDeclaration> = {
+type StaticNames<D extends Spec> = {
   [Key in keyof D['methods']]: 'static' extends Side<D['methods'][Key], D> ? Literal<Key> : never;
 }[keyof D['methods']];
 
 /** `Readable<'int ferror(FILE *)', D>` is its `Call`, if the text and the C name are literals. */
-type Readable<Text, D extends ClassDeclaration> = string extends D['name']
+type Readable<Text, D extends Spec> = string extends D['name']
   ? undefined
   : CallOf<Text & string, ClassScope<D>>;
 
 /** `Method<'int ferror(FILE *)', D>` is `() => number`. */
-type Method<Text, D extends ClassDeclaration> =
+type Method<Text, D extends Spec> =
   Readable<Text, D> extends infer C extends Call
     ? [ReturnsOwn<C>, HasEntry<D>] extends [true, false]
       ? <Self extends Handle>(
-          this: Self,
+          this: Self | Below<D, Self>,
           ...args: Arguments<C, MemberScope<D>, true>
         ) => Result<C, SelfScope<D, Self>>
       : // Written as a method, so that a class may `declare` it with narrower parameters.
@@ -117,7 +123,7 @@ type Method<Text, D extends ClassDeclaration> =
     : (...args: unknown[]) => unknown;
 
 /** `Static<'owned FILE *tmpfile(void)', D>` returns the class that it is called on. */
-type Static<Text, D extends ClassDeclaration> =
+type Static<Text, D extends Spec> =
   Readable<Text, D> extends infer C extends Call
     ? ReturnsOwn<C> extends true
       ? <Self extends Handle>(
@@ -138,7 +144,7 @@ type Rebound<Value, Instance> =
         : Value;
 
 /** `InheritedStatic<typeof Shape.parse, D>` returns a `Shape`: C does not make it this C type. */
-type InheritedStatic<Member, D extends ClassDeclaration> =
+type InheritedStatic<Member, D extends Spec> =
   ThisParameterType<Member> extends { readonly prototype: infer Self }
     ? [Member, Handle] extends [(this: never, ...args: infer Args) => infer Value, Self]
       ? (...args: Args) => Rebound<Value, Inherited<D>>
@@ -146,23 +152,23 @@ type InheritedStatic<Member, D extends ClassDeclaration> =
     : Member;
 
 /** `ConstructorArguments<D>` is `[string]` for `status sqlite3_open(const char *, out …)`. */
-type ConstructorArguments<D extends ClassDeclaration> = D['new'] extends string
+type ConstructorArguments<D extends Spec> = D['new'] extends string
   ? Readable<D['new'], D> extends infer C extends Call
     ? Arguments<C, MemberScope<D>, false>
     : unknown[]
   : [];
 
 /** A handle of a class that `handle` made. */
-export type DeclaredHandle<D extends ClassDeclaration> = {
+export type DeclaredHandle<D extends Spec> = {
   -readonly [
     Key in keyof D['methods'] as 'instance' extends Side<D['methods'][Key], D> ? Key : never
   ]: Method<D['methods'][Key], D>;
 } & PropertiesOf<D['fields'], MemberScope<D>> &
   Brand<Marks<D>> &
-  Inherited<D>;
+  Descent<D>;
 
 /** A class that `handle` made, to use as it is or to extend. */
-export type DeclaredClass<D extends ClassDeclaration> = {
+export type DeclaredClass<D extends Spec> = {
   // The unused type parameter stops the compiler from reading the arguments in `extends`.
   new <_Deferred = unknown>(...args: ConstructorArguments<D>): DeclaredHandle<D>;
   readonly prototype: DeclaredHandle<D>;

@@ -1,6 +1,7 @@
 // How one C value looks from JavaScript, in each direction. Object, array and union types are
 // written out in the branches of conditionals, where they get no alias: editors show them plainly.
 
+import type { AncestorNamed, Brand, HiddenStar, InstanceOf } from './brand.js';
 import type { CallbackOf } from './callbacks.js';
 import type { ClassEntry, Has, Resolved, ResolveText, Scalar, Scope } from './resolve.js';
 import type { ByteGroup, Bytes, Scalars } from './scalars.js';
@@ -9,29 +10,9 @@ import type { ByteGroup, Bytes, Scalars } from './scalars.js';
 export interface ValueScope extends Scope {
   accepts: unknown;
   produces: unknown;
-  /** What a result is that has the C name of an ancestor. */
+  /** The parent's instance type. */
   inherited: unknown;
 }
-
-/** `InstanceOf<() => typeof Database>` and `InstanceOf<typeof Database>` are `Database`. */
-export type InstanceOf<Entry> = Entry extends () => infer Class
-  ? InstanceOf<Class>
-  : Entry extends abstract new (...args: never) => infer Instance
-    ? Instance
-    : Entry extends { prototype: infer Instance }
-      ? Instance
-      : unknown;
-
-/** `Brand<'FILE'>` keeps apart classes whose methods are alike. A subclass adds to its parent's. */
-export type Brand<Names extends string> = Names[] extends unknown
-  ? {
-      /** For the compiler only: there is no such property at run time. */
-      readonly '~haft': { readonly [Name in Names]: true };
-    }
-  : never;
-
-/** `HiddenStar<GzFile>` is `'*'` for a class with a `typedef`, and `''` for any other. */
-export type HiddenStar<Instance> = Instance extends { '~haft': { '(typedef)': true } } ? '*' : '';
 
 /** `OrNull<string, T>` is `string | null` if the declaration says `nullable`. */
 type OrNull<Value, T extends Resolved> = Has<T, 'nullable'> extends true ? Value | null : Value;
@@ -106,8 +87,8 @@ export type Received<
   Meaning = T['meaning'],
 > = Meaning extends { kind: 'own' }
   ? HandleOut<S['produces'], Stars, T>
-  : Meaning extends { kind: 'ancestor' }
-    ? HandleOut<S['inherited'], Stars, T>
+  : Meaning extends { kind: 'ancestor'; name: infer Name extends string }
+    ? HandleOut<AncestorNamed<S['inherited'], Name>, Stars, T>
     : Meaning extends ClassEntry<infer Entry>
       ? HandleOut<InstanceOf<Entry>, `${Stars}${HiddenStar<InstanceOf<Entry>>}`, T>
       : Stars extends ''
