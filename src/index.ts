@@ -6,78 +6,77 @@
 import * as interop from './binding/interop';
 import * as libraries from './binding/library';
 import * as tools from './binding/tools';
-import type * as Inferred from './prototype/infer';
+import type { Handle, HandleClass } from './prototype/infer/handle';
+import type { Library, Loader } from './prototype/infer/library';
+import type { NamedTypeMakers } from './prototype/infer/named-types';
 import * as named from './prototype/named';
 import type { ClassDeclaration, StructLayout } from './reflection';
 
 export { scope, type Use } from './binding/scope';
 export type { HaftError, HaftErrorCode } from './errors';
-export type * from './prototype/infer';
+export type { DeclaredClass, DeclaredHandle, Handle, HandleClass } from './prototype/infer/handle';
+export type { Library } from './prototype/infer/library';
+export type { NamedType } from './prototype/infer/named-types';
 export type { ClassDeclaration, StructLayout } from './reflection';
 export * from './typeclass';
 
-/** The instances of a handle class, even an abstract one. */
-type InstanceOf<Class extends Inferred.HandleClass> = Class extends { prototype: infer Instance }
-  ? Instance
-  : never;
-
 /** Loads a C library by bare name (`'sqlite3'`), by path, or from a list of candidates. */
-export const library = libraries.library as unknown as Inferred.LibraryFunction;
+export const library = libraries.library as unknown as Loader['library'];
 
 /** A type for a result that reports failure: anything but `ok` throws `ERR_HAFT_CALL`. */
-export const status = named.status as unknown as Inferred.StatusFunction;
+export const status = named.status as unknown as NamedTypeMakers['status'];
 /** A type for a result whose listed codes map to values; any other throws `ERR_HAFT_CALL`. */
-export const cases = named.cases as unknown as Inferred.CasesFunction;
+export const cases = named.cases as unknown as NamedTypeMakers['cases'];
 /** A type for an integer that goes in and comes out by name. */
-export const enumeration = named.enumeration as unknown as Inferred.EnumerationFunction;
+export const enumeration = named.enumeration as unknown as NamedTypeMakers['enumeration'];
 /** A type for bits that go in and come out as an array of names. */
-export const flags = named.flags as unknown as Inferred.FlagsFunction;
+export const flags = named.flags as unknown as NamedTypeMakers['flags'];
 /** A type for a struct that is copied to and from a plain object. */
-export const struct = named.struct as unknown as Inferred.StructFunction;
+export const struct = named.struct as unknown as NamedTypeMakers['struct'];
 /** A type for a union: it comes out with every member, and goes in with at least one. */
-export const union = named.union as unknown as Inferred.UnionFunction;
+export const union = named.union as unknown as NamedTypeMakers['union'];
 /** A type for a result of bytes that knows its length. */
-export const bytes = named.bytes as unknown as Inferred.BytesFunction;
+export const bytes = named.bytes as unknown as NamedTypeMakers['bytes'];
 /** A type for a result of text that has a length or a `free` of its own. */
-export const text = named.text as unknown as Inferred.TextFunction;
+export const text = named.text as unknown as NamedTypeMakers['text'];
 /** A type for a result that is an array of numbers, structs, strings or handles. */
-export const array = named.array as unknown as Inferred.ArrayFunction;
+export const array = named.array as unknown as NamedTypeMakers['array'];
 /** A type for a result that is native memory itself, not a copy. It is emptied when its owner goes. */
-export const view = named.view as unknown as Inferred.ViewFunction;
+export const view = named.view as unknown as NamedTypeMakers['view'];
 /** A type for a JavaScript function that C calls. */
-export const callback = named.callback as unknown as Inferred.CallbackFunction;
+export const callback = named.callback as unknown as NamedTypeMakers['callback'];
 /** A type for any JavaScript value that travels as a `void *`. */
-export const userData = named.userData as unknown as Inferred.UserDataFunction;
+export const userData = named.userData as unknown as NamedTypeMakers['userData'];
 
 /** The same handle, typed as a subclass, or `ERR_HAFT_TYPE` if it is not one. */
-export const downcast = tools.downcast as unknown as Inferred.DowncastFunction;
+export const downcast = tools.downcast as <Instance extends Handle>(
+  handle: Handle,
+  Class: HandleClass<Instance>,
+) => Instance;
 /** A class's C name and prototypes as declared, inherited ones included. */
-export const declarationOf: (Class: Inferred.HandleClass) => ClassDeclaration = tools.declarationOf;
+export const declarationOf: (Class: HandleClass) => ClassDeclaration = tools.declarationOf;
 /** The size, alignment and offsets of a struct, a union or a class with `fields`. */
-export const layoutOf: <Types>(lib: Inferred.Library<Types>, name: string) => StructLayout =
-  tools.layoutOf;
+export const layoutOf: <Types>(lib: Library<Types>, name: string) => StructLayout = tools.layoutOf;
 /** Counts this thread's open handles by class name, static ones left out. */
 export const liveHandles: () => Record<string, number> = tools.liveHandles;
 
 /** A handle's address. The handle stays haft's, so the address is good only while that is open. */
-export const unsafeAddress: (handle: Inferred.Handle) => bigint = interop.unsafeAddress;
+export const unsafeAddress: (handle: Handle) => bigint = interop.unsafeAddress;
 /** Gives up a handle without freeing it, and returns its address. Freeing is now the caller's job. */
-export const unsafeDisown: (handle: Inferred.Handle) => bigint = interop.unsafeDisown;
+export const unsafeDisown: (handle: Handle) => bigint = interop.unsafeDisown;
 /** A handle for an address from elsewhere. haft cannot check the address, nor who owns it. */
-export const unsafeAdopt = interop.unsafeAdopt as <Class extends Inferred.HandleClass>(
-  Class: Class,
+export const unsafeAdopt = interop.unsafeAdopt as <Instance extends Handle>(
+  Class: HandleClass<Instance>,
   address: bigint | number,
   options: {
     readonly ownership: 'owned' | 'borrowed' | 'static';
-    readonly parent?: Inferred.Handle;
+    readonly parent?: Handle;
   },
-) => InstanceOf<Class>;
+) => Instance;
 /** A handle's Node-API external, for another addon to unwrap with `haft.h`. */
-export const unsafeCapsule: (handle: Inferred.Handle) => object = interop.unsafeCapsule;
+export const unsafeCapsule: (handle: Handle) => object = interop.unsafeCapsule;
 /** A handle that owns what another addon put in a capsule with `haft.h`, destructor and all. */
-export const unsafeAdoptCapsule = interop.unsafeAdoptCapsule as <
-  Class extends Inferred.HandleClass,
->(
-  Class: Class,
+export const unsafeAdoptCapsule = interop.unsafeAdoptCapsule as <Instance extends Handle>(
+  Class: HandleClass<Instance>,
   capsule: object,
-) => InstanceOf<Class>;
+) => Instance;

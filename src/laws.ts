@@ -7,6 +7,7 @@ import { describeValue, haftError } from './errors';
 import {
   type Definition,
   definitionOf,
+  type Implementation,
   type Methods,
   withSuperclasses,
 } from './typeclass/definition';
@@ -27,33 +28,18 @@ export interface Violation {
 }
 
 /** How laws are checked. */
-export interface LawOptions<T> {
+interface Options<T> {
   /** The `same` that laws compare results with; by default `util.isDeepStrictEqual`. */
   readonly same?: (x: T, y: T) => boolean;
   /** How many cases to try for each law, and again with equal values; by default 100. */
   readonly runs?: number;
+  /** The `seed` of a violation, to repeat its run. */
   readonly seed?: number;
 }
 
 /** A fast-check arbitrary. It is matched by shape, since the package has two sets of types. */
-export interface Values<T> {
+interface ArbitraryOf<T> {
   generate(...args: never): { readonly value: T };
-}
-
-/** The signature of `checkLaws` and `assertLaws`. */
-export interface LawChecker<Result> {
-  <Class extends AnyTypeclass, T>(
-    typeclass: Class,
-    instance: NoInfer<Instance<Class, T>>,
-    values: Values<T>,
-    options?: LawOptions<NoInfer<T>>,
-  ): Result;
-  <Class extends AnyTypeclass, T, U>(
-    typeclass: Class,
-    instance: NoInfer<Instance<Class, [T, U]>>,
-    values: readonly [Values<T>, Values<U>],
-    options?: LawOptions<unknown>,
-  ): Result;
 }
 
 type Arbitrary = FastCheck.Arbitrary<unknown>;
@@ -92,6 +78,23 @@ function readInstance(definition: Definition, instance: unknown, place: string):
   );
 }
 
+function readOptions(given: unknown, place: string): Options<unknown> {
+  if (!isRecord(given)) throw argumentError(place, 'an object of options', given);
+  const { same, runs, seed, ...others } = given;
+  const [stray] = Object.keys(others);
+  if (stray !== undefined) throw argumentError(place, 'the options same, runs or seed', stray);
+  if (same !== undefined && typeof same !== 'function') {
+    throw argumentError(place, 'a function for same', same);
+  }
+  if (runs !== undefined && !(Number.isInteger(runs) && (runs as number) > 0)) {
+    throw argumentError(place, 'a positive integer for runs', runs);
+  }
+  if (seed !== undefined && !Number.isFinite(seed)) {
+    throw argumentError(place, 'a number for seed', seed);
+  }
+  return given;
+}
+
 /**
  * Arguments for a law: independent ones, then equal ones, without which a law that begins "if x
  * equals y" would hardly ever be tried. They are kept apart because equal ones shrink less far.
@@ -110,66 +113,67 @@ function argumentsFor(
   return [independent, equal];
 }
 
+/** The arguments for which a law's statement does not hold, if fast-check finds any. */
+function refute(
+  law: string,
+  statement: Implementation,
+  arbitraries: Arbitrary[],
+  { runs, seed }: Options<unknown>,
+): Omit<Violation, 'typeclass' | 'law'> | undefined {
+  const fc = loadFastCheck();
+  // A key that is present, even as `undefined`, would hide fast-check's global setting.
+  const settings = {
+    ...(runs !== undefined && { numRuns: runs }),
+    ...(seed !== undefined && { seed }),
+  };
+  // Shrinking keeps the last failure, so this ends as the counterexample's own.
+  let thrown: { cause: unknown } | undefined;
+  const holds = (args: unknown[]): boolean => {
+    try {
+      const outcome = statement(...args);
+      if (typeof outcome !== 'boolean') {
+        throw argumentError(`laws.${law}`, 'it to return a boolean', outcome);
+      }
+      if (!outcome) thrown = undefined;
+      return outcome;
+    } catch (cause) {
+      thrown = { cause };
+      return false;
+    }
+  };
+  for (const arbitrary of argumentsFor(fc, arbitraries, statement.length)) {
+    const run = fc.check(fc.property(arbitrary, holds), settings);
+    if (run.failed) {
+      return { counterexample: run.counterexample?.[0] ?? [], seed: run.seed, ...thrown };
+    }
+  }
+  return undefined;
+}
+
 function findViolations(
   caller: string,
-  typeclass: unknown,
-  given: unknown,
-  values: unknown,
-  { same = isDeepStrictEqual, runs, seed }: LawOptions<unknown> = {},
+  [typeclass, givenInstance, values, givenOptions = {}]: unknown[],
 ): Violation[] {
   const definition = definitionOf(typeclass, caller);
   const place = `${caller}(${definition.name})`;
-  const instance = readInstance(definition, given, place);
+  const instance = readInstance(definition, givenInstance, place);
   const arbitraries = readArbitraries(definition, values, place);
-  if (runs !== undefined && !(Number.isInteger(runs) && runs > 0)) {
-    throw argumentError(place, 'a positive integer for runs', runs);
-  }
+  const options = readOptions(givenOptions, place);
   const laws = withSuperclasses(definition).flatMap((owner) =>
     [...owner.laws].map(([law, state]) => ({ typeclass: owner.name, law, state })),
   );
   if (laws.length === 0) throw declarationError(place, `${definition.name} states no laws`);
 
-  const fc = loadFastCheck();
-  const settings = {
-    ...(runs !== undefined && { numRuns: runs }),
-    ...(seed !== undefined && { seed }),
-  };
   return laws.flatMap(({ typeclass, law, state }) => {
-    const statement = state(instance, same);
+    const statement = state(instance, options.same ?? isDeepStrictEqual);
     if (typeof statement !== 'function') {
       throw declarationError(
         place,
         `laws.${law} must return a function, got ${describeValue(statement)}`,
       );
     }
-    let cause: { cause: unknown } | undefined;
-    const holds = (args: unknown[]): boolean => {
-      try {
-        const outcome = statement(...args);
-        if (typeof outcome !== 'boolean')
-          throw argumentError(`laws.${law}`, 'it to return a boolean', outcome);
-        if (!outcome) cause = undefined;
-        return outcome;
-      } catch (error) {
-        // Shrinking keeps the last failure, so this ends as the counterexample's own.
-        cause = { cause: error };
-        return false;
-      }
-    };
-    for (const arbitrary of argumentsFor(fc, arbitraries, statement.length)) {
-      const run = fc.check(fc.property(arbitrary, holds), settings);
-      if (run.failed)
-        return [
-          {
-            typeclass,
-            law,
-            counterexample: run.counterexample?.[0] ?? [],
-            seed: run.seed,
-            ...cause,
-          },
-        ];
-    }
-    return [];
+    const refutation = refute(law, statement, arbitraries, options);
+    return refutation === undefined ? [] : [{ typeclass, law, ...refutation }];
   });
 }
 
@@ -179,8 +183,21 @@ function findViolations(
  *
  * @example checkLaws(Semigroup, Semigroup.for(String), fc.string()) // []
  */
-export const checkLaws = ((...args: [unknown, unknown, unknown]) =>
-  findViolations('checkLaws', ...args)) as LawChecker<Violation[]>;
+export function checkLaws<Class extends AnyTypeclass, T>(
+  typeclass: Class,
+  instance: NoInfer<Instance<Class, T>>,
+  arbitrary: ArbitraryOf<T>,
+  options?: Options<NoInfer<T>>,
+): Violation[];
+export function checkLaws<Class extends AnyTypeclass, T, U>(
+  typeclass: Class,
+  instance: NoInfer<Instance<Class, [T, U]>>,
+  arbitraries: readonly [ArbitraryOf<T>, ArbitraryOf<U>],
+  options?: Options<unknown>,
+): Violation[];
+export function checkLaws(...args: unknown[]): Violation[] {
+  return findViolations('checkLaws', args);
+}
 
 function explain({ typeclass, law, counterexample, seed, ...thrown }: Violation): string {
   const values = counterexample.map((value) => inspect(value, { depth: 8 })).join(', ');
@@ -188,11 +205,22 @@ function explain({ typeclass, law, counterexample, seed, ...thrown }: Violation)
   return `${typeclass}'s law ${law} ${outcome} for (${values}), with seed ${seed}`;
 }
 
-/** As `checkLaws`, but throws an `AssertionError` that shows the counterexamples. */
-export const assertLaws = ((...args: [unknown, unknown, unknown]) => {
-  const violations = findViolations('assertLaws', ...args);
+/** As `checkLaws`, but throws an `AssertionError` that shows and carries the `violations`. */
+export function assertLaws<Class extends AnyTypeclass, T>(
+  typeclass: Class,
+  instance: NoInfer<Instance<Class, T>>,
+  arbitrary: ArbitraryOf<T>,
+  options?: Options<NoInfer<T>>,
+): void;
+export function assertLaws<Class extends AnyTypeclass, T, U>(
+  typeclass: Class,
+  instance: NoInfer<Instance<Class, [T, U]>>,
+  arbitraries: readonly [ArbitraryOf<T>, ArbitraryOf<U>],
+  options?: Options<unknown>,
+): void;
+export function assertLaws(...args: unknown[]): void {
+  const violations = findViolations('assertLaws', args);
   if (violations.length === 0) return;
-  throw Object.assign(new AssertionError({ message: violations.map(explain).join('\n') }), {
-    violations,
-  });
-}) as LawChecker<void>;
+  const message = violations.map(explain).join('\n');
+  throw Object.assign(new AssertionError({ message }), { violations });
+}

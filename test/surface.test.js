@@ -18,12 +18,9 @@ const ENTRY_POINTS = {
       status cases enumeration flags struct union bytes text array view callback userData
       unsafeAddress unsafeDisown unsafeAdopt unsafeCapsule unsafeAdoptCapsule
       typeclass method factory where collectionOf createInstance addMethodSyntax
-      typeclassMethods typeclassInstances whichInstance`,
-    types: `Library LibraryOptions Handle HandleClass DeclaredClass DeclaredHandle NamedType
+      methodsOf instancesOf instanceFor`,
+    types: `Library Handle HandleClass DeclaredClass DeclaredHandle NamedType
       HaftError HaftErrorCode ClassDeclaration StructLayout Use
-      LibraryFunction DowncastFunction StatusFunction CasesFunction EnumerationFunction
-      FlagsFunction StructFunction UnionFunction BytesFunction TextFunction ArrayFunction
-      ViewFunction CallbackFunction UserDataFunction
       A B Typeclass Instance Supports Method Factory Dispatcher PairDispatcher MethodSyntax
       Collection Guarded Computed ElementOf TypeFunction InstanceDescription MethodDescription`,
   },
@@ -32,8 +29,34 @@ const ENTRY_POINTS = {
     types: `ShowInstances EqualInstances HashInstances OrderInstances SemigroupInstances
       MonoidInstances`,
   },
-  './laws': { values: 'checkLaws assertLaws', types: 'LawChecker LawOptions Values Violation' },
+  './laws': { values: 'checkLaws assertLaws', types: 'Violation' },
 };
+
+/** The keys of what each function takes or gives, by a type expression over the package. */
+const KEYS = {
+  'Argument<typeof haft.library, 1>': 'types constants free init',
+  "Argument<haft.Library['handle'], 1>": SPEC_KEYS.join(' '),
+  'Argument<typeof haft.status, 1>': 'ok message returns',
+  "Exclude<Argument<typeof haft.status, 1>['ok'], Primitive | readonly unknown[]>":
+    'min max when unless',
+  'Argument<typeof haft.cases, 2>': 'message',
+  'Argument<typeof haft.bytes, 0>': 'length free',
+  'Argument<typeof haft.text, 0>': 'length free',
+  'Argument<typeof haft.array, 1>': 'length free',
+  'Argument<typeof haft.view, 0>': 'length',
+  'Argument<typeof haft.callback, 1>': 'onError',
+  'Argument<typeof haft.unsafeAdopt, 2>': 'ownership parent',
+  'Argument<typeof haft.typeclass, 2>': 'parameters extends defaults laws',
+  'Argument<typeof laws.checkLaws, 3>': 'same runs seed',
+  'haft.ClassDeclaration': 'cName extends new close methods statics fields',
+  'haft.StructLayout': 'size alignment offsets',
+  'haft.MethodDescription': 'name kind typeclass hasDefault',
+  'haft.InstanceDescription': 'key label',
+  'laws.Violation': 'typeclass law counterexample seed cause',
+  'Omit<haft.HaftError, keyof Error>': 'code function status errno outputs',
+};
+
+const REFERENCE = ['docs/api.md', 'docs/grammar.md', 'docs/typeclasses.md'];
 
 const read = (file) => fs.readFileSync(fromRoot(file), 'utf8');
 const split = (names) => names.split(/\s+/);
@@ -71,6 +94,28 @@ function declaredExports(entry) {
   });
 }
 
+/** The keys that the compiler sees in each of these types, or in any member of one that is a union. */
+function declaredKeys(types) {
+  const file = fromRoot('lib', 'keys.ts').replaceAll('\\', '/');
+  const source = `
+    import * as haft from './index';
+    import * as laws from './laws';
+    type Primitive = string | number | bigint | boolean | undefined;
+    type Argument<F extends (...args: never) => unknown, N extends number> = NonNullable<Parameters<F>[N]>;
+    type Keys<T> = T extends unknown ? keyof T : never;
+    type All = [${types.map((type) => `Keys<${type}>`).join(', ')}];`;
+  const options = { module: ts.ModuleKind.Node20, lib: ['lib.es5.d.ts'], types: [], strict: true };
+  const host = ts.createCompilerHost(options);
+  const { readFile } = host;
+  host.readFile = (name) => (name === file ? source : readFile(name));
+  const program = ts.createProgram([file], options, host);
+  const checker = program.getTypeChecker();
+  const all = checker.getTypeAtLocation(program.getSourceFile(file).statements.at(-1));
+  return checker
+    .getTypeArguments(all)
+    .map((keys) => (keys.types ?? [keys]).map(({ value }) => value));
+}
+
 describe('the public surface', () => {
   it('has these entry points and this command', () => {
     assertSame(Object.keys(manifest.exports), '. ./standard ./laws ./package.json');
@@ -95,7 +140,8 @@ describe('the public surface', () => {
         namesOf(({ comment }) => comment === ''),
         [],
       );
-      assertDocumented(split(values), ['docs/api.md', 'docs/grammar.md', 'docs/typeclasses.md']);
+      assertDocumented(split(values), REFERENCE);
+      assertDocumented(split(types), ['docs/types.md']);
     });
   }
 
@@ -114,6 +160,34 @@ describe('the public surface', () => {
       'new close methods ref size check extends discriminator when typedef invalid fields allocate',
     );
     assertDocumented(SPEC_KEYS, ['docs/api.md']);
+  });
+
+  it('has these options and these fields in results', () => {
+    const declared = declaredKeys(Object.keys(KEYS));
+    Object.values(KEYS).forEach((keys, index) => {
+      assertSame(declared[index], keys);
+      assertDocumented(split(keys), REFERENCE);
+    });
+  });
+
+  it('has these members on a typeclass, and these fields in its errors', () => {
+    const Pair = haft.typeclass('Pair', { run: haft.method() }, { parameters: 2 });
+    Pair.instance([Number, Object], { run() {} }).instance([Object, Number], { run() {} });
+    assertSame(ownNames(Pair), 'run instance withInstances for supports @toStringTag');
+    assertSame(ownNames(Pair.run), 'length name each');
+    for (const [value, fields] of [
+      [1, 'code typeclass method type candidates'],
+      ['a', 'code typeclass method type instances'],
+    ]) {
+      assert.throws(
+        () => Pair.run(value, value),
+        (error) => {
+          assertSame(Object.keys(error), fields);
+          return true;
+        },
+      );
+      assertDocumented(split(fields), REFERENCE);
+    }
   });
 
   it('has these error codes', () => {

@@ -49,8 +49,8 @@ export const createInstance = lazily(typeclasses, 'createInstance');
 /** Gives a class of your own a typeclass's methods. */
 export const addMethodSyntax = lazily(syntax, 'addMethodSyntax');
 /** Lists a typeclass's methods. */
-export const typeclassMethods = lazily(introspection, 'typeclassMethods');
+export const methodsOf = lazily(introspection, 'methodsOf');
 /** Lists a typeclass's instances. */
-export const typeclassInstances = lazily(introspection, 'typeclassInstances');
+export const instancesOf = lazily(introspection, 'instancesOf');
 /** Says which instance of a typeclass a value would get. */
-export const whichInstance = lazily(introspection, 'whichInstance');
+export const instanceFor = lazily(introspection, 'instanceFor');

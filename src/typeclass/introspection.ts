@@ -45,29 +45,29 @@ function describeMembers({ name: typeclass, members, defaults }: Definition): Me
 }
 
 /** Lists a typeclass's methods, those of its superclasses first. */
-export function typeclassMethods(typeclass: AnyTypeclass): MethodDescription[] {
-  return withSuperclasses(definitionOf(typeclass, 'typeclassMethods')).flatMap(describeMembers);
+export function methodsOf(typeclass: AnyTypeclass): MethodDescription[] {
+  return withSuperclasses(definitionOf(typeclass, 'methodsOf')).flatMap(describeMembers);
 }
 
 /** Lists a typeclass's instances, in order of registration. */
-export function typeclassInstances(typeclass: AnyTypeclass): InstanceDescription[] {
-  return tableOf(definitionOf(typeclass, 'typeclassInstances')).entries.map(describeEntry);
+export function instancesOf(typeclass: AnyTypeclass): InstanceDescription[] {
+  return tableOf(definitionOf(typeclass, 'instancesOf')).entries.map(describeEntry);
 }
 
 /**
  * Says which instance a value (with two parameters, two values) would get, or `undefined` if none.
  * Throws `ERR_HAFT_AMBIGUOUS` where a call would.
  */
-export function whichInstance(
+export function instanceFor(
   typeclass: AnyTypeclass,
   value: unknown,
   second?: unknown,
 ): InstanceDescription | undefined {
-  const definition = definitionOf(typeclass, 'whichInstance');
+  const definition = definitionOf(typeclass, 'instanceFor');
   const table = tableOf(definition);
   const verdict =
     definition.parameters === 1 ? table.choose(value) : table.choosePair(value, second);
   if (verdict.length > 1)
-    throw failureForValues(definition, 'whichInstance', verdict, [value, second]);
+    throw failureForValues(definition, 'instanceFor', verdict, [value, second]);
   return verdict.length === 1 ? describeEntry(verdict[0]) : undefined;
 }

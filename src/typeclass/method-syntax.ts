@@ -1,5 +1,7 @@
+// Lets a typeclass's methods be called on a value, as `point.show()`.
+
 import { definitionOf, type Methods } from './definition';
-import { typeclassMethods } from './introspection';
+import { methodsOf } from './introspection';
 import type { AnyClass } from './key-types';
 import { isClass } from './keys';
 import { ancestry, isNativeFunction, nameOfClass, ownValue } from './lineage';
@@ -52,7 +54,7 @@ export function addMethodSyntax(typeclass: AnyTypeclass, target: AnyClass): void
         .find(Boolean) as object,
     ) === functions[name];
   // Two typeclasses may share a superclass, whose methods are then there already.
-  const names = typeclassMethods(typeclass)
+  const names = methodsOf(typeclass)
     .filter(({ name, kind }) => kind === 'method' && !isAdded(name))
     .map(({ name }) => name);
   const taken = names.filter((name) => name in prototype);

@@ -5,13 +5,13 @@ const {
   factory,
   method,
   typeclass,
-  typeclassInstances,
+  instancesOf,
   where,
 } = require('haft');
 
 const refused = (action, message) =>
   assert.throws(action, { code: 'ERR_HAFT_DECLARATION', message });
-const labels = (of) => typeclassInstances(of).map(({ label }) => label);
+const labels = (of) => instancesOf(of).map(({ label }) => label);
 
 const makeEqual = () =>
   typeclass(

@@ -6,10 +6,10 @@ const {
   factory,
   method,
   typeclass,
-  typeclassInstances,
-  typeclassMethods,
+  instancesOf,
+  methodsOf,
   where,
-  whichInstance,
+  instanceFor,
 } = require('haft');
 const { runInChild } = require('../support/child');
 
@@ -315,7 +315,7 @@ describe('two parameters', () => {
       ],
     });
     assert.deepEqual(
-      typeclassInstances(T).map(({ label }) => label),
+      instancesOf(T).map(({ label }) => label),
       ['[Number, String]', '[Number, Dog]', '[null, String]', '[null, Dog]'],
     );
   });
@@ -331,7 +331,7 @@ describe('two parameters', () => {
     assert.equal(T.which(dog, new Animal()), 'left');
     assert.throws(() => T.which(dog, dog), ambiguous);
     assert.throws(() => T.for([Dog, Dog]), ambiguous);
-    assert.throws(() => whichInstance(T, dog, dog), ambiguous);
+    assert.throws(() => instanceFor(T, dog, dog), ambiguous);
     assert.equal(T.supports(dog, dog), false);
     assert.equal(T.instance([Dog, Dog], { which: () => 'both' }).which(dog, dog), 'both');
   });
@@ -375,7 +375,7 @@ describe('typeclass introspection', () => {
   it('lists methods, inherited ones first', () => {
     const Base = typeclass('Base', { a: method() });
     const T = typeclass('T', { b: factory() }, { extends: [Base], defaults: { b: () => () => 0 } });
-    assert.deepEqual(typeclassMethods(T), [
+    assert.deepEqual(methodsOf(T), [
       { name: 'a', kind: 'method', typeclass: 'Base', hasDefault: false },
       { name: 'b', kind: 'factory', typeclass: 'T', hasDefault: true },
     ]);
@@ -383,16 +383,16 @@ describe('typeclass introspection', () => {
 
   it('lists instances, and says which one a value would get', () => {
     const T = naming({ Animal, null: null });
-    assert.deepEqual(typeclassInstances(T), [
+    assert.deepEqual(instancesOf(T), [
       { key: Animal, label: 'Animal' },
       { key: null, label: 'null' },
     ]);
-    assert.equal(whichInstance(T, new Puppy()), typeclassInstances(T)[0]);
-    assert.equal(whichInstance(T, 1), undefined);
+    assert.equal(instanceFor(T, new Puppy()), instancesOf(T)[0]);
+    assert.equal(instanceFor(T, 1), undefined);
   });
 
   it('refuses what is not a typeclass', () => {
-    for (const inspect of [typeclassMethods, typeclassInstances, whichInstance, addMethodSyntax]) {
+    for (const inspect of [methodsOf, instancesOf, instanceFor, addMethodSyntax]) {
       assert.throws(() => inspect({}), { code: 'ERR_HAFT_TYPE', message: /expected a typeclass/ });
     }
   });

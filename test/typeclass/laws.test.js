@@ -32,6 +32,7 @@ describe('haft/laws', () => {
     assert.throws(() => assertLaws(Semigroup, subtraction, fc.nat(), { seed }), {
       code: 'ERR_ASSERTION',
       message: "Semigroup's law associativity fails for (0, 0, 1), with seed 1",
+      violations: checkLaws(Semigroup, subtraction, fc.nat(), { seed }),
     });
   });
 
@@ -94,6 +95,10 @@ describe('haft/laws', () => {
       [[Equal, Number, fc.nat()], /expected an instance from .for or createInstance/],
       [[Equal, Equal.for(Number), [1, 2]], /expected a fast-check arbitrary/],
       [[Equal, Equal.for(Number), fc.nat(), { runs: 0 }], /positive integer for runs/],
+      [[Equal, Equal.for(Number), fc.nat(), { numRuns: 5 }], /same, runs or seed, got .*numRuns/],
+      [[Equal, Equal.for(Number), fc.nat(), { same: true }], /a function for same/],
+      [[Equal, Equal.for(Number), fc.nat(), { seed: '1' }], /a number for seed/],
+      [[Equal, Equal.for(Number), fc.nat(), null], /an object of options, got null/],
       [[{}], /expected a typeclass/],
     ]) {
       assert.throws(() => checkLaws(...args), { message });

@@ -2,7 +2,7 @@
 
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
-const { method, typeclass, where, whichInstance } = require('haft');
+const { method, typeclass, where, instanceFor } = require('haft');
 
 const CLASSES = 5;
 const GUARDS = 3;
@@ -115,7 +115,7 @@ function check(parameters, outcomes) {
           expected[0],
           expected[0],
         ]);
-        assert.deepEqual(whichInstance(T, ...values).key, written[expected[0]]);
+        assert.deepEqual(instanceFor(T, ...values).key, written[expected[0]]);
       }
     };
 

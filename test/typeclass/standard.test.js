@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { runInNewContext } = require('node:vm');
 const fc = require('fast-check');
-const { collectionOf, createInstance, typeclassInstances } = require('haft');
+const { collectionOf, createInstance, instancesOf } = require('haft');
 const { assertLaws } = require('haft/laws');
 const {
   contramap,
@@ -56,7 +56,7 @@ describe('haft/standard', () => {
       [Array, short(anything)],
     ]);
     assert.deepEqual(
-      typeclassInstances(Semigroup).map(({ key }) => key),
+      instancesOf(Semigroup).map(({ key }) => key),
       [...values.keys()],
     );
     for (const [key, arbitrary] of values) assertLaws(Monoid, Monoid.for(key), arbitrary, options);

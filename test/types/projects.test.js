@@ -5,6 +5,7 @@ const binding = require('./sqlite-binding');
 
 /** A binding that exports all that can be exported, as a package built on haft would. */
 const published = `${binding}
+  import * as haft from 'haft';
   import { enumeration, struct, bytes, userData } from 'haft';
   export const lib = library('x', { types: {
     node: () => Node, sqlite3: Database, blob: bytes(), data: userData<Date>(),
@@ -21,7 +22,16 @@ const published = `${binding}
   export const functions = lib.functions({ move: 'point move(point, kind, data, unchecked void *)' });
   export const variables = lib.variables({ count: 'mutable int count' });
   export const ok = status('int', { ok: 0 });
+  export const named = {
+    cases: cases('int', { 0: 'none' }), callback: callback('void (int)'), flags: haft.flags('int', { a: 1 }),
+    union: haft.union({ i: 'int' }), text: haft.text(), array: haft.array('int'), view: haft.view(),
+  };
   export const load = library;
+  export const makers = { status, cases, callback, enumeration, struct, bytes, userData };
+  export const { flags, union, text, array, view, downcast, scope, unsafeAdopt, unsafeAdoptCapsule } = haft;
+  export const described = [haft.declarationOf(Node), haft.layoutOf(lib, 'point')] as const;
+  export const Twig = lib.handle('twig', { extends: Plain, methods: { copy: 'owned twig *copy(twig *)' } });
+  export const { copy } = Twig.prototype;
   export function bind(path: string) {
     return class File extends library(path).handle('FILE', { methods: { tell: 'long ftell(FILE *)' } }) {};
   }
@@ -29,7 +39,7 @@ const published = `${binding}
 
 /** Uses that binding through its declaration file alone. */
 const consumer = `
-  import { Database, Leaf, Plain, Statement, bind, functions, plain } from './published.js';
+  import { Database, Leaf, Plain, Statement, bind, functions, load, makers, plain } from './published.js';
   const db = new Database(':memory:');
   typeOf(db.prepare('')).is<Statement>();
   typeOf(db.prepare('').database()).is<Database>();
@@ -38,6 +48,8 @@ const consumer = `
   typeOf(functions.move({ x: 1 }, 'a', new Date(), new ArrayBuffer(1))).is<{ x: number }>();
   typeOf(new (bind(''))().tell()).is<number>();
   plain.same(new Plain(2));
+  const types = { ok: makers.status('int', { ok: 0 }) };
+  typeOf(load('x', { types }).functions({ f: 'ok f(out int *)' }).f()).is<number>();
   Leaf.open(plain); // error: type 'Database'
 `;
 

@@ -1,6 +1,6 @@
 // A loaded library, and what can be declared on it.
 
-import type { DeclaredClass, DeclaredHandle, Handle, HandleClass } from './handle.js';
+import type { DeclaredClass, DeclaredHandle, HandleClass } from './handle.js';
 import type { PropertiesOf } from './properties.js';
 import type { FunctionOf } from './signature.js';
 import type { Flat } from './values.js';
@@ -31,7 +31,7 @@ type Unreserved<Members> = {
 };
 
 /** The options of `library`. */
-export interface LibraryOptions<Types = TypeTable> {
+type LibraryOptions<Types> = {
   /** C names and their meanings: typedefs, handle classes, thunks for them, and named types. */
   readonly types?: Types;
   /** Values for fixed arguments and sizes, by their C names. */
@@ -40,7 +40,10 @@ export interface LibraryOptions<Types = TypeTable> {
   readonly free?: string;
   /** A prototype without arguments, or a list, called once in the process before anything else. */
   readonly init?: string | readonly string[];
-}
+};
+
+/** A value by which a library reports a subclass. */
+type Discriminant = string | number | bigint | boolean;
 
 /** A loaded C library. */
 export interface Library<Types = TypeTable> {
@@ -120,19 +123,10 @@ export interface Library<Types = TypeTable> {
   }>;
 }
 
-type Discriminant = string | number | bigint | boolean;
-
-/** The type of `library`. */
-export interface LibraryFunction {
-  /** Loads a C library by its bare name, its file name or its path, or the first of a list. */
-  <const Types extends TypeTable = {}>(
+/** The type of `library`, without a name, so that a user's declaration file can spell it out. */
+export interface Loader {
+  library: <const Types extends TypeTable = {}>(
     name: string | readonly string[],
     options?: LibraryOptions<Types>,
-  ): Library<Types>;
-}
-
-/** The type of `downcast`. */
-export interface DowncastFunction {
-  /** The same handle, typed as `Class`; throws `ERR_HAFT_TYPE` if it is not one. */
-  <Instance extends Handle>(handle: Handle, Class: HandleClass<Instance>): Instance;
+  ) => Library<Types>;
 }

@@ -34,6 +34,7 @@ export interface Prototype<Result = Declaration, Parameters = Declaration[]> {
   parameters: Parameters;
 }
 
+/** The twin of the parser's `WORDS`. */
 type Word =
   | 'out'
   | 'inout'

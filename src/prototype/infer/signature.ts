@@ -68,6 +68,7 @@ type Argument<T extends Resolved, C extends Call, S extends ValueScope> =
         ? Accepted<T, '', false, S>
         : Accepted<T, T['levels'], IsMany<T, C>, S, true>;
 
+/** The meanings that are one number in C. */
 type NumberKind = 'scalar' | 'enumeration' | 'flags';
 
 /** `IsMany<T, C>` is `true` for `const point *p` with a size, or with `unchecked`. */

@@ -7,8 +7,8 @@ import {
   factory,
   method,
   typeclass,
-  typeclassInstances,
-  whichInstance,
+  instancesOf,
+  instanceFor,
 } from '../index';
 import type { AnyTypeclass } from '../types';
 import { hashAll, hashNumber, hashString } from './hashing';
@@ -32,13 +32,13 @@ const arrays = collectionOf(Array);
 // never equal, and are ordered as their instances were registered.
 
 function shareInstance(of: AnyTypeclass, x: unknown, y: unknown): boolean {
-  return whichInstance(of, x) === whichInstance(of, y);
+  return instanceFor(of, x) === instanceFor(of, y);
 }
 
 function compareInstances(x: unknown, y: unknown): number {
-  const [first, second] = [x, y].map((value) => whichInstance(Order, value));
+  const [first, second] = [x, y].map((value) => instanceFor(Order, value));
   if (first === second) return 0;
-  const instances = typeclassInstances(Order);
+  const instances = instancesOf(Order);
   if (second === undefined) return Order.compare(y as never, x as never); // Throws the usual error.
   return Math.sign(instances.indexOf(first!) - instances.indexOf(second));
 }
