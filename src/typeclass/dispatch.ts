@@ -46,7 +46,6 @@ function callByTwo(definition: Definition, name: string): Implementation {
 /** The function for a `method()`, with its `.each`. */
 export function dispatcher(definition: Definition, name: string): Implementation {
   const call = (definition.parameters === 1 ? callByOne : callByTwo)(definition, name);
-
   const each = eachOf(definition, name, call);
   return Object.defineProperties(call, { name: { value: name }, each: { value: each } });
 }

@@ -6,17 +6,11 @@ import type * as Keys from './keys';
 import type * as Syntax from './method-syntax';
 import type * as Typeclasses from './typeclass';
 
+export type { Dispatcher, PairDispatcher } from './call-types';
 export type { InstanceDescription, MethodDescription } from './introspection';
 export type { Collection, Guarded } from './key-types';
 export type { A, B, Computed, ElementOf, Factory, Method, TypeFunction } from './signature';
-export type {
-  Dispatcher,
-  Instance,
-  MethodSyntax,
-  PairDispatcher,
-  Supports,
-  Typeclass,
-} from './types';
+export type { Instance, MethodSyntax, Supports, Typeclass } from './types';
 
 function lazily<Module, Name extends keyof Module & string>(
   load: () => Module,

@@ -36,6 +36,7 @@ export type Holding<Container, E> =
   : Set<unknown> extends Container ? Set<E>
   : Iterable<E> & Container;
 
+/** `WithoutAny<Set<any>>` is `Set<unknown>`. A subclass stays as it is. */
 // prettier-ignore
 type WithoutAny<T> =
   [T, keyof T] extends [unknown[], keyof unknown[]] ? unknown[]
@@ -44,6 +45,7 @@ type WithoutAny<T> =
   : [T, keyof T] extends [Promise<unknown>, keyof Promise<unknown>] ? Promise<unknown>
   : T;
 
+/** `TypeOfClass<DateConstructor>` is `Date`. */
 // prettier-ignore
 type TypeOfClass<Class extends AnyClass> =
   IsAny<Class['prototype']> extends false
@@ -76,11 +78,11 @@ export type Listed<Keys> = Keys extends readonly unknown[] ? Keys[number] : Keys
 // `{ merged }`. They are wrapped so that a wide type does not swallow a narrow one.
 
 /** `Unmerged<{ merged: { a: X; b: Y } }>` is `{ type: X } | { type: Y }`. */
-export type Unmerged<Records> = Records extends { merged: infer Interface }
+type Unmerged<Records> = Records extends { merged: infer Interface }
   ? { [K in keyof Interface]-?: { type: Interface[K] } }[keyof Interface]
   : Records;
 
-/** An array or a set is supported whether or not the caller may change it. */
+/** `Accepting<unknown[]>` is `readonly unknown[]`: a caller need not be able to change its array. */
 // prettier-ignore
 type Accepting<T> =
   [T, unknown[]] extends [unknown[], T] ? readonly unknown[] : T;
@@ -88,25 +90,26 @@ type Accepting<T> =
 /** `Supported<{ type: string } | { type: null }>` is `string | null`. */
 export type Supported<Records> = SupportedBy<Unmerged<Records>, Records>;
 
+/**
+ * `SupportedBy<{ collection: unknown[]; of: undefined }, All>` is `readonly Supported<All>[]`.
+ * The types that recur have no names, since a user's declaration file could not reach one.
+ */
 // prettier-ignore
 type SupportedBy<Record, All> =
   Record extends { type: infer T } ? Accepting<T>
   : Record extends { collection: infer Container; of: infer Of }
     ? unknown[] extends Container
       ? readonly Supported<[Of] extends [undefined] ? All : Of>[]
-      : Container & SupportedElements<[Of] extends [undefined] ? All : Of>
+      : Container & { [Symbol.iterator](): Iterator<Supported<[Of] extends [undefined] ? All : Of>> }
   : never;
 
-interface SupportedElements<Records> {
-  [Symbol.iterator](): Iterator<Supported<Records>>;
-}
-
+/** `Widened<'a' | 1>` is `string | number`. */
 // prettier-ignore
 type Widened<T> =
   T extends string ? string : T extends number ? number : T extends boolean ? boolean
   : T extends bigint ? bigint : T;
 
-/** An instance for every array serves a `number[]` as one for `number[]`. */
+/** `Specialised<unknown[], [1, 2]>` is `number[]`: what an instance for every array is to this one. */
 // prettier-ignore
 type Specialised<T, V> =
   [Elements<V>] extends [never] ? T
@@ -114,6 +117,7 @@ type Specialised<T, V> =
   : [T, Set<unknown>] extends [Set<unknown>, T] ? Set<Elements<V>>
   : T;
 
+/** `Matching<{ type: Animal } | { type: Dog } | { type: Cat }, All, Dog>` is `[Animal] | [Dog]`. */
 // prettier-ignore
 type Matching<Record, All, V> =
   Record extends unknown
@@ -126,12 +130,13 @@ type Matching<Record, All, V> =
   : never;
 
 /** `Narrowest<[Animal] | [Dog]>` is `[Dog]`. */
-export type Narrowest<Matches, All = Matches> = Matches extends unknown
+type Narrowest<Matches, All = Matches> = Matches extends unknown
   ? [All extends Matches ? (Matches extends All ? never : All) : never] extends [never]
     ? Matches
     : never
   : never;
 
+/** `Unwrapped<[Dog]>` is `Dog`. */
 type Unwrapped<T> = T extends [infer Inner] ? Inner : never;
 
 /** The type that the instance chosen for a `V` is for: `Chosen<{ type: number }, 1>` is `number`. */
@@ -139,13 +144,14 @@ export type Chosen<Records, V> = V extends unknown
   ? Unwrapped<Narrowest<Matching<Unmerged<Records>, Records, V>>>
   : never;
 
+/** `SecondsFor<{ type: [string, number] }, 'a'>` is `number`. */
 // prettier-ignore
 type SecondsFor<Pair, V> =
   Pair extends { type: readonly [infer First, infer Second] }
     ? [V] extends [Accepting<First>] ? Accepting<Second> : never
   : never;
 
-/** The first types of the supported pairs. */
+/** `Firsts<{ type: [string, number] }>` is `string`. */
 export type Firsts<Records> =
   Unmerged<Records> extends infer Pair
     ? Pair extends { type: readonly [infer First, unknown] }
@@ -153,20 +159,21 @@ export type Firsts<Records> =
       : never
     : never;
 
-/** What may follow a `V`; if that is a union, what may follow every member. */
+/** `Seconds<{ type: [string, number] }, 'a'>` is `number`; for a union, what may follow every member. */
 export type Seconds<Records, V> = (
   V extends unknown ? (second: SecondsFor<Unmerged<Records>, V>) => void : never
 ) extends (second: infer Common) => void
   ? Common
   : never;
 
+/** `MatchingPairs<{ type: [string, number] } | { type: [Date, Date] }, 'a', 1>` is `[string, number]`. */
 // prettier-ignore
 type MatchingPairs<Pair, V, W> =
   Pair extends { type: readonly [infer First, infer Second] }
     ? [V, W] extends [Accepting<First>, Accepting<Second>] ? [First, Second] : never
   : never;
 
-/** As `Chosen`, for two parameters; a pair. */
+/** `ChosenPair<{ type: [string, number] }, 'a', 1>` is `[string, number]`: `Chosen`, for a pair. */
 export type ChosenPair<Records, V, W> = V extends unknown
   ? W extends unknown
     ? Narrowest<MatchingPairs<Unmerged<Records>, V, W>>

@@ -31,6 +31,7 @@ export interface Computed<F extends TypeFunction, Of extends A | B> {
 export type Elements<T> =
   T extends Iterable<infer E> ? E : T extends ArrayLike<infer E> ? E : unknown;
 
+/** `Elements`, as a `TypeFunction`. */
 interface ElementFunction extends TypeFunction {
   readonly output: Elements<this['input']>;
 }
@@ -75,7 +76,10 @@ export interface Bindings<
   argumentB: SecondArgument;
 }
 
+/** `A`, `B` or a `Computed`. */
 type Marker = { readonly [marker]: unknown };
+
+/** What cannot hold a marker. */
 type Primitive = string | number | bigint | boolean | symbol | null | undefined | void;
 
 /** `IsAny<any>` is `true`. */
@@ -98,7 +102,10 @@ export type Substitute<T, With extends Bindings> =
 /** `SubstituteEach<[x: A, n: number], Bindings<string>>` is `[x: string, n: number]`. */
 export type SubstituteEach<T, With extends Bindings> = { [K in keyof T]: Substitute<T[K], With> };
 
-// Array types are spelled out because they are then lazy, so that a recursive type ends.
+/**
+ * `SubstituteInArray<A[], Bindings<string>>` is `string[]`. Array types are spelled out because they
+ * are then lazy, so that a recursive type ends.
+ */
 // prettier-ignore
 type SubstituteInArray<T extends readonly unknown[], With extends Bindings> =
   T[number][] extends T
@@ -106,13 +113,18 @@ type SubstituteInArray<T extends readonly unknown[], With extends Bindings> =
   : Exclude<keyof T, keyof unknown[] | `${number}`> extends never ? SubstituteEach<T, With>
   : T;
 
-/** True if the two have the same members, which tells `Set<A>` from a subclass of it. */
+/** `Is<Set<A>, Set<unknown>>` is `true`; a subclass with more members gives `false`. */
 type Is<T, Generic> = keyof T extends keyof Generic ? true : false;
 
-// Other classes and interfaces stay as they are, private members included, unless a property is a marker.
+/**
+ * `SubstituteInObject<Promise<A>, Bindings<string>>` is `Promise<string>`. Other classes and
+ * interfaces stay as they are, private members included, unless a property is a marker.
+ */
 // prettier-ignore
 type SubstituteInObject<T, With extends Bindings> =
   [T, Is<T, Promise<unknown>>] extends [Promise<infer V>, true] ? Promise<Substitute<V, With>>
+  : [T, Is<T, PromiseLike<unknown>>] extends [PromiseLike<infer V>, true]
+    ? PromiseLike<Substitute<V, With>>
   : [T, Is<T, Map<unknown, unknown>>] extends [ReadonlyMap<infer K, infer V>, true]
     ? T extends Map<unknown, unknown>
       ? Map<Substitute<K, With>, Substitute<V, With>>
@@ -120,15 +132,21 @@ type SubstituteInObject<T, With extends Bindings> =
   : [T, Is<T, Set<unknown>>] extends [ReadonlySet<infer V>, true]
     ? T extends Set<unknown> ? Set<Substitute<V, With>> : ReadonlySet<Substitute<V, With>>
   : [T, Is<T, Iterable<unknown>>] extends [Iterable<infer V>, true] ? Iterable<Substitute<V, With>>
-  : [T, Is<T, AsyncIterable<unknown>>] extends [AsyncIterable<infer V>, true]
-    ? AsyncIterable<Substitute<V, With>>
+  : [T, Is<T, Iterator<unknown>>] extends [Iterator<infer V>, true] ? Iterator<Substitute<V, With>>
   : [T, Is<T, IterableIterator<unknown>>] extends [IterableIterator<infer V>, true]
     ? IterableIterator<Substitute<V, With>>
   : [T, Is<T, Generator>] extends [Generator<infer V, infer Return, infer Next>, true]
-    ? Generator<Substitute<V, With>, Return, Next>
+    ? Generator<Substitute<V, With>, Substitute<Return, With>, Substitute<Next, With>>
+  : [T, Is<T, AsyncIterable<unknown>>] extends [AsyncIterable<infer V>, true]
+    ? AsyncIterable<Substitute<V, With>>
+  : [T, Is<T, AsyncIterableIterator<unknown>>] extends [AsyncIterableIterator<infer V>, true]
+    ? AsyncIterableIterator<Substitute<V, With>>
+  : [T, Is<T, AsyncGenerator>] extends [AsyncGenerator<infer V, infer Return, infer Next>, true]
+    ? AsyncGenerator<Substitute<V, With>, Substitute<Return, With>, Substitute<Next, With>>
   : T extends Record<string, unknown> ? SubstituteEach<T, With>
   : true extends HoldsMarker<T[keyof T]> ? SubstituteEach<T, With>
   : T;
 
+/** `HoldsMarker<A[]>` is `true`, and `HoldsMarker<Date>` is `false`. */
 // prettier-ignore
 type HoldsMarker<T> = IsAny<T> extends true ? false : T extends Marker | readonly Marker[] ? true : false;

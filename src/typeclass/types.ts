@@ -1,5 +1,6 @@
 // Types only: a typeclass as the compiler sees it.
 
+import type { CallOf } from './call-types';
 import type {
   AnyKey,
   Chosen,
@@ -35,7 +36,10 @@ export interface AnyTypeclass {
   readonly [described]: { declaration: Declaration; records: unknown };
 }
 
+/** `DeclarationOf<typeof Show>['name']` is `'Show'`. */
 type DeclarationOf<Class extends AnyTypeclass> = Class[typeof described]['declaration'];
+
+/** `RecordsOf<typeof Size>` is `{ type: string } | { type: Database }`: one for each instance. */
 type RecordsOf<Class> = Class extends AnyTypeclass ? Class[typeof described]['records'] : never;
 
 /** A typeclass: its methods as functions, and `instance`, `withInstances`, `for` and `supports`. */
@@ -55,6 +59,7 @@ export type MethodSyntax<Class extends AnyTypeclass, T> = {
   >;
 };
 
+/** `WithoutFirst<(x: A, y: A) => A, Bindings<Point>>` is `(y: Point) => Point`. */
 type WithoutFirst<Signature, With extends Bindings> = Signature extends (
   first: never,
   ...rest: infer Rest
@@ -64,19 +69,22 @@ type WithoutFirst<Signature, With extends Bindings> = Signature extends (
 
 // Members
 
+/** `Intersection<X | Y>` is `X & Y`. */
 type Intersection<Union> = (Union extends unknown ? (all: Union) => void : never) extends (
   all: infer All,
 ) => void
   ? All
   : never;
 
-/** The members of a union of superclasses, together. */
+/** `Inherited<typeof Show | typeof Equal>` has the members `show`, `equals` and `notEquals`. */
 export type Inherited<Superclass> = Intersection<
   Superclass extends AnyTypeclass ? AllMembers<DeclarationOf<Superclass>> : never
 >;
 
+/** `AllMembers<DeclarationOf<typeof Hash>>` has `hash`, and the members of `Equal`. */
 type AllMembers<D extends Declaration> = D['members'] & D['inherited'];
 
+/** `MethodNames<{ combine: Method<F>; empty: Factory<G> }>` is `'combine'`. */
 type MethodNames<Members> = {
   [Name in keyof Members]: Members[Name] extends Method<unknown> ? Name : never;
 }[keyof Members];
@@ -86,19 +94,30 @@ type BindingsOf<Parameters, T> = Parameters extends 2
   ? Bindings<T[0 & keyof T], T[1 & keyof T]>
   : Bindings<T, never>;
 
+/** `Signatures<{ empty: Factory<() => A> }, Bindings<string>>` is `{ empty: () => string }`. */
 type Signatures<Members, With extends Bindings> = {
   readonly [Name in keyof Members]: Substitute<SignatureOf<Members[Name]>, With>;
 };
 
+/** `InstanceOf<DeclarationOf<typeof Show>, Date>` is `{ show: (value: Date) => string }`. */
 type InstanceOf<D extends Declaration, T> = Signatures<
   AllMembers<D>,
   BindingsOf<D['parameters'], T>
 >;
 
+/** `Functions<D, Records>` has a `Dispatcher` for each method, and nothing for a factory. */
+type Functions<D extends Declaration, Records> = {
+  readonly [
+    Name in keyof AllMembers<D> as AllMembers<D>[Name] extends Method<unknown> ? Name : never
+  ]: CallOf<SignatureOf<AllMembers<D>[Name]>, D['parameters'], Records>;
+};
+
 // Declaring
 
+/** `Generic<{ empty: Factory<() => A> }, never>` is `{ empty: () => A }`: what defaults and laws get. */
 type Generic<Members, Superclass> = Signatures<Members & Inherited<Superclass>, Bindings<A, B>>;
 
+/** `Statement<1>` is `(...values: A[]) => boolean`: what a law gives. */
 type Statement<Parameters> = Parameters extends 2
   ? (a: A, b: B, a2: A, b2: B, a3: A, b3: B) => boolean
   : (...values: A[]) => boolean;
@@ -125,110 +144,52 @@ export interface Options<Members, Parameters, Superclass, Defaults extends keyof
   >;
 }
 
-// Calling
-
-/** An argument of type `A` may be whatever the chosen instance takes. */
-type Given<V, T, W = never, U = never> = Bindings<
-  NoInfer<V | T>,
-  NoInfer<W | U>,
-  NoInfer<V>,
-  NoInfer<W>
->;
-
-/** A method of a typeclass with one parameter, as a function. */
-export interface Dispatcher<Records, Rest extends unknown[], Result> {
-  <V extends Supported<Records>>(
-    value: V,
-    ...rest: SubstituteEach<Rest, Given<V, Chosen<Records, V>>>
-  ): Substitute<Result, Bindings<Chosen<Records, V>, never, V>>;
-  /** Calls the method on each value in order, with the same further arguments. */
-  readonly each: <V extends Supported<Records>>(
-    values: Iterable<V> | readonly V[],
-    ...rest: SubstituteEach<Rest, Given<V, Chosen<Records, V>>>
-  ) => Substitute<Result, Bindings<Chosen<Records, V>, never, V>>[];
-}
-
-type First<Pair> = Pair extends [infer T, unknown] ? T : never;
-type Second<Pair> = Pair extends [unknown, infer T] ? T : never;
-
-type PairRest<Records, Rest extends unknown[], V, W> = SubstituteEach<
-  Rest,
-  Given<V, First<ChosenPair<Records, V, W>>, W, Second<ChosenPair<Records, V, W>>>
->;
-type PairResult<Records, Result, V, W> = Substitute<
-  Result,
-  Bindings<First<ChosenPair<Records, V, W>>, Second<ChosenPair<Records, V, W>>, V, W>
->;
-
-/** A method of a typeclass with two parameters, as a function. */
-export interface PairDispatcher<Records, Rest extends unknown[], Result> {
-  <V extends Firsts<Records>, W extends Seconds<Records, V>>(
-    first: V,
-    second: W,
-    ...rest: PairRest<Records, Rest, V, W>
-  ): PairResult<Records, Result, V, W>;
-  /** Calls the method on each value in order, with the same second and further arguments. */
-  readonly each: <V extends Firsts<Records>, W extends Seconds<Records, V>>(
-    firsts: Iterable<V> | readonly V[],
-    second: W,
-    ...rest: PairRest<Records, Rest, V, W>
-  ) => PairResult<Records, Result, V, W>[];
-}
-
-// prettier-ignore
-type CallOf<Signature, Parameters, Records> =
-  Parameters extends 2
-    ? Signature extends (first: never, second: never, ...rest: infer Rest) => infer Result
-      ? PairDispatcher<Records, Rest, Result> : never
-    : Signature extends (value: never, ...rest: infer Rest) => infer Result
-      ? Dispatcher<Records, Rest, Result> : never;
-
-type Functions<D extends Declaration, Records> = {
-  readonly [
-    Name in keyof AllMembers<D> as AllMembers<D>[Name] extends Method<unknown> ? Name : never
-  ]: CallOf<SignatureOf<AllMembers<D>[Name]>, D['parameters'], Records>;
-};
-
 // Adding instances
 
+/** A key, or a list of keys. */
 type OneOrMore = AnyKey | readonly AnyKey[];
+
+/** `PerParameter<D, Key>` is `Key`, and `[Key, Key]` for a typeclass of two parameters. */
 type PerParameter<D extends Declaration, Key> = D['parameters'] extends 2
   ? readonly [Key, Key]
   : Key;
 
-/** One key for each parameter of a typeclass. */
+/** `KeysFor<typeof Show>` is `AnyKey`: one key for each parameter. */
 export type KeysFor<Class extends AnyTypeclass> = PerParameter<DeclarationOf<Class>, AnyKey>;
 
-/** What the values of a key are to its instance. */
+/** `SeenAs<Collection<unknown[]>>` is `Element[]`: what the values of a key are to its instance. */
 type SeenAs<Key> =
   Key extends Collection<infer Container, infer Of>
     ? Holding<Container, Of extends AnyTypeclass ? Supports<Of> & Element : Element>
     : TypeOfKey<Key>;
 
-/** What the values of a key are to a caller. */
+/** `UsedAs<Collection<unknown[]>, { type: string }>` is `readonly string[]`: the same to a caller. */
 type UsedAs<Key, Records> =
   Key extends Collection<unknown, unknown> ? Supported<RecordOf<Key, Records>> : TypeOfKey<Key>;
 
-/** The least that a key stands for: a collection may be empty. */
+/** `AtLeast<Collection<unknown[]>>` is `never[]`: the least that a key stands for. */
 type AtLeast<Key> =
   Key extends Collection<infer Container, unknown> ? Holding<Container, never> : TypeOfKey<Key>;
 
+/** `RecordOf<DateConstructor>` is `{ type: Date }`. */
 type RecordOf<Key, Own = undefined> =
   Key extends Collection<infer Container, infer Of>
     ? { collection: Container; of: Of extends AnyTypeclass ? RecordsOf<Of> : Own }
     : { type: TypeOfKey<Key> };
 
+/** `PairRecords<DateConstructor, null | undefined>` has `{ type: [Date, null] }` and one more. */
 type PairRecords<Left, Right> = Left extends unknown
   ? Right extends unknown
     ? { type: [UsedAs<Left, never>, UsedAs<Right, never>] }
     : never
   : never;
 
+/** `RecordsFor<D, [DateConstructor, null]>` is `{ type: Date } | { type: null }`, for one parameter. */
 type RecordsFor<D extends Declaration, Keys> = D['parameters'] extends 2
   ? PairRecords<Listed<Keys[0 & keyof Keys]>, Listed<Keys[1 & keyof Keys]>>
   : RecordOf<Listed<Keys>>;
 
-/** The type, or the pair of types, that keys stand for. */
+/** `TypeOfKeys<typeof Show, DateConstructor>` is `Date`; with two parameters it is a pair. */
 export type TypeOfKeys<
   Class extends AnyTypeclass,
   Keys,
@@ -236,14 +197,20 @@ export type TypeOfKeys<
   ? [UsedAs<Keys[0 & keyof Keys], never>, UsedAs<Keys[1 & keyof Keys], never>]
   : UsedAs<Keys, RecordsOf<Class>>;
 
-/** Callers get their own element type back, so an instance for any array may not invent elements. */
+/**
+ * `Opaque<unknown[]>` is `Element[]`. Callers get their own element type back, so an instance for
+ * any array may not invent elements.
+ */
 // prettier-ignore
 type Opaque<T> =
   [T, unknown[]] extends [unknown[], T] ? Element[]
   : [T, Set<unknown>] extends [Set<unknown>, T] ? Set<Element>
   : T;
 
+/** `ResultOf<() => A>` is `A`. */
 type ResultOf<Signature> = Signature extends (...args: never) => infer Result ? Result : never;
+
+/** `Varies<ElementOf<A>>` is `true`, and `Varies<number>` is `false`. */
 type Varies<Result> = [Substitute<Result, Bindings<Element[]>>] extends [
   Substitute<Result, Bindings<string[]>>,
 ]
@@ -259,7 +226,7 @@ interface HandleMethod<T, Rest extends unknown[], Result> {
   <_>(this: T, ...rest: Rest): Result;
 }
 
-/** A plain function, or a method that the handle class has. */
+/** `OrHandleMethod<(file: File) => number, File>` also admits `File.prototype.tell`. */
 // prettier-ignore
 type OrHandleMethod<Plain, T> =
   [T, Plain] extends [{ readonly closed: boolean }, (value: never, ...rest: infer Rest) => infer Result]
@@ -267,18 +234,21 @@ type OrHandleMethod<Plain, T> =
     : Plain | HandleMethod<T, Rest, Result>
   : Plain;
 
+/** `Implementation<Method<(value: A) => number>, string, never>` is `(value: string) => number`. */
 // prettier-ignore
 type Implementation<Member, T, U> =
   Member extends Method<infer Signature>
     ? OrHandleMethod<Substitute<Signature, Bindings<Varies<ResultOf<Signature>> extends true ? Opaque<T> : T, U>>, T>
   : Substitute<SignatureOf<Member>, Bindings<T, U>>;
 
+/** `Implementations<Members, 'flush', File, never>` may leave out `flush`. They get no `this`. */
 type Implementations<Members, Optional, T, U> = {
   readonly [Name in keyof Members as Exclude<Name, Optional>]: Implementation<Members[Name], T, U>;
 } & {
   readonly [Name in keyof Members as Extract<Name, Optional>]?: Implementation<Members[Name], T, U>;
-};
+} & ThisType<void>;
 
+/** `MethodsFor<D, Members, never, DateConstructor>` is `Implementations<Members, never, Date, never>`. */
 type MethodsFor<D extends Declaration, Members, Optional, Keys> = D['parameters'] extends 2
   ? Implementations<
       Members,
@@ -295,6 +265,7 @@ export type UnregisteredMethods<
   D extends Declaration = DeclarationOf<Class>,
 > = MethodsFor<D, AllMembers<D>, D['defaults'] | keyof D['inherited'], Keys>;
 
+/** `Covers<D, { type: Animal }, typeof Dog>` is `true`. */
 type Covers<D extends Declaration, Records, Keys> = D['parameters'] extends 2
   ? [AtLeast<Listed<Keys[0 & keyof Keys]>>, AtLeast<Listed<Keys[1 & keyof Keys]>>] extends [
       infer V,
@@ -308,9 +279,10 @@ type Covers<D extends Declaration, Records, Keys> = D['parameters'] extends 2
     ? true
     : false;
 
+/** `Named<'Equal'>` is any type of the typeclass of that name. */
 type Named<Name> = { readonly [described]: { declaration: { name: Name } } };
 
-/** The names of the superclasses that lack these keys, even in the `Wider` types given for them. */
+/** `Lacking<typeof Equal, never, typeof URL>` is `'Equal'`, unless a `Wider` type of it has that key. */
 type Lacking<Superclass, Wider, Keys> = Superclass extends AnyTypeclass
   ? Covers<
       DeclarationOf<Superclass>,
@@ -321,28 +293,31 @@ type Lacking<Superclass, Wider, Keys> = Superclass extends AnyTypeclass
     : DeclarationOf<Superclass>['name']
   : never;
 
-/** Makes a key a compile error that states the problem, if there is one. */
+/** `Key & Refusing<'why'>` is a compile error that says why; `Refusing<never>` changes nothing. */
 type Refusing<Problem extends string> = [Problem] extends [never]
   ? unknown
   : { [Text in Problem]: never };
 
+/** `CoveredBy<D, { type: string }, DateConstructor>` refuses the key: it has no instance. */
 type CoveredBy<D extends Declaration, Records, Keys> = Refusing<
   Covers<D, Records, Keys> extends true ? never : `has no instance of ${D['name']}`
 >;
 
-/** Intersected with keys, refuses those that have no instance. */
+/** `Covered<typeof Equal, typeof URL>`: the same, from a typeclass. */
 export type Covered<Class extends AnyTypeclass, Keys> = CoveredBy<
   DeclarationOf<Class>,
   RecordsOf<Class>,
   Keys
 >;
 
+/** `ChosenForKeys<D, { type: Animal }, typeof Dog>` is `Animal`. */
 type ChosenForKeys<D extends Declaration, Records, Keys> = D['parameters'] extends 2
   ? ChosenPair<Records, UsedAs<Keys[0 & keyof Keys], never>, UsedAs<Keys[1 & keyof Keys], never>>
   : Keys extends Collection<unknown, unknown>
     ? UsedAs<Keys, Records>
     : Chosen<Records, TypeOfKey<Keys>>;
 
+/** What a typeclass has beside its methods. */
 interface Helpers<D extends Declaration, Records> {
   /** Only in the type. */
   readonly [described]: { declaration: D; records: Records };

@@ -1,30 +1,32 @@
 const assert = require('node:assert/strict');
-const { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync } = require('node:fs');
-const { tmpdir } = require('node:os');
-const { dirname, join } = require('node:path');
-const { runNode } = require('../support/child');
+const { readdirSync, readFileSync } = require('node:fs');
+const { join } = require('node:path');
+const { compile, compilers } = require('../types/compilers');
 
-const folderOf = (name) => dirname(require.resolve(`${name}/package.json`));
+const folder = join(__dirname, 'types');
+const read = (name) => readFileSync(join(folder, name), 'utf8');
+const { compilerOptions } = JSON.parse(read('tsconfig.json'));
+const options = { ...compilerOptions, noEmit: false };
+const sources = Object.fromEntries(
+  readdirSync(folder)
+    .filter((name) => /\.m?ts$/.test(name))
+    .map((name) => [name, read(name)]),
+);
 
 describe('static types of typeclasses', () => {
-  // A project of its own, which can name only what the package exports.
-  let project;
-  before(() => {
-    project = mkdtempSync(join(tmpdir(), 'haft-typeclass-'));
-    cpSync(join(__dirname, 'types'), project, { recursive: true });
-    mkdirSync(join(project, 'node_modules/@types'), { recursive: true });
-    for (const name of ['haft', 'fast-check', '@types/node']) {
-      symlinkSync(folderOf(name), join(project, 'node_modules', name), 'junction');
-    }
-  });
-  after(() => rmSync(project, { recursive: true }));
+  for (const compiler of compilers) {
+    it(`accept and refuse what they should on ${compiler}, also once published`, async () => {
+      const { diagnostics, declarations } = await compile(compiler, sources, { options });
+      assert.deepEqual(diagnostics, []);
+      assert.doesNotMatch(declarations['exported.d.ts'], /haft\/lib/);
 
-  for (const compiler of ['typescript', 'typescript-5.9']) {
-    it(`accept and refuse what they should on ${compiler}`, async () => {
-      const tsc = join(folderOf(compiler), 'bin/tsc');
-      const { stdout, status } = await runNode([tsc, '-p', project], { status: 'any' });
-      assert.equal(stdout, '');
-      assert.equal(status, 0);
+      const published = {
+        'expect.ts': sources['expect.ts'],
+        'exported.d.ts': declarations['exported.d.ts'],
+        'imported.ts': sources['imported.ts'],
+      };
+      const used = await compile(compiler, published, { options });
+      assert.deepEqual(used.diagnostics, []);
     });
   }
 });

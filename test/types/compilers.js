@@ -17,12 +17,8 @@ function install(folder, nodeTypes) {
   const modules = path.join(folder, 'node_modules');
   fs.cpSync(path.join(root, 'lib'), path.join(modules, 'haft', 'lib'), { recursive: true });
   fs.copyFileSync(path.join(root, 'package.json'), path.join(modules, 'haft', 'package.json'));
-  if (nodeTypes) {
-    fs.symlinkSync(
-      path.join(root, 'node_modules', '@types'),
-      path.join(modules, '@types'),
-      'junction',
-    );
+  for (const name of nodeTypes ? ['fast-check', '@types'] : ['fast-check']) {
+    fs.symlinkSync(path.join(root, 'node_modules', name), path.join(modules, name), 'junction');
   }
 }
 

@@ -97,7 +97,7 @@ export function contramap(instance: unknown, project: unknown): object {
   return combineParts(typeclass, [part], ([shown]) => shown);
 }
 
-/** The type that a field's key or instance is for. */
+/** `FieldType<typeof Equal, NumberConstructor>` is `number`, as it is for an instance for numbers. */
 type FieldType<Class extends Derivable, Field> = Field extends AnyKey
   ? TypeOfKeys<Class, Field>
   : Field extends
@@ -105,6 +105,7 @@ type FieldType<Class extends Derivable, Field> = Field extends AnyKey
     ? T
     : never;
 
+/** `CheckedField<typeof Equal, typeof URL>` refuses the field: `URL` has no instance. */
 type CheckedField<Class extends Derivable, Field> = Field extends AnyKey
   ? Covered<Class, Field>
   : Instance<Class, FieldType<Class, Field>>;

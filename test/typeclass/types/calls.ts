@@ -126,6 +126,11 @@ const shapes = typeclass('Shapes', {
   record: factory<() => { value: A }>(),
   labelled: factory<() => Labelled<A>>(),
   stream: factory<() => Iterable<A>>(),
+  steps: factory<() => Iterator<A>>(),
+  run: factory<() => Generator<A, A, A>>(),
+  events: factory<() => AsyncIterableIterator<A>>(),
+  feed: factory<() => AsyncGenerator<A, void, A>>(),
+  thenable: factory<() => PromiseLike<A>>(),
   visit: factory<(visitor: (value: A) => void) => void>(),
   untouched: factory<(bytes: Buffer, date: Date, url: URL, json: Json) => RegExpExecArray>(),
 })
@@ -139,6 +144,11 @@ typeOf(shapes.table()).is<Map<string, number[]>>();
 typeOf(shapes.record().value).is<number>();
 typeOf(shapes.labelled().value).is<number>();
 typeOf(shapes.stream()).is<Iterable<number>>();
+typeOf(shapes.steps()).is<Iterator<number>>();
+typeOf(shapes.run()).is<Generator<number, number, number>>();
+typeOf(shapes.events()).is<AsyncIterableIterator<number>>();
+typeOf(shapes.feed()).is<AsyncGenerator<number, void, number>>();
+typeOf(shapes.thenable()).is<PromiseLike<number>>();
 shapes.visit((value) => typeOf(value).is<number>());
 typeOf(
   shapes.untouched(some<Buffer>(), new Date(), some<URL>(), some<Json>()),
@@ -239,6 +249,23 @@ Example.test.each([1, 'a'], new Dog());
 Example.for([Number, Dog]);
 // @ts-expect-error: a pair is needed
 Example.instance(Number, some<never>());
+
+const Forgetful = typeclass('Forgetful', { test: method<(a: A, b: B) => void>() }).instance(
+  Number,
+  { test() {} },
+);
+typeOf(some<Parameters<typeof Forgetful.test>[1]>()).is<'B needs the option parameters: 2'>();
+
+// A typeclass made by a generic function
+
+function sinkOf<Item>() {
+  return typeclass('Sink', { put: method<(sink: A, item: Item) => void>() }).instance(null, {
+    put() {},
+  });
+}
+sinkOf<Date>().put(null, new Date());
+// @ts-expect-error: another item
+sinkOf<Date>().put(null, 1);
 
 // Method syntax
 

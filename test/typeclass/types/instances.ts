@@ -135,6 +135,14 @@ createInstance(Order, Point, { equals: (p, q) => p.x === q.x, compare: (p, q) =>
 // @ts-expect-error: incomplete
 createInstance(Order, Point, { equals: (p, q) => p.x === q.x });
 
+createInstance(Equal, Point, {
+  equals: (p, q) => p.x === q.x,
+  differs(p, q): boolean {
+    // @ts-expect-error: methods are called without `this`
+    return !this.equals(p, q);
+  },
+});
+
 // C instances
 
 const c = library('c', { types: { FILE: () => File } });
