@@ -182,6 +182,20 @@ describe('derived instances', () => {
     assert.ok(Order.compare([new Tag()], [null]) > 0);
   });
 
+  it('tell a record from null and undefined, on either side', () => {
+    class Score {
+      constructor(points) {
+        this.points = points;
+      }
+    }
+    for (const typeclass of [Equal, Order])
+      typeclass.instance(Score, fromFields(typeclass, { points: Number }));
+    const [low, high] = [new Score(1), new Score(2)];
+    assert.deepEqual([Equal.equals(low, null), Equal.equals(undefined, low)], [false, false]);
+    assert.deepEqual([null, high, null, low].sort(Order.compare), [null, null, low, high]);
+    assertLaws(Order, Order, fc.constantFrom(low, high, null, undefined), options);
+  });
+
   it('refuse what cannot be derived', () => {
     const equal = createInstance(Equal, String, { equals: Object.is });
     for (const [action, message] of [

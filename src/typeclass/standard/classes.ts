@@ -35,7 +35,8 @@ function shareInstance(of: AnyTypeclass, x: unknown, y: unknown): boolean {
   return instanceFor(of, x) === instanceFor(of, y);
 }
 
-function compareInstances(x: unknown, y: unknown): number {
+/** Zero for values that share an instance of `Order`, and otherwise the order of their instances. */
+export function compareInstances(x: unknown, y: unknown): number {
   const [first, second] = [x, y].map((value) => instanceFor(Order, value));
   if (first === second) return 0;
   const instances = instancesOf(Order);

@@ -6,7 +6,7 @@ import { isKey } from '../keys';
 import { nameOfType } from '../lineage';
 import { argumentError, isRecord } from '../messages';
 import type { Covered, TypeOfKeys } from '../types';
-import { Equal, Hash, Order, Show } from './classes';
+import { compareInstances, Equal, Hash, Order, Show } from './classes';
 import { hashAll } from './hashing';
 
 /** The typeclasses whose methods only take values in. */
@@ -40,13 +40,15 @@ function isInstanceOf(typeclass: unknown, value: unknown): value is Primary {
   );
 }
 
+/** `lacksParts` tells a second argument of another type, which a union such as `T | null` lets in. */
 function combineParts(
   typeclass: unknown,
   parts: readonly Part[],
   join: (shown: string[], value: unknown) => string,
+  lacksParts: (value: unknown) => boolean,
 ): object {
   const equals: Primary['equals'] = (x, y) =>
-    parts.every(({ instance, read }) => instance.equals(read(x), read(y)));
+    !lacksParts(y) && parts.every(({ instance, read }) => instance.equals(read(x), read(y)));
   if (typeclass === Equal) return createInstance(Equal, Object, { equals });
   if (typeclass === Show) {
     const show: Primary['show'] = (value) =>
@@ -62,7 +64,9 @@ function combineParts(
     return createInstance(Hash, Object, { equals, hash });
   }
   const compare: Primary['compare'] = (x, y) =>
-    parts.reduce((order, { instance, read }) => order || instance.compare(read(x), read(y)), 0);
+    lacksParts(y)
+      ? compareInstances(x, y)
+      : parts.reduce((order, { instance, read }) => order || instance.compare(read(x), read(y)), 0);
   return createInstance(Order, Object, { equals, compare });
 }
 
@@ -94,7 +98,12 @@ export function contramap(instance: unknown, project: unknown): object {
   }
   if (typeof project !== 'function') throw argumentError('contramap', 'a function', project);
   const part = { instance, read: project } as Part;
-  return combineParts(typeclass, [part], ([shown]) => shown);
+  return combineParts(
+    typeclass,
+    [part],
+    ([shown]) => shown,
+    () => false,
+  );
 }
 
 /** `FieldType<typeof Equal, NumberConstructor>` is `number`, as it is for an instance for numbers. */
@@ -139,9 +148,10 @@ export function fromFields(typeclass: unknown, fields: unknown): object {
     return { instance, read: (record) => (record as Record<string, unknown>)[name] };
   });
   const names = Object.keys(fields);
-  return combineParts(typeclass, parts, (shown, record) => {
+  const join = (shown: string[], record: unknown): string => {
     const type = nameOfType(record);
     const body = shown.map((text, i) => `${names[i]}: ${text}`).join(', ');
     return `${type === 'Object' ? '' : `${type} `}${body === '' ? '{}' : `{ ${body} }`}`;
-  });
+  };
+  return combineParts(typeclass, parts, join, (value) => value === null || value === undefined);
 }
