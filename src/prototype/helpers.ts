@@ -4,7 +4,7 @@ import { checkConstant, countOf } from './fixed';
 import { checkStruct, measure } from './layout';
 import { parsePrototype } from './parse';
 import type { CType, Helper } from './plan';
-import { POINTER, type Scalar } from './scalars';
+import { POINTER } from './scalars';
 import type { Scope } from './scope';
 import { declarationError, listOf, mistake, suggestion, type Place } from './source';
 import type { Declarator, Prototype, Word } from './syntax';
@@ -15,6 +15,7 @@ import {
   isString,
   numberOf,
   parameterType,
+  pointeeOf,
   scalarOf,
 } from './types';
 
@@ -167,16 +168,20 @@ export function checkMessage(label: string, message: unknown, scope: Scope): Hel
 
 function checkMessageStep(label: string, text: unknown, scope: Scope): Helper {
   const prototype = parseHelper(label, text, scope);
-  const buffer = prototype.parameters.find(({ words }) => words.has('out'));
+  const buffer = prototype.parameters.find(
+    ({ words }) => words.has('out') && !words.has('ignored'),
+  );
   const factors = buffer?.dimensions[0] ?? [];
   const size = factors.reduce((product, factor) => product * countOf(factor, scope), 1);
   const helper = checkHelper(prototype, scope, (declarator, type) => {
     if (declarator === buffer) {
       if (isString(type) && factors.length > 0) return { kind: 'buffer', size };
-      throw mistake(declarator, "a message's buffer is written out char name[N]");
+      const problem = "a message's buffer is written out char name[N]";
+      throw mistake(declarator, `${problem}; for a number that C writes, say 'out ignored'`);
     }
+    if (declarator.words.has('out')) return fillWithScratch(declarator, type, buffer !== undefined);
     const { fixed } = declarator;
-    const scalar: Scalar | undefined = integerOf(type);
+    const scalar = integerOf(type);
     if (scalar && fixed?.kind === 'length' && fixed.of === buffer?.name) {
       return { kind: 'constant', scalar, value: BigInt(size) };
     }
@@ -192,6 +197,17 @@ function checkMessageStep(label: string, text: unknown, scope: Scope): Helper {
   };
 }
 
+/** Room for an `out ignored` number. A step has one buffer, so its text must be its result. */
+function fillWithScratch(declarator: Declarator, type: CType, bufferIsTaken: boolean): Value {
+  allowWords(declarator, ['out', 'ignored'], "an 'ignored' parameter");
+  const isOne = declarator.dimensions.length === 0 && declarator.fixed === undefined;
+  if (!isOne || isString(type) || numberOf(pointeeOf(type)) === undefined || bufferIsTaken) {
+    const problem = "in a message, 'out ignored' is for one number, in a step without a buffer";
+    throw mistake(declarator, problem);
+  }
+  return { kind: 'buffer', size: POINTER.size };
+}
+
 /** A step that gives the handle of the scope's own class. */
 function ownHandle(place: Place, scope: Scope): Helper {
   const [name] = scope.classNames;
@@ -199,12 +215,15 @@ function ownHandle(place: Place, scope: Scope): Helper {
   const use = { ...place, name, stars: 1, mayAllocate: false, owned: false };
   const parameters = [{ type, value: { kind: 'handle', use } as const }];
   return {
-    ...DEFAULT_FREE,
     source: place.source,
     symbol: 'identity',
+    builtIn: true,
+    viaPointer: false,
     result: type,
     parameters,
     resultScalar: POINTER,
+    text: undefined,
+    free: undefined,
   };
 }
 

@@ -6,17 +6,11 @@ import type * as Keys from './keys';
 import type * as Syntax from './method-syntax';
 import type * as Typeclasses from './typeclass';
 
+export type { Dispatcher, PairDispatcher } from './call-types';
 export type { InstanceDescription, MethodDescription } from './introspection';
 export type { Collection, Guarded } from './key-types';
 export type { A, B, Computed, ElementOf, Factory, Method, TypeFunction } from './signature';
-export type {
-  Dispatcher,
-  Instance,
-  MethodSyntax,
-  PairDispatcher,
-  Supports,
-  Typeclass,
-} from './types';
+export type { Instance, MethodSyntax, Supports, Typeclass } from './types';
 
 function lazily<Module, Name extends keyof Module & string>(
   load: () => Module,
@@ -49,8 +43,8 @@ export const createInstance = lazily(typeclasses, 'createInstance');
 /** Gives a class of your own a typeclass's methods. */
 export const addMethodSyntax = lazily(syntax, 'addMethodSyntax');
 /** Lists a typeclass's methods. */
-export const typeclassMethods = lazily(introspection, 'typeclassMethods');
+export const methodsOf = lazily(introspection, 'methodsOf');
 /** Lists a typeclass's instances. */
-export const typeclassInstances = lazily(introspection, 'typeclassInstances');
+export const instancesOf = lazily(introspection, 'instancesOf');
 /** Says which instance of a typeclass a value would get. */
-export const whichInstance = lazily(introspection, 'whichInstance');
+export const instanceFor = lazily(introspection, 'instanceFor');

@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { runInNewContext } = require('node:vm');
 const fc = require('fast-check');
-const { collectionOf, createInstance, typeclassInstances } = require('haft');
+const { collectionOf, createInstance, instancesOf } = require('haft');
 const { assertLaws } = require('haft/laws');
 const {
   contramap,
@@ -56,7 +56,7 @@ describe('haft/standard', () => {
       [Array, short(anything)],
     ]);
     assert.deepEqual(
-      typeclassInstances(Semigroup).map(({ key }) => key),
+      instancesOf(Semigroup).map(({ key }) => key),
       [...values.keys()],
     );
     for (const [key, arbitrary] of values) assertLaws(Monoid, Monoid.for(key), arbitrary, options);
@@ -180,6 +180,20 @@ describe('derived instances', () => {
       [true, false],
     );
     assert.ok(Order.compare([new Tag()], [null]) > 0);
+  });
+
+  it('tell a record from null and undefined, on either side', () => {
+    class Score {
+      constructor(points) {
+        this.points = points;
+      }
+    }
+    for (const typeclass of [Equal, Order])
+      typeclass.instance(Score, fromFields(typeclass, { points: Number }));
+    const [low, high] = [new Score(1), new Score(2)];
+    assert.deepEqual([Equal.equals(low, null), Equal.equals(undefined, low)], [false, false]);
+    assert.deepEqual([null, high, null, low].sort(Order.compare), [null, null, low, high]);
+    assertLaws(Order, Order, fc.constantFrom(low, high, null, undefined), options);
   });
 
   it('refuse what cannot be derived', () => {
