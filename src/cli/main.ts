@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 // The `haft` command. Each subcommand is loaded when it is run, so that --help is quick.
 import { parseArgs, type ParseArgsConfig } from 'node:util';
-import { EXIT, Failure, messageOf } from './failure';
+import { EXIT, Failure, isHaftError, messageOf } from './failure';
 import { packageFlags } from './header/compiler';
 import type { Source } from './header/preprocess';
 import { USAGE } from './usage';
@@ -86,8 +86,7 @@ function misuse(problem: string): Failure {
 }
 
 function report(error: unknown): number {
-  const expected =
-    error instanceof Failure || /^ERR_HAFT_/.test((error as NodeJS.ErrnoException)?.code ?? '');
+  const expected = error instanceof Failure || isHaftError(error);
   console.error('haft:', expected ? messageOf(error) : error);
   return EXIT.failure;
 }

@@ -1,6 +1,6 @@
+import { declarationOf } from '../../index';
 import type { CType } from '../../prototype/plan';
 import type { Scope } from '../../prototype/scope';
-import { declarationOf } from '../../index';
 import type { Declaration } from './observe';
 
 type ClassDeclaration = Declaration & { kind: 'class' };
@@ -44,6 +44,7 @@ export class ClassIndex {
   }
 }
 
+/** An entry of `types` is a class, which has `is`, or a function that returns one. */
 function cNameOf(entry: unknown): string {
   const Class: unknown = 'is' in (entry as object) ? entry : (entry as () => unknown)();
   return declarationOf(Class as Parameters<typeof declarationOf>[0]).cName;

@@ -5,15 +5,8 @@ import { parseDeclarator } from '../../prototype/parse';
 import type { CFunction as Callable, Helper, Plan, Variable } from '../../prototype/plan';
 import type { Scope } from '../../prototype/scope';
 import { isString } from '../../prototype/types';
-import {
-  bare,
-  flatMembers,
-  pointedSignature,
-  pointee,
-  recordOf,
-  type CSymbol,
-  type Header,
-} from '../header/model';
+import { bare, flatMembers, pointee, recordOf, signatureOf } from '../header/model';
+import type { CSymbol, Header } from '../header/model';
 import { spell } from '../header/spell';
 import { ClassIndex } from './classes';
 import { compareConstant, compareNames } from './constants';
@@ -58,14 +51,9 @@ class Comparison {
       case 'class':
         return this.#fields(declaration);
       case 'function':
-        return this.#function(
-          declaration.plan,
-          scope,
-          declaration.found,
-          declaration.plan.optional,
-        );
+        return this.#function(declaration.plan, scope, declaration.found);
       case 'helper':
-        return this.#function(declaration.helper, scope, declaration.found, false);
+        return this.#function(declaration.helper, scope, declaration.found);
       case 'variable':
         return this.#variable(declaration.variable, scope, declaration.found);
     }
@@ -78,7 +66,7 @@ class Comparison {
       true,
     );
     const [type] = this.#names.types(name);
-    const signature = type?.kind === 'function' ? type : type && pointedSignature(type);
+    const signature = type && signatureOf(type);
     if (base.kind === 'number' && base.names) {
       compareNames(
         base.names,
@@ -128,15 +116,15 @@ class Comparison {
     }
   }
 
-  #function(callable: Plan | Helper, scope: Scope, found: boolean, optional: boolean): void {
+  #function(callable: Plan | Helper, scope: Scope, found: boolean): void {
+    const optional = 'optional' in callable && callable.optional;
     const located = this.#locate(callable, found, optional);
     if (!located) return;
     const { symbol, versions } = located;
-    const direct = bare(symbol.type);
-    const signature = direct.kind === 'function' ? direct : pointedSignature(direct);
+    const signature = signatureOf(symbol.type);
     if (!signature) {
       this.findings.mismatch(versions, 'in the header it is a variable, not a function');
-    } else if (callable.viaPointer === (direct.kind === 'function')) {
+    } else if (callable.viaPointer === (bare(symbol.type).kind === 'function')) {
       const form = callable.viaPointer
         ? `a function: write ${symbol.name}`
         : `a pointer to a function: write (*${symbol.name})`;

@@ -5,6 +5,9 @@ import { sharedWordCount, wordsOf } from '../header/words';
 import type { Findings, Versions } from './findings';
 import type { HeaderNames } from './names';
 
+/** How much of an enum a finding shows, in characters. */
+const MAX_SHOWN = 400;
+
 /** A name with its case and its underscores removed, so that `readOnly` meets `READ_ONLY`. */
 export function squash(name: string): string {
   return wordsOf(name).join('');
@@ -27,9 +30,12 @@ export function compareConstant(
   const versions = versionsOf(`constant ${name}`, name, value, constant);
   if (constant?.value === undefined) {
     // A binding may have constants of its own, but hardly with the library's prefix.
-    if (names.hasConstantsLike(name))
+    if (names.hasConstantsLike(name)) {
       findings.warn(versions, 'the headers define no constant of this name');
-  } else if (!agree(value, constant.value)) findings.mismatch(versions, 'the value differs');
+    }
+  } else if (!agree(value, constant.value)) {
+    findings.mismatch(versions, 'the value differs');
+  }
 }
 
 /**
@@ -59,7 +65,7 @@ export function compareNames(
     ) {
       const text = members.map((each) => `${each.name} = ${each.value}`).join(', ');
       const header = {
-        text: text.length > 400 ? `${text.slice(0, 400)}...` : text,
+        text: text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}...` : text,
         place: enumeration.place,
       };
       findings.mismatch({ ...versions, header }, `no member of the enum has the value of ${name}`);
@@ -105,12 +111,13 @@ function agree(given: unknown, value: CValue | undefined): boolean {
   }
   if (typeof value !== 'bigint') return given === value;
   if (typeof given !== 'bigint' && !Number.isInteger(given)) return false;
-  const [low, high] = [BigInt(given as bigint), value].sort((a, b) => (a < b ? -1 : 1));
-  return (
-    low === high ||
-    [32, 64].some(
-      (bits) => low < 0n && BigInt.asIntN(bits, high) === low && high >> BigInt(bits) === 0n,
-    )
+  const integer = BigInt(given as number | bigint);
+  return integer === value || wrapsTo(integer, value) || wrapsTo(value, integer);
+}
+
+function wrapsTo(signed: bigint, unsigned: bigint): boolean {
+  return [32, 64].some(
+    (bits) => BigInt.asIntN(bits, signed) === signed && BigInt.asUintN(bits, signed) === unsigned,
   );
 }
 

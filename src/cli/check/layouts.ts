@@ -120,7 +120,7 @@ export class Layouts {
 }
 
 /** A member's type, in words. */
-export function describeMember(type: MemberType): string {
+function describeMember(type: MemberType): string {
   switch (type.kind) {
     case 'number':
       return describeScalar(type);

@@ -26,11 +26,9 @@ function describeNumber({ form, size, signed }: Traits): string {
 /** A header's type, with what it amounts to: `uLong (an unsigned 64-bit integer)`. */
 export function describeType(type: CType): string {
   const traits = traitsOf(type);
-  const { kind } = bare(type);
-  const gloss = traits
-    ? describeNumber(traits)
-    : kind === 'pointer' && type.kind === 'typedef' && 'a pointer';
-  return gloss ? `${spell(type)} (${gloss})` : spell(type);
+  if (traits) return `${spell(type)} (${describeNumber(traits)})`;
+  const hidesPointer = type.kind === 'typedef' && bare(type).kind === 'pointer';
+  return hidesPointer ? `${spell(type)} (a pointer)` : spell(type);
 }
 
 /** A binding's number, with what it amounts to. */

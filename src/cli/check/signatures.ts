@@ -5,7 +5,7 @@ import type { Base, CType as Declared, Helper, Plan } from '../../prototype/plan
 import type { Scope } from '../../prototype/scope';
 import type { Prototype } from '../../prototype/syntax';
 import { isCountable, isStringLength, mayBeUnnamedLength } from '../header/lengths';
-import { bare, pointedSignature, pointee } from '../header/model';
+import { bare, pointedSignature, pointee, pointsToConst } from '../header/model';
 import type { CParameter, Signature } from '../header/model';
 import { spell } from '../header/spell';
 import type { ClassIndex } from './classes';
@@ -66,7 +66,7 @@ export class Signatures {
     const written = parsePrototype(plan.source, scope, true);
     if (!this.#compareShape(plan, written, signature, scope, versions, true)) return;
     for (const { source, shape, length, writable } of plan.outputs) {
-      if (writable && pointsToConst(signature.parameters[source])) {
+      if (writable && pointsToConst(signature.parameters[source].type)) {
         this.#findings.mismatch(
           versions,
           `${nameOf(written, source)} is copied back, but is const in the header`,
@@ -132,8 +132,8 @@ export class Signatures {
 
   /** Compares what the binding does with a pointer to what the header allows. */
   #compareUse(plan: Plan, index: number, parameter: CParameter, versions: Versions): void {
-    const { role, name, type } = plan.parameters[index];
-    const what = `parameter ${index + 1}${name === undefined ? '' : ` (${name})`}`;
+    const { role, type } = plan.parameters[index];
+    const what = nameOf(plan, index);
     const findings = this.#findings;
     const target = pointee(parameter.type);
     if (!target) return;
@@ -148,7 +148,7 @@ export class Signatures {
         `${what} has room for ${constantRoom}, but for ${needed} in the header`,
       );
     }
-    if (/^(?:slot|handleSlot|allocation)$/.test(role.kind) && pointsToConst(parameter)) {
+    if (/^(?:slot|handleSlot|allocation)$/.test(role.kind) && pointsToConst(parameter.type)) {
       findings.mismatch(versions, `${what} is out, but const in the header`);
     } else if (role.kind === 'release' && !pointedSignature(parameter.type)) {
       findings.mismatch(versions, `${what} is a notifier, but no function pointer in the header`);
@@ -158,7 +158,7 @@ export class Signatures {
       role.kind === 'memory' &&
       type.isConst &&
       type.stars === 1 &&
-      !pointsToConst(parameter)
+      !pointsToConst(parameter.type)
     ) {
       findings.warn(versions, `${what} is const, but the header lets C write to it`);
     }
@@ -189,11 +189,7 @@ export class Signatures {
   }
 }
 
-function pointsToConst({ type }: CParameter): boolean {
-  return bare(pointee(type) ?? type).const === true;
-}
-
-function nameOf({ parameters }: Prototype, index: number): string {
+function nameOf({ parameters }: Prototype | Plan, index: number): string {
   const { name } = parameters[index];
   return `parameter ${index + 1}${name === undefined ? '' : ` (${name})`}`;
 }

@@ -10,6 +10,12 @@ import { compareNames } from './constants';
 import type { Layouts } from './layouts';
 import { describeScalar, isSameNumber } from './numbers';
 
+const GLOSSES: Partial<Record<Base['kind'], string>> = {
+  function: ' pointer',
+  callback: ' (a callback)',
+  sequence: ' (a pointer)',
+};
+
 /** How a value is used, which decides how closely it must match. */
 export interface Use {
   readonly scope: Scope;
@@ -117,9 +123,6 @@ function beginsWith(outer: CRecord, inner: CRecord): boolean {
 export function describeDeclared({ base, stars, isConst }: Declared): string {
   if (base.kind === 'number' && stars === 0) return describeScalar(base);
   const name = base.kind === 'number' ? base.scalar.name : 'name' in base ? base.name : base.kind;
-  const gloss =
-    { function: ' pointer', callback: ' (a callback)', sequence: ' (a pointer)' }[
-      base.kind as string
-    ] ?? '';
+  const gloss = GLOSSES[base.kind] ?? '';
   return `${isConst ? 'const ' : ''}${name}${stars > 0 ? ` ${'*'.repeat(stars)}` : gloss}`;
 }

@@ -9,13 +9,13 @@ import {
   namesCount,
   namesItems,
 } from '../header/lengths';
-import { bare, pointee, type CParameter } from '../header/model';
+import { bare, pointee, pointsToConst, type CParameter } from '../header/model';
 import { spell } from '../header/spell';
 import { wordsOf } from '../header/words';
-import { Obstacle } from './draft';
 import type { FunctionDraft } from './function-draft';
+import { rawMemory, retained, unknownLength } from './obstacles';
 import { mayRetain } from './ownership';
-import { isByte, isConstantString, pointsToConst } from './plain-data';
+import { isByte, isConstantString } from './plain-data';
 import { CREATES, FREES, INITIALIZES, INSPECTS } from './vocabulary';
 
 const PLURAL = /(?<![siu]|po|bit|flag|extent|option|setting|param|stat|metric)s$/;
@@ -117,8 +117,8 @@ function shareLength(draft: FunctionDraft, index: number): boolean {
 
 /** Deals with an array, if a parameter beside it is its count. */
 export function settleCounted(draft: FunctionDraft, index: number): boolean {
-  const { type } = draft.parameters[index];
   const array = draft.parameters[index];
+  const { type } = array;
   const counts = (at: number): boolean => {
     const { name } = draft.parameters[at];
     if (at > index) return measures(name, array) || (namesItems(name) && isPlural(array));
@@ -167,24 +167,4 @@ export function settleSingle(draft: FunctionDraft, index: number): void {
     (isStruct ? index === 0 && INITIALIZES.occursIn(words) : CREATES.occursIn(words));
   notes.guesses.push(`C ${isOut ? 'only writes' : 'reads and writes'} one value at ${label}.`);
   draft.settle(index, { words: [isOut ? 'out' : 'inout'] });
-}
-
-/** The obstacle of a pointer that may be to any number of things. */
-export function unknownLength(label: string): Obstacle {
-  const ways = 'Tie it with "= length(...)", give it a size in brackets, or fix it with "= NULL".';
-  return new Obstacle('length', `How long is ${label}? ${ways}`);
-}
-
-/** The obstacle of a writable buffer that may be used after the call. */
-export function retained(label: string): Obstacle {
-  const way = 'If it does not, write its size; if it does, see "kept", "view" and buffer fields.';
-  return new Obstacle('retained', `Does C go on writing to ${label} after the call? ${way}`);
-}
-
-/** The obstacle of an allocator's functions. */
-export function rawMemory(): Obstacle {
-  return new Obstacle(
-    'memory',
-    'Is this needed? It allocates or frees memory that no handle owns.',
-  );
 }

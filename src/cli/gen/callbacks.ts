@@ -1,11 +1,12 @@
 // Function pointers, as `callback()` types.
 import { checkCallback } from '../../prototype/callbacks';
 import { isStringLength, namesByteLength, namesCount } from '../header/lengths';
-import { bare, pointee, typedefsOf } from '../header/model';
+import { bare, pointee, pointsToConst, typedefsOf } from '../header/model';
 import type { CType, CTypedef, Signature } from '../header/model';
 import { spell } from '../header/spell';
-import { Obstacle, writePrototype } from './draft';
-import { isByte, isCharacter, isPlainValue, isVoidPointer, pointsToConst } from './plain-data';
+import { writePrototype } from './draft';
+import { Obstacle } from './obstacles';
+import { isByte, isCharacter, isPlainValue, isVoidPointer } from './plain-data';
 import { SignatureDraft } from './signature';
 import { objectOf, type Entry } from './syntax';
 import type { TypeTable } from './type-table';
@@ -92,10 +93,14 @@ function settlePointer(draft: SignatureDraft, index: number): void {
     );
   } else if (isByte(target)) {
     const length = byteLengthOf(draft, index);
-    if (length !== undefined) draft.tie(length, index);
-    if (length !== undefined) draft.settle(index);
-    else if (isFirstVoid) draft.settle(index, { type: 'void *', fixed: 'context' });
-    else hide(draft, index);
+    if (length !== undefined) {
+      draft.tie(length, index);
+      draft.settle(index);
+    } else if (isFirstVoid) {
+      draft.settle(index, { type: 'void *', fixed: 'context' });
+    } else {
+      hide(draft, index);
+    }
   } else if (
     isCharacter(pointee(target)) ||
     types.classes.handleOf(target) ||

@@ -1,7 +1,7 @@
 // Decides which C types become handle classes, and finds their destructors and reference counts.
 import { namesCount } from '../header/lengths';
-import { bare, pointedSignature, pointee, recordOf, typedefsOf } from '../header/model';
-import type { CFunction, CRecord, CType, CTypedef, Place, Signature } from '../header/model';
+import { bare, pointee, recordOf, signatureOf, typedefsOf } from '../header/model';
+import type { CFunction, CRecord, CType, CTypedef, Place } from '../header/model';
 import { wordsOf } from '../header/words';
 import { withoutWords } from './names';
 import { isByte, isPlain } from './plain-data';
@@ -109,7 +109,7 @@ export class Classes {
   }
 
   #noteLending(type: CType): void {
-    for (const parameter of signatureBehind(type)?.parameters ?? []) {
+    for (const parameter of signatureOf(type)?.parameters ?? []) {
       const record = recordOf(pointee(parameter.type));
       if (record) this.#lent.add(record);
     }
@@ -162,8 +162,7 @@ export class Classes {
     }
     const initialized = takers.some(({ name }) => INITIALIZES.occursIn(wordsOf(name)));
     // Zeroed memory is no table of functions, and no stand-in for what the library itself makes.
-    const mayBeZeroed =
-      !this.#lent.has(record) && !members.some(({ type }) => signatureBehind(type));
+    const mayBeZeroed = !this.#lent.has(record) && !members.some(({ type }) => signatureOf(type));
     const isCallers = handle.isOwn && givers.length === 0 && this.#passed.has(record);
     handle.allocated = Boolean(record.size) && isCallers && (initialized || mayBeZeroed);
     handle.hidesPointer &&= !handle.allocated;
@@ -259,11 +258,6 @@ function identitiesOf(type: CType | undefined): Identity[] {
   const record = recordOf(target);
   if (record) return [record];
   return type && isByte(target) ? [...typedefsOf(type)] : [];
-}
-
-function signatureBehind(type: CType): Signature | undefined {
-  const resolved = bare(type);
-  return resolved.kind === 'function' ? resolved : pointedSignature(type);
 }
 
 function otherWords(words: readonly string[]): string[] {

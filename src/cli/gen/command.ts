@@ -2,7 +2,7 @@
 import { existsSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { library } from '../../index';
-import { Failure, messageOf } from '../failure';
+import { Failure, isHaftError, messageOf } from '../failure';
 import { Comments } from '../header/comments';
 import type { CSymbol } from '../header/model';
 import type { Source } from '../header/preprocess';
@@ -50,11 +50,13 @@ function matches(pattern: string, name: string): boolean {
   const [first, ...parts] = pattern.split('*');
   const last = parts.pop();
   if (last === undefined) return name === first;
-  let at = name.startsWith(first) ? first.length : Infinity;
+  if (!name.startsWith(first)) return false;
+  let rest = name.slice(first.length);
   for (const part of parts) {
-    at = name.includes(part, at) ? name.indexOf(part, at) + part.length : Infinity;
+    if (!rest.includes(part)) return false;
+    rest = rest.slice(rest.indexOf(part) + part.length);
   }
-  return at <= name.length - last.length && name.endsWith(last);
+  return rest.endsWith(last);
 }
 
 /** Asks haft itself, so that what is taken to be there is what the module will find. */
@@ -66,7 +68,7 @@ function exportsOf(name: string): (symbol: CSymbol) => boolean {
       loaded.functions({ probe: `void ${symbol}(void)` });
       return true;
     } catch (error) {
-      if (/^ERR_HAFT_/.test((error as NodeJS.ErrnoException).code ?? '')) return false;
+      if (isHaftError(error)) return false;
       throw error;
     }
   };

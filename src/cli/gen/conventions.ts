@@ -1,13 +1,13 @@
 // What a library does throughout: how it frees memory, and how it reports failure.
 import { isCountable } from '../header/lengths';
-import { bare, pointedSignature, scalarOf, type CFunction, type CSymbol } from '../header/model';
+import { bare, scalarOf, signatureOf, type CFunction, type CType } from '../header/model';
 import { spell } from '../header/spell';
+import { wordsOf } from '../header/words';
 import type { FunctionDraft } from './function-draft';
 import { isConstantString, isVoidPointer } from './plain-data';
 import { plainPrototype } from './results';
 import { exactly, objectOf } from './syntax';
 import type { TypeTable } from './type-table';
-import { wordsOf } from '../header/words';
 
 const MESSAGE =
   /^(?:get)?(?:last)?(?:errmsg|errstr|strerror|error(?:string|message|name|str|msg)?)$/;
@@ -64,9 +64,9 @@ export class Conventions {
     }
   }
 
-  /** The status of plain `int` results, for the module's owner to use on more functions. */
-  generalStatus(): string | undefined {
-    return this.#success && this.#intStatus(this.#messages[0]);
+  /** Defines the status of plain `int` results, for the module's owner to use on more functions. */
+  defineGeneralStatus(): void {
+    if (this.#success) this.#intStatus(this.#messages[0]);
   }
 
   #checkedType(isError: CFunction): string {
@@ -101,16 +101,11 @@ export class Conventions {
     }
     if (!this.#success || scalarOf(type)?.name !== 'int') return undefined;
     const handles = [draft.gives, ...draft.parameters.map((_, index) => draft.handleAt(index))];
-    const message = this.#messages.find(
-      ({
-        signature: {
-          parameters: [{ type }],
-        },
-      }) => {
-        const handle = types.classes.handleOf(type);
-        return handle ? handles.includes(handle) : scalarOf(type)?.name === 'int';
-      },
-    );
+    const message = this.#messages.find(({ signature }) => {
+      const [{ type }] = signature.parameters;
+      const handle = types.classes.handleOf(type);
+      return handle ? handles.includes(handle) : scalarOf(type)?.name === 'int';
+    });
     return this.#intStatus(message);
   }
 
@@ -134,25 +129,19 @@ export class Conventions {
 /** It may be declared in another of the library's headers, as `xmlFree` is. */
 function findFree({ subject }: TypeTable): Conventions['free'] {
   const { header, prefix } = subject;
-  const isNamedFree = ({ name }: CSymbol): boolean =>
-    wordsOf(name).join() === [...prefix, 'free'].join();
   if (prefix.length === 0) return undefined;
-  for (const each of [...header.functions.values(), ...header.variables.values()].filter(
-    isNamedFree,
-  )) {
-    const direct = header.functions.get(each.name)?.signature;
-    const { parameters = [], result } = direct ?? pointedSignature(each.type) ?? {};
-    const fits =
-      parameters.length === 1 &&
-      isVoidPointer(parameters[0].type) &&
-      result &&
-      bare(result).kind === 'void';
-    if (fits && subject.exports(each)) {
-      return {
-        name: each.name,
-        prototype: `void ${direct ? each.symbol : `(*${each.symbol})`}(void *)`,
-      };
-    }
-  }
-  return undefined;
+  const wanted = [...prefix, 'free'].join();
+  const free = [...header.functions.values(), ...header.variables.values()].find(
+    (each) =>
+      wordsOf(each.name).join() === wanted && isLikeFree(each.type) && subject.exports(each),
+  );
+  if (!free) return undefined;
+  const declarator = header.functions.has(free.name) ? free.symbol : `(*${free.symbol})`;
+  return { name: free.name, prototype: `void ${declarator}(void *)` };
+}
+
+function isLikeFree(type: CType): boolean {
+  const signature = signatureOf(type);
+  if (signature?.parameters.length !== 1) return false;
+  return isVoidPointer(signature.parameters[0].type) && bare(signature.result).kind === 'void';
 }

@@ -1,11 +1,12 @@
 // What comes along with the functions: types that none of them mentions, constants and variables.
 import { checkVariable } from '../../prototype/properties';
-import { bare, pointedSignature, pointee } from '../header/model';
+import { bare, pointee, signatureOf } from '../header/model';
 import type { CConstant, CRecord, CSymbol, CTypedef } from '../header/model';
 import { spell } from '../header/spell';
 import { defineCallback } from './callbacks';
-import { BLANK, Notes, Obstacle, writeSlot, type Slot } from './draft';
+import { BLANK, Notes, writeSlot, type Slot } from './draft';
 import { camelCase, isPlainName, Namer } from './names';
+import { Obstacle } from './obstacles';
 import { isCharacter } from './plain-data';
 import { exactly, type Entry } from './syntax';
 import { outcomeOf, type Tally } from './tally';
@@ -45,7 +46,7 @@ function defineRecord(record: CRecord, types: TypeTable): string {
 
 function defineTypedef(typedef: CTypedef, types: TypeTable): string {
   const { name, resolved, place } = typedef;
-  const signature = resolved.kind === 'function' ? resolved : pointedSignature(resolved);
+  const signature = signatureOf(resolved);
   if (signature) return defineCallback(signature, typedef, name, types);
   const written =
     resolved.kind === 'record'

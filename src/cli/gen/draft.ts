@@ -1,31 +1,8 @@
 // A declaration in the making, and what had to be guessed or asked on the way.
+import { Obstacle } from './obstacles';
 
 /** Stands where a person has to write something. */
 export const BLANK = '???';
-
-/** Why a declaration is left inactive, as the summary puts it. */
-export const REASONS = {
-  length: 'a pointer whose length the header does not give',
-  variadic: 'variadic: declare each shape that you use',
-  memory: 'raw memory, which a binding does not hand out',
-  retained: 'memory that C may go on writing to',
-  type: 'a type that haft cannot convert',
-  unexported: 'not exported by the library',
-  inline: 'inline, so not in the library',
-} as const;
-
-/** One of those. */
-export type Reason = keyof typeof REASONS;
-
-/** Thrown by a rule that cannot go on; the message is the question for the module's owner. */
-export class Obstacle extends Error {
-  constructor(
-    readonly reason: Reason,
-    question: string,
-  ) {
-    super(question);
-  }
-}
 
 /** The doubts about one declaration. */
 export class Notes {

@@ -1,17 +1,18 @@
 // From one C function to its prototype, and to its place in the module.
 import { checkPrototype } from '../../prototype/check';
 import type { Plan } from '../../prototype/plan';
+import { MAX_PARAMETERS } from '../../prototype/syntax';
 import type { CFunction } from '../header/model';
 import { spell } from '../header/spell';
 import type { HandleType } from './classes';
 import type { Conventions } from './conventions';
-import { BLANK, Obstacle, writePrototype, type Notes } from './draft';
+import { BLANK, writePrototype, type Notes } from './draft';
 import { FunctionDraft } from './function-draft';
+import { Obstacle } from './obstacles';
 import { settleHandlesOut, settleParameters } from './parameters';
 import { settleResult } from './results';
 import type { TypeTable } from './type-table';
 import { CONSTRUCTS, COPIES } from './vocabulary';
-import { MAX_PARAMETERS } from '../../prototype/syntax';
 
 /** A function as the module will declare it. */
 export interface Binding {

@@ -60,6 +60,7 @@ export function methodEntries(
   return bindings.map((binding) => {
     const { source, words, owner, plan } = binding;
     const longer = [types.subject.wordsOf(source.name), wordsOf(source.name)];
+    // `create_for_surface` without its class would be `createFor`.
     const dangles =
       /^(?:from|to|for|by|of|with|using)$/.test(words.at(-1) ?? '') &&
       longer[0].at(-1) !== words.at(-1);

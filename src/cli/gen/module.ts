@@ -20,6 +20,9 @@ export interface Request {
   readonly wanted: Filter;
 }
 
+/** How much of an unreadable declaration the module quotes, in characters. */
+const MAX_QUOTED = 200;
+
 const INTRODUCTION = [
   '// A header does not say who owns a pointer, so check each GUESS against the manual.',
   '// A declaration under a QUESTION is inactive until you answer it and remove the slashes.',
@@ -38,35 +41,18 @@ export function writeModule({ subject, library, title, wanted }: Request): {
   const variables = variableEntries(types, wanted, tally);
   const constants = constantEntries(types, wanted, tally);
   defineTypes(types, wanted, tally);
-  conventions.generalStatus();
+  conventions.defineGeneralStatus();
   const classes = classDeclarations(types, bindings, tally);
   const functions = methodEntries(bindings.get(undefined) ?? [], Namer.forMembers(), types);
   for (const { text } of subject.own(subject.header.unreadable)) {
-    tally.omit(text.includes('(') ? 'functions' : 'types', 'unreadable', text.slice(0, 200));
+    tally.omit(text.includes('(') ? 'functions' : 'types', 'unreadable', text.slice(0, MAX_QUOTED));
   }
 
-  const options: Entry[] = [{ key: 'types', value: { entries: [...types.entries.values()] } }];
-  if (constants.length > 0) {
-    options.unshift({ key: 'constants', value: { identifier: 'constants' } });
-  }
-  if (conventions.free) {
-    const guesses = ['this frees the strings and bytes that are owned.'];
-    options.unshift({ key: 'free', value: conventions.free.prototype, guesses });
-  }
-  const helpers = [...types.entries.values()].flatMap(({ value }) =>
-    typeof value === 'object' && 'call' in value ? [value.call] : [],
-  );
+  const options = libraryOptions(types, conventions, constants.length > 0);
   const summary = tally.summary();
-  const section = (doc: string, before: string, entries: Entry[], after: string): string[] =>
-    entries.length > 0 ? [...docComment([doc]), ...print(before, { entries }, after)] : [];
   const sections = [
-    [
-      ...comment(`A binding of ${title}, begun by \`haft gen\` and yours to edit.`),
-      '//',
-      ...INTRODUCTION,
-      '//',
-    ].concat(summary.map((line) => `// ${line}`)),
-    [`import { ${[...new Set(['library', ...helpers])].sort().join(', ')} } from 'haft';`],
+    openingComment(title, summary),
+    [importOf(types)],
     section(
       'The constants, by their C names.',
       'export const constants = ',
@@ -94,6 +80,38 @@ export function writeModule({ subject, library, title, wanted }: Request): {
   ];
   const text = sections.filter((lines) => lines.length > 0).map((lines) => `${lines.join('\n')}\n`);
   return { text: text.join('\n'), summary };
+}
+
+function openingComment(title: string, summary: readonly string[]): string[] {
+  return [
+    ...comment(`A binding of ${title}, begun by \`haft gen\` and yours to edit.`),
+    '//',
+    ...INTRODUCTION,
+    '//',
+    ...summary.map((line) => `// ${line}`),
+  ];
+}
+
+function importOf(types: TypeTable): string {
+  const helpers = [...types.entries.values()].flatMap(({ value }) =>
+    typeof value === 'object' && 'call' in value ? [value.call] : [],
+  );
+  return `import { ${[...new Set(['library', ...helpers])].sort().join(', ')} } from 'haft';`;
+}
+
+function libraryOptions(types: TypeTable, { free }: Conventions, hasConstants: boolean): Entry[] {
+  const options: Entry[] = [];
+  if (free) {
+    const guesses = ['this frees the strings and bytes that are owned.'];
+    options.push({ key: 'free', value: free.prototype, guesses });
+  }
+  if (hasConstants) options.push({ key: 'constants', value: { identifier: 'constants' } });
+  return [...options, { key: 'types', value: { entries: [...types.entries.values()] } }];
+}
+
+/** A documented export; nothing if it would be empty. */
+function section(doc: string, before: string, entries: Entry[], after: string): string[] {
+  return entries.length > 0 ? [...docComment([doc]), ...print(before, { entries }, after)] : [];
 }
 
 /** The bindings by class. Destructors and references are left to their classes. */

@@ -69,7 +69,11 @@ export function withoutWords(
   part: readonly string[],
 ): string[] | undefined {
   let found = 0;
-  const rest = words.filter((word) => !(word === part[found] && ++found));
+  const rest: string[] = [];
+  for (const word of words) {
+    if (word === part[found]) found++;
+    else rest.push(word);
+  }
   return found === part.length ? rest : undefined;
 }
 

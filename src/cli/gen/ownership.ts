@@ -1,10 +1,21 @@
 // Who owns what. A wrong `owned` frees twice, so it is guessed only on evidence; the rest is asked.
+import { pointsToConst } from '../header/model';
 import type { HandleType } from './classes';
 import { BLANK, type Slot } from './draft';
 import type { FunctionDraft } from './function-draft';
-import { pointsToConst } from './plain-data';
-import { BELONGS, CONSTRUCTS, COPIES, CREATES, DESTROYS, ENDS } from './vocabulary';
-import { INSPECTS, MAKES_ANOTHER, RETAINS, UNDOES, VARIANT } from './vocabulary';
+import {
+  BELONGS,
+  CONSTRUCTS,
+  COPIES,
+  CREATES,
+  DESTROYS,
+  ENDS,
+  INSPECTS,
+  MAKES_ANOTHER,
+  RETAINS,
+  UNDOES,
+  VARIANT,
+} from './vocabulary';
 
 /** What a comment says of a result that may not be the caller's, whatever the function's name. */
 const DISCLAIMER =

@@ -1,9 +1,11 @@
 // Gives each parameter of a function its words.
-import { bare, pointedSignature, pointee, type CParameter } from '../header/model';
+import { namesByteLength } from '../header/lengths';
+import { bare, pointedSignature, pointee, pointsToConst, type CParameter } from '../header/model';
 import { spell } from '../header/spell';
 import { wordsOf } from '../header/words';
-import { isLengthPointer, isPlural, rawMemory, retained, unknownLength } from './buffers';
 import {
+  isLengthPointer,
+  isPlural,
   settleBytes,
   settleCounted,
   settleSingle,
@@ -11,20 +13,12 @@ import {
   settleString,
 } from './buffers';
 import { callbackTypedef, defineCallback } from './callbacks';
-import { namesByteLength } from '../header/lengths';
-import { Obstacle, pointerTo } from './draft';
+import { pointerTo } from './draft';
 import type { FunctionDraft } from './function-draft';
 import { camelCase } from './names';
+import { Obstacle, rawMemory, retained, unknownLength } from './obstacles';
 import { mayRetain, settleGivenHandle, settleGivenMemory, settleTakenHandle } from './ownership';
-import {
-  isByte,
-  isCharacter,
-  isConstantString,
-  isPlainValue,
-  isVoidPointer,
-  pointsToConst,
-} from './plain-data';
-import type { TypeTable } from './type-table';
+import { isByte, isCharacter, isConstantString, isPlainValue, isVoidPointer } from './plain-data';
 import { CONTEXTS, CREATES, FREES, ITERATES, NOTIFIES } from './vocabulary';
 
 const DIRECTION = /^(?:in|out|inout)$/;
@@ -70,11 +64,6 @@ export function settleParameters(draft: FunctionDraft, free: string | undefined)
   draft.forEachOpen((_, index) => draft.settle(index));
   if (notifier >= 0) keepUntilReleased(draft, notifier, callbacks.length > 0);
   markNullable(draft);
-}
-
-/** The name of the type for any JavaScript value. */
-export function userDataType(types: TypeTable): string {
-  return types.define('userData', ['userData'], () => ({ value: { call: 'userData', args: [] } }));
 }
 
 /** A `void (*)(void *)` that is named as a destructor, or is nameless and follows data. */
@@ -189,7 +178,7 @@ function settleUserData(draft: FunctionDraft, index: number, released: boolean):
     return draft.settle(index, { type: 'void *', fixed: 'context' });
   }
   draft.notes.guesses.push(`C keeps ${draft.label(index)}, and never reads through it.`);
-  draft.settle(index, { type: userDataType(draft.types), words: ['kept', 'nullable'] });
+  draft.settle(index, { type: draft.types.userData(), words: ['kept', 'nullable'] });
 }
 
 function settleDoublePointer(draft: FunctionDraft, index: number, free: string | undefined): void {
@@ -233,7 +222,7 @@ function keepUntilReleased(draft: FunctionDraft, notifier: number, hasCallbacks:
     slots[index].words.includes('kept') ||
     slots.some(({ fixed }) => fixed === `length(${slots[index].name})`);
   const first = hasCallbacks ? notifier : slots.findIndex((_, index) => isData(index));
-  for (let index = first < 0 ? 0 : first; index < notifier; index++) {
+  for (let index = Math.max(first, 0); index < notifier; index++) {
     const { words, fixed } = slots[index];
     const isMemory =
       isByte(pointee(parameters[index].type)) && fixed === undefined && !draft.handleAt(index);

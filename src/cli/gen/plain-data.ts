@@ -1,5 +1,6 @@
 // Which structs are plain values, and which C types are bytes or text.
-import { bare, pointee, scalarOf, typedefsOf, type CRecord, type CType } from '../header/model';
+import { bare, pointee, pointsToConst, scalarOf, typedefsOf } from '../header/model';
+import type { CRecord, CType } from '../header/model';
 import { wordsOf } from '../header/words';
 
 const known = new WeakMap<CRecord, boolean>();
@@ -31,7 +32,7 @@ export function isPlainValue(type: CType): boolean {
 }
 
 /** Whether a typedef of a byte is named as a character, like `xmlChar`. */
-export function namesCharacter(typedefName: string): boolean {
+function namesCharacter(typedefName: string): boolean {
   const words = wordsOf(typedefName);
   return words.includes('char') && !words.some((word) => /^[us]$|signed/.test(word));
 }
@@ -47,12 +48,6 @@ export function isCharacter(type: CType | undefined): boolean {
 export function isByte(type: CType | undefined): boolean {
   const scalar = scalarOf(type);
   return (type && bare(type).kind === 'void') || (scalar?.size === 1 && scalar.form === 'integer');
-}
-
-/** Whether a type is a pointer to something that is `const`. */
-export function pointsToConst(type: CType): boolean {
-  const target = pointee(type);
-  return target !== undefined && bare(target).const === true;
 }
 
 /** Whether a type is `const char *`, in any spelling. */

@@ -1,14 +1,14 @@
 // Gives the result of a function its type and its words.
 import { isCountable } from '../header/lengths';
-import { bare, pointee, type CFunction } from '../header/model';
+import { bare, pointee, pointsToConst, type CFunction } from '../header/model';
 import { spell } from '../header/spell';
-import { isLengthPointer, rawMemory } from './buffers';
-import { Obstacle, writePrototype } from './draft';
+import { isLengthPointer } from './buffers';
+import { writePrototype } from './draft';
 import type { FunctionDraft } from './function-draft';
 import { camelCase } from './names';
+import { Obstacle, rawMemory, unknownResultLength } from './obstacles';
 import { settleGivenHandle, settleGivenMemory } from './ownership';
-import { userDataType } from './parameters';
-import { isByte, isCharacter, isPlainValue, isVoidPointer, pointsToConst } from './plain-data';
+import { isByte, isCharacter, isPlainValue, isVoidPointer } from './plain-data';
 import { objectOf } from './syntax';
 import type { TypeTable } from './type-table';
 import { CONTEXTS, CREATES, SIZES, TEXTS } from './vocabulary';
@@ -50,7 +50,7 @@ export function settleResult(draft: FunctionDraft, free: string | undefined): vo
       'Can the result be "ignored"? A function pointer cannot come out of C.',
     );
   } else {
-    throw unknownLength();
+    throw unknownResultLength();
   }
   if (draft.attributes('returns_nonnull').length + draft.attributes('_Nonnull').length > 0) {
     result.words = result.words.filter((word) => word !== 'nullable');
@@ -76,11 +76,11 @@ function settleMemory(draft: FunctionDraft, free: string | undefined): void {
     notes.guesses.push(`the result is ${call}, and ${measurer.name} gives its length.`);
   } else if (length >= 0) {
     // Text may end at its NUL, and the length be that of something else.
-    if (isCharacter(pointee(type))) throw unknownLength();
+    if (isCharacter(pointee(type))) throw unknownResultLength();
     draft.settle(length, { words: ['out'], fixed: 'length(return)' });
     notes.guesses.push(`${draft.label(length)} is the length of the result.`);
   } else if (!isCharacter(pointee(type))) {
-    throw /alloc/.test(words.join()) ? rawMemory() : unknownLength();
+    throw /alloc/.test(words.join()) ? rawMemory() : unknownResultLength();
   }
   if (!pointsToConst(type)) settleGivenMemory(draft, result, free);
 }
@@ -88,20 +88,15 @@ function settleMemory(draft: FunctionDraft, free: string | undefined): void {
 /** A `void *` that is the caller's own: the last callback's context, or what a setter stored. */
 function settleOpaque(draft: FunctionDraft): boolean {
   const { types, result, words, notes, parameters } = draft;
-  const takes = (test: (kind: string) => boolean): boolean =>
-    parameters.some(({ type }) => test(bare(pointee(type) ?? type).kind));
-  if (
-    takes((kind) => kind === 'function') &&
-    takes((kind) => kind === 'void') &&
-    draft.receiver >= 0
-  ) {
+  const kinds = parameters.map(({ type }) => bare(pointee(type) ?? type).kind);
+  if (kinds.includes('function') && kinds.includes('void') && draft.receiver >= 0) {
     Object.assign(result, { words: ['ignored'], type: 'void *' });
     notes.guesses.push('the result is only the context of the callback that this one replaces.');
     return true;
   }
   const setter = types.subject.functionNamed(words.map((word) => (word === 'get' ? 'set' : word)));
   if (!words.includes('get') || !setter || !CONTEXTS.occursIn(words)) return false;
-  Object.assign(result, { words: ['nullable'], type: userDataType(types) });
+  Object.assign(result, { words: ['nullable'], type: types.userData() });
   notes.guesses.push(`the result is what ${setter.name} was given.`);
   return true;
 }
@@ -116,9 +111,4 @@ function measurerOf({ types, words, source }: FunctionDraft): CFunction | undefi
     .flatMap((stem) => SIZES.words.map((word) => [...stem, word + digits]))
     .flatMap((name) => types.subject.functionNamed(name) ?? [])
     .find((other) => isCountable(other.signature.result) && shapeOf(other) === shapeOf(source));
-}
-
-function unknownLength(): Obstacle {
-  const ways = 'Name a type such as bytes({ length }), tie "= length(return)", or write "ignored".';
-  return new Obstacle('length', `How long is the result? ${ways}`);
 }

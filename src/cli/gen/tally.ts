@@ -1,5 +1,6 @@
 // Counts what became of everything in the header, so that nothing is dropped silently.
-import { REASONS, type Notes } from './draft';
+import type { Notes } from './draft';
+import { REASONS, type Reason } from './obstacles';
 
 const KINDS = ['functions', 'variables', 'types', 'constants'] as const;
 
@@ -19,7 +20,7 @@ const OUTCOMES = {
 
 /** What became of a declaration. */
 export type Outcome =
-  | keyof typeof REASONS
+  | Reason
   | 'bound'
   | 'guessed'
   | 'ownership'

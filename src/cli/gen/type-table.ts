@@ -13,14 +13,15 @@ import {
 import { SCALARS } from '../../prototype/scalars';
 import { Scope } from '../../prototype/scope';
 import { WORDS } from '../../prototype/syntax';
-import { messageOf } from '../failure';
+import { codeOf, messageOf } from '../failure';
 import { bare } from '../header/model';
 import type { CEnum, CRecord, CType, CTypedef } from '../header/model';
 import { spell } from '../header/spell';
 import { sharedWordCount, wordsOf } from '../header/words';
 import type { Classes, HandleType } from './classes';
-import { Obstacle, pointerTo } from './draft';
+import { pointerTo } from './draft';
 import { camelCase, Namer, pascalCase } from './names';
+import { Obstacle } from './obstacles';
 import { isCharacter, isPlain } from './plain-data';
 import { structEntries } from './structs';
 import type { Subject } from './subject';
@@ -90,7 +91,7 @@ export class TypeTable {
     try {
       return check(scope);
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'ERR_HAFT_DECLARATION') throw error;
+      if (codeOf(error) !== 'ERR_HAFT_DECLARATION') throw error;
       const [problem] = messageOf(error).replace(/^: /, '').split('\n');
       throw new Obstacle('type', `How should this be declared? haft says: ${problem}.`);
     }
@@ -163,6 +164,11 @@ export class TypeTable {
     });
   }
 
+  /** The name of the type for any JavaScript value. */
+  userData(): string {
+    return this.define('userData', ['userData'], () => ({ value: { call: 'userData', args: [] } }));
+  }
+
   /** The name of an enum: an enumeration, or its integer type if it cannot be one. */
   enumeration(enumeration: CEnum): string {
     const { members, size, signed, tag, aliases, place } = enumeration;
@@ -173,6 +179,7 @@ export class TypeTable {
     return this.define(enumeration, [name], () => {
       const { comments } = this.subject;
       const words = members.map((member) => wordsOf(member.name));
+      // A lone member has no fellow to share a prefix with, so the enum's own name stands in.
       const shared = sharedWordCount(words.length > 1 ? words : [...words, [...wordsOf(name), '']]);
       const namer = new Namer([]);
       const entries = members.map((member, index) => {
@@ -217,7 +224,7 @@ function builtInOf(typedef: CTypedef): CType {
 }
 
 /** What an expression will be when the module runs. */
-export function liveValueOf(expression: Expression): unknown {
+function liveValueOf(expression: Expression): unknown {
   if (typeof expression !== 'object') return expression;
   if ('identifier' in expression) return () => undefined;
   if ('entries' in expression) {

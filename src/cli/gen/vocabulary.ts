@@ -1,4 +1,4 @@
-// What the words of C names conventionally mean. Every guess by name comes from these lists.
+// What the words of C names conventionally mean.
 
 /** A set of words. Digits after a word do not count: `open16` is `open`. */
 export class Vocabulary {

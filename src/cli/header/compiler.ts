@@ -1,7 +1,7 @@
 // Runs the user's C compiler and pkg-config. Neither is run through a shell.
 import { spawnSync, type SpawnSyncReturns } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { Failure } from '../failure';
+import { codeOf, Failure } from '../failure';
 
 /** The most text that a header may be, and may become once preprocessed. */
 export const MAX_BYTES = 16 * 1024 * 1024;
@@ -22,7 +22,7 @@ export interface Outcome {
 export function runCompiler(args: readonly string[], source: string): Outcome {
   const [program, ...leading] = commandFrom('CC', 'cc');
   const result = run(program, [...leading, '-w', ...args, '-'], source);
-  switch (errorCodeOf(result)) {
+  switch (codeOf(result.error)) {
     case 'ENOENT':
     case 'EACCES':
       throw new Failure(
@@ -46,7 +46,7 @@ export function runCompiler(args: readonly string[], source: string): Outcome {
 export function packageFlags(name: string): string[] {
   const [program, ...leading] = commandFrom('PKG_CONFIG', 'pkg-config');
   const result = run(program, [...leading, '--cflags', '--', name], '');
-  if (errorCodeOf(result) === 'ENOENT') {
+  if (codeOf(result.error) === 'ENOENT') {
     throw new Failure(`cannot run "${program}". Install it, or give the folders with -I.`);
   }
   if (result.status !== 0) {
@@ -87,9 +87,4 @@ function endGroup(leader: number): void {
   } catch {
     // All of it has ended already.
   }
-}
-
-function errorCodeOf(result: SpawnSyncReturns<Buffer>): string | undefined {
-  const error: NodeJS.ErrnoException | undefined = result.error;
-  return error?.code;
 }

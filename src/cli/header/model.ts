@@ -173,11 +173,23 @@ export function pointee(type: CType): CType | undefined {
   return resolved.kind === 'pointer' ? resolved.to : undefined;
 }
 
+/** Whether a type is a pointer to something that is `const`. */
+export function pointsToConst(type: CType): boolean {
+  const target = pointee(type);
+  return target !== undefined && bare(target).const === true;
+}
+
 /** The signature behind a function pointer. */
 export function pointedSignature(type: CType): Signature | undefined {
   const target = pointee(type);
   const resolved = target && bare(target);
   return resolved?.kind === 'function' ? resolved : undefined;
+}
+
+/** The signature of a function, or behind a function pointer. */
+export function signatureOf(type: CType): Signature | undefined {
+  const resolved = bare(type);
+  return resolved.kind === 'function' ? resolved : pointedSignature(type);
 }
 
 /** The number type behind a type, if it is one. */
