@@ -50,6 +50,7 @@ async function runGen(args: string[]): Promise<number> {
   const { library, output, force, only, skip, from, prefix } = values;
   if (positionals.length === 0) throw misuse('gen needs a header');
   if (!library) throw misuse('gen needs --library NAME');
+  if (output === '-') throw misuse('leave --output out to write to standard output');
   const { gen } = await import('./gen/command.js');
   await gen(sourceOf(positionals, values), { library, output, force, only, skip, from, prefix });
   return EXIT.success;
@@ -64,10 +65,14 @@ async function runCheck(args: string[]): Promise<number> {
 }
 
 function parse<Options extends ParseArgsConfig['options']>(args: string[], options: Options) {
-  if (args.includes('') && !args.includes('--prefix')) throw misuse('an argument is empty');
+  // An empty argument is most often an unset variable; only an empty prefix has a meaning.
+  if (args.some((arg, index) => arg === '' && args[index - 1] !== '--prefix')) {
+    throw misuse('an argument is empty');
+  }
   try {
     return parseArgs({ args, options, allowPositionals: true });
   } catch (error) {
+    // Only the first sentence: the rest is advice about Node's own syntax.
     throw misuse(messageOf(error).replace(/\.\s.*|\.$/s, ''));
   }
 }

@@ -349,10 +349,18 @@ Checked 20 symbols: 1 mismatch, 0 warnings.
     assert.match(stderr, /shop\.js uses another copy of haft/);
   });
 
-  it('exits 2 for a missing module', async () => {
-    const { stderr } = await haft(['check', 'absent.ts', '--header', 'stdio.h'], { status: 2 });
-    assert.match(stderr, /cannot find the module absent\.ts/);
-  });
+  for (const [name, message] of [
+    ['absent.ts', 'cannot find the module absent.ts.'],
+    ['shop.h/shop.ts', 'cannot find the module shop.h/shop.ts.'],
+    ['.', '. is not a file.'],
+    ['shop.h', 'shop.h is a header: put --header before it.'],
+  ]) {
+    it(`exits 2 for ${name} as a module`, async () => {
+      const cwd = folderWith({ 'shop.h': HEADER });
+      const { stderr } = await haft(['check', name, '--header', 'stdio.h'], { cwd, status: 2 });
+      assert.equal(stderr, `haft: ${message}\n`);
+    });
+  }
 
   it('passes everything in examples/', async () => {
     const folder = path.join(root, 'examples');

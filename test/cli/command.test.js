@@ -37,10 +37,14 @@ describe('the haft command', () => {
     [['gen', 'zlib.h', '--library'], /--library.*missing/],
     [['gen', 'zlib.h', '--library', 'z', '--header', 'x.h'], /Unknown option '--header'/],
     [['gen', '', '--library', 'z'], /an argument is empty/],
+    [['gen', '', '--library', 'z', '--prefix', 'gz'], /an argument is empty/],
+    [['gen', 'zlib.h', '--library', 'z', '-o', '-'], /leave --output out/],
+    [['gen', 'zlib.h', '--library', 'z', '-o', 'zlib.mjs'], /writes TypeScript/],
+    [['gen', 'zlib.h', '--library', 'z', '--from', 'absent'], /--from absent is no file/],
     [['check', '--header', 'zlib.h'], /needs a module/],
     [['check', 'binding.ts'], /needs --header/],
   ]) {
-    it(`refuses: haft ${args.join(' ')}`, () => refuses(args, message));
+    it(`refuses: haft ${args.join(' ')}`, () => refuses(args, message, { cwd: folderWith() }));
   }
 
   it('prints the module, and puts the summary on standard error', async () => {
@@ -91,7 +95,7 @@ describe('the haft command', () => {
       'an unguarded extern "C"': ['extern "C" {\nint tiny_neg(int);\n}\n', /tiny\.h is C\+\+/],
       'a syntax error': ['int tiny_add(int a,, int b);\n', /rejects tiny\.h:\n.*tiny\.h:1:/],
       'a header cut short': ['struct tiny { int a;\n', /rejects tiny\.h/],
-      'an #error': ['#error include tiny/all.h instead\n', /include tiny\/all\.h instead/],
+      'an #error': ['#error include tiny/all.h instead\n', /h:\n.*include tiny\/all\.h instead\n$/],
       'a header that needs another': ['FILE *tiny_neg(void);\n', /FILE[^]*name that one before it/],
       'UTF-16': [Buffer.from(`\ufeff${header}`, 'utf16le'), /UTF-16.*Save it as UTF-8/],
       'a binary file': [Buffer.from('\x7fELF\0\0'), /not a text file/],

@@ -1,5 +1,5 @@
 // Runs a module, and collects what it declares.
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { createJiti } from 'jiti';
@@ -40,9 +40,9 @@ export async function declarationsOf(modules: readonly string[]): Promise<Declar
 }
 
 function refuseUnfit(name: string): void {
-  if (!statSync(name, { throwIfNoEntry: false })?.isFile()) {
-    throw new Failure(`cannot find the module ${name}.`);
-  }
+  if (!existsSync(name)) throw new Failure(`cannot find the module ${name}.`);
+  if (!statSync(name).isFile()) throw new Failure(`${name} is not a file.`);
+  if (name.endsWith('.h')) throw new Failure(`${name} is a header: put --header before it.`);
   // What it declared through another copy would go unseen.
   const theirs = installedHaft(path.resolve(name));
   if (theirs !== undefined && theirs !== require.resolve('../../index')) {

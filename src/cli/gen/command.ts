@@ -26,7 +26,9 @@ export interface GenOptions {
 /** Writes a binding for some headers, and its summary to standard error. */
 export async function gen(source: Source, options: GenOptions): Promise<void> {
   const { output, only, skip } = options;
-  if (output !== undefined) refuseOverwriting(output, source, options.force);
+  if (output !== undefined) refuseOutput(output, source, options.force);
+  const absent = options.from.find((name) => !existsSync(name));
+  if (absent !== undefined) throw new Failure(`--from ${absent} is no file or folder.`);
   const wanted: Filter = (name) =>
     (only.length === 0 || only.some((pattern) => matches(pattern, name))) &&
     !skip.some((pattern) => matches(pattern, name));
@@ -126,12 +128,15 @@ function ownNames(subject: Subject): string[] {
   return subject.own(named).map(({ name }) => name);
 }
 
-function refuseOverwriting(output: string, source: Source, force: boolean): void {
+function refuseOutput(output: string, source: Source, force: boolean): void {
+  if (/\.[cm]?js$/.test(output)) {
+    throw new Failure(`gen writes TypeScript, which ${output} cannot hold. End its name in .ts.`);
+  }
   if (!existsSync(output)) return;
   if (!force) throw new Failure(`${output} exists. Add --force to overwrite it.`);
   const { ino, dev } = statSync(output);
   const isOutput = (header: string): boolean => {
-    const stats = statSync(header, { throwIfNoEntry: false });
+    const stats = existsSync(header) ? statSync(header) : undefined;
     return stats?.ino === ino && stats.dev === dev;
   };
   if (source.headers.some(isOutput)) throw new Failure(`${output} is the header itself.`);

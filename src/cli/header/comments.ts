@@ -1,6 +1,6 @@
 // Finds the comment that documents a declaration. The preprocessor drops comments, so they are
 // taken from the files themselves, by line.
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { MAX_BYTES } from './compiler';
 import type { Place } from './model';
 import { decode, LITERAL } from './text';
@@ -56,7 +56,7 @@ export class Comments {
 
 /** A `#line` directive can name anything, or a file that is not there. */
 function readSource(name: string): string {
-  const stats = statSync(name, { throwIfNoEntry: false });
+  const stats = existsSync(name) ? statSync(name) : undefined;
   if (!stats?.isFile() || stats.size > MAX_BYTES) return '';
   return decode(readFileSync(name)).replace(/\r\n?/g, '\n');
 }

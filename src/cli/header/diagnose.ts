@@ -49,7 +49,7 @@ export function explainRejection(
   }
 
   const named = headers.join(', ');
-  const errors = diagnostics.split('\n').filter((line) => /\berror\b/.test(line));
+  const errors = diagnostics.split('\n').filter((line) => /\berror: /.test(line));
   const shown = errors.slice(0, SHOWN_ERRORS).join('\n') || diagnostics.trimEnd();
   const looksLikeCpp =
     missingName === undefined ? headers.some(hasCppSyntax) : CPP_LIBRARY_HEADER.test(missingName);
