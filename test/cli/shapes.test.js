@@ -16,6 +16,7 @@ const TYPES = `
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <sys/types.h>
 #include <wchar.h>
 #define KIT_OK 0
 typedef struct kit_pool kit_pool;
@@ -23,6 +24,12 @@ typedef struct kit_job kit_job;
 typedef struct kit_font kit_font;
 typedef struct kit_cursor_s *kit_cursor;
 typedef struct kit_stream kit_stream;
+typedef struct kit_fault kit_fault;
+typedef struct kit_reply kit_reply;
+typedef struct kit_shape kit_shape;
+typedef struct { int references; } kit_value;
+typedef void KIT_EASY;
+typedef void *kit_any;
 typedef void *kit_token;
 typedef struct kit_node { struct kit_node *next; const char *name; unsigned flags : 3; } kit_node;
 typedef struct { double x, y; } kit_point;
@@ -157,6 +164,89 @@ const SHAPES = [
     '??? nullable kit_node *kit_node_new_child(kit_node *n)',
   ],
   ['int kit_input_skip(kit_input *in)', 'Input.skip', 'int kit_input_skip(kit_input *in)'],
+  ['KIT_EASY *kit_easy_init(void)', 'Easy.new !', 'owned KIT_EASY *kit_easy_init(void)'],
+  ['void kit_easy_cleanup(KIT_EASY *e)', 'Easy.close !', 'void kit_easy_cleanup(KIT_EASY *)'],
+  [
+    'int kit_easy_read(KIT_EASY *e, void *buf, int len)',
+    'Easy.read !',
+    'int kit_easy_read(KIT_EASY *e, void *buf, int len = length(buf))',
+  ],
+  ['kit_any kit_slab_alloc(int n)', 'functions.slabAlloc ?', '??? kit_any kit_slab_alloc(int n)'],
+  ['void kit_slab_free(kit_any p)', 'functions.slabFree ?', 'void kit_slab_free(??? kit_any p)'],
+  ['kit_any kit_page_alloc(int n)', 'functions.pageAlloc ?', '??? kit_any kit_page_alloc(int n)'],
+  ['void kit_page_free(kit_any p)', 'functions.pageFree ?', 'void kit_page_free(??? kit_any p)'],
+  ['void kit_fault_free(kit_fault *)', 'Fault.close !', 'void kit_fault_free(kit_fault *)'],
+  [
+    'kit_font *kit_font_open_file(const char *path, kit_fault **error)',
+    'Font.openFile !',
+    'owned kit_font *kit_font_open_file(const char *path, out owned nullable kit_fault **error)',
+  ],
+  [
+    'kit_font *kit_font_open_default(kit_pool **pool)',
+    'Font.openDefault ?',
+    'owned kit_font *kit_font_open_default(??? out nullable kit_pool **pool)',
+  ],
+  [
+    'kit_font *kit_font_new_memory(const void *data, size_t size)',
+    'Font.newMemory !',
+    'owned kit_font *kit_font_new_memory(kept const void *data, size_t size = length(data))',
+  ],
+  [
+    'kit_font *kit_fontwrap(void *data, size_t size) __attribute__((malloc(kit_font_unref)))',
+    'Font.fontwrap ?',
+    'owned kit_font *kit_fontwrap(??? void *data, size_t size)',
+  ],
+  [
+    'void kit_job_take_font(kit_job *j, kit_font *f)',
+    'Job.takeFont ?',
+    'void kit_job_take_font(kit_job *j, ??? kit_font *f)',
+  ],
+  [
+    'void kit_job_set0_key(kit_job *j, uint8_t *key, size_t len)',
+    'Job.set0Key ?',
+    'void kit_job_set0_key(kit_job *j, ??? uint8_t *key, size_t len)',
+  ],
+  [
+    'void kit_job_setbuffer(kit_job *j, char *buf, size_t len)',
+    'Job.setbuffer ?',
+    'void kit_job_setbuffer(kit_job *j, ??? char *buf, size_t len)',
+  ],
+  ['void kit_job_vfree(kit_job *j)', 'Job.vfree ?', 'void kit_job_vfree(??? kit_job *j)'],
+  [
+    'void kit_job_destroy_with(kit_job *j, const kit_pool *p)',
+    'Job.destroyWith ?',
+    'void kit_job_destroy_with(??? kit_job *j, const kit_pool *p)',
+  ],
+  ['void kit_job_clear(kit_job *j)', 'Job.clear', 'void kit_job_clear(kit_job *j)'],
+  ['void kit_reply_clear(kit_reply *r)', 'Reply.clear ?', 'void kit_reply_clear(??? kit_reply *r)'],
+  [
+    'void kit_reply_read_close(kit_reply *r, int how)',
+    'Reply.readClose ?',
+    'void kit_reply_read_close(??? kit_reply *r, int how)',
+  ],
+  ['void kit_reply_unref(kit_reply *r)', 'Reply.unref ?', 'void kit_reply_unref(??? kit_reply *r)'],
+  ['kit_shape *kit_shape_new(void)', 'Shape.new ?', '??? nullable kit_shape *kit_shape_new(void)'],
+  ['void kit_shape_unref(kit_shape *)', 'Shape.close !', 'void kit_shape_unref(kit_shape *)'],
+  [
+    'kit_shape *kit_shape_ref_sink(kit_shape *s)',
+    'Shape.refSink ?',
+    '??? nullable kit_shape *kit_shape_ref_sink(kit_shape *s)',
+  ],
+  [
+    'kit_value *kit_value_copy(const kit_value *v)',
+    'Value.copy ?',
+    '??? nullable kit_value *kit_value_copy(const kit_value *v)',
+  ],
+  [
+    'void kit_value_delete(kit_value *v)',
+    'Value.delete ?',
+    'void kit_value_delete(??? kit_value *v)',
+  ],
+  [
+    'void kit_job_feed(kit_job *j, const kit_input *inputs)',
+    'Job.feed ?',
+    'void kit_job_feed(kit_job *j, ??? const kit_input *inputs)',
+  ],
 
   [
     'bool kit_test(kit_mode, kit_id, long unsigned int)',
@@ -230,6 +320,51 @@ const SHAPES = [
     'functions.wipe',
     'void kit_wipe(char *p, int mode, int room = length(p))',
   ],
+  [
+    'void kit_strfreev(char **strings)',
+    'functions.strfreev ?',
+    'void kit_strfreev(??? char **strings)',
+  ],
+  [
+    'void kit_receive(char **buffer)',
+    'functions.receive ?',
+    'void kit_receive(??? out nullable char **buffer)',
+  ],
+  [
+    'int kit_truncate(const char *name, off_t length)',
+    'functions.truncate',
+    'int kit_truncate(const char *name, off_t length)',
+  ],
+  [
+    'int kit_test_at(const uint8_t *sig, size_t start)',
+    'functions.testAt ?',
+    'int kit_test_at(??? const uint8_t *sig, size_t start)',
+  ],
+  [
+    'int kit_memcmp(const void *a, const void *b, size_t n)',
+    'functions.memcmp !',
+    'int kit_memcmp(const void a[n], const void b[n], size_t n)',
+  ],
+  [
+    'int kit_encode(uint8_t *to, const uint8_t *from, int n)',
+    'functions.encode ?',
+    'int kit_encode(??? uint8_t *to, const uint8_t *from, int n = length(from))',
+  ],
+  [
+    'int kit_derive(const uint8_t *salt, size_t saltlen, int n)',
+    'functions.derive !',
+    'int kit_derive(const uint8_t *salt, size_t saltlen = length(salt), int n)',
+  ],
+  [
+    'int kit_shrink(size_t in_size, const uint8_t *in_data, size_t *out_size)',
+    'functions.shrink !',
+    'int kit_shrink(size_t in_size = length(in_data), const uint8_t *in_data, out size_t *out_size)',
+  ],
+  [
+    'void kit_blit(uint32_t *bits, int stride)',
+    'functions.blit ?',
+    'void kit_blit(??? uint32_t *bits, int stride)',
+  ],
   ['void kit_poke(void *p)', 'functions.poke ?', 'void kit_poke(??? void *p)'],
   ['void kit_wide(const wchar_t *s)', 'functions.wide ?', 'void kit_wide(??? const wchar_t *s)'],
   [
@@ -295,7 +430,9 @@ const SHAPES = [
 const REST = `
 int kit_absent(void);
 static inline int kit_twice(int n) { struct { int a; } s = { n }; return ({ s.a * 2; }); }
+static inline void kit_value_decref(kit_value *v) { if (!--v->references) kit_value_delete(v); }
 extern const char kit_banner[];
+extern char *kit_zones[2];
 enum { KIT_FIRST = 'a', KIT_SECOND };
 #define KIT_MASK (~0u << 4)
 #define KIT_HUGE (0ULL - 1)
@@ -316,7 +453,11 @@ describe('haft gen', () => {
 
   before(async () => {
     cwd = folderWith({ 'kit.h': TYPES + SHAPES.map(([c]) => `\n${c};\n`).join('') + REST });
-    library = exporting(['kit_banner', ...SHAPES.map(([, , prototype]) => symbolOf(prototype))]);
+    library = exporting([
+      'kit_banner',
+      'kit_zones',
+      ...SHAPES.map(([, , prototype]) => symbolOf(prototype)),
+    ]);
     await haft(['gen', 'kit.h', '-l', library, '-o', 'kit.ts'], { cwd });
     ({ stdout: text, stderr: summary } = await haft(['gen', 'kit.h', '-l', library], { cwd }));
     declarations = declarationsIn(text);
@@ -343,6 +484,7 @@ describe('haft gen', () => {
       "data: 'kept const void *'",
       "size: 'size_t = length(data)'",
       "banner: 'const char kit_banner[]'",
+      "zones: 'char *kit_zones[2]'",
     ]) {
       assert.ok(text.includes(line), line);
     }
@@ -368,11 +510,11 @@ describe('haft gen', () => {
   it('accounts for everything', () => {
     const { functions, constants } = countsIn(summary);
     const marked = (mark) => SHAPES.filter(([, place]) => place.endsWith(mark)).length;
-    assert.equal(functions.total, SHAPES.length + 2);
+    assert.equal(functions.total, SHAPES.length + 3);
     assert.equal(functions['bound, with a guess'], marked('!'));
     assert.equal(functions.bound, SHAPES.length - marked('!') - marked('?'));
     assert.equal(functions['left: not exported by the library'], 1);
-    assert.equal(functions['left: inline, so not in the library'], 1);
+    assert.equal(functions['left: inline, so not in the library'], 2);
     assert.equal(constants.total, 14);
     assert.equal(declarations.get('kit_absent').active, false);
     assert.equal(declarations.get('kit_twice').active, false);
@@ -401,7 +543,7 @@ describe('haft gen', () => {
     assert.deepEqual(others, ['kit_pool_free', 'kit_job_close']);
     assert.deepEqual(stdout.match(/KIT_\w+(?=: \d)/g), ['KIT_MASK']);
     const { functions } = countsIn(stderr);
-    assert.equal(functions.total, SHAPES.length + 2);
+    assert.equal(functions.total, SHAPES.length + 3);
     assert.equal(functions['left: filtered out'], functions.total - names.length);
 
     const typo = await haft(['gen', 'kit.h', '-l', library, '--only', 'kid_*'], { cwd, status: 2 });

@@ -1,7 +1,8 @@
 // Parameters that point to bytes, text, numbers or structs, and the lengths that go with them.
 import {
   isCountable,
-  isSizeType,
+  isNamedAfter,
+  isSize,
   isStringLength,
   mayBeUnnamedLength,
   measures,
@@ -20,6 +21,8 @@ import { CREATES, FREES, INITIALIZES, INSPECTS } from './vocabulary';
 
 const PLURAL = /(?<![siu]|po|bit|flag|extent|option|setting|param|stat|metric)s$/;
 const COLLECTION = /^(?:array|list|vector|buf|buffer|argv|envp)$/;
+/** Names a function whose two buffers are equally long, as an encoder's are not. */
+const BYTE_FOR_BYTE = /cmp|compare|equal|cpy|copy|move|swap|xor/i;
 const HUNGARIAN_ARRAY = /^a[a-z]?[A-Z]/;
 
 /** Deals with a pointer whose size the header states, in brackets or by an `access` attribute. */
@@ -66,10 +69,11 @@ export function settleBytes(draft: FunctionDraft, index: number): boolean {
   const isLength = (at: number): boolean =>
     draft.isOpenInteger(at) && namesByteLength(parameters[at].name, buffer);
   const isUnnamedLength =
-    draft.isOpenInteger(index + 1) && (next.name === undefined || isSizeType(next.type));
+    draft.isOpenInteger(index + 1) && (next.name === undefined || isSize(next));
 
   if (shareLength(draft, index)) return true;
-  const twoLengths = isLength(index + 1) && isLength(index + 2);
+  if (settleLeadingLength(draft, index)) return true;
+  const twoLengths = isLength(index + 1) && isLength(index + 2) && !isNamedAfter(next.name, buffer);
   if (twoLengths && namesItems(next.name) !== namesItems(afterNext.name)) {
     const size = `${draft.nameOf(index + 1)} * ${draft.nameOf(index + 2)}`;
     notes.guesses.push(`${draft.nameOf(index)} has ${size} bytes.`);
@@ -81,6 +85,20 @@ export function settleBytes(draft: FunctionDraft, index: number): boolean {
   else if (isLengthPointer(draft, index + 1, buffer)) draft.tie(index + 1, index, ['inout']);
   else if (isLength(index - 1)) draft.tie(index - 1, index);
   else return false;
+  draft.settle(index);
+  return true;
+}
+
+/** Where lengths stand before their buffers, the one after a buffer is the next buffer's. */
+function settleLeadingLength(draft: FunctionDraft, index: number): boolean {
+  const { parameters } = draft;
+  const buffer = parameters[index];
+  const isOwn = (at: number): boolean =>
+    draft.isOpen(at) &&
+    isNamedAfter(parameters[at].name, buffer) &&
+    namesByteLength(parameters[at].name, buffer);
+  if (!draft.isOpenInteger(index - 1) || !isOwn(index - 1) || isOwn(index + 1)) return false;
+  draft.tie(index - 1, index);
   draft.settle(index);
   return true;
 }
@@ -104,7 +122,9 @@ function shareLength(draft: FunctionDraft, index: number): boolean {
   if (!draft.isOpen(index + 1) || !draft.isOpenInteger(index + 2)) return false;
   const alike = isConstantString(first.type)
     ? spell(first.type) === spell(second.type) && /cmp|compare/.test(draft.source.name)
-    : isByte(pointee(second.type)) && !isConstantString(second.type);
+    : isByte(pointee(second.type)) &&
+      !isConstantString(second.type) &&
+      BYTE_FOR_BYTE.test(draft.source.name);
   if (!alike || !/^_*(?:n|len|count)?$/.test(length.name ?? '')) return false;
   const size = draft.nameOf(index + 2, 'n');
   const names = [draft.nameOf(index, 'first'), draft.nameOf(index + 1, 'second')];
@@ -147,7 +167,11 @@ export function settleSingle(draft: FunctionDraft, index: number): void {
   const label = draft.label(index);
   const isStruct = bare(pointee(parameter.type)!).kind === 'record';
   const isWide = /wchar_t|char(?:16|32)_t/.test(spell(parameter.type));
-  if (isPlural(parameter) || isWide) throw unknownLength(label);
+  const isImage =
+    !isStruct &&
+    parameters.some(({ name }) => /stride|pitch/i.test(name ?? '')) &&
+    !INSPECTS.occursIn(words);
+  if (isPlural(parameter) || isWide || isImage) throw unknownLength(label);
   if (pointsToConst(parameter.type)) {
     if (!isStruct) notes.guesses.push(`${label} points to one number.`);
     draft.settle(index, { words: isStruct ? [] : ['in'] });

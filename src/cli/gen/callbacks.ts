@@ -78,7 +78,8 @@ function settlePointer(draft: SignatureDraft, index: number): void {
   const { parameters, types, notes } = draft;
   const { type } = parameters[index];
   const target = pointee(type)!;
-  const isFirstVoid = parameters.findIndex((each) => isVoidPointer(each.type)) === index;
+  const isUntyped = (each: CType): boolean => isVoidPointer(each) && !types.classes.handleOf(each);
+  const isFirstVoid = parameters.findIndex((each) => isUntyped(each.type)) === index;
 
   if (types.classes.handleOf(type)) {
     draft.settle(index);

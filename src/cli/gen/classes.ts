@@ -6,7 +6,16 @@ import { wordsOf } from '../header/words';
 import { withoutWords } from './names';
 import { isByte, isPlain } from './plain-data';
 import type { Subject } from './subject';
-import { CONSTRUCTS, CREATES, DESTROYS, FREES, INITIALIZES, REFERENCES } from './vocabulary';
+import {
+  CONSTRUCTS,
+  CREATES,
+  DESTROYS,
+  FREES,
+  INITIALIZES,
+  REFERENCES,
+  UNMAKES,
+  UNREFERENCES,
+} from './vocabulary';
 
 /** A C type that becomes a class. */
 export interface HandleType {
@@ -24,6 +33,8 @@ export interface HandleType {
   allocated: boolean;
   close?: CFunction;
   ref?: CFunction;
+  /** Claims the floating reference that a new one has, as in GLib. */
+  sink?: CFunction;
   readonly parent?: HandleType;
   /** Kinds of it that have their own constructor and destructor, by the words that name them. */
   readonly variants: Map<string, HandleType>;
@@ -44,6 +55,8 @@ export class Classes {
   /** The functions whose first parameter is each type, and those that give one. */
   readonly #takers = new Map<Identity, CFunction[]>();
   readonly #givers = new Map<Identity, CFunction[]>();
+  /** Types whose references only an inline function drops, so that haft cannot. */
+  readonly #countedInline = new Set<Identity>();
   /** Records that the library hands to callbacks, or points to from its own. */
   readonly #lent = new Set<CRecord>();
   /** Records that some function takes a pointer to. */
@@ -66,6 +79,11 @@ export class Classes {
       }
     }
     for (const each of subject.functions) this.#noteUses(each);
+    for (const { name, inline, signature } of subject.declared) {
+      if (!inline || !UNREFERENCES.occursIn(wordsOf(name))) continue;
+      for (const each of identitiesOf(signature.parameters.at(0)?.type))
+        this.#countedInline.add(each);
+    }
   }
 
   /** The class whose handle a value of this type is. */
@@ -138,7 +156,13 @@ export class Classes {
   }
 
   #typeOf(identity: Identity): HandleType | undefined {
-    if (!this.#types.has(identity)) this.#types.set(identity, this.#classify(identity));
+    if (!this.#types.has(identity)) {
+      const handle = this.#classify(identity);
+      this.#types.set(identity, handle);
+      for (const variant of handle?.variants.values() ?? []) {
+        this.#variantsByClose.set(variant.close, variant);
+      }
+    }
     return this.#types.get(identity);
   }
 
@@ -147,12 +171,17 @@ export class Classes {
     if (handle.names.length === 0) return undefined;
     const takers = this.#takers.get(identity) ?? [];
     const givers = this.#givers.get(identity) ?? [];
+    // Its `delete` would ignore the other references, so it gets no destructor.
+    if (this.#countedInline.has(identity)) return handle;
     this.#findLifecycle(handle, takers, givers);
     const { record } = handle;
-    // A typedef of `void *` is a handle only if the library both makes and frees it, by that name.
     if (!record) {
-      const named = handle.close && this.restOf(handle.close, handle).named;
-      return named && givers.length > 0 ? handle : undefined;
+      // `typedef void CURL` can only be opaque. A typedef of `void *` may be for any memory, so the
+      // library must also free it, by that name.
+      const isOpaque = handle.hidesPointer
+        ? handle.close && this.restOf(handle.close, handle).named
+        : !/void/i.test(handle.names[0]);
+      return isOpaque && givers.length > 0 ? handle : undefined;
     }
 
     const members = record.members ?? [];
@@ -181,7 +210,8 @@ export class Classes {
       const suffix = words.length > 1 ? TYPE_SUFFIX : /^t$/;
       return suffix.test(words.at(-1) ?? '') ? words.slice(0, -1) : words;
     });
-    const hidesPointer = aliases.length === 0 && pointerNames.length > 0;
+    const isVoid = 'resolved' in identity && identity.resolved.kind === 'void';
+    const hidesPointer = aliases.length === 0 && pointerNames.length > 0 && !isVoid;
     const { place } = identity;
     const isOwn = this.#subject.header.ownFiles.has(place.file);
     return {
@@ -201,8 +231,11 @@ export class Classes {
     const unary = takers.filter(
       ({ signature }) => signature.parameters.length === 1 && !signature.variadic,
     );
-    const finals = unary.filter(({ signature }) =>
-      /void|scalar|enum/.test(bare(signature.result).kind),
+    // Where nothing gives a reference, `unref` means something else, as it does in libuv.
+    const finals = unary.filter(
+      (each) =>
+        /void|scalar|enum/.test(bare(each.signature.result).kind) &&
+        (givers.length > 0 || !UNREFERENCES.occursIn(rest(each))),
     );
     const isMade = givers.some((each) => CREATES.occursIn(rest(each)));
     const verbs = isMade ? DESTROYS : FREES;
@@ -216,20 +249,22 @@ export class Classes {
         .filter((each) => CONSTRUCTS.occursIn(rest(each)))
         .map((each) => otherWords(rest(each)).join()),
     );
-    const pairs = finals.filter((each) => {
+    const freeing = [FREES, UNMAKES].flatMap((verbs) =>
+      finals.filter((each) => verbs.occursIn(rest(each)) && !CONSTRUCTS.occursIn(rest(each))),
+    );
+    const pairs = freeing.filter((each) => {
       const words = otherWords(rest(each));
-      const onlyFrees = FREES.occursIn(rest(each)) && !CONSTRUCTS.occursIn(rest(each));
-      return onlyFrees && words.length > 0 && made.delete(words.join());
+      return words.length > 0 && made.delete(words.join());
     });
     if (pairs.length === 1 && !handle.close) {
       [handle.close] = pairs;
     } else {
       for (const variant of pairs.map((close) => this.#variant(handle, close))) {
         handle.variants.set(variant.nouns[0].join(), variant);
-        this.#variantsByClose.set(variant.close, variant);
       }
     }
     if (handle.close) {
+      handle.sink = unary.find((each) => rest(each).join() === 'ref,sink');
       handle.ref = unary.find((each) => REFERENCES.has(rest(each).join('')));
       // `release` undoes `retain`; beside any other word it is more often a lock's.
       const release = finals.find((each) => rest(each).join() === 'release');
@@ -252,16 +287,17 @@ export class Classes {
   }
 }
 
-/** What a value may be a handle of: typedefs of a pointer to bytes, or the record pointed to. */
+/** What a value may be a handle of: the record pointed to, or typedefs of a pointer or of `void`. */
 function identitiesOf(type: CType | undefined): Identity[] {
   const target = type && pointee(type);
   const record = recordOf(target);
   if (record) return [record];
-  return type && isByte(target) ? [...typedefsOf(type)] : [];
+  if (!target || !isByte(target)) return [];
+  return [...typedefsOf(type), ...(bare(target).kind === 'void' ? typedefsOf(target) : [])];
 }
 
 function otherWords(words: readonly string[]): string[] {
-  return words.filter((word) => !CONSTRUCTS.has(word) && !FREES.has(word));
+  return words.filter((word) => !CONSTRUCTS.has(word) && !FREES.has(word) && !UNMAKES.has(word));
 }
 
 /** Parts a verb from the class's name where they are one word: `gzclose`, `fopen`, `closedir`. */

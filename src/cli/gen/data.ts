@@ -4,7 +4,7 @@ import { bare, pointee, signatureOf } from '../header/model';
 import type { CConstant, CRecord, CSymbol, CTypedef } from '../header/model';
 import { spell } from '../header/spell';
 import { defineCallback } from './callbacks';
-import { BLANK, Notes, writeSlot, type Slot } from './draft';
+import { BLANK, Notes, pointerTo, writeSlot, type Slot } from './draft';
 import { camelCase, isPlainName, Namer } from './names';
 import { Obstacle } from './obstacles';
 import { isCharacter } from './plain-data';
@@ -128,7 +128,7 @@ function declareVariable(variable: CSymbol, types: TypeTable, notes: Notes): str
   const slot: Slot = { words: pointee(type) ? ['nullable'] : [], type: '', name: symbol };
   if (resolved.kind === 'array') {
     slot.size = String(resolved.extent?.value ?? '');
-    slot.type = `${isCharacter(resolved.of) ? 'const ' : ''}${types.write(resolved.of)}`;
+    slot.type = pointerTo(`${isCharacter(resolved.of) ? 'const ' : ''}${types.write(resolved.of)}`);
   } else {
     slot.type = types.write(type);
   }

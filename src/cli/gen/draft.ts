@@ -34,6 +34,7 @@ export interface Slot {
   /** Such as `const char *`. Empty until a rule has dealt with the slot. */
   type: string;
   name: string | undefined;
+  /** What goes in brackets, which then stand for the last star of `type`. */
   size?: string;
   fixed?: string;
   /** A word that could fill the blank, with which the rest can be checked. */

@@ -1,5 +1,6 @@
 // Who owns what. A wrong `owned` frees twice, so it is guessed only on evidence; the rest is asked.
-import { pointsToConst } from '../header/model';
+import { pointee, pointsToConst } from '../header/model';
+import { wordsOf } from '../header/words';
 import type { HandleType } from './classes';
 import { BLANK, type Slot } from './draft';
 import type { FunctionDraft } from './function-draft';
@@ -10,9 +11,15 @@ import {
   CREATES,
   DESTROYS,
   ENDS,
+  ERRORS,
+  FREES,
+  FUSED_FREE,
   INSPECTS,
   MAKES_ANOTHER,
+  MAY_END,
   RETAINS,
+  SETS_BUFFER,
+  TAKES_OVER,
   UNDOES,
   VARIANT,
 } from './vocabulary';
@@ -32,13 +39,21 @@ export function settleGivenHandle(
   const handle = draft.types.classes.variantIn(root, source);
   const what = slot === draft.result ? 'the result' : (slot.name ?? 'the handle that it gives');
   const isGetter = draft.words.includes('get') && !CREATES.occursIn(draft.words);
+  const isResult = slot === draft.result;
+  if (!isResult && !isConst && handle.close && ERRORS.has(wordsOf(slot.name).at(-1))) {
+    slot.words.push('owned', 'nullable');
+    notes.guesses.push(`${what} is set only on failure, and ${handle.close.name} frees it.`);
+    return;
+  }
   draft.gives ??= handle;
+  // A function's name and attributes speak of the pointer that it returns, if it returns one.
+  const isSubject = isResult || !pointee(source.signature.result);
 
   const freers = draft.attributes('malloc').flatMap(({ args }) => args.slice(0, 1));
-  if (!isConst && slot === draft.result && handle.close && freers.includes(handle.close.name)) {
+  if (!isConst && isResult && handle.close && freers.includes(handle.close.name)) {
     slot.words.push('owned');
     draft.creates = true;
-  } else if (!isConst && isEvidentlyNew(draft, handle)) {
+  } else if (!isConst && isSubject && isEvidentlyNew(draft, handle)) {
     slot.words.push('owned');
     draft.creates = true;
     notes.guesses.push(`${what} is owned: ${handle.close!.name} frees it.`);
@@ -54,10 +69,11 @@ export function settleGivenHandle(
     const owned = `owned (${close ? `${close.name} must free it` : 'give the class a close too'})`;
     const borrowed =
       receiver >= 0 ? `, borrowed (it lives as long as ${draft.label(receiver)})` : '';
+    const floating = handle.sink ? ` If it is floating, call ${handle.sink.name} on it first.` : '';
     draft.ask(
       slot,
       'static',
-      `Who owns ${what}? For ${BLANK} write ${owned}${borrowed} or static.`,
+      `Who owns ${what}? For ${BLANK} write ${owned}${borrowed} or static.${floating}`,
     );
   }
 }
@@ -65,7 +81,7 @@ export function settleGivenHandle(
 /** Whether the name and the shape say that a function makes what the class's destructor frees. */
 function isEvidentlyNew(draft: FunctionDraft, handle: HandleType): boolean {
   const { source, types } = draft;
-  if (!handle.close || handle.variants.size > 0) return false;
+  if (!handle.close || handle.sink || handle.variants.size > 0) return false;
   const { rest } = types.classes.restOf(source, handle);
   const attributes = draft.attributes('malloc');
   // The attribute names another destructor than the class's: `popen` needs `pclose`.
@@ -126,6 +142,14 @@ export function settleTakenHandle(draft: FunctionDraft, index: number): void {
     const choices = 'consumed always, or nothing';
     return draft.ask(slot, 'consumed', `Does it free ${label}? For ${BLANK} write ${choices}.`);
   }
+  if (!isConst && index !== receiver && takesOver(draft)) {
+    const choices = 'consumed, consumed always, or nothing';
+    return draft.ask(
+      slot,
+      'consumed',
+      `Does it take ${label} over? For ${BLANK} write ${choices}.`,
+    );
+  }
   // If the library goes on using a counted object, it takes a reference of its own.
   if (handle.ref || (index === receiver && !draft.creates)) return;
 
@@ -145,13 +169,31 @@ export function settleTakenHandle(draft: FunctionDraft, index: number): void {
   }
 }
 
-/** Whether the name says that the function frees something, which is then its last handle. */
+/** Whether the name says that the function frees something: its last handle that is not `const`. */
 function mayFree(draft: FunctionDraft, index: number, rest: readonly string[]): boolean {
+  const { parameters } = draft;
+  const isLast = parameters.every(
+    ({ type }, other) => other <= index || !draft.handleAt(other) || pointsToConst(type),
+  );
+  const { close, allocated, parent } = draft.handleAt(index)!;
+  const lacksDestructor = !close && !parent && !allocated;
   const meant = rest.filter((word) => !VARIANT.test(word));
   const onlyEnds = meant.length === 1 && ENDS.has(meant[0]);
-  const removesItself = rest.includes('remove') && draft.parameters.length === 1;
-  const isLast = draft.parameters.every((_, other) => other <= index || !draft.handleAt(other));
-  return isLast && (UNDOES.occursIn(rest) || onlyEnds || removesItself);
+  const mayEnd =
+    (meant.length === 1 && MAY_END.has(meant[0])) || /^close\d*$/.test(meant.at(-1) ?? '');
+  const removesItself = rest.includes('remove') && parameters.length === 1;
+  const frees = UNDOES.occursIn(rest) || rest.some((word) => FUSED_FREE.test(word));
+  return isLast && (frees || onlyEnds || removesItself || (lacksDestructor && mayEnd));
+}
+
+/** Whether the name says that C frees the memory that it is given, at once or later. */
+export function freesMemory(draft: FunctionDraft): boolean {
+  const { words } = draft;
+  return FREES.occursIn(words) || words.some((word) => /.freev?$/.test(word)) || takesOver(draft);
+}
+
+function takesOver({ words }: FunctionDraft): boolean {
+  return words.some((word) => TAKES_OVER.test(word));
 }
 
 /** A getter fills a handle at once, but may fill a bare struct later, like `inflateGetHeader`. */
@@ -165,5 +207,6 @@ export function mayRetain({ words, gives, receiver }: FunctionDraft): boolean {
   // A constructor's `open` says only that it constructs.
   const telling = gives ? words.filter((word) => !CONSTRUCTS.has(word)) : words;
   const hasKeeper = receiver >= 0 || gives !== undefined;
-  return hasKeeper && RETAINS.occursIn(telling) && !DESTROYS.occursIn(words);
+  const retains = RETAINS.occursIn(telling) || words.some((word) => SETS_BUFFER.test(word));
+  return hasKeeper && retains && !DESTROYS.occursIn(words);
 }

@@ -17,7 +17,13 @@ import { pointerTo } from './draft';
 import type { FunctionDraft } from './function-draft';
 import { camelCase } from './names';
 import { Obstacle, rawMemory, retained, unknownLength } from './obstacles';
-import { mayRetain, settleGivenHandle, settleGivenMemory, settleTakenHandle } from './ownership';
+import {
+  freesMemory,
+  mayRetain,
+  settleGivenHandle,
+  settleGivenMemory,
+  settleTakenHandle,
+} from './ownership';
 import { isByte, isCharacter, isConstantString, isPlainValue, isVoidPointer } from './plain-data';
 import { CONTEXTS, CREATES, FREES, ITERATES, NOTIFIES } from './vocabulary';
 
@@ -58,7 +64,7 @@ export function settleParameters(draft: FunctionDraft, free: string | undefined)
 
   draft.forEachOpen(({ type }, index) => {
     if (callbacks.includes(index)) settleCallback(draft, index, notifier >= 0);
-    else if (draft.handleAt(index)) settleTakenHandle(draft, index);
+    else if (draft.handleAt(index)) settleHandle(draft, index);
     else if (pointee(type)) settlePointer(draft, index, free, notifier >= 0);
   });
   draft.forEachOpen((_, index) => draft.settle(index));
@@ -126,6 +132,15 @@ function settleCallback(draft: FunctionDraft, index: number, released: boolean):
   draft.settle(index, { type: callback, words: transient ? [] : ['kept', 'nullable'] });
 }
 
+/** A struct that nothing frees is as likely to come in an array as alone, and a handle is one. */
+function settleHandle(draft: FunctionDraft, index: number): void {
+  const { record, close, nouns } = draft.handleAt(index)!;
+  const noun = nouns[0].at(-1);
+  const isArray = wordsOf(draft.parameters[index].name).at(-1) === `${noun}s`;
+  if (record?.members && !close && isArray) throw unknownLength(draft.label(index));
+  settleTakenHandle(draft, index);
+}
+
 function settlePointer(
   draft: FunctionDraft,
   index: number,
@@ -154,7 +169,7 @@ function settleMemory(draft: FunctionDraft, index: number, released: boolean): v
   const { words, notes, slots, parameters } = draft;
   const { type, name } = parameters[index];
   const isConst = pointsToConst(type);
-  if (!isConst && (FREES.occursIn(words) || /alloc/.test(words.join()))) throw rawMemory();
+  if (!isConst && (freesMemory(draft) || /alloc/.test(words.join()))) throw rawMemory();
   if (isConstantString(type)) return settleString(draft, index);
   const mayBeUserData = released || CONTEXTS.occursIn([...wordsOf(name), ...words]);
   if (isVoidPointer(type) && mayBeUserData && !isFollowedByLength(draft, index)) {
@@ -163,7 +178,7 @@ function settleMemory(draft: FunctionDraft, index: number, released: boolean): v
 
   const label = draft.label(index);
   const isRetained = !released && mayRetain(draft);
-  const backsHandle = !released && draft.gives && CREATES.occursIn(words);
+  const backsHandle = !released && draft.gives && (draft.creates || CREATES.occursIn(words));
   if (!isConst && (isRetained || backsHandle)) throw retained(label);
   if (!settleBytes(draft, index)) throw unknownLength(label);
   if (isRetained) {
@@ -187,12 +202,14 @@ function settleDoublePointer(draft: FunctionDraft, index: number, free: string |
   const inner = pointee(parameter.type)!;
   const isText = isCharacter(pointee(inner));
   const label = draft.label(index);
-  if (FREES.occursIn(draft.words)) throw rawMemory();
+  if (freesMemory(draft)) throw rawMemory();
   // Without a name, nothing says whether C writes one pointer here or reorders many.
   const isAnyones = parameter.name === undefined && !pointsToConst(inner);
   if (!isByte(pointee(inner)) || isAnyones) throw unknownLength(label);
 
-  if (isText && (pointsToConst(parameter.type) || isPlural(parameter))) {
+  // A `char **buffer` is where C puts one string, not room for many.
+  const isMany = isPlural(parameter) && !/^buf/.test(wordsOf(parameter.name).at(-1) ?? '');
+  if (isText && (pointsToConst(parameter.type) || isMany)) {
     if (settleCounted(draft, index)) return;
     notes.guesses.push(`${label} is an array that ends at a NULL.`);
     return draft.settle(index);

@@ -35,7 +35,12 @@ export function settleResult(draft: FunctionDraft, free: string | undefined): vo
 
   if (handle) {
     result.type = types.handle(types.classes.variantIn(handle, source));
-    settleGivenHandle(draft, result, handle, isConst && handle.record !== undefined);
+    settleGivenHandle(
+      draft,
+      result,
+      handle,
+      isConst && (handle.record !== undefined || !handle.hidesPointer),
+    );
   } else if (!target) {
     result.type = types.write(type);
   } else if (isByte(target)) {

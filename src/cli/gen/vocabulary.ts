@@ -34,18 +34,32 @@ export const MAKES_ANOTHER = new Vocabulary(COPIES, 'new create');
 export const BELONGS = new Vocabulary('get find lookup list add append insert push set');
 /** Takes a reference. */
 export const REFERENCES = new Vocabulary('ref reference retain incref addref upref');
+/** Drops a reference. */
+export const UNREFERENCES = new Vocabulary('unref decref');
 /** Frees something, whatever else the name says. The best destructors come first. */
-export const FREES = new Vocabulary('unref decref free destroy delete dispose');
+export const FREES = new Vocabulary(UNREFERENCES, 'free destroy delete dispose');
+/** Undoes a constructor, if the name is otherwise that constructor's. */
+export const UNMAKES = new Vocabulary('deinit cleanup done');
 /** Frees something only when the name says nothing else: not `close_path`. */
-export const ENDS = new Vocabulary('close finalize finish release');
+export const ENDS = new Vocabulary('close finalize finish release', UNMAKES);
 /** Any word that names a destructor. */
 export const DESTROYS = new Vocabulary(FREES, ENDS);
 /** Names no destructor, but may free an argument all the same. */
 export const UNDOES = new Vocabulary(FREES, 'finalize unmap');
+/** May be all the destructor that a class has, as `PQclear` is. */
+export const MAY_END = new Vocabulary('end clear commit abort fini');
+/** A word that frees, run into another: `pclose`, `strfreev`, `freeaddrinfo`. */
+export const FUSED_FREE = /.(?:freev?|close)$|^free(?!z|r$|type)./;
+/** Takes an argument over, and with it the caller's reference. The zero is OpenSSL's mark. */
+export const TAKES_OVER = /^(?:take|steal|adopt|(?:set|add|push)0)$/;
 /** Fills a struct that the caller allocated. */
 export const INITIALIZES = new Vocabulary('init initialize initialise');
 /** May go on using an argument after it returns. */
-export const RETAINS = new Vocabulary('set ref reference use attach register open static');
+export const RETAINS = new Vocabulary(
+  'set ref reference use attach register open static mem memory',
+);
+/** The same, as one word: `setvbuf`. */
+export const SETS_BUFFER = /^set.*buf/;
 /** Reports on its arguments, or fills one, and keeps none. */
 export const INSPECTS = new Vocabulary(
   'get is has cmp compare equal equals find search next extents status query info stat',
@@ -61,6 +75,8 @@ export const NOTIFIES = new Vocabulary(FREES, 'destructor release del cleanup dt
 export const CONTEXTS = new Vocabulary(
   'user userdata auxdata client callback closure context ctx cookie opaque',
 );
+/** Names the object through which a function reports failure. */
+export const ERRORS = new Vocabulary('error err');
 /** Names a result that is text. */
 export const TEXTS = new Vocabulary('text string str name');
 /** Names a function that gives the size of another's result. */

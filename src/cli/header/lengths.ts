@@ -13,6 +13,7 @@ const LENGTH_WORD =
 const COUNT_WORD = /^(?:num|number|count|cnt|argc|nmemb|n?items|n?elems?|nelements)$/;
 /** Words that say nothing of what is measured: `maxLen`, `iSize`, `piSize`. */
 const NEUTRAL_WORD = /^(?:max|num|in|[iup]|p[in])$/;
+const POSITION_WORD = /^(?:start|offset|pos|position|index|idx)$/;
 const PATH_WORD = /^(?:file|filename|path|pathname|dir|url|uri)$/;
 
 /** Whether a type is a plain integer, wide enough for a length. */
@@ -21,9 +22,21 @@ export function isCountable(type: CType | undefined): boolean {
   return scalar?.form === 'integer' && scalar.size > 1;
 }
 
-/** Whether a type is `size_t`, under any name. */
-export function isSizeType(type: CType): boolean {
-  return [...typedefsOf(type)].some(({ name }) => /^s?size_t$/.test(name));
+/** Whether a parameter is a `size_t`, under any name, that is not named as a position. */
+export function isSize({ name, type }: Named): boolean {
+  return isTypedef(type, /^s?size_t$/) && !wordsOf(name).some((word) => POSITION_WORD.test(word));
+}
+
+function isTypedef(type: CType, pattern: RegExp): boolean {
+  return [...typedefsOf(type)].some(({ name }) => pattern.test(name));
+}
+
+/** Whether a length is named after a buffer: `input_size` or `inputlen` for `input_buffer`. */
+export function isNamedAfter(name: string | undefined, buffer: Named): boolean {
+  const stem = wordsOf(name)
+    .at(0)
+    ?.replace(/(?<=.)(?:len|length|size)$/, '');
+  return stem !== undefined && stem === wordsOf(buffer.name).at(0);
 }
 
 /** Whether a name is that of a length in bytes of `buffer`: `len`, `srcSize`, `nData`. */
@@ -42,8 +55,9 @@ export function namesCount(name: string | undefined): boolean {
 
 /** Whether a parameter is the length of the string before it, which may well have none. */
 export function isStringLength(candidate: Named, text: Named): boolean {
-  if (!isCountable(candidate.type)) return false;
-  if (candidate.name === undefined) return isSizeType(candidate.type);
+  // An `off_t` measures a file, as in `truncate(path, length)`.
+  if (!isCountable(candidate.type) || isTypedef(candidate.type, /^_*off(?:64)?_t$/)) return false;
+  if (candidate.name === undefined) return isSize(candidate);
   // A bare `size` after a file's name is more likely the file's.
   const isPath = wordsOf(text.name).some((word) => PATH_WORD.test(word));
   return measures(candidate.name, text) && !(isPath && /^_*size$/i.test(candidate.name));
