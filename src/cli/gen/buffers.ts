@@ -15,8 +15,8 @@ import { spell } from '../header/spell';
 import { wordsOf } from '../header/words';
 import type { FunctionDraft } from './function-draft';
 import { rawMemory, retained, unknownLength } from './obstacles';
-import { mayRetain } from './ownership';
 import { isByte, isConstantString } from './plain-data';
+import { mayRetain } from './taken';
 import { CREATES, FREES, INITIALIZES, INSPECTS } from './vocabulary';
 
 const PLURAL = /(?<![siu]|po|bit|flag|extent|option|setting|param|stat|metric)s$/;

@@ -1,44 +1,13 @@
-// Decides which C types become handle classes, and finds their destructors and reference counts.
+// Decides which C types become handle classes.
 import { namesCount } from '../header/lengths';
 import { bare, pointee, recordOf, signatureOf, typedefsOf } from '../header/model';
-import type { CFunction, CRecord, CType, CTypedef, Place } from '../header/model';
+import type { CFunction, CRecord, CType, CTypedef } from '../header/model';
 import { wordsOf } from '../header/words';
-import { withoutWords } from './names';
+import { restOf, type HandleType } from './handle-type';
+import { findLifecycle } from './lifecycle';
 import { isByte, isPlain } from './plain-data';
 import type { Subject } from './subject';
-import {
-  CONSTRUCTS,
-  CREATES,
-  DESTROYS,
-  FREES,
-  INITIALIZES,
-  REFERENCES,
-  UNMAKES,
-  UNREFERENCES,
-} from './vocabulary';
-
-/** A C type that becomes a class. */
-export interface HandleType {
-  /** Its C names, the best first. */
-  readonly names: readonly string[];
-  /** The words by which functions' names mention it, for each of its names. */
-  readonly nouns: readonly (readonly string[])[];
-  readonly place: Place;
-  /** One of the library's own headers declares it. */
-  readonly isOwn: boolean;
-  readonly record: CRecord | undefined;
-  /** Its best name is a typedef of the pointer, so it is written without a star. */
-  hidesPointer: boolean;
-  /** The caller allocates it. */
-  allocated: boolean;
-  close?: CFunction;
-  ref?: CFunction;
-  /** Claims the floating reference that a new one has, as in GLib. */
-  sink?: CFunction;
-  readonly parent?: HandleType;
-  /** Kinds of it that have their own constructor and destructor, by the words that name them. */
-  readonly variants: Map<string, HandleType>;
-}
+import { INITIALIZES, UNREFERENCES } from './vocabulary';
 
 type Identity = CRecord | CTypedef;
 
@@ -81,8 +50,8 @@ export class Classes {
     for (const each of subject.functions) this.#noteUses(each);
     for (const { name, inline, signature } of subject.declared) {
       if (!inline || !UNREFERENCES.occursIn(wordsOf(name))) continue;
-      for (const each of identitiesOf(signature.parameters.at(0)?.type))
-        this.#countedInline.add(each);
+      const counted = signature.parameters.at(0)?.type;
+      for (const identity of identitiesOf(counted)) this.#countedInline.add(identity);
     }
   }
 
@@ -114,16 +83,6 @@ export class Classes {
     const words = this.#subject.wordsOf(each.name);
     const stems = words.map((_, count) => words.slice(0, count).join());
     return stems.map((stem) => handle.variants.get(stem)).findLast(Boolean) ?? handle;
-  }
-
-  /** What a function's name says beyond the library and the class; `named` if it says the class. */
-  restOf(each: CFunction, handle: HandleType): { rest: string[]; named: boolean } {
-    const words = this.#subject.wordsOf(each.name).flatMap((word) => splitFused(word, handle));
-    for (const noun of handle.nouns) {
-      const rest = withoutWords(words, noun);
-      if (rest) return { rest, named: true };
-    }
-    return { rest: words, named: false };
   }
 
   #noteLending(type: CType): void {
@@ -173,13 +132,13 @@ export class Classes {
     const givers = this.#givers.get(identity) ?? [];
     // Its `delete` would ignore the other references, so it gets no destructor.
     if (this.#countedInline.has(identity)) return handle;
-    this.#findLifecycle(handle, takers, givers);
+    findLifecycle(handle, takers, givers, this.#subject);
     const { record } = handle;
     if (!record) {
       // `typedef void CURL` can only be opaque. A typedef of `void *` may be for any memory, so the
       // library must also free it, by that name.
       const isOpaque = handle.hidesPointer
-        ? handle.close && this.restOf(handle.close, handle).named
+        ? handle.close && restOf(handle.close, handle, this.#subject).named
         : !/void/i.test(handle.names[0]);
       return isOpaque && givers.length > 0 ? handle : undefined;
     }
@@ -225,66 +184,6 @@ export class Classes {
       variants: new Map(),
     };
   }
-
-  #findLifecycle(handle: HandleType, takers: CFunction[], givers: CFunction[]): void {
-    const rest = (each: CFunction): string[] => this.restOf(each, handle).rest;
-    const unary = takers.filter(
-      ({ signature }) => signature.parameters.length === 1 && !signature.variadic,
-    );
-    // Where nothing gives a reference, `unref` means something else, as it does in libuv.
-    const finals = unary.filter(
-      (each) =>
-        /void|scalar|enum/.test(bare(each.signature.result).kind) &&
-        (givers.length > 0 || !UNREFERENCES.occursIn(rest(each))),
-    );
-    const isMade = givers.some((each) => CREATES.occursIn(rest(each)));
-    const verbs = isMade ? DESTROYS : FREES;
-    [handle.close] = finals
-      .filter((each) => rest(each).length === 1 && verbs.has(rest(each)[0]))
-      .sort((a, b) => verbs.rank(rest(a)[0]) - verbs.rank(rest(b)[0]));
-
-    // `archive_read_new` with `archive_read_free`: a pair that shares other words than the type's.
-    const made = new Set(
-      givers
-        .filter((each) => CONSTRUCTS.occursIn(rest(each)))
-        .map((each) => otherWords(rest(each)).join()),
-    );
-    const freeing = [FREES, UNMAKES].flatMap((verbs) =>
-      finals.filter((each) => verbs.occursIn(rest(each)) && !CONSTRUCTS.occursIn(rest(each))),
-    );
-    const pairs = freeing.filter((each) => {
-      const words = otherWords(rest(each));
-      return words.length > 0 && made.delete(words.join());
-    });
-    if (pairs.length === 1 && !handle.close) {
-      [handle.close] = pairs;
-    } else {
-      for (const variant of pairs.map((close) => this.#variant(handle, close))) {
-        handle.variants.set(variant.nouns[0].join(), variant);
-      }
-    }
-    if (handle.close) {
-      handle.sink = unary.find((each) => rest(each).join() === 'ref,sink');
-      handle.ref = unary.find((each) => REFERENCES.has(rest(each).join('')));
-      // `release` undoes `retain`; beside any other word it is more often a lock's.
-      const release = finals.find((each) => rest(each).join() === 'release');
-      if (release && handle.ref && rest(handle.ref).join() === 'retain') handle.close = release;
-    }
-  }
-
-  #variant(parent: HandleType, close: CFunction): HandleType {
-    const noun = otherWords(this.#subject.wordsOf(close.name));
-    const names = [[...this.#subject.prefix, ...noun].join('_')];
-    return {
-      ...parent,
-      names,
-      nouns: [noun],
-      place: close.place,
-      parent,
-      close,
-      variants: new Map(),
-    };
-  }
 }
 
 /** What a value may be a handle of: the record pointed to, or typedefs of a pointer or of `void`. */
@@ -294,24 +193,6 @@ function identitiesOf(type: CType | undefined): Identity[] {
   if (record) return [record];
   if (!target || !isByte(target)) return [];
   return [...typedefsOf(type), ...(bare(target).kind === 'void' ? typedefsOf(target) : [])];
-}
-
-function otherWords(words: readonly string[]): string[] {
-  return words.filter((word) => !CONSTRUCTS.has(word) && !FREES.has(word) && !UNMAKES.has(word));
-}
-
-/** Parts a verb from the class's name where they are one word: `gzclose`, `fopen`, `closedir`. */
-function splitFused(word: string, { nouns }: HandleType): string[] {
-  for (const noun of nouns.filter((words) => words.length > 0)) {
-    const [first] = noun;
-    const verb = [
-      word.startsWith(first) ? word.slice(first.length) : '',
-      word.startsWith(first[0]) && noun.length === 1 ? word.slice(1) : '',
-      word.endsWith(first) ? word.slice(0, -first.length) : '',
-    ].find((part) => CONSTRUCTS.has(part) || DESTROYS.has(part));
-    if (verb !== undefined) return [...noun, verb];
-  }
-  return [word];
 }
 
 function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {

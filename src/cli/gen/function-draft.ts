@@ -1,6 +1,6 @@
 import type { Attribute, CFunction } from '../header/model';
-import type { HandleType } from './classes';
 import type { Slot } from './draft';
+import type { HandleType } from './handle-type';
 import { SignatureDraft } from './signature';
 import type { TypeTable } from './type-table';
 

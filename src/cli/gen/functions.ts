@@ -4,10 +4,10 @@ import type { Plan } from '../../prototype/plan';
 import { MAX_PARAMETERS } from '../../prototype/syntax';
 import type { CFunction } from '../header/model';
 import { spell } from '../header/spell';
-import type { HandleType } from './classes';
 import type { Conventions } from './conventions';
 import { BLANK, writePrototype, type Notes } from './draft';
 import { FunctionDraft } from './function-draft';
+import { restOf, type HandleType } from './handle-type';
 import { Obstacle } from './obstacles';
 import { settleHandlesOut, settleParameters } from './parameters';
 import { settleResult } from './results';
@@ -42,7 +42,7 @@ export function bindFunction(
   else settle(draft, conventions);
 
   const owner = ownerOf(draft);
-  const rest = owner ? types.classes.restOf(source, owner).rest : draft.words;
+  const rest = owner ? restOf(source, owner, types.subject).rest : draft.words;
   const check = (): Plan => {
     const text = writePrototype(result, slots, true);
     return types.check(owner, (scope) =>
@@ -103,7 +103,7 @@ function ownerOf(draft: FunctionDraft): HandleType | undefined {
   const { gives, source, types } = draft;
   const receiver = draft.handleAt(draft.receiver);
   if (!gives || !receiver) return gives ?? receiver;
-  const { named } = types.classes.restOf(source, gives);
+  const { named } = restOf(source, gives, types.subject);
   const isAboutReceiver = COPIES.occursIn(draft.words);
   const takesItsOwn = draft.parameters.some((_, index) => draft.handleAt(index) === gives);
   return draft.creates && named && !takesItsOwn && !isAboutReceiver ? gives : receiver;

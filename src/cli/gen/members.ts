@@ -2,9 +2,9 @@
 import { checkRoutine } from '../../prototype/lifecycle';
 import type { CFunction } from '../header/model';
 import { wordsOf } from '../header/words';
-import type { HandleType } from './classes';
 import { Notes, pointerTo } from './draft';
 import type { Binding } from './functions';
+import type { HandleType } from './handle-type';
 import { camelCase, Namer } from './names';
 import { fieldEntries } from './structs';
 import type { Entry } from './syntax';

@@ -1,8 +1,9 @@
 // Puts a whole module together, and writes it out.
-import { Classes, type HandleType } from './classes';
+import { Classes } from './classes';
 import { Conventions } from './conventions';
 import { constantEntries, defineTypes, variableEntries, type Filter } from './data';
 import { bindFunction, type Binding } from './functions';
+import type { HandleType } from './handle-type';
 import { classEntries, methodEntries } from './members';
 import { Namer } from './names';
 import type { Subject } from './subject';

@@ -15,16 +15,11 @@ import {
 import { callbackTypedef, defineCallback } from './callbacks';
 import { pointerTo } from './draft';
 import type { FunctionDraft } from './function-draft';
+import { settleGivenHandle, settleGivenMemory } from './given';
 import { camelCase } from './names';
 import { Obstacle, rawMemory, retained, unknownLength } from './obstacles';
-import {
-  freesMemory,
-  mayRetain,
-  settleGivenHandle,
-  settleGivenMemory,
-  settleTakenHandle,
-} from './ownership';
 import { isByte, isCharacter, isConstantString, isPlainValue, isVoidPointer } from './plain-data';
+import { freesMemory, mayRetain, settleTakenHandle } from './taken';
 import { CONTEXTS, CREATES, FREES, ITERATES, NOTIFIES } from './vocabulary';
 
 const DIRECTION = /^(?:in|out|inout)$/;
