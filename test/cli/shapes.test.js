@@ -179,7 +179,7 @@ const SHAPES = [
   [
     'kit_font *kit_font_open_file(const char *path, kit_fault **error)',
     'Font.openFile !',
-    'owned kit_font *kit_font_open_file(const char *path, out owned nullable kit_fault **error)',
+    'owned nullable kit_font *kit_font_open_file(const char *path, out owned nullable kit_fault **error)',
   ],
   [
     'kit_font *kit_font_open_default(kit_pool **pool)',

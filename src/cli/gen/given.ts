@@ -1,5 +1,5 @@
 // Who owns what a function gives. A wrong `owned` frees twice, so it is guessed only on evidence.
-import { pointee, pointsToConst } from '../header/model';
+import { pointee, pointsToConst, type CFunction } from '../header/model';
 import { wordsOf } from '../header/words';
 import { BLANK, type Slot } from './draft';
 import type { FunctionDraft } from './function-draft';
@@ -23,9 +23,7 @@ export function settleGivenHandle(
   const what = isResult ? 'the result' : (slot.name ?? 'the handle that it gives');
   const isGetter = draft.words.includes('get') && !CREATES.occursIn(draft.words);
   if (!isResult && !isConst && handle.close && ERRORS.has(wordsOf(slot.name).at(-1))) {
-    slot.words.push('owned', 'nullable');
-    notes.guesses.push(`${what} is set only on failure, and ${handle.close.name} frees it.`);
-    return;
+    return settleError(draft, slot, handle.close);
   }
   draft.gives ??= handle;
   // A function's name and attributes speak of the pointer that it returns, if it returns one.
@@ -58,6 +56,15 @@ export function settleGivenHandle(
       `Who owns ${what}? For ${BLANK} write ${owned}${borrowed} or static.${floating}`,
     );
   }
+}
+
+/** Words a parameter such as `GError **error`, which is no part of what the function makes. */
+function settleError({ result, notes }: FunctionDraft, slot: Slot, close: CFunction): void {
+  slot.words.push('owned', 'nullable');
+  notes.guesses.push(`${slot.name} is set only on failure, and ${close.name} frees it.`);
+  // A NULL result that threw would take the error with it.
+  const { words } = result;
+  if (words.includes('owned') && !words.includes('nullable')) words.push('nullable');
 }
 
 /** Whether the name and the shape say that a function makes what the class's destructor frees. */
