@@ -1,33 +1,13 @@
-// Decides which C types become handle classes, and finds their destructors and reference counts.
+// Decides which C types become handle classes.
 import { namesCount } from '../header/lengths';
-import { bare, pointedSignature, pointee, recordOf, typedefsOf } from '../header/model';
-import type { CFunction, CRecord, CType, CTypedef, Place, Signature } from '../header/model';
+import { bare, pointee, recordOf, signatureOf, typedefsOf } from '../header/model';
+import type { CFunction, CRecord, CType, CTypedef } from '../header/model';
 import { wordsOf } from '../header/words';
-import { withoutWords } from './names';
+import { restOf, type HandleType } from './handle-type';
+import { findLifecycle } from './lifecycle';
 import { isByte, isPlain } from './plain-data';
 import type { Subject } from './subject';
-import { CONSTRUCTS, CREATES, DESTROYS, FREES, INITIALIZES, REFERENCES } from './vocabulary';
-
-/** A C type that becomes a class. */
-export interface HandleType {
-  /** Its C names, the best first. */
-  readonly names: readonly string[];
-  /** The words by which functions' names mention it, for each of its names. */
-  readonly nouns: readonly (readonly string[])[];
-  readonly place: Place;
-  /** One of the library's own headers declares it. */
-  readonly isOwn: boolean;
-  readonly record: CRecord | undefined;
-  /** Its best name is a typedef of the pointer, so it is written without a star. */
-  hidesPointer: boolean;
-  /** The caller allocates it. */
-  allocated: boolean;
-  close?: CFunction;
-  ref?: CFunction;
-  readonly parent?: HandleType;
-  /** Kinds of it that have their own constructor and destructor, by the words that name them. */
-  readonly variants: Map<string, HandleType>;
-}
+import { INITIALIZES, UNREFERENCES } from './vocabulary';
 
 type Identity = CRecord | CTypedef;
 
@@ -44,6 +24,8 @@ export class Classes {
   /** The functions whose first parameter is each type, and those that give one. */
   readonly #takers = new Map<Identity, CFunction[]>();
   readonly #givers = new Map<Identity, CFunction[]>();
+  /** Types whose references only an inline function drops, so that haft cannot. */
+  readonly #countedInline = new Set<Identity>();
   /** Records that the library hands to callbacks, or points to from its own. */
   readonly #lent = new Set<CRecord>();
   /** Records that some function takes a pointer to. */
@@ -66,6 +48,11 @@ export class Classes {
       }
     }
     for (const each of subject.functions) this.#noteUses(each);
+    for (const { name, inline, signature } of subject.declared) {
+      if (!inline || !UNREFERENCES.occursIn(wordsOf(name))) continue;
+      const counted = signature.parameters.at(0)?.type;
+      for (const identity of identitiesOf(counted)) this.#countedInline.add(identity);
+    }
   }
 
   /** The class whose handle a value of this type is. */
@@ -98,18 +85,8 @@ export class Classes {
     return stems.map((stem) => handle.variants.get(stem)).findLast(Boolean) ?? handle;
   }
 
-  /** What a function's name says beyond the library and the class; `named` if it says the class. */
-  restOf(each: CFunction, handle: HandleType): { rest: string[]; named: boolean } {
-    const words = this.#subject.wordsOf(each.name).flatMap((word) => splitFused(word, handle));
-    for (const noun of handle.nouns) {
-      const rest = withoutWords(words, noun);
-      if (rest) return { rest, named: true };
-    }
-    return { rest: words, named: false };
-  }
-
   #noteLending(type: CType): void {
-    for (const parameter of signatureBehind(type)?.parameters ?? []) {
+    for (const parameter of signatureOf(type)?.parameters ?? []) {
       const record = recordOf(pointee(parameter.type));
       if (record) this.#lent.add(record);
     }
@@ -138,7 +115,13 @@ export class Classes {
   }
 
   #typeOf(identity: Identity): HandleType | undefined {
-    if (!this.#types.has(identity)) this.#types.set(identity, this.#classify(identity));
+    if (!this.#types.has(identity)) {
+      const handle = this.#classify(identity);
+      this.#types.set(identity, handle);
+      for (const variant of handle?.variants.values() ?? []) {
+        this.#variantsByClose.set(variant.close, variant);
+      }
+    }
     return this.#types.get(identity);
   }
 
@@ -147,12 +130,17 @@ export class Classes {
     if (handle.names.length === 0) return undefined;
     const takers = this.#takers.get(identity) ?? [];
     const givers = this.#givers.get(identity) ?? [];
-    this.#findLifecycle(handle, takers, givers);
+    // Its `delete` would ignore the other references, so it gets no destructor.
+    if (this.#countedInline.has(identity)) return handle;
+    findLifecycle(handle, takers, givers, this.#subject);
     const { record } = handle;
-    // A typedef of `void *` is a handle only if the library both makes and frees it, by that name.
     if (!record) {
-      const named = handle.close && this.restOf(handle.close, handle).named;
-      return named && givers.length > 0 ? handle : undefined;
+      // `typedef void CURL` can only be opaque. A typedef of `void *` may be for any memory, so the
+      // library must also free it, by that name.
+      const isOpaque = handle.hidesPointer
+        ? handle.close && restOf(handle.close, handle, this.#subject).named
+        : !/void/i.test(handle.names[0]);
+      return isOpaque && givers.length > 0 ? handle : undefined;
     }
 
     const members = record.members ?? [];
@@ -162,8 +150,7 @@ export class Classes {
     }
     const initialized = takers.some(({ name }) => INITIALIZES.occursIn(wordsOf(name)));
     // Zeroed memory is no table of functions, and no stand-in for what the library itself makes.
-    const mayBeZeroed =
-      !this.#lent.has(record) && !members.some(({ type }) => signatureBehind(type));
+    const mayBeZeroed = !this.#lent.has(record) && !members.some(({ type }) => signatureOf(type));
     const isCallers = handle.isOwn && givers.length === 0 && this.#passed.has(record);
     handle.allocated = Boolean(record.size) && isCallers && (initialized || mayBeZeroed);
     handle.hidesPointer &&= !handle.allocated;
@@ -182,7 +169,8 @@ export class Classes {
       const suffix = words.length > 1 ? TYPE_SUFFIX : /^t$/;
       return suffix.test(words.at(-1) ?? '') ? words.slice(0, -1) : words;
     });
-    const hidesPointer = aliases.length === 0 && pointerNames.length > 0;
+    const isVoid = 'resolved' in identity && identity.resolved.kind === 'void';
+    const hidesPointer = aliases.length === 0 && pointerNames.length > 0 && !isVoid;
     const { place } = identity;
     const isOwn = this.#subject.header.ownFiles.has(place.file);
     return {
@@ -196,92 +184,15 @@ export class Classes {
       variants: new Map(),
     };
   }
-
-  #findLifecycle(handle: HandleType, takers: CFunction[], givers: CFunction[]): void {
-    const rest = (each: CFunction): string[] => this.restOf(each, handle).rest;
-    const unary = takers.filter(
-      ({ signature }) => signature.parameters.length === 1 && !signature.variadic,
-    );
-    const finals = unary.filter(({ signature }) =>
-      /void|scalar|enum/.test(bare(signature.result).kind),
-    );
-    const isMade = givers.some((each) => CREATES.occursIn(rest(each)));
-    const verbs = isMade ? DESTROYS : FREES;
-    [handle.close] = finals
-      .filter((each) => rest(each).length === 1 && verbs.has(rest(each)[0]))
-      .sort((a, b) => verbs.rank(rest(a)[0]) - verbs.rank(rest(b)[0]));
-
-    // `archive_read_new` with `archive_read_free`: a pair that shares other words than the type's.
-    const made = new Set(
-      givers
-        .filter((each) => CONSTRUCTS.occursIn(rest(each)))
-        .map((each) => otherWords(rest(each)).join()),
-    );
-    const pairs = finals.filter((each) => {
-      const words = otherWords(rest(each));
-      const onlyFrees = FREES.occursIn(rest(each)) && !CONSTRUCTS.occursIn(rest(each));
-      return onlyFrees && words.length > 0 && made.delete(words.join());
-    });
-    if (pairs.length === 1 && !handle.close) {
-      [handle.close] = pairs;
-    } else {
-      for (const variant of pairs.map((close) => this.#variant(handle, close))) {
-        handle.variants.set(variant.nouns[0].join(), variant);
-        this.#variantsByClose.set(variant.close, variant);
-      }
-    }
-    if (handle.close) {
-      handle.ref = unary.find((each) => REFERENCES.has(rest(each).join('')));
-      // `release` undoes `retain`; beside any other word it is more often a lock's.
-      const release = finals.find((each) => rest(each).join() === 'release');
-      if (release && handle.ref && rest(handle.ref).join() === 'retain') handle.close = release;
-    }
-  }
-
-  #variant(parent: HandleType, close: CFunction): HandleType {
-    const noun = otherWords(this.#subject.wordsOf(close.name));
-    const names = [[...this.#subject.prefix, ...noun].join('_')];
-    return {
-      ...parent,
-      names,
-      nouns: [noun],
-      place: close.place,
-      parent,
-      close,
-      variants: new Map(),
-    };
-  }
 }
 
-/** What a value may be a handle of: typedefs of a pointer to bytes, or the record pointed to. */
+/** What a value may be a handle of: the record pointed to, or typedefs of a pointer or of `void`. */
 function identitiesOf(type: CType | undefined): Identity[] {
   const target = type && pointee(type);
   const record = recordOf(target);
   if (record) return [record];
-  return type && isByte(target) ? [...typedefsOf(type)] : [];
-}
-
-function signatureBehind(type: CType): Signature | undefined {
-  const resolved = bare(type);
-  return resolved.kind === 'function' ? resolved : pointedSignature(type);
-}
-
-function otherWords(words: readonly string[]): string[] {
-  return words.filter((word) => !CONSTRUCTS.has(word) && !FREES.has(word));
-}
-
-/** Parts a verb from the class's name where they are one word: `gzclose`, `fopen`, `closedir`. */
-function splitFused(word: string, { nouns }: HandleType): string[] {
-  for (const noun of nouns.filter((words) => words.length > 0)) {
-    const [first] = noun;
-    const verb = [
-      word.startsWith(first) ? word.slice(first.length) : '',
-      word.startsWith(first[0]) && noun.length === 1 ? word.slice(1) : '',
-      word.endsWith(first) ? word.slice(0, -first.length) : '',
-    ].find((part) => CONSTRUCTS.has(part) || DESTROYS.has(part));
-    if (verb !== undefined) return [...noun, verb];
-  }
-  return [word];
+  if (!target || !isByte(target)) return [];
+  return [...typedefsOf(type), ...(bare(target).kind === 'void' ? typedefsOf(target) : [])];
 }
 
 function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {

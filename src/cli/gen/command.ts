@@ -2,7 +2,7 @@
 import { existsSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { library } from '../../index';
-import { Failure, messageOf } from '../failure';
+import { Failure, isHaftError, messageOf } from '../failure';
 import { Comments } from '../header/comments';
 import type { CSymbol } from '../header/model';
 import type { Source } from '../header/preprocess';
@@ -26,7 +26,9 @@ export interface GenOptions {
 /** Writes a binding for some headers, and its summary to standard error. */
 export async function gen(source: Source, options: GenOptions): Promise<void> {
   const { output, only, skip } = options;
-  if (output !== undefined) refuseOverwriting(output, source, options.force);
+  if (output !== undefined) refuseOutput(output, source, options.force);
+  const absent = options.from.find((name) => !existsSync(name));
+  if (absent !== undefined) throw new Failure(`--from ${absent} is no file or folder.`);
   const wanted: Filter = (name) =>
     (only.length === 0 || only.some((pattern) => matches(pattern, name))) &&
     !skip.some((pattern) => matches(pattern, name));
@@ -50,11 +52,13 @@ function matches(pattern: string, name: string): boolean {
   const [first, ...parts] = pattern.split('*');
   const last = parts.pop();
   if (last === undefined) return name === first;
-  let at = name.startsWith(first) ? first.length : Infinity;
+  if (!name.startsWith(first)) return false;
+  let rest = name.slice(first.length);
   for (const part of parts) {
-    at = name.includes(part, at) ? name.indexOf(part, at) + part.length : Infinity;
+    if (!rest.includes(part)) return false;
+    rest = rest.slice(rest.indexOf(part) + part.length);
   }
-  return at <= name.length - last.length && name.endsWith(last);
+  return rest.endsWith(last);
 }
 
 /** Asks haft itself, so that what is taken to be there is what the module will find. */
@@ -66,7 +70,7 @@ function exportsOf(name: string): (symbol: CSymbol) => boolean {
       loaded.functions({ probe: `void ${symbol}(void)` });
       return true;
     } catch (error) {
-      if (/^ERR_HAFT_/.test((error as NodeJS.ErrnoException).code ?? '')) return false;
+      if (isHaftError(error)) return false;
       throw error;
     }
   };
@@ -124,12 +128,15 @@ function ownNames(subject: Subject): string[] {
   return subject.own(named).map(({ name }) => name);
 }
 
-function refuseOverwriting(output: string, source: Source, force: boolean): void {
+function refuseOutput(output: string, source: Source, force: boolean): void {
+  if (/\.[cm]?js$/.test(output)) {
+    throw new Failure(`gen writes TypeScript, which ${output} cannot hold. End its name in .ts.`);
+  }
   if (!existsSync(output)) return;
   if (!force) throw new Failure(`${output} exists. Add --force to overwrite it.`);
   const { ino, dev } = statSync(output);
   const isOutput = (header: string): boolean => {
-    const stats = statSync(header, { throwIfNoEntry: false });
+    const stats = existsSync(header) ? statSync(header) : undefined;
     return stats?.ino === ino && stats.dev === dev;
   };
   if (source.headers.some(isOutput)) throw new Failure(`${output} is the header itself.`);

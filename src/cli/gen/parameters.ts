@@ -1,9 +1,11 @@
 // Gives each parameter of a function its words.
-import { bare, pointedSignature, pointee, type CParameter } from '../header/model';
+import { namesByteLength } from '../header/lengths';
+import { bare, pointedSignature, pointee, pointsToConst, type CParameter } from '../header/model';
 import { spell } from '../header/spell';
 import { wordsOf } from '../header/words';
-import { isLengthPointer, isPlural, rawMemory, retained, unknownLength } from './buffers';
 import {
+  isLengthPointer,
+  isPlural,
   settleBytes,
   settleCounted,
   settleSingle,
@@ -11,20 +13,13 @@ import {
   settleString,
 } from './buffers';
 import { callbackTypedef, defineCallback } from './callbacks';
-import { namesByteLength } from '../header/lengths';
-import { Obstacle, pointerTo } from './draft';
+import { pointerTo } from './draft';
 import type { FunctionDraft } from './function-draft';
+import { settleGivenHandle, settleGivenMemory } from './given';
 import { camelCase } from './names';
-import { mayRetain, settleGivenHandle, settleGivenMemory, settleTakenHandle } from './ownership';
-import {
-  isByte,
-  isCharacter,
-  isConstantString,
-  isPlainValue,
-  isVoidPointer,
-  pointsToConst,
-} from './plain-data';
-import type { TypeTable } from './type-table';
+import { Obstacle, rawMemory, retained, unknownLength } from './obstacles';
+import { isByte, isCharacter, isConstantString, isPlainValue, isVoidPointer } from './plain-data';
+import { freesMemory, mayRetain, settleTakenHandle } from './taken';
 import { CONTEXTS, CREATES, FREES, ITERATES, NOTIFIES } from './vocabulary';
 
 const DIRECTION = /^(?:in|out|inout)$/;
@@ -64,17 +59,12 @@ export function settleParameters(draft: FunctionDraft, free: string | undefined)
 
   draft.forEachOpen(({ type }, index) => {
     if (callbacks.includes(index)) settleCallback(draft, index, notifier >= 0);
-    else if (draft.handleAt(index)) settleTakenHandle(draft, index);
+    else if (draft.handleAt(index)) settleHandle(draft, index);
     else if (pointee(type)) settlePointer(draft, index, free, notifier >= 0);
   });
   draft.forEachOpen((_, index) => draft.settle(index));
   if (notifier >= 0) keepUntilReleased(draft, notifier, callbacks.length > 0);
   markNullable(draft);
-}
-
-/** The name of the type for any JavaScript value. */
-export function userDataType(types: TypeTable): string {
-  return types.define('userData', ['userData'], () => ({ value: { call: 'userData', args: [] } }));
 }
 
 /** A `void (*)(void *)` that is named as a destructor, or is nameless and follows data. */
@@ -137,6 +127,15 @@ function settleCallback(draft: FunctionDraft, index: number, released: boolean):
   draft.settle(index, { type: callback, words: transient ? [] : ['kept', 'nullable'] });
 }
 
+/** A struct that nothing frees is as likely to come in an array as alone, and a handle is one. */
+function settleHandle(draft: FunctionDraft, index: number): void {
+  const { record, close, nouns } = draft.handleAt(index)!;
+  const noun = nouns[0].at(-1);
+  const isArray = wordsOf(draft.parameters[index].name).at(-1) === `${noun}s`;
+  if (record?.members && !close && isArray) throw unknownLength(draft.label(index));
+  settleTakenHandle(draft, index);
+}
+
 function settlePointer(
   draft: FunctionDraft,
   index: number,
@@ -165,7 +164,7 @@ function settleMemory(draft: FunctionDraft, index: number, released: boolean): v
   const { words, notes, slots, parameters } = draft;
   const { type, name } = parameters[index];
   const isConst = pointsToConst(type);
-  if (!isConst && (FREES.occursIn(words) || /alloc/.test(words.join()))) throw rawMemory();
+  if (!isConst && (freesMemory(draft) || /alloc/.test(words.join()))) throw rawMemory();
   if (isConstantString(type)) return settleString(draft, index);
   const mayBeUserData = released || CONTEXTS.occursIn([...wordsOf(name), ...words]);
   if (isVoidPointer(type) && mayBeUserData && !isFollowedByLength(draft, index)) {
@@ -174,7 +173,7 @@ function settleMemory(draft: FunctionDraft, index: number, released: boolean): v
 
   const label = draft.label(index);
   const isRetained = !released && mayRetain(draft);
-  const backsHandle = !released && draft.gives && CREATES.occursIn(words);
+  const backsHandle = !released && draft.gives && (draft.creates || CREATES.occursIn(words));
   if (!isConst && (isRetained || backsHandle)) throw retained(label);
   if (!settleBytes(draft, index)) throw unknownLength(label);
   if (isRetained) {
@@ -189,7 +188,7 @@ function settleUserData(draft: FunctionDraft, index: number, released: boolean):
     return draft.settle(index, { type: 'void *', fixed: 'context' });
   }
   draft.notes.guesses.push(`C keeps ${draft.label(index)}, and never reads through it.`);
-  draft.settle(index, { type: userDataType(draft.types), words: ['kept', 'nullable'] });
+  draft.settle(index, { type: draft.types.userData(), words: ['kept', 'nullable'] });
 }
 
 function settleDoublePointer(draft: FunctionDraft, index: number, free: string | undefined): void {
@@ -198,12 +197,14 @@ function settleDoublePointer(draft: FunctionDraft, index: number, free: string |
   const inner = pointee(parameter.type)!;
   const isText = isCharacter(pointee(inner));
   const label = draft.label(index);
-  if (FREES.occursIn(draft.words)) throw rawMemory();
+  if (freesMemory(draft)) throw rawMemory();
   // Without a name, nothing says whether C writes one pointer here or reorders many.
   const isAnyones = parameter.name === undefined && !pointsToConst(inner);
   if (!isByte(pointee(inner)) || isAnyones) throw unknownLength(label);
 
-  if (isText && (pointsToConst(parameter.type) || isPlural(parameter))) {
+  // A `char **buffer` is where C puts one string, not room for many.
+  const isMany = isPlural(parameter) && !/^buf/.test(wordsOf(parameter.name).at(-1) ?? '');
+  if (isText && (pointsToConst(parameter.type) || isMany)) {
     if (settleCounted(draft, index)) return;
     notes.guesses.push(`${label} is an array that ends at a NULL.`);
     return draft.settle(index);
@@ -233,7 +234,7 @@ function keepUntilReleased(draft: FunctionDraft, notifier: number, hasCallbacks:
     slots[index].words.includes('kept') ||
     slots.some(({ fixed }) => fixed === `length(${slots[index].name})`);
   const first = hasCallbacks ? notifier : slots.findIndex((_, index) => isData(index));
-  for (let index = first < 0 ? 0 : first; index < notifier; index++) {
+  for (let index = Math.max(first, 0); index < notifier; index++) {
     const { words, fixed } = slots[index];
     const isMemory =
       isByte(pointee(parameters[index].type)) && fixed === undefined && !draft.handleAt(index);

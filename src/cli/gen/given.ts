@@ -1,10 +1,10 @@
-// Who owns what. A wrong `owned` frees twice, so it is guessed only on evidence; the rest is asked.
-import type { HandleType } from './classes';
+// Who owns what a function gives. A wrong `owned` frees twice, so it is guessed only on evidence.
+import { pointee, pointsToConst, type CFunction } from '../header/model';
+import { wordsOf } from '../header/words';
 import { BLANK, type Slot } from './draft';
 import type { FunctionDraft } from './function-draft';
-import { pointsToConst } from './plain-data';
-import { BELONGS, CONSTRUCTS, COPIES, CREATES, DESTROYS, ENDS } from './vocabulary';
-import { INSPECTS, MAKES_ANOTHER, RETAINS, UNDOES, VARIANT } from './vocabulary';
+import { restOf, type HandleType } from './handle-type';
+import { BELONGS, COPIES, CREATES, ERRORS, MAKES_ANOTHER, VARIANT } from './vocabulary';
 
 /** What a comment says of a result that may not be the caller's, whatever the function's name. */
 const DISCLAIMER =
@@ -19,15 +19,21 @@ export function settleGivenHandle(
 ): void {
   const { source, notes, receiver } = draft;
   const handle = draft.types.classes.variantIn(root, source);
-  const what = slot === draft.result ? 'the result' : (slot.name ?? 'the handle that it gives');
+  const isResult = slot === draft.result;
+  const what = isResult ? 'the result' : (slot.name ?? 'the handle that it gives');
   const isGetter = draft.words.includes('get') && !CREATES.occursIn(draft.words);
+  if (!isResult && !isConst && handle.close && ERRORS.has(wordsOf(slot.name).at(-1))) {
+    return settleError(draft, slot, handle.close);
+  }
   draft.gives ??= handle;
+  // A function's name and attributes speak of the pointer that it returns, if it returns one.
+  const isSubject = isResult || !pointee(source.signature.result);
 
   const freers = draft.attributes('malloc').flatMap(({ args }) => args.slice(0, 1));
-  if (!isConst && slot === draft.result && handle.close && freers.includes(handle.close.name)) {
+  if (!isConst && isResult && handle.close && freers.includes(handle.close.name)) {
     slot.words.push('owned');
     draft.creates = true;
-  } else if (!isConst && isEvidentlyNew(draft, handle)) {
+  } else if (!isConst && isSubject && isEvidentlyNew(draft, handle)) {
     slot.words.push('owned');
     draft.creates = true;
     notes.guesses.push(`${what} is owned: ${handle.close!.name} frees it.`);
@@ -43,19 +49,29 @@ export function settleGivenHandle(
     const owned = `owned (${close ? `${close.name} must free it` : 'give the class a close too'})`;
     const borrowed =
       receiver >= 0 ? `, borrowed (it lives as long as ${draft.label(receiver)})` : '';
+    const floating = handle.sink ? ` If it is floating, call ${handle.sink.name} on it first.` : '';
     draft.ask(
       slot,
       'static',
-      `Who owns ${what}? For ${BLANK} write ${owned}${borrowed} or static.`,
+      `Who owns ${what}? For ${BLANK} write ${owned}${borrowed} or static.${floating}`,
     );
   }
+}
+
+/** Words a parameter such as `GError **error`, which is no part of what the function makes. */
+function settleError({ result, notes }: FunctionDraft, slot: Slot, close: CFunction): void {
+  slot.words.push('owned', 'nullable');
+  notes.guesses.push(`${slot.name} is set only on failure, and ${close.name} frees it.`);
+  // A NULL result that threw would take the error with it.
+  const { words } = result;
+  if (words.includes('owned') && !words.includes('nullable')) words.push('nullable');
 }
 
 /** Whether the name and the shape say that a function makes what the class's destructor frees. */
 function isEvidentlyNew(draft: FunctionDraft, handle: HandleType): boolean {
   const { source, types } = draft;
-  if (!handle.close || handle.variants.size > 0) return false;
-  const { rest } = types.classes.restOf(source, handle);
+  if (!handle.close || handle.sink || handle.variants.size > 0) return false;
+  const { rest } = restOf(source, handle, types.subject);
   const attributes = draft.attributes('malloc');
   // The attribute names another destructor than the class's: `popen` needs `pclose`.
   if (attributes.some(({ args }) => args.length > 0)) return false;
@@ -98,61 +114,4 @@ export function settleGivenMemory(
     const choices = `owned (${named ?? freer} must free it) or borrowed (it is only copied)`;
     draft.ask(slot, 'borrowed', `Who owns ${what}? For ${BLANK} write ${choices}.`);
   }
-}
-
-/** Words a handle that a function is given. */
-export function settleTakenHandle(draft: FunctionDraft, index: number): void {
-  const { types, notes, source, words, receiver } = draft;
-  const handle = draft.handleAt(index)!;
-  const slot = draft.slots[index];
-  const isConst = pointsToConst(draft.parameters[index].type);
-  const label = draft.label(index);
-  const { rest } = types.classes.restOf(source, draft.handleAt(receiver)!);
-  const qualifier = isConst && !handle.hidesPointer ? 'const ' : '';
-  draft.settle(index, { type: qualifier + types.handle(handle) });
-
-  if (qualifier === '' && mayFree(draft, index, rest)) {
-    const choices = 'consumed always, or nothing';
-    return draft.ask(slot, 'consumed', `Does it free ${label}? For ${BLANK} write ${choices}.`);
-  }
-  // If the library goes on using a counted object, it takes a reference of its own.
-  if (handle.ref || (index === receiver && !draft.creates)) return;
-
-  if (draft.creates) {
-    if (isConst || COPIES.occursIn(words)) return;
-    slot.words.push('parent');
-    notes.guesses.push(`the new handle needs ${label} to stay open.`);
-  } else if (isConst) {
-    // A setter is taken to copy an object that the caller would go on to destroy.
-    const isCopied = words.includes('set') && !handle.allocated && handle.close;
-    if (isCopied || !mayRetain(draft)) return;
-    slot.words.push('kept');
-    notes.guesses.push(`C goes on using ${label}.`);
-  } else if (mayTakeOver(draft, handle, rest)) {
-    const choices = 'kept (it goes on using it), consumed (it will free it), or nothing';
-    draft.ask(slot, 'kept', `What does C do with ${label}? For ${BLANK} write ${choices}.`);
-  }
-}
-
-/** Whether the name says that the function frees something, which is then its last handle. */
-function mayFree(draft: FunctionDraft, index: number, rest: readonly string[]): boolean {
-  const meant = rest.filter((word) => !VARIANT.test(word));
-  const onlyEnds = meant.length === 1 && ENDS.has(meant[0]);
-  const removesItself = rest.includes('remove') && draft.parameters.length === 1;
-  const isLast = draft.parameters.every((_, other) => other <= index || !draft.handleAt(other));
-  return isLast && (UNDOES.occursIn(rest) || onlyEnds || removesItself);
-}
-
-/** A getter fills a handle at once, but may fill a bare struct later, like `inflateGetHeader`. */
-function mayTakeOver(draft: FunctionDraft, handle: HandleType, rest: readonly string[]): boolean {
-  if (INSPECTS.occursIn(rest)) return handle.allocated && !handle.close;
-  return handle.close !== undefined || mayRetain(draft);
-}
-
-/** Whether the name suggests that C goes on using an argument, and something could keep it. */
-export function mayRetain({ words, gives, receiver }: FunctionDraft): boolean {
-  // A constructor's `open` says only that it constructs.
-  const telling = gives ? words.filter((word) => !CONSTRUCTS.has(word)) : words;
-  const hasKeeper = receiver >= 0 || gives !== undefined;
-  return hasKeeper && RETAINS.occursIn(telling) && !DESTROYS.occursIn(words);
 }
