@@ -57,7 +57,7 @@ main(async (chosen) => {
   const start = Date.now();
   requireSystem('build', 'demo', 'libraries', 'headers', 'references', 'lint', 'git');
   // What the steps share is made first. Compiling is the type check, of source and examples.
-  build('lib', 'examples');
+  build('lib', 'modules', 'examples');
   configureAddon();
   fs.rmSync(fromRoot('build', 'ci'), { recursive: true, force: true });
   fs.mkdirSync(fromRoot('build', 'ci'), { recursive: true });

@@ -14,6 +14,6 @@ main((argv) => {
   const names = rest.filter((arg) => !arg.startsWith('-'));
 
   requireSystem('build', 'demo', 'libraries', 'headers', 'references');
-  build('lib', 'examples');
+  build('lib', 'modules', 'examples');
   return runEach(platforms, names, { args, ...files });
 });

@@ -8,8 +8,8 @@ const { build } = require('./lib/targets');
 main((argv) => {
   const sanitize = argv.find((arg) => arg.startsWith('--sanitize='));
   requireSystem('build', 'demo', 'libraries', 'headers', 'references');
-  if (sanitize) build('lib', 'examples');
-  else build();
+  build('lib', 'modules', 'examples');
+  if (!sanitize) build('addon');
   const how = sanitize ? sanitized(sanitize.split('=')[1]) : { files: allTests() };
   runMocha({ ...how, ...splitArguments(argv.filter((arg) => arg !== sanitize)) });
 });

@@ -18,7 +18,7 @@ export type { DeclaredClass, DeclaredHandle, Handle, HandleClass } from './proto
 export type { Library } from './prototype/infer/library';
 export type { NamedType } from './prototype/infer/named-types';
 export type { ClassDeclaration, StructLayout } from './reflection';
-export * from './typeclass';
+export * from './typeclasses';
 
 /** Loads a C library by bare name (`'sqlite3'`), by path, or from a list of candidates. */
 export const library = libraries.library as unknown as Loader['library'];

@@ -4,7 +4,6 @@ const os = require('node:os');
 const { installDependencies } = require('./dependencies');
 const { filesUnder, fromRoot, root } = require('./project');
 const { nodeGypEnv } = require('./node-headers');
-const { packModules } = require('./pack-modules');
 const { binOf, capture, Failure, run } = require('./run');
 const { whenStale } = require('./stale');
 const { requireSystem } = require('./system');
@@ -13,7 +12,7 @@ function tsc(project, ...flags) {
   run(process.execPath, [binOf('typescript', 'tsc'), '--project', project, ...flags]);
 }
 
-function compileTypeScript({ project, output, inputs, assets = {}, afterwards }) {
+function compileTypeScript({ project, output, inputs, flags = [], assets = {}, afterwards }) {
   const files = [...new Set(['package-lock.json', 'tsconfig.json', project, ...inputs])];
   whenStale({ stamp: `${output}/.stamp`, files }, () => {
     console.error(`Building ${output}/`);
@@ -21,7 +20,7 @@ function compileTypeScript({ project, output, inputs, assets = {}, afterwards })
     for (const [name, source] of Object.entries(assets)) {
       fs.cpSync(fromRoot(source), fromRoot(output, name));
     }
-    tsc(project);
+    tsc(project, ...flags);
     afterwards?.();
   });
 }
@@ -72,14 +71,19 @@ const targets = {
     compileTypeScript({
       project: 'tsconfig.json',
       output: 'lib',
-      inputs: [...filesUnder('src'), 'scripts/lib/pack-modules.js'],
-      afterwards() {
-        // Only the declarations keep their comments: the code is read at every start-up.
-        tsc('tsconfig.json', '--removeComments', '--declaration', 'false', '--noCheck');
-        packModules();
-      },
+      flags: ['--emitDeclarationOnly'],
+      inputs: [...filesUnder('src'), 'scripts/bundle.js'],
+      afterwards: () => run(process.execPath, ['scripts/bundle.js']),
       // Copied, because depending on its package would run a native install script for every user.
       assets: { 'cli/tree-sitter-c.wasm': 'node_modules/tree-sitter-c/tree-sitter-c.wasm' },
+    }),
+  // One file for each of the source, for the few tests of what lib/ does not export.
+  modules: () =>
+    compileTypeScript({
+      project: 'tsconfig.json',
+      output: 'build/modules',
+      flags: ['--outDir', 'build/modules', '--noCheck', '--declaration', 'false'],
+      inputs: filesUnder('src'),
     }),
   addon: () => compileAddon('Release'),
   examples() {

@@ -6,11 +6,8 @@ import { lookAtWaitersSoon } from './closing';
 import { foreignFrames } from './debug';
 import { callbackPlans } from './describe';
 import type { Failure } from './failures';
-import * as frame from './frame';
-import { Header } from './frame';
+import { bytes, Header, ints, regionAt } from './frame';
 import type { Site } from './site';
-
-const { ints } = frame;
 
 interface Pending {
   /** The caller's async context, in which its callbacks run. */
@@ -84,11 +81,11 @@ export function within(
   const { context } = pending.get(ticket)!;
   if (context === undefined) return invoker(...values);
   // Entering a context runs async hooks, which could call C and overwrite the callback's arguments.
-  const slots = frame.bytes.slice(0, frame.regionAt(0));
+  const slots = bytes.slice(0, regionAt(0));
   context.runInAsyncScope(() => {
-    frame.bytes.set(slots);
+    bytes.set(slots);
     invoker(...values);
-    slots.set(frame.bytes.subarray(0, slots.length));
+    slots.set(bytes.subarray(0, slots.length));
   });
-  frame.bytes.set(slots);
+  bytes.set(slots);
 }

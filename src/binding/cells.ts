@@ -4,12 +4,10 @@
 
 import { addon } from '../addon';
 import type { ClassInfo } from './class-info';
-import * as frame from './frame';
-import { Header } from './frame';
+import { Header, ints, slotAt } from './frame';
 
-const { ints } = frame;
 const { ending: askEnding } = addon;
-const SUBJECT = frame.slotAt(0) >> 2;
+const SUBJECT = slotAt(0) >> 2;
 
 /** Why a handle is no longer open; native/lifetime/record.h has the same list. */
 export const enum Ending {

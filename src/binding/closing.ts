@@ -4,10 +4,8 @@ import { addon } from '../addon';
 import { cellOf, setCell } from './cell-holder';
 import { emptyCell, endedCell, Ending, putSubject, type Cell } from './cells';
 import { debugging, noteClosed } from './debug';
-import * as frame from './frame';
-import { Header } from './frame';
+import { Header, ints } from './frame';
 
-const { ints } = frame;
 const { close: closeNative } = addon;
 
 /** What the native `close` answers. */

@@ -3,13 +3,21 @@
 import { stringOffsets } from '../prototype/layout';
 import type { NumberType, Output, Shape } from '../prototype/plan';
 import type { Scalar } from '../prototype/scalars';
-import * as frame from './frame';
-import { REGION_SIZE, Where } from './frame';
+import {
+  dataView,
+  ints,
+  numberViews,
+  REGION_SIZE,
+  regionAt,
+  signedBigs,
+  slotAt,
+  unsignedBigs,
+  Where,
+  type NumberView,
+} from './frame';
 import { codeOf, presenter, TYPED_ARRAYS, type Subject } from './numbers';
 import { Path } from './path';
 import { reader } from './struct-readers';
-
-const { ints, signedBigs, unsignedBigs, dataView } = frame;
 
 /** Reads one output, given its Node-API value if it has one. It runs none of the user's code. */
 export type Decoder = (value: unknown) => unknown;
@@ -36,18 +44,18 @@ export function comesAsValue({ shape }: Output): boolean {
 /** The decoder of the output at `index`. */
 export function decoder(output: Output, index: number, subject: Subject): Decoder {
   const { shape } = output;
-  if (shape.kind === 'number') return numberDecoder(shape, frame.slotAt(index), shape.cases);
+  if (shape.kind === 'number') return numberDecoder(shape, slotAt(index), shape.cases);
   if (comesAsValue(output)) {
     const decode = valueDecoder(shape, subject);
     return output.nullable ? (value) => (value === null ? null : decode(value)) : decode;
   }
-  const region = frame.regionAt(index);
+  const region = regionAt(index);
   const read = shape.kind === 'pointee' ? undefined : structDecoder(shape, subject);
   const decode = read
     ? () => read(dataView, region, NO_STRINGS)
     : numberDecoder(shape as NumberType, region);
   if (!output.nullable) return decode;
-  const whereAt = (frame.slotAt(index) >> 2) + 2;
+  const whereAt = (slotAt(index) >> 2) + 2;
   return (value) => (ints[whereAt] === (Where.Null as number) ? null : decode(value));
 }
 
@@ -62,7 +70,7 @@ function numberDecoder(
   const { size, signed, big } = type.scalar;
   const bigs = signed ? signedBigs : unsignedBigs;
   const [view, index] = homeOf(type.scalar, offset);
-  const array = frame[view];
+  const array = numberViews[view];
   const read = () => array[index];
   if (cases !== undefined) {
     if (size === 8) return () => cases.get(bigs[at + 1]);
@@ -80,7 +88,7 @@ function numberDecoder(
 }
 
 /** Where the number in the slot at `offset` is read. One from `ints` need not be boxed. */
-function homeOf({ kind, size, signed }: Scalar, offset: number): [frame.NumberView, index: number] {
+function homeOf({ kind, size, signed }: Scalar, offset: number): [NumberView, index: number] {
   if (kind === 'integer' && (size < 4 || (size === 4 && signed)))
     return ['ints', (offset >> 2) + 2];
   return kind === 'float' && size === 4 ? ['floats', offset >> 2] : ['numbers', offset >> 3];
@@ -96,7 +104,7 @@ export function inlineDecoder({ shape }: Output, index: number): string | undefi
     shape.scalar.kind === 'bool'
   )
     return undefined;
-  const [view, at] = homeOf(shape.scalar, frame.slotAt(index));
+  const [view, at] = homeOf(shape.scalar, slotAt(index));
   return `${view}[${at}]`;
 }
 

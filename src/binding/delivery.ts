@@ -8,12 +8,10 @@ import { Cell, earlyCells, endedCell, Ending, newCell, type Parents } from './ce
 import { ClassInfo, type HandleConstructor } from './class-info';
 import type { Declarer } from './declarer';
 import { comesAsValue, decoder, type Decoder } from './decoders';
-import * as frame from './frame';
-import { NULL_SLOT } from './frame';
+import { ints, NULL_SLOT, slotAt } from './frame';
 import { adopt, closeQuietly, measureHandle } from './handle';
 
-const { ints } = frame;
-const FIRST_SLOT = frame.slotAt(0) >> 2;
+const FIRST_SLOT = slotAt(0) >> 2;
 
 /** What native code says of a handle that comes out. A positive number is its Ending. */
 const enum Standing {
@@ -165,7 +163,7 @@ export class Delivery {
             viewOwners.set(value as object, wrappersOf(parents));
           results.push(decode(value));
         } else if (output.shape.kind === 'handle') {
-          results.push(arrivalAt(ints, frame.slotAt(i) >> 2, parents, output));
+          results.push(arrivalAt(ints, slotAt(i) >> 2, parents, output));
         } else {
           results.push(value === null ? null : arrivalsIn(value as Buffer, parents, output));
         }

@@ -2,11 +2,21 @@
 
 import { elementSizeOf } from '../prototype/outputs';
 import type { Content, NumberType, Role } from '../prototype/plan';
-import * as buffers from './buffers';
+import { asTypedArray, byteLengthOf, refuseIfDetached, typedArrayKind } from './buffers';
 import { cellOf } from './cell-holder';
 import type { Cell } from './cells';
-import * as frame from './frame';
-import { NULL_SLOT, REGION_SIZE, Where } from './frame';
+import {
+  dataView,
+  floats,
+  ints,
+  NULL_SLOT,
+  numbers,
+  REGION_SIZE,
+  regionAt,
+  signedBigs,
+  slotAt,
+  Where,
+} from './frame';
 import { codeOf, numberCheck, TYPED_ARRAYS, wrongKind, type Subject } from './numbers';
 import { Path } from './path';
 import {
@@ -18,10 +28,6 @@ import {
   type StructWriter,
 } from './struct-writers';
 
-// Local constants, which the optimizer can see through.
-const { ints, floats, numbers, signedBigs, dataView } = frame;
-const { typedArrayKind, byteLengthOf } = buffers;
-
 export interface Encoder {
   /** Does whatever may run the user's code. All arguments are prepared before any is written. */
   readonly prepare?: ((value: unknown, self: unknown) => unknown) | undefined;
@@ -32,7 +38,7 @@ export interface Encoder {
 }
 
 export function numberEncoder(type: NumberType, index: number, subject: Subject): Encoder {
-  const at = frame.slotAt(index) >> 3;
+  const at = slotAt(index) >> 3;
   const check = numberCheck(type, subject);
   const { scalar, names } = type;
   const narrowAt = at * 2 + 2;
@@ -80,7 +86,7 @@ export function handleEncoder(
   nullable: boolean,
   refuse: (value: unknown) => Error,
 ): Encoder {
-  const at = frame.slotAt(index) >> 2;
+  const at = slotAt(index) >> 2;
   return {
     write: (value) => {
       const cell = cellOf(value);
@@ -93,7 +99,7 @@ export function handleEncoder(
 
 /** For a callback or user data, which `prepare` has turned into an object or into `null`. */
 export function referenceEncoder(index: number, prepare: Encoder['prepare']): Encoder {
-  const whereAt = (frame.slotAt(index) >> 2) + 2;
+  const whereAt = (slotAt(index) >> 2) + 2;
   return {
     prepare,
     write: (value) => {
@@ -122,7 +128,7 @@ export function memoryEncoder(
   subject: Subject,
   refuseHandle: (value: unknown, element: number) => Error,
 ): Encoder {
-  const sizeAt = frame.slotAt(index) >> 3;
+  const sizeAt = slotAt(index) >> 3;
   const whereAt = sizeAt * 2 + 2;
   const place: Place = (where, size, count = 0) => {
     numbers[sizeAt] = size;
@@ -165,7 +171,7 @@ function bufferEncoder(
   alternative = '',
 ): Encoder {
   const convert = (value: unknown): Uint8Array => {
-    const array = kind === undefined ? buffers.asTypedArray(value, subject) : undefined;
+    const array = kind === undefined ? asTypedArray(value, subject) : undefined;
     if (array !== undefined) return array;
     const expected = kind
       ? `${/^[AEIO]/.test(kind) ? 'an' : 'a'} ${kind}${alternative}`
@@ -178,7 +184,7 @@ function bufferEncoder(
       const array =
         actual === undefined || (kind !== undefined && actual !== kind) ? convert(value) : value;
       const size = byteLengthOf(array);
-      if (size === 0) buffers.refuseIfDetached(array, subject);
+      if (size === 0) refuseIfDetached(array, subject);
       place(Where.Argument, size);
       return array;
     },
@@ -222,7 +228,7 @@ function structEncoder(
   place: Place,
   subject: Subject,
 ): Encoder {
-  const start = frame.regionAt(index);
+  const start = regionAt(index);
   const { size } = layout;
   const fits = size <= REGION_SIZE - 8;
   const intoArena = (write: StructWriter['write']) => (read: unknown) => {

@@ -13,14 +13,14 @@ const ARENA_START = HEADER_SIZE + (MAX_PARAMETERS + 2) * SLOT_SIZE;
 /** Each parameter, and each result, has this much of the arena for a small struct. */
 export const REGION_SIZE = 1024;
 
-export const buffer = new ArrayBuffer(ARENA_START + (MAX_PARAMETERS + 1) * REGION_SIZE);
-export const bytes = new Uint8Array(buffer);
-export const ints = new Int32Array(buffer);
-export const floats = new Float32Array(buffer);
-export const numbers = new Float64Array(buffer);
-export const signedBigs = new BigInt64Array(buffer);
-export const unsignedBigs = new BigUint64Array(buffer);
-export const dataView = new DataView(buffer);
+export const frameBuffer = new ArrayBuffer(ARENA_START + (MAX_PARAMETERS + 1) * REGION_SIZE);
+export const bytes = new Uint8Array(frameBuffer);
+export const ints = new Int32Array(frameBuffer);
+export const floats = new Float32Array(frameBuffer);
+export const numbers = new Float64Array(frameBuffer);
+export const signedBigs = new BigInt64Array(frameBuffer);
+export const unsignedBigs = new BigUint64Array(frameBuffer);
+export const dataView = new DataView(frameBuffer);
 
 /** The views that generated code may name. */
 export const numberViews = { ints, floats, numbers };

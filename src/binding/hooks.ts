@@ -6,7 +6,7 @@ import { earlyCells, Ending, newCell, type Cell } from './cells';
 import { ClassInfo } from './class-info';
 import { destructorFailed, retire, warn } from './closing';
 import { callbackError, destructorError, type Failure } from './failures';
-import * as frame from './frame';
+import { frameBuffer } from './frame';
 
 /** What C keeps until exit, by the id of the loan. */
 const globalLoans = new Map<number, unknown>();
@@ -57,6 +57,6 @@ let connected = false;
 
 /** Shares the frame and the hooks with the addon. Nothing can be called before. */
 export function connect(): void {
-  if (!connected) addon.connect(frame.buffer, hooks);
+  if (!connected) addon.connect(frameBuffer, hooks);
   connected = true;
 }

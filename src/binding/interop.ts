@@ -8,8 +8,7 @@ import { POINTER, SCALARS } from '../prototype/scalars';
 import { cellOf } from './cell-holder';
 import { markExposed, putSubject, type Cell } from './cells';
 import type { ClassInfo } from './class-info';
-import * as frame from './frame';
-import { Header } from './frame';
+import { Header, ints } from './frame';
 import { measureHandle } from './handle';
 import { madeUpPlan, ownHandleRole, plainOutput } from './members';
 import { Site } from './site';
@@ -169,7 +168,7 @@ export function unsafeAdoptCapsule(Class: unknown, capsule: unknown): object {
   const stub = adoptingStub(info, 'static');
   const site = siteOf(stub)!;
   const returned = addon.call(...site.encode([address]));
-  if (frame.ints[Header.Failed] !== 0) throw site.failure(returned, [address]);
+  if (ints[Header.Failed] !== 0) throw site.failure(returned, [address]);
   const cell = site.delivery.takeOne(undefined)!.cell;
   putSubject(cell);
   if (!addon.takeDestructor(capsule, info.cName)) {

@@ -18,11 +18,8 @@ import {
   type Encoder,
 } from './encoders';
 import { callFailure, handleError, type Caller, type Failure } from './failures';
-import * as frame from './frame';
-import { Header } from './frame';
+import { Header, ints } from './frame';
 import { relationsOf } from './relations';
-
-const { ints } = frame;
 
 /** A parameter that JavaScript fills. */
 export interface Input extends Encoder {

@@ -19,8 +19,7 @@ import { addon } from '../addon';
 import { callAsync } from './async';
 import { inlineDecoder } from './decoders';
 import { Delivery } from './delivery';
-import * as frame from './frame';
-import { Header } from './frame';
+import { Header, ints, numberViews, slotAt } from './frame';
 import { generate, numbered } from './generate';
 import type { Input, Site } from './site';
 
@@ -56,7 +55,7 @@ function loopingStub(site: Site): Stub {
     const prepared = site.prepare(this, values);
     const parents = site.parentsAmong(prepared);
     const returned = call(...site.encode(prepared));
-    const hasHandles = site.delivery.needsParents && frame.ints[Header.Failed] === 0;
+    const hasHandles = site.delivery.needsParents && ints[Header.Failed] === 0;
     const { taken } = Delivery;
     try {
       return site.decode(returned, prepared, parents, this);
@@ -90,7 +89,7 @@ function generatedStub(site: Site): Stub | undefined {
     const [test, assignment] = input.inline?.(value) ?? [];
     if (test !== undefined) return `if (${test}) ${assignment}; else write${i}(${value});`;
     if (role.kind !== 'handle' || role.nullable) return `const m${i} = write${i}(${value});`;
-    const at = frame.slotAt(input.position) >> 2;
+    const at = slotAt(input.position) >> 2;
     return `let c${i}; try { c${i} = ${value}.#cell; } catch { write${i}(${value}); }
       ints[${at}] = c${i}.slot; ints[${at + 1}] = c${i}.generation;`;
   };
@@ -115,7 +114,7 @@ function generatedStub(site: Site): Stub | undefined {
     delivery,
     call: id === undefined ? call : addon.entryOf(id),
     closeUndelivered,
-    ...frame.numberViews,
+    ...numberViews,
     ...numbered(
       'prepare',
       inputs.map((input) => input.prepare),

@@ -3,16 +3,13 @@
 // Adding a step only notes it. The arguments are encoded just before the crossing, so that none of
 // the user's code can come between the measuring of a buffer and its use.
 
-import * as holder from '../binding/cell-holder';
+import { cellOf, cellOfHandle } from '../binding/cell-holder';
 import type { Cell } from '../binding/cells';
-import * as frame from '../binding/frame';
+import { ints, slotAt } from '../binding/frame';
 import type { Input } from '../binding/site';
 import { MAX_PARAMETERS } from '../prototype/syntax';
 import type { Callee } from './callee';
 import { native } from './native';
-
-// Local constants, which the optimizer can see through.
-const { cellOf, cellOfHandle } = holder;
 
 /** The most steps in one crossing. */
 const STEPS = 1024;
@@ -222,7 +219,7 @@ export class Queue {
         const at = FIRST_STEP + step * STEP;
         const passed = input.write(value);
         if (input.passed) words[at + 1] = this.#passed.push(passed) - 1;
-        copyWords(frame.ints, frame.slotAt(input.position) >> 2, words, at + 2, SLOT);
+        copyWords(ints, slotAt(input.position) >> 2, words, at + 2, SLOT);
       })
     );
   }
@@ -234,7 +231,7 @@ export class Queue {
     words[at + 1] = input.position;
     words[at + 2] = this.#passed.length;
     this.#passed.push(...site.encode(prepared));
-    copyWords(frame.ints, frame.slotAt(0) >> 2, words, at + 4, site.plan.parameters.length * SLOT);
+    copyWords(ints, slotAt(0) >> 2, words, at + 4, site.plan.parameters.length * SLOT);
     words[Field.PatternCount] = index + 1;
   }
 
@@ -242,7 +239,7 @@ export class Queue {
     const at = FIRST_STEP + step * STEP;
     const [decode] = this.#patterns[this.words[at]].callee.site.delivery.decoders;
     if (decode === undefined) return undefined;
-    copyWords(this.words, at + 2, frame.ints, frame.slotAt(0) >> 2, SLOT);
+    copyWords(this.words, at + 2, ints, slotAt(0) >> 2, SLOT);
     return decode(returned);
   }
 }

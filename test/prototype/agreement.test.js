@@ -2,7 +2,7 @@
 
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
-const { callback } = require('../../lib/prototype/named');
+const { callback } = require('../../build/modules/prototype/named');
 const { snippet } = require('../types/snippets');
 const { callbackSignatureOf, signatureOf } = require('./signature-of');
 const { callbacks, functions } = require('./table');

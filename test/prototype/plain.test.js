@@ -2,11 +2,11 @@
 
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
-const { checkPrototype } = require('../../lib/prototype/check');
-const named = require('../../lib/prototype/named');
-const { outlineOfPlain } = require('../../lib/prototype/plain');
-const { Scope } = require('../../lib/prototype/scope');
-const { WORDS } = require('../../lib/prototype/syntax');
+const { checkPrototype } = require('../../build/modules/prototype/check');
+const named = require('../../build/modules/prototype/named');
+const { outlineOfPlain } = require('../../build/modules/prototype/plain');
+const { Scope } = require('../../build/modules/prototype/scope');
+const { WORDS } = require('../../build/modules/prototype/syntax');
 
 const types = new Map(
   Object.entries({

@@ -1,8 +1,8 @@
 // The named types that the prototypes of these tests use, for the checker and for the compiler.
 
-const { checkPrototype } = require('../../lib/prototype/check');
-const named = require('../../lib/prototype/named');
-const { Scope } = require('../../lib/prototype/scope');
+const { checkPrototype } = require('../../build/modules/prototype/check');
+const named = require('../../build/modules/prototype/named');
+const { Scope } = require('../../build/modules/prototype/scope');
 
 /** Its text is compiled as TypeScript too, so that there is only one copy. */
 const options = (haft, classes) => ({

@@ -25,7 +25,8 @@ const SCALAR_WORD = /^(?:signed|unsigned|char|short|int|long|float|double|_Bool|
 export async function parseDeclarations(unit: Unit): Promise<Declarations> {
   await Parser.init();
   const parser = new Parser();
-  parser.setLanguage(await Language.load(path.join(__dirname, '..', 'tree-sitter-c.wasm')));
+  // The build puts it beside the file that this module becomes part of.
+  parser.setLanguage(await Language.load(path.join(__dirname, 'tree-sitter-c.wasm')));
   const reader = new Reader(unit);
   for (const statement of statementsOf(unit.code)) {
     if (NOT_A_DECLARATION.test(statement.text)) continue;

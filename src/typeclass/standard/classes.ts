@@ -1,15 +1,8 @@
 // The standard typeclasses and their instances.
 
 import { isDate } from 'node:util/types';
-import {
-  type A,
-  collectionOf,
-  factory,
-  method,
-  typeclass,
-  instancesOf,
-  instanceFor,
-} from '../index';
+import { collectionOf, factory, instanceFor, instancesOf, method, typeclass } from '../index';
+import type { A } from '../signature';
 import type { AnyTypeclass } from '../types';
 import { hashAll, hashNumber, hashString } from './hashing';
 

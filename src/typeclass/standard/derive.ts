@@ -1,6 +1,7 @@
 // Instances made from other instances.
 
-import { createInstance, type Instance } from '../index';
+import { createInstance } from '../index';
+import type { Instance } from '../types';
 import type { AnyKey } from '../key-types';
 import { isKey } from '../keys';
 import { nameOfType } from '../lineage';
