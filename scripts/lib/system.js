@@ -53,6 +53,7 @@ const groups = {
     ['Expat', 'libexpat1', library('expat')],
     ['LibYAML', 'libyaml-0-2', library('yaml-0')],
     ['GLib', 'libglib2.0-0', library('glib-2.0')],
+    ['libuuid', 'libuuid1', library('uuid')],
     ['GEOS', 'libgeos-c1v5', library('geos_c')],
   ],
   headers: [

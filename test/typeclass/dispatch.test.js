@@ -362,12 +362,14 @@ describe('the typeclass runtime', () => {
     const { result } = await runInChild(() => {
       const { dirname, relative } = require('node:path');
       const lib = dirname(require.resolve('haft'));
-      require('haft');
-      return Object.keys(require.cache).filter((path) =>
-        relative(lib, path).startsWith('typeclass'),
-      ).length;
+      const isLoaded = () =>
+        Object.keys(require.cache).some((path) => relative(lib, path).startsWith('typeclass'));
+      const { method } = require('haft');
+      const before = isLoaded();
+      method();
+      return [before, isLoaded()];
     });
-    assert.equal(result, 1);
+    assert.deepEqual(result, [false, true]);
   });
 });
 

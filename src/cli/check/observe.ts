@@ -45,7 +45,7 @@ function refuseUnfit(name: string): void {
   if (name.endsWith('.h')) throw new Failure(`${name} is a header: put --header before it.`);
   // What it declared through another copy would go unseen.
   const theirs = installedHaft(path.resolve(name));
-  if (theirs !== undefined && theirs !== require.resolve('../../index')) {
+  if (theirs !== undefined && theirs !== require.resolve('haft')) {
     throw new Failure(
       `${name} uses another copy of haft, ${theirs}. Run that one: npx haft check.`,
     );
