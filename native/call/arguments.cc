@@ -143,6 +143,8 @@ void Call::takeMemory(size_t index, const Slot& slot) {
     if (copy == nullptr) return fail("large", index);
     data = static_cast<uint8_t*>(std::memcpy(copy, data, size));
     data[size] = 0;
+  } else if (where != kArgument || (!converts && size > 0)) {
+    exposesMemory_ = true;
   }
   positions_.words[index] = wordOf(data);
   originals_[index] = data;

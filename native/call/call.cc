@@ -53,7 +53,7 @@ napi_value Call::run(napi_callback_info info) {
   Handle* const self = receiver();
   Scope scope(environment_, all.empty() ? handles_ : all.data(), all.empty() ? taken_ : all.size(),
               &self);
-  scope.exposesMemory = plan_.takesMemory && !copies_;
+  scope.exposesMemory = exposesMemory_;
   if (carrier == nullptr) {
     execute();
   } else {

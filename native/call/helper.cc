@@ -7,7 +7,7 @@ namespace haft {
 namespace {
 
 std::optional<Word> invoke(const Helper& helper, Word subject, const HandleSource& handles,
-                           const Word* parameters, std::string* buffer) {
+                           const Word* parameters, std::string& buffer) {
   using Source = Helper::Argument::Source;
   if (helper.function.address() == nullptr) return std::nullopt;
   Word arguments[kMaxParameters];
@@ -24,8 +24,8 @@ std::optional<Word> invoke(const Helper& helper, Word subject, const HandleSourc
         arguments[i] = parameters[argument.value];
         break;
       case Source::Buffer:
-        buffer->assign(argument.value, '\0');
-        arguments[i] = wordOf(buffer->data());
+        buffer.assign(argument.value, '\0');
+        arguments[i] = wordOf(buffer.data());
         break;
       case Source::Handle: {
         const std::optional<Word> handle = handles.find(*argument.handleClass);
@@ -42,7 +42,7 @@ std::optional<std::string> readMessage(const std::vector<Helper>& steps, Word co
   std::optional<std::string> message;
   for (const Helper& step : steps) {
     std::string buffer;
-    const std::optional<Word> result = invoke(step, code, handles, nullptr, &buffer);
+    const std::optional<Word> result = invoke(step, code, handles, nullptr, buffer);
     if (!result) continue;
     Word text = step.text == Helper::Text::Result ? *result : 0;
     if (step.text == Helper::Text::Buffer) text = wordOf(buffer.c_str());
@@ -98,7 +98,8 @@ std::optional<Word> Ancestors::find(const HandleClass& wanted) const {
 
 std::optional<Word> callHelper(const Helper& helper, Word subject, const HandleSource& handles,
                                const Word* parameters) {
-  return invoke(helper, subject, handles, parameters, nullptr);
+  std::string unread;
+  return invoke(helper, subject, handles, parameters, unread);
 }
 
 MaybeFailure judge(const Verdict& verdict, Word value, int errorNumber,

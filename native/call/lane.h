@@ -124,7 +124,7 @@ struct Lane {
   }
 };
 
-// The one function that every declared call goes through: runs the plan that the frame names.
+// Runs the plan that the frame names. Every declared call comes here, unless its thunk can do it.
 napi_value runFrame(napi_env env, napi_callback_info info);
 
 // Gives a plan the fastest runner that it can have.

@@ -131,7 +131,7 @@ export function callbackError(label: string | undefined, failure: Failure): unkn
     case 'exposed':
       return haftError(
         'ERR_HAFT_BUSY',
-        `${gotOnError} this call gave C a buffer or string uncopied, as no handle in it keeps a callback; say how the handles are related, with 'parent' or 'kept'`,
+        `${gotOnError} this call gave C a buffer uncopied, as no handle in it keeps a callback; say how the handles are related, with 'parent' or 'kept'`,
       );
     case 'collected':
       return haftError(
