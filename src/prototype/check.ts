@@ -274,6 +274,10 @@ class Checker {
     ) {
       throw mistake(declarator, "'out' here needs a size in brackets, such as name[64] or name[n]");
     }
+    if (numberOf(value)?.scalar.name.endsWith(' char')) {
+      const problem = "'out' on a character type needs a size in brackets, such as name[64]";
+      throw mistake(declarator, `${problem}; for one number, write int8_t or uint8_t`);
+    }
     if (base.kind === 'struct' && value.stars === 0) {
       if (!ignored) this.#emit(index, { type: value, otherWords, inPlace: true });
       return { kind: 'allocation', elementSize: checkStruct(base, scope).size, count: extentOf(1) };

@@ -45,8 +45,10 @@ function integerType(name) {
     bits: `int bits_${symbol(name)}(void)`,
     widen: `uint64_t widen_${symbol(name)}(${name} value)`,
     narrow: `${name} narrow_${symbol(name)}(uint64_t bits)`,
-    // An `out char *` is a string.
-    ...(name !== 'char' && { store: `void store_${symbol(name)}(uint64_t, out ${name} *place)` }),
+    // A character type that is `out` is a buffer.
+    ...(!name.endsWith('char') && {
+      store: `void store_${symbol(name)}(uint64_t, out ${name} *place)`,
+    }),
   });
   const values = 2n ** BigInt(Math.abs(bits()));
   const min = bits() < 0 ? -values / 2n : 0n;

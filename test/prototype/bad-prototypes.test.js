@@ -147,6 +147,7 @@ describe('bad prototypes', () => {
       ['int abs(^int *p)', "say 'in', 'out' or 'inout' for one value"],
       ['int abs(^point *)', 'say what C does with this struct'],
       ['int abs(^out void *)', "'out' here needs a size"],
+      ['int abs(^out unsigned char *)', 'for one number, write int8_t or uint8_t'],
       ['int abs(^out char *)', "'out' here needs a size"],
       ['^void *abs(void)', 'cannot tell how long the result is'],
       ['int abs(^int p[][3], int = length(p))', 'array of arrays is ambiguous'],
