@@ -10,16 +10,25 @@ export type HaftErrorCode =
   | 'ERR_HAFT_NO_INSTANCE'
   | 'ERR_HAFT_AMBIGUOUS';
 
-/** An error that haft throws. The optional properties come with `ERR_HAFT_CALL`. */
+/** An error that haft throws. Which optional properties it has depends on its code. */
 export interface HaftError extends Error {
   code: HaftErrorCode;
-  /** The C function that failed. */
+  /** With `ERR_HAFT_CALL`: the C function that failed. */
   function?: string;
   /** The code that it reported. */
   status?: number | bigint;
   errno?: number;
   /** What it left in its named `out` numbers. */
   outputs?: Record<string, number | bigint>;
+  /** With `ERR_HAFT_NO_INSTANCE` and `ERR_HAFT_AMBIGUOUS`: the typeclass that was asked. */
+  typeclass?: string;
+  method?: string;
+  /** The type for which it had no single instance. */
+  type?: string;
+  /** With `ERR_HAFT_NO_INSTANCE`: the instances that it has. */
+  instances?: string[];
+  /** With `ERR_HAFT_AMBIGUOUS`: the instances that match. */
+  candidates?: string[];
 }
 
 /** Makes the error for a code, as a `TypeError` or `RangeError` where the code says so. */

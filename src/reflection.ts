@@ -1,10 +1,12 @@
 // What `declarationOf` and `layoutOf` give. Apart from the code, so that the public types need no
 // types of Node's.
 
+import type { HandleClass } from './prototype/infer/handle';
+
 /** The prototypes of a class, as they were written. */
 export interface ClassDeclaration {
   readonly cName: string;
-  readonly extends: object | undefined;
+  readonly extends: HandleClass | undefined;
   readonly new: string | undefined;
   readonly close: string | undefined;
   readonly methods: Readonly<Record<string, string>>;

@@ -53,7 +53,8 @@ const KEYS = {
   'haft.MethodDescription': 'name kind typeclass hasDefault',
   'haft.InstanceDescription': 'key label',
   'laws.Violation': 'typeclass law counterexample seed cause',
-  'Omit<haft.HaftError, keyof Error>': 'code function status errno outputs',
+  'Omit<haft.HaftError, keyof Error>':
+    'code function status errno outputs typeclass method type instances candidates',
 };
 
 const REFERENCE = ['docs/api.md', 'docs/grammar.md', 'docs/typeclasses.md'];
