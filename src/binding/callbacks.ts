@@ -3,11 +3,9 @@
 
 import type { CallbackPlan, NumberType } from '../prototype/plan';
 import type { Declarer } from './declarer';
-import { inlineDecoder } from './decoders';
 import { Delivery } from './delivery';
 import { numberEncoder, referenceEncoder, type Encoder } from './encoders';
-import { numberViews } from './frame';
-import { generate, numbered } from './generate';
+import { generate } from './generate';
 import { wrongKind, type Subject } from './numbers';
 
 /** Writes what a callback returned: its result, then its `out` and `inout` numbers. */
@@ -68,14 +66,11 @@ function invokerFactory(
   writeResult: (returned: unknown) => void,
 ): InvokerFactory {
   const values = delivery.places.flatMap((place) => (place < 0 ? [] : `v${place}`));
-  const decoded = delivery.places.map(
-    (place, i) =>
-      inlineDecoder(delivery.outputs[i], i) ?? `decode${i}(${place < 0 ? '' : `v${place}`})`,
-  );
+  const decoded = delivery.sources((place) => `v${place}`);
   const generated = delivery.needsParents
     ? undefined
     : generate<InvokerFactory>(
-        { writeResult, ...numberViews, ...numbered('decode', delivery.decoders) },
+        { writeResult, ...delivery.parts },
         `return (callback) => (${values.join()}) => { writeResult(callback(${decoded.join()})); };`,
       );
   return (

@@ -46,6 +46,8 @@ export class ClassInfo {
   fields: Fields | undefined;
   size: number | ((handle: object) => unknown) | undefined;
   close: Inherited<Routine> | undefined;
+  /** Whether its destructor takes another handle. */
+  closeNeedsContext = false;
   ref: Inherited<Routine> | undefined;
   check: Inherited<Routine> | undefined;
   discriminator: Inherited<Discriminator> | undefined;
@@ -86,13 +88,6 @@ export class ClassInfo {
 
   isA(other: ClassInfo): boolean {
     return this === other || (this.parent?.isA(other) ?? false);
-  }
-
-  /** Whether its destructor takes another handle. */
-  get closeNeedsContext(): boolean {
-    return (
-      this.close?.value.helper.parameters.some(({ value }) => value.kind === 'handle') ?? false
-    );
   }
 
   /** What messages call it: the user's name for it, if that can be known. */

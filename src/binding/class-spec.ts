@@ -1,20 +1,47 @@
 // Checks what a class's spec says of its C type: how it is represented, freed and told apart.
 
-import { checkRoutine } from '../prototype/lifecycle';
+import { checkRoutine, type Routine, type RoutineKey } from '../prototype/lifecycle';
 import { parseDeclarator } from '../prototype/parse';
+import { outlineOfPlain } from '../prototype/plain';
 import { checkFields } from '../prototype/properties';
 import { fitInteger, POINTER } from '../prototype/scalars';
 import { asRecord, declarationError, listOf, mistake, suggestion } from '../prototype/source';
 import { integerOf, isPointer } from '../prototype/types';
 import type { ClassInfo, Discriminator } from './class-info';
 import type { Declared } from './members';
+import { isObserved } from './registry';
 
 export type Spec = Readonly<Record<string, unknown>>;
 
-export const SPEC_KEYS =
-  'new close methods ref size check extends discriminator when typedef invalid fields allocate'.split(
-    ' ',
-  );
+export const SPEC_KEYS = [
+  'new',
+  'close',
+  'methods',
+  'ref',
+  'size',
+  'check',
+  'extends',
+  'discriminator',
+  'when',
+  'typedef',
+  'invalid',
+  'fields',
+  'allocate',
+];
+
+const INHERITED = [
+  'typedef',
+  'integer',
+  'invalid',
+  'allocate',
+  'fields',
+  'size',
+  'close',
+  'closeNeedsContext',
+  'ref',
+  'check',
+  'discriminator',
+] as const;
 
 /** Fills in how a handle is represented, which the prototypes are then checked against. */
 export function checkRepresentation(info: ClassInfo, spec: Spec): void {
@@ -24,20 +51,7 @@ export function checkRepresentation(info: ClassInfo, spec: Spec): void {
     const key = ['typedef', 'invalid'].find((each) => spec[each] !== undefined);
     if (key !== undefined)
       throw declarationError(cName, `'${key}' is inherited, and cannot be changed`);
-    const { typedef, integer, invalid, allocate, fields, size, close, ref, check, discriminator } =
-      parent;
-    Object.assign(info, {
-      typedef,
-      integer,
-      invalid,
-      allocate,
-      fields,
-      size,
-      close,
-      ref,
-      check,
-      discriminator,
-    });
+    for (const inherited of INHERITED) Object.assign(info, { [inherited]: parent[inherited] });
   }
   if (spec.typedef !== undefined) {
     const declarator = parseDeclarator(
@@ -84,16 +98,36 @@ export function checkRoutines(info: ClassInfo, spec: Spec): void {
   if (info.allocate && (!info.fields?.layout.size || info.typedef !== undefined)) {
     throw declarationError(cName, "'allocate' needs the 'fields' of the struct, and no 'typedef'");
   }
-  for (const key of ['close', 'ref', 'check'] as const) {
-    if (spec[key] !== undefined)
-      info[key] = {
-        declarer,
-        value: checkRoutine(key, spec[key], declarer.scope, info.typedef ? 0 : 1),
-      };
+  if (spec.close !== undefined) checkClose(info, spec.close);
+  for (const key of ['ref', 'check'] as const) {
+    if (spec[key] !== undefined) info[key] = { declarer, value: routineOf(info, key, spec[key]) };
   }
   if (info.ref !== undefined && info.close === undefined) {
     throw declarationError(cName, "'ref' needs a 'close' that gives the reference back");
   }
+}
+
+function routineOf(info: ClassInfo, key: RoutineKey, text: unknown): Routine {
+  return checkRoutine(key, text, info.declarer.scope, info.typedef ? 0 : 1);
+}
+
+/** A plain destructor is only proved valid now. It is parsed when the class is first used. */
+function checkClose(info: ClassInfo, text: unknown): void {
+  const { declarer } = info;
+  let routine: Routine | undefined;
+  info.close = {
+    declarer,
+    get value() {
+      return (routine ??= routineOf(info, 'close', text));
+    },
+  };
+  const source = { label: `${info.cName}.close`, text: text as string };
+  // With a typedef, a star means that the destructor takes the handle's address.
+  const outline = isObserved() || info.typedef ? undefined : outlineOfPlain(source, declarer.scope);
+  const isPlain = outline?.takesOwnHandle && outline.parameterCount === 1 && !outline.makes;
+  if (isPlain) declarer.library.require({ source, symbol: outline.symbol });
+  info.closeNeedsContext =
+    !isPlain && info.close.value.helper.parameters.some(({ value }) => value.kind === 'handle');
 }
 
 /** Finds the method or the field that a class's `discriminator` names. */
@@ -120,8 +154,7 @@ export function checkDiscriminator(
     throw declarationError(info.cName, `'discriminator' must name ${wanted}${hint}`);
   }
   const reader = plan
-    ? checkRoutine('discriminator', plan.source.text, info.declarer.scope, info.typedef ? 0 : 1)
-        .helper
+    ? routineOf(info, 'discriminator', plan.source.text).helper
     : { offset: property!.offset, scalar: shape.scalar };
   return { reader, type: shape, cases: shape.cases };
 }

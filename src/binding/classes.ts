@@ -2,8 +2,10 @@
 
 import { addon } from '../addon';
 import { haftError } from '../errors';
-import type { Plan } from '../prototype/plan';
+import { plainOutput } from '../prototype/outputs';
+import type { Output, Plan } from '../prototype/plan';
 import { asRecord, checkKeys, declarationError, mistake } from '../prototype/source';
+import type { ClassDeclaration } from '../reflection';
 import type { Cell } from './cells';
 import { ClassInfo, type HandleConstructor } from './class-info';
 import {
@@ -23,8 +25,6 @@ import {
   defineProperty,
   madeUpPlan,
   ownHandleRole,
-  plainOutput,
-  planFunction,
   type Declared,
 } from './members';
 import { codeOf } from './numbers';
@@ -94,9 +94,9 @@ export function declareClass(
   reportAs(info, tags);
   info.declaration = {
     cName,
-    extends: spec.extends as object | undefined,
+    extends: spec.extends as ClassDeclaration['extends'],
     new: spec.new as string | undefined,
-    close: info.close?.value.helper.source.text,
+    close: (spec.close as string | undefined) ?? parent?.declaration.close,
     methods: methodTexts,
     statics: staticTexts,
     fields: {
@@ -135,11 +135,14 @@ function reportAs(info: ClassInfo, tags: readonly bigint[]): void {
   }
 }
 
-function checkConstructor(info: ClassInfo, text: unknown): Plan | undefined {
+function checkConstructor(info: ClassInfo, text: unknown): (() => Plan) | undefined {
   const { cName, declarer } = info;
   const source = { label: `${cName}.new`, text: (text ?? '') as string };
-  if (text === undefined) return info.allocate ? allocatingPlan(info, source) : undefined;
-  const plan = planFunction(declarer, source, 'function');
+  if (text === undefined) return info.allocate ? () => allocatingPlan(info, source) : undefined;
+  const declared = declareFunction(declarer, source, 'function');
+  if (declared.makes === cName && !info.closeNeedsContext) return declared.plan;
+
+  const plan = declared.plan();
   const [{ shape, nullable } = { shape: undefined, nullable: false }] = plan.outputs;
   if (
     plan.outputs.length !== 1 ||
@@ -160,12 +163,14 @@ function checkConstructor(info: ClassInfo, text: unknown): Plan | undefined {
       "a constructor cannot be 'async'; declare a static method",
     );
   if (shape.use.owned) requireContext(info, shape.use, relationsOf(plan));
-  return plan;
+  return () => plan;
 }
 
 function allocatingPlan({ declarer }: ClassInfo, source: Plan['source']): Plan {
   const use = { ...ownHandleRole(declarer, source).use, stars: 0, mayAllocate: true, owned: true };
-  const outputs = [plainOutput(0, { kind: 'handle', use }, { ownership: 'owned' })];
+  const outputs: Output[] = [
+    { ...plainOutput(0, 'its value', { kind: 'handle', use }), ownership: 'owned' },
+  ];
   return madeUpPlan(source, [{ kind: 'handleSlot', use }], {
     symbol: 'identity',
     builtIn: true,
@@ -176,7 +181,7 @@ function allocatingPlan({ declarer }: ClassInfo, source: Plan['source']): Plan {
 function makeClass(
   info: ClassInfo,
   Parent: HandleConstructor,
-  plan: Plan | undefined,
+  plan: (() => Plan) | undefined,
 ): HandleConstructor {
   let open: Stub | undefined;
   const prepareToOpen = (Class: HandleConstructor): Stub => {
@@ -187,7 +192,7 @@ function makeClass(
       );
     }
     info.noteUse(Class);
-    return (open = makeStub(new Site('constructor', plan, info.declarer)));
+    return (open = makeStub(new Site('constructor', plan(), info.declarer, { constructs: true })));
   };
   const constructParent = (Target: HandleConstructor): object =>
     Reflect.construct(Parent, [], Target);

@@ -94,17 +94,23 @@ function homeOf({ kind, size, signed }: Scalar, offset: number): [NumberView, in
   return kind === 'float' && size === 4 ? ['floats', offset >> 2] : ['numbers', offset >> 3];
 }
 
+/** The type of an output that is read as it lies. */
+function plainScalarOf({ shape }: Output): Scalar | undefined {
+  if (shape.kind !== 'number' || shape.cases || shape.names) return undefined;
+  return shape.scalar.big || shape.scalar.kind === 'bool' ? undefined : shape.scalar;
+}
+
+/** The view from which an output is read, if there is no more to it than that. */
+export function plainViewOf(output: Output): NumberView | undefined {
+  const scalar = plainScalarOf(output);
+  return scalar && homeOf(scalar, 0)[0];
+}
+
 /** The decoder of a plain number, as source. */
-export function inlineDecoder({ shape }: Output, index: number): string | undefined {
-  if (
-    shape.kind !== 'number' ||
-    shape.cases ||
-    shape.names ||
-    shape.scalar.big ||
-    shape.scalar.kind === 'bool'
-  )
-    return undefined;
-  const [view, at] = homeOf(shape.scalar, slotAt(index));
+export function inlineDecoder(output: Output, index: number): string | undefined {
+  const scalar = plainScalarOf(output);
+  if (scalar === undefined) return undefined;
+  const [view, at] = homeOf(scalar, slotAt(index));
   return `${view}[${at}]`;
 }
 

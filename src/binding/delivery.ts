@@ -7,8 +7,9 @@ import type { ClassUse, Output } from '../prototype/plan';
 import { Cell, earlyCells, endedCell, Ending, newCell, type Parents } from './cells';
 import { ClassInfo, type HandleConstructor } from './class-info';
 import type { Declarer } from './declarer';
-import { comesAsValue, decoder, type Decoder } from './decoders';
-import { ints, NULL_SLOT, slotAt } from './frame';
+import { comesAsValue, decoder, inlineDecoder, type Decoder } from './decoders';
+import { ints, NULL_SLOT, numberViews, slotAt } from './frame';
+import { numbered } from './generate';
 import { adopt, closeQuietly, measureHandle } from './handle';
 
 const FIRST_SLOT = slotAt(0) >> 2;
@@ -139,6 +140,19 @@ export class Delivery {
       throw error;
     }
     return results;
+  }
+
+  /** Source for each output that is no handle. `valueAt` gives that of a Node-API value. */
+  sources(valueAt: (place: number) => string): string[] {
+    return this.places.map(
+      (place, i) =>
+        inlineDecoder(this.outputs[i], i) ?? `decode${i}(${place < 0 ? '' : valueAt(place)})`,
+    );
+  }
+
+  /** What the names in `sources` stand for. */
+  get parts(): object {
+    return { ...numberViews, ...numbered('decode', this.decoders) };
   }
 
   /** The two steps of `deliver`, where `isOneHandle`. */

@@ -3,51 +3,36 @@
 
 import { addon } from '../addon';
 import { describeValue, haftError } from '../errors';
-import type { Output, Ownership, Role } from '../prototype/plan';
-import { POINTER, SCALARS } from '../prototype/scalars';
+import { plainOutput } from '../prototype/outputs';
+import type { Ownership, Plan, Role } from '../prototype/plan';
+import { POINTER, SCALARS, type Scalar } from '../prototype/scalars';
 import { cellOf } from './cell-holder';
 import { markExposed, putSubject, type Cell } from './cells';
 import type { ClassInfo } from './class-info';
 import { Header, ints } from './frame';
 import { measureHandle } from './handle';
-import { madeUpPlan, ownHandleRole, plainOutput } from './members';
+import { madeUpPlan, ownHandleRole } from './members';
 import { Site } from './site';
 import { makeStub, siteOf, type Stub } from './stub';
 import { requireClass } from './tools';
 
-const stubs = new Map<string, Stub>();
 const NO_PARAMETER = -1;
 const ADDRESS = SCALARS.get('uint64_t')!;
+const SIGNED_ADDRESS = SCALARS.get('int64_t')!;
 
-function identityStub(
-  key: string,
-  name: string,
-  info: ClassInfo,
-  roles: () => Role[],
-  output: () => Output,
-): Stub {
-  let stub = stubs.get(key);
-  if (stub === undefined) {
-    const made = roles();
-    const isLooking = name === 'unsafeAddress' || name === 'unsafeCapsule';
-    const plan = madeUpPlan({ label: name, text: '' }, made, {
-      symbol: 'identity',
-      // So that messages count arguments as the caller does, the class takes a place of its own.
-      inputs: [...(name === 'unsafeAdopt' ? [NO_PARAMETER] : []), ...made.keys()],
-      outputs: [output()],
-      builtIn: true,
-      // Nothing is done to the C object, so it matters not who is inside it.
-      reentrant: isLooking,
-      threadsafe: isLooking,
-    });
-    const parameters = plan.parameters.map((parameter, position) => ({
-      ...parameter,
-      name: name === 'unsafeAdopt' ? ['address', 'parent'][position] : undefined,
-    }));
-    const site = new Site(name, { ...plan, parameters }, info.declarer.library.declarer());
-    stubs.set(key, (stub = makeStub(site)));
-  }
-  return stub;
+const stubs = new Map<string, Stub>();
+
+function remembered(key: string, make: () => Stub): Stub {
+  if (!stubs.has(key)) stubs.set(key, make());
+  return stubs.get(key)!;
+}
+
+/** The stub of a function that gives back its first argument. */
+function identityStub(info: ClassInfo, plan: Plan): Stub {
+  const declarer = info.declarer.library.declarer();
+  return makeStub(
+    new Site(plan.source.label, { ...plan, symbol: 'identity', builtIn: true }, declarer),
+  );
 }
 
 function requireHandle(label: string, handle: unknown): Cell {
@@ -56,13 +41,21 @@ function requireHandle(label: string, handle: unknown): Cell {
   throw haftError('ERR_HAFT_TYPE', `${label}: expected a handle, got ${describeValue(handle)}`);
 }
 
-function addressOf(name: string, handle: unknown, consume: 'always' | undefined): bigint {
-  const { info } = requireHandle(name, handle);
-  const scalar = info.integer?.signed ? SCALARS.get('int64_t')! : ADDRESS;
-  const roles = () => [ownHandleRole(info.declarer, { label: name, text: '' }, { consume })];
-  const stub = identityStub(`${name} ${info.id}`, name, info, roles, () =>
-    plainOutput(1, { kind: 'number', scalar }),
-  );
+function addressOf(label: string, handle: unknown, consume: 'always' | undefined): bigint {
+  const { info } = requireHandle(label, handle);
+  const stub = remembered(`${label} ${info.id}`, () => {
+    const source = { label, text: '' };
+    const scalar = info.integer?.signed ? SIGNED_ADDRESS : ADDRESS;
+    // Looking does nothing to the C object, so it matters not who is inside it.
+    const onlyLooks = consume === undefined;
+    const plan = madeUpPlan(source, [ownHandleRole(info.declarer, source, { consume })], {
+      inputs: [0],
+      outputs: [plainOutput(1, 'its value', { kind: 'number', scalar })],
+      reentrant: onlyLooks,
+      threadsafe: onlyLooks,
+    });
+    return identityStub(info, plan);
+  });
   return stub(handle) as bigint;
 }
 
@@ -129,22 +122,23 @@ export function unsafeAdopt(
 
 /** Takes the class, the address and the parent. */
 function adoptingStub(info: ClassInfo, ownership: Ownership, parentInfo?: ClassInfo): Stub {
-  const source = { label: 'unsafeAdopt', text: '' };
-  const roles = (): Role[] => [
-    {
-      kind: 'number',
-      scalar: info.integer ? { ...info.integer, name: 'long' } : { ...POINTER, kind: 'integer' },
-    },
-    ...(parentInfo ? [ownHandleRole(parentInfo.declarer, source, { relation: 'parent' })] : []),
-  ];
-  const output = () =>
-    plainOutput(
-      parentInfo ? 2 : 1,
-      { kind: 'handle', use: ownHandleRole(info.declarer, source).use },
-      { ownership },
-    );
-  const key = `adopt ${info.id} ${ownership} ${parentInfo?.id}`;
-  return identityStub(key, 'unsafeAdopt', info, roles, output);
+  return remembered(`unsafeAdopt ${info.id} ${ownership} ${parentInfo?.id}`, () => {
+    const source = { label: 'unsafeAdopt', text: '' };
+    const scalar: Scalar = info.integer
+      ? { ...info.integer, name: 'long' }
+      : { ...POINTER, kind: 'integer' };
+    const roles: Role[] = [{ kind: 'number', scalar }];
+    if (parentInfo) roles.push(ownHandleRole(parentInfo.declarer, source, { relation: 'parent' }));
+    const { use } = ownHandleRole(info.declarer, source);
+    const plan = madeUpPlan(source, roles, {
+      // So that messages count arguments as the caller does, the class takes a place of its own.
+      inputs: [NO_PARAMETER, ...roles.keys()],
+      outputs: [{ ...plainOutput(roles.length, 'its value', { kind: 'handle', use }), ownership }],
+    });
+    const names = ['address', 'parent'];
+    const parameters = plan.parameters.map((each, i) => ({ ...each, name: names[i] }));
+    return identityStub(info, { ...plan, parameters });
+  });
 }
 
 export function unsafeCapsule(handle: unknown): object {

@@ -1,6 +1,7 @@
 // Puts declared functions, fields and variables on objects. Each is checked now, and built on first use.
 
 import { checkPrototype, type Purpose } from '../prototype/check';
+import { plainOutput } from '../prototype/outputs';
 import { outlineOfPlain } from '../prototype/plain';
 import type { Output, Parameter, Plan, Property, Role } from '../prototype/plan';
 import { POINTER } from '../prototype/scalars';
@@ -16,7 +17,9 @@ import { makeStub, type Stub } from './stub';
 export interface Declared {
   readonly source: Source;
   readonly hasReceiver: boolean;
-  plan(): Plan;
+  /** The class of its result, if it is plain and that is an `owned` handle. */
+  readonly makes?: string | undefined;
+  readonly plan: () => Plan;
 }
 
 const OPTIONAL_HINT = "; if some versions lack it, say 'optional'";
@@ -31,7 +34,8 @@ export function declareFunction(declarer: Declarer, source: Source, purpose: Pur
   }
   library.require({ source, symbol: outline.symbol }, OPTIONAL_HINT);
   const hasReceiver = purpose === 'method' && outline.takesOwnHandle;
-  return { source, hasReceiver, plan: () => checkPrototype(source, scope, purpose) };
+  const { makes } = outline;
+  return { source, hasReceiver, makes, plan: () => checkPrototype(source, scope, purpose) };
 }
 
 /** Checks a prototype, and that the library has its symbol. */
@@ -107,25 +111,6 @@ export function madeUpPlan(source: Source, roles: readonly Role[], more: Partial
   };
 }
 
-/** An output with nothing more to it than its shape. */
-export function plainOutput(
-  source: number,
-  shape: Output['shape'],
-  more?: Partial<Output>,
-): Output {
-  return {
-    source,
-    label: 'its value',
-    shape,
-    nullable: false,
-    ownership: undefined,
-    length: undefined,
-    free: undefined,
-    writable: false,
-    ...more,
-  };
-}
-
 /** A handle of the declarer's own class, going in. */
 export function ownHandleRole(
   { owner }: Declarer,
@@ -177,7 +162,7 @@ export function defineProperty(
         outputs,
       });
       const lengths = access.kind === 'buffer' ? access.lengths : undefined;
-      return makeStub(new Site(name, plan, declarer, { action, offset, lengths }));
+      return makeStub(new Site(name, plan, declarer, { access: { action, offset, lengths } }));
     };
     return function (assigned) {
       return (stub ??= build()).call(this, assigned);
@@ -193,7 +178,9 @@ export function defineProperty(
   };
   if (access.kind === 'buffer') {
     const { content } = access;
-    get = accessor('getBuffer', undefined, [plainOutput(1, { kind: 'view' }, { nullable: true })]);
+    get = accessor('getBuffer', undefined, [
+      { ...plainOutput(1, 'its value', { kind: 'view' }), nullable: true },
+    ]);
     set = accessor(
       'setBuffer',
       {

@@ -2,7 +2,7 @@
 // and a delivery for the results. All of that is made on first use, so that declaring costs little.
 
 import { addon } from '../addon';
-import type { ClassUse, Plan } from '../prototype/plan';
+import type { ClassUse, Parameter, Plan } from '../prototype/plan';
 import { callbackEncoder } from './callbacks';
 import { cellOf } from './cell-holder';
 import type { Parents } from './cells';
@@ -30,19 +30,42 @@ export interface Input extends Encoder {
   readonly passed: boolean;
 }
 
+/** What sets a site apart from a plain call of its plan. */
+interface Variant {
+  /** It reads or writes a field or a variable. */
+  readonly access?: Access;
+  /** It is a class's `new`. */
+  readonly constructs?: boolean;
+}
+
+/** Whether C may keep something until exit, which is released then but not at a worker's end. */
+function mayBeKept({ role }: Parameter): boolean {
+  return Boolean(('keep' in role && role.keep) || ('consume' in role && role.consume));
+}
+
+// Only when it matters, since the module is slow to load.
+function tellWhetherMainThread(): void {
+  const { isMainThread } = require('node:worker_threads') as typeof import('node:worker_threads');
+  addon.setMainThread(isMainThread);
+}
+
 export class Site implements Caller {
   /** The id of the native plan; -1 until `link`. */
   id = -1;
   readonly inputs: readonly Input[];
   readonly delivery: Delivery;
+  readonly access: Access | undefined;
+  readonly #constructs: boolean;
   readonly #relations: ReturnType<typeof relationsOf>;
 
   constructor(
     readonly name: string,
     readonly plan: Plan,
     readonly declarer: Declarer,
-    readonly access?: Access,
+    { access, constructs = false }: Variant = {},
   ) {
+    this.access = access;
+    this.#constructs = constructs;
     const { receiver, inputs } = plan;
     this.inputs = plan.parameters.flatMap(({ role }, position) => {
       const from = inputs.indexOf(position);
@@ -59,39 +82,22 @@ export class Site implements Caller {
         },
       ];
     });
-    this.delivery = new Delivery(
-      plan.outputs,
-      declarer,
-      () => this.label(),
-      name === 'constructor',
-    );
+    this.delivery = new Delivery(plan.outputs, declarer, () => this.label(), constructs);
     this.#relations = relationsOf(plan);
   }
 
   /** Makes the native plan. It waits for the first call, when every class that it names exists. */
   link(): number {
     if (this.id >= 0) return this.id;
-    if (
-      this.plan.parameters.some(
-        ({ role }) => ('keep' in role && role.keep) || ('consume' in role && role.consume),
-      )
-    ) {
-      addon.setMainThread(
-        (require('node:worker_threads') as typeof import('node:worker_threads')).isMainThread,
-      );
-    }
-    const description = new Describer(this.declarer).plan(
-      this.plan,
-      this.access,
-      this.name === 'constructor',
-    );
+    if (this.plan.parameters.some(mayBeKept)) tellWhetherMainThread();
+    const description = new Describer(this.declarer).plan(this.plan, this.access, this.#constructs);
     return (this.id = addon.definePlan(description));
   }
 
   label(): string {
     const { owner } = this.declarer;
     if (owner === undefined) return this.name;
-    return this.name === 'constructor' ? `new ${owner.name}` : `${owner.name}.${this.name}`;
+    return this.#constructs ? `new ${owner.name}` : `${owner.name}.${this.name}`;
   }
 
   subjectOf(position: number): string {

@@ -8,7 +8,7 @@
 //     if (typeof a0 === 'number' && a0 >> 0 === a0) ints[10] = a0; else write1(a0);
 //     if (typeof a1 === 'number' && a1 >> 0 === a1) ints[14] = a1; else write2(a1);
 //     ints[0] = id;
-//     const returned = call();           // no arguments to fetch: see native/call/lane.cc
+//     const returned = call();           // no arguments to fetch: see native/call/thunk.cc
 //     if (ints[1] !== 0) throw fail(returned, [this, a0, a1]);
 //     return ints[6];
 //   }
@@ -17,7 +17,6 @@
 
 import { addon } from '../addon';
 import { callAsync } from './async';
-import { inlineDecoder } from './decoders';
 import { Delivery } from './delivery';
 import { Header, ints, numberViews, slotAt } from './frame';
 import { generate, numbered } from './generate';
@@ -97,10 +96,9 @@ function generatedStub(site: Site): Stub | undefined {
     const input = inputs.find((each) => each.position === position);
     return input === undefined ? 'null' : valueOf(input);
   });
-  const results = delivery.places.map((place, i) => {
-    const value = delivery.valueCount > 1 ? `returned[${place}]` : 'returned';
-    return inlineDecoder(plan.outputs[i], i) ?? `decode${i}(${place < 0 ? '' : value})`;
-  });
+  const results = delivery.sources((place) =>
+    delivery.valueCount > 1 ? `returned[${place}]` : 'returned',
+  );
 
   const values = `[${prepared.join()}]`;
   const returnOutputs = `return ${results.length > 1 ? `[${results.join()}]` : (results[0] ?? 'undefined')};`;
@@ -123,7 +121,7 @@ function generatedStub(site: Site): Stub | undefined {
       'write',
       inputs.map((input) => input.write),
     ),
-    ...numbered('decode', delivery.decoders),
+    ...delivery.parts,
   };
   return generate(
     parts,

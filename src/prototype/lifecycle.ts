@@ -8,6 +8,9 @@ import type { Word } from './syntax';
 import { allowWords } from './types';
 import { judgementOf } from './verdicts';
 
+/** The keys of a class's spec that name a routine. */
+export type RoutineKey = 'close' | 'ref' | 'check' | 'discriminator';
+
 /** A function of one handle, and how its result is judged. */
 export interface Routine {
   readonly helper: Helper;
@@ -19,7 +22,7 @@ export interface Routine {
 
 /** Checks one such prototype of the scope's own class. `handleStars` spell one handle. */
 export function checkRoutine(
-  key: 'close' | 'ref' | 'check' | 'discriminator',
+  key: RoutineKey,
   text: unknown,
   scope: Scope,
   handleStars: number,

@@ -1,5 +1,5 @@
-// Most prototypes are plain: numbers, strings and handles, without a word. Those are proved valid
-// here, far more cheaply than they are parsed, so that their plans can wait until they are used.
+// Most prototypes are plain: numbers, strings and handles, with no word but an `owned` result. Those
+// are proved valid here, far more cheaply than they are parsed, so that their plans can wait until used.
 
 import { isReserved } from './parse';
 import type { CType } from './plan';
@@ -13,6 +13,9 @@ import { judgementOf } from './verdicts';
 /** What declaring a function needs to know of it. */
 export interface Outline {
   readonly symbol: string;
+  /** The class of which the result is an `owned` handle. */
+  readonly makes: string | undefined;
+  readonly parameterCount: number;
   /** Whether a parameter is a handle of the scope's own class. */
   readonly takesOwnHandle: boolean;
 }
@@ -22,6 +25,7 @@ const SHAPE = /^[\w *]+\([\w *,]*\)$/;
 /** `const`, a type, a star and a name, up to the next declarator. */
 const DECLARATOR =
   /(const )?(unsigned (?:char|short|int|long)|\w+)\b ?(\*?) ?([A-Za-z_]\w*)?(?:\((?:void\)$|\)$)?|, ?(?!$)|\)$)/y;
+const OWNED = 'owned ';
 
 /**
  * The outline of a prototype that `checkPrototype` is certain to accept; undefined for any other.
@@ -30,10 +34,12 @@ const DECLARATOR =
 export function outlineOfPlain(source: Source, scope: Scope): Outline | undefined {
   const { text } = source;
   if (typeof text !== 'string' || text.length > MAX_LENGTH || !SHAPE.test(text)) return undefined;
+  const owned = text.startsWith(OWNED);
   const names: (string | undefined)[] = [];
+  let makes: string | undefined;
   let takesOwnHandle = false;
 
-  for (let at = 0, end; at < text.length; at = end) {
+  for (let at = owned ? OWNED.length : 0, end; at < text.length; at = end) {
     DECLARATOR.lastIndex = at;
     const match = DECLARATOR.exec(text);
     if (match === null) return undefined;
@@ -46,22 +52,24 @@ export function outlineOfPlain(source: Source, scope: Scope): Outline | undefine
     const type = isTypeName(typeName) ? scope.starlessType(typeName) : undefined;
     if (type === undefined) return undefined;
     const { base } = type;
-    if (at === 0) {
+    const isResult = names.length === 1;
+    if (isResult && !owned) {
       if (!isPlainResult(type, star, scope)) return undefined;
-    } else if (base.kind === 'class') {
-      const place = { source, baseAt: at + qualifier.length };
-      scope.useClass(place, {
-        name: base.name,
-        stars: star.length,
-        mayAllocate: false,
-        owned: false,
-      });
-      takesOwnHandle ||= base.name === scope.classNames[0];
-    } else if (base.kind !== 'number' || (star && !(qualifier && isCharacter(base.scalar)))) {
+    } else if (base.kind === 'class' && !(isResult && type.status)) {
+      const use = { name: base.name, stars: star.length, mayAllocate: false, owned: isResult };
+      scope.useClass({ source, baseAt: at + qualifier.length }, use);
+      if (isResult) makes = base.name;
+      else takesOwnHandle ||= base.name === scope.classNames[0];
+    } else if (isResult || !isPlainValue(type, qualifier, star)) {
       return undefined;
     }
   }
-  return { symbol: names[0]!, takesOwnHandle };
+  return { symbol: names[0]!, makes, parameterCount: names.length - 1, takesOwnHandle };
+}
+
+/** A number, or a string that C only reads. */
+function isPlainValue({ base }: CType, qualifier: string, star: string): boolean {
+  return base.kind === 'number' && (!star || (qualifier !== '' && isCharacter(base.scalar)));
 }
 
 /** Whether the parser takes this spelling as it stands. */

@@ -1,6 +1,6 @@
 // Which C instances can share a crossing, and what a queue has to know of each.
 
-import { comesAsValue } from '../binding/decoders';
+import { comesAsValue, plainViewOf } from '../binding/decoders';
 import type { Input, Site } from '../binding/site';
 import type { Output, Role } from '../prototype/plan';
 import type { Implementation } from './definition';
@@ -12,7 +12,7 @@ export interface Callee {
   /** The parameter that the dispatched value fills. */
   readonly input: Input;
   readonly takesHandle: boolean;
-  /** Whether its result is a signed 32-bit integer, with nothing to decode. */
+  /** Whether its result is read from the frame's `ints`, with nothing to decode. */
   readonly givesInteger: boolean;
   /** The stretch that it last joined, and its pattern's place in that one. */
   stretch: number;
@@ -34,12 +34,6 @@ function canWait(output: Output): boolean {
   return output.shape.kind === 'number' || (comesAsValue(output) && !('layout' in output.shape));
 }
 
-function isPlainInteger({ shape }: Output): boolean {
-  if (shape.kind !== 'number' || shape.cases || shape.names) return false;
-  const { kind, size, signed } = shape.scalar;
-  return kind === 'integer' && size === 4 && signed;
-}
-
 function describe(site: Site): Callee | null {
   const { async, parameters, outputs, receiver, inputs } = site.plan;
   const position = receiver ?? inputs[0];
@@ -51,7 +45,7 @@ function describe(site: Site): Callee | null {
     site,
     input,
     takesHandle: parameters[position].role.kind === 'handle',
-    givesInteger: outputs.some(isPlainInteger),
+    givesInteger: outputs.some((output) => plainViewOf(output) === 'ints'),
     stretch: -1,
     pattern: 0,
   };

@@ -63,7 +63,7 @@ const declarator = (usual, names) =>
 const VALUES = ['int', 'uLong', 'status', 'format', 'const char *', 'const xmlChar *'];
 const prototypes = fc
   .tuple(
-    declarator([...VALUES, 'void', 'stepped', 'char *'], ['f']),
+    declarator([...VALUES, 'void', 'stepped', 'char *', 'owned db *', 'owned other *'], ['f']),
     fc.array(declarator([...VALUES, 'db *', 'base *', 'other *'], ['', 'a', 'b', 'c']), {
       maxLength: 3,
     }),
@@ -86,10 +86,13 @@ describe('plain prototypes', () => {
       if (outline.value === undefined) return;
       accepted++;
       const { value: plan, uses } = planOf(text);
-      assert.deepEqual(outline, {
-        value: { symbol: plan.symbol, takesOwnHandle: plan.receiver !== undefined },
-        uses,
-      });
+      const value = {
+        symbol: plan.symbol,
+        makes: plan.outputs[0]?.shape.use?.name,
+        parameterCount: plan.parameters.length,
+        takesOwnHandle: plan.receiver !== undefined,
+      };
+      assert.deepEqual(outline, { value, uses });
     });
     fc.assert(property, { seed: 1, numRuns: 5000 });
     assert.ok(accepted > 1000, `only ${accepted} were plain`);
