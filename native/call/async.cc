@@ -41,7 +41,8 @@ napi_value AsyncCalls::enqueue(const Plan& plan, napi_callback_info info) {
   async.call.prepare(info);
   if (async.call.hasFailed()) return async.call.finish();
 
-  calls_.emplace(async.ticket, std::move(made));
+  if (async.ticket >= calls_.size()) calls_.resize(async.ticket + 1);
+  calls_[async.ticket] = std::move(made);
   const std::vector<lifetime::Record*> records = async.call.reserve();
   environment_.handles.graph.families.enqueue(async, records);
   if (records.empty()) start(async);
@@ -99,18 +100,18 @@ void AsyncCalls::complete(AsyncCall& async) {
 }
 
 napi_value AsyncCalls::finish(uint32_t ticket, napi_callback_info info) {
-  const std::unique_ptr<AsyncCall> async = std::move(calls_.extract(ticket).mapped());
+  const std::unique_ptr<AsyncCall> async = std::move(calls_[ticket]);
   async->call.fetchArguments(info);
   return async->call.finish();
 }
 
 // Finishes a call that JavaScript is no longer there to finish.
 void AsyncCalls::discard(uint32_t ticket) {
-  const auto entry = calls_.extract(ticket);
-  if (entry.empty()) return;
+  const std::unique_ptr<AsyncCall> async = std::move(calls_[ticket]);
+  if (!async) return;
   const bool outer = std::exchange(completing_, true);
   const Environment::Values values(environment_);
-  entry.mapped()->call.abandon();
+  async->call.abandon();
   completing_ = outer;
 }
 

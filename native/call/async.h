@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
-#include <unordered_map>
+#include <vector>
 
 #include "failure.h"
 #include "handle/handle.h"
@@ -47,7 +47,7 @@ class AsyncCalls {
   void discard(uint32_t ticket);
 
   Environment& environment_;
-  std::unordered_map<uint32_t, std::unique_ptr<AsyncCall>> calls_;
+  std::vector<std::unique_ptr<AsyncCall>> calls_;  // By ticket.
   bool completing_ = false;
   bool stopped_ = false;
 };

@@ -12,11 +12,14 @@ import type { Site } from './site';
 interface Pending {
   /** The caller's async context, in which its callbacks run. */
   readonly context: AsyncResource | undefined;
-  finish(): void;
+  settle(): void;
 }
 
-const pending = new Map<number, Pending>();
-let lastTicket = 0;
+const { call, finish } = addon;
+
+/** By ticket. Tickets are used again, so both sides can keep their calls in an array. */
+const pending: (Pending | undefined)[] = [];
+const spareTickets: number[] = [];
 let asyncHooks: typeof import('node:async_hooks') | undefined;
 
 // On its way out Node waits for the thread pool, so no pool thread may be waiting for JavaScript.
@@ -45,13 +48,17 @@ export function callAsync(site: Site, self: unknown, values: readonly unknown[])
     const origin = mayFail ? new Error() : undefined;
 
     const passed = site.encode(prepared);
-    const ticket = (ints[Header.Ticket] = lastTicket = (lastTicket + 1) % 2 ** 30);
-    const refusal = addon.call(...passed);
-    if (ints[Header.Failed] !== 0) throw site.failure(refusal, prepared);
+    const ticket = (ints[Header.Ticket] = spareTickets.pop() ?? pending.push(undefined) - 1);
+    // V8 calls native code directly only where it can count the arguments.
+    const refusal = passed.length === 0 ? call() : call(...passed);
+    if (ints[Header.Failed] !== 0) {
+      spareTickets.push(ticket);
+      throw site.failure(refusal, prepared);
+    }
 
-    const finish = () => {
+    const settle = () => {
       ints[Header.Ticket] = ticket;
-      const returned = addon.finish(...passed);
+      const returned = passed.length === 0 ? finish() : finish(...passed);
       const ours = ints[Header.Failed] !== 0 && (returned as Failure).thrown === undefined;
       try {
         resolve(site.decode(returned, prepared, parents, self));
@@ -61,14 +68,15 @@ export function callAsync(site: Site, self: unknown, values: readonly unknown[])
         reject(error);
       }
     };
-    pending.set(ticket, { context, finish });
+    pending[ticket] = { context, settle };
   });
 }
 
 export function completed(ticket: number): void {
-  const call = pending.get(ticket)!;
-  pending.delete(ticket);
-  call.finish();
+  pending[ticket]!.settle();
+  // Only now: settling runs constructors, which may begin other calls.
+  pending[ticket] = undefined;
+  spareTickets.push(ticket);
   lookAtWaitersSoon();
 }
 
@@ -78,7 +86,7 @@ export function within(
   invoker: (...values: unknown[]) => void,
   ...values: unknown[]
 ): void {
-  const { context } = pending.get(ticket)!;
+  const { context } = pending[ticket]!;
   if (context === undefined) return invoker(...values);
   // Entering a context runs async hooks, which could call C and overwrite the callback's arguments.
   const slots = bytes.slice(0, regionAt(0));
