@@ -2,7 +2,16 @@
 const { contendersFor } = require('../contenders');
 const { makeRows, weighAll } = require('./sqlite-work');
 
-const AMONG = ['haft', 'koffi', 'ffi-rs', 'better-sqlite3', 'node:ffi', 'bun:ffi', 'deno:ffi'];
+const AMONG = [
+  'haft',
+  'koffi',
+  'ffi-rs',
+  'better-sqlite3',
+  'C-alone',
+  'node:ffi',
+  'bun:ffi',
+  'deno:ffi',
+];
 
 function sqliteCase(name, title, rowsRead) {
   let weight;
@@ -16,6 +25,8 @@ function sqliteCase(name, title, rowsRead) {
     targets: [
       { faster: 1.5, than: 'koffi' },
       { faster: 1, than: 'better-sqlite3' },
+      // The most that any binding could reach.
+      { of: 'C-alone', faster: 1.5, than: 'koffi', aim: true },
     ],
   };
 }

@@ -8,6 +8,7 @@ const tables = {
   haft: () => require('./haft'),
   'haft-64-bytes': () => ({ 'large-buffer': require('./haft').buffer }),
   floor: () => require('./floor'),
+  'C-alone': () => require('./alone'),
   ObjectWrap: () => require('./objectwrap'),
   'better-sqlite3': () => require('./better-sqlite3'),
   'koffi+registry': () => require('./koffi-registry'),

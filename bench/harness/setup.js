@@ -8,6 +8,8 @@ const { benchFolder, projectFolder, generatedFolder, libraryPath, addonPath } = 
 const { runtimesFolder } = require('./runtimes');
 const { generatedFiles } = require('../cases/wide');
 
+const LINKED = { 'alone.c': ['-lsqlite3'] };
+
 const inBench = (...parts) => path.join(benchFolder, ...parts);
 
 function run(what, command, args, cwd) {
@@ -57,7 +59,7 @@ function compileLibraries() {
     for (const name of fs.readdirSync(folder).filter((file) => file.endsWith('.c'))) {
       const source = path.join(folder, name);
       const output = libraryPath(path.basename(name, '.c'));
-      const args = ['-O2', '-shared', '-fPIC', '-o', output, source];
+      const args = ['-O2', '-shared', '-fPIC', '-o', output, source, ...(LINKED[name] ?? [])];
       ifStale(output, [source], () => run(`compile ${name}`, process.env.CC ?? 'cc', args));
     }
   }
