@@ -135,9 +135,9 @@ class Call final : private HandleSource {
   Results results_;
   MaybeFailure failure_;
   std::unique_ptr<Extras> extras_;
-  bool copies_ = false;     // C gets copies of JavaScript's memory.
+  bool copies_ = false;         // C gets copies of JavaScript's memory.
   bool exposesMemory_ = false;  // C gets some of it uncopied.
-  bool consuming_ = false;  // Its consumed handles are marked so.
+  bool consuming_ = false;      // Its consumed handles are marked so.
   bool ran_ = false;
   bool accepted_ = false;  // C reported success, so it has taken what it consumes.
   bool succeeded_ = false;
