@@ -5,20 +5,17 @@
 //                       `expected(count)`. One step is `operations` operations
 //   probe               a function that runs once in a new process, and returns the figure in `unit`
 //   program             the path of a script, timed from start to exit
-const fs = require('node:fs');
-const path = require('node:path');
-const { benchFolder } = require('./paths');
 
-const groups = [
-  ['Calls', 'cases/calls.js'],
-  ['SQLite', 'cases/sqlite.js'],
-  ['Starting', 'cases/startup.js'],
-  ['Typeclasses', 'typeclass/cases.js'],
-  ['Scale', 'cases/scale.js'],
-].filter(([, file]) => fs.existsSync(path.join(benchFolder, file)));
+const groups = {
+  Calls: require('../cases/calls'),
+  SQLite: require('../cases/sqlite'),
+  Starting: require('../cases/startup'),
+  Typeclasses: require('../typeclass/cases'),
+  Scale: require('../cases/scale'),
+};
 
-module.exports = groups.flatMap(([group, file]) =>
-  require(path.join(benchFolder, file)).map((declared) => ({
+module.exports = Object.entries(groups).flatMap(([group, cases]) =>
+  cases.map((declared) => ({
     group,
     kind: 'loop',
     unit: 'ns',

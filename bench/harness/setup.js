@@ -54,7 +54,7 @@ function generate() {
 }
 
 function compileLibraries() {
-  const folders = [inBench('native'), inBench('typeclass'), generatedFolder].filter(fs.existsSync);
+  const folders = [inBench('native'), inBench('typeclass'), generatedFolder];
   for (const folder of folders) {
     for (const name of fs.readdirSync(folder).filter((file) => file.endsWith('.c'))) {
       const source = path.join(folder, name);

@@ -20,7 +20,8 @@ function clangTidy() {
   // Not `--variable=includedir`: naming /usr/include itself breaks the C++ library's headers.
   const folders = capture('pkg-config', ['--cflags-only-I', 'libffi']).match(/(?<=-I)\S+/g) ?? [];
   const flags = compilerFlags(...folders);
-  run('clang-tidy', ['--quiet', ...filesUnder('native', /\.cc$/), '--', ...flags]);
+  // Captured, because it counts the system headers' warnings aloud even when all is well.
+  capture('clang-tidy', ['--quiet', ...filesUnder('native', /\.cc$/), '--', ...flags]);
 }
 
 /** Each check by its name; one that fails throws. */

@@ -150,8 +150,10 @@ function checkUse(use: ClassUse, info: ClassInfo, guessed: boolean): void {
   } else if (info.typedef !== undefined && stars !== 0) {
     throw mistake(use, `'${name}' is a typedef of the handle itself, so this has one '*' too many`);
   } else if (info.typedef === undefined && stars !== 1 && !(guessed && mayAllocate)) {
-    const or = mayAllocate ? "'allocate' or 'typedef'" : "'typedef'";
-    throw mistake(use, `a handle is '${name} *', so this lacks a '*'; or give its class ${or}`);
+    const keys = mayAllocate ? "'allocate' or 'typedef'" : "'typedef'";
+    // A class that haft allocates cannot have a typedef.
+    const or = info.allocate ? '' : `; or give its class ${keys}`;
+    throw mistake(use, `a handle is '${name} *', so this lacks a '*'${or}`);
   }
   if (owned && !guessed && info.close === undefined && !info.allocate && !info.isAbstract) {
     throw mistake(use, `'owned' needs a way to free it, but the class of '${name}' has no 'close'`);

@@ -2,6 +2,7 @@
 
 import { describeValue, haftError, type HaftError } from '../errors';
 import type { CFunction, ClassUse, Plan } from '../prototype/plan';
+import type { Scalar } from '../prototype/scalars';
 import { cellOf } from './cell-holder';
 import { Ending, ENDING_SENTENCES, endingOf } from './cells';
 import { ClassInfo } from './class-info';
@@ -242,10 +243,12 @@ export function callFailure(caller: Caller, failure: Failure, values: readonly u
     case 'divisor':
       return range('is a length divided by a size, which must be positive');
     case 'long': {
-      const of = role.kind === 'length' ? caller.subjectOf(role.of) : subject;
+      const isLength = role.kind === 'length';
+      const counted = isLength ? caller.subjectOf(role.of) : subject;
+      const length = isLength ? `its length (${role.scalar.name})` : 'its length';
       return haftError(
         'ERR_HAFT_RANGE',
-        `${of} has ${given} elements, more than its length${role.kind === 'length' ? ` (${role.scalar.name})` : ''} can say`,
+        `${counted} has ${given} elements, more than ${length} can say`,
       );
     }
     case 'closure':
@@ -259,11 +262,7 @@ export function callFailure(caller: Caller, failure: Failure, values: readonly u
         `${caller.label()}: the function pointer ${plan.symbol} is NULL`,
       );
     case 'null': {
-      const where =
-        position === plan.parameters.length
-          ? ''
-          : ` in ${role && plan.parameters[position].name ? `'${plan.parameters[position].name}'` : `parameter ${position + 1}`}`;
-      const how = `gave NULL${where}${element === undefined ? '' : ` as element ${element}`} (if that is no failure, say 'nullable')`;
+      const how = `gave NULL${placeOfNull(plan, failure)} (if that is no failure, say 'nullable')`;
       return callError(caller.label(), plan, failure, how, outputsOf(plan, failure));
     }
     case 'status':
@@ -274,20 +273,26 @@ export function callFailure(caller: Caller, failure: Failure, values: readonly u
   }
 }
 
+function placeOfNull({ parameters }: Plan, { position, element }: Failure): string {
+  const asElement = element === undefined ? '' : ` as element ${element}`;
+  if (position === parameters.length) return asElement;
+  const { name } = parameters[position];
+  return (name ? ` in '${name}'` : ` in parameter ${position + 1}`) + asElement;
+}
+
+function numberOfBits(bits: bigint, { kind, size }: Scalar): number | bigint {
+  if (kind !== 'float') return plainInteger(bits);
+  const { buffer } = BigUint64Array.of(bits);
+  return (size === 4 ? new Float32Array(buffer) : new Float64Array(buffer))[0];
+}
+
+/** The error's `outputs`: what C left in its named `out` numbers. */
 function outputsOf({ parameters }: Plan, failure: Failure): object | undefined {
   const entries = parameters.flatMap(({ name, role, type }, index) => {
-    const value = failure.outputs[index];
-    if (name === undefined || value === undefined || !('scalar' in role) || type.stars !== 1)
-      return [];
-    if (role.scalar.kind === 'pointer') return [];
-    if (role.scalar.kind !== 'float') return [[name, plainInteger(value)] as const];
-    const { buffer } = BigUint64Array.of(value);
-    return [
-      [
-        name,
-        (role.scalar.size === 4 ? new Float32Array(buffer) : new Float64Array(buffer))[0],
-      ] as const,
-    ];
+    const bits = failure.outputs[index];
+    const isNumber = 'scalar' in role && role.scalar.kind !== 'pointer' && type.stars === 1;
+    if (name === undefined || bits === undefined || !isNumber) return [];
+    return [[name, numberOfBits(bits, role.scalar)] as const];
   });
   return entries.length > 0 ? { outputs: Object.fromEntries(entries) } : undefined;
 }

@@ -22,7 +22,8 @@ export interface Declared {
   readonly plan: () => Plan;
 }
 
-const OPTIONAL_HINT = "; if some versions lack it, say 'optional'";
+const OPTIONAL_HINT =
+  "; if some versions lack it, say 'optional'; if it is a macro, declare what that calls";
 
 /** Does what `planFunction` does, but leaves the plan of a plain prototype until it is asked for. */
 export function declareFunction(declarer: Declarer, source: Source, purpose: Purpose): Declared {
