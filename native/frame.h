@@ -30,7 +30,7 @@ union Slot {
   struct {
     double size;
     int32_t where;   // An offset in the arena, kArgument or kNull.
-    uint32_t count;  // Of an array of structs, strings or handles.
+    uint32_t count;  // The elements of an array that is not of numbers, or a string's UTF-16 units.
   } memory;
 };
 
@@ -56,7 +56,7 @@ struct Frame {
 
 static_assert(sizeof(Slot) == 16 && offsetof(Frame, arena) == 560);
 
-// The bytes of a buffer, or the UTF-16 units of a string.
+// The bytes of anything but a string.
 inline size_t sizeIn(const Slot& slot) {
   return static_cast<size_t>(static_cast<int64_t>(slot.memory.size));
 }

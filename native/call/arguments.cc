@@ -120,9 +120,9 @@ void Call::takeMemory(size_t index, const Slot& slot) {
   positions_.counts[index] = 0;
   if (where == kNull) return;
 
-  size_t size = sizeIn(slot);
   const bool kept = parameter.keep != Parameter::Keep::No;
   const bool converts = content.kind == Kind::Text;
+  size_t size = converts ? slot.memory.count : sizeIn(slot);
   uint8_t* data = nullptr;
   if (where != kArgument) {
     data = environment_.frame->arena + where;

@@ -87,7 +87,7 @@ struct Moved {
                                        char*& room) {
     const Slot& slot = environment.frame->slots[move.slot];
     if (slot.memory.where == kNull) return place(lane, move, nullptr, 0);
-    const size_t units = sizeIn(slot);
+    const size_t units = slot.memory.count;
     if (text::roomFor(units) > static_cast<size_t>(std::end(texts) - room)) return false;
     const size_t size = text::read(environment.env, string, units, move.counted, room);
     return size != text::kHasNul && place(lane, move, std::exchange(room, room + size + 1), size);

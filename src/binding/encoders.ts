@@ -137,7 +137,7 @@ export function memoryEncoder(
   };
   const { content } = role;
   let encoder: Encoder;
-  if (content.kind === 'text') encoder = textEncoder(role, place, subject);
+  if (content.kind === 'text') encoder = textEncoder(role, whereAt, subject);
   else if (content.kind === 'bytes')
     encoder = bufferEncoder(undefined, place, subject, role.nullable ? ' or null' : '');
   else if (content.kind === 'numbers') encoder = numbersEncoder(role, content, place, subject);
@@ -152,12 +152,13 @@ export function memoryEncoder(
 }
 
 /** Native code reads the characters, which it does several times faster than `charCodeAt`. */
-function textEncoder({ nullable }: MemoryRole, place: Place, subject: Subject): Encoder {
+function textEncoder({ nullable }: MemoryRole, whereAt: number, subject: Subject): Encoder {
   const expected = nullable ? 'a string or null' : 'a string';
   return {
     write: (value) => {
       if (typeof value !== 'string') throw wrongKind(subject, expected, value);
-      place(Where.Argument, value.length);
+      ints[whereAt] = Where.Argument;
+      ints[whereAt + 1] = value.length;
       return value;
     },
   };
