@@ -67,14 +67,19 @@ function loopsOver(buffer: ArrayBuffer) {
       end: number,
       read: (value: unknown) => Cell | undefined,
     ): void {
-      for (let step = queue.length; start + step < end; queue.length = ++step) {
-        const cell = read(values[start + step]);
-        const pattern = cell === undefined ? 0 : patternsByType[cell.typeId];
-        if (!(pattern > 0)) return;
-        const at = stepAt(step);
-        words[at + 3] = cell!.generation;
-        words[at + 2] = cell!.slot;
-        words[at] = pattern - 1;
+      let step = queue.length;
+      try {
+        for (; start + step < end; step++) {
+          const cell = read(values[start + step]);
+          const pattern = cell === undefined ? 0 : patternsByType[cell.typeId];
+          if (!(pattern > 0)) return;
+          const at = stepAt(step);
+          words[at + 3] = cell!.generation;
+          words[at + 2] = cell!.slot;
+          words[at] = pattern - 1;
+        }
+      } finally {
+        queue.length = step;
       }
     },
 
