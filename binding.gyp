@@ -45,12 +45,8 @@
           'defines!': ['_HAS_EXCEPTIONS=0'],
         }],
         ['OS=="linux"', {
-          'ldflags': [
-            # C may still hold a callback's address after the worker that loaded us has ended.
-            '-Wl,-z,nodelete',
-            # What is linked in statically stays private, so another libffi cannot be mixed with it.
-            '-Wl,--exclude-libs,ALL',
-          ],
+          # What is linked in statically stays private, so another libffi cannot be mixed with it.
+          'ldflags': ['-Wl,--exclude-libs,ALL'],
           'libraries': ['-ldl'],
           # Built by `npm run build -- address` or `thread`, into build/Address or build/Thread.
           'configurations': {

@@ -6,6 +6,7 @@
 
 #include "environment.h"
 #include "exports.h"
+#include "ffi/library.h"
 #include "typeclass/exports.h"
 
 namespace haft {
@@ -35,6 +36,7 @@ void refuseVisits(const Napi::CallbackInfo& info) { Environment::of(info.Env()).
 Napi::Value loadTypeclass(const Napi::CallbackInfo& info) { return typeclass::exports(info.Env()); }
 
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
+  library::pinSelf();
   Environment::create(env);
   exportBare(exports, "call", runFrame);
   exportBare(exports, "finish", finish);

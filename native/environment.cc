@@ -5,18 +5,15 @@
 #include "call/thunk.h"
 #include "callback/bridge.h"
 #include "immortal.h"
+#include "per_thread.h"
 
 namespace haft {
 
-// `process.exit()` runs no cleanup hook. But `exit()` destroys its thread's thread-local objects
-// before it calls any exit handler, which is the moment wanted: after JavaScript's last listener,
-// and while the C libraries still work.
+// `process.exit()` runs no cleanup hook. But its thread's own objects are destroyed at the moment
+// wanted: after JavaScript's last listener, and while the C libraries still work.
 class Environment::ExitWatch {
  public:
-  static std::vector<Environment*>& environments() {
-    static thread_local ExitWatch watch;
-    return watch.environments_;
-  }
+  static std::vector<Environment*>& environments() { return perThread<ExitWatch>().environments_; }
 
   ~ExitWatch() {
     Reference::engineIsGone = true;

@@ -26,6 +26,12 @@ void* find(void* library, const std::string& symbol) {
   return reinterpret_cast<void*>(GetProcAddress(static_cast<HMODULE>(library), symbol.c_str()));
 }
 
+void pinSelf() {
+  HMODULE self = nullptr;
+  GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN,
+                     reinterpret_cast<LPCWSTR>(pinSelf), &self);
+}
+
 #else
 
 void* open(const std::string& path, std::string& problem) {
@@ -51,6 +57,12 @@ void* find(void* library, const std::string& symbol) {
   }
 #endif
   return address;
+}
+
+void pinSelf() {
+  Dl_info self{};
+  if (dladdr(reinterpret_cast<void*>(pinSelf), &self) != 0)
+    dlopen(self.dli_fname, RTLD_NOW | RTLD_NOLOAD | RTLD_NODELETE);
 }
 
 #endif

@@ -215,9 +215,10 @@ describe('a struct with optional members', () => {
       ...Object.fromEntries(members.map((name) => [`tm_${name}`, 'optional int'])),
       rest: 'ignored long[2]',
     });
+    const symbol = process.platform === 'win32' ? '_mkgmtime64' : 'timegm';
     const { timegm } = haft
       .library('c', { types: { tm } })
-      .functions({ timegm: 'time_t timegm(in tm *)' });
+      .functions({ timegm: `time_t ${symbol}(in tm *)` });
     assert.equal(timegm({ tm_year: 70, tm_mday: 1, tm_hour: 3, note: 'unrelated' }), 3 * 3600);
     assert.throws(() => timegm({ tm_year: 70, tm_mday: 1, tm_hours: 3 }), {
       code: 'ERR_HAFT_TYPE',

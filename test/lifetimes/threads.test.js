@@ -1,6 +1,7 @@
 'use strict';
 
 const assert = require('node:assert/strict');
+const { runInChild } = require('../support/child');
 const { isolated } = require('./support/isolated');
 
 describe("a callback from a library's own thread", () => {
@@ -82,6 +83,19 @@ describe("a callback from a library's own thread", () => {
 });
 
 describe('a worker', () => {
+  it('leaves the addon loaded, though no other thread has it', async () => {
+    const { result } = await runInChild(async () => {
+      const { once } = require('node:events');
+      const { Worker } = require('node:worker_threads');
+      await once(new Worker(require.resolve('haft')), 'exit');
+      return process.report.getReport().sharedObjects;
+    });
+    assert.ok(
+      result.some((file) => /haft[.\w]*\.node$/.test(file)),
+      String(result),
+    );
+  });
+
   isolated('has handles of its own, beside other workers', async (kit) => {
     const mine = new kit.Thing();
     const work = async ({ Thing, haft, parentPort }) => {

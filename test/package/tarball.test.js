@@ -41,7 +41,6 @@ describe('the tarball', () => {
       );
       assert.ok(Math.max(...all(/GLIBC_2\.(\d+)/g)) <= 28, elf);
       assert.doesNotMatch(elf, /RPATH|RUNPATH/);
-      assert.match(elf, /NODELETE/);
     }
   });
 });
