@@ -13,9 +13,10 @@ describe('exit', () => {
     isolated(
       `by ${ending} lets listeners use their handles, then destroys each once, in order`,
       ({ Thing, freed }, ending) => {
-        const [keeper, parent] = [new Thing(), new Thing()];
-        const child = parent.child();
-        keeper.keep(child);
+        // Global, or the collector might free it before the exit does.
+        globalThis.keeper = new Thing();
+        const child = new Thing().child();
+        globalThis.keeper.keep(child);
         const listener = () =>
           console.log(`listener: ${child.id()} [${freed()}] ${new Thing().id()}`);
         process.on('exit', listener);
