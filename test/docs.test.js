@@ -10,7 +10,7 @@ const path = require('node:path');
 const { filesUnder, fromRoot, root } = require('../scripts/lib/project');
 const { binOf } = require('../scripts/lib/run');
 const { compileAddon } = require('./interop/addon');
-const { runNode } = require('./support/child');
+const { runNode, runTool } = require('./support/child');
 
 const prelude =
   "import { createRequire as createRequireForPage } from 'node:module';" +
@@ -79,7 +79,7 @@ describe('the manual', () => {
   before(async () => {
     folder = makeProject(programs);
     const tsc = [binOf('typescript', 'tsc'), '--pretty', 'false'];
-    const { stdout, stderr, status } = await runNode(tsc, { cwd: folder, status: 'any' });
+    const { stdout, stderr, status } = await runTool(tsc, { cwd: folder, status: 'any' });
     diagnostics = stdout.split(/^(?=\S)/m).filter(Boolean);
     const elsewhere = diagnostics.filter((text) => !/^[^/]+\.mts\(/.test(text));
     assert.deepEqual(elsewhere, []);

@@ -66,7 +66,11 @@ function onArm64(options) {
   const node = cached('node-arm64', spec, (prefix) =>
     capture(...npm('install', '--prefix', prefix, '--force', '--ignore-scripts', spec)),
   );
-  const libraries = debianArm64Root(['libstdc++6', ...packagesOf('demo', 'libraries')]);
+  const libraries = debianArm64Root(['libstdc++6', ...packagesOf('demo', 'libraries', 'headers')]);
+  const { tool } = oldGlibcToolchain('arm64');
+  const headers = ['', 'aarch64-linux-gnu'].map(
+    (folder) => `-idirafter ${path.join(libraries, 'usr/include', folder)}`,
+  );
   runMocha({
     node: writeLauncher('arm64', [
       ...['qemu-aarch64-static', '-cpu', 'cortex-a72', '-L', libraries],
@@ -74,8 +78,9 @@ function onArm64(options) {
     ]),
     env: {
       ...withPrebuild('arm64'),
-      CC: oldGlibcToolchain('arm64').tool('gcc'),
-      CXX: oldGlibcToolchain('arm64').tool('g++'),
+      CC: [tool('gcc'), ...headers].join(' '),
+      CXX: tool('g++'),
+      HAFT_HOST_NODE: process.execPath,
       HAFT_CHILD_TIMEOUT: '600000',
     },
     files: addonTests(),

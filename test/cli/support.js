@@ -3,7 +3,7 @@
 
 const fs = require('node:fs');
 const path = require('node:path');
-const { runNode } = require('../support/child');
+const { runNode, runTool } = require('../support/child');
 const { compile } = require('../support/fixture');
 
 const root = path.join(__dirname, '..', '..');
@@ -40,7 +40,7 @@ function compileStrictly(folder, files, typescript = 'typescript') {
   Object.assign(compilerOptions, { noUnusedLocals: true, skipLibCheck: true, rootDir: '.' });
   fs.writeFileSync(path.join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, files }));
   const tsc = path.join(root, 'node_modules', typescript, 'bin', 'tsc');
-  return runNode([tsc, '-p', folder], { timeout: 300_000 });
+  return runTool([tsc, '-p', folder], { timeout: 300_000 });
 }
 
 /** The declarations of a generated module, by C name. */

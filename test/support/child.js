@@ -18,7 +18,7 @@ function failure(reason, { stdout, stderr }) {
 
 async function run(argv, options, input) {
   const { flags = [], env = {}, cwd = root, timeout = defaultTimeout, status = 0 } = options;
-  const child = spawn(process.execPath, [...flags, ...argv], {
+  const child = spawn(options.node ?? process.execPath, [...flags, ...argv], {
     cwd,
     env: { ...process.env, ...env },
     stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
@@ -59,6 +59,11 @@ async function runNode(argv, options = {}) {
   return (await run(argv, options, options.input)).output;
 }
 
+/** As `runNode`, for a compiler: on the machine's own Node, where the tests' is emulated. */
+function runTool(argv, options) {
+  return runNode(argv, { ...options, node: process.env.HAFT_HOST_NODE });
+}
+
 /**
  * Runs a function, or the text of an async function's body, as `runNode` would, and resolves to
  * `{ result, stdout, stderr, status }`. The function travels as text, so it sees none of the
@@ -78,4 +83,4 @@ async function runInChild(code, options = {}) {
   throw failure('ended before its function had finished', output);
 }
 
-module.exports = { runInChild, runNode };
+module.exports = { runInChild, runNode, runTool };
