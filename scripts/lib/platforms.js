@@ -80,7 +80,6 @@ function onArm64(options) {
       ...withPrebuild('arm64'),
       CC: [tool('gcc'), ...headers].join(' '),
       CXX: tool('g++'),
-      HAFT_HOST_NODE: process.execPath,
       HAFT_CHILD_TIMEOUT: '600000',
     },
     files: addonTests(),

@@ -33,7 +33,9 @@ function splitArguments(argv) {
 function runMocha({ node = process.execPath, flags = [], env, files, args = [] }) {
   const reporter = ['--reporter', fromRoot('scripts/lib/reporter.js')];
   const chosen = args.some((arg) => /^(--reporter|-R)\b/.test(arg)) ? [] : reporter;
-  handOver(node, [...flags, binOf('mocha'), ...chosen, ...args, ...files], { env });
+  handOver(node, [...flags, binOf('mocha'), ...chosen, ...args, ...files], {
+    env: { ...env, HAFT_HOST_NODE: process.execPath },
+  });
 }
 
 module.exports = {

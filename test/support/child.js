@@ -59,7 +59,7 @@ async function runNode(argv, options = {}) {
   return (await run(argv, options, options.input)).output;
 }
 
-/** As `runNode`, for a compiler: on the machine's own Node, where the tests' is emulated. */
+/** As `runNode`, for a compiler. That is not under test, so it gets no emulator and no sanitizer. */
 function runTool(argv, options) {
   return runNode(argv, { ...options, node: process.env.HAFT_HOST_NODE });
 }

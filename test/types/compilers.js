@@ -1,11 +1,9 @@
 // Runs each supported TypeScript compiler on a throwaway project that has haft in its node_modules.
 
-const { spawn } = require('node:child_process');
-const { once } = require('node:events');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { text } = require('node:stream/consumers');
+const { runTool } = require('../support/child');
 
 const root = path.join(__dirname, '..', '..');
 
@@ -70,16 +68,10 @@ async function compile(compiler, files, { nodeTypes = true, options = {} } = {})
     );
 
     const tsc = path.join(root, 'node_modules', compiler, 'bin', 'tsc');
-    // A sanitizer's runtime is for the addon; the compiler is not under test.
-    const child = spawn(process.execPath, [tsc, '--pretty', 'false', '--extendedDiagnostics'], {
-      cwd: folder,
-      env: { ...process.env, LD_PRELOAD: '' },
-    });
-    const [output, complaints] = await Promise.all([
-      text(child.stdout),
-      text(child.stderr),
-      once(child, 'close'),
-    ]);
+    const { stdout: output, stderr: complaints } = await runTool(
+      [tsc, '--pretty', 'false', '--extendedDiagnostics'],
+      { cwd: folder, status: 'any', timeout: 600_000 },
+    );
     const instantiations = /^Instantiations:\s+(\d+)/m.exec(output);
     if (!instantiations) throw new Error(`${compiler} did not finish:\n${output}${complaints}`);
     return {
