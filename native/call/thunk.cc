@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "call/lane_results.h"
+#include "call/text.h"
 
 namespace haft {
 namespace {
@@ -15,25 +16,39 @@ template <Yield yield>
   return finishLane<yield>(Environment::first(), thunk.plan, thunk.scope, &thunk.handle, result);
 }
 
-template <bool leads, size_t integers, size_t doubles, Yield yield, bool judged>
-napi_value run(napi_env env, napi_callback_info /*no arguments*/) {
-  if (rarely(!Environment::isFirst(env))) return runFrame(env, nullptr);
+// False for null, a long string or one with a NUL.
+[[gnu::always_inline]] inline bool takeShortText(napi_env env, napi_callback_info info,
+                                                 const Slot& slot, char* target) {
+  const size_t units = slot.memory.count;
+  if (slot.memory.where == kNull || units > text::kShort) return false;
+  size_t count = 1;
+  napi_value string = nullptr;
+  napi_get_cb_info(env, info, &count, &string, nullptr, nullptr);
+  return text::read(env, string, units, false, target) != text::kHasNul;
+}
+
+template <bool leads, bool hasText, size_t integers, size_t doubles, Yield yield, bool judged>
+napi_value run(napi_env env, napi_callback_info info) {
+  const auto toLane = [&] { return runFrame(env, hasText ? info : nullptr); };
+  if (rarely(!Environment::isFirst(env))) return toLane();
   Environment& environment = Environment::first();
   const Slot* slots = environment.frame->slots;
   Thunk& thunk = *environment.thunks[environment.frame->plan];
-  if (rarely(Scope::isInside(environment))) return runFrame(env, nullptr);
+  if (rarely(Scope::isInside(environment))) return toLane();
 
+  char text[hasText ? text::roomFor(text::kShort) : 1];
+  if (hasText && rarely(!takeShortText(env, info, slots[thunk.textAt], text))) return toLane();
   Word address = 0;
   if constexpr (leads) {
     Handle& handle = environment.handles.table[slots[0].handle.slot];
-    if (rarely(!isReady(environment, handle, slots[0], *thunk.handleClass)))
-      return runFrame(env, nullptr);
+    if (rarely(!isReady(environment, handle, slots[0], *thunk.handleClass))) return toLane();
     thunk.handle = &handle;
     address = handle.address;
   }
   // A register that the function has no parameter for gets whatever lies in the frame.
   const auto integer = [&](size_t i) {
-    return leads && i == 0 ? address : readNarrowInteger(slots[i]);
+    if (leads && i == 0) return address;
+    return hasText && i == thunk.textAt ? wordOf(text) : readNarrowInteger(slots[i]);
   };
   const auto real = [&](size_t i) { return thunk.firstDouble[i].number.value; };
 
@@ -55,27 +70,36 @@ napi_value run(napi_env env, napi_callback_info /*no arguments*/) {
   return value;
 }
 
-template <bool leads, size_t integers, size_t doubles>
+template <bool leads, bool hasText, size_t integers, size_t doubles>
 napi_callback withYield(const Lane& lane) {
-  if (lane.yield == Yield::Text) return run<leads, integers, doubles, Yield::Text, true>;
-  if (lane.yield == Yield::Float) return run<leads, integers, doubles, Yield::Float, false>;
-  if (lane.yield == Yield::Integer) return run<leads, integers, doubles, Yield::Integer, true>;
-  if (lane.checksRanges) return run<leads, integers, doubles, Yield::Int, true>;
-  return run<leads, integers, doubles, Yield::Int, false>;
+  if (lane.yield == Yield::Text) return run<leads, hasText, integers, doubles, Yield::Text, true>;
+  if (lane.yield == Yield::Float)
+    return run<leads, hasText, integers, doubles, Yield::Float, false>;
+  if (lane.yield == Yield::Integer)
+    return run<leads, hasText, integers, doubles, Yield::Integer, true>;
+  if (lane.checksRanges) return run<leads, hasText, integers, doubles, Yield::Int, true>;
+  return run<leads, hasText, integers, doubles, Yield::Int, false>;
 }
 
 template <bool leads>
 napi_callback withRegisters(const Lane& lane) {
-  return lane.withRegisters(
-      [&](auto integers, auto doubles) { return withYield<leads, integers, doubles>(lane); });
+  if (lane.moves == Lane::Moves::OneText)
+    return withYield<leads, true, Lane::kFewIntegers, 0>(lane);
+  return lane.withRegisters([&](auto integers, auto doubles) {
+    return withYield<leads, false, integers, doubles>(lane);
+  });
 }
 
 // Whether the parameters are a handle, narrow integers and doubles, in that order, or some of them.
+// Where there are few, and no doubles, one may be a string.
 bool fitsThunk(const Plan& plan) {
   const Lane& lane = plan.lane;
-  if (lane.function == nullptr || lane.hasMoves()) return false;
+  const bool hasText = lane.moves == Lane::Moves::OneText && lane.doubleCount == 0 &&
+                       lane.integerCount <= Lane::kFewIntegers;
+  if (lane.function == nullptr || (lane.hasMoves() && !hasText)) return false;
   for (size_t i = lane.leadingClass != nullptr ? 1 : 0; i < plan.parameters.size(); i++) {
     const Parameter& parameter = plan.parameters[i];
+    if (parameter.role == Parameter::Role::Memory) continue;
     if (parameter.role != Parameter::Role::Number ||
         isFloat(parameter.scalar) != (i >= lane.integerCount)) {
       return false;
@@ -91,6 +115,7 @@ Thunk::Thunk(Environment& environment, const Plan& plan)
       function(plan.lane.function),
       handleClass(plan.lane.leadingClass),
       firstDouble(environment.frame->slots + plan.lane.integerCount),
+      textAt(plan.lane.texts.size > 0 ? plan.lane.texts.items[0].slot : 0),
       plan(plan) {}
 
 napi_callback Thunk::entryFor(Environment& environment, uint32_t planId) {

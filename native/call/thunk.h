@@ -1,6 +1,7 @@
-// The shortest way to C: for a function of a handle and a few numbers, called from outside any
-// callback. Each shape of signature has a Node-API function of its own, which loads the registers
-// straight from the frame. For anything else it jumps to the plan's lane (lane.h).
+// The shortest way to C: for a function of a handle, a few numbers and perhaps a short string,
+// called from outside any callback. Each shape of signature has a Node-API function of its own,
+// which loads the registers straight from the frame. For anything else it jumps to the plan's lane
+// (lane.h).
 #pragma once
 
 #include <node_api.h>
@@ -21,6 +22,7 @@ struct Thunk {
   void* const function;
   const HandleClass* const handleClass;
   const Slot* const firstDouble;
+  const size_t textAt;  // The string's slot, if there is one.
   Handle* handle = nullptr;
   const Plan& plan;
 };

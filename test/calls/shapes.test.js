@@ -8,6 +8,7 @@ const { compile } = require('../support/fixture');
 const { runInChild } = require('../support/child');
 const { CALL, fails } = require('./support');
 
+const TEXT = 'const char *';
 const RESULTS = ['int', 'unsigned short', 'long', 'double', 'float'];
 const PARAMETERS = [
   [],
@@ -19,17 +20,23 @@ const PARAMETERS = [
   ['double', 'int'],
   ['int', 'double', 'double', 'double'],
   ['long', 'int'],
+  [TEXT],
+  ['int', TEXT],
+  [TEXT, 'int', 'int', 'int'],
+  [TEXT, 'double'],
 ];
 
-/** Functions that weigh each argument by its place, with a leading handle and without. */
+/** Functions that weigh each number, or string's length, by its place, with a leading handle and without. */
 const SHAPES = RESULTS.flatMap((result) =>
   PARAMETERS.flatMap((types) => [true, false].map((leads) => ({ result, types, leads }))),
 ).map(({ result, types, leads }, n) => {
   const parameters = [...(leads ? ['box *b'] : []), ...types.map((type, i) => `${type} a${i}`)];
-  const sum = [leads ? 'b->value' : '0', ...types.map((_, i) => `a${i} * ${i + 1}`)].join(' + ');
+  const terms = types.map((type, i) => `${type === TEXT ? `strlen(a${i})` : `a${i}`} * ${i + 1}`);
+  const sum = [leads ? 'b->value' : '0', ...terms].join(' + ');
   const prototype = `${result} weigh${n}(${parameters.join(', ') || 'void'})`;
-  const values = types.map((_, i) => 3 + 2 * i);
-  const expected = values.reduce((total, value, i) => total + value * (i + 1), leads ? 1000 : 0);
+  const numbers = types.map((_, i) => 3 + 2 * i);
+  const values = numbers.map((number, i) => (types[i] === TEXT ? 'x'.repeat(number) : number));
+  const expected = numbers.reduce((total, value, i) => total + value * (i + 1), leads ? 1000 : 0);
   return { prototype, leads, values, expected, body: `{ return (${result})(${sum}); }` };
 });
 
