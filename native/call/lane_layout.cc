@@ -112,8 +112,7 @@ bool layOutputs(const Plan& plan, Lane& lane) {
   lane.good = {verdict.ranges.front().first, verdict.ranges.front().second};
   // Cases such as SQLite's 100 and 101 are ranges of one, side by side.
   for (const auto& [least, distance] : verdict.ranges) {
-    if (least == lane.good.least + lane.good.distance + 1 && least != 0)
-      lane.good.distance += distance + 1;
+    if (least == lane.good.least + lane.good.distance + 1) lane.good.distance += distance + 1;
   }
   return true;
 }

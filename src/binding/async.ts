@@ -74,10 +74,10 @@ export function callAsync(site: Site, self: unknown, values: readonly unknown[])
 
 export function completed(ticket: number): void {
   pending[ticket]!.settle();
-  // Only now: settling runs constructors, which may begin other calls.
+  lookAtWaitersSoon();
+  // Last, since the steps above run the user's code, which may begin other calls.
   pending[ticket] = undefined;
   spareTickets.push(ticket);
-  lookAtWaitersSoon();
 }
 
 /** Runs a callback of an async call in its caller's context. */
