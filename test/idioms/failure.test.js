@@ -2,7 +2,6 @@
 // How C libraries report failure, and how their own words reach the error.
 
 const assert = require('node:assert/strict');
-const { writeFileSync } = require('node:fs');
 const { errno } = require('node:os').constants;
 const { deflateSync } = require('node:zlib');
 const { cases, enumeration, library, status, struct } = require('haft');
@@ -53,10 +52,10 @@ describe('failure idioms', () => {
         close: 'int gzclose(gzFile)',
         methods: { read: 'count gzread(gzFile, out void data[n], unsigned n) = length(data)' },
       });
-      writeFileSync(file('bad.gz'), Buffer.from('1f8b09000000000000030000', 'hex'));
+      // A folder, since versions of zlib differ on which bytes are an error.
       assert.throws(
-        () => use(new Gzip(file('bad.gz'), 'r')).read(10),
-        failed({ status: -1, message: /unknown compression method/ }),
+        () => use(new Gzip(file('.'), 'r')).read(10),
+        failed({ status: -1, message: /Is a directory/ }),
       );
     });
 

@@ -197,8 +197,10 @@ describe('identity', () => {
       remember: 'void object_keep_latest(object *, nullable object *, int = 0)',
     });
     const parent = new Thing();
-    kit.dropping(() => remember(parent, parent.child()));
+    // Held across the turn, in which an earlier collection's finalizer would free it.
+    kit.dropping(() => remember(parent, (globalThis.held = parent.child())));
     await kit.turn();
+    delete globalThis.held;
     gc();
     const child = parent.firstOf();
     remember(parent, null);
