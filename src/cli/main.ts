@@ -30,7 +30,7 @@ const CHECK = {
 
 async function run(argv: string[]): Promise<number> {
   const [command, ...args] = argv;
-  if (argv.includes('--help') || argv.includes('-h') || command === 'help') {
+  if (argv.includes('--help') || argv.includes('-h')) {
     process.stdout.write(USAGE);
     return EXIT.success;
   }
@@ -69,6 +69,9 @@ function parse<Options extends ParseArgsConfig['options']>(args: string[], optio
   if (args.some((arg, index) => arg === '' && args[index - 1] !== '--prefix')) {
     throw misuse('an argument is empty');
   }
+  // parseArgs gives every option a long form, which -I and -D are not meant to have.
+  const longForm = args.find((arg) => /^--[ID](=|$)/.test(arg));
+  if (longForm !== undefined) throw misuse(`write -${longForm[2]} with one dash`);
   try {
     return parseArgs({ args, options, allowPositionals: true });
   } catch (error) {

@@ -32,6 +32,9 @@ describe('the haft command', () => {
   for (const [args, message] of [
     [[], /name a command/],
     [['generate'], /unknown command "generate"/],
+    [['help'], /unknown command "help"\. See haft --help/],
+    [['gen', 'zlib.h', '--library', 'z', '--I', '.'], /write -I with one dash/],
+    [['check', 'binding.ts', '--header', 'zlib.h', '--D=ONE'], /write -D with one dash/],
     [['gen', '--library', 'z'], /needs a header/],
     [['gen', 'zlib.h'], /needs --library/],
     [['gen', 'zlib.h', '--library'], /--library.*missing/],
