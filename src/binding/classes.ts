@@ -2,7 +2,7 @@
 
 import { addon } from '../addon';
 import { haftError } from '../errors';
-import { plainOutput } from '../prototype/outputs';
+import { plainOutput, VALUE_LABEL } from '../prototype/outputs';
 import type { Output, Plan } from '../prototype/plan';
 import { asRecord, checkKeys, declarationError, mistake } from '../prototype/source';
 import type { ClassDeclaration } from '../reflection';
@@ -169,7 +169,7 @@ function checkConstructor(info: ClassInfo, text: unknown): (() => Plan) | undefi
 function allocatingPlan({ declarer }: ClassInfo, source: Plan['source']): Plan {
   const use = { ...ownHandleRole(declarer, source).use, stars: 0, mayAllocate: true, owned: true };
   const outputs: Output[] = [
-    { ...plainOutput(0, 'its value', { kind: 'handle', use }), ownership: 'owned' },
+    { ...plainOutput(0, VALUE_LABEL, { kind: 'handle', use }), ownership: 'owned' },
   ];
   return madeUpPlan(source, [{ kind: 'handleSlot', use }], {
     symbol: 'identity',

@@ -3,7 +3,7 @@
 
 import { addon } from '../addon';
 import { describeValue, haftError } from '../errors';
-import { plainOutput } from '../prototype/outputs';
+import { plainOutput, VALUE_LABEL } from '../prototype/outputs';
 import type { Ownership, Plan, Role } from '../prototype/plan';
 import { POINTER, SCALARS, type Scalar } from '../prototype/scalars';
 import { cellOf } from './cell-holder';
@@ -50,7 +50,7 @@ function addressOf(label: string, handle: unknown, consume: 'always' | undefined
     const onlyLooks = consume === undefined;
     const plan = madeUpPlan(source, [ownHandleRole(info.declarer, source, { consume })], {
       inputs: [0],
-      outputs: [plainOutput(1, 'its value', { kind: 'number', scalar })],
+      outputs: [plainOutput(1, VALUE_LABEL, { kind: 'number', scalar })],
       reentrant: onlyLooks,
       threadsafe: onlyLooks,
     });
@@ -133,7 +133,7 @@ function adoptingStub(info: ClassInfo, ownership: Ownership, parentInfo?: ClassI
     const plan = madeUpPlan(source, roles, {
       // So that messages count arguments as the caller does, the class takes a place of its own.
       inputs: [NO_PARAMETER, ...roles.keys()],
-      outputs: [{ ...plainOutput(roles.length, 'its value', { kind: 'handle', use }), ownership }],
+      outputs: [{ ...plainOutput(roles.length, VALUE_LABEL, { kind: 'handle', use }), ownership }],
     });
     const names = ['address', 'parent'];
     const parameters = plan.parameters.map((each, i) => ({ ...each, name: names[i] }));

@@ -1,7 +1,7 @@
 // Puts declared functions, fields and variables on objects. Each is checked now, and built on first use.
 
 import { checkPrototype, type Purpose } from '../prototype/check';
-import { plainOutput } from '../prototype/outputs';
+import { plainOutput, VALUE_LABEL } from '../prototype/outputs';
 import { outlineOfPlain } from '../prototype/plain';
 import type { Output, Parameter, Plan, Property, Role } from '../prototype/plan';
 import { POINTER } from '../prototype/scalars';
@@ -180,7 +180,7 @@ export function defineProperty(
   if (access.kind === 'buffer') {
     const { content } = access;
     get = accessor('getBuffer', undefined, [
-      { ...plainOutput(1, 'its value', { kind: 'view' }), nullable: true },
+      { ...plainOutput(1, VALUE_LABEL, { kind: 'view' }), nullable: true },
     ]);
     set = accessor(
       'setBuffer',

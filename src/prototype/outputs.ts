@@ -73,6 +73,9 @@ export function adviceIfNoBuffer(type: CType): string {
   return integerOf(pointee)?.size === 1 ? "; if it is a string, write 'const utf8 *'" : '';
 }
 
+/** What messages call the output of a field, or of anything else that has no prototype. */
+export const VALUE_LABEL = 'its value';
+
 /** A value that is copied from where it lies, with nothing to own or to free. */
 export function plainOutput(source: number, label: string, shape: Shape, length?: Extent): Output {
   return {

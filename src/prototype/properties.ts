@@ -2,7 +2,7 @@
 
 import { extentOf } from './fixed';
 import { layOut, memberType, parseMember } from './layout';
-import { checkOutput, contentOf, plainOutput } from './outputs';
+import { checkOutput, contentOf, plainOutput, VALUE_LABEL } from './outputs';
 import { parseDeclarator } from './parse';
 import type { CType, Extent, Fields, IntegerField, MemberType } from './plan';
 import type { Output, Property, Variable } from './plan';
@@ -21,7 +21,6 @@ import {
 
 /** A property is read as the result of a function of one parameter, its owner's address. */
 const VALUE = 1;
-const LABEL = 'its value';
 
 /** One entry of `fields`, parsed. */
 interface Field {
@@ -174,7 +173,14 @@ function valueAccess(
     output = inlineOutput(declarator, type, member);
   } else {
     const allowed = mutable ? [...otherWords, 'mutable' as const] : otherWords;
-    const outlet = { declarator, type, source: VALUE, label: LABEL, length, otherWords: allowed };
+    const outlet = {
+      declarator,
+      type,
+      source: VALUE,
+      label: VALUE_LABEL,
+      length,
+      otherWords: allowed,
+    };
     output = checkOutput(outlet, scope);
   }
   const relation = words.has('sibling') ? 'sibling' : 'parent';
@@ -186,9 +192,9 @@ function inlineOutput(declarator: Declarator, type: CType, member: MemberType): 
     throw mistake(declarator, "an array of pointers must be 'ignored'");
   }
   if (member.kind === 'characters') {
-    return plainOutput(VALUE, LABEL, { kind: 'characters' }, extentOf(member.count));
+    return plainOutput(VALUE, VALUE_LABEL, { kind: 'characters' }, extentOf(member.count));
   }
   // Read as the one member of a struct, so that it converts exactly as a struct's member does.
   const only = { name: 'value', type: member, ignored: false, optional: false };
-  return plainOutput(VALUE, LABEL, { kind: 'member', layout: layOut('', false, [only]) });
+  return plainOutput(VALUE, VALUE_LABEL, { kind: 'member', layout: layOut('', false, [only]) });
 }
