@@ -49,10 +49,8 @@ const noise = (size, seed = '') =>
 
 /** Runs a program of the system and returns its output, as bytes. */
 function program(name, args, input) {
-  // A preloaded sanitizer is meant for Node, and would report this program's own leaks.
-  const env = { ...process.env, LD_PRELOAD: '' };
   try {
-    return execFileSync(name, args, { input, env, maxBuffer: Infinity, stdio: 'pipe' });
+    return execFileSync(name, args, { input, maxBuffer: Infinity, stdio: 'pipe' });
   } catch (error) {
     if (error.code !== 'ENOENT') throw error;
     throw new Error(`This test needs the program ${name}: apt-get install ${name}`, {
