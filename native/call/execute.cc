@@ -1,10 +1,10 @@
 // Calls C and judges the outcome. It may run on any thread, so it touches neither Node-API nor,
 // once `findContexts` has run, the lifetime graph.
 
-#include <cerrno>
 #include <cstring>
 
 #include "call/call.h"
+#include "ffi/c_runtime.h"
 
 namespace haft {
 
@@ -15,9 +15,9 @@ void Call::execute() {
   if (plan_.action == Plan::Action::Call && plan_.function.address() == nullptr) {
     return fail("nullFunction", count());
   }
-  if (plan_.readsErrno) errno = 0;
+  if (plan_.readsErrno) c_runtime::errorNumber() = 0;
   positions_.words[count()] = act();
-  conclude(plan_.readsErrno ? errno : 0);
+  conclude(plan_.readsErrno ? c_runtime::errorNumber() : 0);
 }
 
 Word Call::act() {

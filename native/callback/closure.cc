@@ -1,12 +1,12 @@
 #include "callback/closure.h"
 
 #include <algorithm>
-#include <cerrno>
 #include <utility>
 
 #include "callback/bridge.h"
 #include "callback/serve.h"
 #include "environment.h"
+#include "ffi/c_runtime.h"
 #include "ffi/registers.h"
 #include "immortal.h"
 
@@ -18,7 +18,7 @@ constexpr size_t kResting = 16;
 
 // Where C arrives, on any thread. Not inlined, or every door would have a copy.
 [[gnu::noinline]] Word enter(Closure& closure, void** arguments) {
-  int& errorPlace = errno;
+  int& errorPlace = c_runtime::errorNumber();
   const int errorNumber = errorPlace;
   Word value = 0;
   if (closure.signature.isNotifier) {

@@ -1,12 +1,12 @@
 #include "handle/handles.h"
 
-#include <cerrno>
 #include <cstdio>
 #include <utility>
 
 #include "call/helper.h"
 #include "call/scope.h"
 #include "environment.h"
+#include "ffi/c_runtime.h"
 #include "handle/views.h"
 
 namespace haft {
@@ -102,10 +102,10 @@ bool Handles::runDestructor(Handle& handle) {
   Handle* const self = &handle;
   Scope scope(environment_, &self, 1, &self);
   scope.isOwn = true;
-  if (routine.readsErrno) errno = 0;
+  if (routine.readsErrno) c_runtime::errorNumber() = 0;
   const std::optional<Word> result =
       callHelper(routine.helper, handle.address, Ancestors(graph, &self, 1));
-  const int errorNumber = routine.readsErrno ? errno : 0;
+  const int errorNumber = routine.readsErrno ? c_runtime::errorNumber() : 0;
 
   MaybeFailure failure;
   if (!result) {

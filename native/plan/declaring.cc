@@ -2,13 +2,13 @@
 
 #include "exports.h"
 
-#include <cstdlib>
 #include <mutex>
 #include <set>
 #include <stdexcept>
 
 #include "call/thunk.h"
 #include "environment.h"
+#include "ffi/c_runtime.h"
 #include "ffi/library.h"
 #include "plan/reader.h"
 
@@ -16,9 +16,6 @@ namespace haft {
 namespace {
 
 void* identity(void* pointer) { return pointer; }
-
-// Ours, not the library's: it is the one that the process allocates with.
-void freeMemory(void* pointer) { std::free(pointer); }
 
 Napi::Value addressOf(Napi::Env env, const void* pointer) {
   return Napi::BigInt::New(env, wordOf(pointer));
@@ -42,8 +39,8 @@ Napi::Value findSymbol(const Napi::CallbackInfo& info) {
 
 Napi::Value findBuiltIn(const Napi::CallbackInfo& info) {
   const bool isFree = info[0].As<Napi::String>().Utf8Value() == "free";
-  return addressOf(
-      info.Env(), isFree ? reinterpret_cast<void*>(freeMemory) : reinterpret_cast<void*>(identity));
+  return addressOf(info.Env(), isFree ? reinterpret_cast<void*>(c_runtime::free)
+                                      : reinterpret_cast<void*>(identity));
 }
 
 // Other threads wait, so that none goes on with a library that is half initialised.
