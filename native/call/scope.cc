@@ -67,6 +67,7 @@ size_t Scope::holdsOn(const lifetime::Family& family) const {
 bool Scope::admits(Environment& environment, const Plan& plan, Handle& handle) {
   const lifetime::Family* family = lifetime::Families::find(handle);
   if (family == nullptr || !family->isBusy()) return true;
+  if (environment.handles.graph.families.separation.breakAway(handle)) return true;
   if (family->holds == 0 && environment.asyncCalls.isBetweenCalls()) return true;
 
   size_t excused = 0;

@@ -83,6 +83,11 @@ void setOrigin(const Napi::CallbackInfo& info) {
     handle->more().origin = info[0].As<Napi::String>();
 }
 
+Napi::Value graphSteps(const Napi::CallbackInfo& info) {
+  const lifetime::Graph& graph = Environment::of(info.Env()).handles.graph;
+  return Napi::Number::New(info.Env(), static_cast<double>(graph.families.steps));
+}
+
 Napi::Value openHandles(const Napi::CallbackInfo& info) {
   Handles& handles = Environment::of(info.Env()).handles;
   Napi::Array open = Napi::Array::New(info.Env());
@@ -110,6 +115,7 @@ void exportHandles(Napi::Object& exports) {
   exportBare(exports, "closeUndelivered", closeUndelivered);
   exportFunction<setSize>(exports, "setSize");
   exportFunction<setOrigin>(exports, "setOrigin");
+  exportFunction<graphSteps>(exports, "graphSteps");
   exportFunction<openHandles>(exports, "openHandles");
 }
 

@@ -48,7 +48,7 @@ void Families::connect(Record& a, Record& b) {
   greater->holds += lesser->holds;
   greater->hasKeeps |= lesser->hasKeeps;
   greater->hasCallbacks |= lesser->hasCallbacks;
-  greater->maySplit |= lesser->maySplit;
+  greater->tears.absorb(lesser->tears);
   greater->queue_.merge(lesser->queue_, [](Ticket* x, Ticket* y) { return x->number < y->number; });
   greater->queue_.unique();
   greater->deferred_.insert(greater->deferred_.end(), lesser->deferred_.begin(),
@@ -56,33 +56,10 @@ void Families::connect(Record& a, Record& b) {
   lesser->deferred_.clear();
 }
 
-// Gives whatever is still connected to `start` a family of its own. It is put off until a hold,
-// because only then does it matter that two parts count as one.
-void Families::regroup(Record& start) {
-  const auto fresh = FamilyRef::make();
-  fresh->hasCallbacks = start.family->hasCallbacks;
-  std::vector<Record*> pending;
-  const auto visit = [&](Record& record) {
-    if (record.family == fresh) return;
-    record.family = fresh;
-    pending.push_back(&record);
-  };
-  for (visit(start); !pending.empty();) {
-    const Record& record = *pending.back();
-    pending.pop_back();
-    for (Edge* edge = record.dependents; edge; edge = edge->amongDependents.next) {
-      visit(*edge->from);
-    }
-    for (Edge* edge = record.dependencies; edge; edge = edge->amongDependencies.next) {
-      fresh->hasKeeps |= !edge->toParent;
-      visit(*edge->to);
-    }
-  }
-}
-
 bool Families::add(Hold& hold, Record& record) {
   const Family& family = of(record);
-  if (family.maySplit && !family.isBusy() && family.deferred_.empty()) regroup(record);
+  if (family.tears.any() && !family.isBusy() && family.deferred_.empty())
+    separation.separate(record);
   if (record.family->isBusy() && hold.countOn(*record.family) > 0) return false;
   hold.families_.push_back(record.family);
   return true;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "lifetime/record.h"
+#include "lifetime/separation.h"
 
 namespace haft::lifetime {
 
@@ -33,7 +34,7 @@ class Family {
   size_t holds = 0;
   bool hasKeeps = false;      // Without a keep there can be no cycle.
   bool hasCallbacks = false;  // A call on it may run JavaScript.
-  bool maySplit = false;      // It lost an edge that may have been all that joined two parts.
+  Tears tears;
 
   bool isBusy() const { return holds > 0 || !queue_.empty(); }
 
@@ -59,6 +60,10 @@ class Family {
 // Who is inside which family, and who is next.
 class Families {
  public:
+  Separation separation;
+  // The steps of every loop here whose length has no small bound. Tests hold them to a budget.
+  uint64_t steps = 0;
+
   // Whether any family is held or waited for. While none is, calls need not look at theirs.
   bool anyBusy() const { return claims_ > 0; }
 
@@ -69,7 +74,7 @@ class Families {
   static bool isIdle(const Record& record) {
     return !record.family || !record.family->current().isBusy();
   }
-  static void connect(Record& a, Record& b);
+  void connect(Record& a, Record& b);
 
   // Adds the record's family to a hold, at once.
   void acquire(Hold& hold, Record& record);
@@ -92,8 +97,7 @@ class Families {
 
  private:
   static Family& resolve(FamilyRef& family);
-  static void regroup(Record& start);
-  static bool add(Hold& hold, Record& record);
+  bool add(Hold& hold, Record& record);
   static bool isReady(Ticket& ticket);
   void noteReleased(FamilyRef& family);
 

@@ -44,7 +44,7 @@ void Graph::link(Edge& edge, Record& from, Record& to) {
   edge.to = &to;
   push(to.dependents, edge, &Edge::amongDependents, isBorrowing(edge));
   push(from.dependencies, edge, &Edge::amongDependencies, true);
-  Families::connect(from, to);
+  families.connect(from, to);
 }
 
 void Graph::unlink(Edge& edge) {
@@ -78,7 +78,7 @@ void Graph::promote(Record& record) {
   for (Edge *edge = record.dependencies, *next = nullptr; edge != nullptr; edge = next) {
     next = edge->amongDependencies.next;
     if (!edge->toParent) continue;
-    Families::of(record).maySplit = true;
+    Families::of(record).tears.note();
     candidates.emplace(*edge->to);
     unlink(*edge);
   }
@@ -93,7 +93,7 @@ void Graph::keep(Edge& edge, Record& keeper, Record& kept) {
 void Graph::unkeep(Edge& edge) {
   if (edge.to == nullptr) return;
   Record& kept = *edge.to;
-  Families::of(kept).maySplit = true;
+  Families::of(kept).tears.note();
   unlink(edge);
   if (kept.isEnding()) reap(kept);
 }
@@ -312,7 +312,7 @@ bool Graph::free(Record& record, Candidates& candidates) {
     if (record.dependencies->to->isEnding()) candidates.emplace(*record.dependencies->to);
     unlink(*record.dependencies);
   }
-  if (edges > 1) Families::of(record).maySplit = true;
+  if (edges > 1) Families::of(record).tears.note();
   record.family = {};
   record.state = State::Free;
   host_.retire(record);

@@ -99,7 +99,7 @@ class Graph {
   bool mustWaitForFamily(Record& record);
   void defer(Record& record);
   bool free(Record& record, Candidates& candidates);
-  static void link(Edge& edge, Record& from, Record& to);
+  void link(Edge& edge, Record& from, Record& to);
   static void unlink(Edge& edge);
 
   // In cycles.cc.

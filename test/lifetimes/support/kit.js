@@ -5,6 +5,7 @@ const assert = require('node:assert/strict');
 const { once } = require('node:events');
 const { setImmediate: turn, setTimeout: sleep } = require('node:timers/promises');
 const { Worker } = require('node:worker_threads');
+const { graphSteps } = require('./work');
 const haft = require('haft');
 const { ON_ERROR, bind } = require('./binding');
 
@@ -74,7 +75,7 @@ function inWorker(body, data) {
 
 module.exports = {
   ...{ haft, path, lib, Thing, c, ON_ERROR },
-  ...{ collect, fails, inWorker, refused, takeWarnings, turn, until },
+  ...{ collect, fails, graphSteps, inWorker, refused, takeWarnings, turn, until },
   bind: (options) => bind(path, options),
   rejects: (code, promise, message = /./) =>
     assert.rejects(promise, { code: `ERR_HAFT_${code}`, message }),
