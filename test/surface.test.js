@@ -43,7 +43,7 @@ const KEYS = {
   'Argument<typeof haft.bytes, 0>': 'length free',
   'Argument<typeof haft.text, 0>': 'length free',
   'Argument<typeof haft.array, 1>': 'length free',
-  'Argument<typeof haft.view, 0>': 'length',
+  'Argument<typeof haft.view, 0>': 'length lasting',
   'Argument<typeof haft.callback, 1>': 'onError',
   'Argument<typeof haft.unsafeAdopt, 2>': 'ownership parent',
   'Argument<typeof haft.typeclass, 2>': 'parameters extends defaults laws',
@@ -149,7 +149,7 @@ describe('the public surface', () => {
   it('has these words', () => {
     assertSame(
       WORDS,
-      `in out inout nullable unchecked ignored owned borrowed static parent sibling kept latest
+      `in out inout nullable unchecked ignored owned borrowed static parent sibling kept latest key
       consumed always invalidates errno async reentrant threadsafe optional mutable`,
     );
     assertDocumented(WORDS, ['docs/grammar.md']);

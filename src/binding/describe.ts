@@ -99,6 +99,7 @@ export class Describer {
       parameters: parameters.map((parameter, index) => ({
         ...this.#parameter(parameter),
         relation: relations[index],
+        key: parameter.key === true,
       })),
       outputs: outputs.map((output) => ({ ...this.#output(output), distinct: constructs })),
       message: plan.message && this.#output(plan.message),
@@ -246,6 +247,7 @@ export class Describer {
       mustBeSafe: number !== undefined && isSafeOnly(number) && !('cases' in shape),
       nullable: output.nullable,
       lent: ownership === 'lent',
+      lasting: shape.kind === 'view' && shape.lasting === true,
       writable: output.writable,
       inArena: comesInArena(shape),
       ownership: ownership === 'owned' || ownership === 'static' ? ownership : 'borrowed',

@@ -2,6 +2,7 @@
 
 import { checkConstant, extentOf } from './fixed';
 import { checkInput, pointsToBuffer } from './inputs';
+import { checkKey } from './keys';
 import { checkStruct, measure } from './layout';
 import { checkOutput, contentOf, elementSizeOf, plainOutput, type Outlet } from './outputs';
 import { parsePrototype } from './parse';
@@ -136,7 +137,7 @@ class Checker {
       role.kind === 'slot' ||
       role.kind === 'handleSlot' ||
       (isScalar ? direction !== undefined : pointsToBuffer(declarator, type));
-    return { name, type, role, indirect };
+    return { name, type, role, indirect, key: checkKey(signature, index, role, indirect) };
   }
 
   #checkGiven(index: number, direction: 'in' | 'inout' | undefined): Role {

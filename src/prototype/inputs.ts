@@ -17,6 +17,7 @@ const ON_HANDLES: readonly Word[] = [
   'consumed',
   'always',
   'invalidates',
+  'key',
 ];
 
 function keepingOf(declarator: Declarator): Keeping | undefined {
@@ -49,7 +50,13 @@ export function checkInput(signature: Signature, index: number): Role {
     );
   switch (base.kind) {
     case 'number':
-      allowWords(declarator, [], 'a number');
+      if (base.scalar.kind === 'integer') allowWords(declarator, ['key'], 'a number');
+      else
+        allowWords(
+          declarator,
+          [],
+          declarator.words.has('key') ? `a ${base.scalar.name}` : 'a number',
+        );
       return base;
     case 'struct': {
       allowWords(declarator, [], 'a struct that is passed by value');
@@ -101,6 +108,7 @@ function checkHandle(
   allowWords(declarator, ON_HANDLES, 'a handle going in');
   const relation = oneWord(declarator, ['parent', 'sibling']);
   oneWord(declarator, ['parent', 'consumed']);
+  oneWord(declarator, ['key', 'consumed']);
   return {
     kind: 'handle',
     use: scope.useClass(declarator, { name, stars, mayAllocate: false, owned: false }),
@@ -140,7 +148,7 @@ function checkMemory(signature: Signature, index: number): Role {
 
   switch (content.kind) {
     case 'text':
-      allowWords(declarator, [...KEPT, 'in', 'unchecked'], 'a string');
+      allowWords(declarator, [...KEPT, 'in', 'unchecked', 'key'], 'a string');
       break;
     case 'bytes':
     case 'numbers':

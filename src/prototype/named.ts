@@ -29,6 +29,7 @@ export type Definition =
       readonly element: string | undefined;
       readonly length: unknown;
       readonly free: unknown;
+      readonly lasting: boolean;
     }
   | { readonly kind: 'callback'; readonly prototype: string; readonly onError: unknown }
   | { readonly kind: 'userData' };
@@ -97,8 +98,10 @@ export function union(members: unknown): NamedType {
 }
 
 function sequence(kind: 'bytes' | 'text' | 'array' | 'view', options: Options, element?: string) {
-  checkKeys(`${kind}()`, options, kind === 'view' ? ['length'] : ['length', 'free']);
-  return new NamedType({ kind, element, length: options.length, free: options.free });
+  checkKeys(`${kind}()`, options, kind === 'view' ? ['length', 'lasting'] : ['length', 'free']);
+  const { length, free, lasting = false } = options;
+  if (typeof lasting !== 'boolean') throw declarationError('view()', 'lasting must be a boolean');
+  return new NamedType({ kind, element, length, free, lasting });
 }
 
 export function bytes(options: Options = {}): NamedType {

@@ -186,10 +186,11 @@ type Sequence = Defined<'bytes' | 'text' | 'array' | 'view'>;
 
 function namedShape(
   name: string,
-  { kind, element }: Sequence,
+  { kind, element, lasting }: Sequence,
   scope: Scope,
   owned: boolean,
 ): Shape {
+  if (kind === 'view') return { kind, lasting };
   if (kind !== 'array') return { kind };
   const declarator = parseDeclarator({ label: `type ${name}`, text: element! }, scope);
   allowWords(declarator, ['nullable'], "an array's element");

@@ -1,5 +1,5 @@
 import { mistake, suggestion, type Place, type Source } from './source';
-import { MAX_PARAMETERS, WORDS } from './syntax';
+import { MAX_PARAMETERS, RESERVED_WORDS, WORDS } from './syntax';
 import type { Declarator, Fixed, Prototype, Term, Word } from './syntax';
 import { isName, Tokens } from './tokens';
 
@@ -9,7 +9,7 @@ export interface TypeNames {
   typeNames(): string[];
 }
 
-const WORD_SET: ReadonlySet<string> = new Set(WORDS);
+const WORD_SET: ReadonlySet<string> = new Set(RESERVED_WORDS);
 const NO_WORDS: ReadonlyMap<Word, number> = new Map();
 const KEYWORDS = new Set('void char short int long float double signed unsigned'.split(' '));
 const TAGS = new Set(['struct', 'union', 'enum']);
@@ -27,7 +27,7 @@ const FLOAT = /^((?:\d+\.\d*|\.\d+)(?:[eE][+-]?\d+)?|\d+[eE][+-]?\d+)[fF]?$/;
 const RESERVED = new Set([
   'const',
   'complex',
-  ...WORDS,
+  ...RESERVED_WORDS,
   ...KEYWORDS,
   ...TAGS,
   ...ATTRIBUTES,
@@ -207,7 +207,7 @@ function parseType(tokens: Tokens, names: TypeNames): Declarator {
       [base, baseAt] = [tokens.token, tokens.at];
     } else if (names.isType(token)) {
       base = token;
-    } else if (WORD_SET.has(token)) {
+    } else if (WORD_SET.has(token) || (token === 'key' && typeFollows(tokens, names))) {
       if (words?.has(token as Word)) throw mistake(tokens.place, `'${token}' is said twice`);
       (words ??= new Map<Word, number>()).set(token as Word, tokens.at);
     } else {
@@ -260,17 +260,18 @@ function spell(keywords: readonly string[]): string | undefined {
   return signs[0] === 'unsigned' || (signs[0] && name === 'char') ? `${signs[0]} ${name}` : name;
 }
 
+/** Whether the current token stands before a type, and so is not one itself. */
+function typeFollows(tokens: Tokens, names: TypeNames): boolean {
+  let distance = 1;
+  while (tokens.peek(distance) === 'const' || QUALIFIERS.has(tokens.peek(distance))) distance++;
+  const [next, after] = [tokens.peek(distance), tokens.peek(distance + 1)];
+  if (!isName(next)) return false;
+  return KEYWORDS.has(next) || names.isType(next) || isName(after) || after === '*';
+}
+
 /** An unknown name that a type follows was meant as a word, or is an export macro. */
 function refuseUnknownWord(tokens: Tokens, names: TypeNames): void {
-  const next = tokens.peek();
-  if (!isName(next) || QUALIFIERS.has(next)) return;
-  const after = tokens.peek(2);
-  const typeFollows =
-    KEYWORDS.has(next) ||
-    names.isType(next) ||
-    isName(after) ||
-    (after === '*' && next !== 'const');
-  if (!typeFollows) return;
+  if (!typeFollows(tokens, names)) return;
   const hint = suggestion(tokens.token, [...WORDS, ...KEYWORDS, 'const', ...names.typeNames()]);
   throw mistake(tokens.place, `unknown word '${tokens.token}'${hint || `; ${LEAVE_IT_OUT}`}`);
 }

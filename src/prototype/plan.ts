@@ -115,7 +115,9 @@ export type Shape =
   | ({ readonly kind: 'number'; readonly cases?: ReadonlyMap<bigint, unknown> } & NumberType)
   | ({ readonly kind: 'pointee' } & NumberType)
   | { readonly kind: 'handle'; readonly use: ClassUse }
-  | { readonly kind: 'view' | 'userData' }
+  | { readonly kind: 'userData' }
+  /** The memory of a `lasting` one stays until its Buffer is collected. */
+  | { readonly kind: 'view'; readonly lasting?: boolean }
   /** Text that ends at a NUL or at its length, whichever is first. */
   | { readonly kind: 'characters' }
   /** The one member of a struct. */
@@ -194,6 +196,8 @@ export interface Parameter {
   readonly role: Role;
   /** C gets the address of the value. */
   readonly indirect: boolean;
+  /** `kept latest` replaces only what was kept by a call with the same value here. */
+  readonly key?: boolean;
 }
 
 /** Decides whether a raw C value is a failure. */

@@ -1,5 +1,6 @@
 // What the words and ties of one parameter need of the rest of its prototype.
 
+import { relationsOf } from '../binding/relations';
 import type { Plan } from './plan';
 import type { Signature } from './sizes';
 import { mistake } from './source';
@@ -31,6 +32,22 @@ export function checkRelations(plan: Plan, signature: Signature): void {
     const problem = "this result has no handle to belong to; if it lives for ever, say 'static'";
     throw mistake(signature.declarators[source], problem);
   }
+  refuseInvalidatingLasting(plan, signature);
+}
+
+function refuseInvalidatingLasting(plan: Plan, { declarators }: Signature): void {
+  const lasts = plan.outputs.some(
+    ({ shape, ownership }) => shape.kind === 'view' && shape.lasting && ownership !== 'static',
+  );
+  if (!lasts) return;
+  relationsOf(plan).forEach((relation, index) => {
+    if (relation !== 'parent' || !declarators[index].words.has('invalidates')) return;
+    const problem = 'a lasting view of this handle would keep the next call from invalidating it';
+    throw mistake(
+      placeOfWord(declarators[index], 'invalidates'),
+      `${problem}; return a plain view, or a copy with bytes()`,
+    );
+  });
 }
 
 function hasKnownLength({ parameters }: Plan, index: number): boolean {

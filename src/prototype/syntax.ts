@@ -20,6 +20,7 @@ export const WORDS = [
   'sibling',
   'kept',
   'latest',
+  'key',
   'consumed',
   'always',
   'invalidates',
@@ -30,6 +31,9 @@ export const WORDS = [
   'optional',
   'mutable',
 ] as const;
+
+/** The words that mean the same wherever a type may stand. `key` is one only if a type follows it. */
+export const RESERVED_WORDS = WORDS.filter((word) => word !== 'key');
 
 export type Word = (typeof WORDS)[number];
 

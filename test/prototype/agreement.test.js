@@ -55,6 +55,33 @@ describe('the table of prototypes', () => {
     assert.deepEqual(signatureOf(plan), ['[Integer]', 'boolean']);
   });
 
+  it('reads a type that is named key', () => {
+    const plan = planOf('key f(key key, const key other[2])', { key: 'int' });
+    assert.equal(signatureOf(plan)[1], 'number');
+    assert.deepEqual(
+      plan.parameters.map(({ name, key }) => [name, key]),
+      [
+        ['key', false],
+        ['other', false],
+      ],
+    );
+  });
+
+  it('takes for keys the fixed arguments that can name a setting', () => {
+    const keysOf = (last) =>
+      planOf(
+        `void f(int zero = 0, const char *text = "a", void *sentinel = -1, void *none = NULL,
+          double half = 0.5, in int *behind = 1, size_t size = sizeof(int), out int *slot, int given, ${last})`,
+      ).parameters.flatMap(({ name, key }) => (key ? name : []));
+    assert.deepEqual(keysOf('key int said, kept latest db *'), [
+      'zero',
+      'text',
+      'sentinel',
+      'said',
+    ]);
+    assert.deepEqual(keysOf('kept db *'), []);
+  });
+
   it(
     'reads a declared type before a word: the compiler',
     snippet(`

@@ -215,6 +215,15 @@ const functions = {
 
   handles: [
     ['owned stmt *f(parent db *, nullable kept latest stmt *)', '[Db, Stmt | null]', 'Stmt'],
+    ['void f(db *, key int option, ... kept latest const char *)', '[Db, number, string]', 'void'],
+    [
+      'void f(key format, key mode key, key const char *, nullable key stmt *, kept latest db *)',
+      '[Format, ModeIn, string, Stmt | null, Db]',
+      'void',
+    ],
+    ['void f(key volatile int, key kept latest const char *key)', '[number, string]', 'void'],
+    ['int key(int key, key *a = NULL, key const *b = NULL)', '[number]', 'number'],
+    ['lasting f(db *, invalidates stmt *, parent fd)', '[Db, Stmt, Fd]', 'Buffer'],
     [
       'borrowed nullable dbPtr f(sibling invalidates stmt *, consumed always dbPtr)',
       '[Stmt, Db]',

@@ -30,6 +30,7 @@ const options = (haft, classes) => ({
     blob: haft.bytes({ length: 4 }),
     label: haft.text(),
     pixels: haft.view({ length: 4 }),
+    lasting: haft.view({ length: 4, lasting: true }),
     doubles: haft.array('double', { length: 4 }),
     octets: haft.array('uint8_t', { length: 4 }),
     points: haft.array('point', { length: 4 }),

@@ -12,7 +12,7 @@ import {
 } from '../../prototype/named';
 import { SCALARS } from '../../prototype/scalars';
 import { Scope } from '../../prototype/scope';
-import { WORDS } from '../../prototype/syntax';
+import { RESERVED_WORDS } from '../../prototype/syntax';
 import { codeOf, messageOf } from '../failure';
 import { bare } from '../header/model';
 import type { CEnum, CRecord, CType, CTypedef } from '../header/model';
@@ -29,7 +29,15 @@ import type { Subject } from './subject';
 import { exactly, type Entry, type Expression } from './syntax';
 
 /** Names that would change the meaning of other prototypes. */
-const RESERVED = [...WORDS, ...SCALARS.keys(), 'void', 'restrict', 'NULL', 'true', 'false'];
+const RESERVED = [
+  ...RESERVED_WORDS,
+  ...SCALARS.keys(),
+  'void',
+  'restrict',
+  'NULL',
+  'true',
+  'false',
+];
 
 const NAMED_TYPES = { bytes, callback, enumeration, status, struct, text, union, userData };
 

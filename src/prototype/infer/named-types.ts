@@ -78,7 +78,12 @@ export interface NamedTypeMakers {
     options?: CopyOptions,
   ) => NamedType<{ kind: 'array'; element: Element }>;
 
-  view: (options?: { readonly length?: Length }) => NamedType<{ kind: 'bytes' }>;
+  view: (options?: {
+    /** How many bytes there are. */
+    readonly length?: Length;
+    /** Whether the memory lasts until the `Buffer` is collected, even if its owner is closed. */
+    readonly lasting?: boolean;
+  }) => NamedType<{ kind: 'bytes' }>;
 
   callback: <const Text extends string>(
     prototype: Text,

@@ -49,6 +49,7 @@ type Word =
   | 'sibling'
   | 'kept'
   | 'latest'
+  | 'key'
   | 'consumed'
   | 'always'
   | 'invalidates'
@@ -87,7 +88,9 @@ type ReadWords<Input, Declared, Words = never, Constant = false> = Input extends
       : Token extends Declared
         ? ReadStars<Rest, Words, Token, Constant>
         : Token extends Word
-          ? ReadWords<Rest, Declared, Words | Token, Constant>
+          ? [Token, Rest] extends ['key', [] | ['*', ...unknown[]] | ['const', '*', ...unknown[]]]
+            ? ReadStars<Rest, Words, Token, Constant> // No type follows, so it is one.
+            : ReadWords<Rest, Declared, Words | Token, Constant>
           : Token extends Noise
             ? ReadWords<Rest, Declared, Words, Constant>
             : Token extends 'struct' | 'enum' | 'union'
