@@ -14,16 +14,18 @@ using lifetime::Ownership;
 
 Word pointerAt(const uint8_t* data, size_t offset) { return load(data + offset, Scalar::U64); }
 
-// The count of what ends at a NUL or a NULL, within `limit`.
+// The count of what ends at a zero or a NULL, within `limit`.
 size_t countToEnd(const Output& output, const uint8_t* data, size_t limit) {
   if (output.content.kind == Kind::Text || output.content.kind == Kind::Characters) {
     const auto* text = reinterpret_cast<const char*>(data);
     return limit > kLargestBuffer ? std::strlen(text) : strnlen(text, limit);
   }
-  const Scalar scalar = output.handleClass != nullptr ? output.handleClass->scalar : Scalar::U64;
+  const size_t size = output.content.elementSize;
+  const Scalar unit = size == 2 ? Scalar::U16 : size == 4 ? Scalar::U32 : Scalar::U64;
+  const Scalar scalar = output.handleClass != nullptr ? output.handleClass->scalar : unit;
   size_t count = 0;
   for (; count < limit; count++) {
-    const Word element = load(data + count * output.content.elementSize, scalar);
+    const Word element = load(data + count * size, scalar);
     if (output.handleClass != nullptr ? output.handleClass->isNull(element) : element == 0) break;
   }
   return count;
@@ -49,6 +51,31 @@ napi_value bufferOf(napi_env env, const void* data, size_t size) {
   napi_create_buffer_copy(env, size, size > 0 ? data : "", nullptr, &buffer);
   return buffer;
 }
+
+bool isWritableBuffer(const Output& output) {
+  return output.writable && output.content.kind == Kind::Bytes;
+}
+
+bool isWritableStruct(const Output& output) {
+  const Kind kind = output.content.kind;
+  return output.writable && (kind == Kind::Struct || kind == Kind::Structs);
+}
+
+// Writes the elements that differ between `before` and `after`, and touches no other.
+template <size_t kElementSize>
+void writeChanged(uint8_t* target, const uint8_t* before, const uint8_t* after, size_t size) {
+  for (size_t at = 0; at + kElementSize <= size; at += kElementSize) {
+    if (std::memcmp(before + at, after + at, kElementSize) != 0)
+      std::memcpy(target + at, after + at, kElementSize);
+  }
+}
+
+// What stands before the bytes of each change to a struct. src/binding/struct-changes.ts writes it.
+struct ChangeHeader {
+  uint32_t output;
+  uint32_t size;
+  uint64_t offset;
+};
 
 Slot nullHandle() {
   Slot slot{};
@@ -79,8 +106,8 @@ MaybeFailure Results::capture(const HandleSource& handles, bool forLater) {
 
     const char* problem = nullptr;
     if (output.shape == Shape::Memory || output.shape == Shape::View) {
-      auto failure =
-          captureMemory(output, staged, handles, forLater || output.free || output.inArena);
+      const bool copies = forLater || output.free || output.inArena || isWritableBuffer(output);
+      auto failure = captureMemory(output, staged, handles, copies);
       if (failure && !first) first = std::move(failure);
       if (output.free && word != 0) callHelper(*output.free, word, handles);
     } else if (output.shape != Shape::Number &&
@@ -323,18 +350,50 @@ size_t Results::write(napi_value* values) {
   return count;
 }
 
+bool Results::takesChanges() const {
+  return std::any_of(outputs_.begin(), outputs_.end(), isWritableStruct);
+}
+
+// C may pass read-only memory without saying const, and may itself have changed the memory since it
+// was copied. So both of these write only what the callback changed.
+
 void Results::copyBack() const {
   for (size_t i = 0; i < outputs_.size(); i++) {
     const Output& output = outputs_[i];
     const Staged& staged = staged_[i];
-    if (!output.writable || staged.data == nullptr || staged.count == 0) continue;
+    if (!isWritableBuffer(output) || staged.data == nullptr || staged.count == 0) continue;
     void* data = nullptr;
     size_t size = 0;
     napi_get_buffer_info(environment_.env, staged.value, &data, &size);
-    size = std::min(size, staged.count * output.content.elementSize);
-    // C may pass read-only memory without saying const, so write only what has changed.
-    void* target = pointerOf<void>(positions_.words[output.source]);
-    if (size > 0 && std::memcmp(target, data, size) != 0) std::memcpy(target, data, size);
+    const size_t each = output.content.elementSize;
+    size = std::min(size, staged.count * each);
+    if (size == 0 || std::memcmp(staged.data, data, size) == 0) continue;
+    const auto write = each == 8   ? writeChanged<8>
+                       : each == 4 ? writeChanged<4>
+                       : each == 2 ? writeChanged<2>
+                                   : writeChanged<1>;
+    write(pointerOf(positions_.words[output.source]), staged.data,
+          static_cast<const uint8_t*>(data), size);
+  }
+}
+
+void Results::applyChanges(napi_value changes) const {
+  void* data = nullptr;
+  size_t size = 0;
+  napi_get_typedarray_info(environment_.env, changes, nullptr, &size, &data, nullptr, nullptr);
+  const auto* bytes = static_cast<const uint8_t*>(data);
+  ChangeHeader change{};
+  for (size_t at = 0; at + sizeof change <= size; at += change.size) {
+    std::memcpy(&change, bytes + at, sizeof change);
+    at += sizeof change;
+    if (change.output >= outputs_.size() || change.size > size - at) return;
+    const Output& output = outputs_[change.output];
+    const size_t room = staged_[change.output].count * output.content.elementSize;
+    if (!isWritableStruct(output) || change.offset > room || change.size > room - change.offset)
+      return;
+    uint8_t* target = pointerOf(positions_.words[output.source]) + change.offset;
+    if (std::memcmp(target, bytes + at, change.size) != 0)
+      std::memcpy(target, bytes + at, change.size);
   }
 }
 

@@ -48,6 +48,10 @@ class Results {
   size_t write(napi_value* values);
   // Copies what a callback wrote into its buffers back to C.
   void copyBack() const;
+  // Whether a callback may change a struct among these.
+  bool takesChanges() const;
+  // Writes to C's structs the changes that JavaScript has listed in a Uint8Array.
+  void applyChanges(napi_value changes) const;
 
  private:
   struct Staged {

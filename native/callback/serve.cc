@@ -100,7 +100,7 @@ class Service {
 
   MaybeFailure call(napi_value function, const AsyncCall* asyncCall) {
     napi_env env = environment_.env;
-    napi_value values[kMaxParameters + 2];
+    napi_value values[kMaxParameters + 3];
     size_t count = 0;
     if (asyncCall != nullptr) {
       values[count++] = js::number(env, AsyncCalls::ticketOf(*asyncCall));
@@ -125,7 +125,11 @@ class Service {
     if (!failure) failure = results_.publish();
     results_.adoptHandles({}, failure.has_value());
     const bool undelivered = failure.has_value();
-    if (!undelivered) failure = enter(function, values, count + results_.write(values + count));
+    if (!undelivered) {
+      count += results_.write(values + count);
+      if (results_.takesChanges()) values[count++] = outbox_ = js::array(env);
+      failure = enter(function, values, count);
+    }
     results_.release(undelivered);
     return failure;
   }
@@ -150,15 +154,25 @@ class Service {
     return failure;
   }
 
+  napi_value takeChanges() const {
+    uint32_t length = 0;
+    if (outbox_ != nullptr) napi_get_array_length(environment_.env, outbox_, &length);
+    napi_value changes = nullptr;
+    if (length > 0) napi_get_element(environment_.env, outbox_, 0, &changes);
+    return changes;
+  }
+
   void takeResults() {
     const Slot* slot = environment_.frame->slots;
     result_ = signature_.returnsValue ? readNumber(*slot++, signature_.result.scalar) : 0;
+    napi_value changes = takeChanges();
     const auto write = [&] {
       for (const auto& [index, scalar] : signature_.written) {
         const Word word = readNumber(*slot++, scalar);
         if (void* target = *static_cast<void**>(arguments_[index])) store(target, word, scalar);
       }
       if (!signature_.takesOnlyNumbers) results_.copyBack();
+      if (changes != nullptr) results_.applyChanges(changes);
     };
     if (visit_ != nullptr) {
       visit_->whileWaiting(write);
@@ -173,6 +187,7 @@ class Service {
   void** arguments_;
   Visit* visit_;
   Word result_ = signature_.onError;
+  napi_value outbox_ = nullptr;  // An array, in which JavaScript leaves its changes to structs.
   Positions positions_;
   Scratch scratch_;
   Results results_;

@@ -7,6 +7,7 @@ import { Delivery } from './delivery';
 import { numberEncoder, referenceEncoder, type Encoder } from './encoders';
 import { generate } from './generate';
 import { wrongKind, type Subject } from './numbers';
+import { watchedCall, type WatchedCall } from './struct-changes';
 
 /** Writes what a callback returned: its result, then its `out` and `inout` numbers. */
 function resultWriter(plan: CallbackPlan, subject: Subject): (returned: unknown) => void {
@@ -44,7 +45,11 @@ export function callbackEncoder(
   subject: Subject,
 ): Encoder {
   const delivery = new Delivery(plan.outputs, declarer, subject);
-  const invoker = invokerFactory(delivery, resultWriter(plan, subject));
+  const invoker = invokerFactory(
+    delivery,
+    resultWriter(plan, subject),
+    watchedCall(plan.outputs, subject),
+  );
   return referenceEncoder(index, (value, self) => {
     if (nullable && value === null) return null;
     if (typeof value !== 'function')
@@ -61,23 +66,30 @@ type Callback = (...values: unknown[]) => unknown;
 /** Makes the invoker of a callback. `Class` is the receiver's, for handles of the same class. */
 type InvokerFactory = (callback: Callback, Class: unknown) => Callback;
 
+/** Where a struct may be changed, native code passes an array for the changes after the values. */
 function invokerFactory(
   delivery: Delivery,
   writeResult: (returned: unknown) => void,
+  watch: WatchedCall | undefined,
 ): InvokerFactory {
   const values = delivery.places.flatMap((place) => (place < 0 ? [] : `v${place}`));
-  const decoded = delivery.sources((place) => `v${place}`);
+  const decoded = delivery.sources((place) => `v${place}`).join();
+  const call = watch ? `watch(callback, [${decoded}], outbox)` : `callback(${decoded})`;
+  if (watch) values.push('outbox');
   const generated = delivery.needsParents
     ? undefined
     : generate<InvokerFactory>(
-        { writeResult, ...delivery.parts },
-        `return (callback) => (${values.join()}) => { writeResult(callback(${decoded.join()})); };`,
+        { writeResult, watch, ...delivery.parts },
+        `return (callback) => (${values.join()}) => { writeResult(${call}); };`,
       );
   return (
     generated ??
     ((callback, Class) =>
       (...given) => {
-        writeResult(callback(...delivery.deliver(given, undefined, Class)));
+        const delivered = delivery.deliver(given, undefined, Class);
+        writeResult(
+          watch ? watch(callback, delivered, given[delivery.valueCount]) : callback(...delivered),
+        );
       })
   );
 }

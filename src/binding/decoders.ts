@@ -144,6 +144,10 @@ function valueDecoder(shape: Shape, subject: Subject): Decoder {
         return Array.from({ length: bytes.length / size }, (_, i) => read(view, i * size, strings));
       };
     }
+    case 'wideText':
+      return shape.scalar.size === 2
+        ? (units) => (units as Buffer).toString('utf16le')
+        : (units) => decodeUtf32(units as Buffer);
     case 'userData':
       return (box) => (box as { value: unknown }).value;
     case 'view':
@@ -151,4 +155,15 @@ function valueDecoder(shape: Shape, subject: Subject): Decoder {
     default:
       return (value) => value;
   }
+}
+
+/** What is no character becomes U+FFFD, as invalid UTF-8 does. */
+function decodeUtf32(bytes: Buffer): string {
+  let text = '';
+  for (let at = 0; at < bytes.length; at += 4) {
+    const point = bytes.readUInt32LE(at);
+    const isCharacter = point < 0xd800 || (point > 0xdfff && point <= 0x10ffff);
+    text += String.fromCodePoint(isCharacter ? point : 0xfffd);
+  }
+  return text;
 }

@@ -4,7 +4,6 @@
 import { addon } from '../addon';
 import { checkStruct, stringOffsets } from '../prototype/layout';
 import type { Routine } from '../prototype/lifecycle';
-import { elementSizeOf } from '../prototype/outputs';
 import type {
   CallbackPlan,
   CFunction,
@@ -208,7 +207,8 @@ export class Describer {
       case 'view':
         return { kind: 'bytes', elementSize: 1 };
       case 'numbers':
-        return { kind: 'bytes', elementSize: elementSizeOf(shape) };
+      case 'wideText':
+        return { kind: 'bytes', elementSize: shape.scalar.size };
       case 'texts':
         return {
           kind: 'texts',

@@ -1,6 +1,6 @@
 // Structs coming out.
 
-import { haftError } from '../errors';
+import { haftError, type HaftError } from '../errors';
 import { sizeOf } from '../prototype/layout';
 import type { Layout, MemberType, NumberType } from '../prototype/plan';
 import { isSafeOnly } from '../prototype/scalars';
@@ -43,7 +43,7 @@ export function reader(type: MemberType, path: Path): Read {
         );
     }
     case 'struct':
-      return structReader(type.layout, path);
+      return (holdsUnsafeMember(type.layout) ? unionReader : structReader)(type.layout, path);
     default:
       return (_view, _at, strings) => {
         const text = strings.pop();
@@ -89,4 +89,60 @@ function structReader({ members }: Layout, path: Path): Read {
         shown.map(({ name, offset }, i) => [name, reads[i](view, at + offset, strings)]),
       ))
   );
+}
+
+function hasSafeOnly(type: MemberType): boolean {
+  if (type.kind === 'number') return isSafeOnly(type.scalar);
+  if (type.kind === 'array') return hasSafeOnly(type.element);
+  // A union sees to its own members.
+  if (type.kind !== 'struct' || type.layout.isUnion) return false;
+  return type.layout.members.some((member) => !member.ignored && hasSafeOnly(member.type));
+}
+
+/** Whether it is a union in which one member's bits may be too many for another's `long`. */
+function holdsUnsafeMember({ isUnion, members }: Layout): boolean {
+  return isUnion && members.some(({ ignored, type }) => !ignored && hasSafeOnly(type));
+}
+
+/** The getters that stand in for members which cannot be read. */
+const unreadable = new WeakSet<object>();
+
+/** A member of a union; undefined if it came out unreadable, and has not been assigned since. */
+export function memberOfUnion(union: Record<string, unknown>, name: string): unknown {
+  // oxlint-disable-next-line typescript/unbound-method -- it is only looked up
+  const getter = Object.getOwnPropertyDescriptor(union, name)?.get;
+  return getter !== undefined && unreadable.has(getter) ? undefined : union[name];
+}
+
+function define(object: object, name: string, value: unknown): void {
+  Object.defineProperty(object, name, {
+    value,
+    writable: true,
+    enumerable: true,
+    configurable: true,
+  });
+}
+
+/** C has most likely set another member than one that cannot be read, so that throws only if it is. */
+function unionReader({ members }: Layout, path: Path): Read {
+  const shown = members
+    .filter((member) => !member.ignored)
+    .map(({ name, type }) => ({ name, read: reader(type, path.member(name)) }));
+  return (view, at, strings) => {
+    const union = {};
+    for (const { name, read } of shown) {
+      try {
+        define(union, name, read(view, at, strings));
+      } catch (error) {
+        if ((error as HaftError).code !== 'ERR_HAFT_RANGE') throw error;
+        const get = () => {
+          throw error;
+        };
+        unreadable.add(get);
+        const set = (value: unknown) => define(union, name, value);
+        Object.defineProperty(union, name, { get, set, configurable: true });
+      }
+    }
+    return union;
+  };
 }

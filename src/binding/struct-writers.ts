@@ -8,8 +8,12 @@ import { generate, numbered } from './generate';
 import { codeOf, numberCheck, wrongKind } from './numbers';
 import type { ScalarCode, Subject } from './numbers';
 import type { Path } from './path';
+import { memberOfUnion } from './struct-readers';
 
 type Store = (view: DataView, at: number, value: never) => void;
+
+/** One number or text of an image. */
+export type Write = readonly [store: Store, at: number, value: never];
 
 /**
  * A value that has been read and checked, and can be written without running any of the user's
@@ -30,6 +34,33 @@ export class Image {
 
   get hasStrings(): boolean {
     return this.#strings !== undefined;
+  }
+
+  /** A position for `since`. */
+  get mark(): number {
+    return this.#writes.length;
+  }
+
+  /** What has been added since a mark, strings left out. */
+  since(mark: number): Write[] {
+    const writes: Write[] = [];
+    for (let i = mark; i < this.#writes.length; i += 3)
+      writes.push(this.#writes.slice(i, i + 3) as unknown as Write);
+    return writes;
+  }
+
+  /** Makes sure that the members of the union at `at`, added since `mark`, can all hold at once. */
+  reconcile(mark: number, at: number, size: number, subject: Subject): void {
+    // What stands for several patterns of bits goes first, and so yields to what is exact.
+    const writes = this.since(mark).toSorted((a, b) => Number(isLoose(b)) - Number(isLoose(a)));
+    const view = new DataView(new ArrayBuffer(size));
+    for (const [store, offset, value] of writes) store(view, offset - at, value);
+    if (!writes.every(([store, offset, value]) => holds(view, [store, offset - at, value]))) {
+      const problem = 'is a union whose members contradict each other; give only one of them';
+      throw haftError('ERR_HAFT_TYPE', `${subject()} ${problem}`);
+    }
+    this.#writes.length = mark;
+    for (const write of writes) this.add(...write);
   }
 
   /** Writes all but the strings into zeroed memory. */
@@ -84,6 +115,39 @@ export const STORES: Record<ScalarCode, Store> = {
   f64: (view, at, value) => view.setFloat64(at, value, true),
 };
 
+const storeBool: Store = (view, at, value) => view.setUint8(at, value);
+
+const WIDTHS = new Map(
+  Object.entries(STORES).map(([code, store]) => [store, Number(code.slice(1)) / 8]),
+).set(storeBool, 1);
+
+/** How many bytes a write covers. */
+export function widthOf([store, , value]: Write): number {
+  return WIDTHS.get(store) ?? (value as Buffer).length;
+}
+
+/** Whether other bits come out as this value too: NaN, `true`, or text that was not valid UTF-8. */
+function isLoose([store, , value]: Write): boolean {
+  if (store === storeBytes) return (value as Buffer).includes('\ufffd');
+  return store === storeBool ? value !== 0 : Number.isNaN(value);
+}
+
+/** Whether the bytes would come out as the value of this write. */
+function holds(view: DataView, write: Write): boolean {
+  const [store, at, value] = write;
+  const width = widthOf(write);
+  const found = Buffer.from(view.buffer, at, width);
+  if (store === storeBytes) {
+    const text = Buffer.from(view.buffer, at).toString();
+    return `${text}\0`.startsWith((value as Buffer).toString());
+  }
+  if (store === storeBool) return (found[0] !== 0) === (value !== 0);
+  if (isLoose(write)) return Number.isNaN(width === 4 ? found.readFloatLE() : found.readDoubleLE());
+  const wanted = new ArrayBuffer(width);
+  store(new DataView(wanted), 0, value);
+  return found.equals(new Uint8Array(wanted));
+}
+
 /** Checks a value, and adds it to an image at an offset. */
 export type Collect = (value: unknown, at: number, image: Image) => void;
 
@@ -91,7 +155,8 @@ export function collector(type: MemberType, path: Path): Collect {
   const { subject } = path;
   switch (type.kind) {
     case 'number': {
-      const [check, store] = [numberCheck(type, subject), STORES[codeOf(type.scalar)]];
+      const check = numberCheck(type, subject);
+      const store = type.scalar.kind === 'bool' ? storeBool : STORES[codeOf(type.scalar)];
       return (value, at, image) => image.add(store, at, check(value));
     }
     case 'characters':
@@ -103,19 +168,13 @@ export function collector(type: MemberType, path: Path): Collect {
             `${subject()} has room for ${type.count - 1} bytes and a NUL, got ${text.length}`,
           );
         }
-        image.add(storeBytes, at, text);
+        image.add(storeBytes, at, Buffer.concat([text], text.length + 1));
       };
     case 'array': {
       const element = path.element();
       const [collect, stride] = [collector(type.element, element), sizeOf(type.element)];
       return (value, at, image) => {
-        if (!Array.isArray(value)) throw wrongKind(subject, `an array of ${type.count}`, value);
-        if (value.length !== type.count) {
-          throw haftError(
-            'ERR_HAFT_RANGE',
-            `${subject()} must have ${type.count} elements, got ${value.length}`,
-          );
-        }
+        requireArray(value, type.count, subject);
         for (let i = 0; i < type.count; i++)
           collect(value[element.visit(i)], at + i * stride, image);
       };
@@ -128,7 +187,21 @@ export function collector(type: MemberType, path: Path): Collect {
   }
 }
 
-function objectCheck(
+export function requireArray(
+  value: unknown,
+  count: number,
+  subject: Subject,
+): asserts value is unknown[] {
+  if (!Array.isArray(value)) throw wrongKind(subject, `an array of ${count}`, value);
+  if (value.length !== count) {
+    throw haftError(
+      'ERR_HAFT_RANGE',
+      `${subject()} must have ${count} elements, got ${value.length}`,
+    );
+  }
+}
+
+export function objectCheck(
   { name }: Layout,
   { subject }: Path,
 ): (value: unknown) => Record<string, unknown> {
@@ -164,14 +237,16 @@ function structCollector(layout: Layout, path: Path): Collect {
   const names = shown.map((member) => member.name);
   return (value, at, image) => {
     const object = asObject(value);
+    const { mark } = image;
     let given = 0;
     for (const member of shown) {
-      const inner = object[member.name];
+      const inner = isUnion ? memberOfUnion(object, member.name) : object[member.name];
       if (inner === undefined && (isUnion || member.optional)) continue;
       member.collect(inner, at + member.offset, image);
       given++;
     }
     if (given < shown.length) refuseStrayKeys(object, names, path);
+    if (isUnion && given > 1) image.reconcile(mark, at, layout.size, path.subject);
     if (isUnion && given === 0) {
       throw wrongKind(path.subject, `an object with one of ${names.join(', ')}`, value);
     }

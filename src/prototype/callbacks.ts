@@ -88,7 +88,7 @@ function checkParameter(
     if (number === undefined) {
       throw mistake(
         declarator,
-        `in a callback only a number can be '${direction}'; a buffer is copied back by itself`,
+        `in a callback only a number can be '${direction}'; a buffer or a struct is copied back by itself`,
       );
     }
     allowWords(declarator, [direction], label);

@@ -10,7 +10,7 @@ import type { Scope } from './scope';
 import { declarationError, listOf, mistake } from './source';
 import type { Declarator, Word } from './syntax';
 import { allowWords, integerOf, isString, isVoid, oneWord, OWNERSHIP_WORDS } from './types';
-import { placeOfWord, pointeeOf } from './types';
+import { isReadOnly, placeOfWord, pointeeOf } from './types';
 
 /** Where a value comes out, and what is known of it there. */
 export interface Outlet {
@@ -132,7 +132,7 @@ export function checkOutput(outlet: Outlet, scope: Scope): Output {
     ? checkFree(`free of ${sequence?.name}`, sequence?.definition.free, scope)
     : undefined;
   const ofPointers = shape.kind === 'texts' || shape.kind === 'handles';
-  const isBuffer = shape.kind === 'bytes' || shape.kind === 'numbers';
+  const isLent = outlet.inCallback === true && type.stars > 0 && !frees;
   return {
     source,
     label,
@@ -141,16 +141,26 @@ export function checkOutput(outlet: Outlet, scope: Scope): Output {
     ownership,
     length,
     free,
-    writable: outlet.inCallback === true && isBuffer && !type.isConst && !sequence && !frees,
+    writable: isLent && CHANGEABLE.has(shape.kind) && !isReadOnly(declarator, type),
   };
 }
 
 const NEEDS_LENGTH = new Set<Shape['kind']>(['bytes', 'numbers', 'structs', 'view']);
 const HAS_LENGTH = new Set<Shape['kind']>([...NEEDS_LENGTH, 'text', 'texts', 'handles']);
 
+/** What JavaScript gets as an object that it can change. */
+const CHANGEABLE = new Set<Shape['kind']>([
+  'bytes',
+  'numbers',
+  'struct',
+  'structs',
+  'texts',
+  'handles',
+]);
+
 function describeShape({ kind }: Shape): string {
   if (kind === 'number' || kind === 'pointee') return 'a number';
-  if (kind === 'text') return 'a string';
+  if (kind === 'text' || kind === 'wideText') return 'a string';
   if (kind === 'bytes') return 'a buffer';
   if (kind === 'userData') return 'user data';
   return kind === 'struct' || kind === 'handle' || kind === 'view' ? `a ${kind}` : 'an array';
@@ -175,7 +185,9 @@ function shapeOf(outlet: Outlet, scope: Scope, owned: boolean): Shape {
   }
   const content = contentOf(pointeeOf(type), declarator, scope, owned);
   if (length === undefined && base.kind === 'number' && content.kind === 'numbers') {
-    return { kind: 'pointee', scalar: base.scalar, names: base.names };
+    const { scalar, names } = base;
+    const isWide = scalar.name === 'wchar_t' && names === undefined;
+    return isWide ? { kind: 'wideText', scalar } : { kind: 'pointee', scalar, names };
   }
   return length === undefined && content.kind === 'structs'
     ? { ...content, kind: 'struct' }

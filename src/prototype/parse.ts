@@ -226,9 +226,11 @@ function parseType(tokens: Tokens, names: TypeNames): Declarator {
   if (base === undefined) throw tokens.unexpected('a type');
 
   let stars = 0;
+  const constStars: number[] = [];
   for (;;) {
     if (tokens.accept('*')) stars++;
-    else if (!tokens.accept('const') && !skipQualifier(tokens)) break;
+    else if (tokens.accept('const')) constStars.push(stars);
+    else if (!skipQualifier(tokens)) break;
   }
   return {
     source,
@@ -238,6 +240,7 @@ function parseType(tokens: Tokens, names: TypeNames): Declarator {
     baseAt,
     isConst,
     stars,
+    constStars,
     isFunctionPointer: false,
     name: undefined,
     dimensions: [],

@@ -115,6 +115,8 @@ export type Shape =
   | ({ readonly kind: 'number'; readonly cases?: ReadonlyMap<bigint, unknown> } & NumberType)
   | ({ readonly kind: 'pointee' } & NumberType)
   | { readonly kind: 'handle'; readonly use: ClassUse }
+  /** A string of `wchar_t` that ends at a NUL. */
+  | { readonly kind: 'wideText'; readonly scalar: Scalar }
   | { readonly kind: 'userData' }
   /** The memory of a `lasting` one stays until its Buffer is collected. */
   | { readonly kind: 'view'; readonly lasting?: boolean }
@@ -137,7 +139,7 @@ export interface Output {
   readonly ownership: Ownership | undefined;
   readonly length: Extent | undefined;
   readonly free: Helper | undefined;
-  /** A callback's buffer, which is copied back. */
+  /** A callback's argument whose changes are meant for C: they are written back, or refused. */
   readonly writable: boolean;
 }
 

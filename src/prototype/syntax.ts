@@ -67,6 +67,8 @@ export interface Declarator extends Place {
   /** Whether the base type is `const`. */
   readonly isConst: boolean;
   stars: number;
+  /** The stars that `const` follows, counted from 1. */
+  readonly constStars: readonly number[];
   /** Written as `type (*name)(...)`. */
   isFunctionPointer: boolean;
   name: string | undefined;

@@ -53,6 +53,14 @@ export function parameterType(declarator: Declarator, scope: Scope): CType {
   return declarator.dimensions.length > 0 ? { ...type, stars: type.stars + 1 } : type;
 }
 
+/** Whether a pointer parameter says that what it points to is not written: by `const`, or by `in`. */
+export function isReadOnly(declarator: Declarator, type: CType): boolean {
+  const { words, stars, dimensions, constStars, isConst } = declarator;
+  if (words.has('in') || (type.stars === 1 && type.isConst)) return true;
+  const pointeeStars = dimensions.length > 0 ? stars : stars - 1;
+  return pointeeStars === 0 ? isConst : constStars.includes(pointeeStars);
+}
+
 export function placeOfWord(declarator: Declarator, word: Word): Place {
   return { source: declarator.source, at: declarator.words.get(word) ?? declarator.at };
 }

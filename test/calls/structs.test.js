@@ -205,6 +205,40 @@ describe('unions', () => {
     refuses(TYPE, () => echo({}), 'value');
     refuses(RANGE, () => echo({ low: 256 }), 'low');
   });
+
+  it('are refused if their members contradict each other', () => {
+    const echo = declare('either *echo_pointer(const either *value)', options());
+    const one = echo({ real: 1 });
+    refuses(TYPE, () => echo({ ...one, bits: 5 }), 'contradict');
+    refuses(TYPE, () => echo({ bits: 0, real: NaN }), 'contradict');
+  });
+
+  it('go back in as they came out, whatever their bits look like to other members', () => {
+    const any = union({ bits: 'uint64_t', real: 'float', wide: 'double', on: 'bool' });
+    const texty = union({ bits: 'uint8_t[8]', text: 'char[8]' });
+    const types = { any, texty };
+    const echo = declare('any *echo_pointer(const any *)', { types });
+    for (const bits of [2n ** 64n - 1n, 0x7f800002n, 0n])
+      assert.equal(echo(echo({ bits })).bits, bits);
+    const echoText = declare('texty *echo_pointer(const texty *)', { types });
+    const bits = [97, 0xff, 98, 0, 9, 9, 9, 9];
+    assert.deepEqual(echoText(echoText({ bits })).bits, bits);
+  });
+
+  it("throw only when a member is read whose long cannot hold another's bits", () => {
+    const types = {
+      sized: struct({ size: 'size_t' }),
+      any: union({ real: 'double', sized: 'sized' }),
+    };
+    const echo = declare('any *echo_pointer(const any *)', { types });
+    assert.deepEqual(echo({ real: 0 }), { real: 0, sized: { size: 0 } });
+    const value = echo({ real: 1.5 });
+    assert.equal(echo(value).real, 1.5);
+    fails(RANGE, () => value.sized, 'sized.size');
+    value.sized = { size: 3 };
+    delete value.real;
+    assert.deepEqual(echo(value).sized, { size: 3 });
+  });
 });
 
 describe('a struct with optional members', () => {

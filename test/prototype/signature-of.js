@@ -65,6 +65,7 @@ function shapeOut(shape) {
     case 'pointee':
       return numberOut(shape);
     case 'text':
+    case 'wideText':
       return 'string';
     case 'bytes':
     case 'view':

@@ -211,6 +211,11 @@ const functions = {
     ['void f(inout point p[2], out point q[2])', '[readonly PointIn[]]', '[Point[], Point[]]'],
     ['void f(inout point *p, size_t = length(p))', '[readonly PointIn[]]', 'Point[]'],
     ['const point *f(out int * = length(return))', '[]', 'Point[]'],
+    [
+      'nullable const wchar_t *f(out wchar_t **, out wchar_t *)',
+      '[]',
+      '[string | null, string, number]',
+    ],
   ],
 
   handles: [

@@ -17,6 +17,7 @@ export interface Scalars {
   int16: { in: number; out: number; array: Int16Array };
   uint16: { in: number; out: number; array: Uint16Array };
   int32: { in: number; out: number; array: Int32Array };
+  wide: { in: number; out: number; array: Int32Array };
   uint32: { in: number; out: number; array: Uint32Array };
   long: { in: number | bigint; out: number; array: BigInt64Array };
   ulong: { in: number | bigint; out: number; array: BigUint64Array };
@@ -46,7 +47,7 @@ export interface BuiltIns {
   uint16_t: 'uint16';
   int: 'int32';
   int32_t: 'int32';
-  wchar_t: 'int32';
+  wchar_t: 'wide';
   pid_t: 'int32';
   'unsigned int': 'uint32';
   uint32_t: 'uint32';

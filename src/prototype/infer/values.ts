@@ -73,7 +73,9 @@ type MemoryOut<Meaning, HasLength, S extends ValueScope> = Meaning extends { kin
         ? Bytes
         : HasLength extends true
           ? Scalars[Group]['array']
-          : Single<Meaning, 'out', S>
+          : Meaning extends Scalar<'wide'>
+            ? string
+            : Single<Meaning, 'out', S>
     : HasLength extends true
       ? Single<Meaning, 'out', S>[]
       : Single<Meaning, 'out', S>;

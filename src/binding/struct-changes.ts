@@ -1,0 +1,183 @@
+// What a callback changes in the structs and arrays that C gave it. Each is compared with a copy from
+// before the call, so that C's memory is written only where the callback wrote.
+
+import { haftError } from '../errors';
+import { sizeOf } from '../prototype/layout';
+import type { Layout, MemberType, Output } from '../prototype/plan';
+import type { Subject } from './numbers';
+import { Path } from './path';
+import { memberOfUnion, reader } from './struct-readers';
+import { collector, Image, objectCheck, requireArray, widthOf } from './struct-writers';
+
+interface Watcher {
+  /** Copies a value as it came from C. */
+  readonly save: (value: unknown) => unknown;
+  /** Checks what differs from the copy, and adds it to the image. */
+  readonly compare: (value: unknown, saved: unknown, at: number, image: Image) => void;
+}
+
+const itself = (value: unknown) => value;
+const copyOfList = (list: unknown) => [...(list as unknown[])];
+
+function isSameList(value: unknown, saved: unknown): boolean {
+  const list = saved as unknown[];
+  return (
+    Array.isArray(value) &&
+    value.length === list.length &&
+    list.every((element, i) => element === value[i])
+  );
+}
+
+/** For pointers: nobody would own what a new one pointed to. */
+function refusing(save: Watcher['save'], isSame: typeof isSameList, { subject }: Path): Watcher {
+  return {
+    save,
+    compare(value, saved) {
+      if (isSame(value, saved)) return;
+      const problem = 'was changed, but a callback cannot give C a string or a handle';
+      const advice = "if the change is not meant for C, declare the parameter 'in'";
+      throw haftError('ERR_HAFT_TYPE', `${subject()} ${problem}; ${advice}`);
+    },
+  };
+}
+
+function watcher(type: MemberType, path: Path): Watcher {
+  if (type.kind === 'struct') return structWatcher(type.layout, path);
+  if (type.kind === 'array') return arrayWatcher(type.element, path);
+  if (type.kind === 'string') return refusing(itself, Object.is, path);
+  const collect = collector(type, path);
+  const isFlags = type.kind === 'number' && type.names?.kind === 'flags';
+  const isSame = isFlags ? isSameList : Object.is;
+  return {
+    save: isFlags ? copyOfList : itself,
+    compare(value, saved, at, image) {
+      if (!isSame(value, saved)) collect(value, at, image);
+    },
+  };
+}
+
+function arrayWatcher(type: MemberType, path: Path): Watcher {
+  const element = path.element();
+  const { save, compare } = watcher(type, element);
+  const stride = sizeOf(type);
+  return {
+    save: (array) => (array as unknown[]).map((each) => save(each)),
+    compare(value, saved, at, image) {
+      const before = saved as unknown[];
+      requireArray(value, before.length, path.subject);
+      for (let i = 0; i < before.length; i++)
+        compare(value[i], before[i], at + element.visit(i) * stride, image);
+    },
+  };
+}
+
+function structWatcher(layout: Layout, path: Path): Watcher {
+  const asObject = objectCheck(layout, path);
+  const shown = layout.members
+    .filter((member) => !member.ignored)
+    .map((member) => {
+      const inner = path.member(member.name);
+      return { ...member, ...watcher(member.type, inner), path: inner };
+    });
+  if (layout.isUnion) {
+    return {
+      save: (union) =>
+        shown.map(({ name, save }) => {
+          const member = memberOfUnion(union as Record<string, unknown>, name);
+          return member === undefined ? undefined : save(member);
+        }),
+      compare(value, saved, at, image) {
+        const union = asObject(value);
+        const { mark } = image;
+        shown.forEach(({ name, type, compare, path: inner }, i) => {
+          const [member, before] = [memberOfUnion(union, name), (saved as unknown[])[i]];
+          if (member === undefined) return;
+          if (before === undefined) collector(type, inner)(member, at, image);
+          else compare(member, before, at, image);
+        });
+        if (image.mark > mark) image.reconcile(mark, at, layout.size, path.subject);
+      },
+    };
+  }
+  return {
+    save: (struct) =>
+      shown.map(({ name, save }) => save((struct as Record<string, unknown>)[name])),
+    compare(value, saved, at, image) {
+      const struct = asObject(value);
+      for (let i = 0; i < shown.length; i++) {
+        const { name, type, offset, optional, compare, path: inner } = shown[i];
+        let member = struct[name];
+        if (member === undefined && optional) member = zeroOf(type, inner);
+        compare(member, (saved as unknown[])[i], at + offset, image);
+      }
+    },
+  };
+}
+
+function zeroOf(type: MemberType, path: Path): unknown {
+  const zeros = new DataView(new ArrayBuffer(sizeOf(type)));
+  return type.kind === 'string' ? null : reader(type, path)(zeros, 0, []);
+}
+
+/** Buffers are not watched here: native code compares those. */
+function outputWatcher({ shape, writable }: Output, path: Path): Watcher | undefined {
+  if (!writable) return undefined;
+  if (shape.kind === 'struct') return structWatcher(shape.layout, path);
+  if (shape.kind === 'structs') return arrayWatcher({ kind: 'struct', layout: shape.layout }, path);
+  const ofPointers = shape.kind === 'texts' || shape.kind === 'handles';
+  return ofPointers ? refusing(copyOfList, isSameList, path) : undefined;
+}
+
+/** The size of ChangeHeader in native/call/results.cc. */
+const HEADER_SIZE = 16;
+
+/** Lists the writes to each output, by its index, for native code. */
+function pack(images: readonly (readonly [number, Image])[]): Uint8Array {
+  const changes = images.flatMap(([output, image]) =>
+    image.since(0).map((write) => ({ output, write, width: widthOf(write) })),
+  );
+  const bytes = new Uint8Array(changes.reduce((size, { width }) => size + HEADER_SIZE + width, 0));
+  const view = new DataView(bytes.buffer);
+  let at = 0;
+  for (const { output, write, width } of changes) {
+    const [store, offset, value] = write;
+    view.setUint32(at, output, true);
+    view.setUint32(at + 4, width, true);
+    view.setBigUint64(at + 8, BigInt(offset), true);
+    store(view, at + HEADER_SIZE, value);
+    at += HEADER_SIZE + width;
+  }
+  return bytes;
+}
+
+type Callback = (...values: unknown[]) => unknown;
+
+/** Calls a callback, leaves its changes in `outbox` if there are any, and gives its result. */
+export type WatchedCall = (callback: Callback, values: unknown[], outbox: unknown) => unknown;
+
+/** How to call a callback with these arguments; undefined if there is nothing in them to watch. */
+export function watchedCall(outputs: readonly Output[], subject: Subject): WatchedCall | undefined {
+  const watched = outputs.flatMap((output, index) => {
+    const found = outputWatcher(
+      output,
+      Path.of(() => `${subject()}: ${output.label}`),
+    );
+    return found ? { ...found, index } : [];
+  });
+  if (watched.length === 0) return undefined;
+  return (callback, values, outbox) => {
+    const saved = watched.map(({ index, save }) => values[index] && save(values[index]));
+    const returned = callback(...values);
+    const images: [number, Image][] = [];
+    for (let i = 0; i < watched.length; i++) {
+      const { index, compare } = watched[i];
+      if (values[index] === null) continue;
+      const image = new Image();
+      compare(values[index], saved[i], 0, image);
+      if (image.mark > 0) images.push([index, image]);
+    }
+    // Defined, not assigned: a setter on Array.prototype would swallow it.
+    if (images.length > 0) Object.defineProperty(outbox, 0, { value: pack(images) });
+    return returned;
+  };
+}
