@@ -38,6 +38,7 @@ constexpr uint32_t kNullSlot = 1;  // Slot 0 is for handles that are gone; neith
 constexpr int32_t kNew = 0;
 constexpr int32_t kKnown = -1;
 constexpr int32_t kPromoted = -2;
+constexpr int32_t kReopened = -3;  // Less the Ending of the handle that it had.
 constexpr int32_t kArgument = -1;
 constexpr int32_t kNull = -2;
 

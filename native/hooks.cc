@@ -8,8 +8,7 @@
 namespace haft {
 
 void Hooks::connect(napi_value listeners) {
-  const char* const names[Count] = {"retire", "hold",      "drop",  "destructorFailed",
-                                    "report", "completed", "within"};
+  const char* const names[Count] = {"retire", "destructorFailed", "report", "completed", "within"};
   for (size_t i = 0; i < Count; i++) {
     napi_value listener = nullptr;
     napi_get_named_property(environment_.env, listeners, names[i], &listener);
@@ -43,23 +42,6 @@ void Hooks::retire(const Handle& handle) {
   if (!values) return;
   call(Retire, {handle.cell.get(environment_.env), number(handle.generation),
                 number(static_cast<double>(handle.ending))});
-}
-
-void Hooks::hold(const Loan& loan) {
-  const Environment::Values values(environment_);
-  if (!values) return;
-  napi_value value =
-      loan.handle != nullptr ? loan.handle->cell.get(environment_.env) : loan.value.get();
-  const Handle& keeper = loan.keeper != nullptr ? *loan.keeper : environment_.handles.table[0];
-  const uint32_t classId = loan.keeper != nullptr ? keeper.handleClass().id : 0;
-  call(Hold, {number(static_cast<double>(loan.id)), value, cellOf(loan.keeper), number(keeper.slot),
-              number(keeper.generation), number(classId)});
-}
-
-void Hooks::drop(const Loan& loan) {
-  const Environment::Values values(environment_);
-  if (!values || (!loan.value && loan.handle == nullptr)) return;
-  call(Drop, {number(static_cast<double>(loan.id)), cellOf(loan.keeper)});
 }
 
 void Hooks::destructorFailed(const Handle& handle, const Failure& failure) {

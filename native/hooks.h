@@ -25,9 +25,6 @@ class Hooks {
 
   // A handle is gone, so its cell can be emptied.
   void retire(const Handle& handle);
-  // The keeper's cell is to hold, or no longer to hold, the JavaScript side of a loan.
-  void hold(const Loan& loan);
-  void drop(const Loan& loan);
   void destructorFailed(const Handle& handle, const Failure& failure);
   // A failure that no caller is there to catch.
   void report(const Failure& failure);
@@ -37,7 +34,7 @@ class Hooks {
   napi_value within() const { return listeners_[Within].get(); }
 
  private:
-  enum Name : uint8_t { Retire, Hold, Drop, DestructorFailed, Report, Completed, Within, Count };
+  enum Name : uint8_t { Retire, DestructorFailed, Report, Completed, Within, Count };
 
   bool call(Name name, std::initializer_list<napi_value> arguments);
   napi_value number(double value) const;

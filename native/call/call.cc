@@ -110,7 +110,7 @@ napi_value Call::finish(Scope* scope) {
   if (ran_ && plan_.makesHandles) {
     if (auto failure = results_.adoptHandles(parents(), hasFailed())) fail(std::move(*failure));
   }
-  if (ran_ && environment_.loans.keptForParts > 0) reclaimLoans();
+  if (ran_ && environment_.loans.anyForParts) reclaimLoans();
   if (ran_ && (plan_.lends || extras_)) placeLoans();
   if (ran_ && consuming_) passOnLoans();
 

@@ -5,6 +5,7 @@
 
 #include "call/call.h"
 #include "ffi/c_runtime.h"
+#include "lifetime/ancestry.h"
 
 namespace haft {
 
@@ -134,7 +135,7 @@ std::optional<Word> Call::find(const HandleClass& wanted) const {
 std::optional<Word> Call::findAncestor(const HandleClass& wanted) const {
   for (size_t i = 0; i < taken_; i++) {
     if (handles_[i] == nullptr) continue;
-    if (const auto* ancestor = environment_.handles.graph.nearestAncestor(*handles_[i], wanted))
+    if (const auto* ancestor = lifetime::nearestAncestor(*handles_[i], wanted))
       return ancestor->address;
   }
   return std::nullopt;

@@ -1,6 +1,7 @@
 #include "call/fields.h"
 
 #include <cstring>
+#include <iterator>
 
 #include "call/buffers.h"
 #include "call/scope.h"
@@ -15,10 +16,10 @@ class BufferField {
       : environment_(environment),
         plan_(plan),
         handle_(handle),
-        keeper_(environment.loans.keeperOf(&handle)),
+        keepers_(environment.loans.keepersOf(&handle)),
         key_{handle.address, nullptr, plan.offset, true} {
-    for (const uint64_t id : environment.loans.under(key_, keeper_))
-      loan_ = environment.loans.find(id);
+    const auto [first, last] = environment.loans.entriesOf(keepers_).equal_range(key_);
+    if (first != last) loan_ = std::prev(last)->second.get();
   }
 
   napi_value get() const {
@@ -68,14 +69,14 @@ class BufferField {
     loan->size = size;
     loan->key = key_;
     loan_ = loan.get();
-    environment_.loans.keep(std::move(loan), keeper_);
+    environment_.loans.keep(std::move(loan), keepers_);
     return true;
   }
 
   Environment& environment_;
   const Plan& plan_;
   Handle& handle_;
-  Handle* keeper_;
+  Keepers keepers_;
   LoanKey key_;
   Loan* loan_ = nullptr;
 };

@@ -3,6 +3,8 @@
 #include <cstring>
 #include <string>
 
+#include "lifetime/ancestry.h"
+
 namespace haft {
 namespace {
 
@@ -90,7 +92,7 @@ std::optional<Word> Ancestors::find(const HandleClass& wanted) const {
   }
   for (size_t i = 0; i < count_; i++) {
     if (handles_[i] == nullptr) continue;
-    if (const auto* ancestor = graph_.nearestAncestor(*handles_[i], wanted))
+    if (const auto* ancestor = lifetime::nearestAncestor(*handles_[i], wanted))
       return ancestor->address;
   }
   return std::nullopt;

@@ -7,7 +7,6 @@
 
 #include "failure.h"
 #include "handle/handle.h"
-#include "lifetime/graph.h"
 #include "plan/plan.h"
 
 namespace haft {
@@ -24,14 +23,12 @@ class HandleSource {
 // Some handles, or else their nearest ancestor. For the JavaScript thread only.
 class Ancestors final : public HandleSource {
  public:
-  Ancestors(lifetime::Graph& graph, Handle* const* handles, size_t count,
-            const Handle* gone = nullptr)
-      : graph_(graph), handles_(handles), count_(count), gone_(gone) {}
+  Ancestors(Handle* const* handles, size_t count, const Handle* gone = nullptr)
+      : handles_(handles), count_(count), gone_(gone) {}
 
   std::optional<Word> find(const HandleClass& wanted) const override;
 
  private:
-  lifetime::Graph& graph_;
   Handle* const* handles_;
   size_t count_;
   const Handle* gone_;  // Only its ancestors count.

@@ -4,27 +4,15 @@
 #include <utility>
 
 #include "call/call.h"
+#include "call/setting.h"
 #include "callback/closure.h"
+#include "lifetime/edges.h"
 
 namespace haft {
 
 using Consume = Parameter::Consume;
 using Keep = Parameter::Keep;
 using Reach = lifetime::Graph::Reach;
-
-namespace {
-
-// The closed handle of the same counted object, whose parts may still be kept.
-Handle* predecessorOf(const Handle& handle) {
-  if (!handle.handleClass().ref) return nullptr;
-  for (auto* edge = handle.dependencies; edge != nullptr; edge = edge->amongDependencies.next) {
-    if (edge->to->address == handle.address && edge->to->age < handle.age)
-      return asHandle(edge->to);
-  }
-  return nullptr;
-}
-
-}  // namespace
 
 std::vector<lifetime::Record*> Call::reserve() {
   std::vector<lifetime::Record*> records;
@@ -78,13 +66,8 @@ void Call::begin() {
     });
   };
 
-  refuseUnless([&](Handle& handle, Reach reach) {
-    for (Handle* each = &handle; each != nullptr; each = predecessorOf(*each)) {
-      if (!graph.canClear(*each, each == &handle ? reach : Reach::Borrowed, arguments))
-        return false;
-    }
-    return true;
-  });
+  refuseUnless(
+      [&](Handle& handle, Reach reach) { return graph.canClear(handle, reach, arguments); });
   // A destructor's callback may have made or kept something meanwhile, so look again afterwards.
   refuseUnless([&](Handle& handle, Reach reach) { return graph.clear(handle, reach); });
   refuseUnless([&](Handle& handle, Reach reach) { return graph.isClear(handle, reach); });
@@ -112,15 +95,11 @@ std::vector<Handle*> Call::parents() const {
   for (size_t i = 0; i < taken_; i++) {
     const Parameter& parameter = plan_.parameters[i];
     if (handles_[i] == nullptr || parameter.relation == Parameter::Relation::None) continue;
-    bool hasParent = false;
-    if (parameter.relation == Parameter::Relation::Sibling) {
-      for (auto* edge = handles_[i]->dependencies; edge != nullptr;
-           edge = edge->amongDependencies.next) {
-        if (edge->toParent) add(asHandle(edge->to));
-        hasParent |= edge->toParent;
-      }
+    if (parameter.relation == Parameter::Relation::Sibling && handles_[i]->parents != nullptr) {
+      for (const lifetime::Edge& edge : lifetime::parentsOf(*handles_[i])) add(asHandle(edge.to));
+    } else if (parameter.consume == Consume::No) {
+      add(handles_[i]);
     }
-    if (!hasParent && parameter.consume == Consume::No) add(handles_[i]);
   }
   return found;
 }
@@ -138,29 +117,33 @@ void Call::placeLoans() {
   });
   Extras& own = extras();
   Handle* holder = this->holder();
-  Handle* keeper = loans.keeperOf(holder);
+  const Keepers keepers = loans.keepersOf(holder);
+  const Setting setting(plan_, positions_);
+  const auto isLatest = [&](size_t index) {
+    return plan_.parameters[index].keep == Keep::Latest && !own.notice;
+  };
   const auto keyOf = [&](size_t index) -> LoanKey {
-    const bool latest = plan_.parameters[index].keep == Keep::Latest && !own.notice;
-    return {holder != nullptr ? holder->address : 0, plan_.function.address(), index, latest};
+    return {holder != nullptr ? holder->address : 0, plan_.function.address(), index,
+            isLatest(index)};
   };
   // A constructor that failed has made nothing that could keep anything.
   const bool nothingKeeps =
       holder == nullptr && plan_.makesHandles && !plan_.receiver && !succeeded_;
 
   for (size_t i = 0; succeeded_ && i < count(); i++) {
-    if (!keyOf(i).latest) continue;
-    for (const uint64_t id : loans.under(keyOf(i), keeper)) own.replaced.push_back(id);
+    if (isLatest(i)) setting.findReplaced(loans.entriesOf(keepers), keyOf(i), own.replaced);
   }
   for (auto& [index, loan] : own.loans) {
     const Parameter& parameter = plan_.parameters[index];
     if (parameter.role == Parameter::Role::Allocation) {
-      if (Handle* made = results_.adopted(index)) loans.keep(std::move(loan), made);
+      if (Handle* made = results_.adopted(index)) loans.keep(std::move(loan), {made});
     } else if (parameter.keep != Keep::No && (!nothingKeeps || own.notice)) {
       loan->key = keyOf(index);
+      if (isLatest(index)) setting.mark(*loan);
       loan->awaitsNotice = own.notice != nullptr;
       if (loan->closure != nullptr) loan->closure->asyncCall = nullptr;
       if (own.notice) own.notice->loans.push_back(loan->id);
-      loans.keep(std::move(loan), keeper);
+      loans.keep(std::move(loan), keepers);
     }
   }
 }
@@ -176,7 +159,7 @@ void Call::passOnLoans() {
     if (!isGone(index)) return;
     const auto& close = handle.handleClass().close;
     if (close && close->helper.function.address() == plan_.function.address()) return;
-    environment_.loans.inherit(handle, environment_.loans.keeperOf(heir));
+    environment_.loans.inherit(handle, environment_.loans.keepersOf(heir));
   });
 }
 

@@ -279,8 +279,8 @@ MaybeFailure Results::adoptHandles(const std::vector<Handle*>& parents, bool fai
     }
     if (output.shape == Shape::View && staged.data != nullptr) {
       const auto& owners = output.ownership == Ownership::Static ? std::vector<Handle*>() : parents;
-      staged.value =
-          makeView(environment_, const_cast<uint8_t*>(staged.data), staged.count, owners);
+      staged.value = makeView(environment_, const_cast<uint8_t*>(staged.data), staged.count, owners,
+                              output.lasting);
     } else if (output.content.kind == Kind::Handles && (failed || staged.data != nullptr)) {
       std::vector<Slot> slots(staged.count);
       for (size_t k = 0; k < slots.size(); k++)
@@ -308,7 +308,7 @@ void Results::release(bool failed) {
   if (!first_) return;
   lifetime::Graph& graph = environment_.handles.graph;
   const auto releaseOne = [&](const Adopted& adopted) {
-    const auto& [handle, isNew, acquired] = adopted.adoption;
+    const auto& [handle, isNew, acquired, formerEnding] = adopted.adoption;
     if (isNew && adopted.output->lent && handle->lent) {
       graph.close(*handle, lifetime::Ending::Returned);
     } else if (failed && (isNew || acquired)) {

@@ -57,7 +57,11 @@ class Service {
     } else if (!failure && scope.exposesMemory) {
       failure = about("exposed");
     } else if (!failure) {
-      scope.include(loan->keeper);
+      scope.include(loan->keeper());
+      // One that is kept until exit may be about any object of its library.
+      const bool isAnyones = loan->ledger != nullptr && loan->keeper() == nullptr;
+      const Lending lending(environment_.loans.lending, environment_.handles.graph.newestAge(),
+                            isAnyones ? nullptr : &visits.pinned);
       const bool outerReentrant = std::exchange(visits.reentrant, signature_.reentrant);
       Visit* outerCarrier = std::exchange(visits.carrier, visit_);
       MaybeFailure outcome = call(function, visits.asyncCall);

@@ -1,8 +1,12 @@
 // Identity: which handle an address that C gives becomes.
 
+#include <algorithm>
+
 #include "call/helper.h"
 #include "environment.h"
 #include "handle/handles.h"
+#include "lifetime/ancestry.h"
+#include "lifetime/edges.h"
 
 namespace haft {
 namespace {
@@ -31,15 +35,51 @@ const HandleClass& reportedClass(const Arrival& arrival, const HandleSource& con
   return *actual;
 }
 
+Ancestors contextOf(const Arrival& arrival) {
+  return {arrival.parents.data(), arrival.parents.size()};
+}
+
+// A counted object that is borrowed takes a reference of its own in place of parents.
+const std::vector<Handle*>& parentsFor(const Arrival& arrival, const HandleClass& actual) {
+  const bool standsAlone = arrival.ownership == Ownership::Borrowed && !arrival.lent &&
+                           actual.ref && !actual.closeNeedsContext;
+  return standsAlone || arrival.ownership == Ownership::Static ? kNoParents : arrival.parents;
+}
+
+// Whether the record at this address cannot stand for what has arrived.
+bool isAnotherObject(const Handle& known, const Arrival& arrival, const HandleClass& actual) {
+  // A running call may have freed the object that was known here, and this is the next.
+  if (known.state != State::Open && known.state != State::Closing)
+    return arrival.ownership == Ownership::Owned;
+  if (known.state == State::Open || arrival.lent) return false;
+  if (known.lent || known.revoked) return actual.ref.has_value();
+  return known.ownership == Ownership::Borrowed && arrival.ownership == Ownership::Static;
+}
+
+// Whether a closed record, which something still needs, may have a new handle. An object that is
+// ours to free gets none unless it is counted, since it has been closed for good. A callback gets
+// the closed handle, because a new one would be a way round the hold on its family.
+bool canReopen(const Handle& known, const Arrival& arrival, const HandleClass& actual) {
+  if (known.state != State::Closing || arrival.lent || known.lent) return false;
+  if (known.ownership == Ownership::Owned) return actual.ref.has_value();
+  const auto isOpen = [](const lifetime::Record* each) { return each->state == State::Open; };
+  if (arrival.ownership == Ownership::Owned)
+    return std::all_of(arrival.parents.begin(), arrival.parents.end(), isOpen);
+  for (const lifetime::Edge& edge : lifetime::parentsOf(known)) {
+    if (!isOpen(edge.to)) return false;
+  }
+  return true;
+}
+
 }  // namespace
 
-Handle& Handles::create(const Arrival& arrival, Ownership ownership, bool listed) {
+Handle& Handles::create(const Arrival& arrival) {
   Handle& handle = table.take();
   handle.address = arrival.address;
   handle.kind = &arrival.handleClass;
-  handle.ownership = ownership;
+  handle.ownership = arrival.ownership;
   handle.lent = arrival.lent;
-  graph.add(handle, listed);
+  graph.add(handle);
   graph.use(handle);
   for (Handle* parent : arrival.parents) {
     handle.lent |= parent->lent;
@@ -49,99 +89,75 @@ Handle& Handles::create(const Arrival& arrival, Ownership ownership, bool listed
 }
 
 Adoption Handles::adopt(const Arrival& arrival) {
-  const Ancestors context(graph, arrival.parents.data(), arrival.parents.size());
-  const HandleClass& actual = reportedClass(arrival, context);
+  const HandleClass& actual = reportedClass(arrival, contextOf(arrival));
   Handle* known = asHandle(graph.find(actual, arrival.address));
-  return known != nullptr ? meet(*known, arrival, actual) : createFor(arrival, actual, true);
+  if (known == nullptr || isAnotherObject(*known, arrival, actual))
+    return createFor(arrival, actual, nullptr);
+  return meet(*known, arrival, actual);
 }
 
-Adoption Handles::createFor(const Arrival& arrival, const HandleClass& actual, bool listed) {
+Adoption Handles::createFor(const Arrival& arrival, const HandleClass& actual, Handle* twin) {
   Ownership ownership = arrival.ownership;
-  bool hasParents = ownership != Ownership::Static;
   if (ownership == Ownership::Borrowed && !arrival.lent && actual.ref) {
-    const Ancestors context(graph, arrival.parents.data(), arrival.parents.size());
-    callHelper(actual.ref->helper, arrival.address, context);
+    callHelper(actual.ref->helper, arrival.address, contextOf(arrival));
     ownership = Ownership::Owned;
-    hasParents = actual.closeNeedsContext;
   }
-  const auto& parents = hasParents ? arrival.parents : kNoParents;
   Handle& handle =
-      create({arrival.address, actual, ownership, arrival.lent, parents}, ownership, listed);
+      create({arrival.address, actual, ownership, arrival.lent, parentsFor(arrival, actual)});
+  if (twin != nullptr) {
+    lifetime::Graph::addTwin(handle, *twin);
+  } else {
+    graph.list(handle);
+  }
   return {&handle, true, ownership == Ownership::Owned};
 }
 
 Adoption Handles::meet(Handle& known, const Arrival& arrival, const HandleClass& actual) {
   const bool owned = arrival.ownership == Ownership::Owned;
   const bool counted = actual.ref.has_value();
-
-  // A running call may have freed the object that was known here, and this is the next.
-  if (owned && known.state != State::Open && known.state != State::Closing) {
-    return createFor(arrival, actual, true);
-  }
-  // A callback gets the closed handle, because a new one would be a way round the hold on its
-  // family.
-  if (known.state == State::Closing && !arrival.lent) {
-    if (const auto successor = succeed(known, arrival, actual)) return *successor;
-  }
-
-  if (arrival.distinct && (counted || !owned)) return createFor(arrival, actual, false);
+  const bool reopens = canReopen(known, arrival, actual);
+  if (arrival.distinct && !reopens && (counted || !owned))
+    return createFor(arrival, actual, &known);
 
   graph.use(known);
-  bool acquired = false;
+  Adoption adoption{&known, reopens, false, reopens ? known.ending : Ending::None};
+  if (reopens) reopen(known, arrival);
   if (owned && known.ownership == Ownership::Borrowed) {
-    promote(known, arrival);
-    acquired = true;
+    environment_.loans.reclaim(known);
+    promote(known, arrival.parents);
+    adoption.acquired = true;
   } else if (owned && counted && actual.close) {
     // One handle holds one reference.
-    const Ancestors context(graph, arrival.parents.data(), arrival.parents.size());
-    callHelper(actual.close->helper, arrival.address, context);
+    callHelper(actual.close->helper, arrival.address, contextOf(arrival));
+  } else if (arrival.ownership == Ownership::Borrowed && known.ownership == Ownership::Borrowed) {
+    for (Handle* owner : arrival.parents) graph.addOwner(known, *owner);
   }
-  if (known.kind->isA(arrival.handleClass) && !arrival.distinct) return {&known, false, acquired};
+  if (known.kind->isA(arrival.handleClass) && (reopens || !arrival.distinct)) return adoption;
 
   // The same object as another class of its hierarchy, as a C cast gives it.
-  const std::vector<Handle*> parents{&known};
-  Handle& alias = create({arrival.address, actual, Ownership::Borrowed, arrival.lent, parents},
-                         Ownership::Borrowed, false);
+  Handle& alias = create({arrival.address, actual, Ownership::Borrowed, arrival.lent, {&known}});
+  if (known.state == State::Open) lifetime::Graph::addTwin(alias, known);
   graph.release(known);
   return {&alias, true, false};
 }
 
-// A new handle for an object whose handle is closed, but whose record is still needed. An object
-// that is ours to free gets none unless it is counted, since it has been closed for good.
-std::optional<Adoption> Handles::succeed(Handle& closed, const Arrival& arrival,
-                                         const HandleClass& actual) {
-  if (actual.ref) {
-    const Adoption successor = createFor(arrival, actual, true);
-    environment_.loans.keepHandle(closed, *successor.handle);
-    return successor;
-  }
-  if (closed.ownership != Ownership::Borrowed || closed.lent) return std::nullopt;
-
-  std::vector<Handle*> parents = arrival.parents;
-  if (arrival.ownership == Ownership::Borrowed) {
-    // It has the owners that it had, which may have successors themselves.
-    parents.clear();
-    for (auto* edge = closed.dependencies; edge != nullptr; edge = edge->amongDependencies.next) {
-      lifetime::Record* current = graph.find(*edge->to->kind, edge->to->address);
-      if (edge->toParent) parents.push_back(asHandle(current != nullptr ? current : edge->to));
-    }
-  }
-  for (const Handle* parent : parents) {
-    if (parent->state != State::Open) return std::nullopt;
-  }
-  const Adoption successor =
-      createFor({arrival.address, actual, arrival.ownership, false, parents}, actual, true);
-  // So whatever still needs the old record stands in the way of freeing or invalidating the new.
-  graph.addParent(closed, *successor.handle);
-  return successor;
+// One record serves all the handles that an object has, one after another, so none of them can lose
+// sight of what the object keeps, or of who keeps its parts.
+void Handles::reopen(Handle& closed, const Arrival& arrival) {
+  lifetime::Graph::reopen(closed);
+  if (closed.ownership != Ownership::Owned) return;
+  // The reference that it still holds serves the new handle. That has other parents, or none, but
+  // the object needs the old ones as before.
+  for (const lifetime::Edge& edge : lifetime::parentsOf(closed))
+    environment_.loans.keepHandle(*asHandle(edge.to), closed);
+  promote(closed, parentsFor(arrival, closed.handleClass()));
 }
 
-void Handles::promote(Handle& handle, const Arrival& arrival) {
-  environment_.loans.reclaim(handle);
+void Handles::promote(Handle& handle, const std::vector<Handle*>& parents) {
   handle.lent = false;
   graph.promote(handle);
-  for (Handle* parent : arrival.parents) {
-    if (graph.descendsFrom(*parent, handle)) continue;
+  for (Handle* parent : parents) {
+    if (lifetime::descendsFrom(*parent, handle)) continue;
     handle.lent |= parent->lent;
     graph.addParent(handle, *parent);
   }
@@ -150,8 +166,11 @@ void Handles::promote(Handle& handle, const Arrival& arrival) {
 Slot Handles::describe(const Adoption& adoption) {
   const Handle& handle = *adoption.handle;
   int32_t standing = adoption.isNew ? kNew : kKnown;
-  if (adoption.isNew && handle.ending != Ending::None)
+  if (adoption.formerEnding != Ending::None) {
+    standing = kReopened - static_cast<int32_t>(adoption.formerEnding);
+  } else if (adoption.isNew && handle.ending != Ending::None) {
     standing = static_cast<int32_t>(handle.ending);
+  }
   if (!adoption.isNew && adoption.acquired) standing = kPromoted;
   Slot slot{};
   slot.handle = {handle.slot, handle.generation, handle.handleClass().id, standing};

@@ -41,6 +41,13 @@ Handles::Closed Handles::close(Handle& handle) {
 napi_value Handles::attach(Handle& handle, napi_value cell) {
   napi_env env = environment_.env;
   napi_value capsule = nullptr;
+  bool isAttached = false;
+  if (napi_value known = handle.ledger() != nullptr ? handle.cell.get(env) : nullptr)
+    napi_strict_equals(env, known, cell, &isAttached);
+  if (isAttached) {
+    handle.ledger()->tieToCell(env);
+    return nullptr;
+  }
   const uint32_t number = handle.capsuleNumber + 1;
   haft_internal_capsule* data = &handle;
   if (napi_create_external(env, data, finalizeCapsule, pointerOf(number), &capsule) != napi_ok) {
@@ -51,6 +58,7 @@ napi_value Handles::attach(Handle& handle, napi_value cell) {
   handle.cell.reset(env, cell);
   handle.dropped = false;
   handle.exposed = false;
+  if (Ledger* ledger = handle.ledger()) ledger->tieToCell(env);
   return capsule;
 }
 
@@ -61,7 +69,8 @@ void Handles::finalizeCapsule(napi_env /*env*/, void* data, void* number) {
   Environment& environment = *handle.handleClass().environment;
   if (environment.isRunning() && handle.capsuleNumber == wordOf(number)) {
     Handles& handles = environment.handles;
-    const bool heldBack = std::exchange(handle.exposed, false);
+    const bool heldBack = handle.exposed;
+    handle.exposed = false;
     handle.cell.reset(environment.env);
     if (handle.state == State::Free) {
       if (heldBack) handles.table.giveBack(handle);
@@ -81,10 +90,12 @@ void Handles::setSize(Handle& handle, int64_t size) {
 bool Handles::destroy(lifetime::Record& record) {
   Handle& handle = *asHandle(&record);
   const bool freed = handle.ownership != Ownership::Owned || runDestructor(handle);
-  if (!handle.extras) return freed;
-  handle.extras->pinnedCell = {};
-  if (freed) environment_.loans.outlive(handle);
+  if (!freed && handle.extras) handle.extras->pinnedCell = {};
   return freed;
+}
+
+void Handles::destroyed(lifetime::Record& record) {
+  if (asHandle(&record)->extras) environment_.loans.outlive(*asHandle(&record));
 }
 
 bool Handles::runDestructor(Handle& handle) {
@@ -104,7 +115,7 @@ bool Handles::runDestructor(Handle& handle) {
   scope.isOwn = true;
   if (routine.readsErrno) c_runtime::errorNumber() = 0;
   const std::optional<Word> result =
-      callHelper(routine.helper, handle.address, Ancestors(graph, &self, 1));
+      callHelper(routine.helper, handle.address, Ancestors(&self, 1));
   const int errorNumber = routine.readsErrno ? c_runtime::errorNumber() : 0;
 
   MaybeFailure failure;
@@ -112,7 +123,7 @@ bool Handles::runDestructor(Handle& handle) {
     failure.emplace("context");
   } else if (routine.verdict) {
     // Unless it refused, the object is gone, and the message must come from a parent.
-    const Ancestors context(graph, &self, 1, routine.mayRefuse ? nullptr : self);
+    const Ancestors context(&self, 1, routine.mayRefuse ? nullptr : self);
     failure = judge(*routine.verdict, *result, errorNumber, context);
   }
   scope.leave();
@@ -140,8 +151,11 @@ void Handles::retire(lifetime::Record& record) {
   if (!handle.exposed) table.giveBack(handle);
   if (!extras) return;
   environment_.adjustMemory(-extras->size);
-  environment_.loans.releaseAll(extras->loans);
-  environment_.loans.release(extras->viewLoan);
+  if (extras->loans) environment_.loans.releaseAll(*extras->loans);
+  if (!extras->view) return;
+  const auto listed = views.find(extras->view->key);
+  if (listed != views.end() && listed->second == &handle) views.erase(listed);
+  environment_.loans.release(extras->view->loan);
 }
 
 bool Handles::canEvict(lifetime::Record& record) {
@@ -153,9 +167,10 @@ void Handles::evict(lifetime::Record& record) {
 }
 
 // The program may drop a handle that it has closed, yet the destructor needs its callbacks.
-void Handles::postpone(lifetime::Record& record) {
-  if (environment_.loans.keptCallbacks == 0) return;
+void Handles::notePostponed(lifetime::Record& record) {
   Handle& handle = *asHandle(&record);
+  if (handle.extras) handle.extras->pinnedCell = {};
+  if (!handle.postponed || environment_.loans.keptCallbacks == 0) return;
   const Environment::Values values(environment_);
   if (napi_value cell = values ? handle.cell.get(environment_.env) : nullptr) {
     handle.more().pinnedCell = Reference(environment_.env, cell, Reference::Strength::Strong);

@@ -30,12 +30,15 @@ struct Adoption {
   Handle* handle;
   bool isNew;
   bool acquired;  // This arrival is what made it ours to free.
+  // Set if its record was closed, and has been opened again for a new handle.
+  lifetime::Ending formerEnding = lifetime::Ending::None;
 };
 
 class Handles final : private lifetime::Host {
  public:
   explicit Handles(Environment& environment) : graph(*this), environment_(environment) {
     viewClass.environment = &environment;
+    viewClass.isView = true;
   }
 
   ~Handles();
@@ -43,18 +46,20 @@ class Handles final : private lifetime::Host {
   HandleTable table;
   lifetime::Graph graph;
   HandleClass viewClass;
+  // Asking again for the same memory gives the same ArrayBuffer.
+  std::map<View::Key, Handle*> views;
 
   // The handle for an address: the one it has already, or a new one. The caller must `release` it.
   Adoption adopt(const Arrival& arrival);
-  // A new handle, which the caller must `release`.
-  Handle& create(const Arrival& arrival, lifetime::Ownership ownership, bool listed = true);
+  // A new handle, without an identity, which the caller must `release`.
+  Handle& create(const Arrival& arrival);
   static Slot describe(const Adoption& adoption);
 
   // What `close()` did with the handle.
   enum class Closed : uint8_t { NotYet, Gone, GoneWithCapsuleFree };
   Closed close(Handle& handle);
 
-  // Ties a cell to a handle, and makes the capsule for it to hold.
+  // Ties a cell to a handle, and makes the capsule for it to hold unless it has one.
   napi_value attach(Handle& handle, napi_value cell);
   void setSize(Handle& handle, int64_t size);
 
@@ -63,16 +68,16 @@ class Handles final : private lifetime::Host {
 
  private:
   bool destroy(lifetime::Record& record) override;
+  void destroyed(lifetime::Record& record) override;
   void retire(lifetime::Record& record) override;
   bool canEvict(lifetime::Record& record) override;
   void evict(lifetime::Record& record) override;
-  void postpone(lifetime::Record& record) override;
+  void notePostponed(lifetime::Record& record) override;
 
   Adoption meet(Handle& known, const Arrival& arrival, const HandleClass& actual);
-  Adoption createFor(const Arrival& arrival, const HandleClass& actual, bool listed);
-  std::optional<Adoption> succeed(Handle& closed, const Arrival& arrival,
-                                  const HandleClass& actual);
-  void promote(Handle& handle, const Arrival& arrival);
+  Adoption createFor(const Arrival& arrival, const HandleClass& actual, Handle* twin);
+  void reopen(Handle& closed, const Arrival& arrival);
+  void promote(Handle& handle, const std::vector<Handle*>& parents);
   bool runDestructor(Handle& handle);
   static void finalizeCapsule(napi_env env, void* data, void* number);
 

@@ -4,6 +4,7 @@
 
 #include "environment.h"
 #include "exports.h"
+#include "lifetime/ancestry.h"
 
 namespace haft {
 namespace {
@@ -27,7 +28,8 @@ constexpr haft_internal_methods kHandleMethods = {unwrap, nullptr};
 // Tags the capsule of the handle in the frame's first slot, which is open.
 void expose(const Napi::CallbackInfo& info) {
   Handle* handle = Environment::of(info.Env()).subject();
-  if (handle == nullptr || std::exchange(handle->exposed, true)) return;
+  if (handle == nullptr || handle->exposed) return;
+  handle->exposed = true;
   handle->methods = &kHandleMethods;
   napi_type_tag_object(info.Env(), info[0], haft_internal_tag());
 }
@@ -53,12 +55,14 @@ Napi::Value takeDestructor(const Napi::CallbackInfo& info) {
   haft_internal_capsule* capsule = haft_internal_capsule_of(info.Env(), info[0]);
   handle->more().foreignDestructor = capsule->methods->disown(capsule);
   handle->ownership = lifetime::Ownership::Owned;
+  lifetime::forgetAncestry(*handle);
   return Napi::Boolean::New(info.Env(), true);
 }
 
 Napi::Value holdsLoans(const Napi::CallbackInfo& info) {
   const Handle* handle = Environment::of(info.Env()).subject();
-  return Napi::Boolean::New(info.Env(), handle && handle->extras && !handle->extras->loans.empty());
+  return Napi::Boolean::New(info.Env(),
+                            handle && handle->ledger() && !handle->ledger()->entries.empty());
 }
 
 }  // namespace

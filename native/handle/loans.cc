@@ -1,30 +1,44 @@
 #include "handle/loans.h"
 
 #include <algorithm>
-#include <unordered_set>
 #include <utility>
 
 #include "callback/closure.h"
 #include "environment.h"
-#include "immortal.h"
+#include "lifetime/ancestry.h"
+#include "lifetime/edges.h"
 
 namespace haft {
 namespace {
 
-using lifetime::Edge;
 using lifetime::Ownership;
 
-std::vector<Loan*> loansOf(const Handle& keeper) {
-  std::vector<Loan*> loans;
-  if (!keeper.extras) return loans;
-  for (const auto& [key, loan] : keeper.extras->loans) loans.push_back(loan.get());
-  return loans;
+// By id, since moving one may run a destructor that releases another.
+std::vector<uint64_t> loansOf(const Handle& keeper) {
+  std::vector<uint64_t> ids;
+  if (keeper.ledger() == nullptr) return ids;
+  for (const auto& [key, loan] : keeper.ledger()->entries) ids.push_back(loan->id);
+  lifetime::edgesWalked += ids.size();
+  return ids;
 }
 
+size_t countLoans(const Handle& keeper) {
+  return keeper.ledger() != nullptr ? keeper.ledger()->entries.size() : 0;
+}
+
+// Entries are in the order of their receivers, and 0 stands for none.
 bool keepsForParts(const Handle& owner) {
-  const Ledger& ledger = owner.extras->loans;
-  return std::any_of(ledger.begin(), ledger.end(),
-                     [](const auto& each) { return each.second->isForPart; });
+  if (countLoans(owner) == 0) return false;
+  const Entries& entries = owner.ledger()->entries;
+  const auto first = entries.lower_bound({1});
+  return first != entries.end() && (first->first.receiver != owner.address ||
+                                    entries.rbegin()->first.receiver != owner.address);
+}
+
+Handle* firstOf(const Keepers& keepers) { return keepers.empty() ? nullptr : keepers.front(); }
+
+void addLaterKeepers(Loan& loan, const Keepers& keepers) {
+  for (size_t i = 1; i < keepers.size(); i++) loan.laterKeepers.emplace_back(*keepers[i]);
 }
 
 bool isSettled(const Notice& notice) {
@@ -46,48 +60,42 @@ Loan* Loans::find(uint64_t id) const {
   return found == listed_.end() ? nullptr : found->second;
 }
 
-Handle* Loans::keeperOf(Handle* handle) {
-  if (handle == nullptr || handle->ownership == Ownership::Owned) return handle;
-  Handle* keeper = nullptr;
-  std::unordered_set<Handle*> seen;
-  for (std::vector<Handle*> pending{handle}; !pending.empty();) {
-    const Handle& borrowed = *pending.back();
-    pending.pop_back();
-    bool hasParent = false;
-    for (Edge* edge = borrowed.dependencies; edge != nullptr; edge = edge->amongDependencies.next) {
-      Handle* parent = asHandle(edge->to);
-      hasParent |= edge->toParent;
-      if (!edge->toParent || !seen.insert(parent).second) continue;
-      if (parent->ownership != Ownership::Owned) {
-        pending.push_back(parent);
-      } else if (std::exchange(keeper, parent) != nullptr) {
-        return nullptr;
-      }
-    }
-    if (!hasParent) return nullptr;
-  }
-  return keeper;
+Ledger& Loans::ledgerOf(Handle* keeper) {
+  if (keeper == nullptr) return global_;
+  auto& ledger = keeper->more().loans;
+  if (!ledger) ledger = std::make_unique<Ledger>();
+  ledger->keeper = keeper;
+  return *ledger;
+}
+
+const Entries& Loans::entriesOf(const Keepers& keepers) const {
+  static const Entries& none = *new Entries;
+  if (keepers.empty()) return global_.entries;
+  return keepers.front()->ledger() != nullptr ? keepers.front()->ledger()->entries : none;
 }
 
 void Loans::count(const Loan& loan, int change) {
-  if (loan.isForPart) keptForParts += change;
   if (loan.closure == nullptr) return;
   keptCallbacks += change;
+  loan.ledger->callbacks += change;
   loan.library->keptCallbacks += change;
-  if (loan.keeper == nullptr) loan.library->globalCallbacks += change;
+  if (loan.keeper() == nullptr) loan.library->globalCallbacks += change;
 }
 
-void Loans::keep(std::unique_ptr<Loan> kept, Handle* keeper) {
+void Loans::keep(std::unique_ptr<Loan> loan, const Keepers& keepers) {
+  addLaterKeepers(*loan, keepers);
+  enter(std::move(loan), firstOf(keepers));
+}
+
+void Loans::enter(std::unique_ptr<Loan> kept, Handle* keeper) {
   Loan& loan = *kept;
-  loan.keeper = keeper;
-  loan.isForPart =
-      keeper != nullptr && loan.key.receiver != 0 && loan.key.receiver != keeper->address;
   loan.ledger = &ledgerOf(keeper);
-  loan.entry = loan.ledger->emplace(loan.key, std::move(kept));
+  loan.entry = loan.ledger->entries.emplace(loan.key, std::move(kept));
   list(loan);
   count(loan, +1);
-  if (loan.closure != nullptr && keeper != nullptr) {
-    lifetime::Families::of(*keeper).hasCallbacks = true;
+  if (keeper != nullptr) {
+    anyForParts |= loan.key.receiver != 0 && loan.key.receiver != keeper->address;
+    if (loan.closure != nullptr) lifetime::Families::of(*keeper).hasCallbacks = true;
   }
   if (loan.handle == keeper || (loan.handle && loan.handle->ownership == Ownership::Static)) {
     loan.handle = nullptr;
@@ -100,40 +108,37 @@ void Loans::keep(std::unique_ptr<Loan> kept, Handle* keeper) {
       graph.use(*loan.handle);
     }
   }
-  environment_.hooks.hold(loan);
+  if (const Environment::Values values(environment_); values)
+    loan.ledger->hold(environment_.env, loan);
 }
 
 void Loans::keepHandle(Handle& kept, Handle& keeper) {
+  const LoanKey key{0, &kept, kept.age};
+  if (entriesOf({&keeper}).count(key) > 0) return;
   auto loan = create();
+  loan->key = key;
   loan->handle = &kept;
-  keep(std::move(loan), &keeper);
+  enter(std::move(loan), &keeper);
 }
 
 uint64_t Loans::keepValue(napi_value value, Handle* owner) {
   auto loan = create();
   const uint64_t id = loan->id;
   loan->value = Reference(environment_.env, value, Reference::Strength::Weak);
-  keep(std::move(loan), keeperOf(owner));
+  keep(std::move(loan), keepersOf(owner));
   return id;
-}
-
-std::vector<uint64_t> Loans::under(const LoanKey& key, Handle* keeper) {
-  std::vector<uint64_t> ids;
-  const auto [first, last] = ledgerOf(keeper).equal_range(key);
-  for (auto entry = first; entry != last; ++entry) ids.push_back(entry->second->id);
-  return ids;
 }
 
 std::unique_ptr<Loan> Loans::withdraw(Loan& loan) {
   count(loan, -1);
-  return std::move(loan.ledger->extract(loan.entry).mapped());
+  if (const Environment::Values values(environment_, loan.place != 0); values)
+    loan.ledger->drop(environment_.env, loan);
+  return std::move(loan.ledger->entries.extract(loan.entry).mapped());
 }
 
 void Loans::release(uint64_t id) {
   Loan* loan = find(id);
-  if (loan == nullptr || loan->ledger == nullptr) return;
-  environment_.hooks.drop(*loan);
-  release(withdraw(*loan));
+  if (loan != nullptr && loan->ledger != nullptr) release(withdraw(*loan));
 }
 
 // Letting go of a handle comes last, because its destructor may come back here.
@@ -141,7 +146,7 @@ void Loans::release(std::unique_ptr<Loan> loan) {
   if (!listed_.empty()) listed_.erase(loan->id);
   if (loan->closure != nullptr) loan->closure->giveBack();
   if (loan->handle == nullptr || loan->ledger == nullptr) return;
-  if (loan->keeper != nullptr) {
+  if (loan->keeper() != nullptr) {
     environment_.handles.graph.unkeep(loan->edge);
   } else {
     environment_.handles.graph.release(*loan->handle);
@@ -149,60 +154,104 @@ void Loans::release(std::unique_ptr<Loan> loan) {
 }
 
 void Loans::releaseAll(Ledger& ledger) {
-  while (!ledger.empty()) release(withdraw(*ledger.begin()->second));
+  while (!ledger.entries.empty()) release(withdraw(*ledger.entries.begin()->second));
 }
 
 void Loans::move(Loan& loan, Handle* keeper) {
-  if (loan.keeper == keeper) return;
+  if (loan.keeper() == keeper) return;
   lifetime::Graph& graph = environment_.handles.graph;
   const Environment::Values values(environment_);
-  // A local value holds it while it is between two cells.
-  [[maybe_unused]] napi_value held = values ? loan.value.get() : nullptr;
-  environment_.hooks.drop(loan);
   Handle* kept = loan.handle = asHandle(loan.edge.to);
+  // A local value holds it while it is between two ledgers.
+  if (values)
+    static_cast<void>(kept != nullptr ? kept->cell.get(environment_.env) : loan.value.get());
   if (kept != nullptr) graph.use(*kept);
   graph.unkeep(loan.edge);
-  keep(withdraw(loan), keeper);
+  enter(withdraw(loan), keeper);
   if (kept != nullptr) graph.release(*kept);
 }
 
-void Loans::inherit(Handle& consumed, Handle* heir) {
-  for (Loan* loan : loansOf(consumed)) move(*loan, heir);
-  for (Edge* edge = consumed.dependencies; edge != nullptr; edge = edge->amongDependencies.next) {
-    if (heir != nullptr && environment_.handles.graph.descendsFrom(*heir, *edge->to)) continue;
+// The shorter ledger is the one that moves, so a long one can change hands any number of times.
+void Loans::passAll(Handle& from, Handle& to) {
+  if (countLoans(from) > countLoans(to)) {
+    ledgerOf(&to);
+    from.extras->loans.swap(to.extras->loans);
+    from.ledger()->keeper = &from;
+    to.ledger()->keeper = &to;
+    environment_.handles.graph.swapKeeps(from, to);
+    anyForParts |= keepsForParts(to);
+    if (to.ledger()->callbacks > 0) lifetime::Families::of(to).hasCallbacks = true;
+    if (const Environment::Values values(environment_); values)
+      Ledger::tieToCells(environment_.env, *from.ledger(), *to.ledger());
+  }
+  for (const uint64_t id : loansOf(from)) {
+    if (Loan* loan = find(id)) move(*loan, &to);
+  }
+}
+
+void Loans::inherit(Handle& consumed, const Keepers& heirs) {
+  if (heirs.size() == 1) passAll(consumed, *heirs.front());
+  for (const uint64_t id : loansOf(consumed)) {
+    Loan* loan = find(id);
+    if (loan == nullptr) continue;
+    addLaterKeepers(*loan, heirs);
+    move(*loan, firstOf(heirs));
+  }
+  for (const lifetime::Edge& edge : lifetime::parentsOf(consumed)) {
+    Handle& parent = *asHandle(edge.to);
+    for (Handle* heir : heirs) {
+      if (!lifetime::descendsFrom(*heir, parent)) keepHandle(parent, *heir);
+    }
+    if (!heirs.empty()) continue;
     auto loan = create();
-    loan->handle = asHandle(edge->to);
-    keep(std::move(loan), heir);
+    loan->handle = &parent;
+    enter(std::move(loan), nullptr);
   }
 }
 
 void Loans::reclaim(Handle& promoted) {
-  Handle* owner = keptForParts > 0 ? keeperOf(&promoted) : nullptr;
-  if (owner == nullptr || !owner->extras) return;
-  std::vector<Loan*> own;
-  const Ledger& ledger = owner->extras->loans;
-  auto entry = ledger.lower_bound({promoted.address});
-  for (; entry != ledger.end() && entry->first.receiver == promoted.address; ++entry) {
-    // One that holds nothing was a keep of the owner itself.
-    Loan& loan = *entry->second;
-    if (loan.handle != nullptr || loan.memory || loan.value) own.push_back(&loan);
+  if (!anyForParts) return;
+  for (Handle* owner : keepersOf(&promoted)) {
+    std::vector<Loan*> own;
+    const Entries& entries = entriesOf({owner});
+    auto entry = entries.lower_bound({promoted.address});
+    for (; entry != entries.end() && entry->first.receiver == promoted.address; ++entry) {
+      // One that holds nothing was a keep of the owner itself.
+      Loan& loan = *entry->second;
+      if (loan.edge.to != nullptr || loan.memory || loan.value) own.push_back(&loan);
+    }
+    for (Loan* loan : own) {
+      loan->laterKeepers.clear();
+      move(*loan, &promoted);
+    }
+    // Nothing says which of the owner's other parts have left inside this one.
+    if (keepsForParts(*owner)) keepHandle(*owner, promoted);
   }
-  for (Loan* loan : own) move(*loan, &promoted);
-  // Nothing says which of the owner's other parts have left inside this one.
-  if (keepsForParts(*owner)) keepHandle(*owner, promoted);
 }
 
 void Loans::reclaimFrom(Handle& source, Handle& made) {
-  Handle* owner = keeperOf(&source);
-  if (owner == nullptr || owner == &made || !owner->extras) return;
-  if (keepsForParts(*owner) && !environment_.handles.graph.descendsFrom(made, *owner))
-    keepHandle(*owner, made);
+  for (Handle* owner : keepersOf(&source)) {
+    if (keepsForParts(*owner) && !lifetime::descendsFrom(made, *owner)) keepHandle(*owner, made);
+  }
 }
 
 void Loans::outlive(Handle& keeper) {
+  if (countLoans(keeper) == 0) return;
   environment_.takeNotifications();
-  for (Loan* loan : loansOf(keeper)) {
-    if (loan->awaitsNotice) move(*loan, nullptr);
+  // A counted object lives on in its other handle.
+  Handle* twin = asHandle(keeper.twin());
+  if (twin != nullptr && twin->ownership == Ownership::Owned && twin->handleClass().ref)
+    return passAll(keeper, *twin);
+
+  for (const uint64_t id : loansOf(keeper)) {
+    Loan* loan = find(id);
+    if (loan == nullptr) continue;
+    Handle* next = nullptr;
+    for (auto& later = loan->laterKeepers; !later.empty() && next == nullptr;
+         later.erase(later.begin())) {
+      if (later.front().get() != &keeper) next = asHandle(later.front().get());
+    }
+    if (next != nullptr || loan->awaitsNotice) move(*loan, next);
   }
 }
 
@@ -229,21 +278,12 @@ void Loans::notified(Closure& notifier) {
 
 void Loans::unpinAll() {
   std::vector<lifetime::Record*> pinned;
-  for (const auto& [key, loan] : global_) {
+  for (const auto& [key, loan] : global_.entries) {
     if (loan->handle == nullptr) continue;
     loan->handle->uses--;
     pinned.push_back(std::exchange(loan->handle, nullptr));
   }
   environment_.handles.graph.closeAll(pinned);
 }
-
-void Loans::abandon(Ledger& ledger) {
-  for (const auto& [key, loan] : ledger) {
-    if (loan->memory) immortal<std::shared_ptr<uint8_t>>(std::move(loan->memory));
-    loan->value = {};
-  }
-}
-
-void Loans::abandonAll() { abandon(global_); }
 
 }  // namespace haft

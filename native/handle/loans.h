@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "handle/handle.h"
+#include "handle/keepers.h"
 
 namespace haft {
 
@@ -23,36 +24,36 @@ class Loans {
   explicit Loans(Environment& environment) : environment_(environment) {}
 
   size_t keptCallbacks = 0;
-  size_t keptForParts = 0;
+  // Whether anything was ever kept for an object that lies inside its keeper.
+  bool anyForParts = false;
+  const Lending* lending = nullptr;
 
   std::unique_ptr<Loan> create();
   // Makes a loan findable by its id.
   void list(Loan& loan) { listed_.emplace(loan.id, &loan); }
   Loan* find(uint64_t id) const;
 
-  // Whose destructor ends the C object behind a handle: itself, or what it is borrowed from. Null
-  // if no single one does.
-  Handle* keeperOf(Handle* handle);
-
-  // Keeps a loan until `keeper` is freed; without one, until exit.
-  void keep(std::unique_ptr<Loan> loan, Handle* keeper);
+  Keepers keepersOf(Handle* handle) const { return haft::keepersOf(handle, lending); }
+  void keep(std::unique_ptr<Loan> loan, const Keepers& keepers);
+  // Does nothing if it has been called for these two before.
   void keepHandle(Handle& kept, Handle& keeper);
   uint64_t keepValue(napi_value value, Handle* owner);
-  // The ids of the loans under a key.
-  std::vector<uint64_t> under(const LoanKey& key, Handle* keeper);
+  // Where `keep` would put a loan.
+  const Entries& entriesOf(const Keepers& keepers) const;
 
   void release(std::unique_ptr<Loan> loan);
   void release(uint64_t id);
   void releaseAll(Ledger& ledger);
 
-  // The C object of `consumed` now lives inside `heir`'s, and still needs its loans and parents.
-  void inherit(Handle& consumed, Handle* heir);
+  // The C object of `consumed` now lives inside that of `heirs`, and still needs its loans and its
+  // parents.
+  void inherit(Handle& consumed, const Keepers& heirs);
   // A borrowed handle is about to become owned, so it takes back what its owner kept for it.
   void reclaim(Handle& promoted);
   // An owned result without an earlier handle may be a part of `source`, or hold one, that was
   // given loans. Nothing says whether it is, so it keeps their keeper.
   void reclaimFrom(Handle& source, Handle& made);
-  // A keeper is about to go, but what waits for a destroy notifier stays.
+  // A keeper's C object is gone. Passes on the loans that something else still stands for.
   void outlive(Handle& keeper);
 
   void await(std::unique_ptr<Notice> notice);
@@ -62,13 +63,17 @@ class Loans {
   // Lets the handles that are kept until exit be freed, after all others.
   void unpinAll();
   // Forgets the loans that are left, leaving their memory to C.
-  void abandon(Ledger& ledger);
-  void abandonAll();
+  static void abandon(const std::unique_ptr<Ledger>& ledger) {
+    if (ledger) ledger->abandon();
+  }
+  void abandonAll() { global_.abandon(); }
 
  private:
-  Ledger& ledgerOf(Handle* keeper) { return keeper != nullptr ? keeper->more().loans : global_; }
+  Ledger& ledgerOf(Handle* keeper);
+  void enter(std::unique_ptr<Loan> loan, Handle* keeper);
   std::unique_ptr<Loan> withdraw(Loan& loan);
   void move(Loan& loan, Handle* keeper);
+  void passAll(Handle& from, Handle& to);
   void count(const Loan& loan, int change);
 
   Environment& environment_;

@@ -1,7 +1,9 @@
 // What JavaScript asks of the handle in the frame's first slot.
 
+#include "call/thunk.h"
 #include "environment.h"
 #include "exports.h"
+#include "lifetime/edges.h"
 
 namespace haft {
 namespace {
@@ -83,9 +85,17 @@ void setOrigin(const Napi::CallbackInfo& info) {
     handle->more().origin = info[0].As<Napi::String>();
 }
 
+void dropPlan(const Napi::CallbackInfo& info) {
+  Environment& environment = Environment::of(info.Env());
+  const uint32_t id = info[0].As<Napi::Number>().Uint32Value();
+  if (id < environment.thunks.size()) environment.thunks[id].reset();
+  environment.plans.at(id).reset();
+}
+
 Napi::Value graphSteps(const Napi::CallbackInfo& info) {
   const lifetime::Graph& graph = Environment::of(info.Env()).handles.graph;
-  return Napi::Number::New(info.Env(), static_cast<double>(graph.families.steps));
+  return Napi::Number::New(info.Env(),
+                           static_cast<double>(graph.families.steps + lifetime::edgesWalked));
 }
 
 Napi::Value openHandles(const Napi::CallbackInfo& info) {
@@ -115,6 +125,7 @@ void exportHandles(Napi::Object& exports) {
   exportBare(exports, "closeUndelivered", closeUndelivered);
   exportFunction<setSize>(exports, "setSize");
   exportFunction<setOrigin>(exports, "setOrigin");
+  exportFunction<dropPlan>(exports, "dropPlan");
   exportFunction<graphSteps>(exports, "graphSteps");
   exportFunction<openHandles>(exports, "openHandles");
 }

@@ -48,7 +48,7 @@ void finalizeShared(napi_env /*env*/, void* /*data*/, void* hint) {
 }  // namespace
 
 napi_value makeView(Environment& environment, uint8_t* data, size_t length,
-                    const std::vector<Handle*>& owners) {
+                    const std::vector<Handle*>& owners, bool lasting) {
   napi_env env = environment.env;
   Handles& handles = environment.handles;
   for (const Handle* owner : owners) {
@@ -56,15 +56,16 @@ napi_value makeView(Environment& environment, uint8_t* data, size_t length,
   }
   if (length == 0) return copyOf(env, data, 0);
 
-  if (const Handle* known = asHandle(handles.graph.find(handles.viewClass, wordOf(data)))) {
-    napi_value buffer = attachedBuffer(env, *known);
-    const bool sameOwner =
-        owners.empty() || (known->dependencies && known->dependencies->to == owners.back());
-    if (buffer != nullptr && sameOwner && known->extras->viewLength == length) return buffer;
+  std::vector<uint64_t> ages;
+  ages.reserve(owners.size());
+  for (const Handle* owner : owners) ages.push_back(owner->age);
+  View::Key key{wordOf(data), length, lasting, std::move(ages)};
+  if (const auto known = handles.views.find(key); known != handles.views.end()) {
+    if (napi_value buffer = attachedBuffer(env, *known->second)) return buffer;
   }
 
-  Handle& view = handles.create(
-      {wordOf(data), handles.viewClass, Ownership::Borrowed, false, owners}, Ownership::Borrowed);
+  Handle& view =
+      handles.create({wordOf(data), handles.viewClass, Ownership::Borrowed, false, owners});
   auto store = std::make_unique<Store>(Store{environment, lifetime::RecordRef(view)});
   napi_value buffer = nullptr;
   if (napi_create_external_arraybuffer(env, data, length, finalizeView, store.get(), &buffer) !=
@@ -76,11 +77,12 @@ napi_value makeView(Environment& environment, uint8_t* data, size_t length,
   }
   static_cast<void>(store.release());
   environment.retain();
-  Extras& extras = view.more();
-  extras.viewBuffer = Reference(env, buffer, Reference::Strength::Weak);
-  extras.viewLength = length;
+  handles.views[key] = &view;
+  view.more().view = std::make_unique<View>(View{std::move(key)});
+  view.extras->viewBuffer = Reference(env, buffer, Reference::Strength::Weak);
   // Were the ArrayBuffer collected, nobody could tell whether its store had moved first.
-  extras.viewLoan = environment.loans.keepValue(buffer, owners.empty() ? nullptr : owners.front());
+  if (!lasting)
+    view.extras->view->loan = environment.loans.keepValue(buffer, owners.empty() ? nullptr : &view);
   return buffer;
 }
 
@@ -99,6 +101,7 @@ napi_value shareMemory(napi_env env, const std::shared_ptr<uint8_t>& memory, siz
 
 bool canEmptyView(Environment& environment, Handle& view) {
   if (!environment.isRunning()) return true;
+  if (!view.extras || view.extras->view->loan == 0) return false;
   const ValueScope values(environment.env);
   return attachedBuffer(environment.env, view) != nullptr;
 }

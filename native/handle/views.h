@@ -2,7 +2,7 @@
 //
 // A view is a borrowed child of its owner, in use until its backing store is released. Detaching
 // the ArrayBuffer releases the store, unless JavaScript has moved the store to another ArrayBuffer;
-// the owner's destructor then waits for that one to be collected.
+// the owner's destructor then waits for that one to be collected. A lasting view is never detached.
 #pragma once
 
 #include <node_api.h>
@@ -18,7 +18,7 @@ class Environment;
 
 // Null if it cannot be made.
 napi_value makeView(Environment& environment, uint8_t* data, size_t length,
-                    const std::vector<Handle*>& owners);
+                    const std::vector<Handle*>& owners, bool lasting);
 
 // An ArrayBuffer over memory that lives as long as either side holds `memory`.
 napi_value shareMemory(napi_env env, const std::shared_ptr<uint8_t>& memory, size_t offset,

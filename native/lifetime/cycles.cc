@@ -1,98 +1,176 @@
 // Records that wait only for each other: two that keep each other, or a parent that keeps its
 // child.
+//
+// A cycle can only have become free to go through a record that has just become idle or lost a
+// dependent. Two searches from there can each find it, and either may be long where the other is
+// short, so they take turns on a budget that doubles.
 
 #include <algorithm>
+#include <deque>
 #include <unordered_map>
+#include <unordered_set>
 #include <utility>
 
+#include "lifetime/edges.h"
 #include "lifetime/graph.h"
 
 namespace haft::lifetime {
 namespace {
 
-template <typename Predicate>
-bool allDependents(const Record& record, Predicate holds) {
-  for (Edge* edge = record.dependents; edge != nullptr; edge = edge->amongDependents.next) {
-    if (!holds(*edge)) return false;
-  }
-  return true;
-}
-
-// The marked records, ordered so that, cycles apart, each stands before those it depends on.
-std::vector<Record*> dependentsFirst(const std::vector<Record*>& records, uint32_t marked,
-                                     uint32_t visited) {
-  std::vector<Record*> finished;
+// The strongly connected components among some records, by Gabow's path-based search.
+std::vector<std::vector<Record*>> componentsOf(const std::vector<Record*>& records) {
+  constexpr size_t kUnseen = SIZE_MAX;
+  constexpr size_t kDone = SIZE_MAX - 1;
+  std::unordered_map<const Record*, size_t> places;  // In `unassigned`.
+  for (const Record* record : records) places.emplace(record, kUnseen);
+  std::vector<Record*> unassigned;
+  std::vector<size_t> boundaries;
   std::vector<std::pair<Record*, Edge*>> path;
-  const auto enter = [&](Record& record) {
-    if (record.mark != marked) return;
-    record.mark = visited;
-    path.emplace_back(&record, record.dependencies);
+  const auto meet = [&](Record& record) {
+    const auto found = places.find(&record);
+    if (found == places.end() || found->second == kDone) return;
+    if (found->second == kUnseen) {
+      boundaries.push_back(found->second = unassigned.size());
+      unassigned.push_back(&record);
+      path.emplace_back(&record, firstDependency(record));
+    }
+    while (boundaries.back() > found->second) boundaries.pop_back();
   };
+
+  std::vector<std::vector<Record*>> components;
   for (Record* start : records) {
-    for (enter(*start); !path.empty();) {
-      auto& [record, edge] = path.back();
-      if (edge != nullptr) {
-        enter(*std::exchange(edge, edge->amongDependencies.next)->to);
-      } else {
-        finished.push_back(record);
-        path.pop_back();
+    for (meet(*start); !path.empty();) {
+      if (Edge*& edge = path.back().second; edge != nullptr) {
+        meet(*std::exchange(edge, nextDependency(*edge))->to);
+        continue;
       }
+      const size_t place = places[path.back().first];
+      path.pop_back();
+      if (boundaries.back() != place) continue;
+      boundaries.pop_back();
+      components.emplace_back(unassigned.begin() + static_cast<ptrdiff_t>(place), unassigned.end());
+      unassigned.resize(place);
+      for (const Record* member : components.back()) places[member] = kDone;
     }
   }
-  std::reverse(finished.begin(), finished.end());
-  return finished;
+  return components;
 }
+
+bool isNeededOutside(const std::vector<Record*>& members) {
+  const std::unordered_set<const Record*> inside(members.begin(), members.end());
+  for (const Record* member : members) {
+    for (const Edge& edge : dependentsOf(*member)) {
+      if (inside.count(&edge.from()) == 0) return true;
+    }
+  }
+  return false;
+}
+
+// One record in the search for a dependent that is still wanted. It goes once round its dependents,
+// from the one that led to success the last time.
+struct Climber {
+  Climber(Record& record, size_t below, Edge* reachedBy)
+      : record(&record), below(below), reachedBy(reachedBy) {
+    const bool hasLead = record.details && record.details->lead != nullptr;
+    first = next = hasLead ? record.details->lead : record.dependents;
+  }
+
+  Edge& takeEdge() {
+    Edge* after = nextDependent(*next);
+    if (after == nullptr) after = record->dependents;
+    return *std::exchange(next, after == first ? nullptr : after);
+  }
+
+  Record* record;
+  size_t below;
+  Edge* reachedBy;
+  Edge* first;
+  Edge* next;
+};
 
 }  // namespace
 
-// The stuck records and what they wait for, as far as none of it is plainly still wanted. Leaves
-// them marked with the current mark.
-std::vector<Record*> Graph::blockersOf(const std::vector<RecordRef>& stuck) {
-  const uint32_t seen = nextMark();
+// The stuck records that nothing wanted depends on, however remotely, with all that depends on
+// them.
+Graph::Suspects Graph::unwantedAbove(const std::vector<Record*>& stuck, size_t budget) {
+  const uint64_t wanted = nextMark();
+  const uint64_t unwanted = nextMark();
   std::vector<Record*> found;
-  const auto visit = [&](Record& record) {
-    if (std::exchange(record.mark, seen) != seen) found.push_back(&record);
-    return true;
-  };
-  for (const RecordRef& ref : stuck) {
-    Record* record = ref.get();
-    if (record != nullptr && record->isIdle()) visit(*record);
-  }
-  for (size_t i = 0; i < found.size(); i++) {
-    const Record& record = *found[i];
-    if (allDependents(record, [](const Edge& edge) { return edge.from->isIdle(); })) {
-      allDependents(record, [&](const Edge& edge) { return visit(*edge.from); });
+  std::vector<Climber> climbers;
+  std::deque<size_t> turns;
+  for (Record* start : stuck) {
+    if (start->mark == wanted || start->mark == unwanted) continue;
+    const uint64_t seen = start->mark = nextMark();
+    climbers.assign(1, Climber(*start, 0, nullptr));
+    // One edge a turn, so that a record with very many dependents holds up no other.
+    for (turns.assign(1, 0); !turns.empty() && start->mark != wanted; turns.pop_front()) {
+      size_t at = turns.front();
+      if (climbers[at].next == nullptr) continue;
+      if (budget-- == 0) return std::nullopt;
+      Edge* edge = &climbers[at].takeEdge();
+      Record& above = edge->from();
+      if (above.isIdle() && above.mark != wanted) {
+        if (above.mark != seen && above.mark != unwanted) {
+          above.mark = seen;
+          turns.push_back(climbers.size());
+          climbers.emplace_back(above, at, edge);
+        }
+        turns.push_back(at);
+        continue;
+      }
+      for (; edge != nullptr; edge = climbers[at].reachedBy, at = climbers[at].below) {
+        edge->to->mark = wanted;
+        if (edge != climbers[at].first) edge->to->detailed().lead = edge;
+      }
+    }
+    for (size_t i = 0; start->mark != wanted && i < climbers.size(); i++) {
+      climbers[i].record->mark = unwanted;
+      found.push_back(climbers[i].record);
     }
   }
   return found;
 }
 
-// Finds the strongly connected components (Kosaraju), and frees each that nothing outside needs.
+// The stuck records, and the idle ones that they depend on through others that are idle.
+Graph::Suspects Graph::idleBelow(const std::vector<Record*>& stuck, size_t budget) {
+  const uint64_t seen = nextMark();
+  std::vector<Record*> found;
+  const auto visit = [&](Record& record) {
+    if (record.isIdle() && std::exchange(record.mark, seen) != seen) found.push_back(&record);
+  };
+  for (Record* record : stuck) visit(*record);
+  for (size_t i = 0; i < found.size(); i++) {
+    for (const Edge& edge : dependenciesOf(*found[i])) {
+      if (budget-- == 0) return std::nullopt;
+      visit(*edge.to);
+    }
+  }
+  return found;
+}
+
 void Graph::freeCycles(const std::vector<RecordRef>& stuck, Candidates& candidates) {
-  std::vector<Record*> blockers = blockersOf(stuck);
-  // Oldest first here puts the newest of two unrelated cycles first below.
-  std::sort(blockers.begin(), blockers.end(), [](Record* a, Record* b) { return a->age < b->age; });
-  const uint32_t marked = mark_;
-  const uint32_t unassigned = nextMark();
+  std::vector<Record*> starts;
+  for (const RecordRef& ref : stuck) {
+    Record* record = ref.get();
+    if (record != nullptr && record->isIdle()) starts.push_back(record);
+  }
+  Suspects suspects;
+  for (size_t budget = 4 * starts.size() + 4; !suspects; budget *= 2) {
+    suspects = unwantedAbove(starts, budget);
+    if (!suspects) suspects = idleBelow(starts, budget);
+  }
+  if (suspects->size() < 2) return;
 
   std::vector<std::vector<RecordRef>> cycles;
-  for (Record* start : dependentsFirst(blockers, marked, unassigned)) {
-    if (start->mark != unassigned) continue;
-    const uint32_t member = start->mark = nextMark();
-    std::vector<RecordRef> members{RecordRef(*start)};
-    bool neededOutside = false;
-    for (size_t i = 0; i < members.size(); i++) {
-      allDependents(*members[i].get(), [&](const Edge& edge) {
-        if (edge.from->mark == unassigned) {
-          edge.from->mark = member;
-          members.emplace_back(*edge.from);
-        }
-        neededOutside |= edge.from->mark != member;
-        return true;
-      });
-    }
-    if (!neededOutside) cycles.push_back(std::move(members));
+  for (const std::vector<Record*>& component : componentsOf(*suspects)) {
+    if (component.size() < 2 || isNeededOutside(component)) continue;
+    auto& members = cycles.emplace_back();
+    for (Record* member : component) members.emplace_back(*member);
+    std::sort(members.begin(), members.end());
   }
+  // The newest of two unrelated cycles goes first.
+  std::sort(cycles.begin(), cycles.end(),
+            [](const auto& a, const auto& b) { return b.front() < a.front(); });
   for (auto& members : cycles) freeCycle(members, candidates);
 }
 
@@ -112,10 +190,7 @@ void Graph::freeCycle(std::vector<RecordRef>& members, Candidates& candidates) {
   for (const RecordRef& ref : members) {
     Record& record = *ref.get();
     end(record, Ending::Closed);
-    allDependents(record, [&](const Edge& edge) {
-      children[&record] += edge.toParent ? 1 : 0;
-      return true;
-    });
+    for (const Edge& edge : dependentsOf(record)) children[&record] += edge.toParent ? 1 : 0;
     if (children[&record] == 0) childless.push(ref);
   }
 
@@ -127,11 +202,11 @@ void Graph::freeCycle(std::vector<RecordRef>& members, Candidates& candidates) {
     if (record == nullptr) continue;
     if (!record->isIdle() || mustWaitForFamily(*record)) return;
     std::vector<RecordRef> needed;
-    for (Edge* edge = record->dependencies; edge; edge = edge->amongDependencies.next) {
-      const auto count = children.find(edge->to);
+    for (const Edge& edge : dependenciesOf(*record)) {
+      const auto count = children.find(edge.to);
       if (count == children.end()) continue;
-      needed.emplace_back(*edge->to);
-      if (edge->toParent && --count->second == 0) childless.emplace(*edge->to);
+      needed.emplace_back(*edge.to);
+      if (edge.toParent && --count->second == 0) childless.emplace(*edge.to);
     }
     if (!free(*record, candidates)) return;
     for (const RecordRef& ref : needed) {

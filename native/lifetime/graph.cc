@@ -1,144 +1,184 @@
 #include "lifetime/graph.h"
 
-#include <algorithm>
 #include <utility>
+
+#include "lifetime/ancestry.h"
+#include "lifetime/edges.h"
 
 namespace haft::lifetime {
 namespace {
 
-// In both lists the first edge's `previous` is the last edge.
-void push(Edge*& head, Edge& edge, Edge::Links Edge::*list, bool atFront) {
-  if (head == nullptr) {
-    edge.*list = {&edge, nullptr};
-    head = &edge;
-    return;
+Edge*& ownListOf(const Edge& edge) {
+  return edge.toParent ? edge.child->parents : edge.keeps->first;
+}
+
+Keeps& keepsOf(Record& keeper) {
+  auto& keeps = keeper.detailed().keeps;
+  if (!keeps) keeps = std::make_unique<Keeps>(Keeps{&keeper});
+  return *keeps;
+}
+
+// Walks the keeper's edges and the other's side by side, so it costs as much as the fewer.
+std::vector<Edge*> keepsBetween(const Record& keeper, const Record& kept) {
+  std::vector<Edge*> amongKeeps;
+  std::vector<Edge*> amongDependents;
+  Edge* keep = keeper.keeps();
+  Edge* dependent = kept.dependents;
+  for (; keep && dependent; keep = nextOwn(*keep), dependent = nextDependent(*dependent)) {
+    if (keep->to == &kept) amongKeeps.push_back(keep);
+    if (!dependent->toParent && &dependent->from() == &keeper) amongDependents.push_back(dependent);
   }
-  Edge* last = std::exchange((head->*list).previous, &edge);
-  edge.*list = {last, atFront ? head : nullptr};
-  (atFront ? head : (last->*list).next) = &edge;
-}
-
-void remove(Edge*& head, Edge& edge, Edge::Links Edge::*list) {
-  const auto [previous, next] = edge.*list;
-  (&edge == head ? head : (previous->*list).next) = next;
-  if (Edge* after = next != nullptr ? next : head) (after->*list).previous = previous;
-}
-
-// These stand first among a record's dependents, so that invalidating never walks the others.
-bool isBorrowing(const Edge& edge) {
-  return edge.toParent && edge.from->ownership == Ownership::Borrowed;
+  return keep == nullptr ? amongKeeps : amongDependents;
 }
 
 bool mayBeInCycle(Record& record) {
-  if (!Families::of(record).hasKeeps) return false;
-  for (Edge* edge = record.dependencies; edge != nullptr; edge = edge->amongDependencies.next) {
-    if (edge->to->isIdle()) return true;
-  }
-  return false;
+  return firstDependency(record) != nullptr && Families::of(record).hasKeeps;
 }
 
 }  // namespace
 
-void Graph::link(Edge& edge, Record& from, Record& to) {
-  edge.from = &from;
+void Graph::link(Edge& edge, Record& to) {
   edge.to = &to;
-  push(to.dependents, edge, &Edge::amongDependents, isBorrowing(edge));
-  push(from.dependencies, edge, &Edge::amongDependencies, true);
-  families.connect(from, to);
+  edge.settled = false;
+  insertEdge(to.dependents, edge, &Edge::amongDependents, isBorrowing(edge));
+  insertEdge(ownListOf(edge), edge, &Edge::amongOwn, true);
+  families.connect(edge.from(), to);
+  families.separation.earn();
 }
 
 void Graph::unlink(Edge& edge) {
-  remove(edge.to->dependents, edge, &Edge::amongDependents);
-  remove(edge.from->dependencies, edge, &Edge::amongDependencies);
-  edge.from = edge.to = nullptr;
+  Record& to = *std::exchange(edge.to, nullptr);
+  if (to.details && to.details->lead == &edge) to.details->lead = edge.amongDependents.next;
+  removeEdge(to.dependents, edge, &Edge::amongDependents);
+  removeEdge(ownListOf(edge), edge, &Edge::amongOwn);
   if (edge.toParent) delete &edge;
 }
 
-void Graph::add(Record& record, bool listed) {
+// Removes an edge between two records that both stay.
+void Graph::tear(Edge& edge) {
+  Tears& tears = Families::of(*edge.to).tears;
+  tears.note(edge.from());
+  tears.note(*edge.to);
+  unlink(edge);
+}
+
+void Graph::add(Record& record) {
   record.state = State::Open;
   record.ending = Ending::None;
-  record.dropped = false;
+  record.dropped = record.revoked = record.torn = record.postponed = false;
   record.uses = 0;
   record.reservations = 0;
-  record.revoked = false;
   record.age = ++ages_;
-  if (listed) identities_.insert(record);
+}
+
+void Graph::addTwin(Record& record, Record& listed) {
+  Record& next = listed.twin() != nullptr ? *listed.twin() : listed;
+  record.detailed().previousTwin = &listed;
+  record.details->nextTwin = &next;
+  listed.detailed().nextTwin = next.detailed().previousTwin = &record;
+}
+
+void Graph::unlist(Record& record) {
+  const bool wasListed = identities_.erase(record);
+  Record* next = record.twin();
+  if (next == nullptr) return;
+  Record* previous = record.details->previousTwin;
+  previous->details->nextTwin = previous == next ? nullptr : next;
+  next->details->previousTwin = previous;
+  record.details->nextTwin = nullptr;
+  if (wasListed) list(*next);
 }
 
 void Graph::addParent(Record& child, Record& parent) {
+  forgetAncestry(child);
   auto* edge = new Edge;
+  edge->child = &child;
   edge->toParent = true;
-  link(*edge, child, parent);
+  link(*edge, parent);
   if (parent.state != State::Open) end(child, Ending::ParentClosed);
+}
+
+// An owner that lies inside the record, as when a child gives its parent, has no say over it.
+void Graph::addOwner(Record& borrowed, Record& owner) {
+  for (const Edge& edge : parentsOf(borrowed)) {
+    if (edge.to == &owner) return;
+  }
+  if (!descendsFrom(owner, borrowed)) secondOwners_.note(owner, borrowed);
 }
 
 void Graph::promote(Record& record) {
   record.ownership = Ownership::Owned;
+  forgetAncestry(record);
   Candidates candidates;
-  for (Edge *edge = record.dependencies, *next = nullptr; edge != nullptr; edge = next) {
-    next = edge->amongDependencies.next;
-    if (!edge->toParent) continue;
-    Families::of(record).tears.note();
-    candidates.emplace(*edge->to);
-    unlink(*edge);
+  for (Edge& edge : parentsOf(record)) {
+    candidates.emplace(*edge.to);
+    tear(edge);
   }
   reap(candidates);
 }
 
 void Graph::keep(Edge& edge, Record& keeper, Record& kept) {
-  link(edge, keeper, kept);
+  edge.keeps = &keepsOf(keeper);
+  link(edge, kept);
   Families::of(keeper).hasKeeps = true;
 }
 
 void Graph::unkeep(Edge& edge) {
   if (edge.to == nullptr) return;
   Record& kept = *edge.to;
-  Families::of(kept).tears.note();
-  unlink(edge);
+  tear(edge);
   if (kept.isEnding()) reap(kept);
 }
 
-template <typename Predicate>
-Record* Graph::findAncestor(Record& record, Predicate matches) {
-  const uint32_t seen = nextMark();
-  std::vector<Record*> found{&record};
-  for (size_t i = 0; i < found.size(); i++) {
-    for (Edge* edge = found[i]->dependencies; edge; edge = edge->amongDependencies.next) {
-      if (!edge->toParent || std::exchange(edge->to->mark, seen) == seen) continue;
-      if (matches(*edge->to)) return edge->to;
-      found.push_back(edge->to);
-    }
-  }
-  return nullptr;
+void Graph::swapKeeps(Record& a, Record& b) {
+  if (a.keeps() == nullptr && b.keeps() == nullptr) return;
+  for (Edge* edge : keepsBetween(a, b)) unlink(*edge);
+  for (Edge* edge : keepsBetween(b, a)) unlink(*edge);
+  std::swap(keepsOf(a).keeper, keepsOf(b).keeper);
+  a.details->keeps.swap(b.details->keeps);
+  families.connect(a, b);
+  Tears& tears = Families::of(a).tears;
+  tears.note(a);
+  tears.note(b);
 }
 
-Record* Graph::nearestAncestor(Record& record, const Kind& kind) {
-  return findAncestor(record, [&](const Record& other) { return other.kind->isA(kind); });
-}
-
-bool Graph::descendsFrom(Record& record, const Record& ancestor) {
-  const auto isIt = [&](const Record& other) { return &other == &ancestor; };
-  return isIt(record) || findAncestor(record, isIt) != nullptr;
-}
-
-// Leaves them marked with the current mark. What is below a closing record was closed with it, so
-// that part is skipped unless `whole`.
-std::vector<Record*> Graph::descendants(Record& record, Reach reach, bool whole) {
-  const uint32_t seen = nextMark();
+// The descendants that no earlier close has been through to.
+std::vector<Record*> Graph::settleDescendants(Record& record) {
+  const uint64_t seen = nextMark();
   std::vector<Record*> found;
-  const auto addChildren = [&](const Record& parent, bool onlyBorrowed) {
-    for (Edge* edge = parent.dependents; edge != nullptr; edge = edge->amongDependents.next) {
-      Record& child = *edge->from;
-      if (onlyBorrowed && !isBorrowing(*edge)) return;
-      if (!edge->toParent) continue;
-      if (std::exchange(child.mark, seen) != seen) found.push_back(&child);
-    }
+  const auto settle = [&](Edge* edge) {
+    if (edge == nullptr || std::exchange(edge->settled, true)) return false;
+    edgesWalked++;
+    if (edge->toParent && std::exchange(edge->child->mark, seen) != seen)
+      found.push_back(edge->child);
+    return true;
   };
-  addChildren(record, reach == Reach::Borrowed);
-  for (size_t i = 0; i < found.size(); i++) {
-    if (whole || found[i]->state != State::Closing) addChildren(*found[i], false);
-  }
+  const auto settleChildren = [&](const Record& parent) {
+    Edge* edge = parent.dependents;
+    while (settle(edge)) edge = edge->amongDependents.next;
+    if (edge == nullptr) return;
+    for (edge = parent.dependents; settle(edge->amongDependents.previous);)
+      edge = edge->amongDependents.previous;
+  };
+  settleChildren(record);
+  for (size_t i = 0; i < found.size(); i++) settleChildren(*found[i]);
   return found;
+}
+
+void Graph::reopen(Record& record) {
+  record.state = State::Open;
+  record.ending = Ending::None;
+  record.dropped = record.revoked = false;
+  for (std::vector<Record*> pending{&record}; !pending.empty();) {
+    const Record& child = *pending.back();
+    pending.pop_back();
+    for (Edge& edge : parentsOf(child)) {
+      if (!std::exchange(edge.settled, false)) continue;
+      removeEdge(edge.to->dependents, edge, &Edge::amongDependents);
+      insertEdge(edge.to->dependents, edge, &Edge::amongDependents, isBorrowing(edge));
+      pending.push_back(edge.to);
+    }
+  }
 }
 
 void Graph::end(Record& record, Ending ending) {
@@ -148,7 +188,7 @@ void Graph::end(Record& record, Ending ending) {
   if (record.state == State::Open) record.state = State::Closing;
   if (ending == Ending::Returned) record.revoked = true;
   // What C lends at this address from now on is another object.
-  if (borrowed && record.revoked) identities_.erase(record);
+  if (borrowed && record.revoked) unlist(record);
 }
 
 void Graph::endAll(const std::vector<Record*>& records, Ending ending, Candidates& candidates) {
@@ -167,14 +207,14 @@ void Graph::close(Record& record, Ending ending) {
   end(record, ending);
   Candidates candidates;
   if (record.dependents == nullptr) {
-    if (record.isIdle() && !mustWaitForFamily(record)) {
-      free(record, candidates);
-    }
+    if (record.isIdle() && !mustWaitForFamily(record)) free(record, candidates);
+  } else if (ending == Ending::Returned) {
+    // Those that are closed already must be revoked too.
+    candidates.emplace(record);
+    endAll(doomedBy(record, Reach::All).records, ending, candidates);
   } else {
     candidates.emplace(record);
-    const bool returned = ending == Ending::Returned;
-    endAll(descendants(record, Reach::All, anyRefused_ || returned),
-           returned ? ending : Ending::ParentClosed, candidates);
+    endAll(settleDescendants(record), Ending::ParentClosed, candidates);
   }
   if (!candidates.empty()) reap(candidates);
 }
@@ -191,54 +231,25 @@ void Graph::closeAll(const std::vector<Record*>& records) {
 }
 
 void Graph::abandon(Record& record) {
-  while (record.dependencies != nullptr) unlink(*record.dependencies);
+  for (Edge& edge : dependenciesOf(record)) unlink(edge);
 }
 
 void Graph::resume() {
-  Candidates candidates({}, families.takeDeferred());
-  reap(candidates);
-}
-
-bool Graph::canClear(Record& record, Reach reach, const std::vector<Record*>& arguments) {
-  if (record.dependents == nullptr) return true;
-  const std::vector<Record*> doomed = descendants(record, reach, true);
-  const uint32_t isDoomed = mark_;
-  return std::all_of(doomed.begin(), doomed.end(), [&](Record* each) {
-    for (Edge* edge = each->dependents; edge != nullptr; edge = edge->amongDependents.next) {
-      if (edge->from->mark != isDoomed) return false;
-    }
-    if (each->ownership == Ownership::Owned) {
-      return each->uses == 0 && each->state != State::Freeing && Families::of(*each).holds == 0;
-    }
-    const auto ownUses =
-        reach == Reach::Borrowed ? std::count(arguments.begin(), arguments.end(), each) : 0;
-    return each->uses == ownUses || host_.canEvict(*each);
-  });
-}
-
-bool Graph::clear(Record& record, Reach reach) {
-  if (record.dependents == nullptr) return true;
-  const std::vector<Record*> doomed = descendants(record, reach, true);
-  std::vector<RecordRef> owned;
-  for (Record* each : doomed) {
-    each->revoked = true;
-    if (each->ownership == Ownership::Owned) owned.emplace_back(*each);
+  const std::vector<RecordRef> deferred = families.takeDeferred();
+  for (const RecordRef& ref : deferred) {
+    if (Record* record = ref.get()) record->postponed = false;
   }
-  Candidates candidates;
-  endAll(doomed, reach == Reach::All ? Ending::ParentClosed : Ending::Invalidated, candidates);
+  Candidates candidates({}, deferred);
   reap(candidates);
-  return std::none_of(owned.begin(), owned.end(), [](const RecordRef& ref) { return ref.get(); });
-}
-
-bool Graph::isClear(Record& record, Reach reach) {
-  if (record.dependents == nullptr) return true;
-  const std::vector<Record*> left = descendants(record, reach, true);
-  return std::all_of(left.begin(), left.end(), [](const Record* each) { return each->revoked; });
+  for (const RecordRef& ref : deferred) {
+    Record* record = ref.get();
+    if (record != nullptr && !record->postponed) host_.notePostponed(*record);
+  }
 }
 
 bool Graph::canConsume(const Record& record) {
-  for (Edge* edge = record.dependents; edge != nullptr; edge = edge->amongDependents.next) {
-    if (!edge->toParent) return false;
+  for (const Edge& edge : dependentsOf(record)) {
+    if (!edge.toParent) return false;
   }
   return record.uses == 1;
 }
@@ -250,6 +261,7 @@ void Graph::finishConsuming(Record& record, bool taken) {
     record.ownership = Ownership::Borrowed;
     record.ending = Ending::Consumed;
     record.revoked = true;
+    forgetAncestry(record);
   }
   if (record.ending != Ending::None) end(record, record.ending);
 }
@@ -261,6 +273,10 @@ void Graph::reap(Record& record) {
 }
 
 void Graph::reap(Candidates& candidates) {
+  if (reaping_ != nullptr) {
+    for (; !candidates.empty(); candidates.pop()) reaping_->push(candidates.top());
+    return;
+  }
   std::vector<RecordRef> stuck;
   while (!candidates.empty()) {
     Record* record = candidates.top().get();
@@ -268,6 +284,8 @@ void Graph::reap(Candidates& candidates) {
     if (record != nullptr && record->isIdle()) {
       if (record->dependents == nullptr) {
         if (!mustWaitForFamily(*record)) free(*record, candidates);
+      } else if (mayBeInCycle(*record) && Families::of(*record).holds > 0) {
+        defer(*record);
       } else if (mayBeInCycle(*record)) {
         stuck.emplace_back(*record);
       }
@@ -287,36 +305,47 @@ bool Graph::mustWaitForFamily(Record& record) {
 }
 
 void Graph::defer(Record& record) {
-  Families::defer(record);
-  if (record.state == State::Closing) host_.postpone(record);
+  if (!record.postponed) families.defer(record);
+  record.postponed = true;
+  if (record.state == State::Closing) host_.notePostponed(record);
 }
 
 bool Graph::free(Record& record, Candidates& candidates) {
   record.state = State::Freeing;
   if (!host_.destroy(record)) {
-    record.state = State::Open;
-    record.ending = Ending::None;
-    record.dropped = false;
-    record.revoked = false;
-    anyRefused_ = true;
+    reopen(record);
     return false;
   }
-  identities_.erase(record);
-
-  size_t edges = 0;
-  for (; record.dependents != nullptr; edges++) {
-    candidates.emplace(*record.dependents->from);
-    unlink(*record.dependents);
-  }
-  for (; record.dependencies != nullptr; edges++) {
-    if (record.dependencies->to->isEnding()) candidates.emplace(*record.dependencies->to);
-    unlink(*record.dependencies);
-  }
-  if (edges > 1) Families::of(record).tears.note();
-  record.family = {};
+  Candidates* outer = std::exchange(reaping_, &candidates);
+  host_.destroyed(record);
+  detach(record, candidates);
   record.state = State::Free;
   host_.retire(record);
+  reaping_ = outer;
   return true;
+}
+
+void Graph::detach(Record& record, Candidates& candidates) {
+  unlist(record);
+  if (record.ownership == Ownership::Borrowed && !record.revoked) {
+    if (!secondOwners_.empty()) secondOwners_.bridge(record);
+  } else if (!secondOwners_.empty() && find(*record.kind, record.address) == nullptr) {
+    secondOwners_.forget(Identity(record));
+  }
+
+  // Taking out a record with one edge cannot part the others.
+  const Edge* first = firstDependency(record);
+  const bool mayPart = record.torn || record.dependents != nullptr ||
+                       (first != nullptr && nextDependency(*first) != nullptr);
+  const auto letGo = [&](Edge& edge, Record& other) {
+    if (mayPart) Families::of(other).tears.note(other);
+    if (other.isEnding()) candidates.emplace(other);
+    unlink(edge);
+  };
+  for (Edge& edge : dependentsOf(record)) letGo(edge, edge.from());
+  for (Edge& edge : dependenciesOf(record)) letGo(edge, *edge.to);
+  record.family = {};
+  record.details.reset();
 }
 
 }  // namespace haft::lifetime

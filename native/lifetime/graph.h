@@ -6,28 +6,33 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <queue>
 #include <vector>
 
 #include "lifetime/family.h"
 #include "lifetime/identity_map.h"
 #include "lifetime/record.h"
+#include "lifetime/second_owners.h"
 
 namespace haft::lifetime {
 
-// What the graph needs done. `destroy` may run code that comes back into the graph.
+// What the graph needs done.
 class Host {
  public:
-  // Frees the C object. False if it refused, and is still open.
+  // Frees the C object, which may run code that comes back into the graph. False if it refused, and
+  // is still open.
   virtual bool destroy(Record& record) = 0;
+  // The C object is gone, but the record still has its edges.
+  virtual void destroyed(Record& record) = 0;
   // The record has left the graph; its storage can be reused.
   virtual void retire(Record& record) = 0;
   // Whether `evict` would end the record's use.
   virtual bool canEvict(Record& record) = 0;
   // Ends the use of a record that has just been closed, if it can.
   virtual void evict(Record& record) = 0;
-  // A closed record now waits only for a call to end.
-  virtual void postpone(Record& record) = 0;
+  // A closed record has begun, or has ceased, to wait for a call to end.
+  virtual void notePostponed(Record& record) = 0;
 
  protected:
   ~Host() = default;
@@ -39,20 +44,25 @@ class Graph {
 
   Families families;
 
-  // Opens a record whose address, kind and ownership are set. An unlisted one has no identity.
-  void add(Record& record, bool listed = true);
+  // Opens a record whose address, kind and ownership are set.
+  void add(Record& record);
+  uint64_t newestAge() const { return ages_; }
+  // Makes it the one that `find` gives.
+  void list(Record& record) { identities_.insert(record); }
+  // Makes it a further record of the object that `listed` stands for.
+  static void addTwin(Record& record, Record& listed);
   Record* find(const Kind& kind, uint64_t address) const { return identities_.find(kind, address); }
 
   // A child of a parent that is closed is closed too.
   void addParent(Record& child, Record& parent);
-  // Makes a borrowed record an owned one, without parents.
+  // A borrowed record was met through this owner, which need not be its parent.
+  void addOwner(Record& borrowed, Record& owner);
+  // Makes a record an owned one, without parents.
   void promote(Record& record);
   void keep(Edge& edge, Record& keeper, Record& kept);
   void unkeep(Edge& edge);
-
-  Record* nearestAncestor(Record& record, const Kind& kind);
-  // A record counts as descending from itself.
-  bool descendsFrom(Record& record, const Record& ancestor);
+  // Each comes to keep what the other did, but for itself.
+  void swapKeeps(Record& a, Record& b);
 
   static void use(Record& record) { record.uses++; }
   void release(Record& record) {
@@ -61,6 +71,8 @@ class Graph {
 
   // Closes a record and its descendants, and frees what can be freed.
   void close(Record& record, Ending ending);
+  // Opens a record again that was closed, but is not yet freed. Its descendants stay closed.
+  static void reopen(Record& record);
   // JavaScript let go.
   void drop(Record& record);
   // Closes everything, as one operation, so that the order holds among all of them.
@@ -70,7 +82,7 @@ class Graph {
   // Frees what waited for a family to be released.
   void resume();
 
-  // Which descendants a call puts an end to before C runs.
+  // Which descendants a call puts an end to before C runs. In clearing.cc.
   enum class Reach : uint8_t { Borrowed, All };
   // Whether they can all go now. `arguments` are in use by that call; borrowed ones may outlast
   // being invalidated by it, but not their owner being consumed.
@@ -88,10 +100,12 @@ class Graph {
   // Records that may have become free to go, newest first.
   using Candidates = std::priority_queue<RecordRef>;
 
-  uint32_t nextMark() { return ++mark_; }
-  std::vector<Record*> descendants(Record& record, Reach reach, bool whole);
-  template <typename Predicate>
-  Record* findAncestor(Record& record, Predicate matches);
+  uint64_t nextMark() { return ++mark_; }
+  void link(Edge& edge, Record& to);
+  static void unlink(Edge& edge);
+  void tear(Edge& edge);
+  void unlist(Record& record);
+  std::vector<Record*> settleDescendants(Record& record);
   void end(Record& record, Ending ending);
   void endAll(const std::vector<Record*>& records, Ending ending, Candidates& candidates);
   void reap(Record& record);
@@ -99,19 +113,30 @@ class Graph {
   bool mustWaitForFamily(Record& record);
   void defer(Record& record);
   bool free(Record& record, Candidates& candidates);
-  void link(Edge& edge, Record& from, Record& to);
-  static void unlink(Edge& edge);
+  void detach(Record& record, Candidates& candidates);
+
+  // In clearing.cc.
+  struct Doomed {
+    std::vector<Record*> records;  // They bear the current mark.
+    std::vector<Identity> secondOwners;
+  };
+  Doomed doomedBy(Record& record, Reach reach);
 
   // In cycles.cc.
   void freeCycles(const std::vector<RecordRef>& stuck, Candidates& candidates);
-  std::vector<Record*> blockersOf(const std::vector<RecordRef>& stuck);
+  using Suspects = std::optional<std::vector<Record*>>;
+  Suspects unwantedAbove(const std::vector<Record*>& stuck, size_t budget);
+  Suspects idleBelow(const std::vector<Record*>& stuck, size_t budget);
   void freeCycle(std::vector<RecordRef>& members, Candidates& candidates);
 
   Host& host_;
   IdentityMap identities_;
+  SecondOwners secondOwners_;
   uint64_t ages_ = 0;
-  uint32_t mark_ = 0;
-  bool anyRefused_ = false;  // Only then can a closing record have an open descendant.
+  uint64_t mark_ = 0;
+  // Set while the host tidies up after a record. What that lets go of queues here, so that a chain
+  // of any length is freed by one loop and not by recursion.
+  Candidates* reaping_ = nullptr;
 };
 
 }  // namespace haft::lifetime

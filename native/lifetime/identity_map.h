@@ -8,7 +8,22 @@
 
 namespace haft::lifetime {
 
-// Finds a record by its address and root kind. Open addressing, because a node for each entry would
+// What tells one C object from another: its address and the root of its kind.
+struct Identity {
+  explicit Identity(const Record& record) : address(record.address), root(record.kind->root) {}
+  bool operator==(const Identity& other) const {
+    return address == other.address && root == other.root;
+  }
+
+  struct Hash {
+    size_t operator()(const Identity& identity) const { return identity.address; }
+  };
+
+  uint64_t address;
+  const Kind* root;
+};
+
+// Finds a record by its identity. Open addressing, because a node for each entry would
 // cost an allocation for every handle made.
 class IdentityMap {
  public:
@@ -24,10 +39,11 @@ class IdentityMap {
     bucket = &record;
   }
 
-  void erase(const Record& record) {
+  // False if it was not listed.
+  bool erase(const Record& record) {
     size_t hole = home(record.address);
     for (; buckets_[hole] != &record; hole = next(hole)) {
-      if (buckets_[hole] == nullptr) return;
+      if (buckets_[hole] == nullptr) return false;
     }
     size_--;
     // Moves later entries back, so that no search has to step over a hole.
@@ -38,6 +54,7 @@ class IdentityMap {
       hole = at;
     }
     buckets_[hole] = nullptr;
+    return true;
   }
 
  private:

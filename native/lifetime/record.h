@@ -1,8 +1,11 @@
 // The vocabulary of the lifetime graph. Nothing in this folder knows of Node-API.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <utility>
+#include <vector>
 
 namespace haft::lifetime {
 
@@ -64,6 +67,7 @@ class FamilyRef {
 struct Kind {
   const Kind* parent = nullptr;
   const Kind* root = this;
+  bool isView = false;  // Its records are memory, which JavaScript uses and no call takes.
 
   Kind() = default;
   Kind(const Kind&) = delete;
@@ -77,41 +81,99 @@ struct Kind {
   }
 };
 
-// `from` needs `to`, so `from` is freed first. The graph owns the edges from children to parents;
-// an edge from a keeper to what it keeps belongs to whoever made it.
+struct Edge;
+
+// The edges from one keeper to what it keeps. They name it only through this, so that all of them
+// can pass to another keeper at once.
+struct Keeps {
+  Record* keeper = nullptr;
+  Edge* first = nullptr;
+};
+
+// `from()` needs `to`, so it is freed first. The graph owns the edges from children to parents; an
+// edge from a keeper to what it keeps belongs to whoever made it.
 struct Edge {
   struct Links {
     Edge* previous = nullptr;
     Edge* next = nullptr;
   };
 
-  Record* from = nullptr;
+  union {
+    Record* child = nullptr;
+    Keeps* keeps;
+  };
   Record* to = nullptr;
-  Links amongDependents;    // of `to`
-  Links amongDependencies;  // of `from`
+  Links amongDependents;  // of `to`
+  Links amongOwn;         // The parents, or the keeps, of `from()`.
   bool toParent = false;
+  bool settled = false;  // Closing `to` has been through here, and left nothing open.
+
+  Record& from() const { return toParent ? *child : *keeps->keeper; }
+};
+
+// The first ancestors, on every way up from a record, that pass some test.
+struct Frontier {
+  struct Found {
+    Record* record;
+    size_t distance;
+  };
+
+  const void* test = nullptr;
+  std::vector<Found> found;  // Nearest first.
+  bool isCutShort = false;
+};
+
+// What few records need.
+struct Details {
+  std::unique_ptr<Keeps> keeps;
+  // The dependent by which this record was last found to be wanted (cycles.cc).
+  Edge* lead = nullptr;
+  // A ring of the records that stand for one C object.
+  Record* nextTwin = nullptr;
+  Record* previousTwin = nullptr;
+
+  // What is remembered of its ancestors (ancestry.cc). A line is a run of only parents; `top` is
+  // where this one's ends, and null until it is known.
+  std::vector<Frontier> frontiers;
+  Record* top = nullptr;
+  Record* skip = nullptr;
+  size_t depth = 0;
 };
 
 // One C object. Its storage never moves and is reused, so `generation` tells one tenant from the
 // next.
 struct Record {
+  Record() : dropped(), revoked(), lent(), exposed(), torn(), postponed() {}
+
   uint64_t address = 0;
   const Kind* kind = nullptr;
   uint32_t generation = 0;
   State state = State::Free;
   Ownership ownership = Ownership::Owned;
   Ending ending = Ending::None;
-  bool dropped = false;  // JavaScript let go of it.
+  bool dropped : 1;    // JavaScript let go of it.
+  bool revoked : 1;    // C has taken it over, invalidated it, or its callback has returned.
+  bool lent : 1;       // It, or an ancestor, expires when a callback returns.
+  bool exposed : 1;    // Other code has seen its capsule, so its storage cannot be reused yet.
+  bool torn : 1;       // It is among its family's tears.
+  bool postponed : 1;  // It waits for its family to be released.
   uint32_t uses = 0;
   uint32_t reservations = 0;  // Queued calls. They outlast a close, but not being revoked.
-  bool revoked = false;       // C has taken it over, invalidated it, or ended its loan.
-  bool lent = false;          // It, or an ancestor, expires when a callback returns.
-  bool exposed = false;  // Other code has seen its capsule, so its storage cannot be reused yet.
-  uint32_t mark = 0;     // Scratch for one traversal.
-  uint64_t age = 0;      // Greater is newer.
+  uint64_t mark = 0;          // Scratch for one traversal.
+  uint64_t age = 0;           // Greater is newer.
+  // Borrowed children come first, so that invalidating never walks the others. Settled edges lie
+  // together, so that closing again never walks those.
   Edge* dependents = nullptr;
-  Edge* dependencies = nullptr;
+  Edge* parents = nullptr;
   FamilyRef family;  // None until it is connected or held.
+  std::unique_ptr<Details> details;
+
+  Details& detailed() {
+    if (!details) details = std::make_unique<Details>();
+    return *details;
+  }
+  Edge* keeps() const { return details && details->keeps ? details->keeps->first : nullptr; }
+  Record* twin() const { return details ? details->nextTwin : nullptr; }
 
   // Whether JavaScript has no more use for it.
   bool isEnding() const { return state == State::Closing || (state == State::Open && dropped); }

@@ -139,6 +139,7 @@ struct Output {
   bool lent = false;
   bool distinct = false;
   bool writable = false;
+  bool lasting = false;
   bool inArena = false;  // A small struct without strings.
   lifetime::Ownership ownership = lifetime::Ownership::Borrowed;
   Content content;
@@ -175,6 +176,8 @@ struct Parameter {
   bool writable = false;
   bool counted = false;
   bool invalidates = false;
+  bool isKey = false;   // It says which setting a `kept latest` replaces.
+  bool isText = false;  // Its word is the address of a string.
   Keep keep = Keep::No;
   Consume consume = Consume::No;
   Relation relation = Relation::None;

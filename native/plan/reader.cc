@@ -183,6 +183,7 @@ class Reader {
     output.distinct = node.flag("distinct");
     output.lent = node.flag("lent");
     output.writable = node.flag("writable");
+    output.lasting = node.flag("lasting");
     output.inArena = node.flag("inArena");
     output.ownership =
         choose<lifetime::Ownership>(node["ownership"], {"owned", "borrowed", "static"});
@@ -231,6 +232,10 @@ class Reader {
     parameter.constant = readConstant(node["constant"]);
     parameter.handleClass = classOf(node["classId"]);
     parameter.content = readContent(node["content"]);
+    parameter.isKey = node.flag("key");
+    parameter.isText =
+        node["constant"].IsString() || (parameter.role == Parameter::Role::Memory &&
+                                        parameter.content.kind == Content::Kind::Text);
     parameter.extent = optional(node, "extent", &Reader::extent);
     parameter.signature = optional(node, "signature", &Reader::signature).value_or(nullptr);
     return parameter;

@@ -30,7 +30,13 @@ export const ENDING_SENTENCES = [
   'has expired: the handle that it was borrowed from was closed',
 ];
 
-export type Parents = Cell | readonly Parents[] | undefined;
+export type Parents = Cell | readonly Cell[] | undefined;
+
+/** Each cell once, so that results made from results do not pile up their ancestry. */
+export function joinParents(some: Parents, more: Parents): Parents {
+  if (some === undefined || some === more) return more;
+  return more === undefined ? some : [...new Set([some, more].flat())];
+}
 
 export class Cell {
   // Only declared: a field that is ever `undefined` is no longer known to V8 as a small integer.
@@ -43,8 +49,8 @@ export class Cell {
   parents: Parents = undefined;
   /** The id of the wrapper's class among typeclass keys, once `.each` has looked it up; or 0. */
   typeId = 0;
-  /** What C keeps for as long as this handle lives, by the id of the loan. */
-  loans: Map<number, unknown> | undefined = undefined;
+  /** What C keeps for as long as this handle lives. Native code sets it, and fills it. */
+  kept: unknown[] | undefined = undefined;
 
   constructor(slot: number, generation: number, info: ClassInfo) {
     this.slot = slot;
@@ -58,14 +64,9 @@ export class Cell {
 const SPARES = 256;
 const spares = Array.from<Cell | undefined>({ length: SPARES });
 
-/** Cells that had to hold something before their call had returned them, by slot. */
-export const earlyCells = new Map<number, Cell>();
-
-const endedCells: Cell[][] = [];
-
 /** The cell that all handles of a class share once they are gone for one reason. */
 export function endedCell(info: ClassInfo, ending: Ending): Cell {
-  return ((endedCells[info.id] ??= [])[ending] ??= new Cell(0, ending, info));
+  return (info.endedCells[ending] ??= new Cell(0, ending, info));
 }
 
 /** A cell for a record that has none. */
@@ -75,6 +76,8 @@ export function newCell(slot: number, generation: number, info: ClassInfo): Cell
     spares[slot % SPARES] = undefined;
     cell.generation = generation;
     cell.info = info;
+    // The call that made the record has given it something to keep already.
+    if (cell.kept !== undefined) addon.attach(cell, slot, generation);
     return cell;
   }
   cell = new Cell(slot, generation, info);
@@ -84,9 +87,8 @@ export function newCell(slot: number, generation: number, info: ClassInfo): Cell
 
 /** Empties the cell of a record that is gone. */
 export function emptyCell(cell: Cell, reusable: boolean): void {
-  cell.wrapper = cell.parents = cell.loans = undefined;
+  cell.wrapper = cell.parents = cell.kept = undefined;
   cell.generation = -1;
-  if (earlyCells.size > 0 && earlyCells.get(cell.slot) === cell) earlyCells.delete(cell.slot);
   if (reusable && !(anyExposed && exposedCells.has(cell.capsule!)))
     spares[cell.slot % SPARES] = cell;
 }

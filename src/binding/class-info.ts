@@ -2,6 +2,7 @@ import type { Routine } from '../prototype/lifecycle';
 import type { CType, Fields, Helper, IntegerField, NumberType } from '../prototype/plan';
 import type { Scalar } from '../prototype/scalars';
 import type { ClassDeclaration } from '../reflection';
+import type { Cell } from './cells';
 import type { Declarer } from './declarer';
 
 /** A class whose instances are handles. */
@@ -20,13 +21,26 @@ export interface Discriminator {
   readonly cases: ReadonlyMap<bigint, unknown> | undefined;
 }
 
+/** What messages need of a class, whose dropped handles may be freed after it has been collected. */
+export interface ClassTrace {
+  readonly info: WeakRef<ClassInfo>;
+  readonly parent: ClassTrace | undefined;
+  name: string;
+  close?: { readonly symbol: string; readonly mayRefuse: boolean };
+}
+
 const infos = new WeakMap<object, ClassInfo>();
+/** By native id. */
+const traces: ClassTrace[] = [];
+
+export function traceOf(id: number): ClassTrace {
+  const trace = traces[id];
+  trace.info.deref()?.updateTrace();
+  return trace;
+}
 
 /** One `lib.handle()`: what haft knows of a C type. The user's subclasses share their base's. */
 export class ClassInfo {
-  /** By native id. */
-  static readonly all: ClassInfo[] = [];
-
   id = -1;
   declarer!: Declarer;
   declaration!: ClassDeclaration;
@@ -53,6 +67,8 @@ export class ClassInfo {
   discriminator: Inherited<Discriminator> | undefined;
   /** The descendants that the library can report. */
   readonly reported: ClassInfo[] = [];
+  /** By their Ending, the cells that its handles share once they are gone. */
+  readonly endedCells: Cell[] = [];
   /** Whether native code has its routines. */
   linked = false;
 
@@ -70,10 +86,18 @@ export class ClassInfo {
     return undefined;
   }
 
+  /** The class with a native id or, if that has been collected, its nearest ancestor. */
+  static withId(id: number): ClassInfo {
+    let trace = traces[id];
+    while (trace.info.deref() === undefined) trace = trace.parent!;
+    return trace.info.deref()!;
+  }
+
   register(id: number, base: HandleConstructor): void {
     this.id = id;
     this.base = base;
-    ClassInfo.all[id] = this;
+    const parent = this.parent && traces[this.parent.id];
+    traces[id] = { info: new WeakRef(this), parent, name: this.cName };
     infos.set(base, this);
   }
 
@@ -84,6 +108,13 @@ export class ClassInfo {
     while (at !== this.base && (Object.getPrototypeOf(at) ?? this.base) !== this.base)
       at = Object.getPrototypeOf(at) as object;
     this.firstUsed = at as HandleConstructor;
+    this.updateTrace();
+  }
+
+  updateTrace(): void {
+    const routine = this.close?.value;
+    const close = routine && { symbol: routine.helper.symbol, mayRefuse: routine.mayRefuse };
+    Object.assign(traces[this.id], { name: this.name, close });
   }
 
   isA(other: ClassInfo): boolean {

@@ -4,7 +4,8 @@
 import { addon } from '../addon';
 import { haftError } from '../errors';
 import type { ClassUse, Output } from '../prototype/plan';
-import { Cell, earlyCells, endedCell, Ending, newCell, type Parents } from './cells';
+import { setCell } from './cell-holder';
+import { Cell, endedCell, Ending, newCell, type Parents } from './cells';
 import { ClassInfo, type HandleConstructor } from './class-info';
 import type { Declarer } from './declarer';
 import { comesAsValue, decoder, inlineDecoder, type Decoder } from './decoders';
@@ -19,6 +20,8 @@ const enum Standing {
   New = 0,
   Known = -1,
   Promoted = -2,
+  /** Less the Ending of the handle that it had, which stays closed. */
+  Reopened = -3,
 }
 
 /** A view keeps its owners' handles alive, and with them their callbacks. */
@@ -26,7 +29,7 @@ const viewOwners = new WeakMap<object, unknown>();
 
 // Not the cells themselves, which go on to other handles once these are closed.
 function wrappersOf(parents: Parents): unknown {
-  return parents instanceof Cell ? parents.wrapper : parents?.map(wrappersOf);
+  return parents instanceof Cell ? parents.wrapper : parents?.map((cell) => cell.wrapper);
 }
 
 /** A cell on its way to being a handle. */
@@ -46,15 +49,14 @@ class Arrival {
 
 function cellFor(slot: number, generation: number, info: ClassInfo, standing: Standing): Cell {
   if (standing > Standing.New) return endedCell(info, standing as number);
-  let cell: unknown;
-  if (earlyCells.size > 0) {
-    cell = earlyCells.get(slot);
-    earlyCells.delete(slot);
+  const cell = standing === Standing.New ? undefined : addon.cellAt(slot);
+  if (!(cell instanceof Cell && cell.generation === generation))
+    return newCell(slot, generation, info);
+  if (standing < Standing.Reopened && cell.wrapper !== undefined) {
+    setCell(cell.wrapper, endedCell(info, Standing.Reopened - standing));
+    cell.wrapper = undefined;
   }
-  if (standing !== Standing.New) cell ??= addon.cellAt(slot);
-  return cell instanceof Cell && cell.generation === generation
-    ? cell
-    : newCell(slot, generation, info);
+  return cell;
 }
 
 function arrivalAt(
@@ -62,22 +64,24 @@ function arrivalAt(
   at: number,
   parents: Parents,
   output: Output,
+  delivery: Delivery,
 ): Arrival | null {
   if (words[at] === NULL_SLOT) return null;
   const standing: Standing = words[at + 3];
-  const cell = cellFor(words[at], words[at + 1], ClassInfo.all[words[at + 2]], standing);
+  const cell = cellFor(words[at], words[at + 1], delivery.classWithId(words[at + 2]), standing);
   const { ownership } = output;
   // With `ref`, a borrowed result has a reference of its own.
   const independent =
     ownership === 'static' ||
     (ownership === 'borrowed' && cell.info.ref && !cell.info.closeNeedsContext);
-  if (
-    cell.slot !== 0 &&
-    !independent &&
-    (standing !== Standing.Known || cell.wrapper === undefined)
-  ) {
-    cell.parents = parents;
-  }
+  // What is borrowed again has the parents that it had.
+  const hasOthers =
+    standing !== Standing.New &&
+    ownership !== 'owned' &&
+    !cell.info.ref &&
+    cell.parents !== undefined;
+  if (cell.slot !== 0 && !hasOthers && (standing !== Standing.Known || cell.wrapper === undefined))
+    cell.parents = independent ? undefined : parents;
   return new Arrival(cell, standing);
 }
 
@@ -95,6 +99,7 @@ export class Delivery {
   /** Whether the only output is a handle. */
   readonly isOneHandle: boolean;
   readonly #classes = new Map<ClassUse, HandleConstructor | undefined>();
+  #lastClass: ClassInfo | undefined;
 
   constructor(
     readonly outputs: readonly Output[],
@@ -155,9 +160,14 @@ export class Delivery {
     return { ...numberViews, ...numbered('decode', this.decoders) };
   }
 
+  /** Remembers the last, since finding a class by its id goes through a weak reference. */
+  classWithId(id: number): ClassInfo {
+    return this.#lastClass?.id === id ? this.#lastClass : (this.#lastClass = ClassInfo.withId(id));
+  }
+
   /** The two steps of `deliver`, where `isOneHandle`. */
   takeOne(parents: Parents): Arrival | null {
-    return arrivalAt(ints, FIRST_SLOT, parents, this.outputs[0]);
+    return arrivalAt(ints, FIRST_SLOT, parents, this.outputs[0], this);
   }
 
   wrapOne(arrival: Arrival | null, self: unknown): object | null {
@@ -177,9 +187,9 @@ export class Delivery {
             viewOwners.set(value as object, wrappersOf(parents));
           results.push(decode(value));
         } else if (output.shape.kind === 'handle') {
-          results.push(arrivalAt(ints, slotAt(i) >> 2, parents, output));
+          results.push(arrivalAt(ints, slotAt(i) >> 2, parents, output, this));
         } else {
-          results.push(value === null ? null : arrivalsIn(value as Buffer, parents, output));
+          results.push(value === null ? null : arrivalsIn(value as Buffer, parents, output, this));
         }
       }
     } catch (error) {
@@ -238,9 +248,14 @@ export class Delivery {
   }
 }
 
-function arrivalsIn(slots: Buffer, parents: Parents, output: Output): (Arrival | null)[] {
+function arrivalsIn(
+  slots: Buffer,
+  parents: Parents,
+  output: Output,
+  delivery: Delivery,
+): (Arrival | null)[] {
   const words = new Int32Array(slots.buffer, slots.byteOffset, slots.length / 4);
   return Array.from({ length: words.length / 4 }, (_, i) =>
-    arrivalAt(words, i * 4, parents, output),
+    arrivalAt(words, i * 4, parents, output, delivery),
   );
 }

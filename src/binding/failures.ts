@@ -5,7 +5,7 @@ import type { CFunction, ClassUse, Plan } from '../prototype/plan';
 import type { Scalar } from '../prototype/scalars';
 import { cellOf } from './cell-holder';
 import { Ending, ENDING_SENTENCES, endingOf } from './cells';
-import { ClassInfo } from './class-info';
+import { traceOf, type ClassInfo } from './class-info';
 import { historyOf } from './debug';
 import { callbackPlans } from './describe';
 import { Packed } from './encoders';
@@ -83,7 +83,7 @@ function errnoName(errno: number): string {
 /** C reported a failure. */
 function callError(
   label: string,
-  { symbol }: CFunction,
+  { symbol }: Pick<CFunction, 'symbol'>,
   failure: Failure,
   how: string,
   more?: object,
@@ -173,20 +173,19 @@ function outputError(subject: string, failure: Failure): HaftError {
 /** The error for a destructor that failed. */
 export function destructorError(failure: Failure): unknown {
   if (failure.callbackId !== undefined) return callbackError('close', failure);
-  const info = ClassInfo.all[failure.classId!];
-  const { helper, mayRefuse } = info.close!.value;
-  const label = `${info.name}.close`;
+  const { name, close = { symbol: '', mayRefuse: false } } = traceOf(failure.classId!);
+  const label = `${name}.close`;
   if (failure.kind === 'context') {
     return haftError(
       'ERR_HAFT_DECLARATION',
-      `${label}: ${helper.symbol} was not called, because no ancestor is the other handle that it needs`,
+      `${label}: ${close.symbol} was not called, because no ancestor is the other handle that it needs`,
     );
   }
   return callError(
     label,
-    helper,
+    close,
     failure,
-    `${mayRefuse ? 'left it open, and ' : ''}${failedHow(failure)}`,
+    `${close.mayRefuse ? 'left it open, and ' : ''}${failedHow(failure)}`,
   );
 }
 

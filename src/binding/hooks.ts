@@ -2,38 +2,14 @@
 
 import { addon } from '../addon';
 import { completed, within } from './async';
-import { earlyCells, Ending, newCell, type Cell } from './cells';
-import { ClassInfo } from './class-info';
+import { Ending, type Cell } from './cells';
 import { destructorFailed, retire, warn } from './closing';
 import { callbackError, destructorError, type Failure } from './failures';
 import { frameBuffer } from './frame';
 
-/** What C keeps until exit, by the id of the loan. */
-const globalLoans = new Map<number, unknown>();
-
 const hooks = {
   retire(cell: Cell, generation: number, ending: Ending): void {
     if (cell.generation === generation) retire(cell, ending || Ending.Closed, true);
-  },
-
-  /** A keeper that the running call has only just made has no cell yet. */
-  hold(
-    id: number,
-    value: unknown,
-    known: Cell | undefined,
-    slot: number,
-    generation: number,
-    classId: number,
-  ): void {
-    if (slot === 0) return void globalLoans.set(id, value);
-    let cell = known;
-    if (cell?.generation !== generation)
-      earlyCells.set(slot, (cell = newCell(slot, generation, ClassInfo.all[classId])));
-    (cell.loans ??= new Map()).set(id, value);
-  },
-
-  drop(id: number, cell: Cell | undefined): void {
-    (cell?.loans ?? globalLoans).delete(id);
   },
 
   destructorFailed(failure: Failure, cell: Cell | undefined): void {

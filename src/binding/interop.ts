@@ -20,9 +20,11 @@ const NO_PARAMETER = -1;
 const ADDRESS = SCALARS.get('uint64_t')!;
 const SIGNED_ADDRESS = SCALARS.get('int64_t')!;
 
-const stubs = new Map<string, Stub>();
+const stubsByClass = new WeakMap<ClassInfo, Map<string, Stub>>();
 
-function remembered(key: string, make: () => Stub): Stub {
+function remembered(info: ClassInfo, key: string, make: () => Stub): Stub {
+  const stubs = stubsByClass.get(info) ?? new Map<string, Stub>();
+  stubsByClass.set(info, stubs);
   if (!stubs.has(key)) stubs.set(key, make());
   return stubs.get(key)!;
 }
@@ -43,7 +45,7 @@ function requireHandle(label: string, handle: unknown): Cell {
 
 function addressOf(label: string, handle: unknown, consume: 'always' | undefined): bigint {
   const { info } = requireHandle(label, handle);
-  const stub = remembered(`${label} ${info.id}`, () => {
+  const stub = remembered(info, label, () => {
     const source = { label, text: '' };
     const scalar = info.integer?.signed ? SIGNED_ADDRESS : ADDRESS;
     // Looking does nothing to the C object, so it matters not who is inside it.
@@ -122,7 +124,7 @@ export function unsafeAdopt(
 
 /** Takes the class, the address and the parent. */
 function adoptingStub(info: ClassInfo, ownership: Ownership, parentInfo?: ClassInfo): Stub {
-  return remembered(`unsafeAdopt ${info.id} ${ownership} ${parentInfo?.id}`, () => {
+  return remembered(info, `unsafeAdopt ${ownership} ${parentInfo?.id}`, () => {
     const source = { label: 'unsafeAdopt', text: '' };
     const scalar: Scalar = info.integer
       ? { ...info.integer, name: 'long' }

@@ -5,7 +5,7 @@ import { addon } from '../addon';
 import type { ClassUse, Parameter, Plan } from '../prototype/plan';
 import { callbackEncoder } from './callbacks';
 import { cellOf } from './cell-holder';
-import type { Parents } from './cells';
+import { joinParents, type Parents } from './cells';
 import type { ClassInfo } from './class-info';
 import type { Declarer } from './declarer';
 import { Delivery } from './delivery';
@@ -49,6 +49,11 @@ function tellWhetherMainThread(): void {
   addon.setMainThread(isMainThread);
 }
 
+/** Frees the native plan of a function that has been collected. */
+const plans = new FinalizationRegistry(
+  (addon as unknown as { dropPlan: (id: number) => void }).dropPlan,
+);
+
 export class Site implements Caller {
   /** The id of the native plan; -1 until `link`. */
   id = -1;
@@ -91,7 +96,9 @@ export class Site implements Caller {
     if (this.id >= 0) return this.id;
     if (this.plan.parameters.some(mayBeKept)) tellWhetherMainThread();
     const description = new Describer(this.declarer).plan(this.plan, this.access, this.#constructs);
-    return (this.id = addon.definePlan(description));
+    this.id = addon.definePlan(description);
+    plans.register(this, this.id);
+    return this.id;
   }
 
   label(): string {
@@ -151,7 +158,7 @@ export class Site implements Caller {
       const cell = relations[position] && cellOf(prepared[position]);
       if (cell === undefined) continue;
       const more = relations[position] === 'sibling' ? (cell.parents ?? cell) : cell;
-      parents = parents === undefined ? more : [parents, more];
+      parents = joinParents(parents, more);
     }
     return parents;
   }

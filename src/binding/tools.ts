@@ -8,7 +8,7 @@ import { mistake } from '../prototype/source';
 import type { ClassDeclaration, StructLayout } from '../reflection';
 import { cellOf } from './cell-holder';
 import { Cell } from './cells';
-import { ClassInfo } from './class-info';
+import { ClassInfo, traceOf } from './class-info';
 import type { Handle } from './handle';
 import { declarers } from './library';
 
@@ -47,8 +47,10 @@ export function declarationOf(Class: unknown): ClassDeclaration {
 export function liveHandles(): Record<string, number> {
   const counts = new Map<string, number>();
   for (const open of addon.openHandles()) {
-    const info = open instanceof Cell ? open.info : ClassInfo.all[open as number];
-    const name = (open instanceof Cell && open.wrapper?.constructor.name) || info.name;
+    const name =
+      open instanceof Cell
+        ? open.wrapper?.constructor.name || open.info.name
+        : traceOf(open as number).name;
     counts.set(name, (counts.get(name) ?? 0) + 1);
   }
   return Object.fromEntries(counts);

@@ -1,0 +1,32 @@
+// Which of an object's settings a call makes, where one C function makes several, as
+// `curl_easy_setopt` does. Two calls make the same one unless they differ in an argument that
+// either declaration fixes or calls a `key`.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "call/results.h"
+
+namespace haft {
+
+class Setting {
+ public:
+  Setting(const Plan& plan, const Positions& positions);
+
+  // Makes a `kept latest` loan of this call findable by later ones.
+  void mark(Loan& loan) const;
+  // Adds the ids of the loans that this call replaces. `key` has no setting.
+  void findReplaced(const Entries& entries, LoanKey key, std::vector<uint64_t>& ids) const;
+
+ private:
+  std::string valuesAt(uint32_t keys) const;
+  bool agreesWith(const Loan& earlier) const;
+
+  const Plan& plan_;
+  const Positions& positions_;
+  uint32_t keys_ = 0;
+};
+
+}  // namespace haft

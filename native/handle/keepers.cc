@@ -1,0 +1,41 @@
+#include "handle/keepers.h"
+
+#include <algorithm>
+
+#include "lifetime/ancestry.h"
+
+namespace haft {
+
+const std::vector<Handle*>* Lending::lendersOf(const lifetime::Record& lent) const {
+  const Lending* lending = this;
+  while (lending != nullptr && lending->newestAge_ >= lent.age) lending = lending->outer_;
+  return lending != nullptr ? lending->lenders_ : nullptr;
+}
+
+Keepers keepersOf(Handle* handle, const Lending* lending) {
+  if (handle == nullptr) return {};
+  Keepers keepers;
+  std::vector<const lifetime::Record*> asked;
+  for (std::vector<lifetime::Record*> pending = lifetime::ownersOf(*handle); !pending.empty();) {
+    lifetime::Record& owner = *pending.back();
+    pending.pop_back();
+    if (owner.ownership == lifetime::Ownership::Owned) {
+      keepers.push_back(asHandle(&owner));
+      continue;
+    }
+    if (std::find(asked.begin(), asked.end(), &owner) != asked.end()) continue;
+    asked.push_back(&owner);
+    const auto* lenders = owner.lent && lending != nullptr ? lending->lendersOf(owner) : nullptr;
+    if (lenders == nullptr || lenders->empty()) return {};
+    for (Handle* lender : *lenders) {
+      const std::vector<lifetime::Record*> roots = lifetime::rootsOf(*lender);
+      if (roots.empty()) return {};
+      pending.insert(pending.end(), roots.begin(), roots.end());
+    }
+  }
+  std::sort(keepers.begin(), keepers.end(), [](Handle* a, Handle* b) { return a->age < b->age; });
+  keepers.erase(std::unique(keepers.begin(), keepers.end()), keepers.end());
+  return keepers;
+}
+
+}  // namespace haft

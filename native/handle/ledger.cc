@@ -1,0 +1,72 @@
+#include "handle/ledger.h"
+
+#include "handle/handle.h"
+#include "immortal.h"
+
+namespace haft {
+namespace {
+
+int64_t generationOf(napi_env env, napi_value cell) {
+  napi_value value = nullptr;
+  int64_t generation = -1;
+  napi_get_named_property(env, cell, "generation", &value);
+  napi_get_value_int64(env, value, &generation);
+  return generation;
+}
+
+}  // namespace
+
+void Ledger::hold(napi_env env, Loan& loan) {
+  napi_value value = loan.handle != nullptr ? loan.handle->cell.get(env) : loan.value.get();
+  if (value == nullptr) return;
+  napi_value array = array_.get();
+  if (array == nullptr) {
+    array = js::array(env);
+    array_ = Reference(env, array, Reference::Strength::Weak);
+    tieToCell(env);
+  }
+  if (vacant_.empty()) vacant_.push_back(++length_);
+  loan.place = vacant_.back();
+  vacant_.pop_back();
+  const bool stored = napi_set_element(env, array, loan.place - 1, value) == napi_ok;
+  if (!stored) js::takeException(env);
+  if (!stored || !loan.laterKeepers.empty())
+    loan.pin = Reference(env, value, Reference::Strength::Strong);
+}
+
+void Ledger::drop(napi_env env, Loan& loan) {
+  if (loan.place == 0) return;
+  if (napi_value array = array_.get()) js::setElement(env, array, loan.place - 1, js::null(env));
+  vacant_.push_back(std::exchange(loan.place, 0));
+  loan.pin = {};
+}
+
+void Ledger::tieToCell(napi_env env) {
+  napi_value array = array_.get();
+  if (array == nullptr) return;
+  napi_value cell = keeper != nullptr ? keeper->cell.get(env) : nullptr;
+  // A cell from the slot's last record may or may not be used again. If it is, it says so.
+  const bool tied = cell != nullptr &&
+                    napi_set_named_property(env, cell, "kept", array) == napi_ok &&
+                    generationOf(env, cell) == keeper->generation;
+  array_ = Reference(env, array, tied ? Reference::Strength::Weak : Reference::Strength::Strong);
+}
+
+void Ledger::tieToCells(napi_env env, Ledger& a, Ledger& b) {
+  // A local value holds the second array while the first takes its cell.
+  static_cast<void>(b.array_.get());
+  a.tieToCell(env);
+  b.tieToCell(env);
+}
+
+// C may go on using the memory, so that is never freed.
+void Ledger::abandon() {
+  array_ = {};
+  for (const auto& [key, loan] : entries) {
+    if (loan->memory) immortal<std::shared_ptr<uint8_t>>(std::move(loan->memory));
+    loan->value = {};
+    loan->pin = {};
+  }
+}
+
+}  // namespace haft

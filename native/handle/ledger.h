@@ -1,0 +1,96 @@
+// What one keeper holds for C.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <string>
+#include <tuple>
+#include <utility>
+#include <vector>
+
+#include "lifetime/record.h"
+#include "plan/plan.h"
+#include "reference.h"
+
+namespace haft {
+
+struct Handle;
+struct Ledger;
+struct Loan;
+
+// Which parameter of which function gave a loan, and to which C object.
+struct LoanKey {
+  Word receiver = 0;
+  const void* function = nullptr;
+  size_t position = 0;
+  bool latest = false;
+  uint32_t keys = 0;      // A bit for each parameter that says which setting is meant.
+  std::string setting{};  // The values of those.
+
+  auto tied() const {
+    return std::tuple<Word, Word, size_t, bool, uint32_t, const std::string&>(
+        receiver, wordOf(function), position, latest, keys, setting);
+  }
+  bool operator<(const LoanKey& other) const { return tied() < other.tied(); }
+};
+
+using Entries = std::multimap<LoanKey, std::unique_ptr<Loan>>;
+
+// Something of ours that C has a pointer to: memory, a callback, user data or a handle.
+struct Loan {
+  uint64_t id = 0;  // Never reused; also the pointer that stands for user data.
+  LoanKey key;
+  std::vector<Word> arguments;  // Of a `kept latest`, for a declaration with other keys to compare.
+
+  std::shared_ptr<uint8_t> memory;
+  size_t size = 0;
+  std::pair<size_t, size_t> assigned;  // In a buffer field: the offset and length last assigned.
+  Closure* closure = nullptr;
+  LibraryState* library = nullptr;
+  Handle* handle = nullptr;
+  lifetime::Edge edge;
+  // Weak: the ledger's array holds it, so that a callback cannot keep its own handle alive.
+  Reference value;
+  bool isUserData = false;
+
+  bool awaitsNotice = false;  // Only C's destroy notifier releases it.
+  // Where the C object may lie in any of several handles, those that keep it once this one has
+  // gone.
+  std::vector<lifetime::RecordRef> laterKeepers;
+  Reference pin;  // Holds the JavaScript side where the ledger's array is not enough.
+
+  Ledger* ledger = nullptr;  // Null while a call still has it.
+  Entries::iterator entry;
+  uint32_t place = 0;  // In the ledger's array, from 1.
+
+  // Null if it is kept until exit, or only for a call.
+  Handle* keeper() const;
+};
+
+// The JavaScript sides of the loans stand in an array, which the keeper's cell holds. Filling it
+// runs no JavaScript, so it works however full the stack is.
+struct Ledger {
+  Handle* keeper = nullptr;
+  Entries entries;
+  size_t callbacks = 0;
+
+  // Makes the collector see a loan's value or handle for as long as it sees the keeper.
+  void hold(napi_env env, Loan& loan);
+  void drop(napi_env env, Loan& loan);
+  // Gives the array to the keeper's cell. Until there is one, the ledger holds it.
+  void tieToCell(napi_env env);
+  // For two that have changed places.
+  static void tieToCells(napi_env env, Ledger& a, Ledger& b);
+  void abandon();
+
+ private:
+  Reference array_;
+  uint32_t length_ = 0;
+  std::vector<uint32_t> vacant_;
+};
+
+inline Handle* Loan::keeper() const { return ledger != nullptr ? ledger->keeper : nullptr; }
+
+}  // namespace haft
