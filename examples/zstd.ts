@@ -1,7 +1,8 @@
 // Zstandard, with a dictionary. Its errors hide in the size_t that it returns.
-import { library, status } from 'haft';
+import { library, status, type HaftError } from 'haft';
 
 const zstd = library('zstd', {
+  constants: { ZSTD_reset_session_only: 1 },
   types: {
     ZSTD_CDict: () => CompressionDictionary,
     ZSTD_DDict: () => DecompressionDictionary,
@@ -38,10 +39,21 @@ export class Compressor extends zstd.handle('ZSTD_CCtx', {
   close: 'size_t ZSTD_freeCCtx(ZSTD_CCtx *)',
   methods: {
     use: 'checked ZSTD_CCtx_refCDict(ZSTD_CCtx *, kept latest nullable const ZSTD_CDict *)',
-    compress:
+    compressUnguarded:
       'checked ZSTD_compress2(ZSTD_CCtx *, out void frame[room], size_t room, const void *data, size_t = length(data)) = length(frame)',
+    reset: 'checked ZSTD_CCtx_reset(ZSTD_CCtx *, int = ZSTD_reset_session_only)',
   },
-}) {}
+}) {
+  /** Makes one frame. A failure leaves zstd inside it, refusing dictionaries until it is reset. */
+  compress(room: number | bigint, data: ArrayBufferView | ArrayBufferLike): Buffer {
+    try {
+      return this.compressUnguarded(room, data);
+    } catch (error) {
+      if ((error as HaftError).code === 'ERR_HAFT_CALL') this.reset();
+      throw error;
+    }
+  }
+}
 
 /** Decompresses frames. */
 export class Decompressor extends zstd.handle('ZSTD_DCtx', {

@@ -48,6 +48,20 @@ describe('the zstd example', () => {
     assert.deepEqual(use(new zstd.Decompressor()).decompress(0, frame), Buffer.alloc(0));
   });
 
+  it('goes on after too little room, with its dictionary or another', () => {
+    const compressor = use(new zstd.Compressor());
+    const decompressor = use(new zstd.Decompressor());
+    assert.throws(() => compressor.compress(10, data), /too small/);
+    compressor.use(use(new zstd.CompressionDictionary(dictionary, 3)));
+    assert.throws(() => compressor.compress(10, data), /too small/);
+    const frame = compressor.compress(room, data);
+    assert.ok(frame.length < 100, `${frame.length} bytes`);
+    assert.throws(() => decompressor.decompress(10, frame), { code: 'ERR_HAFT_CALL' });
+    decompressor.use(use(new zstd.DecompressionDictionary(dictionary)));
+    assert.throws(() => decompressor.decompress(10, frame), /too small/);
+    assert.deepEqual(decompressor.decompress(data.length, frame), data);
+  });
+
   it("reports failures in zstd's words", () => {
     assert.throws(() => use(new zstd.Compressor()).compress(10, data), {
       code: 'ERR_HAFT_CALL',
