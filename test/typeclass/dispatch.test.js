@@ -555,7 +555,8 @@ describe('typeclass caches', () => {
         Two.m(1, 1);
         return refs.map(([name, list]) => [name, list.filter((ref) => ref.deref()).length]);
       },
-      { flags: ['--expose-gc'] },
+      // While V8 optimizes a function on another thread, that job holds every realm alive.
+      { flags: ['--expose-gc', '--no-concurrent-recompilation'] },
     );
     // The engine's own inline caches may hold on to the last few.
     for (const [name, alive] of result) assert.ok(alive <= 4, `${alive} of 30 ${name} are alive`);
