@@ -58,6 +58,8 @@ export function checkRepresentation(info: ClassInfo, spec: Spec): void {
       { label: `${cName}.typedef`, text: spec.typedef as string },
       scope,
     );
+    if (declarator.words.size > 0 || declarator.dimensions.length > 0 || declarator.fixed)
+      throw mistake(declarator, 'expected a bare C type, without words, brackets or a value');
     info.typedef = scope.typeOf(declarator, true);
     info.integer = integerOf(info.typedef);
     if (info.integer === undefined && !isPointer(info.typedef))

@@ -3,7 +3,7 @@
 import { checkStruct } from './layout';
 import { checkOutput } from './outputs';
 import { parsePrototype } from './parse';
-import type { Base, CallbackPlan, NumberType, Output } from './plan';
+import type { Base, CallbackPlan, Extent, NumberType, Output } from './plan';
 import { fitInteger } from './scalars';
 import type { Scope } from './scope';
 import { Signature } from './sizes';
@@ -109,8 +109,7 @@ function checkParameter(
       "a callback's memory is only lent, so it cannot be a view; use bytes()",
     );
   }
-  const [tie] = signature.tiesTo(index);
-  const length = tie === undefined ? signature.bracketsOf(index) : signature.reportedBy(tie);
+  const length = lengthOf(signature, index);
   const integers = () => signature.integers();
   outputs.push(
     checkOutput(
@@ -128,6 +127,28 @@ function checkParameter(
     ),
   );
   return undefined;
+}
+
+function lengthOf(signature: Signature, index: number): Extent | undefined {
+  const declarator = signature.declarators[index];
+  const length =
+    signature.reportedLength(index, signature.tiesTo(index)) ?? signature.bracketsOf(index);
+  for (const other of length?.parameters ?? []) {
+    if (signature.declarators[other].words.has('in')) {
+      const problem = `in a callback, a size behind a pointer must say 'inout'`;
+      throw mistake(signature.declarators[other], problem);
+    }
+  }
+  const element = pointeeOf(signature.types[index]);
+  const number = numberOf(element)?.scalar;
+  const isRun = number
+    ? number.size > 1 && number.name !== 'wchar_t'
+    : element.base.kind === 'struct';
+  if (length === undefined && declarator.dimensions.length > 0 && isRun) {
+    const ways = "give its size in the brackets, tie it with '= length(...)', or write '*' for one";
+    throw mistake(declarator, `haft cannot tell how long this array is: ${ways}`);
+  }
+  return length;
 }
 
 function checkOnError(

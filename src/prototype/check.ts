@@ -180,6 +180,10 @@ class Checker {
         throw mistake(fixed, `'= ${fixed.kind}' needs a plain pointer`);
       return { kind: fixed.kind };
     }
+    const size = direction && signature.bracketsOf(index);
+    if (size && (size.constant > 1 || size.parameters.length > 0)) {
+      throw mistake(fixed, `with '${direction}', C gets the address of one value, not of an array`);
+    }
     if (direction === 'inout') this.#emit(index, { type: valueType, otherWords: DIRECTIONS });
     if (fixed.kind === 'length') return this.#checkLength(index, fixed, direction);
     return checkConstant(fixed, valueType, signature.scope, measure);
@@ -296,10 +300,12 @@ class Checker {
   /** The length that C reports for a position, through an `out` parameter or the result. */
   #reportedLength(index: number) {
     const { signature } = this;
-    const tie = signature
+    const ties = signature
       .tiesTo(index)
-      .find((other) => other === signature.result || signature.declarators[other].words.has('out'));
-    return tie === undefined ? undefined : signature.reportedBy(tie);
+      .filter(
+        (other) => other === signature.result || signature.declarators[other].words.has('out'),
+      );
+    return signature.reportedLength(index, ties);
   }
 
   #isInout(positions: readonly number[]): boolean {

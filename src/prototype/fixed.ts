@@ -61,6 +61,10 @@ export function checkConstant(
   const value = evaluate(fixed, numberOf(type)?.names, scope, measure);
   if (typeof value === 'string') {
     if (!isPointer(type)) throw mistake(fixed, 'a string needs a pointer parameter');
+    const { base, stars } = type;
+    if (stars > 1 || (base.kind === 'number' && base.scalar.size > 1)) {
+      throw mistake(fixed, 'a fixed string is UTF-8, so it needs a pointer to bytes');
+    }
     if (value.includes('\0')) throw mistake(fixed, 'a fixed string cannot hold a NUL');
     return { kind: 'constant', scalar, value };
   }

@@ -171,7 +171,7 @@ function checkMessageStep(label: string, text: unknown, scope: Scope): Helper {
   const buffer = prototype.parameters.find(
     ({ words }) => words.has('out') && !words.has('ignored'),
   );
-  const factors = buffer?.dimensions[0] ?? [];
+  const factors = buffer?.dimensions.flat() ?? [];
   const size = factors.reduce((product, factor) => product * countOf(factor, scope), 1);
   const helper = checkHelper(prototype, scope, (declarator, type) => {
     if (declarator === buffer) {

@@ -135,12 +135,7 @@ function checkMemory(signature: Signature, index: number): Role {
   const sized = counted || minimum !== undefined || words.has('unchecked');
   const readOnly = type.isConst || (words.has('in') && type === declared);
 
-  if (counted && declarator.dimensions.length > 1) {
-    throw mistake(
-      declarator,
-      'the length of an array of arrays is ambiguous; give its size in the brackets',
-    );
-  }
+  if (counted) signature.refuseTiedRows(index);
 
   let content = contentOf(pointeeOf(type), declarator, signature.scope);
   if (content.kind === 'text' && !readOnly) content = { kind: 'bytes' };

@@ -1,16 +1,57 @@
 // Structs and unions, laid out as the C compiler would.
 
+import { refuseMacroAsName, refuseRealignedMember } from './attributes';
 import { countOf } from './fixed';
 import { parseDeclarator } from './parse';
 import type { Base, CType, Layout, Member, MemberType } from './plan';
 import { isCharacter, isSafeOnly, POINTER } from './scalars';
-import type { Scope } from './scope';
+import { nestedTooDeeply, type Scope } from './scope';
 import { declarationError, mistake } from './source';
-import type { Declarator } from './syntax';
+import { MAX_NESTING, type Declarator } from './syntax';
 import { allowWords, isPointer, isString, scalarOf } from './types';
 
 /** The largest struct that converts to a plain object, in bytes. */
 export const MAX_STRUCT_SIZE = 16 * 1024;
+
+/** Unions overlay their members, so the size alone does not bound the work of converting one. */
+const MAX_MEMBERS = 16 * 1024;
+const MAX_VALUES = 1024 * 1024;
+
+/** How much there is to a type, with all that is nested in it. */
+interface Bulk {
+  readonly depth: number;
+  /** An array's element counts once. */
+  readonly members: number;
+  readonly values: number;
+}
+
+const bulks = new WeakMap<Layout, Bulk>();
+
+function bulkOf(type: MemberType): Bulk {
+  if (type.kind === 'struct') return bulks.get(type.layout)!;
+  if (type.kind !== 'array') return { depth: 0, members: 0, values: 1 };
+  const { depth, members, values } = bulkOf(type.element);
+  return { depth: depth + 1, members, values: values * type.count };
+}
+
+function checkBulk(layout: Layout): void {
+  let [depth, members, values] = [0, 0, 0];
+  for (const { type } of layout.members) {
+    const inner = bulkOf(type);
+    depth = Math.max(depth, inner.depth + 1);
+    members += inner.members + 1;
+    values += inner.values + 1;
+  }
+  if (depth > MAX_NESTING) throw nestedTooDeeply(layout.name);
+  if (members > MAX_MEMBERS || values > MAX_VALUES) {
+    const limits = `${MAX_MEMBERS} members and ${MAX_VALUES} values`;
+    throw declarationError(
+      `type ${layout.name}`,
+      `it may have at most ${limits}, nested ones included`,
+    );
+  }
+  bulks.set(layout, { depth, members, values });
+}
 
 export function sizeOf(type: MemberType): number {
   switch (type.kind) {
@@ -63,11 +104,16 @@ export function parseMember(owner: string, name: string, text: unknown, scope: S
   if (!/^[A-Za-z_$][\w$]*$/.test(name) || name === '__proto__') {
     throw declarationError(owner, `'${name}' cannot name a member`);
   }
-  return parseDeclarator({ label: `${owner}.${name}`, text: text as string }, scope);
+  const declarator = parseDeclarator({ label: `${owner}.${name}`, text: text as string }, scope);
+  refuseMacroAsName(declarator, name);
+  return declarator;
 }
 
 /** What a member holds. Pointers other than strings are opaque here. */
 export function memberType(declarator: Declarator, type: CType, scope: Scope): MemberType {
+  if (declarator.dimensions.length > MAX_NESTING) {
+    throw mistake(declarator, `types are nested at most ${MAX_NESTING} deep`);
+  }
   const counts = declarator.dimensions.map((factors) => {
     if (factors.length === 0) throw mistake(declarator, 'an array member needs a size');
     return factors.reduce((product, factor) => product * countOf(factor, scope), 1);
@@ -91,6 +137,13 @@ export function memberType(declarator: Declarator, type: CType, scope: Scope): M
     (element, count) => ({ kind: 'array', element, count }),
     member,
   );
+}
+
+/** The same, for a member that has an offset to be worked out. */
+export function placedMemberType(declarator: Declarator, type: CType, scope: Scope): MemberType {
+  const member = memberType(declarator, type, scope);
+  refuseRealignedMember(declarator, alignmentOf(member));
+  return member;
 }
 
 function innermost(type: MemberType): MemberType {
@@ -120,7 +173,7 @@ export function checkStruct(base: Base & { kind: 'struct' }, scope: Scope): Layo
       const declarator = parseMember(`${definition.kind} ${owner}`, name, text, scope);
       const { words, fixed } = declarator;
       const ignored = words.has('ignored');
-      const type = memberType(declarator, scope.typeOf(declarator, ignored), scope);
+      const type = placedMemberType(declarator, scope.typeOf(declarator, ignored), scope);
       const { kind } = innermost(type);
       const nullable = kind === 'string' || kind === 'pointer' ? (['nullable'] as const) : [];
       if (!ignored && kind === 'pointer') {
@@ -142,6 +195,7 @@ export function checkStruct(base: Base & { kind: 'struct' }, scope: Scope): Layo
     });
     const layout = layOut(owner, isUnion, members);
     refuseLarge(owner, layout.size);
+    checkBulk(layout);
     return layout;
   });
 }

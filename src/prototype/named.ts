@@ -55,7 +55,24 @@ function asTable(label: string, value: unknown, what: string): Map<string, unkno
   return table;
 }
 
-export function status(cType: unknown, options: Options = {}): NamedType {
+/** What follows the arguments that a function takes would otherwise be dropped in silence. */
+function refuseExtra(label: string, extra: readonly unknown[]): void {
+  for (const argument of extra) {
+    if (argument === undefined) continue;
+    const isOptions = typeof argument === 'object' && argument !== null && !Array.isArray(argument);
+    if (!isOptions) throw declarationError(label, 'it was given too many arguments');
+    const [key] = Object.keys(argument);
+    if (key !== undefined) {
+      throw declarationError(
+        label,
+        `unknown option '${key}', in an argument that it does not take`,
+      );
+    }
+  }
+}
+
+export function status(cType: unknown, options: Options = {}, ...extra: unknown[]): NamedType {
+  refuseExtra('status()', extra);
   checkKeys('status()', options, ['ok', 'message', 'returns']);
   const { ok, message, returns = false } = options;
   if (typeof returns !== 'boolean') throw declarationError('status()', 'returns must be a boolean');
@@ -63,7 +80,13 @@ export function status(cType: unknown, options: Options = {}): NamedType {
   return new NamedType({ kind: 'status', cType: type, ok, message, returns });
 }
 
-export function cases(cType: unknown, values: unknown, options: Options = {}): NamedType {
+export function cases(
+  cType: unknown,
+  values: unknown,
+  options: Options = {},
+  ...extra: unknown[]
+): NamedType {
+  refuseExtra('cases()', extra);
   checkKeys('cases()', options, ['message']);
   return new NamedType({
     kind: 'cases',
@@ -81,19 +104,23 @@ function namedIntegers(kind: 'enumeration' | 'flags', cType: unknown, values: un
   });
 }
 
-export function enumeration(cType: unknown, values: unknown): NamedType {
+export function enumeration(cType: unknown, values: unknown, ...extra: unknown[]): NamedType {
+  refuseExtra('enumeration()', extra);
   return namedIntegers('enumeration', cType, values);
 }
 
-export function flags(cType: unknown, values: unknown): NamedType {
+export function flags(cType: unknown, values: unknown, ...extra: unknown[]): NamedType {
+  refuseExtra('flags()', extra);
   return namedIntegers('flags', cType, values);
 }
 
-export function struct(members: unknown): NamedType {
+export function struct(members: unknown, ...extra: unknown[]): NamedType {
+  refuseExtra('struct()', extra);
   return new NamedType({ kind: 'struct', members: asTable('struct()', members, 'the members') });
 }
 
-export function union(members: unknown): NamedType {
+export function union(members: unknown, ...extra: unknown[]): NamedType {
+  refuseExtra('union()', extra);
   return new NamedType({ kind: 'union', members: asTable('union()', members, 'the members') });
 }
 
@@ -104,23 +131,32 @@ function sequence(kind: 'bytes' | 'text' | 'array' | 'view', options: Options, e
   return new NamedType({ kind, element, length, free, lasting });
 }
 
-export function bytes(options: Options = {}): NamedType {
+export function bytes(options: Options = {}, ...extra: unknown[]): NamedType {
+  refuseExtra('bytes()', extra);
   return sequence('bytes', options);
 }
 
-export function text(options: Options = {}): NamedType {
+export function text(options: Options = {}, ...extra: unknown[]): NamedType {
+  refuseExtra('text()', extra);
   return sequence('text', options);
 }
 
-export function array(element: unknown, options: Options = {}): NamedType {
+export function array(element: unknown, options: Options = {}, ...extra: unknown[]): NamedType {
+  refuseExtra('array()', extra);
   return sequence('array', options, asText('array()', element, 'the element type'));
 }
 
-export function view(options: Options = {}): NamedType {
+export function view(options: Options = {}, ...extra: unknown[]): NamedType {
+  refuseExtra('view()', extra);
   return sequence('view', options);
 }
 
-export function callback(prototype: unknown, options: Options = {}): NamedType {
+export function callback(
+  prototype: unknown,
+  options: Options = {},
+  ...extra: unknown[]
+): NamedType {
+  refuseExtra('callback()', extra);
   checkKeys('callback()', options, ['onError']);
   return new NamedType({
     kind: 'callback',
@@ -129,6 +165,7 @@ export function callback(prototype: unknown, options: Options = {}): NamedType {
   });
 }
 
-export function userData(): NamedType {
+export function userData(...extra: unknown[]): NamedType {
+  refuseExtra('userData()', extra);
   return new NamedType({ kind: 'userData' });
 }

@@ -1,5 +1,6 @@
 // Values that C gives: results, `out` parameters, callbacks' arguments, fields and variables.
 
+import { refuseRealignment } from './attributes';
 import { checkFree, checkLength } from './helpers';
 import { checkStruct } from './layout';
 import type { Defined } from './named';
@@ -97,7 +98,7 @@ export function checkOutput(outlet: Outlet, scope: Scope): Output {
   const shape = shapeOf(outlet, scope, said === 'owned');
   const sequence = type.base.kind === 'sequence' ? type.base : undefined;
   const length =
-    (sequence && namedLength(sequence.name, sequence.definition, outlet, scope)) ?? outlet.length;
+    outlet.length ?? (sequence && namedLength(sequence.name, sequence.definition, outlet, scope));
   const isHandle = shape.kind === 'handle' || shape.kind === 'handles';
   const byValue = shape.kind === 'number' || (shape.kind === 'struct' && type.stars === 0);
 
@@ -206,6 +207,13 @@ function namedShape(
   if (kind !== 'array') return { kind };
   const declarator = parseDeclarator({ label: `type ${name}`, text: element! }, scope);
   allowWords(declarator, ['nullable'], "an array's element");
+  if (declarator.dimensions.length > 0 || declarator.fixed !== undefined) {
+    throw mistake(
+      declarator,
+      "an array's element takes no brackets and no value; multiply its length instead",
+    );
+  }
+  refuseRealignment(declarator);
   const type = scope.typeOf(declarator);
   const content = contentOf(type, declarator, scope, owned);
   if (type.base.kind === 'number' && type.stars === 0)

@@ -1,6 +1,7 @@
+import { acceptAttributes, ATTRIBUTE_KEYWORDS, refuseIfItMatters } from './attributes';
 import { mistake, suggestion, type Place, type Source } from './source';
 import { MAX_PARAMETERS, RESERVED_WORDS, WORDS } from './syntax';
-import type { Declarator, Fixed, Prototype, Term, Word } from './syntax';
+import type { Alignment, Declarator, Fixed, Prototype, Term, Word } from './syntax';
 import { isName, Tokens } from './tokens';
 
 /** What the parser must know of a library: a declared type shadows a word. */
@@ -13,13 +14,20 @@ const WORD_SET: ReadonlySet<string> = new Set(RESERVED_WORDS);
 const NO_WORDS: ReadonlyMap<Word, number> = new Map();
 const KEYWORDS = new Set('void char short int long float double signed unsigned'.split(' '));
 const TAGS = new Set(['struct', 'union', 'enum']);
-const ATTRIBUTES = new Set(['__attribute__', '__declspec']);
 const QUALIFIERS = new Set(
-  'extern volatile register restrict __restrict __restrict__ _Nullable _Nonnull _Noreturn noreturn __extension__'.split(
+  'extern volatile register restrict __restrict __restrict__ _Nullable _Nonnull _Null_unspecified _Noreturn noreturn __extension__'.split(
     ' ',
   ),
 );
-const UNSUPPORTED = new Set(['__int128', '__int64', '_Complex', '__complex__']);
+const UNSUPPORTED = new Set([
+  '__int128',
+  '__int64',
+  '__int16',
+  '__int8',
+  '_BitInt',
+  '_Complex',
+  '__complex__',
+]);
 const LEAVE_IT_OUT = 'if it is a macro of the header, leave it out';
 const INTEGER = /^(0[xX][\da-fA-F]+|0[bB][01]+|0[0-7]*|[1-9]\d*)[uUlL]{0,3}$/;
 const FLOAT = /^((?:\d+\.\d*|\.\d+)(?:[eE][+-]?\d+)?|\d+[eE][+-]?\d+)[fF]?$/;
@@ -30,7 +38,7 @@ const RESERVED = new Set([
   ...RESERVED_WORDS,
   ...KEYWORDS,
   ...TAGS,
-  ...ATTRIBUTES,
+  ...ATTRIBUTE_KEYWORDS,
   ...QUALIFIERS,
   ...UNSUPPORTED,
 ]);
@@ -128,6 +136,7 @@ function skipTrailingMacros(tokens: Tokens): void {
     }
     if (!isMacroName(token))
       throw mistake(tokens.place, `unknown word '${token}'; ${LEAVE_IT_OUT}`);
+    refuseIfItMatters(tokens);
     tokens.next();
     if (tokens.token === '(') tokens.skipGroup('(', ')');
   }
@@ -145,7 +154,7 @@ function parseFunctionName(tokens: Tokens, declarator: Declarator): boolean {
     (tokens.peek() === '*' || (tokens.peek(2) === ')' && tokens.peek(3) === '('));
   if (wrapped) tokens.next();
   const starred = wrapped && tokens.accept('*');
-  while (wrapped && (tokens.accept('const') || skipQualifier(tokens)));
+  while (wrapped && (tokens.accept('const') || skipQualifier(tokens, declarator.alignments)));
   if (isName(tokens.token)) declarator.name = tokens.next();
   if (wrapped) tokens.expect(')');
   return starred;
@@ -160,7 +169,7 @@ function parseNamed(tokens: Tokens, names: TypeNames): Declarator {
   } else if (isName(tokens.token)) {
     if (
       WORD_SET.has(tokens.token) &&
-      (tokens.peek() === '*' || (isName(tokens.peek()) && !ATTRIBUTES.has(tokens.peek())))
+      (tokens.peek() === '*' || (isName(tokens.peek()) && !ATTRIBUTE_KEYWORDS.has(tokens.peek())))
     ) {
       throw mistake(tokens.place, `words stand before the type: move '${tokens.token}' there`);
     }
@@ -169,7 +178,7 @@ function parseNamed(tokens: Tokens, names: TypeNames): Declarator {
   while (tokens.token === '[' && tokens.peek() !== '[') {
     declarator.dimensions.push(parseDimension(tokens));
   }
-  while (skipQualifier(tokens));
+  while (skipQualifier(tokens, declarator.alignments));
   if (tokens.accept('=')) declarator.fixed = parseFixed(tokens, names);
   return declarator;
 }
@@ -182,6 +191,7 @@ function parseType(tokens: Tokens, names: TypeNames): Declarator {
   let base: string | undefined;
   let baseAt = at;
   let isConst = false;
+  const alignments: Alignment[] = [];
 
   for (;;) {
     const { token } = tokens;
@@ -197,7 +207,7 @@ function parseType(tokens: Tokens, names: TypeNames): Declarator {
       isConst = true;
     } else if (base === undefined && KEYWORDS.has(token)) {
       (keywords ??= []).push(token);
-    } else if (skipQualifier(tokens)) {
+    } else if (skipQualifier(tokens, alignments)) {
       continue;
     } else if (started || !isName(token)) {
       break;
@@ -230,7 +240,7 @@ function parseType(tokens: Tokens, names: TypeNames): Declarator {
   for (;;) {
     if (tokens.accept('*')) stars++;
     else if (tokens.accept('const')) constStars.push(stars);
-    else if (!skipQualifier(tokens)) break;
+    else if (!skipQualifier(tokens, alignments)) break;
   }
   return {
     source,
@@ -245,6 +255,7 @@ function parseType(tokens: Tokens, names: TypeNames): Declarator {
     name: undefined,
     dimensions: [],
     fixed: undefined,
+    alignments,
   };
 }
 
@@ -279,19 +290,10 @@ function refuseUnknownWord(tokens: Tokens, names: TypeNames): void {
   throw mistake(tokens.place, `unknown word '${tokens.token}'${hint || `; ${LEAVE_IT_OUT}`}`);
 }
 
-/** Skips one thing that C allows and that means nothing to a call. */
-function skipQualifier(tokens: Tokens): boolean {
-  const { token } = tokens;
-  if (QUALIFIERS.has(token)) {
-    tokens.next();
-  } else if (ATTRIBUTES.has(token)) {
-    tokens.next();
-    tokens.skipGroup('(', ')');
-  } else if (token === '[' && tokens.peek() === '[') {
-    tokens.skipGroup('[', ']');
-  } else {
-    return false;
-  }
+/** Skips a qualifier that means nothing to a call, or attributes. A function's alignment is not kept. */
+function skipQualifier(tokens: Tokens, alignments: Alignment[] = []): boolean {
+  if (!QUALIFIERS.has(tokens.token)) return acceptAttributes(tokens, alignments);
+  tokens.next();
   return true;
 }
 
@@ -315,9 +317,12 @@ function parseTerm(tokens: Tokens): Term {
   const negative = tokens.accept('-');
   const digits = INTEGER.exec(tokens.token)?.[1];
   if (digits === undefined) throw tokens.unexpected('an integer or a name');
-  tokens.next();
+  const suffix = tokens.next().slice(digits.length);
   const value = BigInt(digits.replace(/^0(?=\d)/, '0o'));
-  return { source, at, value: negative ? -value : value };
+  if (!negative) return { source, at, value };
+  // `-1u` is an unsigned int, and stays 32 bits of ones in a wider type.
+  const wraps = /^[uU]$/.test(suffix) && value < 2n ** 32n;
+  return { source, at, value: wraps ? BigInt.asUintN(32, -value) : -value };
 }
 
 function parseFixed(tokens: Tokens, names: TypeNames): Fixed {
@@ -348,8 +353,13 @@ function parseFixed(tokens: Tokens, names: TypeNames): Fixed {
   const float = FLOAT.exec(token === '-' ? tokens.peek() : token);
   if (float !== null) {
     const sign = tokens.accept('-') ? -1 : 1;
-    tokens.next();
-    return { source, at, kind: 'literal', value: sign * Number(float[1]) };
+    const value = sign * Number(float[1]);
+    return {
+      source,
+      at,
+      kind: 'literal',
+      value: /f$/i.test(tokens.next()) ? Math.fround(value) : value,
+    };
   }
   const terms = [parseTerm(tokens)];
   while (tokens.accept('|')) terms.push(parseTerm(tokens));

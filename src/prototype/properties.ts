@@ -1,7 +1,7 @@
 // Fields of handles and exported variables: values that lie in memory, not behind a call.
 
 import { extentOf } from './fixed';
-import { layOut, memberType, parseMember } from './layout';
+import { layOut, memberType, parseMember, placedMemberType } from './layout';
 import { checkOutput, contentOf, plainOutput, VALUE_LABEL } from './outputs';
 import { parseDeclarator } from './parse';
 import type { CType, Extent, Fields, IntegerField, MemberType } from './plan';
@@ -73,7 +73,7 @@ function parseField(name: string, text: unknown, scope: Scope): Field {
   if (cType.base.kind === 'class' && cType.stars === 0) {
     throw mistake(declarator, "a field cannot hold a class without a '*'; write its C type");
   }
-  return { name, declarator, cType, type: memberType(declarator, cType, scope), ignored };
+  return { name, declarator, cType, type: placedMemberType(declarator, cType, scope), ignored };
 }
 
 /** For each pointer field, by name, the fields that are tied to it by `= length(...)`. */

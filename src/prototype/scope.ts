@@ -1,9 +1,11 @@
+import { refuseRealignment } from './attributes';
 import { NamedType, type Defined } from './named';
 import { parseDeclarator, type TypeNames } from './parse';
 import type { Base, ClassUse, CType, Helper, Layout, Names } from './plan';
 import { fitInteger, SCALARS, type Scalar } from './scalars';
 import { declarationError, mistake, suggestion } from './source';
-import type { Declarator } from './syntax';
+import { MAX_NESTING, type Declarator } from './syntax';
+import { scalarOf } from './types';
 
 /** What a library gives its declarations, and hears from them. */
 export interface Surroundings {
@@ -24,9 +26,10 @@ const FUNCTION: CType = { base: { kind: 'function' }, stars: 0, isConst: false }
 
 /** The meaning of names in the declarations of one library, or of one of its classes. */
 export class Scope implements TypeNames {
-  readonly #meanings = new Map<string, CType>();
-  readonly #checked = new Map<unknown, unknown>();
+  readonly #checked = new Map<unknown, { readonly value: unknown; readonly depth: number }>();
   readonly #inProgress = new Set<unknown>();
+  /** The depth of the deepest type that the one in progress has used so far. */
+  #deepest = -1;
 
   /** `classNames` are the C names of the class being declared and of its ancestors. */
   constructor(
@@ -42,19 +45,29 @@ export class Scope implements TypeNames {
     return [...this.classNames, ...this.surroundings.types.keys(), ...SCALARS.keys(), 'void'];
   }
 
-  /** Checks a named type once, and refuses one that is defined in terms of itself. */
+  /** Checks a named type once, and refuses one that is defined in terms of itself, or too deeply. */
   once<T>(key: unknown, name: string, check: () => T): T {
-    if (this.#checked.has(key)) return this.#checked.get(key) as T;
+    const { value, depth } = this.#checked.get(key) ?? this.#checkFirst(key, name, check);
+    this.#deepest = Math.max(this.#deepest, depth);
+    return value as T;
+  }
+
+  #checkFirst(key: unknown, name: string, check: () => unknown) {
     if (this.#inProgress.has(key)) {
       throw declarationError(`type ${name}`, 'it is defined in terms of itself');
     }
+    if (this.#inProgress.size > MAX_NESTING) throw nestedTooDeeply(name);
+    const outer = this.#deepest;
+    this.#deepest = -1;
     this.#inProgress.add(key);
     try {
-      const checked = check();
+      const checked = { value: check(), depth: this.#deepest + 1 };
+      if (checked.depth > MAX_NESTING) throw nestedTooDeeply(name);
       this.#checked.set(key, checked);
       return checked;
     } finally {
       this.#inProgress.delete(key);
+      this.#deepest = outer;
     }
   }
 
@@ -106,12 +119,7 @@ export class Scope implements TypeNames {
   }
 
   #meaningOf(name: string): CType {
-    let meaning = this.#meanings.get(name);
-    if (meaning === undefined) {
-      meaning = this.once(name, name, () => this.#define(name));
-      this.#meanings.set(name, meaning);
-    }
-    return meaning;
+    return this.once(name, name, () => this.#define(name));
   }
 
   #define(name: string): CType {
@@ -171,8 +179,15 @@ export class Scope implements TypeNames {
     if (words.size > 0 || fixed !== undefined || declarator.name !== undefined) {
       throw mistake(declarator, 'expected a bare C type, without words, a name or a value');
     }
-    return this.typeOf(declarator, true);
+    const type = this.typeOf(declarator, true);
+    // On a typedef, an alignment may lower the natural one as well as raise it.
+    refuseRealignment(declarator, ({ bytes }) => bytes === scalarOf(type)?.size);
+    return type;
   }
+}
+
+export function nestedTooDeeply(name: string): Error {
+  return declarationError(`type ${name}`, `types are nested at most ${MAX_NESTING} deep`);
 }
 
 function checkNames(

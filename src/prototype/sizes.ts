@@ -5,7 +5,7 @@ import type { CType, Extent } from './plan';
 import type { Scope } from './scope';
 import { mistake, suggestion } from './source';
 import type { Declarator, LengthTie, Prototype, Term } from './syntax';
-import { integerOf, parameterType, pointeeOf } from './types';
+import { integerOf, isString, parameterType, pointeeOf } from './types';
 
 /** A prototype's parameters with their types. The result is the position after the last. */
 export class Signature {
@@ -64,7 +64,37 @@ export class Signature {
     const { words } = this.declarators[index];
     const type = this.types[index];
     const indirect = words.has('in') || words.has('out') || words.has('inout');
-    return integerOf(indirect ? pointeeOf(type) : type) !== undefined;
+    return integerOf(indirect ? pointeeOf(type) : type) !== undefined && !this.#isMemory(index);
+  }
+
+  /** Whether a position is a buffer or a string, whatever its words say. */
+  #isMemory(index: number): boolean {
+    const { words, dimensions, fixed } = this.declarators[index];
+    if (fixed !== undefined && !words.has('out')) return false;
+    const isText = words.has('in') && isString(this.types[index]);
+    return isText || dimensions.length > 0 || this.tiesTo(index).length > 0;
+  }
+
+  /** The length that C reports for a position, through the only one of its `ties`. */
+  reportedLength(index: number, ties: readonly number[]): Extent | undefined {
+    if (ties.length === 0) return undefined;
+    if (ties.length > 1) {
+      const problem = `${this.labelOf(ties[0])} already gives the length of ${this.labelOf(index)}`;
+      throw mistake(this.declarators[ties[1]].fixed!, `${problem}; leave one of the two untied`);
+    }
+    this.refuseTiedRows(index);
+    return this.reportedBy(ties[0]);
+  }
+
+  /** A length that is tied to an array of arrays could count its rows or its elements. */
+  refuseTiedRows(index: number): void {
+    const declarator = this.declarators[index];
+    if (declarator.dimensions.length > 1) {
+      throw mistake(
+        declarator,
+        'the length of an array of arrays is ambiguous; give its size in the brackets',
+      );
+    }
   }
 
   /** The size in a parameter's brackets. */

@@ -5,6 +5,9 @@ export const MAX_LENGTH = 2000;
 /** The most parameters of one function. The native frame has a slot for each. */
 export const MAX_PARAMETERS = 32;
 
+/** How deep named types may be defined in terms of each other, and structs and arrays nested. */
+export const MAX_NESTING = 64;
+
 /** Every word of the grammar. */
 export const WORDS = [
   'in',
@@ -57,6 +60,13 @@ export type Fixed =
   | (Place & { readonly kind: 'sizeof'; readonly type: Declarator })
   | (Place & { readonly kind: 'context' | 'release' | 'message' });
 
+/** An attribute such as `packed` or `aligned(16)`. */
+export interface Alignment extends Place {
+  readonly name: string;
+  /** NaN unless it is written as a number. */
+  readonly bytes: number;
+}
+
 /** A type with its words and its name: a parameter, a result, a member or a variable. */
 export interface Declarator extends Place {
   /** The words, each with its position. */
@@ -75,6 +85,7 @@ export interface Declarator extends Place {
   /** One product for each pair of brackets; empty for `[]`. */
   readonly dimensions: (readonly Term[])[];
   fixed: Fixed | undefined;
+  readonly alignments: Alignment[];
 }
 
 /** A function or a callback, as written. */

@@ -1,5 +1,6 @@
 // Questions about a C type and its words, which every kind of declaration asks.
 
+import { refuseRealignment } from './attributes';
 import type { CType, NumberType, Ownership } from './plan';
 import { isCharacter, POINTER, type Scalar } from './scalars';
 import type { Scope } from './scope';
@@ -45,6 +46,7 @@ export function pointeeOf(type: CType): CType {
 
 /** A parameter's type: as in C, its brackets make it a pointer. */
 export function parameterType(declarator: Declarator, scope: Scope): CType {
+  refuseRealignment(declarator);
   const unused = declarator.fixed !== undefined || declarator.words.has('ignored');
   const type = scope.typeOf(declarator, unused);
   if (isVoid(type) && declarator.dimensions.length === 0) {

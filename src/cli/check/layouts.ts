@@ -107,14 +107,23 @@ export class Layouts {
   }
 
   /** A member may be renamed, and may stand for a part of a nested struct or of a union. */
-  #fitsAnyAt(type: MemberType, record: CRecord, offset: number): boolean {
+  #fitsAnyAt(
+    type: MemberType,
+    record: CRecord,
+    offset: number,
+    tried = new Map<CRecord, Set<number>>(),
+  ): boolean {
+    // Nested unions reach the same place by very many ways.
+    const offsets = tried.get(record) ?? new Set();
+    if (offsets.has(offset)) return false;
+    tried.set(record, offsets.add(offset));
     return flatMembers(record).some(({ offset: start, size = 0, type: candidate }) => {
       if (start === undefined || offset < start || offset >= start + Math.max(size, 1)) {
         return false;
       }
       if (start === offset && this.fits(type, candidate)) return true;
       const inner = recordOf(candidate);
-      return inner !== undefined && this.#fitsAnyAt(type, inner, offset - start);
+      return inner !== undefined && this.#fitsAnyAt(type, inner, offset - start, tried);
     });
   }
 }

@@ -49,7 +49,10 @@ export function structEntries(record: CRecord, name: string, types: TypeWriter):
 function layoutOf(record: CRecord, entries: readonly MemberEntry[], scope: Scope): Layout {
   const members = new Map(entries.map(({ key, value }) => [key, value]));
   const definition = { kind: record.keyword, members };
-  return checkStruct({ kind: 'struct', name: record.tag ?? '', definition }, scope);
+  return checkStruct(
+    { kind: 'struct', name: record.tag ?? record.aliases.at(0) ?? record.keyword, definition },
+    scope,
+  );
 }
 
 function valueType(type: CType, fallbackName: string, types: TypeWriter): string {

@@ -21,12 +21,14 @@ export function* layoutQueries(found: Declarations): Generator<Query> {
     if (/^[1-9]\d*$/.test(extent.expression)) extent.value = Number(extent.expression);
     else yield sizeQuery(extent.expression, (value) => (extent.value = value));
   }
+  // Several members may share one unnamed record, at each level of nesting.
+  const asked = new Set<CRecord>();
   for (const record of found.records) {
     const name = record.tag ? `${record.keyword} ${record.tag}` : record.aliases.at(0);
-    if (name !== undefined) yield* recordQueries(name, record);
+    if (name !== undefined) yield* recordQueries(name, record, asked);
   }
   for (const { name, target } of found.typedefs.values()) {
-    yield* unnamedRecordQueries(`(*(${name} *)0)`, target);
+    yield* unnamedRecordQueries(`(*(${name} *)0)`, target, asked);
   }
 }
 
@@ -35,8 +37,9 @@ function* numberQueries(name: string, type: { size: number; signed: boolean }): 
   yield sizeQuery(`(${name})-1 < 0`, (negative) => (type.signed = negative === 1));
 }
 
-function* recordQueries(name: string, record: CRecord): Generator<Query> {
-  if (!record.members) return;
+function* recordQueries(name: string, record: CRecord, asked: Set<CRecord>): Generator<Query> {
+  if (!record.members || asked.has(record)) return;
+  asked.add(record);
   yield sizeQuery(`sizeof(${name})`, (size) => (record.size = size));
   yield sizeQuery(`__alignof__(${name})`, (alignment) => (record.alignment = alignment));
   for (const member of flatMembers(record)) {
@@ -46,15 +49,15 @@ function* recordQueries(name: string, record: CRecord): Generator<Query> {
     yield sizeQuery(`__alignof__(${value})`, (alignment) => (member.alignment = alignment));
     if (member.type.kind === 'array' && !member.type.extent) member.size = 0;
     else yield sizeQuery(`sizeof(${value})`, (size) => (member.size = size));
-    yield* unnamedRecordQueries(value, member.type);
+    yield* unnamedRecordQueries(value, member.type, asked);
   }
 }
 
 /** A record with neither tag nor typedef can be named only through a value that has its type. */
-function* unnamedRecordQueries(value: string, type: CType): Generator<Query> {
-  if (type.kind === 'array') yield* unnamedRecordQueries(`${value}[0]`, type.of);
-  else if (type.kind === 'pointer') yield* unnamedRecordQueries(`${value}[0]`, type.to);
+function* unnamedRecordQueries(value: string, type: CType, asked: Set<CRecord>): Generator<Query> {
+  if (type.kind === 'array') yield* unnamedRecordQueries(`${value}[0]`, type.of, asked);
+  else if (type.kind === 'pointer') yield* unnamedRecordQueries(`${value}[0]`, type.to, asked);
   else if (type.kind === 'record' && !type.record.tag && type.record.aliases.length === 0) {
-    yield* recordQueries(`__typeof__(${value})`, type.record);
+    yield* recordQueries(`__typeof__(${value})`, type.record, asked);
   }
 }

@@ -70,7 +70,9 @@ type Unattributed<Text extends string> = Text extends `${infer Head}__attribute_
     ? Unattributed<`${Head} ${Group<After<Rest, '('>>[1]}`>
     : Text extends `${infer Head}[[${infer Rest}`
       ? Unattributed<`${Head} ${After<Rest, ']]'>}`>
-      : Text;
+      : Text extends `${infer Head}${'_Alignas' | 'alignas' | '__attribute'}${'(' | ' ('}${infer Rest}`
+        ? Unattributed<`${Head} ${Group<Rest>[1]}`>
+        : Text;
 
 /** What says no more than a space does. Web pages have the no-break space. */
 type Blanks = ['\n', '\r', '\t', '\f', '\v', '\u00a0', '\\', '...'];
@@ -85,7 +87,7 @@ type Spaced<Text extends string, Left = Blanks> = Left extends [
 
 /** `Clean<'int\tf(void) // why'>` is `'int f(void)  '`. Most prototypes need nothing done. */
 export type Clean<Text extends string> =
-  Text extends `${string}${Blanks[number] | '/' | '"' | '__' | '[['}${string}`
+  Text extends `${string}${Blanks[number] | '/' | '"' | '__' | '[[' | 'lignas'}${string}`
     ? Spaced<Unattributed<Uncommented<Text>>>
     : Text;
 
