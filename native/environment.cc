@@ -25,7 +25,13 @@ class Environment::ExitWatch {
 };
 
 Environment::Environment(napi_env env)
-    : env(env), handles(*this), loans(*this), hooks(*this), asyncCalls(*this) {}
+    : env(env),
+      handles(*this),
+      loans(*this),
+      hooks(*this),
+      asyncCalls(*this),
+      waits(*this),
+      loopTasks(*this) {}
 
 Environment::~Environment() = default;
 
@@ -79,6 +85,13 @@ void Environment::end() {
   if (firstEnv_ == env) firstEnv_ = nullptr;
 }
 
+// Node-API refuses whatever could run JavaScript once none may run, and a comparison is among that.
+bool Environment::canRunJavaScript() const {
+  const Values values(*this);
+  bool same = false;
+  return values && napi_strict_equals(env, js::null(env), js::null(env), &same) == napi_ok;
+}
+
 void Environment::settleNow() {
   takeNotifications();
   do {
@@ -92,11 +105,15 @@ void Environment::takeNotifications() {
 }
 
 Bridge& Environment::bridge() {
-  if (bridge_ == nullptr) bridge_ = &immortal<Bridge>(*this);
+  if (bridge_ == nullptr) {
+    bridge_ = &immortal<Bridge>(*this);
+    if (refusesVisits_) bridge_->refuseVisits();
+  }
   return *bridge_;
 }
 
 void Environment::refuseVisits() {
+  refusesVisits_ = true;
   if (bridge_ != nullptr) bridge_->refuseVisits();
 }
 

@@ -15,11 +15,13 @@
 
 #include "call/async.h"
 #include "call/visits.h"
+#include "call/waits.h"
 #include "frame.h"
 #include "handle/handles.h"
 #include "handle/loans.h"
 #include "hints.h"
 #include "hooks.h"
+#include "loop_tasks.h"
 #include "plan/plan.h"
 #include "reference.h"
 
@@ -55,6 +57,8 @@ class Environment {
   Loans loans;
   Hooks hooks;
   AsyncCalls asyncCalls;
+  Waits waits;
+  LoopTasks loopTasks;
   std::vector<std::unique_ptr<HandleClass>> classes;
   std::map<void*, LibraryState> libraries;
   // Reused, so that a call with a callback allocates nothing for it.
@@ -84,6 +88,8 @@ class Environment {
 
   // False once JavaScript has ended.
   bool isRunning() const { return running_; }
+  // False too while a worker is being ended, which nothing announces.
+  bool canRunJavaScript() const;
   bool isCollecting() const { return collecting_; }
 
   // Does what had to wait for a call to end: releases, destructors and queued calls.
@@ -153,6 +159,7 @@ class Environment {
   CallbackSignature* notifierSignature_ = nullptr;
   std::atomic<bool> notified_{false};
   size_t references_ = 1;
+  bool refusesVisits_ = false;
   bool running_ = true;
   bool collecting_ = false;
 };

@@ -15,6 +15,15 @@ interface Addon {
   /** Finishes the async call with the frame's ticket, given the same arguments again. */
   finish: (...values: unknown[]) => unknown;
 
+  /** `tell` gets the news of each wait, and `askBody` gives the number of the running body, or 0. */
+  connectWaits(tell: (wait: number, news: number) => void, askBody: () => number): void;
+  /**
+   * Queues a wait for handles, each given as its slot and its generation. Gives its number; or 0 if
+   * there is nothing to wait for; or, for a handle that is lent, -1 less its index.
+   */
+  addWait(purpose: number, handles: Uint32Array): number;
+  endBody(wait: number): void;
+
   /** The library, or why it cannot be loaded. */
   openLibrary(path: string): bigint | string;
   /** 0n if there is none. */
@@ -46,8 +55,6 @@ interface Addon {
   // Of the handle in the frame's first slot.
   close: () => void;
   ending: () => void;
-  /** Whether its destructor waits for a call. */
-  awaitsCall(): void;
   setSize(bytes: number): void;
   setOrigin(origin: string): void;
   expose(capsule: object): void;

@@ -3,6 +3,7 @@
 // The public surface. The functions are written against `unknown`, since they check what they get;
 // their static types, inferred from the prototypes, are in prototype/infer.
 
+import * as holding from './binding/exclusive';
 import * as interop from './binding/interop';
 import * as libraries from './binding/library';
 import * as tools from './binding/tools';
@@ -59,6 +60,17 @@ export const declarationOf: (Class: HandleClass) => ClassDeclaration = tools.dec
 export const layoutOf: <Types>(lib: Library<Types>, name: string) => StructLayout = tools.layoutOf;
 /** Counts this thread's open handles by class name, static ones left out. */
 export const liveHandles: () => Record<string, number> = tools.liveHandles;
+
+/**
+ * Runs `body` with the handles' families to itself, once the calls made before have finished. Until
+ * it and its calls have settled, other code's async calls queue, and its synchronous ones are busy.
+ */
+export const exclusive = holding.exclusive as <Result>(
+  handles: Handle | readonly Handle[],
+  body: () => Result,
+) => Promise<Awaited<Result>>;
+/** Waits for the calls made so far on a handle's family. The code that awaits it can then use that. */
+export const idle: (handle: Handle) => Promise<void> = holding.idle;
 
 /** A handle's address. The handle stays haft's, so the address is good only while that is open. */
 export const unsafeAddress: (handle: Handle) => bigint = interop.unsafeAddress;

@@ -9,7 +9,8 @@ namespace haft {
 class AsyncCall : public lifetime::Ticket {
  public:
   AsyncCall(Environment& environment, const Plan& plan)
-      : environment(environment),
+      : Ticket(Purpose::Call),
+        environment(environment),
         ticket(environment.frame->ticket),
         call(environment, plan, this) {}
 
@@ -44,7 +45,7 @@ napi_value AsyncCalls::enqueue(const Plan& plan, napi_callback_info info) {
   if (async.ticket >= calls_.size()) calls_.resize(async.ticket + 1);
   calls_[async.ticket] = std::move(made);
   const std::vector<lifetime::Record*> records = async.call.reserve();
-  environment_.handles.graph.families.enqueue(async, records);
+  environment_.handles.graph.families.enqueue(async, records, environment_.waits.outerOfNew());
   if (records.empty()) start(async);
   environment_.settle();
   environment_.frame->failed = 0;
@@ -54,15 +55,34 @@ napi_value AsyncCalls::enqueue(const Plan& plan, napi_callback_info info) {
 // None starts from inside a callback: the call that waits there may yet have to free or use a
 // family that it does not hold.
 bool AsyncCalls::startNext() {
-  if (Scope::isInside(environment_)) return false;
-  lifetime::Ticket* ticket =
-      completing_ ? nullptr : environment_.handles.graph.families.nextReady();
-  if (ticket != nullptr) start(*static_cast<AsyncCall*>(ticket));
-  return ticket != nullptr;
+  if (completing_ || Scope::isInside(environment_)) return false;
+  const lifetime::Families::Next next = environment_.handles.graph.families.next();
+  if (next.ticket == nullptr) return false;
+  if (next.ticket->purpose == lifetime::Ticket::Purpose::Call) {
+    start(*static_cast<AsyncCall*>(next.ticket), next.isDeadlocked);
+  } else {
+    environment_.waits.start(next);
+  }
+  return true;
 }
 
-void AsyncCalls::start(AsyncCall& async) {
+void AsyncCalls::stop() {
+  stopped_ = true;
+  environment_.handles.graph.families.endTurns(UINT64_MAX);
+  environment_.waits.stop();
+}
+
+void AsyncCalls::giveTurn(std::vector<lifetime::FamilyRef> families) {
+  const uint64_t turn =
+      stopped_ ? 0 : environment_.handles.graph.families.giveTurn(std::move(families));
+  if (turn == 0) return;
+  environment_.loopTasks.prepare();
+  environment_.loopTasks.post([this, turn] { environment_.handles.graph.families.endTurns(turn); });
+}
+
+void AsyncCalls::start(AsyncCall& async, bool isDeadlocked) {
   lifetime::Families& families = environment_.handles.graph.families;
+  if (isDeadlocked) async.call.fail(Failure("deadlock"));
   async.call.claim();
   if (stopped_) async.call.fail(Failure("stopped"));
   // It is still first in its queues, so nothing else can start, yet destructors need not wait.
@@ -70,7 +90,10 @@ void AsyncCalls::start(AsyncCall& async) {
   async.call.begin();
   completing_ = outer;
   families.start(async);
-  async.call.afterRelease = [&] { families.release(async.hold); };
+  async.call.afterRelease = [this, &async] {
+    left_ = environment_.handles.graph.families.leave(async);
+    environment_.waits.noteLeft(async.outer());
+  };
   if (stopped_) return discard(async.ticket);
 
   async.call.findContexts();
@@ -92,8 +115,9 @@ void AsyncCalls::complete(AsyncCall& async) {
   napi_delete_async_work(environment.env, async.work);
   if (async.callbackFailure) async.call.fail(std::move(*async.callbackFailure));
   completing_ = true;
-  if (!environment.hooks.completed(ticket)) stop();
+  if (!environment.hooks.completed(ticket) && !environment.canRunJavaScript()) stop();
   discard(ticket);
+  giveTurn(std::move(left_));
   completing_ = false;
   environment.settle();
   environment.release();

@@ -30,7 +30,9 @@ class AsyncCalls {
   // Starts a call whose turn has come, if there is one.
   bool startNext();
   // JavaScript has ended: no more calls start.
-  void stop() { stopped_ = true; }
+  void stop();
+  // Lets the code that awaited a ticket use its families before their queues go on.
+  void giveTurn(std::vector<lifetime::FamilyRef> families);
   // One call has finished and the next has not begun, so that its results can be constructed.
   bool isBetweenCalls() const { return completing_; }
 
@@ -42,12 +44,13 @@ class AsyncCalls {
   static MaybeFailure& callbackFailureOf(AsyncCall& call);
 
  private:
-  void start(AsyncCall& call);
+  void start(AsyncCall& call, bool isDeadlocked = false);
   void complete(AsyncCall& call);
   void discard(uint32_t ticket);
 
   Environment& environment_;
   std::vector<std::unique_ptr<AsyncCall>> calls_;  // By ticket.
+  std::vector<lifetime::FamilyRef> left_;          // Those of the call that last finished.
   bool completing_ = false;
   bool stopped_ = false;
 };

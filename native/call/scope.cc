@@ -23,8 +23,10 @@ Visits& Scope::visit() {
 
 void Scope::include(Handle* handle) {
   auto& pinned = visits_->pinned;
-  const auto recent = pinned.end() - static_cast<ptrdiff_t>(std::min<size_t>(pinned.size(), 8));
-  if (handle == nullptr || std::find(recent, pinned.end(), handle) != pinned.end()) return;
+  constexpr size_t kFew = 8;
+  const auto few = pinned.begin() + static_cast<ptrdiff_t>(std::min(pinned.size(), kFew));
+  if (handle == nullptr || std::find(pinned.begin(), few, handle) != few) return;
+  if (pinned.size() >= kFew && !visits_->included.insert(handle).second) return;
   lifetime::Graph::use(*handle);
   pinned.push_back(handle);
   environment_.handles.graph.families.acquire(visits_->hold, *handle);
@@ -51,28 +53,36 @@ MaybeFailure Scope::finishVisits() {
   for (Handle* handle : visits->pinned) graph.release(*handle);
   graph.families.release(visits->hold);
   visits->pinned.clear();
+  if (!visits->included.empty()) visits->included = std::unordered_set<Handle*>();
   visits->asyncCall = nullptr;
   visits->warned = false;
   environment_.spareVisits.push_back(visits);
   return std::exchange(visits->ownFailure, std::nullopt);
 }
 
-size_t Scope::holdsOn(const lifetime::Family& family) const {
+size_t Scope::markedHolds() const {
   if (!visits_) return 0;
   const AsyncCall* asyncCall = visits_->asyncCall;
-  return visits_->hold.countOn(family) +
-         (asyncCall ? AsyncCalls::holdOf(*asyncCall).countOn(family) : 0);
+  const lifetime::Families& families = environment_.handles.graph.families;
+  return (families.isMarked(visits_->hold) ? 1 : 0) +
+         (asyncCall != nullptr && families.isMarked(AsyncCalls::holdOf(*asyncCall)) ? 1 : 0);
 }
 
 bool Scope::admits(Environment& environment, const Plan& plan, Handle& handle) {
   const lifetime::Family* family = lifetime::Families::find(handle);
   if (family == nullptr || !family->isBusy()) return true;
-  if (environment.handles.graph.families.separation.breakAway(handle)) return true;
-  if (family->holds == 0 && environment.asyncCalls.isBetweenCalls()) return true;
+  lifetime::Families& families = environment.handles.graph.families;
+  if (family->holds == 0 && lifetime::Families::letsIn(*family, environment.waits.current(),
+                                                       environment.asyncCalls.isBetweenCalls())) {
+    return true;
+  }
+  if (families.separation.breakAway(handle)) return true;
 
+  families.markHolders(*family);
   size_t excused = 0;
   for (const Scope* scope = environment.scope; scope != nullptr; scope = scope->outer_) {
-    const size_t holds = scope->holdsOn(*family);
+    families.steps++;
+    const size_t holds = scope->markedHolds();
     if (holds == 0) continue;
     if (plan.reentrant || (scope->visits_->reentrant && !scope->isReceiver(handle))) {
       excused += holds;
@@ -86,11 +96,12 @@ bool Scope::admits(Environment& environment, const Plan& plan, Handle& handle) {
 
 Visit* Scope::carrierFor(Environment& environment, Handle& handle) {
   const lifetime::Family* family = lifetime::Families::find(handle);
+  if (family != nullptr) environment.handles.graph.families.markHolders(*family);
   Visit* innermost = nullptr;
   for (const Scope* scope = environment.scope; scope != nullptr; scope = scope->outer_) {
     if (!scope->visits_ || scope->visits_->carrier == nullptr) continue;
     if (innermost == nullptr) innermost = scope->visits_->carrier;
-    if (handle.lent || (family != nullptr && scope->holdsOn(*family) > 0)) return innermost;
+    if (handle.lent || (family != nullptr && scope->markedHolds() > 0)) return innermost;
   }
   return nullptr;
 }

@@ -101,7 +101,8 @@ class Scope {
     return receiver_ != nullptr && *receiver_ == &handle;
   }
   MaybeFailure finishVisits();
-  size_t holdsOn(const lifetime::Family& family) const;
+  // How many of its holds `Families::markHolders` has marked.
+  size_t markedHolds() const;
 
   Environment& environment_;
   Scope* outer_;

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <unordered_set>
 #include <vector>
 
 #include "call/async.h"
@@ -16,8 +17,9 @@ class Visit;
 struct Visits {
   lifetime::Hold hold;
   std::vector<Handle*> pinned;
-  AsyncCall* asyncCall = nullptr;  // The call that the callback is part of, if that is async.
-  Visit* carrier = nullptr;        // The running callback, if another thread made it.
+  std::unordered_set<Handle*> included;  // Of those, what came after the first few.
+  AsyncCall* asyncCall = nullptr;        // The call that the callback is part of, if that is async.
+  Visit* carrier = nullptr;              // The running callback, if another thread made it.
   bool inCallback = false;
   bool reentrant = false;  // The running callback says so.
   bool warned = false;

@@ -40,6 +40,9 @@ void Bridge::wake() {
 
 // Serves one visit at a time, so that a thread that calls without pause cannot starve the loop.
 void Bridge::onWake() {
+  // An ending worker waits for its calls on the pool, and with them for every callback they make.
+  if (const Environment* own = environment_; own != nullptr && !own->canRunJavaScript())
+    refuseVisits();
   Lock lock(mutex_);
   awake_ = false;
   if (refusing_) return;

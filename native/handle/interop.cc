@@ -68,6 +68,7 @@ Napi::Value holdsLoans(const Napi::CallbackInfo& info) {
 }  // namespace
 
 void exportInterop(Napi::Object& exports) {
+  exportWaits(exports);
   exportFunction<holdsLoans>(exports, "holdsLoans");
   exportFunction<expose>(exports, "expose");
   exportFunction<peekCapsule>(exports, "peekCapsule");

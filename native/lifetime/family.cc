@@ -19,11 +19,6 @@ void FamilyRef::letGo() {
   if (--family_->references_ == 0) delete family_;
 }
 
-size_t Hold::countOn(const Family& family) const {
-  return std::count_if(families_.begin(), families_.end(),
-                       [&](const FamilyRef& held) { return &held->current() == &family; });
-}
-
 Family& Families::resolve(FamilyRef& family) {
   while (family->mergedInto_) family = family->mergedInto_;
   return *family;
@@ -45,79 +40,103 @@ void Families::connect(Record& a, Record& b) {
   if (lesser->rank_ > greater->rank_) std::swap(lesser, greater);
   if (lesser->rank_ == greater->rank_) greater->rank_++;
   lesser->mergedInto_ = greater;
-  greater->holds += lesser->holds;
   greater->hasKeeps |= lesser->hasKeeps;
   greater->hasCallbacks |= lesser->hasCallbacks;
   greater->tears.absorb(lesser->tears);
-  greater->queue_.merge(lesser->queue_, [](Ticket* x, Ticket* y) { return x->number < y->number; });
-  greater->queue_.unique();
-  greater->deferred_.insert(greater->deferred_.end(), lesser->deferred_.begin(),
-                            lesser->deferred_.end());
+
+  auto& deferred = greater->deferred_;
+  if (deferred.size() < lesser->deferred_.size()) deferred.swap(lesser->deferred_);
+  steps += lesser->deferred_.size();
+  deferred.insert(deferred.end(), lesser->deferred_.begin(), lesser->deferred_.end());
   lesser->deferred_.clear();
+
+  if (!lesser->traffic_) return;
+  if (const auto traffic = std::exchange(greater->traffic_, std::move(lesser->traffic_))) {
+    merge(*greater->traffic_, *traffic);
+    if (!greater->traffic_->queue.empty()) candidates_.push_back(greater);
+  }
+  greater->holds = greater->traffic_->holders.size();
 }
 
-bool Families::add(Hold& hold, Record& record) {
-  const Family& family = of(record);
-  if (family.tears.any() && !family.isBusy() && family.deferred_.empty())
+// Always moves the fewer into the more, so that nothing is moved often.
+void Families::merge(Traffic& into, Traffic& from) {
+  for (const auto tickets : {&Traffic::queue, &Traffic::owners, &Traffic::watchers}) {
+    if ((into.*tickets).size() < (from.*tickets).size()) (into.*tickets).swap(from.*tickets);
+    steps += (from.*tickets).size();
+    (into.*tickets).merge(from.*tickets);
+  }
+  into.idlers += from.idlers;
+  into.turn = std::max(into.turn, from.turn);
+
+  auto& holders = into.holders;
+  if (holders.size() < from.holders.size()) holders.swap(from.holders);
+  for (const Hold* hold : from.holders) {
+    steps += holders.size();
+    if (std::find(holders.begin(), holders.end(), hold) == holders.end()) holders.push_back(hold);
+  }
+}
+
+// The record's family, ready to be held or waited for.
+Family& Families::take(Record& record) {
+  if (const Family& old = of(record); old.tears.any() && !old.isBusy() && old.deferred_.empty())
     separation.separate(record);
-  if (record.family->isBusy() && hold.countOn(*record.family) > 0) return false;
-  hold.families_.push_back(record.family);
+  Family& family = of(record);
+  if (!family.traffic_)
+    family.traffic_ = spareTraffic_ ? std::move(spareTraffic_) : std::make_unique<Traffic>();
+  return family;
+}
+
+// There is a holder for each call that is nested on this thread's stack, and an async one.
+bool Families::addHolder(Family& family, const Hold& hold) {
+  auto& holders = family.traffic_->holders;
+  steps += 1 + holders.size();
+  if (std::find(holders.rbegin(), holders.rend(), &hold) != holders.rend()) return false;
+  holders.push_back(&hold);
+  family.holds++;
   return true;
 }
 
+void Families::removeHolder(Family& family, const Hold& hold) {
+  steps += 1 + family.holds;
+  if (family.holds == 0) return;
+  auto& holders = family.traffic_->holders;
+  holders.erase(std::remove(holders.begin(), holders.end(), &hold), holders.end());
+  family.holds = holders.size();
+}
+
 void Families::acquire(Hold& hold, Record& record) {
-  if (!add(hold, record)) return;
-  record.family->holds++;
+  if (!addHolder(take(record), hold)) return;
+  hold.families_.push_back(record.family);
   claims_++;
 }
 
 void Families::release(Hold& hold) {
   for (auto& family : hold.families_) {
-    resolve(family).holds--;
-    claims_--;
-    noteReleased(family);
+    removeHolder(resolve(family), hold);
+    noteChange(family);
   }
+  claims_ -= hold.families_.size();
   hold.families_.clear();
 }
 
-void Families::noteReleased(FamilyRef& family) {
+void Families::markHolders(const Family& family) {
+  marks_++;
+  steps += family.holds;
+  if (family.holds == 0) return;
+  for (const Hold* hold : family.traffic_->holders) hold->mark_ = marks_;
+}
+
+// Something has left a family, so something else may be able to go on.
+void Families::noteChange(FamilyRef& family) {
   if (resolve(family).holds > 0) return;
   if (!family->deferred_.empty()) released_.push_back(family);
-  if (!family->queue_.empty()) candidates_.push_back(family);
-}
-
-void Families::enqueue(Ticket& ticket, const std::vector<Record*>& records) {
-  ticket.number = ++tickets_;
-  for (Record* record : records) {
-    if (!add(ticket.hold, *record)) continue;
-    if (!record->family->isBusy()) candidates_.push_back(record->family);
-    record->family->queue_.push_back(&ticket);
-    claims_++;
-  }
-}
-
-bool Families::isReady(Ticket& ticket) {
-  auto& families = ticket.hold.families_;
-  return std::all_of(families.begin(), families.end(), [&](auto& family) {
-    return resolve(family).holds == 0 && family->queue_.front() == &ticket;
-  });
-}
-
-Ticket* Families::nextReady() {
-  while (!candidates_.empty()) {
-    auto candidate = std::move(candidates_.back());
-    candidates_.pop_back();
-    const auto& queue = resolve(candidate).queue_;
-    if (!queue.empty() && isReady(*queue.front())) return queue.front();
-  }
-  return nullptr;
-}
-
-void Families::start(Ticket& ticket) {
-  for (auto& family : ticket.hold.families_) {
-    auto& queue = resolve(family).queue_;
-    if (!queue.empty() && queue.front() == &ticket) queue.pop_front();
-    family->holds++;
+  Traffic* traffic = family->traffic_.get();
+  if (traffic == nullptr) return;
+  if (traffic->queue.empty() && traffic->watchers.empty()) {
+    traffic->turn = 0;
+    spareTraffic_ = std::move(family->traffic_);
+  } else {
+    candidates_.push_back(family);
   }
 }
 
@@ -126,7 +145,10 @@ void Families::defer(Record& record) { of(record).deferred_.emplace_back(record)
 std::vector<RecordRef> Families::takeDeferred() {
   std::vector<RecordRef> records;
   for (auto& family : released_) {
-    auto& deferred = resolve(family).deferred_;
+    steps++;
+    if (resolve(family).holds > 0) continue;
+    auto& deferred = family->deferred_;
+    steps += deferred.size();
     records.insert(records.end(), deferred.begin(), deferred.end());
     deferred.clear();
   }

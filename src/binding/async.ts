@@ -2,17 +2,21 @@
 
 import type { AsyncResource } from 'node:async_hooks';
 import { addon } from '../addon';
-import { lookAtWaitersSoon } from './closing';
+import { haftError } from '../errors';
 import { foreignFrames } from './debug';
 import { callbackPlans } from './describe';
+import { releaseThreadsAtExit } from './exit';
 import type { Failure } from './failures';
 import { bytes, Header, ints, regionAt } from './frame';
 import type { Site } from './site';
+import { currentBody, DEADLOCK, inBody, type Body } from './waits';
 
 interface Pending {
   /** The caller's async context, in which its callbacks run. */
   readonly context: AsyncResource | undefined;
-  settle(): void;
+  /** The `exclusive` that it is part of, and so are the constructors of its results. */
+  readonly body: Body | undefined;
+  readonly settle: () => void;
 }
 
 const { call, finish } = addon;
@@ -22,17 +26,20 @@ const pending: (Pending | undefined)[] = [];
 const spareTickets: number[] = [];
 let asyncHooks: typeof import('node:async_hooks') | undefined;
 
-// On its way out Node waits for the thread pool, so no pool thread may be waiting for JavaScript.
-function releaseThreads(): void {
-  if ((process as { _exiting?: boolean })._exiting !== false) addon.refuseVisits();
-}
-
-/** Gets ready for callbacks from the thread pool, and gives the context for them to run in. */
-function expectCallbacks(): AsyncResource {
-  if (process.listenerCount('exit', releaseThreads) === 0)
-    process.prependListener('exit', releaseThreads);
+/** The context for the callbacks of a call to run in. */
+function callersContext(): AsyncResource {
   asyncHooks ??= require('node:async_hooks') as typeof import('node:async_hooks');
   return new asyncHooks.AsyncResource('haft');
+}
+
+/** Gives an error the stack of the call's origin, unless the program's hooks stand in the way. */
+function relocate(error: Error, origin: Error): void {
+  try {
+    const frames = foreignFrames(origin);
+    if (frames !== undefined) error.stack = `${String(error)}\n${frames}`;
+  } catch {
+    // It keeps the stack that it has.
+  }
 }
 
 export function callAsync(site: Site, self: unknown, values: readonly unknown[]): Promise<unknown> {
@@ -40,7 +47,8 @@ export function callAsync(site: Site, self: unknown, values: readonly unknown[])
     const prepared = site.prepare(self, values);
     const parents = site.parentsAmong(prepared);
     site.link();
-    const context = callbackPlans.length > 0 ? expectCallbacks() : undefined;
+    const context = callbackPlans.length > 0 ? callersContext() : undefined;
+    releaseThreadsAtExit(context !== undefined);
     // A stack costs as much as the rest of the call, so it is taken only where C can report failure.
     const { verdicts, errno, outputs } = site.plan;
     const mayFail =
@@ -57,25 +65,28 @@ export function callAsync(site: Site, self: unknown, values: readonly unknown[])
     }
 
     const settle = () => {
-      ints[Header.Ticket] = ticket;
-      const returned = passed.length === 0 ? finish() : finish(...passed);
-      const ours = ints[Header.Failed] !== 0 && (returned as Failure).thrown === undefined;
+      let failure: Failure | undefined;
       try {
+        ints[Header.Ticket] = ticket;
+        const returned = passed.length === 0 ? finish() : finish(...passed);
+        if (ints[Header.Failed] !== 0) failure = returned as Failure;
+        if (failure?.kind === 'deadlock')
+          throw haftError('ERR_HAFT_BUSY', `${site.label()} ${DEADLOCK}`);
         resolve(site.decode(returned, prepared, parents, self));
       } catch (error) {
-        if (ours && origin !== undefined)
-          (error as Error).stack = `${String(error)}\n${foreignFrames(origin.stack)}`;
+        const ours = failure !== undefined && failure.thrown === undefined;
+        if (ours && origin !== undefined) relocate(error as Error, origin);
         reject(error);
       }
     };
-    pending[ticket] = { context, settle };
+    pending[ticket] = { context, body: currentBody(), settle };
   });
 }
 
 export function completed(ticket: number): void {
-  pending[ticket]!.settle();
-  lookAtWaitersSoon();
-  // Last, since the steps above run the user's code, which may begin other calls.
+  const { body, settle } = pending[ticket]!;
+  inBody(body, settle);
+  // Last, since settling runs the user's code, which may begin other calls.
   pending[ticket] = undefined;
   spareTickets.push(ticket);
 }

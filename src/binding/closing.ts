@@ -1,10 +1,12 @@
 // Closing a handle, and who hears of a destructor that fails.
 
 import { addon } from '../addon';
+import { describeValue } from '../errors';
 import { cellOf, setCell } from './cell-holder';
 import { emptyCell, endedCell, Ending, putSubject, type Cell } from './cells';
 import { debugging, noteClosed } from './debug';
 import { Header, ints } from './frame';
+import { addWait, Purpose } from './waits';
 
 const { close: closeNative } = addon;
 
@@ -21,20 +23,25 @@ let failure: { error: unknown } | undefined;
 
 /** Those who await a deferred destructor. */
 interface Waiter {
-  readonly promise: Promise<void>;
-  resolve(): void;
-  reject(error: unknown): void;
+  readonly resolve: () => void;
+  readonly reject: (error: unknown) => void;
 }
-const waiters = new Map<Cell, Waiter>();
+const waiters = new Map<Cell, Set<Waiter>>();
+
+function warningOf(error: unknown): Error {
+  try {
+    const { message = String(error), code } = Object(error) as { message?: string; code?: unknown };
+    return Object.assign(new Error(message, { cause: error }), error, { code });
+  } catch {
+    // Its getters or its `toString` threw.
+    return new Error(`${describeValue(error)} was thrown`, { cause: error });
+  }
+}
 
 /** Emits what cannot be thrown to anyone. */
 export function warn(error: unknown): void {
-  const { message = String(error), code } = Object(error) as { message?: string; code?: unknown };
-  const warning = Object.assign(new Error(message, { cause: error }), error, {
-    name: 'HaftWarning',
-    code,
-  });
-  process.emitWarning(warning);
+  const name = { value: 'HaftWarning', writable: true, enumerable: true, configurable: true };
+  process.emitWarning(Object.defineProperty(warningOf(error), 'name', name));
 }
 
 export function closeCell(cell: Cell): void {
@@ -70,51 +77,40 @@ export function retire(cell: Cell, ending: Ending, reusable: boolean): void {
     if (debugging) noteClosed(wrapper);
     setCell(wrapper, endedCell(cell.info, ending));
   }
-  if (waiters.size > 0) takeWaiter(cell)?.resolve();
+  if (waiters.size > 0) takeWaiters(cell)?.forEach(({ resolve }) => resolve());
   emptyCell(cell, reusable);
 }
 
-function takeWaiter(cell: Cell): Waiter | undefined {
-  const waiter = waiters.get(cell);
+function takeWaiters(cell: Cell): Set<Waiter> | undefined {
+  const own = waiters.get(cell);
   waiters.delete(cell);
-  return waiter;
+  return own;
 }
 
 export function destructorFailed(error: unknown, cell: Cell | undefined): void {
-  const waiter = cell && takeWaiter(cell);
-  if (waiter !== undefined) waiter.reject(error);
+  const own = cell && takeWaiters(cell);
+  if (own !== undefined) own.forEach(({ reject }) => reject(error));
   else if (closing && failure === undefined) failure = { error };
   else warn(error);
 }
 
-function awaitsCall(cell: Cell): boolean {
-  putSubject(cell);
-  addon.awaitsCall();
-  return ints[Header.Answer] !== 0;
-}
-
 /**
- * Closes a handle, and waits for its destructor as long as that waits for a call. It does not wait
- * for a keeper, which might be next in line to be disposed.
+ * Closes a handle, and waits for its destructor as long as that waits for an earlier call. It does
+ * not wait for a keeper, which might be next in line to be disposed.
  */
 export async function closeAndWait(handle: object): Promise<void> {
   closeCell(cellOf(handle)!);
   const cell = cellOf(handle)!;
-  if (cell.slot === 0 || !awaitsCall(cell)) return;
-  if (!waiters.has(cell)) {
-    let settlers!: Pick<Waiter, 'resolve' | 'reject'>;
-    const promise = new Promise<void>((resolve, reject) => (settlers = { resolve, reject }));
-    waiters.set(cell, { promise, ...settlers });
-    // The call may be a synchronous one, whose callback we are in.
-    lookAtWaitersSoon();
-  }
-  await waiters.get(cell)!.promise;
-}
-
-/** Called whenever a call ends that someone may be waiting for. */
-export function lookAtWaitersSoon(): void {
-  if (waiters.size === 0) return;
-  queueMicrotask(() => {
-    for (const cell of waiters.keys()) if (!awaitsCall(cell)) takeWaiter(cell)!.resolve();
+  if (cell.slot === 0) return;
+  await new Promise<void>((resolve, reject) => {
+    const waiter = { resolve, reject };
+    const own = waiters.get(cell) ?? new Set();
+    waiters.set(cell, own.add(waiter));
+    const giveUp = () => {
+      own.delete(waiter);
+      if (own.size === 0 && waiters.get(cell) === own) waiters.delete(cell);
+      resolve();
+    };
+    if (addWait(Purpose.Watch, [cell], giveUp) === 0) giveUp();
   });
 }

@@ -8,20 +8,30 @@ export const debugging = process.env.HAFT_DEBUG === '1';
 const histories = new WeakMap<object, { made: string; closed?: string }>();
 const OWN_FOLDER = __dirname;
 
-/** The frames of a stack that are not haft's own. */
-export function foreignFrames(stack = ''): string {
-  const frames = stack
-    .split('\n')
-    .filter((line) => /^\s+at /.test(line) && !line.includes(OWN_FOLDER));
-  return frames.join('\n');
+/**
+ * The frames of an error's stack that are not haft's own. There are none to give if the program's
+ * `Error.prepareStackTrace` throws, or makes something other than text.
+ */
+export function foreignFrames(error: Error): string | undefined {
+  try {
+    return error
+      .stack!.split('\n')
+      .filter((line) => /^\s+at /.test(line) && !line.includes(OWN_FOLDER))
+      .join('\n');
+  } catch {
+    return undefined;
+  }
 }
 
 function here(): string {
   const limit = Error.stackTraceLimit;
-  Error.stackTraceLimit = limit + 10;
-  const { stack } = new Error();
-  Error.stackTraceLimit = limit;
-  return foreignFrames(stack);
+  // `Error` may be frozen.
+  Reflect.set(Error, 'stackTraceLimit', limit + 10);
+  try {
+    return foreignFrames(new Error()) ?? '';
+  } finally {
+    Reflect.set(Error, 'stackTraceLimit', limit);
+  }
 }
 
 export function noteMade(handle: object, cell: Cell): void {

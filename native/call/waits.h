@@ -1,0 +1,66 @@
+// What waits in a family's queue without being a call: `exclusive`, `idle` and async disposal.
+// src/binding/waits.ts is the other half.
+#pragma once
+
+#include <napi.h>
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <vector>
+
+#include "lifetime/family.h"
+#include "reference.h"
+
+namespace haft {
+
+class Environment;
+
+class Waits {
+ public:
+  explicit Waits(Environment& environment) : environment_(environment) {}
+
+  void connect(napi_value tell, napi_value askBody);
+
+  // Gives the number under which JavaScript is told of it.
+  uint64_t add(lifetime::Ticket::Purpose purpose, const std::vector<lifetime::Record*>& records);
+  // The body of an `exclusive` has settled.
+  void endBody(uint64_t number);
+
+  // The `exclusive` that the running JavaScript is part of, if any.
+  lifetime::Ticket* current() { return bodies_ == 0 ? nullptr : askCurrent(); }
+  // The one that a new ticket is within. One whose body has settled takes no more, so that it ends.
+  lifetime::Ticket* outerOfNew();
+
+  void start(lifetime::Families::Next next);
+  // A ticket within this one, which may be null, has left.
+  void noteLeft(lifetime::Ticket* outer);
+  // JavaScript has ended, so no body will.
+  void stop();
+
+ private:
+  struct Wait : lifetime::Ticket {
+    using Ticket::Ticket;
+    std::vector<lifetime::RecordRef> reserved;
+    bool inBody = false;
+    bool isDeadlocked = false;
+  };
+  enum class News : uint8_t { Started, Finished, Deadlocked };
+
+  lifetime::Ticket* askCurrent();
+  void finishIfDone(Wait& wait);
+  void finish(uint64_t number);
+  void unreserve(std::vector<lifetime::RecordRef> records);
+  void tell(uint64_t number, News news);
+
+  Environment& environment_;
+  std::map<uint64_t, std::unique_ptr<Wait>> waits_;
+  size_t bodies_ = 0;  // How many exclusive waits have started.
+  bool stopped_ = false;
+  Reference tell_;
+  Reference askBody_;
+};
+
+void exportWaits(Napi::Object& exports);
+
+}  // namespace haft

@@ -1,0 +1,93 @@
+// What holds a family or waits for it, and the order in which those are served.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <list>
+#include <set>
+#include <vector>
+
+#include "lifetime/record.h"
+
+namespace haft::lifetime {
+
+// The families that one call holds, or waits to hold. After a merge, several may be the same.
+class Hold {
+ private:
+  friend class Families;
+  std::vector<FamilyRef> families_;
+  mutable uint64_t mark_ = 0;
+};
+
+// A place in the queues of some families.
+class Ticket {
+ public:
+  enum class Purpose : uint8_t {
+    Call,
+    Exclusive,  // Once started it owns its families: only the tickets within it may start.
+    Idle,       // The same, for a moment, and it is no reason to refuse a synchronous call.
+    Watch,      // It learns when the earlier tickets have gone, and holds nothing up.
+  };
+
+  explicit Ticket(Purpose purpose) : purpose(purpose) {}
+  Ticket(const Ticket&) = delete;
+  Ticket& operator=(const Ticket&) = delete;
+
+  const Purpose purpose;
+  Hold hold;
+
+  uint64_t number() const { return number_; }
+  bool hasStarted() const { return started_; }
+  // The exclusive ticket whose body made this one, and which outlasts it.
+  Ticket* outer() const { return outer_; }
+  bool hasInner() const { return !inner_.empty(); }
+
+  // A ticket counts as within itself.
+  bool isWithin(const Ticket& other) const { return &outerAt(other.depth_) == &other; }
+
+  // Tickets are served as they came, but those within another take its place, just ahead of it.
+  // One order for all families means that tickets alone never wait for each other in a circle.
+  bool precedes(const Ticket& other) const {
+    const Ticket* mine = &outerAt(other.depth_);
+    const Ticket* theirs = &other.outerAt(depth_);
+    if (mine == theirs) return depth_ > other.depth_;
+    for (; mine->outer_ != theirs->outer_; theirs = theirs->outer_) mine = mine->outer_;
+    return mine->number_ < theirs->number_;
+  }
+
+ private:
+  friend class Families;
+
+  const Ticket& outerAt(uint32_t depth) const {
+    const Ticket* ticket = this;
+    while (ticket->depth_ > depth) ticket = ticket->outer_;
+    return *ticket;
+  }
+
+  uint64_t number_ = 0;
+  Ticket* outer_ = nullptr;
+  uint32_t depth_ = 0;
+  bool started_ = false;
+  bool shutOut_ = false;  // It was seen waiting for an owner that comes after it.
+  size_t blockedAt_ = 0;  // Which of its families it last had to wait for.
+  uint64_t mark_ = 0;
+  std::list<Ticket*> inner_;
+  std::list<Ticket*>::iterator placeInOuter_;
+};
+
+struct TicketOrder {
+  using is_transparent = void;
+  // The place just ahead of all that is within a ticket.
+  struct StartOf {
+    const Ticket& ticket;
+  };
+
+  bool operator()(const Ticket* a, const Ticket* b) const { return a->precedes(*b); }
+  bool operator()(const Ticket* a, StartOf b) const {
+    return a->precedes(b.ticket) && !a->isWithin(b.ticket);
+  }
+};
+
+using Tickets = std::set<Ticket*, TicketOrder>;
+
+}  // namespace haft::lifetime
