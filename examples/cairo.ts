@@ -1,6 +1,11 @@
 // cairo: counted references, subclasses, sticky errors, and pixels without a copy.
 import { callback, enumeration, library, status, struct, view } from 'haft';
 
+const imageSize = [
+  'int cairo_image_surface_get_stride(cairo_surface_t *)',
+  'int cairo_image_surface_get_height(cairo_surface_t *)',
+];
+
 const cairo = library('cairo', {
   types: {
     cairo_surface_t: () => Surface,
@@ -21,12 +26,8 @@ const cairo = library('cairo', {
       'ignored int (void * = context, const unsigned char *data, unsigned = length(data))',
       { onError: 11 }, // CAIRO_STATUS_WRITE_ERROR
     ),
-    pixels: view({
-      length: [
-        'int cairo_image_surface_get_stride(cairo_surface_t *)',
-        'int cairo_image_surface_get_height(cairo_surface_t *)',
-      ],
-    }),
+    pixels: view({ length: imageSize }),
+    lastingPixels: view({ length: imageSize, lasting: true }),
   },
 });
 
@@ -44,7 +45,10 @@ export class Surface extends cairo.handle('cairo_surface_t', {
   },
 }) {}
 
-/** A surface in memory. `flush()` before reading its `pixels()`, and `markDirty()` after writing. */
+/**
+ * A surface in memory. `flush()` before reading its `pixels()`, and `markDirty()` after writing.
+ * Give Node's async functions `lastingPixels()`: `close()` would free plain pixels under them.
+ */
 export class ImageSurface extends cairo.handle('cairo_surface_t', {
   extends: Surface,
   when: 'image',
@@ -55,6 +59,7 @@ export class ImageSurface extends cairo.handle('cairo_surface_t', {
     height: 'int cairo_image_surface_get_height(cairo_surface_t *)',
     stride: 'int cairo_image_surface_get_stride(cairo_surface_t *)',
     pixels: 'pixels cairo_image_surface_get_data(cairo_surface_t *)',
+    lastingPixels: 'lastingPixels cairo_image_surface_get_data(cairo_surface_t *)',
     markDirty: 'void cairo_surface_mark_dirty(cairo_surface_t *)',
   },
 }) {}

@@ -1,6 +1,7 @@
 'use strict';
 
 const assert = require('node:assert/strict');
+const { runInChild } = require('../support/child');
 const fs = require('node:fs');
 const { runNode } = require('../support/child');
 const { decodePng } = require('./png');
@@ -55,6 +56,24 @@ describe('the cairo example', () => {
     assert.equal(view.length, 16);
     image.close();
     assert.equal(view.length, 0);
+  });
+
+  it("lets Node's async functions read lasting pixels after the surface is closed", async () => {
+    const { result } = await runInChild(
+      async (cairoPath) => {
+        const zlib = require('node:zlib');
+        const { promisify } = require('node:util');
+        const image = new (require(cairoPath).ImageSurface)('a8', 1024, 1024);
+        image.pixels().fill(7);
+        const pixels = image.lastingPixels();
+        const zipped = promisify(zlib.gzip)(pixels);
+        image.close();
+        const expected = Buffer.alloc(1024 * 1024, 7);
+        return [zlib.gunzipSync(await zipped).equals(expected), pixels.equals(expected)];
+      },
+      { args: [require.resolve('../../build/examples/cairo')] },
+    );
+    assert.deepEqual(result, [true, true]);
   });
 
   it('gives back the target as its subclass, even after its first handle closed', () => {
