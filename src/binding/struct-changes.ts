@@ -3,7 +3,8 @@
 
 import { haftError } from '../errors';
 import { sizeOf } from '../prototype/layout';
-import type { Layout, MemberType, Output } from '../prototype/plan';
+import type { Layout, Member, MemberType, Output } from '../prototype/plan';
+import { generate, numbered } from './generate';
 import type { Subject } from './numbers';
 import { Path } from './path';
 import { memberOfUnion, reader } from './struct-readers';
@@ -42,7 +43,8 @@ function refusing(save: Watcher['save'], isSame: typeof isSameList, { subject }:
 }
 
 function watcher(type: MemberType, path: Path): Watcher {
-  if (type.kind === 'struct') return structWatcher(type.layout, path);
+  if (type.kind === 'struct')
+    return (type.layout.isUnion ? unionWatcher : structWatcher)(type.layout, path);
   if (type.kind === 'array') return arrayWatcher(type.element, path);
   if (type.kind === 'string') return refusing(itself, Object.is, path);
   const collect = collector(type, path);
@@ -71,47 +73,76 @@ function arrayWatcher(type: MemberType, path: Path): Watcher {
   };
 }
 
-function structWatcher(layout: Layout, path: Path): Watcher {
-  const asObject = objectCheck(layout, path);
-  const shown = layout.members
+type WatchedMember = Member & Watcher & { readonly path: Path };
+
+function watchedMembers({ members }: Layout, path: Path): WatchedMember[] {
+  return members
     .filter((member) => !member.ignored)
     .map((member) => {
       const inner = path.member(member.name);
       return { ...member, ...watcher(member.type, inner), path: inner };
     });
-  if (layout.isUnion) {
-    return {
-      save: (union) =>
-        shown.map(({ name, save }) => {
-          const member = memberOfUnion(union as Record<string, unknown>, name);
-          return member === undefined ? undefined : save(member);
-        }),
-      compare(value, saved, at, image) {
-        const union = asObject(value);
-        const { mark } = image;
-        shown.forEach(({ name, type, compare, path: inner }, i) => {
-          const [member, before] = [memberOfUnion(union, name), (saved as unknown[])[i]];
-          if (member === undefined) return;
-          if (before === undefined) collector(type, inner)(member, at, image);
-          else compare(member, before, at, image);
-        });
-        if (image.mark > mark) image.reconcile(mark, at, layout.size, path.subject);
-      },
-    };
-  }
+}
+
+function unionWatcher(layout: Layout, path: Path): Watcher {
+  const asObject = objectCheck(layout, path);
+  const shown = watchedMembers(layout, path);
   return {
-    save: (struct) =>
-      shown.map(({ name, save }) => save((struct as Record<string, unknown>)[name])),
+    save: (union) =>
+      shown.map(({ name, save }) => {
+        const member = memberOfUnion(union as Record<string, unknown>, name);
+        return member === undefined ? undefined : save(member);
+      }),
     compare(value, saved, at, image) {
-      const struct = asObject(value);
-      for (let i = 0; i < shown.length; i++) {
-        const { name, type, offset, optional, compare, path: inner } = shown[i];
-        let member = struct[name];
-        if (member === undefined && optional) member = zeroOf(type, inner);
-        compare(member, (saved as unknown[])[i], at + offset, image);
-      }
+      const union = asObject(value);
+      const { mark } = image;
+      shown.forEach(({ name, type, compare, path: inner }, i) => {
+        const [member, before] = [memberOfUnion(union, name), (saved as unknown[])[i]];
+        if (member === undefined) return;
+        if (before === undefined) collector(type, inner)(member, at, image);
+        else compare(member, before, at, image);
+      });
+      if (image.mark > mark) image.reconcile(mark, at, layout.size, path.subject);
     },
   };
+}
+
+function structWatcher(layout: Layout, path: Path): Watcher {
+  const asObject = objectCheck(layout, path);
+  const shown = watchedMembers(layout, path);
+  const names = shown.map(({ name }) => name);
+  const saves = shown.map(({ save }) => save);
+  const compares = shown.map(({ type, optional, compare, path: inner }): Watcher['compare'] =>
+    optional
+      ? (value, ...rest) => compare(value === undefined ? zeroOf(type, inner) : value, ...rest)
+      : compare,
+  );
+  const generated = generate<Watcher>(
+    {
+      asObject,
+      ...numbered('name', names),
+      ...numbered('save', saves),
+      ...numbered('compare', compares),
+    },
+    `return {
+      save: (struct) => [${shown.map((_, i) => `save${i}(struct[name${i}])`).join()}],
+      compare(struct, saved, at, image) {
+        asObject(struct);
+        ${shown.map(({ offset }, i) => `compare${i}(struct[name${i}], saved[${i}], at + ${offset}, image);`).join('')}
+      },
+    };`,
+  );
+  return (
+    generated ?? {
+      save: (struct) => names.map((name, i) => saves[i]((struct as Record<string, unknown>)[name])),
+      compare(value, saved, at, image) {
+        const struct = asObject(value);
+        shown.forEach(({ name, offset }, i) =>
+          compares[i](struct[name], (saved as unknown[])[i], at + offset, image),
+        );
+      },
+    }
+  );
 }
 
 function zeroOf(type: MemberType, path: Path): unknown {
@@ -122,7 +153,7 @@ function zeroOf(type: MemberType, path: Path): unknown {
 /** Buffers are not watched here: native code compares those. */
 function outputWatcher({ shape, writable }: Output, path: Path): Watcher | undefined {
   if (!writable) return undefined;
-  if (shape.kind === 'struct') return structWatcher(shape.layout, path);
+  if (shape.kind === 'struct') return watcher({ kind: 'struct', layout: shape.layout }, path);
   if (shape.kind === 'structs') return arrayWatcher({ kind: 'struct', layout: shape.layout }, path);
   const ofPointers = shape.kind === 'texts' || shape.kind === 'handles';
   return ofPointers ? refusing(copyOfList, isSameList, path) : undefined;
