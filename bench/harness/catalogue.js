@@ -11,7 +11,7 @@ const groups = {
   SQLite: require('../cases/sqlite'),
   Starting: require('../cases/startup'),
   Typeclasses: require('../typeclass/cases'),
-  Scale: require('../cases/scale'),
+  Scale: [...require('../cases/scale'), ...require('../cases/shapes')],
 };
 
 module.exports = Object.entries(groups).flatMap(([group, cases]) =>

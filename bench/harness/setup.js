@@ -55,13 +55,15 @@ function generate() {
 
 function compileLibraries() {
   const folders = [inBench('native'), inBench('typeclass'), generatedFolder];
-  for (const folder of folders) {
-    for (const name of fs.readdirSync(folder).filter((file) => file.endsWith('.c'))) {
-      const source = path.join(folder, name);
-      const output = libraryPath(path.basename(name, '.c'));
-      const args = ['-O2', '-shared', '-fPIC', '-o', output, source, ...(LINKED[name] ?? [])];
-      ifStale(output, [source], () => run(`compile ${name}`, process.env.CC ?? 'cc', args));
-    }
+  const sources = folders.flatMap((folder) =>
+    fs.readdirSync(folder).map((name) => path.join(folder, name)),
+  );
+  sources.push(path.join(projectFolder, 'test', 'fixtures', 'nodes.c'));
+  for (const source of sources.filter((file) => file.endsWith('.c'))) {
+    const name = path.basename(source);
+    const output = libraryPath(path.basename(name, '.c'));
+    const args = ['-O2', '-shared', '-fPIC', '-o', output, source, ...(LINKED[name] ?? [])];
+    ifStale(output, [source], () => run(`compile ${name}`, process.env.CC ?? 'cc', args));
   }
 }
 
