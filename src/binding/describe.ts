@@ -25,8 +25,8 @@ import { chunksOf } from './struct-abi';
 
 const forceLibffi = process.env.HAFT_FORCE_LIBFFI === '1';
 
-/** The callbacks that native code knows, by id. */
-export const callbackPlans: CallbackPlan[] = [];
+/** By id, what messages call each callback that native code knows, and its parameters. */
+export const callbackPlans: { label: string; names: readonly (string | undefined)[] }[] = [];
 
 /** What a plan does in place of calling a function. */
 export interface Access {
@@ -333,7 +333,11 @@ export class Describer {
   #signature(plan: CallbackPlan): object {
     const { source, returned } = plan;
     return {
-      id: callbackPlans.push(plan) - 1,
+      id:
+        callbackPlans.push({
+          label: source.label,
+          names: plan.parameters.map(({ name }) => name),
+        }) - 1,
       result: this.#type(plan.result, source),
       parameters: plan.parameters.map(({ type }) => this.#type(type, source)),
       written: plan.parameters.flatMap(({ written }, offset) =>

@@ -115,8 +115,8 @@ function failedHow({ code, errno, message }: Failure): string {
 
 /** The error for a failure of a callback, whichever call it came in. */
 export function callbackError(label: string | undefined, failure: Failure): unknown {
-  const { source, parameters } = callbackPlans[failure.callbackId!];
-  const subject = `${label === undefined ? '' : `${label}: `}${source.label}`;
+  const { label: own, names } = callbackPlans[failure.callbackId!];
+  const subject = `${label === undefined ? '' : `${label}: `}${own}`;
   const gotOnError = `${subject} did not run, and C got its onError, because`;
   switch (failure.kind) {
     case 'thrown':
@@ -145,7 +145,7 @@ export function callbackError(label: string | undefined, failure: Failure): unkn
         `${gotOnError} it had been released; if C holds on to it, say 'kept'`,
       );
     default: {
-      const name = parameters[failure.position].name ?? String(failure.position + 1);
+      const name = names[failure.position] ?? String(failure.position + 1);
       return outputError(`${subject}: parameter ${name}`, failure);
     }
   }
