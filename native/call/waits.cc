@@ -83,7 +83,14 @@ void Waits::noteLeft(lifetime::Ticket* outer) {
 void Waits::finishIfDone(Wait& wait) {
   if (wait.inBody || wait.hasInner()) return;
   if (stopped_) return finish(wait.number());
-  environment_.loopTasks.post([this, number = wait.number()] { finish(number); });
+  if (wait.purpose != Purpose::Watch)
+    return environment_.loopTasks.post([this, number = wait.number()] { finish(number); });
+  // These give no turn, so one task does for all.
+  dueWatches_.push_back(wait.number());
+  if (dueWatches_.size() > 1) return;
+  environment_.loopTasks.post([this] {
+    for (const uint64_t number : std::exchange(dueWatches_, {})) finish(number);
+  });
 }
 
 void Waits::finish(uint64_t number) {

@@ -55,6 +55,7 @@ class Waits {
 
   Environment& environment_;
   std::map<uint64_t, std::unique_ptr<Wait>> waits_;
+  std::vector<uint64_t> dueWatches_;
   size_t bodies_ = 0;  // How many exclusive waits have started.
   bool stopped_ = false;
   Reference tell_;

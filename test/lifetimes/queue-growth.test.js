@@ -6,6 +6,13 @@ const { isolated } = require('./support/isolated');
 const SIZE = 1500;
 const STEPS_EACH = 100;
 
+const methods = {
+  sumIdsAsync: 'async int object_sum_ids(object *, object **others, int = length(others))',
+  // C ignores the last two arguments, but the call holds them.
+  visitHolding:
+    'int object_visit(object *, visitor, void * = context, int times, object **others, int = length(others))',
+};
+
 const shapes = {
   'queued calls that each merge a family': async ({ Thing, many }) => {
     const keeper = new Thing();
@@ -21,6 +28,10 @@ const shapes = {
     const [thing, things] = [new Thing(), many(() => new Thing())];
     const calls = things.map((each) => each.idAsync());
     await Promise.all([...calls, thing.sumIdsAsync(things), thing.sumIdsAsync(things)]);
+  },
+  'callbacks that use the handles which their call holds': ({ Thing, many }) => {
+    const things = many(() => new Thing());
+    new Thing().visitHolding((value) => things[value - 1].reentrantId(), things.length, things);
   },
   'disposals in as many families': async ({ Thing, many }) => {
     const things = many(() => new Thing());
@@ -47,8 +58,7 @@ describe('the work of the queues stays in proportion', () => {
     isolated(
       `for ${title}`,
       `async ({ bind, graphSteps, haft }) => {
-        const sumIdsAsync = 'async int object_sum_ids(object *, object **others, int = length(others))';
-        const { Thing } = bind({ spec: { methods: { sumIdsAsync } } });
+        const { Thing } = bind({ spec: { methods: ${JSON.stringify(methods)} } });
         const before = graphSteps();
         await (${shape})({ Thing, haft, many: (make) => Array.from({ length: ${SIZE} }, make) });
         const each = (graphSteps() - before) / ${SIZE};
