@@ -53,7 +53,6 @@
           # Built by `npm run build -- address` or `thread`, into build/Address or build/Thread.
           'configurations': {
             'Address': {
-              'defines': ['HAFT_SANITIZED'],
               'cflags': [
                 '-g1', '-O1', '-fsanitize=address,undefined', '-fno-sanitize-recover=all',
                 # Instrumented code draws false warnings; the ordinary build gives the true ones.
@@ -63,7 +62,6 @@
               'ldflags': ['-fsanitize=address,undefined'],
             },
             'Thread': {
-              'defines': ['HAFT_SANITIZED'],
               'cflags': ['-g1', '-O1', '-fsanitize=thread', '-w'],
               'cflags_cc': ['-fno-omit-frame-pointer'],
               'ldflags': ['-fsanitize=thread'],

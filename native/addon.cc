@@ -6,7 +6,7 @@
 
 #include "environment.h"
 #include "exports.h"
-#include "ffi/library.h"
+#include "loader/library.h"
 #include "typeclass/exports.h"
 
 namespace haft {

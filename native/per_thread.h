@@ -4,6 +4,10 @@
 
 #ifdef _WIN32
 #include <windows.h>
+#else
+#include <utility>
+
+#include "loader/exit_order.h"
 #endif
 
 namespace haft {
@@ -24,10 +28,20 @@ T& perThread() {
 
 #else
 
+// glibc and macOS destroy a `thread_local` first of all. With musl that is an ordinary exit
+// handler, which comes after every newer one. So there are two ways here, and the earlier does the
+// work. The first call on a thread must come from JavaScript.
 template <typename T>
 T& perThread() {
-  static thread_local T object;
-  return object;
+  static thread_local T* object = nullptr;
+  struct Owner {
+    static void destroy() { delete std::exchange(object, nullptr); }
+    Owner() { runFirstAtExit(destroy); }
+    ~Owner() { destroy(); }
+  };
+  static thread_local const Owner owner;
+  if (object == nullptr) object = new T;
+  return *object;
 }
 
 #endif

@@ -9,7 +9,7 @@
 #include "call/thunk.h"
 #include "environment.h"
 #include "ffi/c_runtime.h"
-#include "ffi/library.h"
+#include "loader/library.h"
 #include "plan/reader.h"
 
 namespace haft {
@@ -27,7 +27,8 @@ HandleClass& classAt(const Napi::CallbackInfo& info, size_t index) {
 
 Napi::Value openLibrary(const Napi::CallbackInfo& info) {
   std::string problem;
-  const void* library = library::open(info[0].As<Napi::String>(), problem);
+  const library::Binding binding{info[1].ToBoolean(), info[2].ToBoolean()};
+  const void* library = library::open(info[0].As<Napi::String>(), binding, problem);
   return library != nullptr ? addressOf(info.Env(), library)
                             : Napi::String::New(info.Env(), problem);
 }

@@ -3,7 +3,10 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { fromRoot } = require('./project');
 
-const quote = (word) => `'${word.replaceAll("'", "'\\''")}'`;
+const quote = (word) => word.shell ?? `'${word.replaceAll("'", "'\\''")}'`;
+
+/** A word for `env` that preloads some files, ahead of any that the launcher's caller asks for. */
+const preloading = (files) => ({ shell: `LD_PRELOAD=${quote(files.join(':'))}":$LD_PRELOAD"` });
 
 /**
  * Writes a shell script that stands in for `node`, and returns its path. `command` starts Node. The
@@ -19,4 +22,4 @@ function writeLauncher(name, command) {
   return launcher;
 }
 
-module.exports = { writeLauncher };
+module.exports = { preloading, writeLauncher };

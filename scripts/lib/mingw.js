@@ -48,4 +48,15 @@ function buildForWindows(libffi) {
   return fromRoot(output);
 }
 
-module.exports = { buildForWindows, mingw };
+/**
+ * The flags that link a library to the Universal CRT, as Visual Studio does. The addon stays on
+ * MinGW's msvcrt, so that like the one that ships it has an `errno` and a heap of its own.
+ */
+function universalRuntimeFlags() {
+  const specs = fromRoot(folder, 'ucrt.specs');
+  const usual = capture(mingw('gcc-posix'), ['-dumpspecs']);
+  fs.writeFileSync(specs, `${usual.replaceAll('-lmsvcrt', '-lucrt')}\n\n`);
+  return [`-specs=${specs}`, '-D_UCRT'];
+}
+
+module.exports = { buildForWindows, mingw, universalRuntimeFlags };

@@ -1,6 +1,7 @@
 // Makes the addons that the package ships.
 const fs = require('node:fs');
 const path = require('node:path');
+const { libc } = require('./libc');
 const { nodeGypEnv } = require('./node-headers');
 const { filesUnder, fromRoot, root } = require('./project');
 const { binOf, capture, Failure } = require('./run');
@@ -8,7 +9,6 @@ const { whenStale } = require('./stale');
 const { fromCondaForge, libffi, oldGlibcToolchain } = require('./tools');
 
 const isLinux = process.platform === 'linux';
-const libc = isLinux && (process.report.getReport().header.glibcVersionRuntime ? 'glibc' : 'musl');
 
 /** The processors that this machine can make a prebuild for. */
 const buildableArchs =

@@ -1,5 +1,5 @@
 // How to run tests under a sanitizer. Node itself is not instrumented, so the library is preloaded.
-const { writeLauncher } = require('./launcher');
+const { preloading, writeLauncher } = require('./launcher');
 const { filesUnder, fromRoot } = require('./project');
 const { capture, Failure, succeeds } = require('./run');
 const { whenStale } = require('./stale');
@@ -49,7 +49,7 @@ function sanitized(name) {
   build(name);
   // GCC's sanitizers cannot start under the wide address randomization of recent kernels.
   const fixedLayout = succeeds('setarch', ['-R', 'true']) ? ['setarch', '-R'] : [];
-  const command = ['env', `LD_PRELOAD=${preload().join(':')}`, ...options, process.execPath];
+  const command = ['env', preloading(preload()), ...options, process.execPath];
   return {
     node: writeLauncher(name, [...fixedLayout, ...command]),
     env: { HAFT_ADDON: fromRoot(addon), HAFT_FIXTURE_CFLAGS: flags, HAFT_SANITIZER: name },

@@ -1,13 +1,19 @@
 // Which tests there are, and how to run them.
 const path = require('node:path');
+const { libc } = require('./libc');
 const { filesUnder, fromRoot } = require('./project');
 const { binOf, Failure, handOver } = require('./run');
 
 const testsUnder = (folder) => filesUnder(folder, /\.test\.js$/);
 
-/** What `npm test` runs: all but the tests that need a prebuild or a sanitizer. */
+const needsGlibc = (file) => file.startsWith('test/loading/glibc/');
+
+/** What `npm test` runs: all but the tests that need a prebuild, a sanitizer or another system. */
 const allTests = () =>
-  testsUnder('test').filter((file) => !/^test\/(package|sanitizers)\//.test(file));
+  testsUnder('test').filter(
+    (file) =>
+      !/^test\/(package|sanitizers)\//.test(file) && (libc === 'glibc' || !needsGlibc(file)),
+  );
 
 /** Without the tests of the static types, which no other run time or build can change. */
 const addonTests = () => allTests().filter((file) => !file.startsWith('test/types/'));
@@ -16,7 +22,10 @@ const addonTests = () => allTests().filter((file) => !file.startsWith('test/type
 const threadedTests = () => allTests().filter((file) => /thread|async|worker/.test(file));
 
 /** The tests that need no library but their own fixtures and C's, on any system. */
-const portableTests = () => ['calls', 'lifetimes'].flatMap((name) => testsUnder(`test/${name}`));
+const portableTests = () =>
+  ['calls', 'lifetimes', 'loading']
+    .flatMap((name) => testsUnder(`test/${name}`))
+    .filter((file) => !needsGlibc(file));
 
 /** Parts a command line into `files`, if it names any under test/, and the other `args`. */
 function splitArguments(argv) {

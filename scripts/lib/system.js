@@ -71,6 +71,7 @@ const groups = {
     ['the sqlite3 program', 'sqlite3', program('sqlite3')],
     ['the zstd program', 'zstd', program('zstd')],
     ['tar', 'tar', program('tar')],
+    ['jemalloc', 'libjemalloc2', library('jemalloc')],
   ],
   lint: [
     ['clang-format', 'clang-format', program('clang-format')],

@@ -3,7 +3,7 @@
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { capture, Failure, succeeds } = require('./run');
+const { capture, Failure, npm, succeeds } = require('./run');
 
 const cache = path.join(process.env.XDG_CACHE_HOME || path.join(os.homedir(), '.cache'), 'haft');
 
@@ -34,6 +34,20 @@ function fromCondaForge(name, ...args) {
   });
 }
 
+/**
+ * The path of nodejs.org's build of Node for Linux. It is what most users run, and unlike a
+ * distribution's it has copy relocations and exports its own zlib, OpenSSL and SQLite.
+ */
+function officialNode(arch, version) {
+  const name = `node-linux-${arch}`;
+  const spec = `${name}@${version}`;
+  // Forced, because the package may be for another processor.
+  const prefix = cached(`${name}-${version}`, spec, (folder) =>
+    capture(...npm('install', '--prefix', folder, '--force', '--ignore-scripts', spec)),
+  );
+  return path.join(prefix, 'node_modules', name, 'bin', 'node');
+}
+
 const processors = {
   x64: { conda: 'linux-64', triple: 'x86_64-conda-linux-gnu' },
   arm64: { conda: 'linux-aarch64', triple: 'aarch64-conda-linux-gnu' },
@@ -55,4 +69,4 @@ function libffi(platform) {
   return fromCondaForge(`libffi-${conda}`, '--platform', conda, '--no-deps', 'libffi=3.7');
 }
 
-module.exports = { cached, fromCondaForge, oldGlibcToolchain, libffi };
+module.exports = { cached, fromCondaForge, officialNode, oldGlibcToolchain, libffi };

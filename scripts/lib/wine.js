@@ -3,7 +3,7 @@ const { spawn, spawnSync } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
 const path = require('node:path');
-const { buildForWindows, mingw } = require('./mingw');
+const { buildForWindows, mingw, universalRuntimeFlags } = require('./mingw');
 const { fromRoot, root } = require('./project');
 const { binOf, Failure, run } = require('./run');
 const { portableTests } = require('./suite');
@@ -16,11 +16,11 @@ const toLinux = (word) =>
   word.includes('Z:') ? word.replace('Z:', '').replaceAll('\\', '/') : word;
 
 /** Answers what scripts/wine/cc.js has left in a folder. */
-function compileRequests(folder) {
+function compileRequests(folder, runtime) {
   for (const name of fs.readdirSync(folder).filter((file) => file.endsWith('.request'))) {
     const request = path.join(folder, name);
     const args = JSON.parse(fs.readFileSync(request, 'utf8')).map(toLinux);
-    const { status, stderr } = spawnSync(mingw('gcc-posix'), ['-static', ...args], {
+    const { status, stderr } = spawnSync(mingw('gcc-posix'), [...runtime, '-static', ...args], {
       encoding: 'utf8',
     });
     fs.writeFileSync(request, JSON.stringify({ status, stderr }));
@@ -45,7 +45,7 @@ async function testUnderWine({ files = portableTests(), args }) {
   );
 
   const requests = fromRoot('build', 'mingw', 'requests');
-  const server = setInterval(compileRequests, 20, requests);
+  const server = setInterval(compileRequests, 20, requests, universalRuntimeFlags());
   try {
     fs.rmSync(requests, { recursive: true, force: true });
     fs.mkdirSync(requests);

@@ -75,18 +75,47 @@ function checkEntries(
   return table;
 }
 
-export function library(name: unknown, options: Readonly<Record<string, unknown>> = {}): Library {
-  const names = listOf(name);
-  if (
-    names.length === 0 ||
-    !names.every((each) => typeof each === 'string' && /^[^\0]+$/.test(each))
-  ) {
-    throw declarationError(
-      'library()',
-      "the name must be a library's name or path, or a list of them",
-    );
+/** Not `instanceof`, which a URL from another realm would fail. */
+function isUrl(value: unknown): value is URL {
+  return typeof (value as Partial<URL> | null | undefined)?.href === 'string';
+}
+
+function pathOf(href: string): string {
+  const { fileURLToPath }: typeof import('node:url') = require('node:url');
+  try {
+    return fileURLToPath(href);
+  } catch (error) {
+    throw declarationError('library()', `${href} names no file: ${(error as Error).message}`);
   }
-  checkKeys('library()', options, ['types', 'constants', 'free', 'init']);
+}
+
+function checkNames(given: unknown): string[] {
+  const names = listOf(given).map((name) => {
+    if (isUrl(name)) return pathOf(name.href);
+    // What `import.meta.resolve` gives.
+    return typeof name === 'string' && name.startsWith('file://') ? pathOf(name) : name;
+  });
+  const isName = (name: unknown): name is string =>
+    typeof name === 'string' && /^[^\0]+$/.test(name);
+  if (names.length > 0 && names.every(isName)) return names;
+  throw declarationError(
+    'library()',
+    "the name must be a library's name or path, or a list of them; a path may be a file URL",
+  );
+}
+
+function checkFlag(value: unknown, what: string): boolean {
+  if (value === undefined || typeof value === 'boolean') return value ?? false;
+  throw declarationError('library()', `'${what}' must be true or false`);
+}
+
+export function library(name: unknown, options: Readonly<Record<string, unknown>> = {}): Library {
+  const names = checkNames(name);
+  checkKeys('library()', options, ['types', 'constants', 'free', 'init', 'global', 'lazy']);
+  const binding = {
+    global: checkFlag(options.global, 'global'),
+    lazy: checkFlag(options.lazy, 'lazy'),
+  };
   const types = checkEntries(
     options.types,
     'types',
@@ -102,7 +131,7 @@ export function library(name: unknown, options: Readonly<Record<string, unknown>
   );
 
   connect();
-  const { path, address } = loadLibrary(names as string[]);
+  const { path, address } = loadLibrary(names, binding);
   const declarer = new LoadedLibrary(path, address, types, constants, options.free).declarer();
   observed()?.({ kind: 'library', scope: declarer.scope, name: path });
   checkFree('free', undefined, declarer.scope);

@@ -3,8 +3,17 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { addon } from '../addon';
 import { haftError } from '../errors';
+import { candidatesFor, type System } from './candidates';
 
-const { platform, env } = process;
+/** How a library's symbols are bound; see native/loader/library.h. */
+export interface Binding {
+  readonly global: boolean;
+  readonly lazy: boolean;
+}
+
+/** The library, or why it cannot be loaded. */
+const openLibrary: (path: string, global: boolean, lazy: boolean) => bigint | string =
+  addon.openLibrary;
 
 function attempt<T>(read: () => T, otherwise: T): T {
   try {
@@ -15,53 +24,23 @@ function attempt<T>(read: () => T, otherwise: T): T {
   }
 }
 
-/** Names such as `libz.so.1`, newest first: all there is without the development package. */
-function* versionsOf(stem: string): Generator<string> {
-  const pattern = new RegExp(
-    `(?<![\\w.+-])${stem.replace(/[^\w]/g, '\\$&')}\\.so(?:\\.\\d+)+`,
-    'g',
-  );
-  const newestFirst = (listing: string) =>
-    [...new Set(listing.match(pattern))].toSorted(
-      (a, b) => majorOf(b) - majorOf(a) || a.length - b.length,
-    );
-  const majorOf = (name: string) => parseInt(name.slice(`${stem}.so.`.length));
-  const inFolders = (folders: string[]) =>
-    folders.flatMap((folder) =>
-      newestFirst(attempt(() => readdirSync(folder), []).join(' ')).map(
-        (name) => `${folder}/${name}`,
-      ),
-    );
-
-  yield* inFolders((env.LD_LIBRARY_PATH ?? '').split(':').filter(Boolean));
-  yield* newestFirst(attempt(() => readFileSync('/etc/ld.so.cache', 'latin1'), ''));
-  const triplet = `${process.arch === 'arm64' ? 'aarch64' : 'x86_64'}-linux-gnu`;
-  yield* inFolders(['/usr/local/lib', `/usr/lib/${triplet}`, '/usr/lib64', '/usr/lib', '/lib']);
-}
-
-function* candidatesFor(name: string): Generator<string> {
-  if (/[/\\]|\.(?:so(?:\.\d+)*|dylib|dll)$/.test(name)) return yield name;
-  const isSystem = name === 'c' || name === 'm';
-  if (platform === 'win32') {
-    yield* isSystem ? ['ucrtbase.dll'] : [`${name}.dll`, `lib${name}.dll`];
-  } else if (platform === 'darwin') {
-    const folders = ['', '/opt/homebrew/lib/', '/usr/local/lib/'];
-    yield* isSystem ? ['libSystem.B.dylib'] : folders.map((folder) => `${folder}lib${name}.dylib`);
-  } else {
-    if (isSystem) yield `lib${name}.so.6`;
-    for (const stem of name.startsWith('lib') ? [`lib${name}`, name] : [`lib${name}`]) {
-      yield `${stem}.so`;
-      yield* versionsOf(stem);
-    }
-  }
-}
+const thisSystem: System = {
+  platform: process.platform,
+  arch: process.arch,
+  env: process.env,
+  list: (folder) => attempt(() => readdirSync(folder), []),
+  readCache: () => attempt(() => readFileSync('/etc/ld.so.cache', 'latin1'), ''),
+};
 
 /** Loads the first of some names that can be loaded. */
-export function loadLibrary(names: readonly string[]): { path: string; address: bigint } {
+export function loadLibrary(
+  names: readonly string[],
+  { global, lazy }: Binding,
+): { path: string; address: bigint } {
   const tried: string[] = [];
   for (const name of names) {
-    for (const path of candidatesFor(name)) {
-      const address = addon.openLibrary(path);
+    for (const path of candidatesFor(name, thisSystem)) {
+      const address = openLibrary(path, global, lazy);
       if (typeof address === 'bigint') return { path, address };
       tried.push(address.includes(path) ? address : `${path}: ${address}`);
     }

@@ -1,3 +1,5 @@
+import { characterSigns } from './characters';
+
 /** A C number, or an address. haft runs on 64-bit little-endian machines only. */
 export interface Scalar {
   readonly name: string;
@@ -9,7 +11,7 @@ export interface Scalar {
 }
 
 const windows = process.platform === 'win32';
-const linuxArm = process.platform === 'linux' && process.arch === 'arm64';
+const signs = characterSigns(process.platform, process.arch);
 const longSize = windows ? 4 : 8;
 
 const scalars = new Map<string, Scalar>();
@@ -19,7 +21,7 @@ function define(names: string, kind: Scalar['kind'], size: number, signed: boole
 }
 
 define('bool,_Bool', 'bool', 1, false);
-define('char,utf8', 'integer', 1, !linuxArm);
+define('char,utf8', 'integer', 1, signs.char);
 define('signed char,int8_t', 'integer', 1, true);
 define('unsigned char,uint8_t', 'integer', 1, false);
 define('short,int16_t', 'integer', 2, true);
@@ -27,7 +29,7 @@ define('unsigned short,uint16_t', 'integer', 2, false);
 define('int,int32_t,pid_t', 'integer', 4, true);
 define('unsigned int,uint32_t,uid_t,gid_t', 'integer', 4, false);
 define('mode_t', 'integer', process.platform === 'linux' ? 4 : 2, false);
-define('wchar_t', 'integer', windows ? 2 : 4, !windows && !linuxArm);
+define('wchar_t', 'integer', windows ? 2 : 4, signs.wide);
 define('long,off_t', 'integer', longSize, true);
 define('unsigned long', 'integer', longSize, false);
 define('ssize_t,ptrdiff_t,intptr_t,time_t', 'integer', 8, true);

@@ -1,9 +1,12 @@
 'use strict';
 
 const assert = require('node:assert/strict');
-const { isolated } = require('./support/isolated');
+const { libc } = require('../../scripts/lib/libc');
+const { fixture } = require('../support/fixture');
+const support = require('./support/isolated');
 
-describe('exit', () => {
+/** Declares the tests, each by `isolated`. */
+function testExits(isolated) {
   for (const [ending, status] of [
     ['the end of the program', 0],
     ['process.exit()', 3],
@@ -129,4 +132,19 @@ describe('exit', () => {
     process.emit('exit', 0);
     assert.equal(thing.id(), 1);
   });
-});
+}
+
+describe('exit', () => testExits(support.isolated));
+
+// With musl itself, the tests above are these.
+if (libc === 'glibc') {
+  describe('exit, where thread-local objects are destroyed late, as with musl,', () =>
+    testExits((title, body, { check, ...options } = {}) =>
+      it(title, async () => {
+        const env = { LD_PRELOAD: fixture('late-thread-exit') };
+        const run = await support.runIsolated(body, { ...options, env });
+        assert.match(run.stdout, /objects\.c at exit[^]*thread-local objects are destroyed/);
+        check?.(run);
+      }),
+    ));
+}

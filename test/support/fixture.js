@@ -15,11 +15,13 @@ const words = (text = '') => text.split(/\s+/).filter(Boolean);
 /**
  * Compiles C source text to a shared library and returns its path. `CC` names the compiler and
  * `HAFT_FIXTURE_CFLAGS` adds flags; `flags` come last, so they may name libraries. Each `name` is a
- * file of its own, so the same source under two names loads as two libraries.
+ * file of its own, so the same source under two names loads as two libraries. `language` may be
+ * `'c++'`.
  */
-function compile(name, source, flags = []) {
+function compile(name, source, flags = [], { language = 'c' } = {}) {
   const [compiler, ...leading] = words(process.env.CC || 'cc');
   const options = [...leading, '-shared', '-fPIC', '-pthread', '-O1', '-g', '-Wall'];
+  if (language !== 'c') options.push('-x', language);
   const trailing = ['-lm', ...words(process.env.HAFT_FIXTURE_CFLAGS), ...flags];
   const hash = createHash('sha256')
     .update(JSON.stringify([process.platform, process.arch, compiler, options, trailing, source]))

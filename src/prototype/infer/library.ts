@@ -40,7 +40,14 @@ type LibraryOptions<Types> = {
   readonly free?: string;
   /** A prototype without arguments, or a list, called once in the process before anything else. */
   readonly init?: string | readonly string[];
+  /** Whether libraries that are loaded later, such as its plug-ins, may use its symbols. */
+  readonly global?: boolean;
+  /** Whether it may load although a function that it imports is missing. Calling that one is fatal. */
+  readonly lazy?: boolean;
 };
+
+/** A `file:` URL, spelt out so that these types need neither Node's nor the DOM's. */
+type FileUrl = { readonly href: string; readonly protocol: string; readonly pathname: string };
 
 /** A value by which a library reports a subclass. */
 type Discriminant = string | number | bigint | boolean;
@@ -126,7 +133,7 @@ export interface Library<Types = TypeTable> {
 /** The type of `library`, without a name, so that a user's declaration file can spell it out. */
 export interface Loader {
   library: <const Types extends TypeTable = {}>(
-    name: string | readonly string[],
+    name: string | FileUrl | readonly (string | FileUrl)[],
     options?: LibraryOptions<Types>,
   ) => Library<Types>;
 }

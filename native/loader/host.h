@@ -1,0 +1,33 @@
+// What every library in a glibc process must take from that process, whatever it defines itself.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "loader/elf_image.h"
+
+struct link_map;
+
+namespace haft::library {
+
+class Host {
+ public:
+  static const Host& get();
+
+  // The allocator, and the variables that the executable has moved out of its libraries.
+  const AbsoluteSymbols& symbols() const { return symbols_; }
+
+  // The paths of the preloaded libraries, in order.
+  std::vector<std::string> preloads() const;
+
+  // Null if neither the symbols nor a preloaded library has the name.
+  void* replacementOf(const std::string& name) const;
+
+ private:
+  Host();
+
+  AbsoluteSymbols symbols_;
+  std::vector<link_map*> preloads_;
+};
+
+}  // namespace haft::library
