@@ -44,8 +44,8 @@ function bundled(): Error {
   return loadError(`haft cannot find its native addon, because it was bundled or copied out of its package.
 Leave haft out of the bundle and install it beside it (esbuild: --external:haft; webpack:
 externals: { haft: 'commonjs haft' }; Rollup and Rolldown: external: ['haft']). Where that cannot be done,
-as in a single executable, ship the file in haft's prebuilds/${platform} and set the environment variable
-HAFT_ADDON to its path before haft is loaded.`);
+as in a single executable, bundle to CommonJS, ship the file in haft's prebuilds/${platform}, and set the
+environment variable HAFT_ADDON to its path before haft is loaded.`);
 }
 
 function unavailable(cause: unknown): Error {

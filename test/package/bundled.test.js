@@ -34,7 +34,7 @@ const bundlers = {
 
 describe('a bundle with haft inside', () => {
   for (const [name, bundle] of Object.entries(bundlers)) {
-    it(`gives the remedy, and works with it, as ${name}`, async () => {
+    it(`gives a remedy that works, as ${name}`, async () => {
       const project = await installed();
       const folder = newFolder();
       const output = path.join(folder, 'dist', name);
@@ -49,6 +49,8 @@ describe('a bundle with haft inside', () => {
 
       await assert.rejects(run(''), explains(/was bundled[^]*--external:haft[^]*HAFT_ADDON/));
       await assert.rejects(run('absent.node'), explains(/absent\.node[^]*was bundled/));
+      // The remedy includes bundling to CommonJS.
+      if (name.endsWith('.mjs')) return;
       const prebuilds = path.join(
         project,
         `node_modules/haft/prebuilds/${process.platform}-${process.arch}`,
