@@ -11,9 +11,10 @@ export interface Binding {
   readonly lazy: boolean;
 }
 
-/** The library, or why it cannot be loaded. */
-const openLibrary: (path: string, global: boolean, lazy: boolean) => bigint | string =
-  addon.openLibrary;
+const loader: {
+  /** The library, or why it cannot be loaded. */
+  openLibrary(path: string, global: boolean, lazy: boolean): bigint | string;
+} = addon;
 
 function attempt<T>(read: () => T, otherwise: T): T {
   try {
@@ -40,7 +41,7 @@ export function loadLibrary(
   const tried: string[] = [];
   for (const name of names) {
     for (const path of candidatesFor(name, thisSystem)) {
-      const address = openLibrary(path, global, lazy);
+      const address = loader.openLibrary(path, global, lazy);
       if (typeof address === 'bigint') return { path, address };
       tried.push(address.includes(path) ? address : `${path}: ${address}`);
     }
