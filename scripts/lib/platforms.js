@@ -45,6 +45,8 @@ function onOldGlibc() {
   const { sysroot } = oldGlibcToolchain('x64');
   const folders = [
     path.join(sysroot, 'lib64'),
+    // The compiler's C++ library, because the system's needs a newer glibc.
+    path.join(sysroot, '..', '..', 'lib'),
     path.join(fromCondaForge('sqlite', 'libsqlite'), 'lib'),
   ];
   const node = [
