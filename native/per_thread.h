@@ -3,7 +3,7 @@
 #pragma once
 
 #ifdef _WIN32
-#include <windows.h>
+#include "loader/windows_api.h"
 #else
 #include <utility>
 

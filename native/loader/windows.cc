@@ -2,7 +2,7 @@
 
 #ifdef _WIN32
 
-#include <windows.h>
+#include "loader/windows_api.h"
 
 namespace haft::library {
 namespace {
