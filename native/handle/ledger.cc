@@ -28,10 +28,9 @@ void Ledger::hold(napi_env env, Loan& loan) {
   if (vacant_.empty()) vacant_.push_back(++length_);
   loan.place = vacant_.back();
   vacant_.pop_back();
-  const bool stored = napi_set_element(env, array, loan.place - 1, value) == napi_ok;
-  if (!stored) js::takeException(env);
-  if (!stored || !loan.laterKeepers.empty())
-    loan.pin = Reference(env, value, Reference::Strength::Strong);
+  if (napi_set_element(env, array, loan.place - 1, value) == napi_ok) return;
+  js::takeException(env);
+  loan.pin = Reference(env, value, Reference::Strength::Strong);
 }
 
 void Ledger::drop(napi_env env, Loan& loan) {

@@ -56,10 +56,12 @@ struct Loan {
   bool isUserData = false;
 
   bool awaitsNotice = false;  // Only C's destroy notifier releases it.
-  // Where the C object may lie in any of several handles, those that keep it once this one has
-  // gone.
-  std::vector<lifetime::RecordRef> laterKeepers;
-  Reference pin;  // Holds the JavaScript side where the ledger's array is not enough.
+  // Where the C object may lie in any of several handles, one of them has the loan, and each of the
+  // others a stand-in, which holds the same handle or value. All share this list of their ids.
+  std::shared_ptr<std::vector<uint64_t>> group;
+  bool isStandIn = false;
+  bool standsForCallback = false;
+  Reference pin;  // Holds the JavaScript side if the ledger's array could not.
 
   Ledger* ledger = nullptr;  // Null while a call still has it.
   Entries::iterator entry;
@@ -67,6 +69,7 @@ struct Loan {
 
   // Null if it is kept until exit, or only for a call.
   Handle* keeper() const;
+  bool isCallback() const { return closure != nullptr || standsForCallback; }
 };
 
 // The JavaScript sides of the loans stand in an array, which the keeper's cell holds. Filling it

@@ -37,10 +37,6 @@ bool keepsForParts(const Handle& owner) {
 
 Handle* firstOf(const Keepers& keepers) { return keepers.empty() ? nullptr : keepers.front(); }
 
-void addLaterKeepers(Loan& loan, const Keepers& keepers) {
-  for (size_t i = 1; i < keepers.size(); i++) loan.laterKeepers.emplace_back(*keepers[i]);
-}
-
 bool isSettled(const Notice& notice) {
   return std::all_of(notice.notifiers.begin(), notice.notifiers.end(),
                      [](const Closure* notifier) { return notifier->signalled.load(); });
@@ -75,16 +71,50 @@ const Entries& Loans::entriesOf(const Keepers& keepers) const {
 }
 
 void Loans::count(const Loan& loan, int change) {
+  if (loan.isCallback()) loan.ledger->callbacks += change;
   if (loan.closure == nullptr) return;
   keptCallbacks += change;
-  loan.ledger->callbacks += change;
   loan.library->keptCallbacks += change;
   if (loan.keeper() == nullptr) loan.library->globalCallbacks += change;
 }
 
 void Loans::keep(std::unique_ptr<Loan> loan, const Keepers& keepers) {
-  addLaterKeepers(*loan, keepers);
+  addStandIns(*loan, loan->handle, keepers);
   enter(std::move(loan), firstOf(keepers));
+}
+
+// For all keepers but the first. Each needs an edge of its own: for the order of freeing, to tell a
+// cycle from what is still wanted, and to be in one family with what it may use.
+void Loans::addStandIns(Loan& loan, Handle* kept, const Keepers& keepers) {
+  if (keepers.size() < 2) return;
+  if (!loan.group) loan.group = std::make_shared<std::vector<uint64_t>>(1, loan.id);
+  const std::vector<Loan*> others = othersInGroup(loan);
+  const Environment::Values values(environment_);
+  napi_value value = values ? loan.value.get() : nullptr;
+  for (size_t i = 1; i < keepers.size(); i++) {
+    const auto isThere = [&](const Loan* other) { return other->keeper() == keepers[i]; };
+    if (std::any_of(others.begin(), others.end(), isThere)) continue;
+    auto standIn = create();
+    standIn->group = loan.group;
+    standIn->group->push_back(standIn->id);
+    standIn->isStandIn = true;
+    standIn->standsForCallback = loan.isCallback();
+    standIn->key = {loan.key.receiver};
+    standIn->handle = kept;
+    if (value != nullptr)
+      standIn->value = Reference(environment_.env, value, Reference::Strength::Weak);
+    enter(std::move(standIn), keepers[i]);
+  }
+}
+
+std::vector<Loan*> Loans::othersInGroup(const Loan& loan) const {
+  std::vector<Loan*> others;
+  if (!loan.group) return others;
+  lifetime::edgesWalked += loan.group->size();
+  for (const uint64_t id : *loan.group) {
+    if (id != loan.id) others.push_back(find(id));
+  }
+  return others;
 }
 
 void Loans::enter(std::unique_ptr<Loan> kept, Handle* keeper) {
@@ -95,7 +125,7 @@ void Loans::enter(std::unique_ptr<Loan> kept, Handle* keeper) {
   count(loan, +1);
   if (keeper != nullptr) {
     anyForParts |= loan.key.receiver != 0 && loan.key.receiver != keeper->address;
-    if (loan.closure != nullptr) lifetime::Families::of(*keeper).hasCallbacks = true;
+    if (loan.isCallback()) lifetime::Families::of(*keeper).hasCallbacks = true;
   }
   if (loan.handle == keeper || (loan.handle && loan.handle->ownership == Ownership::Static)) {
     loan.handle = nullptr;
@@ -138,12 +168,17 @@ std::unique_ptr<Loan> Loans::withdraw(Loan& loan) {
 
 void Loans::release(uint64_t id) {
   Loan* loan = find(id);
-  if (loan != nullptr && loan->ledger != nullptr) release(withdraw(*loan));
+  if (loan == nullptr || loan->ledger == nullptr) return;
+  const auto group = loan->group;
+  release(withdraw(*loan));
+  while (group && !group->empty()) release(withdraw(*find(group->back())));
 }
 
 // Letting go of a handle comes last, because its destructor may come back here.
 void Loans::release(std::unique_ptr<Loan> loan) {
   if (!listed_.empty()) listed_.erase(loan->id);
+  if (const auto& group = loan->group)
+    group->erase(std::find(group->begin(), group->end(), loan->id));
   if (loan->closure != nullptr) loan->closure->giveBack();
   if (loan->handle == nullptr || loan->ledger == nullptr) return;
   if (loan->keeper() != nullptr) {
@@ -194,7 +229,7 @@ void Loans::inherit(Handle& consumed, const Keepers& heirs) {
   for (const uint64_t id : loansOf(consumed)) {
     Loan* loan = find(id);
     if (loan == nullptr) continue;
-    addLaterKeepers(*loan, heirs);
+    addStandIns(*loan, asHandle(loan->edge.to), heirs);
     move(*loan, firstOf(heirs));
   }
   for (const lifetime::Edge& edge : lifetime::parentsOf(consumed)) {
@@ -218,12 +253,10 @@ void Loans::reclaim(Handle& promoted) {
     for (; entry != entries.end() && entry->first.receiver == promoted.address; ++entry) {
       // One that holds nothing was a keep of the owner itself.
       Loan& loan = *entry->second;
-      if (loan.edge.to != nullptr || loan.memory || loan.value) own.push_back(&loan);
+      if (loan.edge.to != nullptr || loan.memory || loan.value || loan.isStandIn)
+        own.push_back(&loan);
     }
-    for (Loan* loan : own) {
-      loan->laterKeepers.clear();
-      move(*loan, &promoted);
-    }
+    for (Loan* loan : own) move(*loan, &promoted);
     // Nothing says which of the owner's other parts have left inside this one.
     if (keepsForParts(*owner)) keepHandle(*owner, promoted);
   }
@@ -245,13 +278,15 @@ void Loans::outlive(Handle& keeper) {
 
   for (const uint64_t id : loansOf(keeper)) {
     Loan* loan = find(id);
-    if (loan == nullptr) continue;
-    Handle* next = nullptr;
-    for (auto& later = loan->laterKeepers; !later.empty() && next == nullptr;
-         later.erase(later.begin())) {
-      if (later.front().get() != &keeper) next = asHandle(later.front().get());
+    if (loan == nullptr || loan->isStandIn) continue;
+    const std::vector<Loan*> others = othersInGroup(*loan);
+    const auto isElsewhere = [&](const Loan* other) { return other->keeper() != &keeper; };
+    const auto next = std::find_if(others.begin(), others.end(), isElsewhere);
+    if (next != others.end()) {
+      move(*loan, (*next)->keeper());
+    } else if (loan->awaitsNotice) {
+      move(*loan, nullptr);
     }
-    if (next != nullptr || loan->awaitsNotice) move(*loan, next);
   }
 }
 

@@ -42,6 +42,7 @@ class Loans {
   const Entries& entriesOf(const Keepers& keepers) const;
 
   void release(std::unique_ptr<Loan> loan);
+  // With its stand-ins.
   void release(uint64_t id);
   void releaseAll(Ledger& ledger);
 
@@ -71,6 +72,8 @@ class Loans {
  private:
   Ledger& ledgerOf(Handle* keeper);
   void enter(std::unique_ptr<Loan> loan, Handle* keeper);
+  void addStandIns(Loan& loan, Handle* kept, const Keepers& keepers);
+  std::vector<Loan*> othersInGroup(const Loan& loan) const;
   std::unique_ptr<Loan> withdraw(Loan& loan);
   void move(Loan& loan, Handle* keeper);
   void passAll(Handle& from, Handle& to);
