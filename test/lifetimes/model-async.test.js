@@ -9,14 +9,22 @@ const runs = Number(process.env.HAFT_MODEL_RUNS ?? 120);
 const firstSeed = Number(process.env.HAFT_MODEL_SEED ?? 1);
 const RUNS_PER_PROCESS = 500;
 const TIMEOUT = 600_000;
+const RARER_OUTCOMES = [
+  ...['meet: same', 'meet: reopened', 'borrowAgain: ok', 'invalidate: as a second owner'],
+  ...['counted: ok', 'countAgain: same', 'countAgain: reopened', 'sibling: ok'],
+  ...['lend: ok', 'lent keep: ok', 'lent borrow: ok', 'borrowFromTwo: ok', 'keepInSlot: ok'],
+  ...['giveNotice: ok', 'giveNotice: after its keeper', 'view: ok', 'lastingView: ok'],
+];
 
 async function playRandomPrograms(kit, seed, numRuns) {
   const fc = require('fast-check');
   const { Trial } = require('./trial');
   const weights = {
     ...{ create: 8, child: 6, childOfTwo: 3, borrow: 6, use: 4, hook: 2 },
-    ...{ keep: 5, keepLatest: 4, keepNothing: 2, invalidate: 4, consume: 5 },
-    ...{ close: 6, drop: 6, startAsync: 2 },
+    ...{ keep: 5, keepLatest: 4, keepNothing: 2, invalidate: 7, consume: 5 },
+    ...{ close: 8, drop: 6, startAsync: 2, borrowFromTwo: 2, sibling: 3, meet: 8, borrowAgain: 3 },
+    ...{ counted: 4, countAgain: 4, keepInSlot: 6, keepUntilNotice: 2, giveNotice: 1 },
+    ...{ view: 2, lastingView: 1, dropView: 1 },
   };
   const steps = (weighted, maxLength, inside) => {
     const names = Object.entries(weighted).flatMap(([name, weight]) => Array(weight).fill(name));
@@ -24,13 +32,13 @@ async function playRandomPrograms(kit, seed, numRuns) {
     const name = fc.noBias(fc.constantFrom(...names));
     const step = fc.record({ name, a: choice, b: choice, flag: fc.boolean(), inside });
     const trimmed = step.map(({ inside, ...rest }) =>
-      rest.name === 'callback' ? { ...rest, inside } : rest,
+      ['callback', 'lend'].includes(rest.name) ? { ...rest, inside } : rest,
     );
     return fc.array(trimmed, { maxLength, size: 'max' });
   };
   const innermost = steps(weights, 4, fc.constant([]));
-  const inner = steps({ ...weights, callback: 5 }, 6, innermost);
-  const outer = { callback: 5, finishAsync: 6, collect: 2, collectWithoutFinalizers: 1 };
+  const inner = steps({ ...weights, callback: 5, lend: 3 }, 6, innermost);
+  const outer = { callback: 5, lend: 5, finishAsync: 8, collect: 2, collectWithoutFinalizers: 1 };
   const seen = new Set();
   // Shrinking a failure gets this long, so that the report comes before the child's timeout.
   let deadline = Infinity;
@@ -55,6 +63,7 @@ describe('random programs', () => {
         timeout: TIMEOUT,
       });
       // The programs must reach the cases that matter.
+      for (const outcome of RARER_OUTCOMES) assert.ok(seen.has(outcome), `never saw ${outcome}`);
       for (const step of ['use', 'child', 'borrow', 'keep', 'invalidate', 'consume', 'callback']) {
         for (const outcome of ['ok', 'CLOSED', 'BUSY']) {
           assert.ok(seen.has(`${step}: ${outcome}`), `never saw ${step}: ${outcome}`);
