@@ -55,7 +55,8 @@ function buildForWindows(libffi) {
 function universalRuntimeFlags() {
   const specs = fromRoot(folder, 'ucrt.specs');
   const usual = capture(mingw('gcc-posix'), ['-dumpspecs']);
-  fs.writeFileSync(specs, `${usual.replaceAll('-lmsvcrt', '-lucrt')}\n\n`);
+  // MinGW's pthreads were built for msvcrt, and take `_setjmp` from there.
+  fs.writeFileSync(specs, `${usual.replaceAll('-lmsvcrt', '-lucrt -lmsvcrt')}\n\n`);
   return [`-specs=${specs}`, '-D_UCRT'];
 }
 
