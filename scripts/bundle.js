@@ -7,7 +7,7 @@ const ENTRIES = ['index', 'laws', 'standard', 'typeclass/index', 'cli/main'];
 
 /** Each takes the modules that match, and what they import. All other shared code is the command's. */
 const SHARED_FILES = {
-  core: /src[\\/](?:binding[\\/]|prototype[\\/]|typeclasses\.ts$)/,
+  core: /src[\\/](?:(?:ctype|prototype|wire|library|handle|marshal|call|declare)[\\/]|typeclasses\.ts$)/,
   'typeclass/core': /typeclass[\\/]index\.ts$/,
 };
 

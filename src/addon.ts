@@ -1,4 +1,6 @@
 import { loadAddon } from './load-addon';
+import type { News, Purpose } from './wire/frame';
+import type { Class, Plan, Routines } from './wire/plan';
 
 /** The native functions. Those without parameters take theirs from the frame, and answer in it. */
 interface Addon {
@@ -6,7 +8,7 @@ interface Addon {
   connect(frame: ArrayBuffer, hooks: object): void;
   setMainThread(isMain: boolean): void;
   /** From now on a callback from another thread gets `onError`. */
-  refuseVisits(): void;
+  refuseRemoteCallbacks(): void;
   /** Makes the typeclass part, anew on each read. */
   readonly typeclass: unknown;
 
@@ -16,37 +18,33 @@ interface Addon {
   finish: (...values: unknown[]) => unknown;
 
   /** `tell` gets the news of each wait, and `askBody` gives the number of the running body, or 0. */
-  connectWaits(tell: (wait: number, news: number) => void, askBody: () => number): void;
+  connectWaits(tell: (wait: number, news: News) => void, askBody: () => number): void;
   /**
-   * Queues a wait for handles, each given as its slot and its generation. Gives its number; or 0 if
+   * Queues a wait for handles, each given as its index and its generation. Gives its number; or 0 if
    * there is nothing to wait for; or, for a handle that is lent, -1 less its index.
    */
-  addWait(purpose: number, handles: Uint32Array): number;
+  addWait(purpose: Purpose, handles: Uint32Array): number;
   endBody(wait: number): void;
 
   /** The library, or why it cannot be loaded. */
-  openLibrary(path: string): bigint | string;
+  openLibrary(path: string, global: boolean, lazy: boolean): bigint | string;
   /** 0n if there is none. */
   findSymbol(library: bigint, symbol: string): bigint;
   findBuiltIn(name: string): bigint;
   /** Calls `run` unless it has been called for this C function, in any thread. */
   once(address: bigint, run: () => void): void;
-  defineClass(
-    cName: string,
-    parent: number | undefined,
-    integer: string | undefined,
-    invalid: bigint,
-  ): number;
-  defineRoutines(classId: number, routines: object): void;
+  defineClass(description: Class): number;
+  defineRoutines(classId: number, routines: Routines): void;
   addSubclass(classId: number, tag: bigint, subclassId: number): void;
-  definePlan(description: object): number;
+  definePlan(description: Plan): number;
+  dropPlan: (planId: number) => void;
   /** A function to use in place of `call` for this plan alone, which may be quicker. */
   entryOf(planId: number): Addon['call'];
 
-  /** Ties a cell to a record, and gives its capsule; undefined if the record is gone. */
-  attach(cell: object, slot: number, generation: number): object | undefined;
-  /** The cell that was last attached to a slot, unless it has been collected. */
-  cellAt(slot: number): unknown;
+  /** Ties a cell to a record, and gives a new capsule; undefined if it has one, or the record is gone. */
+  attach(cell: object, index: number, generation: number): object | undefined;
+  /** The cell that was last attached at an index, unless it has been collected. */
+  cellAt(index: number): unknown;
   /** Closes the handles that the last call made, because JavaScript failed to take them. */
   closeUndelivered: () => void;
   /** The cell of each open handle, or its class's id if the cell has been collected. */
@@ -58,7 +56,7 @@ interface Addon {
   setSize(bytes: number): void;
   setOrigin(origin: string): void;
   expose(capsule: object): void;
-  holdsLoans(): boolean;
+  retainsAny(): boolean;
   /** Makes it the owner of what a capsule holds; false if it has an owner. */
   takeDestructor(capsule: unknown, cName: string): boolean;
   /** The address in another addon's capsule, or the `haft_status` that says why there is none. */

@@ -3,17 +3,17 @@
 // The public surface. The functions are written against `unknown`, since they check what they get;
 // their static types, inferred from the prototypes, are in prototype/infer.
 
-import * as holding from './binding/exclusive';
-import * as interop from './binding/interop';
-import * as libraries from './binding/library';
-import * as tools from './binding/tools';
+import * as holding from './handle/exclusive';
+import * as interop from './declare/interop';
+import * as libraries from './declare/library';
+import * as tools from './declare/tools';
 import type { Handle, HandleClass } from './prototype/infer/handle';
 import type { Library, Loader } from './prototype/infer/library';
 import type { NamedTypeMakers } from './prototype/infer/named-types';
 import * as named from './prototype/named';
 import type { ClassDeclaration, StructLayout } from './reflection';
 
-export { scope, type Use } from './binding/scope';
+export { scope, type Use } from './handle/scope';
 export type { HaftError, HaftErrorCode } from './errors';
 export type { DeclaredClass, DeclaredHandle, Handle, HandleClass } from './prototype/infer/handle';
 export type { Library } from './prototype/infer/library';

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { FINGERPRINT } from './wire/fingerprint';
 
 // A bundle that is an ES module has no `__dirname`.
 const home = typeof __dirname === 'string' ? dirname(__dirname) : undefined;
@@ -69,11 +70,13 @@ apt-get install g++ make python3 pkg-config libffi-dev), then run "npx node-gyp 
  * after a cache was cleared) share one native state.
  */
 export function loadAddon(): unknown {
-  const addon = { exports: {} };
+  const addon = { exports: {} as { fingerprint?: unknown } };
   let path: string | undefined;
   try {
     path = process.env.HAFT_ADDON || findAddon();
     if (path !== undefined) process.dlopen(addon, path);
+    if (path !== undefined && addon.exports.fingerprint !== FINGERPRINT)
+      throw new Error(`${path} was built for another version of haft`);
   } catch (cause) {
     throw unavailable(cause);
   }

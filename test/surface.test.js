@@ -7,7 +7,7 @@ const haft = require('haft');
 const manifest = require('haft/package.json');
 // TypeScript 7 has no API for this.
 const ts = require('typescript-5.9');
-const { SPEC_KEYS } = require('../build/modules/binding/class-spec');
+const { SPEC_KEYS } = require('../build/modules/declare/class-spec');
 const { WORDS } = require('../build/modules/prototype/syntax');
 const { filesUnder, fromRoot } = require('../scripts/lib/project');
 const { runNode } = require('./support/child');

@@ -1,12 +1,13 @@
-// One call, with everything that a declaration can ask for. lane.h is the short cut for plain ones.
+// The general call: all that a declaration can ask. fast/ has the short cuts for plain ones.
 //
-//   prepare   reads and checks the arguments                     arguments.cc
+//   prepare   reads and checks the arguments                     arguments.cc, sizes.cc
 //   begin     ends the handles that C is about to take or spoil  ownership.cc
 //   execute   calls C and judges the outcome, on any thread      execute.cc
-//   finish    settles who owns what, and hands over the results  call.cc, ownership.cc
+//   finish    settles who owns what, and fills the frame         call.cc, ownership.cc
+//
+// It reaches JavaScript's values only through `values` and its results, and a plan that has none
+// touches only the frame and the records.
 #pragma once
-
-#include <node_api.h>
 
 #include <cstddef>
 #include <functional>
@@ -14,54 +15,68 @@
 #include <optional>
 #include <vector>
 
-#include "call/buffers.h"
-#include "call/results.h"
-#include "call/scope.h"
+#include "call/running_call.h"
+#include "marshal/memory.h"
+#include "marshal/passed_values.h"
+#include "marshal/results.h"
 
 namespace haft {
 
-// Runs a plan whose arguments are in the frame. `info` carries those that are not.
-napi_value invoke(Environment& environment, const Plan& plan, napi_callback_info info);
+constexpr Effects kTakesMemory{Effect::TakesText, Effect::TakesBuffers, Effect::TakesRecords,
+                               Effect::TakesArrays};
+constexpr Effects kGivesValues{Effect::GivesText, Effect::GivesArrays, Effect::GivesRecords,
+                               Effect::GivesUserData, Effect::GivesViews};
+constexpr Effects kMakesRecords{Effect::GivesHandles, Effect::GivesViews};
 
-// Takes over a call from the fast path, after C has returned.
-napi_value resume(Environment& environment, const Plan& plan, Scope& scope, const Word* outs,
-                  Handle* const* handles, Word result);
+// What a fast path hands to the general call, when C has returned and something is unusual.
+struct Returned {
+  RunningCall& running;
+  Handle* const* handles;
+  const Word* outs;
+  Word result;
+};
 
 // Whether C may reach a kept callback from a call with these handles.
 bool mayReachCallback(const Plan& plan, Handle* const* handles, size_t count);
 
-inline bool mayRunJavaScript(const Environment& environment, const Plan& plan,
-                             Handle* const* handles, size_t count) {
-  return environment.loans.keptCallbacks > 0 && mayReachCallback(plan, handles, count);
+inline bool mayRunJavaScript(const CallContext& context, const Plan& plan, Handle* const* handles,
+                             size_t count) {
+  return context.retainer.keptCallbacks > 0 && mayReachCallback(plan, handles, count);
 }
 
 class Call final : private HandleSource {
  public:
-  Call(Environment& environment, const Plan& plan, AsyncCall* asyncCall = nullptr)
-      : environment_(environment),
+  Call(CallContext& context, const Plan& plan, AsyncCall* asyncCall = nullptr)
+      : context_(context),
         plan_(plan),
         asyncCall_(asyncCall),
-        results_(environment, plan.outputs, positions_, scratch_) {}
+        results_(context, plan.outputs, positions_, scratch_, plan.constructs) {}
   Call(const Call&) = delete;
   Call& operator=(const Call&) = delete;
 
+  // Needed by `prepare` and by `finish`, if the plan can be passed any.
+  PassedValues* values = nullptr;
+
   // All four steps, for a synchronous call.
-  napi_value run(napi_callback_info info);
-  // The last two, for a call that left the fast path after C had returned.
-  napi_value resume(Scope& scope, const Word* outs, Handle* const* handles, Word result);
+  void run();
+  // The last two, for a call that left a fast path.
+  void resume(const Returned& returned);
 
   // Each of these does nothing after a failure, but for `finish`, which must always come.
-  void prepare(napi_callback_info info);
+  void prepare();
   void begin();
   void execute();
-  napi_value finish(Scope* scope = nullptr);
+  void finish(RunningCall* running = nullptr);
+
+  bool hasFailed() const { return static_cast<bool>(failure_); }
+  Failure takeFailure() { return std::move(*failure_); }
+  const Results& results() const { return results_; }
 
   // For async calls, whose steps are far apart.
-  void fetchArguments(napi_callback_info info);
+  void fail(Failure failure);
   // Finishes it although JavaScript is no longer there to take the results.
   void abandon();
-  bool hasFailed() const { return failure_.has_value(); }
-  void fail(Failure failure);
+  std::vector<Handle*> allHandles() const;
   Handle* receiver() const { return plan_.receiver ? handles_[*plan_.receiver] : nullptr; }
   // Trades the uses of its handles for reservations while it waits in a queue, and back.
   std::vector<lifetime::Record*> reserve();
@@ -74,8 +89,8 @@ class Call final : private HandleSource {
  private:
   // What most calls do without.
   struct Extras {
-    std::vector<std::pair<size_t, std::unique_ptr<Loan>>> loans;  // By parameter.
-    std::vector<uint64_t> replaced;  // The `kept latest` loans that this call ends.
+    std::vector<std::pair<size_t, std::unique_ptr<Retained>>> retained;  // By parameter.
+    std::vector<uint64_t> replaced;  // The ids of what this call replaces as the latest.
     std::unique_ptr<Notice> notice;
     std::vector<std::pair<size_t, Handle*>> elements;  // The handles in arrays, by parameter.
     std::vector<lifetime::RecordRef> reserved;
@@ -84,24 +99,31 @@ class Call final : private HandleSource {
 
   Extras& extras();
   size_t count() const { return plan_.parameters.size(); }
-  void fail(const char* kind, size_t position) { fail(Failure(kind, position)); }
+  bool does(Effect effect) const { return plan_.does.has(effect); }
+  void fail(FailureKind kind, size_t position) { fail(failureOf(kind, position)); }
+  void fail(MaybeFailure failure) {
+    if (failure) fail(std::move(*failure));
+  }
+  void copyBack();
   template <typename Visitor>
   void forEachHandle(Visitor visit) const;
-  std::vector<Handle*> allHandles() const;
 
   // arguments.cc
   Handle* takeHandle(size_t index, const Slot& slot, std::optional<size_t> element = {});
   void takeMemory(size_t index, const Slot& slot);
   uint8_t* takeString(size_t index, size_t& size);
   void relocate(size_t index, uint8_t* data);
-  uint8_t* allocateLoan(size_t index, size_t size, bool zeroed);
-  Loan& lend(size_t index);
-  void takeCallback(size_t index);
-  void takeUserData(size_t index);
+  uint8_t* allocateRetained(size_t index, size_t size, bool zeroed);
+  Retained& retain(size_t index);
+  void takeCallback(size_t index, const Slot& slot);
+  void takeUserData(size_t index, const Slot& slot);
   void takeNotifier(size_t index);
+
+  // sizes.cc
   void applySizes();
   void tellLength(size_t index);
   void allocate(size_t index);
+  void checkLeastSize(size_t index);
 
   // execute.cc
   Word act();
@@ -109,7 +131,6 @@ class Call final : private HandleSource {
   void runCheck(const HandleClass& handleClass, Word address);
   void explainFailure(int errorNumber);
   std::optional<Word> find(const HandleClass& wanted) const override;
-  std::optional<Word> findAncestor(const HandleClass& wanted) const;
   bool isGone(size_t index) const;
 
   // ownership.cc
@@ -117,20 +138,19 @@ class Call final : private HandleSource {
   void finishConsuming();
   Handle* holder() const;
   void checkMissedCallbacks();
-  void placeLoans();
-  void passOnLoans();
-  void reclaimLoans();
+  void placeRetained();
+  void passOnRetained();
+  void reclaimRetained();
   void releaseAll();
 
-  Environment& environment_;
+  CallContext& context_;
   const Plan& plan_;
   AsyncCall* asyncCall_;
   Positions positions_;
   Handle* handles_[kMaxParameters];  // By parameter; each non-null one is in use.
-  napi_value arguments_[kMaxParameters];
-  const uint8_t*
-      originals_[kMaxParameters];  // Where each buffer began, since C may move on a pointer.
-  size_t taken_ = 0;               // How many of `handles_` are set.
+  // Where each buffer began, since C may move on a pointer.
+  const uint8_t* originals_[kMaxParameters];
+  size_t taken_ = 0;  // How many of `handles_` are set.
   Scratch scratch_;
   Results results_;
   MaybeFailure failure_;

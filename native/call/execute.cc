@@ -5,39 +5,39 @@
 
 #include "call/call.h"
 #include "ffi/c_runtime.h"
-#include "lifetime/ancestry.h"
+#include "handle/ancestors.h"
+#include "plan/types.h"
 
 namespace haft {
 
-using Consume = Parameter::Consume;
-
 void Call::execute() {
   if (failure_) return;
-  if (plan_.action == Plan::Action::Call && plan_.function.address() == nullptr) {
-    return fail("nullFunction", count());
+  if (plan_.action == Action::Call && plan_.function->address() == nullptr) {
+    return fail(FailureKind::NullFunction, count());
   }
-  if (plan_.readsErrno) c_runtime::errorNumber() = 0;
+  if (does(Effect::ReadsErrno)) c_runtime::errorNumber() = 0;
   positions_.words[count()] = act();
-  conclude(plan_.readsErrno ? c_runtime::errorNumber() : 0);
+  conclude(does(Effect::ReadsErrno) ? c_runtime::errorNumber() : 0);
 }
 
 Word Call::act() {
   Word* words = positions_.words;
-  if (plan_.action != Plan::Action::Call) {
+  if (plan_.action != Action::Call) {
     uint8_t* member = pointerOf(words[0]) + plan_.offset;
-    if (plan_.action == Plan::Action::Store) store(member, words[1], plan_.parameters[1].scalar);
-    return plan_.action == Plan::Action::Load ? load(member, plan_.resultScalar) : wordOf(member);
+    if (plan_.action == Action::Store) store(member, words[1], plan_.parameters[1].type.scalar);
+    return plan_.action == Action::Load ? load(member, plan_.scalar) : wordOf(member);
   }
-  const Type& result = plan_.function.result();
-  void* structResult = result.isStruct() ? scratch_.allocate(result.size() + 32) : nullptr;
-  if (!plan_.hasIndirect) return plan_.function.call(words, structResult);
+  const Passing& result = plan_.function->result();
+  void* structResult = isStruct(result) ? scratch_.allocate(sizeOf(result) + 32) : nullptr;
+  if (!does(Effect::PassesAddresses)) return plan_.function->call(words, structResult);
 
   Word arguments[kMaxParameters];
   for (size_t i = 0; i < count(); i++)
     arguments[i] = plan_.parameters[i].indirect ? wordOf(&words[i]) : words[i];
-  const Word returned = plan_.function.call(arguments, structResult);
+  const Word returned = plan_.function->call(arguments, structResult);
   for (size_t i = 0; i < count(); i++) {
-    if (plan_.parameters[i].indirect) words[i] = extend(words[i], plan_.parameters[i].scalar);
+    if (plan_.parameters[i].indirect)
+      words[i] = extend(words[i], scalarOf(plan_.parameters[i].type));
   }
   return returned;
 }
@@ -46,7 +46,7 @@ void Call::conclude(int errorNumber) {
   ran_ = true;
   for (const Verdict& verdict : plan_.verdicts) {
     const Word value = positions_.words[verdict.source];
-    if (verdict.test == Verdict::Test::Ranges && verdict.inRanges(value)) continue;
+    if (verdict.test == wire::Test::Ranges && isInRanges(verdict, value)) continue;
     if (auto failure = judge(verdict, value, errorNumber, *this)) {
       fail(std::move(*failure));
       break;
@@ -55,21 +55,17 @@ void Call::conclude(int errorNumber) {
   // Without a status, NULL where none is allowed is how C says no.
   accepted_ = !failure_;
   for (size_t i = 0; consuming_ && plan_.verdicts.empty() && i < plan_.outputs.size(); i++) {
-    const Output& output = plan_.outputs[i];
-    const Word word = positions_.words[output.source];
-    const bool isNull =
-        output.shape == Output::Shape::Handle ? output.handleClass->isNull(word) : word == 0;
-    if (isNull && output.shape != Output::Shape::Number && !output.nullable && !output.length)
-      accepted_ = false;
+    const auto& [source, type, inFrame] = plan_.outputs[i];
+    const bool mustBeThere = type.kind != TypeKind::Number && !type.nullable && !type.length;
+    if (mustBeThere && isNull(type, positions_.words[source])) accepted_ = false;
   }
 
-  if (plan_.hasChecks) {
+  if (does(Effect::RunsChecks)) {
     const Handle* self = receiver();
     if (self != nullptr && !isGone(*plan_.receiver)) runCheck(self->handleClass(), self->address);
-    for (const Output& output : plan_.outputs) {
-      if (output.shape != Output::Shape::Handle || output.ownership != lifetime::Ownership::Owned)
-        continue;
-      runCheck(*output.handleClass, positions_.words[output.source]);
+    for (const auto& [source, type, inFrame] : plan_.outputs) {
+      if (type.kind == TypeKind::Handle && type.ownership == wire::Ownership::Owned)
+        runCheck(*type.handleClass, positions_.words[source]);
     }
   }
 
@@ -77,15 +73,13 @@ void Call::conclude(int errorNumber) {
     results_.discard(*this);
   } else if (!plan_.outputs.empty()) {
     const bool forLater = extras_ && extras_->contexts;
-    if (auto failure = results_.capture(*this, forLater)) fail(std::move(*failure));
+    fail(results_.capture(*this, forLater));
   }
   succeeded_ = !failure_;
   if (failure_ || plan_.message) explainFailure(errorNumber);
   // A struct that C refused to initialise has nothing for a destructor to end.
   for (size_t i = 0; !accepted_ && i < count(); i++) {
-    const Parameter& parameter = plan_.parameters[i];
-    if (parameter.role == Parameter::Role::Allocation && parameter.handleClass)
-      positions_.words[i] = 0;
+    if (plan_.parameters[i].becomesHandle) positions_.words[i] = 0;
   }
 }
 
@@ -93,24 +87,23 @@ void Call::runCheck(const HandleClass& handleClass, Word address) {
   if (failure_ || !handleClass.check || handleClass.isNull(address)) return;
   const Routine& check = *handleClass.check;
   // The method that reads the status must be able to report it.
-  if (check.helper.function.address() == plan_.function.address()) return;
+  if (check.helper.function->address() == plan_.function->address()) return;
   const std::optional<Word> status = callHelper(check.helper, address, *this);
-  if (auto failure = status ? judge(*check.verdict, *status, 0, *this) : std::nullopt)
-    fail(std::move(*failure));
+  if (status) fail(judge(*check.verdict, *status, 0, *this));
 }
 
 // Adds what the parameters say of a failure, and frees the `= message` whether or not there is one.
 void Call::explainFailure(int errorNumber) {
   if (const Word text = plan_.message ? positions_.words[plan_.message->source] : 0) {
     if (failure_ && *pointerOf<char>(text) != '\0') failure_->message = pointerOf<char>(text);
-    if (plan_.message->free) callHelper(*plan_.message->free, text, *this);
+    if (plan_.message->type.free) callHelper(*plan_.message->type.free, text, *this);
   }
   if (!failure_) return;
-  if (plan_.readsErrno) failure_->errorNumber = errorNumber;
+  if (does(Effect::ReadsErrno)) failure_->errorNumber = errorNumber;
   for (size_t i = 0; i < count(); i++) {
     const Parameter& parameter = plan_.parameters[i];
     if (parameter.indirect)
-      failure_->outputs.push_back({i, {positions_.words[i], parameter.scalar}});
+      failure_->outputs.push_back({i, integerOf(positions_.words[i], scalarOf(parameter.type))});
   }
 }
 
@@ -125,18 +118,9 @@ std::optional<Word> Call::find(const HandleClass& wanted) const {
     if (handle != nullptr && !isGone(i) && handle->kind->isA(wanted)) return handle->address;
   }
   if (const auto result = findAmongOutputs(plan_.outputs, positions_, wanted)) return result;
-  if (!extras_ || !extras_->contexts) return findAncestor(wanted);
+  if (!extras_ || !extras_->contexts) return Ancestors(handles_, taken_).findAbove(wanted);
   for (const auto& [handleClass, address] : *extras_->contexts) {
     if (handleClass == &wanted) return address;
-  }
-  return std::nullopt;
-}
-
-std::optional<Word> Call::findAncestor(const HandleClass& wanted) const {
-  for (size_t i = 0; i < taken_; i++) {
-    if (handles_[i] == nullptr) continue;
-    if (const auto* ancestor = lifetime::nearestAncestor(*handles_[i], wanted))
-      return ancestor->address;
   }
   return std::nullopt;
 }
@@ -144,7 +128,8 @@ std::optional<Word> Call::findAncestor(const HandleClass& wanted) const {
 void Call::findContexts() {
   auto& contexts = extras().contexts.emplace();
   for (const HandleClass* wanted : plan_.contextClasses) {
-    if (const auto address = findAncestor(*wanted)) contexts.emplace_back(wanted, *address);
+    if (const auto address = Ancestors(handles_, taken_).findAbove(*wanted))
+      contexts.emplace_back(wanted, *address);
   }
 }
 

@@ -5,13 +5,12 @@
 
 #include "call/call.h"
 #include "call/setting.h"
-#include "callback/closure.h"
 #include "lifetime/edges.h"
+#include "plan/closure.h"
 
 namespace haft {
 
-using Consume = Parameter::Consume;
-using Keep = Parameter::Keep;
+using wire::Relation;
 using Reach = lifetime::Graph::Reach;
 
 std::vector<lifetime::Record*> Call::reserve() {
@@ -35,7 +34,7 @@ void Call::claim() {
       handle->reservations--;
       handle->uses++;
     }
-    if (handle == nullptr || handle->revoked) fail("handle", index);
+    if (handle == nullptr || handle->revoked) fail(FailureKind::NotOpen, index);
   };
   for (size_t i = 0; i < taken_; i++) claimOne(i, handles_[i]);
   if (!extras_) return;
@@ -44,8 +43,8 @@ void Call::claim() {
 
 // Everything is checked before anything is ended, so that a call that is refused changes nothing.
 void Call::begin() {
-  if (failure_ || !plan_.endsHandles) return;
-  lifetime::Graph& graph = environment_.handles.graph;
+  if (failure_ || !does(Effect::EndsHandles)) return;
+  lifetime::Graph& graph = context_.handles.graph;
   const std::vector<Handle*> all = allHandles();
   const std::vector<lifetime::Record*> arguments(all.begin(), all.end());
   const auto reachOf = [&](size_t index) -> std::optional<Reach> {
@@ -54,15 +53,17 @@ void Call::begin() {
     return parameter.invalidates ? std::optional(Reach::Borrowed) : std::nullopt;
   };
   const bool hasLastingHeir =
-      plan_.makesHandles ||
+      plan_.does.hasAny(kMakesRecords) ||
       std::any_of(all.begin(), all.end(), [](const Handle* each) { return !each->lent; });
   const auto refuseUnless = [&](auto isClear) {
     forEachHandle([&](size_t index, Handle& handle) {
       const std::optional<Reach> reach = reachOf(index);
       if (!reach || failure_) return;
-      if (reach == Reach::All && !lifetime::Graph::canConsume(handle)) return fail("inUse", index);
-      if (reach == Reach::All && handle.lent && hasLastingHeir) return fail("lentKept", index);
-      if (!isClear(handle, *reach)) fail("descendantInUse", index);
+      if (reach == Reach::All && !lifetime::Graph::canConsume(handle))
+        return fail(FailureKind::InUse, index);
+      if (reach == Reach::All && handle.lent && hasLastingHeir)
+        return fail(FailureKind::LentKept, index);
+      if (!isClear(handle, *reach)) fail(FailureKind::DescendantInUse, index);
     });
   };
 
@@ -83,7 +84,7 @@ void Call::begin() {
 void Call::finishConsuming() {
   forEachHandle([&](size_t index, Handle& handle) {
     if (plan_.parameters[index].consume == Consume::No) return;
-    environment_.handles.graph.finishConsuming(handle, ran_ && isGone(index));
+    context_.handles.graph.finishConsuming(handle, ran_ && isGone(index));
   });
 }
 
@@ -94,8 +95,8 @@ std::vector<Handle*> Call::parents() const {
   };
   for (size_t i = 0; i < taken_; i++) {
     const Parameter& parameter = plan_.parameters[i];
-    if (handles_[i] == nullptr || parameter.relation == Parameter::Relation::None) continue;
-    if (parameter.relation == Parameter::Relation::Sibling && handles_[i]->parents != nullptr) {
+    if (handles_[i] == nullptr || parameter.relation == Relation::None) continue;
+    if (parameter.relation == Relation::Sibling && handles_[i]->parents != nullptr) {
       for (const lifetime::Edge& edge : lifetime::parentsOf(*handles_[i])) add(asHandle(edge.to));
     } else if (parameter.consume == Consume::No) {
       add(handles_[i]);
@@ -110,46 +111,46 @@ Handle* Call::holder() const {
   return results_.adopted();
 }
 
-void Call::placeLoans() {
-  Loans& loans = environment_.loans;
+void Call::placeRetained() {
+  Retainer& retainer = context_.retainer;
   forEachHandle([&](size_t index, Handle& handle) {
-    if (plan_.parameters[index].keep != Keep::No) lend(index).handle = &handle;
+    if (plan_.parameters[index].keep != Keep::No) retain(index).handle = &handle;
   });
   Extras& own = extras();
   Handle* holder = this->holder();
-  const Keepers keepers = loans.keepersOf(holder);
+  const Keepers keepers = retainer.keepersOf(holder);
   const Setting setting(plan_, positions_);
   const auto isLatest = [&](size_t index) {
     return plan_.parameters[index].keep == Keep::Latest && !own.notice;
   };
-  const auto keyOf = [&](size_t index) -> LoanKey {
-    return {holder != nullptr ? holder->address : 0, plan_.function.address(), index,
-            isLatest(index)};
+  const void* function = plan_.function ? plan_.function->address() : nullptr;
+  const auto keyOf = [&](size_t index) -> RetainedKey {
+    return {holder != nullptr ? holder->address : 0, function, index, isLatest(index)};
   };
   // A constructor that failed has made nothing that could keep anything.
   const bool nothingKeeps =
-      holder == nullptr && plan_.makesHandles && !plan_.receiver && !succeeded_;
+      holder == nullptr && plan_.does.hasAny(kMakesRecords) && !plan_.receiver && !succeeded_;
 
   for (size_t i = 0; succeeded_ && i < count(); i++) {
-    if (isLatest(i)) setting.findReplaced(loans.entriesOf(keepers), keyOf(i), own.replaced);
+    if (isLatest(i)) setting.findReplaced(retainer.entriesOf(keepers), keyOf(i), own.replaced);
   }
-  for (auto& [index, loan] : own.loans) {
+  for (auto& [index, retained] : own.retained) {
     const Parameter& parameter = plan_.parameters[index];
-    if (parameter.role == Parameter::Role::Allocation) {
-      if (Handle* made = results_.adopted(index)) loans.keep(std::move(loan), {made});
+    if (parameter.becomesHandle) {
+      if (Handle* made = results_.adopted(index)) retainer.keep(std::move(retained), {made});
     } else if (parameter.keep != Keep::No && (!nothingKeeps || own.notice)) {
-      loan->key = keyOf(index);
-      if (isLatest(index)) setting.mark(*loan);
-      loan->awaitsNotice = own.notice != nullptr;
-      if (loan->closure != nullptr) loan->closure->asyncCall = nullptr;
-      if (own.notice) own.notice->loans.push_back(loan->id);
-      loans.keep(std::move(loan), keepers);
+      retained->key = keyOf(index);
+      if (isLatest(index)) setting.mark(*retained);
+      retained->awaitsNotice = own.notice != nullptr;
+      if (retained->closure != nullptr) retained->closure->asyncCall = nullptr;
+      if (own.notice) own.notice->ids.push_back(retained->id);
+      retainer.keep(std::move(retained), keepers);
     }
   }
 }
 
 // With nothing else in the call that could hold it, C must have freed what it consumed.
-void Call::passOnLoans() {
+void Call::passOnRetained() {
   Handle* heir = holder();
   forEachHandle([&](size_t index, Handle& handle) {
     if (heir == nullptr && !isGone(index)) heir = &handle;
@@ -158,37 +159,37 @@ void Call::passOnLoans() {
   forEachHandle([&](size_t index, Handle& handle) {
     if (!isGone(index)) return;
     const auto& close = handle.handleClass().close;
-    if (close && close->helper.function.address() == plan_.function.address()) return;
-    environment_.loans.inherit(handle, environment_.loans.keepersOf(heir));
+    if (close && close->helper.function->address() == plan_.function->address()) return;
+    context_.retainer.inherit(handle, context_.retainer.keepersOf(heir));
   });
 }
 
-void Call::reclaimLoans() {
+void Call::reclaimRetained() {
   Handle* made = results_.adopted();
   if (made == nullptr || made->ownership != lifetime::Ownership::Owned) return;
-  forEachHandle([&](size_t, Handle& handle) { environment_.loans.reclaimFrom(handle, *made); });
+  forEachHandle([&](size_t, Handle& handle) { context_.retainer.reclaimFrom(handle, *made); });
 }
 
 void Call::checkMissedCallbacks() {
-  for (const auto& [index, loan] : extras_->loans) {
-    if (loan->closure == nullptr || !loan->closure->signalled) continue;
-    Failure failure("otherThread", index);
-    failure.callbackId = loan->closure->signature.id;
+  for (const auto& [index, retained] : extras_->retained) {
+    if (retained->closure == nullptr || !retained->closure->signalled) continue;
+    Failure failure = failureOf(FailureKind::OtherThread, index);
+    failure.callbackId = retained->closure->signature.id;
     fail(std::move(failure));
   }
 }
 
 void Call::releaseAll() {
   if (extras_) {
-    Loans& loans = environment_.loans;
-    for (auto& [index, loan] : extras_->loans) {
-      if (loan) loans.release(std::move(loan));
+    Retainer& retainer = context_.retainer;
+    for (auto& [index, retained] : extras_->retained) {
+      if (retained) retainer.release(std::move(retained));
     }
-    for (const uint64_t id : extras_->replaced) loans.release(id);
-    if (extras_->notice && ran_) loans.await(std::move(extras_->notice));
-    if (extras_->notice) loans.cancel(std::move(extras_->notice));
+    for (const uint64_t id : extras_->replaced) retainer.release(id);
+    if (extras_->notice && ran_) retainer.await(std::move(extras_->notice));
+    if (extras_->notice) retainer.cancel(std::move(extras_->notice));
   }
-  forEachHandle([&](size_t, Handle& handle) { environment_.handles.graph.release(handle); });
+  forEachHandle([&](size_t, Handle& handle) { context_.handles.graph.release(handle); });
 }
 
 }  // namespace haft

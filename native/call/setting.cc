@@ -2,10 +2,17 @@
 
 #include <cstring>
 
+#include "plan/types.h"
+
 namespace haft {
 namespace {
 
 bool hasBit(uint32_t bits, size_t index) { return ((bits >> index) & 1) != 0; }
+
+bool isText(const Parameter& parameter) {
+  return parameter.constant.isText ||
+         (parameter.from == From::Argument && isString(parameter.type));
+}
 
 }  // namespace
 
@@ -21,7 +28,7 @@ std::string Setting::valuesAt(uint32_t keys) const {
   for (size_t i = 0; i < plan_.parameters.size(); i++) {
     if (!hasBit(keys, i)) continue;
     const Word word = positions_.words[i];
-    if (!plan_.parameters[i].isText || word == 0) {
+    if (!isText(plan_.parameters[i]) || word == 0) {
       values += std::to_string(word) + ',';
       continue;
     }
@@ -32,17 +39,17 @@ std::string Setting::valuesAt(uint32_t keys) const {
   return values;
 }
 
-void Setting::mark(Loan& loan) const {
-  loan.key.keys = keys_;
-  loan.key.setting = valuesAt(keys_);
-  loan.arguments.assign(positions_.words, positions_.words + plan_.parameters.size());
+void Setting::mark(Retained& retained) const {
+  retained.key.keys = keys_;
+  retained.key.setting = valuesAt(keys_);
+  retained.arguments.assign(positions_.words, positions_.words + plan_.parameters.size());
 }
 
 // On the keys that only this call has. A string that was no key is gone, and so counts as another.
-bool Setting::agreesWith(const Loan& earlier) const {
+bool Setting::agreesWith(const Retained& earlier) const {
   for (size_t i = 0; i < plan_.parameters.size(); i++) {
     if (!hasBit(keys_ & ~earlier.key.keys, i)) continue;
-    if (plan_.parameters[i].isText || i >= earlier.arguments.size() ||
+    if (isText(plan_.parameters[i]) || i >= earlier.arguments.size() ||
         earlier.arguments[i] != positions_.words[i]) {
       return false;
     }
@@ -51,9 +58,10 @@ bool Setting::agreesWith(const Loan& earlier) const {
 }
 
 // The entries lie in a run for each set of keys, and only as many sets exist as declarations.
-void Setting::findReplaced(const Entries& entries, LoanKey key, std::vector<uint64_t>& ids) const {
+void Setting::findReplaced(const Entries& entries, RetainedKey key,
+                           std::vector<uint64_t>& ids) const {
   for (auto run = entries.lower_bound(key); run != entries.end(); run = entries.lower_bound(key)) {
-    const LoanKey& found = run->first;
+    const RetainedKey& found = run->first;
     if (found.receiver != key.receiver || found.function != key.function ||
         found.position != key.position) {
       return;

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "call/results.h"
+#include "marshal/results.h"
 
 namespace haft {
 
@@ -16,13 +16,13 @@ class Setting {
   Setting(const Plan& plan, const Positions& positions);
 
   // Makes a `kept latest` loan of this call findable by later ones.
-  void mark(Loan& loan) const;
+  void mark(Retained& retained) const;
   // Adds the ids of the loans that this call replaces. `key` has no setting.
-  void findReplaced(const Entries& entries, LoanKey key, std::vector<uint64_t>& ids) const;
+  void findReplaced(const Entries& entries, RetainedKey key, std::vector<uint64_t>& ids) const;
 
  private:
   std::string valuesAt(uint32_t keys) const;
-  bool agreesWith(const Loan& earlier) const;
+  bool agreesWith(const Retained& earlier) const;
 
   const Plan& plan_;
   const Positions& positions_;

@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "callback/serve.h"
-#include "environment.h"
 
 namespace haft {
 namespace {
@@ -15,13 +14,13 @@ namespace {
 constexpr auto kPatience = std::chrono::seconds(2);
 constexpr auto kLookEvery = std::chrono::milliseconds(100);
 
-// The visit whose job this thread is running.
-thread_local Visit* performingFor = nullptr;
+// The remote whose job this thread is running.
+thread_local RemoteCallback* performingFor = nullptr;
 
 }  // namespace
 
-Bridge::Bridge(Environment& environment) : environment_(&environment) {
-  napi_env env = environment.env;
+Bridge::Bridge(CallContext& context) : context_(&context) {
+  napi_env env = context.env;
   const auto onCall = [](napi_env calledIn, napi_value, void* bridge, void*) {
     if (calledIn != nullptr) static_cast<Bridge*>(bridge)->onWake();
   };
@@ -30,7 +29,7 @@ Bridge::Bridge(Environment& environment) : environment_(&environment) {
   napi_unref_threadsafe_function(env, waker_);
   // Hooks run last first, so this one stops the use of the waker before Node frees it.
   napi_add_env_cleanup_hook(
-      env, [](void* bridge) { static_cast<Bridge*>(bridge)->refuseVisits(); }, this);
+      env, [](void* bridge) { static_cast<Bridge*>(bridge)->refuseRemoteCallbacks(); }, this);
 }
 
 void Bridge::wake() {
@@ -38,37 +37,37 @@ void Bridge::wake() {
   napi_call_threadsafe_function(waker_, nullptr, napi_tsfn_nonblocking);
 }
 
-// Serves one visit at a time, so that a thread that calls without pause cannot starve the loop.
+// Serves one remote at a time, so that a thread that calls without pause cannot starve the loop.
 void Bridge::onWake() {
   // An ending worker waits for its calls on the pool, and with them for every callback they make.
-  if (const Environment* own = environment_; own != nullptr && !own->canRunJavaScript())
-    refuseVisits();
+  if (const CallContext* own = context_; own != nullptr && !own->canRunJavaScript())
+    refuseRemoteCallbacks();
   Lock lock(mutex_);
   awake_ = false;
   if (refusing_) return;
-  Environment& environment = *environment_;
+  CallContext& context = *context_;
   const std::vector<uint32_t> stalled = std::exchange(stalled_, {});
-  std::shared_ptr<Visit> visit;
+  std::shared_ptr<RemoteCallback> remote;
   if (!waiting_.empty()) {
-    visit = std::move(waiting_.front());
+    remote = std::move(waiting_.front());
     waiting_.pop_front();
-    visit->stage_ = Visit::Stage::Serving;
+    remote->stage_ = RemoteCallback::Stage::Serving;
     if (!waiting_.empty()) wake();
   }
   lock.unlock();
 
   for (const uint32_t signature : stalled) {
-    Failure failure("stalled");
+    Failure failure = failureOf(FailureKind::Stalled);
     failure.callbackId = signature;
-    environment.hooks.report(failure);
+    context.hooks.report(failure);
   }
-  if (visit) serveVisit(environment, *visit);
-  environment.settle();
+  if (remote) serveRemote(context, *remote);
+  context.settle();
 }
 
 Word Bridge::carry(Closure& closure, void** arguments) {
   const Word onError = closure.signature.onError;
-  Visit* outer =
+  RemoteCallback* outer =
       performingFor != nullptr && &performingFor->closure.bridge == this ? performingFor : nullptr;
   if (outer == nullptr && closure.blocksItsThread) {
     closure.signalled = true;
@@ -77,69 +76,72 @@ Word Bridge::carry(Closure& closure, void** arguments) {
 
   Lock lock(mutex_);
   if (refusing_) return onError;
-  const auto visit =
-      std::make_shared<Visit>(closure, arguments, AsyncCalls::runningOnThisThread(*environment_));
-  present_.push_back(visit.get());
+  AsyncCall* asyncCall = AsyncCall::onThisThread;
+  if (asyncCall != nullptr && !asyncCall->belongsTo(*context_)) asyncCall = nullptr;
+  const auto remote = std::make_shared<RemoteCallback>(closure, arguments, asyncCall);
+  present_.push_back(remote.get());
   if (outer != nullptr) {
-    visit->stage_ = Visit::Stage::Serving;
-    outer->nested_ = visit;
+    remote->stage_ = RemoteCallback::Stage::Serving;
+    outer->nested_ = remote;
     outer->changed_.notify_all();
   } else {
-    waiting_.push_back(visit);
+    waiting_.push_back(remote);
     wake();
   }
-  if (awaitTurn(*visit, lock)) {
-    awaitAnswer(*visit, lock);
+  if (awaitTurn(*remote, lock)) {
+    awaitAnswer(*remote, lock);
   } else {
-    waiting_.erase(std::find(waiting_.begin(), waiting_.end(), visit));
+    waiting_.erase(std::find(waiting_.begin(), waiting_.end(), remote));
   }
-  present_.erase(std::find(present_.begin(), present_.end(), visit.get()));
-  const bool answered = std::exchange(visit->stage_, Visit::Stage::Left) == Visit::Stage::Answered;
-  visit->changed_.notify_all();
-  return answered ? visit->result_ : onError;
+  present_.erase(std::find(present_.begin(), present_.end(), remote.get()));
+  const bool answered =
+      std::exchange(remote->stage_, RemoteCallback::Stage::Left) == RemoteCallback::Stage::Answered;
+  remote->changed_.notify_all();
+  return answered ? remote->result_ : onError;
 }
 
 // A number for the synchronous call that the JavaScript thread is in, if any.
 std::optional<uint32_t> Bridge::runningCall() {
-  Environment& environment = *environment_;
-  if (environment.scope.load() == environment.visitScope.load()) return std::nullopt;
-  if (!environment.watched.exchange(true)) callsWatched_++;
+  CallContext& context = *context_;
+  if (context.running.load() == context.remoteCall.load()) return std::nullopt;
+  if (!context.watched.exchange(true)) callsWatched_++;
   return callsWatched_;
 }
 
 // False if the JavaScript thread will not come.
-bool Bridge::awaitTurn(Visit& visit, Lock& lock) {
+bool Bridge::awaitTurn(RemoteCallback& remote, Lock& lock) {
   std::optional<uint32_t> call;
   auto since = std::chrono::steady_clock::now();
-  for (; visit.stage_ == Visit::Stage::Waiting; visit.changed_.wait_for(lock, kLookEvery)) {
+  for (; remote.stage_ == RemoteCallback::Stage::Waiting;
+       remote.changed_.wait_for(lock, kLookEvery)) {
     if (refusing_) return false;
     const std::optional<uint32_t> current = runningCall();
     const auto now = std::chrono::steady_clock::now();
     if (std::exchange(call, current) != current) since = now;
     if (!call || (call != stuckCall_ && now - since < kPatience)) continue;
-    if (std::exchange(stuckCall_, call) != call) stalled_.push_back(visit.closure.signature.id);
+    if (std::exchange(stuckCall_, call) != call) stalled_.push_back(remote.closure.signature.id);
     return false;
   }
   return true;
 }
 
-void Bridge::awaitAnswer(Visit& visit, Lock& lock) {
-  while (visit.stage_ != Visit::Stage::Answered && !refusing_) {
-    if (visit.job_ == nullptr) {
-      visit.changed_.wait(lock);
+void Bridge::awaitAnswer(RemoteCallback& remote, Lock& lock) {
+  while (remote.stage_ != RemoteCallback::Stage::Answered && !refusing_) {
+    if (remote.job_ == nullptr) {
+      remote.changed_.wait(lock);
       continue;
     }
     lock.unlock();
-    Visit* outer = std::exchange(performingFor, &visit);
-    (*visit.job_)();
+    RemoteCallback* outer = std::exchange(performingFor, &remote);
+    (*remote.job_)();
     performingFor = outer;
     lock.lock();
-    visit.job_ = nullptr;
-    visit.changed_.notify_all();
+    remote.job_ = nullptr;
+    remote.changed_.notify_all();
   }
 }
 
-bool Visit::perform(const std::function<void()>& job) {
+bool RemoteCallback::perform(const std::function<void()>& job) {
   Bridge& bridge = closure.bridge;
   Bridge::Lock lock(bridge.mutex_);
   if (bridge.refusing_) return false;
@@ -150,20 +152,20 @@ bool Visit::perform(const std::function<void()>& job) {
       changed_.wait(lock);
       continue;
     }
-    const std::shared_ptr<Visit> nested = std::move(nested_);
+    const std::shared_ptr<RemoteCallback> nested = std::move(nested_);
     lock.unlock();
-    serveNestedVisit(*bridge.environment_, *nested);
+    serveNestedRemote(*bridge.context_, *nested);
     lock.lock();
   }
   return true;
 }
 
-void Visit::whileWaiting(const std::function<void()>& write) {
+void RemoteCallback::whileWaiting(const std::function<void()>& write) {
   const Bridge::Lock lock(closure.bridge.mutex_);
   if (stage_ == Stage::Serving) write();
 }
 
-void Visit::answer(Word result) {
+void RemoteCallback::answer(Word result) {
   whileWaiting([&] {
     result_ = result;
     stage_ = Stage::Answered;
@@ -173,12 +175,12 @@ void Visit::answer(Word result) {
 
 void Bridge::notify(Closure& notifier) {
   const Lock lock(mutex_);
-  Environment* environment = environment_;
-  if (environment == nullptr) return;
+  CallContext* context = context_;
+  if (context == nullptr) return;
   notifier.signalled = true;
   notifications_.push_back(&notifier);
-  environment->noteNotification();
-  if (std::this_thread::get_id() != thread_ || !visitCurrentScope(*environment)) wake();
+  context->noteNotification();
+  if (std::this_thread::get_id() != thread_ || !noteCallbackInRunningCall(*context)) wake();
 }
 
 std::vector<Closure*> Bridge::takeNotifications() {
@@ -186,15 +188,15 @@ std::vector<Closure*> Bridge::takeNotifications() {
   return std::exchange(notifications_, {});
 }
 
-void Bridge::refuseVisits() {
+void Bridge::refuseRemoteCallbacks() {
   const Lock lock(mutex_);
   refusing_ = true;
-  for (Visit* visit : present_) visit->changed_.notify_all();
+  for (RemoteCallback* remote : present_) remote->changed_.notify_all();
 }
 
 void Bridge::close() {
   const Lock lock(mutex_);
-  environment_ = nullptr;
+  context_ = nullptr;
 }
 
 }  // namespace haft

@@ -14,14 +14,15 @@
 #include <thread>
 #include <vector>
 
-#include "callback/closure.h"
+#include "call/context.h"
+#include "plan/closure.h"
 
 namespace haft {
 
 // One callback, made on another thread, which waits for the answer.
-class Visit {
+class RemoteCallback final : public WaitingThread {
  public:
-  Visit(Closure& closure, void** arguments, AsyncCall* asyncCall)
+  RemoteCallback(Closure& closure, void** arguments, AsyncCall* asyncCall)
       : closure(closure), lease(closure.lease), arguments(arguments), asyncCall(asyncCall) {}
 
   Closure& closure;
@@ -29,9 +30,7 @@ class Visit {
   void** const arguments;
   AsyncCall* const asyncCall;  // The one that the thread is running, if any.
 
-  // Runs a job on the waiting thread, which has the library's locks and thread-local state. False
-  // if that thread has left.
-  bool perform(const std::function<void()>& job);
+  bool perform(const std::function<void()>& job) override;
   // Runs `write`, which may touch the waiting thread's memory, unless that thread has left.
   void whileWaiting(const std::function<void()>& write);
   void answer(Word result);
@@ -43,18 +42,18 @@ class Visit {
   Stage stage_ = Stage::Waiting;
   Word result_ = 0;
   const std::function<void()>* job_ = nullptr;
-  std::shared_ptr<Visit> nested_;  // A callback that the job made.
+  std::shared_ptr<RemoteCallback> nested_;  // A callback that the job made.
   std::condition_variable changed_;
 };
 
 // Outlives its environment, since C may keep a closure for ever.
 class Bridge {
  public:
-  explicit Bridge(Environment& environment);
+  explicit Bridge(CallContext& context);
 
   // Null on any other thread, and after the environment has ended.
-  Environment* environmentOfThisThread() const {
-    return std::this_thread::get_id() == thread_ ? environment_.load() : nullptr;
+  CallContext* contextOfThisThread() const {
+    return std::this_thread::get_id() == thread_ ? context_.load() : nullptr;
   }
 
   // For other threads: waits for the JavaScript thread to run the callback.
@@ -63,27 +62,27 @@ class Bridge {
   void notify(Closure& notifier);
 
   std::vector<Closure*> takeNotifications();
-  void refuseVisits();
+  void refuseRemoteCallbacks();
   void close();
 
  private:
-  friend class Visit;
+  friend class RemoteCallback;
   using Lock = std::unique_lock<std::mutex>;
 
   void wake();
   void onWake();
   std::optional<uint32_t> runningCall();
-  bool awaitTurn(Visit& visit, Lock& lock);
-  void awaitAnswer(Visit& visit, Lock& lock);
+  bool awaitTurn(RemoteCallback& remote, Lock& lock);
+  void awaitAnswer(RemoteCallback& remote, Lock& lock);
 
   const std::thread::id thread_ = std::this_thread::get_id();
-  std::atomic<Environment*> environment_;
+  std::atomic<CallContext*> context_;
   std::mutex mutex_;
   napi_threadsafe_function waker_ = nullptr;
   bool refusing_ = false;
   bool awake_ = false;
-  std::deque<std::shared_ptr<Visit>> waiting_;
-  std::vector<Visit*> present_;
+  std::deque<std::shared_ptr<RemoteCallback>> waiting_;
+  std::vector<RemoteCallback*> present_;
   std::vector<Closure*> notifications_;
   std::vector<uint32_t> stalled_;  // The signatures of the callbacks that gave up.
   uint32_t callsWatched_ = 0;

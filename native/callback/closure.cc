@@ -5,10 +5,9 @@
 
 #include "callback/bridge.h"
 #include "callback/serve.h"
-#include "environment.h"
 #include "ffi/c_runtime.h"
 #include "ffi/registers.h"
-#include "immortal.h"
+#include "support/immortal.h"
 
 namespace haft {
 namespace {
@@ -23,8 +22,8 @@ constexpr size_t kResting = 16;
   Word value = 0;
   if (closure.signature.isNotifier) {
     closure.bridge.notify(closure);
-  } else if (Environment* environment = closure.bridge.environmentOfThisThread()) {
-    value = serveHere(*environment, closure, arguments);
+  } else if (CallContext* context = closure.bridge.contextOfThisThread()) {
+    value = serveHere(*context, closure, arguments);
   } else {
     value = closure.bridge.carry(closure, arguments);
   }
@@ -36,7 +35,7 @@ void enterThroughLibffi(ffi_cif* /*cif*/, void* result, void** arguments, void* 
   Closure& closure = *static_cast<Closure*>(data);
   const Word value = enter(closure, arguments);
   // libffi wants a narrow integer widened, and a float as it is.
-  const Scalar scalar = closure.signature.result.scalar;
+  const Scalar scalar = closure.signature.convention.result.scalar;
   if (scalar != Scalar::Void) store(result, value, isFloat(scalar) ? scalar : Scalar::U64);
 }
 
@@ -65,11 +64,13 @@ struct Doors<std::index_sequence<R...>> {
 };
 
 bool takeDoor(Closure& closure) {
-  const CallbackSignature& signature = closure.signature;
-  const auto isInteger = [](const Type& type) { return !type.isStruct() && !isFloat(type.scalar); };
-  if (!registers::kSupported || signature.forceLibffi ||
-      signature.parameters.size() > registers::kIntegers || !isInteger(signature.result) ||
-      !std::all_of(signature.parameters.begin(), signature.parameters.end(), isInteger)) {
+  const wire::Convention& convention = closure.signature.convention;
+  const auto isInteger = [](const Passing& type) {
+    return !isStruct(type) && !isFloat(type.scalar);
+  };
+  if (!registers::kSupported || convention.forceLibffi ||
+      convention.parameters.size() > registers::kIntegers || !isInteger(convention.result) ||
+      !std::all_of(convention.parameters.begin(), convention.parameters.end(), isInteger)) {
     return false;
   }
   const size_t number = doorsTaken++;
@@ -82,27 +83,20 @@ bool takeDoor(Closure& closure) {
 
 }  // namespace
 
-Closure* Closure::take(Environment& environment, CallbackSignature& signature) {
+Closure* takeClosure(CallbackSignature& signature, Bridge& bridge) {
   if (signature.spareClosures.size() > kResting) {
     Closure* closure = signature.spareClosures.front();
     signature.spareClosures.pop_front();
     closure->signalled = false;
     return closure;
   }
-  Closure& closure = immortal<Closure>(signature, environment.bridge());
+  Closure& closure = immortal<Closure>(signature, bridge);
   if (takeDoor(closure)) return &closure;
   auto* writable = static_cast<ffi_closure*>(ffi_closure_alloc(sizeof(ffi_closure), &closure.code));
   const bool ready = writable != nullptr &&
                      ffi_prep_closure_loc(writable, signature.interface->get(), enterThroughLibffi,
                                           &closure, closure.code) == FFI_OK;
   return ready ? &closure : nullptr;
-}
-
-void Closure::giveBack() {
-  lease++;
-  loan = nullptr;
-  asyncCall = nullptr;
-  signature.spareClosures.push_back(this);
 }
 
 }  // namespace haft

@@ -3,14 +3,15 @@
 #include <cstring>
 #include <utility>
 
-#include "call/buffers.h"
-#include "call/results.h"
-#include "call/scope.h"
+#include "call/running_call.h"
 #include "callback/bridge.h"
-#include "environment.h"
+#include "marshal/memory.h"
+#include "marshal/results.h"
 
 namespace haft {
 namespace {
+
+constexpr uint32_t kCallbacksPerRoom = 32;
 
 // A callback's length functions take handles from its own arguments.
 class ArgumentHandles final : public HandleSource {
@@ -30,43 +31,44 @@ class ArgumentHandles final : public HandleSource {
 // One run of a callback.
 class Service {
  public:
-  Service(Environment& environment, Closure& closure, void** arguments, Visit* visit)
-      : environment_(environment),
+  Service(CallContext& context, Closure& closure, void** arguments, RemoteCallback* remote)
+      : context_(context),
         closure_(closure),
         signature_(closure.signature),
         arguments_(arguments),
-        visit_(visit),
-        results_(environment, signature_.outputs, positions_, scratch_) {}
+        remote_(remote),
+        results_(context, signature_.outputs, positions_, scratch_) {}
 
-  Word run(Scope& scope) {
-    Visits& visits = scope.visit();
-    // Only a call from JavaScript is sure to have a scope for values around it.
-    const bool shares = signature_.takesOnlyNumbers && visit_ == nullptr && !scope.isOwn &&
-                        environment_.isRunning();
-    if (shares) visits.renewValues(environment_.env);
-    const Environment::Values values(environment_, !shares);
-    const bool current = visit_ == nullptr || visit_->lease == closure_.lease;
-    const Loan* loan = current ? closure_.loan : nullptr;
-    napi_value function = environment_.isRunning() && loan != nullptr ? loan->value.get() : nullptr;
-    MaybeFailure& failure = visits.failure();
+  Word run(RunningCall& call) {
+    CallbackState& state = call.noteCallback();
+    // Only a call from JavaScript is sure to have room for values around it.
+    const bool shares =
+        signature_.takesOnlyNumbers && remote_ == nullptr && !call.isOwn && context_.isRunning();
+    if (shares && ++state.served % kCallbacksPerRoom == 0) state.values.emplace(context_.env);
+    const LocalValuesIfRunning values(context_, !shares);
+    const bool current = remote_ == nullptr || remote_->lease == closure_.lease;
+    const Retained* retained = current ? closure_.retained : nullptr;
+    napi_value function =
+        context_.isRunning() && retained != nullptr ? retained->value.get() : nullptr;
+    MaybeFailure& failure = state.failure();
 
     readArguments();
-    if (function == nullptr || environment_.isCollecting()) {
-      if (!std::exchange(visits.warned, true))
-        environment_.hooks.report(about(loan ? "collected" : "released"));
-    } else if (!failure && scope.exposesMemory) {
-      failure = about("exposed");
+    if (function == nullptr || context_.isCollecting()) {
+      if (!std::exchange(state.warned, true))
+        context_.hooks.report(about(retained ? FailureKind::Collected : FailureKind::Released));
+    } else if (!failure && call.exposesMemory) {
+      failure = about(FailureKind::Exposed);
     } else if (!failure) {
-      scope.include(loan->keeper());
+      call.include(retained->keeper());
       // One that is kept until exit may be about any object of its library.
-      const bool isAnyones = loan->ledger != nullptr && loan->keeper() == nullptr;
-      const Lending lending(environment_.loans.lending, environment_.handles.graph.newestAge(),
-                            isAnyones ? nullptr : &visits.pinned);
-      const bool outerReentrant = std::exchange(visits.reentrant, signature_.reentrant);
-      Visit* outerCarrier = std::exchange(visits.carrier, visit_);
-      MaybeFailure outcome = call(function, visits.asyncCall);
-      visits.reentrant = outerReentrant;
-      visits.carrier = outerCarrier;
+      const bool isAnyones = retained->ledger != nullptr && retained->keeper() == nullptr;
+      const Lending lending(context_.retainer.lending, context_.handles.graph.newestAge(),
+                            isAnyones ? nullptr : &state);
+      const bool outerReentrant = std::exchange(state.reentrant, signature_.reentrant);
+      WaitingThread* outerCaller = std::exchange(state.caller, remote_);
+      MaybeFailure outcome = invoke(function, state.asyncCall);
+      state.reentrant = outerReentrant;
+      state.caller = outerCaller;
       if (outcome) outcome->callbackId = signature_.id;
       if (!failure) failure = std::move(outcome);
       return result_;
@@ -76,22 +78,22 @@ class Service {
   }
 
  private:
-  Failure about(const char* kind) const {
-    Failure failure(kind);
+  Failure about(FailureKind kind) const {
+    Failure failure = failureOf(kind);
     failure.callbackId = signature_.id;
     return failure;
   }
 
   void readArguments() {
-    for (size_t i = 0; i < signature_.parameters.size(); i++) {
-      const Type& type = signature_.parameters[i];
+    for (size_t i = 0; i < signature_.convention.parameters.size(); i++) {
+      const Passing& type = signature_.convention.parameters[i];
       positions_.words[i] =
-          type.isStruct() ? wordOf(arguments_[i]) : load(arguments_[i], type.scalar);
+          isStruct(type) ? wordOf(arguments_[i]) : load(arguments_[i], type.scalar);
       positions_.counts[i] = Positions::kUnknown;
     }
-    for (const auto& [index, scalar] : signature_.written) {
-      const void* target = *static_cast<void**>(arguments_[index]);
-      positions_.words[index] = target != nullptr ? load(target, scalar) : 0;
+    for (const auto& [position, scalar] : signature_.written) {
+      const void* target = *static_cast<void**>(arguments_[position]);
+      positions_.words[position] = target != nullptr ? load(target, scalar) : 0;
     }
   }
 
@@ -102,18 +104,18 @@ class Service {
     results_.release(true);
   }
 
-  MaybeFailure call(napi_value function, const AsyncCall* asyncCall) {
-    napi_env env = environment_.env;
+  MaybeFailure invoke(napi_value function, const AsyncCall* asyncCall) {
+    napi_env env = context_.env;
     napi_value values[kMaxParameters + 3];
     size_t count = 0;
     if (asyncCall != nullptr) {
-      values[count++] = js::number(env, AsyncCalls::ticketOf(*asyncCall));
-      values[count++] = std::exchange(function, environment_.hooks.within());
+      values[count++] = js::number(env, asyncCall->ticket);
+      values[count++] = std::exchange(function, context_.hooks.within());
     }
     if (signature_.takesOnlyNumbers) {
-      Slot* slot = environment_.frame->slots;
+      Slot* slot = context_.frame->slots;
       for (const Output& output : signature_.outputs)
-        writeNumber(*slot++, positions_.words[output.source], output.scalar);
+        writeNumber(*slot++, positions_.words[output.source], output.type.scalar);
       return enter(function, values, count);
     }
 
@@ -121,16 +123,17 @@ class Service {
     const auto capture = [&] {
       failure = results_.capture(ArgumentHandles(signature_, positions_), false);
     };
-    if (visit_ == nullptr || !signature_.callsHelpers) {
+    if (remote_ == nullptr || !signature_.callsHelpers) {
       capture();
-    } else if (!visit_->perform(capture)) {
+    } else if (!remote_->perform(capture)) {
       return std::nullopt;
     }
     if (!failure) failure = results_.publish();
-    results_.adoptHandles({}, failure.has_value());
-    const bool undelivered = failure.has_value();
+    results_.adoptHandles({}, static_cast<bool>(failure));
+    const bool undelivered = static_cast<bool>(failure);
     if (!undelivered) {
-      count += results_.write(values + count);
+      results_.writeFrame();
+      count += results_.listValues(values + count);
       if (results_.takesChanges()) values[count++] = outbox_ = js::array(env);
       failure = enter(function, values, count);
     }
@@ -139,8 +142,8 @@ class Service {
   }
 
   MaybeFailure enter(napi_value function, const napi_value* values, size_t count) {
-    napi_env env = environment_.env;
-    environment_.entries++;
+    napi_env env = context_.env;
+    context_.entries++;
     // Any receiver will do, and this one is at hand.
     if (napi_call_function(env, function, function, count, values, nullptr) != napi_ok)
       return takeThrown(env);
@@ -149,47 +152,48 @@ class Service {
   }
 
   static Failure takeThrown(napi_env env) {
-    Failure failure("thrown");
+    Failure failure = failureOf(FailureKind::Thrown);
     napi_value exception = js::takeException(env);
     if (napi_value box = exception != nullptr ? js::array(env) : nullptr) {
       js::setElement(env, box, 0, exception);
-      failure.thrown = Reference(env, box, Reference::Strength::Strong);
+      failure.thrown = std::make_shared<Reference>(env, box, Reference::Strength::Strong);
     }
     return failure;
   }
 
   napi_value takeChanges() const {
     uint32_t length = 0;
-    if (outbox_ != nullptr) napi_get_array_length(environment_.env, outbox_, &length);
+    if (outbox_ != nullptr) napi_get_array_length(context_.env, outbox_, &length);
     napi_value changes = nullptr;
-    if (length > 0) napi_get_element(environment_.env, outbox_, 0, &changes);
+    if (length > 0) napi_get_element(context_.env, outbox_, 0, &changes);
     return changes;
   }
 
   void takeResults() {
-    const Slot* slot = environment_.frame->slots;
-    result_ = signature_.returnsValue ? readNumber(*slot++, signature_.result.scalar) : 0;
+    const Slot* slot = context_.frame->slots;
+    result_ =
+        signature_.returnsValue ? readNumber(*slot++, signature_.convention.result.scalar) : 0;
     napi_value changes = takeChanges();
     const auto write = [&] {
-      for (const auto& [index, scalar] : signature_.written) {
+      for (const auto& [position, scalar] : signature_.written) {
         const Word word = readNumber(*slot++, scalar);
-        if (void* target = *static_cast<void**>(arguments_[index])) store(target, word, scalar);
+        if (void* target = *static_cast<void**>(arguments_[position])) store(target, word, scalar);
       }
       if (!signature_.takesOnlyNumbers) results_.copyBack();
       if (changes != nullptr) results_.applyChanges(changes);
     };
-    if (visit_ != nullptr) {
-      visit_->whileWaiting(write);
+    if (remote_ != nullptr) {
+      remote_->whileWaiting(write);
     } else {
       write();
     }
   }
 
-  Environment& environment_;
+  CallContext& context_;
   Closure& closure_;
   const CallbackSignature& signature_;
   void** arguments_;
-  Visit* visit_;
+  RemoteCallback* remote_;
   Word result_ = signature_.onError;
   napi_value outbox_ = nullptr;  // An array, in which JavaScript leaves its changes to structs.
   Positions positions_;
@@ -197,53 +201,53 @@ class Service {
   Results results_;
 };
 
-// Ends the scope of a callback that no synchronous call of ours led to.
-void finishAlone(Environment& environment, Scope& scope) {
-  scope.leave();
-  if (const auto failure = scope.finish()) environment.hooks.report(*failure);
+// Ends what stood for a call around a callback that no synchronous call of ours led to.
+void finishAlone(CallContext& context, RunningCall& call) {
+  call.leave();
+  if (const auto failure = call.finish()) context.hooks.report(*failure);
 }
 
 }  // namespace
 
-Word serveHere(Environment& environment, Closure& closure, void** arguments) {
-  Scope* running = environment.scope.load(std::memory_order_relaxed);
+Word serveHere(CallContext& context, Closure& closure, void** arguments) {
+  RunningCall* running = context.running.load(std::memory_order_relaxed);
   if (running != nullptr && !running->isInCallback()) {
-    const Scope::InCallback inCallback(*running);
-    return Service(environment, closure, arguments, nullptr).run(*running);
+    const RunningCall::InCallback inCallback(*running);
+    return Service(context, closure, arguments, nullptr).run(*running);
   }
   // Another addon called into the library.
-  Scope scope(environment, nullptr, 0, nullptr);
-  scope.isOwn = true;
-  const Word result = serveHere(environment, closure, arguments);
-  finishAlone(environment, scope);
-  environment.settle();
+  RunningCall call(context, nullptr, 0, nullptr);
+  call.isOwn = true;
+  const Word result = serveHere(context, closure, arguments);
+  finishAlone(context, call);
+  context.settle();
   return result;
 }
 
-void serveVisit(Environment& environment, Visit& visit) {
-  AsyncCall* asyncCall = visit.asyncCall;
-  if (asyncCall == nullptr && visit.lease == visit.closure.lease)
-    asyncCall = visit.closure.asyncCall;
-  Handle* const receiver = asyncCall != nullptr ? AsyncCalls::receiverOf(*asyncCall) : nullptr;
-  Scope scope(environment, nullptr, 0, &receiver);
-  scope.visit().asyncCall = asyncCall;
-  Scope* outer = environment.visitScope.exchange(&scope);
-  serveNestedVisit(environment, visit);
-  environment.visitScope = outer;
-  finishAlone(environment, scope);
+void serveRemote(CallContext& context, RemoteCallback& remote) {
+  AsyncCall* asyncCall = remote.asyncCall;
+  if (asyncCall == nullptr && remote.lease == remote.closure.lease)
+    asyncCall = remote.closure.asyncCall;
+  Handle* const receiver = asyncCall != nullptr ? asyncCall->receiver() : nullptr;
+  RunningCall call(context, nullptr, 0, &receiver);
+  call.noteCallback().asyncCall = asyncCall;
+  RunningCall* outer = context.remoteCall.exchange(&call);
+  serveNestedRemote(context, remote);
+  context.remoteCall = outer;
+  finishAlone(context, call);
 }
 
-void serveNestedVisit(Environment& environment, Visit& visit) {
-  Scope& scope = *environment.scope.load();
-  const Scope::InCallback inCallback(scope);
-  const Word result = Service(environment, visit.closure, visit.arguments, &visit).run(scope);
-  visit.answer(result);
+void serveNestedRemote(CallContext& context, RemoteCallback& remote) {
+  RunningCall& call = *context.running.load();
+  const RunningCall::InCallback inCallback(call);
+  const Word result = Service(context, remote.closure, remote.arguments, &remote).run(call);
+  remote.answer(result);
 }
 
-bool visitCurrentScope(Environment& environment) {
-  Scope* scope = environment.scope.load(std::memory_order_relaxed);
-  if (scope != nullptr) scope->visit();
-  return scope != nullptr;
+bool noteCallbackInRunningCall(CallContext& context) {
+  RunningCall* call = context.running.load(std::memory_order_relaxed);
+  if (call != nullptr) call->noteCallback();
+  return call != nullptr;
 }
 
 }  // namespace haft

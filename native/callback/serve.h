@@ -1,22 +1,23 @@
 // Runs a callback's JavaScript function, on the JavaScript thread.
 #pragma once
 
-#include "callback/closure.h"
+#include "call/context.h"
+#include "plan/closure.h"
 
 namespace haft {
 
-class Visit;
+class RemoteCallback;
 
 // C called on this very thread. Returns what C gets.
-Word serveHere(Environment& environment, Closure& closure, void** arguments);
+Word serveHere(CallContext& context, Closure& closure, void** arguments);
 
 // C called on another thread, and the event loop has come round to it.
-void serveVisit(Environment& environment, Visit& visit);
+void serveRemote(CallContext& context, RemoteCallback& remote);
 
 // C called on another thread, during a call that this one is having it make.
-void serveNestedVisit(Environment& environment, Visit& visit);
+void serveNestedRemote(CallContext& context, RemoteCallback& remote);
 
 // Makes the running call, if there is one, take the way out that tidies up after callbacks.
-bool visitCurrentScope(Environment& environment);
+bool noteCallbackInRunningCall(CallContext& context);
 
 }  // namespace haft

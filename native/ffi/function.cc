@@ -16,9 +16,9 @@ ffi_type* ffiTypeOf(Scalar scalar) {
 }
 
 // The registers in which System V passes a struct of up to 16 bytes; none for any other.
-std::vector<Scalar> halvesOf(const Type& type) {
-  if (!registers::kSystemV || !type.isStruct() || type.size() > 16) return {};
-  std::vector<Scalar> halves((type.size() + 7) / 8, Scalar::F64);
+std::vector<Scalar> halvesOf(const Passing& type) {
+  if (!registers::kSystemV || !isStruct(type) || sizeOf(type) > 16) return {};
+  std::vector<Scalar> halves((sizeOf(type) + 7) / 8, Scalar::F64);
   for (size_t i = 0; i < type.chunks.size(); i++) {
     if (!isFloat(type.chunks[i])) halves[i * sizeOf(type.chunks[0]) / 8] = Scalar::U64;
   }
@@ -37,9 +37,9 @@ void callForHalves(void* function, const Word* row, void* result) {
 
 }  // namespace
 
-Interface::Interface(const Type& result, const std::vector<Type>& parameters,
+Interface::Interface(const Passing& result, const std::vector<Passing>& parameters,
                      std::optional<size_t> variadicFrom) {
-  for (const Type& type : parameters) parameters_.push_back(describe(type));
+  for (const Passing& type : parameters) parameters_.push_back(describe(type));
   const auto count = static_cast<unsigned>(parameters_.size());
   const ffi_status status =
       variadicFrom
@@ -49,8 +49,8 @@ Interface::Interface(const Type& result, const std::vector<Type>& parameters,
   if (status != FFI_OK) throw std::invalid_argument("libffi cannot call this signature");
 }
 
-ffi_type* Interface::describe(const Type& type) {
-  if (!type.isStruct()) return ffiTypeOf(type.scalar);
+ffi_type* Interface::describe(const Passing& type) {
+  if (!isStruct(type)) return ffiTypeOf(type.scalar);
   StructType& described = *structs_.emplace_back(std::make_unique<StructType>());
   for (const Scalar chunk : type.chunks) described.elements.push_back(ffiTypeOf(chunk));
   described.elements.push_back(nullptr);
@@ -59,17 +59,18 @@ ffi_type* Interface::describe(const Type& type) {
   return &described.type;
 }
 
-Function::Function(const Description& description)
-    : address_(description.address),
-      viaPointer_(description.viaPointer),
-      result_(description.result),
-      resultHalves_(halvesOf(description.result)) {
-  const bool resultInMemory = result_.isStruct() && resultHalves_.empty();
-  bool inRegisters = registers::kSupported && !resultInMemory && !description.variadicFrom &&
-                     !description.forceLibffi;
-  plain_ = !result_.isStruct() && !viaPointer_;
+Function::Function(const wire::Target& target)
+    : address_(pointerOf<void>(target.address)),
+      viaPointer_(target.viaPointer),
+      result_(target.convention.result),
+      resultHalves_(halvesOf(target.convention.result)) {
+  const wire::Convention& convention = target.convention;
+  const bool resultInMemory = isStruct(result_) && resultHalves_.empty();
+  bool inRegisters = registers::kSupported && !resultInMemory && !convention.variadicFrom &&
+                     !convention.forceLibffi;
+  plain_ = !isStruct(result_) && !viaPointer_;
 
-  std::vector<Type> types;
+  std::vector<Passing> types;
   std::optional<size_t> variadicFrom;
   size_t integers = resultInMemory ? 1 : 0;
   size_t floats = 0;
@@ -85,25 +86,25 @@ Function::Function(const Description& description)
            (inIntegers == 0 || integers + inIntegers <= registers::kIntegers);
   };
 
-  for (size_t i = 0; i < description.parameters.size(); i++) {
-    const Type& type = description.parameters[i];
-    if (description.variadicFrom == i) variadicFrom = types.size();
-    plain_ &= !type.isStruct();
+  for (size_t i = 0; i < convention.parameters.size(); i++) {
+    const Passing& type = convention.parameters[i];
+    if (convention.variadicFrom == i) variadicFrom = types.size();
+    plain_ &= !isStruct(type);
     if (const auto halves = halvesOf(type); hasRoomFor(halves)) {
       // Split for libffi too: 3.4.4 lets such a struct overrun the last integer register.
       add(i, Piece::Form::LowHalf, halves[0]);
       if (halves.size() > 1) add(i, Piece::Form::HighHalf, halves[1]);
-    } else if (type.isStruct()) {
+    } else if (isStruct(type)) {
       pieces_.push_back({static_cast<uint8_t>(i), Piece::Form::Struct, 0});
       types.push_back(type);
       inRegisters = false;
     } else if (variadicFrom && type.scalar == Scalar::F32) {
       add(i, Piece::Form::Promoted, Scalar::F64);
     } else {
-      add(i, Piece::Form::Whole, variadicFrom && type.size() < 4 ? Scalar::I32 : type.scalar);
+      add(i, Piece::Form::Whole, variadicFrom && sizeOf(type) < 4 ? Scalar::I32 : type.scalar);
     }
   }
-  if (description.variadicFrom && !variadicFrom) variadicFrom = types.size();
+  if (convention.variadicFrom && !variadicFrom) variadicFrom = types.size();
 
   inRegisters &= integers <= registers::kIntegers && floats <= registers::kFloats;
   plain_ &= inRegisters;
@@ -162,8 +163,8 @@ Word Function::callThroughLibffi(const Word* arguments, void* structResult) cons
   }
   Word result = 0;
   ffi_call(interface_->get(), reinterpret_cast<void (*)()>(address()),
-           result_.isStruct() ? structResult : &result, addresses);
-  return result_.isStruct() ? wordOf(structResult) : extend(result, result_.scalar);
+           isStruct(result_) ? structResult : &result, addresses);
+  return isStruct(result_) ? wordOf(structResult) : extend(result, result_.scalar);
 }
 
 }  // namespace haft

@@ -13,20 +13,19 @@
 
 namespace haft {
 
-// How one value travels. A struct is the run of equal-sized scalars that is passed the same way.
-struct Type {
-  Scalar scalar = Scalar::Void;
-  std::vector<Scalar> chunks;
+using wire::Passing;
 
-  bool isStruct() const { return !chunks.empty(); }
-  size_t size() const { return isStruct() ? chunks.size() * sizeOf(chunks[0]) : sizeOf(scalar); }
-};
+inline bool isStruct(const Passing& passing) { return !passing.chunks.empty(); }
+inline size_t sizeOf(const Passing& passing) {
+  return isStruct(passing) ? passing.chunks.size() * sizeOf(passing.chunks[0])
+                           : sizeOf(passing.scalar);
+}
 
 // A signature as libffi wants it.
 class Interface {
  public:
   // Throws std::invalid_argument if libffi refuses it.
-  Interface(const Type& result, const std::vector<Type>& parameters,
+  Interface(const Passing& result, const std::vector<Passing>& parameters,
             std::optional<size_t> variadicFrom = {});
   Interface(const Interface&) = delete;
   Interface& operator=(const Interface&) = delete;
@@ -39,7 +38,7 @@ class Interface {
     std::vector<ffi_type*> elements;
   };
 
-  ffi_type* describe(const Type& type);
+  ffi_type* describe(const Passing& type);
 
   mutable ffi_cif cif_{};
   std::vector<ffi_type*> parameters_;
@@ -48,21 +47,11 @@ class Interface {
 
 class Function {
  public:
-  struct Description {
-    void* address = nullptr;
-    bool viaPointer = false;
-    Type result;
-    std::vector<Type> parameters;
-    std::optional<size_t> variadicFrom;
-    bool forceLibffi = false;
-  };
-
-  Function() = default;
-  explicit Function(const Description& description);
+  explicit Function(const wire::Target& target);
 
   // The function's own address. Null if it is called through a pointer that is NULL.
   void* address() const { return viaPointer_ ? *static_cast<void**>(address_) : address_; }
-  const Type& result() const { return result_; }
+  const Passing& result() const { return result_; }
 
   // Whether each argument is one register, and so is the result.
   bool isPlain() const { return plain_; }
@@ -89,7 +78,7 @@ class Function {
   void* address_ = nullptr;
   bool viaPointer_ = false;
   bool plain_ = false;
-  Type result_;
+  Passing result_;
   std::vector<Scalar> resultHalves_;
   std::vector<Piece> pieces_;
   std::unique_ptr<Interface> interface_;  // Null for a call in registers.

@@ -1,20 +1,16 @@
-// C values as 64-bit words. Integers are extended to the whole word, and a float is its low half.
+// C values as 64-bit words.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
 
-static_assert(sizeof(void*) == 8, "haft runs on 64-bit machines only");
+#include "wire/abi.h"
 
 namespace haft {
 
-using Word = uint64_t;
-
-// The most parameters of one function; src/prototype/syntax.ts has the same limit.
-constexpr size_t kMaxParameters = 32;
-
-enum class Scalar : uint8_t { Void, I8, U8, I16, U16, I32, U32, I64, U64, F32, F64 };
+using wire::kMaxParameters;
+using wire::Scalar;
 
 constexpr bool isFloat(Scalar scalar) { return scalar == Scalar::F32 || scalar == Scalar::F64; }
 

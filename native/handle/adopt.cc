@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "call/helper.h"
-#include "environment.h"
+#include "handle/ancestors.h"
+#include "handle/context.h"
 #include "handle/handles.h"
 #include "lifetime/ancestry.h"
 #include "lifetime/edges.h"
@@ -14,11 +14,12 @@ namespace {
 using lifetime::Ending;
 using lifetime::Ownership;
 using lifetime::State;
+using wire::Standing;
 
 const std::vector<Handle*> kNoParents;
 
 // The most specific class that the library reports for an address.
-const HandleClass& reportedClass(const Arrival& arrival, const HandleSource& context) {
+const HandleClass& reportedClass(const Arrival& arrival, const HandleSource& ancestors) {
   const HandleClass* actual = &arrival.handleClass;
   for (const HandleClass* before = nullptr; before != actual && !actual->subclasses.empty();) {
     before = actual;
@@ -26,7 +27,7 @@ const HandleClass& reportedClass(const Arrival& arrival, const HandleSource& con
     if (const auto& field = before->discriminatorField) {
       tag = load(pointerOf(arrival.address) + field->offset, field->scalar);
     } else {
-      tag = callHelper(*before->discriminator, arrival.address, context);
+      tag = callHelper(*before->discriminator, arrival.address, ancestors);
     }
     for (const auto& [value, subclass] : before->subclasses) {
       if (tag == value && subclass->isA(*actual)) actual = subclass;
@@ -35,7 +36,7 @@ const HandleClass& reportedClass(const Arrival& arrival, const HandleSource& con
   return *actual;
 }
 
-Ancestors contextOf(const Arrival& arrival) {
+Ancestors ancestorsOf(const Arrival& arrival) {
   return {arrival.parents.data(), arrival.parents.size()};
 }
 
@@ -52,7 +53,7 @@ bool isAnotherObject(const Handle& known, const Arrival& arrival, const HandleCl
   if (known.state != State::Open && known.state != State::Closing)
     return arrival.ownership == Ownership::Owned;
   if (known.state == State::Open || arrival.lent) return false;
-  if (known.lent || known.revoked) return actual.ref.has_value();
+  if (known.lent || known.revoked) return actual.ref != nullptr;
   return known.ownership == Ownership::Borrowed && arrival.ownership == Ownership::Static;
 }
 
@@ -61,7 +62,7 @@ bool isAnotherObject(const Handle& known, const Arrival& arrival, const HandleCl
 // the closed handle, because a new one would be a way round the hold on its family.
 bool canReopen(const Handle& known, const Arrival& arrival, const HandleClass& actual) {
   if (known.state != State::Closing || arrival.lent || known.lent) return false;
-  if (known.ownership == Ownership::Owned) return actual.ref.has_value();
+  if (known.ownership == Ownership::Owned) return actual.ref != nullptr;
   const auto isOpen = [](const lifetime::Record* each) { return each->state == State::Open; };
   if (arrival.ownership == Ownership::Owned)
     return std::all_of(arrival.parents.begin(), arrival.parents.end(), isOpen);
@@ -89,7 +90,7 @@ Handle& Handles::create(const Arrival& arrival) {
 }
 
 Adoption Handles::adopt(const Arrival& arrival) {
-  const HandleClass& actual = reportedClass(arrival, contextOf(arrival));
+  const HandleClass& actual = reportedClass(arrival, ancestorsOf(arrival));
   Handle* known = asHandle(graph.find(actual, arrival.address));
   if (known == nullptr || isAnotherObject(*known, arrival, actual))
     return createFor(arrival, actual, nullptr);
@@ -99,7 +100,7 @@ Adoption Handles::adopt(const Arrival& arrival) {
 Adoption Handles::createFor(const Arrival& arrival, const HandleClass& actual, Handle* twin) {
   Ownership ownership = arrival.ownership;
   if (ownership == Ownership::Borrowed && !arrival.lent && actual.ref) {
-    callHelper(actual.ref->helper, arrival.address, contextOf(arrival));
+    callHelper(actual.ref->helper, arrival.address, ancestorsOf(arrival));
     ownership = Ownership::Owned;
   }
   Handle& handle =
@@ -114,7 +115,7 @@ Adoption Handles::createFor(const Arrival& arrival, const HandleClass& actual, H
 
 Adoption Handles::meet(Handle& known, const Arrival& arrival, const HandleClass& actual) {
   const bool owned = arrival.ownership == Ownership::Owned;
-  const bool counted = actual.ref.has_value();
+  const bool counted = actual.ref != nullptr;
   const bool reopens = canReopen(known, arrival, actual);
   if (arrival.distinct && !reopens && (counted || !owned))
     return createFor(arrival, actual, &known);
@@ -123,12 +124,12 @@ Adoption Handles::meet(Handle& known, const Arrival& arrival, const HandleClass&
   Adoption adoption{&known, reopens, false, reopens ? known.ending : Ending::None};
   if (reopens) reopen(known, arrival);
   if (owned && known.ownership == Ownership::Borrowed) {
-    environment_.loans.reclaim(known);
+    context_.retainer.reclaim(known);
     promote(known, arrival.parents);
     adoption.acquired = true;
   } else if (owned && counted && actual.close) {
     // One handle holds one reference.
-    callHelper(actual.close->helper, arrival.address, contextOf(arrival));
+    callHelper(actual.close->helper, arrival.address, ancestorsOf(arrival));
   } else if (arrival.ownership == Ownership::Borrowed && known.ownership == Ownership::Borrowed) {
     for (Handle* owner : arrival.parents) graph.addOwner(known, *owner);
   }
@@ -149,7 +150,7 @@ void Handles::reopen(Handle& closed, const Arrival& arrival) {
   // The reference that it still holds serves the new handle. That has other parents, or none, but
   // the object needs the old ones as before.
   for (const lifetime::Edge& edge : lifetime::parentsOf(closed))
-    environment_.loans.keepHandle(*asHandle(edge.to), closed);
+    context_.retainer.keepHandle(*asHandle(edge.to), closed);
   promote(closed, parentsFor(arrival, closed.handleClass()));
 }
 
@@ -165,15 +166,17 @@ void Handles::promote(Handle& handle, const std::vector<Handle*>& parents) {
 
 Slot Handles::describe(const Adoption& adoption) {
   const Handle& handle = *adoption.handle;
-  int32_t standing = adoption.isNew ? kNew : kKnown;
+  Standing standing = Standing::New;
   if (adoption.formerEnding != Ending::None) {
-    standing = kReopened - static_cast<int32_t>(adoption.formerEnding);
-  } else if (adoption.isNew && handle.ending != Ending::None) {
-    standing = static_cast<int32_t>(handle.ending);
+    standing = Standing{static_cast<int32_t>(Standing::Reopened) -
+                        static_cast<int32_t>(adoption.formerEnding)};
+  } else if (!adoption.isNew) {
+    standing = adoption.acquired ? Standing::Promoted : Standing::Known;
+  } else {
+    standing = Standing{static_cast<int32_t>(handle.ending)};
   }
-  if (!adoption.isNew && adoption.acquired) standing = kPromoted;
   Slot slot{};
-  slot.handle = {handle.slot, handle.generation, handle.handleClass().id, standing};
+  slot.handle = {handle.index, handle.generation, handle.handleClass().id, standing};
   return slot;
 }
 

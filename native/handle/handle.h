@@ -11,9 +11,9 @@
 #include <vector>
 
 #include "handle/ledger.h"
+#include "js/reference.h"
 #include "lifetime/record.h"
 #include "plan/plan.h"
-#include "reference.h"
 
 namespace haft {
 
@@ -23,14 +23,14 @@ struct View {
   using Key = std::tuple<Word, size_t, bool, std::vector<uint64_t>>;
 
   Key key;
-  uint64_t loan = 0;  // By which its owner holds the buffer; none if it is lasting.
+  Reference buffer;
+  uint64_t retainedId = 0;  // By which its owner holds the buffer; none if it is lasting.
 };
 
 // What few handles need.
 struct Extras {
-  std::unique_ptr<Ledger> loans;
+  std::unique_ptr<Ledger> ledger;
   std::unique_ptr<View> view;
-  Reference viewBuffer;
   int64_t size = 0;
   std::string origin;
   haft_destructor foreignDestructor = nullptr;
@@ -39,14 +39,14 @@ struct Extras {
 
 // The capsule, an external, points here. The cell is the JavaScript object that holds the capsule.
 struct Handle : lifetime::Record, haft_internal_capsule {
-  uint32_t slot = 0;
+  uint32_t index = 0;          // In the table.
   uint32_t capsuleNumber = 0;  // Tells the finalizer of the current capsule from an earlier one's.
   SlimReference cell;
   std::unique_ptr<Extras> extras;
 
   const HandleClass& handleClass() const { return *static_cast<const HandleClass*>(kind); }
 
-  Ledger* ledger() const { return extras ? extras->loans.get() : nullptr; }
+  Ledger* ledger() const { return extras ? extras->ledger.get() : nullptr; }
 
   Extras& more() {
     if (!extras) extras = std::make_unique<Extras>();

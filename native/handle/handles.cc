@@ -3,10 +3,7 @@
 #include <cstdio>
 #include <utility>
 
-#include "call/helper.h"
-#include "call/scope.h"
-#include "environment.h"
-#include "ffi/c_runtime.h"
+#include "handle/context.h"
 #include "handle/views.h"
 
 namespace haft {
@@ -15,6 +12,7 @@ namespace {
 using lifetime::Ending;
 using lifetime::Ownership;
 using lifetime::State;
+using wire::Closed;
 
 // Generations stay small integers in JavaScript.
 constexpr uint32_t kGenerationMask = (uint32_t{1} << 30) - 1;
@@ -22,24 +20,24 @@ constexpr uint32_t kGenerationMask = (uint32_t{1} << 30) - 1;
 }  // namespace
 
 Handles::~Handles() {
-  for (uint32_t slot = 0; slot < table.size(); slot++) lifetime::Graph::abandon(table[slot]);
+  for (uint32_t index = 0; index < table.size(); index++) lifetime::Graph::abandon(table[index]);
 }
 
-Handles::Closed Handles::close(Handle& handle) {
+wire::Closed Handles::close(Handle& handle) {
   if (handle.ownership == Ownership::Static) return Closed::NotYet;
   const uint32_t generation = handle.generation;
   const uint32_t capsuleNumber = handle.capsuleNumber;
   const Handle* outer = std::exchange(closing_, &handle);
   graph.close(handle, Ending::Closed);
   closing_ = outer;
-  environment_.settle();
+  context_.settle();
   if (handle.generation == generation) return Closed::NotYet;
   const bool untouched = handle.state == State::Free && handle.capsuleNumber == capsuleNumber;
   return untouched && !handle.exposed ? Closed::GoneWithCapsuleFree : Closed::Gone;
 }
 
 napi_value Handles::attach(Handle& handle, napi_value cell) {
-  napi_env env = environment_.env;
+  napi_env env = context_.env;
   napi_value capsule = nullptr;
   bool isAttached = false;
   if (napi_value known = handle.ledger() != nullptr ? handle.cell.get(env) : nullptr)
@@ -53,7 +51,7 @@ napi_value Handles::attach(Handle& handle, napi_value cell) {
   if (napi_create_external(env, data, finalizeCapsule, pointerOf(number), &capsule) != napi_ok) {
     return nullptr;
   }
-  environment_.retain();
+  context_.retain();
   handle.capsuleNumber = number;
   handle.cell.reset(env, cell);
   handle.dropped = false;
@@ -66,25 +64,25 @@ napi_value Handles::attach(Handle& handle, napi_value cell) {
 // rest.
 void Handles::finalizeCapsule(napi_env /*env*/, void* data, void* number) {
   Handle& handle = *static_cast<Handle*>(static_cast<haft_internal_capsule*>(data));
-  Environment& environment = *handle.handleClass().environment;
-  if (environment.isRunning() && handle.capsuleNumber == wordOf(number)) {
-    Handles& handles = environment.handles;
+  HandleContext& context = *handle.handleClass().context;
+  if (context.isRunning() && handle.capsuleNumber == wordOf(number)) {
+    Handles& handles = context.handles;
     const bool heldBack = handle.exposed;
     handle.exposed = false;
-    handle.cell.reset(environment.env);
+    handle.cell.reset(context.env);
     if (handle.state == State::Free) {
       if (heldBack) handles.table.giveBack(handle);
     } else if (handle.kind != &handles.viewClass) {
-      const Environment::Collecting collecting(environment);
+      const HandleContext::Collecting collecting(context);
       handles.graph.drop(handle);
     }
   }
-  environment.release();
+  context.release();
 }
 
 void Handles::setSize(Handle& handle, int64_t size) {
   if (handle.ownership != Ownership::Owned) return;
-  environment_.adjustMemory(size - std::exchange(handle.more().size, size));
+  context_.adjustMemory(size - std::exchange(handle.more().size, size));
 }
 
 bool Handles::destroy(lifetime::Record& record) {
@@ -95,7 +93,7 @@ bool Handles::destroy(lifetime::Record& record) {
 }
 
 void Handles::destroyed(lifetime::Record& record) {
-  if (asHandle(&record)->extras) environment_.loans.outlive(*asHandle(&record));
+  if (asHandle(&record)->extras) context_.retainer.outlive(*asHandle(&record));
 }
 
 bool Handles::runDestructor(Handle& handle) {
@@ -107,36 +105,7 @@ bool Handles::runDestructor(Handle& handle) {
     }
   }
   const HandleClass& handleClass = handle.handleClass();
-  if (!handleClass.close) return true;
-  const Routine& routine = *handleClass.close;
-
-  Handle* const self = &handle;
-  Scope scope(environment_, &self, 1, &self);
-  scope.isOwn = true;
-  if (routine.readsErrno) c_runtime::errorNumber() = 0;
-  const std::optional<Word> result =
-      callHelper(routine.helper, handle.address, Ancestors(&self, 1));
-  const int errorNumber = routine.readsErrno ? c_runtime::errorNumber() : 0;
-
-  MaybeFailure failure;
-  if (!result) {
-    failure.emplace("context");
-  } else if (routine.verdict) {
-    // Unless it refused, the object is gone, and the message must come from a parent.
-    const Ancestors context(&self, 1, routine.mayRefuse ? nullptr : self);
-    failure = judge(*routine.verdict, *result, errorNumber, context);
-  }
-  scope.leave();
-
-  const bool refused = failure && result && routine.mayRefuse;
-  if (failure) {
-    if (errorNumber != 0) failure->errorNumber = errorNumber;
-    failure->classId = handleClass.id;
-    environment_.hooks.destructorFailed(handle, *failure);
-  }
-  if (const auto fromCallback = scope.finish())
-    environment_.hooks.destructorFailed(handle, *fromCallback);
-  return !refused;
+  return !handleClass.close || context_.runDestructor(handle, *handleClass.close);
 }
 
 void Handles::retire(lifetime::Record& record) {
@@ -144,43 +113,43 @@ void Handles::retire(lifetime::Record& record) {
   if (&handle == closing_) {
     closing_ = nullptr;
   } else if (!handle.dropped && handle.kind != &viewClass) {
-    environment_.hooks.retire(handle);
+    context_.hooks.retire(handle);
   }
   handle.generation = (handle.generation + 1) & kGenerationMask;
   const std::unique_ptr<Extras> extras = std::move(handle.extras);
   if (!handle.exposed) table.giveBack(handle);
   if (!extras) return;
-  environment_.adjustMemory(-extras->size);
-  if (extras->loans) environment_.loans.releaseAll(*extras->loans);
+  context_.adjustMemory(-extras->size);
+  if (extras->ledger) context_.retainer.releaseAll(*extras->ledger);
   if (!extras->view) return;
   const auto listed = views.find(extras->view->key);
   if (listed != views.end() && listed->second == &handle) views.erase(listed);
-  environment_.loans.release(extras->view->loan);
+  context_.retainer.release(extras->view->retainedId);
 }
 
 bool Handles::canEvict(lifetime::Record& record) {
-  return record.kind == &viewClass && canEmptyView(environment_, *asHandle(&record));
+  return record.kind == &viewClass && canEmptyView(context_, *asHandle(&record));
 }
 
 void Handles::evict(lifetime::Record& record) {
-  if (canEvict(record)) emptyView(environment_, *asHandle(&record));
+  if (canEvict(record)) emptyView(context_, *asHandle(&record));
 }
 
 // The program may drop a handle that it has closed, yet the destructor needs its callbacks.
 void Handles::notePostponed(lifetime::Record& record) {
   Handle& handle = *asHandle(&record);
   if (handle.extras) handle.extras->pinnedCell = {};
-  if (!handle.postponed || environment_.loans.keptCallbacks == 0) return;
-  const Environment::Values values(environment_);
-  if (napi_value cell = values ? handle.cell.get(environment_.env) : nullptr) {
-    handle.more().pinnedCell = Reference(environment_.env, cell, Reference::Strength::Strong);
+  if (!handle.postponed || context_.retainer.keptCallbacks == 0) return;
+  const LocalValuesIfRunning values(context_);
+  if (napi_value cell = values ? handle.cell.get(context_.env) : nullptr) {
+    handle.more().pinnedCell = Reference(context_.env, cell, Reference::Strength::Strong);
   }
 }
 
 void Handles::closeAll() {
   std::vector<lifetime::Record*> records;
-  for (uint32_t slot = 0; slot < table.size(); slot++) {
-    Handle& handle = table[slot];
+  for (uint32_t index = 0; index < table.size(); index++) {
+    Handle& handle = table[index];
     if (handle.state == State::Free) continue;
     records.push_back(&handle);
     if (!handle.extras) continue;
@@ -190,6 +159,17 @@ void Handles::closeAll() {
   graph.closeAll(records);
   for (const auto& [origin, count] : std::exchange(neverClosed_, {})) {
     std::fprintf(stderr, "haft: never closed: %zu x %s\n", count, origin.c_str());
+  }
+}
+
+void Handles::abandonAll() {
+  for (uint32_t index = 0; index < table.size(); index++) {
+    Handle& handle = table[index];
+    handle.cell.reset(context_.env);
+    if (!handle.extras) continue;
+    handle.extras->pinnedCell = {};
+    if (handle.extras->view) handle.extras->view->buffer = {};
+    if (handle.extras->ledger) handle.extras->ledger->abandon();
   }
 }
 

@@ -7,14 +7,12 @@
 #include <string>
 #include <vector>
 
-#include "frame.h"
 #include "handle/handle.h"
 #include "handle/table.h"
 #include "lifetime/graph.h"
+#include "plan/frame.h"
 
 namespace haft {
-
-class Environment;
 
 // An address that C gave, and what its declaration says of it.
 struct Arrival {
@@ -36,8 +34,8 @@ struct Adoption {
 
 class Handles final : private lifetime::Host {
  public:
-  explicit Handles(Environment& environment) : graph(*this), environment_(environment) {
-    viewClass.environment = &environment;
+  explicit Handles(HandleContext& context) : graph(*this), context_(context) {
+    viewClass.context = &context;
     viewClass.isView = true;
   }
 
@@ -55,9 +53,7 @@ class Handles final : private lifetime::Host {
   Handle& create(const Arrival& arrival);
   static Slot describe(const Adoption& adoption);
 
-  // What `close()` did with the handle.
-  enum class Closed : uint8_t { NotYet, Gone, GoneWithCapsuleFree };
-  Closed close(Handle& handle);
+  wire::Closed close(Handle& handle);
 
   // Ties a cell to a handle, and makes the capsule for it to hold unless it has one.
   napi_value attach(Handle& handle, napi_value cell);
@@ -65,6 +61,8 @@ class Handles final : private lifetime::Host {
 
   // Frees every handle that no call in flight stands in the way of.
   void closeAll();
+  // JavaScript has ended: lets go of all its values.
+  void abandonAll();
 
  private:
   bool destroy(lifetime::Record& record) override;
@@ -81,7 +79,7 @@ class Handles final : private lifetime::Host {
   bool runDestructor(Handle& handle);
   static void finalizeCapsule(napi_env env, void* data, void* number);
 
-  Environment& environment_;
+  HandleContext& context_;
   const Handle* closing_ = nullptr;  // JavaScript retires this one's cell by itself.
   std::map<std::string, size_t> neverClosed_;
 };

@@ -6,10 +6,11 @@
 
 namespace haft {
 
-const std::vector<Handle*>* Lending::lendersOf(const lifetime::Record& lent) const {
+std::vector<Handle*> Lending::lendersOf(const lifetime::Record& lent) const {
   const Lending* lending = this;
   while (lending != nullptr && lending->newestAge_ >= lent.age) lending = lending->outer_;
-  return lending != nullptr ? lending->lenders_ : nullptr;
+  if (lending == nullptr || lending->lenders_ == nullptr) return {};
+  return lending->lenders_->list();
 }
 
 Keepers keepersOf(Handle* handle, const Lending* lending) {
@@ -25,9 +26,10 @@ Keepers keepersOf(Handle* handle, const Lending* lending) {
     }
     if (std::find(asked.begin(), asked.end(), &owner) != asked.end()) continue;
     asked.push_back(&owner);
-    const auto* lenders = owner.lent && lending != nullptr ? lending->lendersOf(owner) : nullptr;
-    if (lenders == nullptr || lenders->empty()) return {};
-    for (Handle* lender : *lenders) {
+    if (!owner.lent || lending == nullptr) return {};
+    const std::vector<Handle*> lenders = lending->lendersOf(owner);
+    if (lenders.empty()) return {};
+    for (Handle* lender : lenders) {
       const std::vector<lifetime::Record*> roots = lifetime::rootsOf(*lender);
       if (roots.empty()) return {};
       pending.insert(pending.end(), roots.begin(), roots.end());

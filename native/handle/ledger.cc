@@ -1,7 +1,7 @@
 #include "handle/ledger.h"
 
 #include "handle/handle.h"
-#include "immortal.h"
+#include "support/immortal.h"
 
 namespace haft {
 namespace {
@@ -16,8 +16,9 @@ int64_t generationOf(napi_env env, napi_value cell) {
 
 }  // namespace
 
-void Ledger::hold(napi_env env, Loan& loan) {
-  napi_value value = loan.handle != nullptr ? loan.handle->cell.get(env) : loan.value.get();
+void Ledger::hold(napi_env env, Retained& retained) {
+  napi_value value =
+      retained.handle != nullptr ? retained.handle->cell.get(env) : retained.value.get();
   if (value == nullptr) return;
   napi_value array = array_.get();
   if (array == nullptr) {
@@ -26,18 +27,19 @@ void Ledger::hold(napi_env env, Loan& loan) {
     tieToCell(env);
   }
   if (vacant_.empty()) vacant_.push_back(++length_);
-  loan.place = vacant_.back();
+  retained.place = vacant_.back();
   vacant_.pop_back();
-  if (napi_set_element(env, array, loan.place - 1, value) == napi_ok) return;
+  if (napi_set_element(env, array, retained.place - 1, value) == napi_ok) return;
   js::takeException(env);
-  loan.pin = Reference(env, value, Reference::Strength::Strong);
+  retained.pin = Reference(env, value, Reference::Strength::Strong);
 }
 
-void Ledger::drop(napi_env env, Loan& loan) {
-  if (loan.place == 0) return;
-  if (napi_value array = array_.get()) js::setElement(env, array, loan.place - 1, js::null(env));
-  vacant_.push_back(std::exchange(loan.place, 0));
-  loan.pin = {};
+void Ledger::drop(napi_env env, Retained& retained) {
+  if (retained.place == 0) return;
+  if (napi_value array = array_.get())
+    js::setElement(env, array, retained.place - 1, js::null(env));
+  vacant_.push_back(std::exchange(retained.place, 0));
+  retained.pin = {};
 }
 
 void Ledger::tieToCell(napi_env env) {
@@ -61,10 +63,10 @@ void Ledger::tieToCells(napi_env env, Ledger& a, Ledger& b) {
 // C may go on using the memory, so that is never freed.
 void Ledger::abandon() {
   array_ = {};
-  for (const auto& [key, loan] : entries) {
-    if (loan->memory) immortal<std::shared_ptr<uint8_t>>(std::move(loan->memory));
-    loan->value = {};
-    loan->pin = {};
+  for (const auto& [key, retained] : entries) {
+    if (retained->memory) immortal<std::shared_ptr<uint8_t>>(std::move(retained->memory));
+    retained->value = {};
+    retained->pin = {};
   }
 }
 

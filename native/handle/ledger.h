@@ -10,18 +10,18 @@
 #include <utility>
 #include <vector>
 
+#include "js/reference.h"
 #include "lifetime/record.h"
 #include "plan/plan.h"
-#include "reference.h"
 
 namespace haft {
 
 struct Handle;
 struct Ledger;
-struct Loan;
+struct Retained;
 
 // Which parameter of which function gave a loan, and to which C object.
-struct LoanKey {
+struct RetainedKey {
   Word receiver = 0;
   const void* function = nullptr;
   size_t position = 0;
@@ -33,15 +33,15 @@ struct LoanKey {
     return std::tuple<Word, Word, size_t, bool, uint32_t, const std::string&>(
         receiver, wordOf(function), position, latest, keys, setting);
   }
-  bool operator<(const LoanKey& other) const { return tied() < other.tied(); }
+  bool operator<(const RetainedKey& other) const { return tied() < other.tied(); }
 };
 
-using Entries = std::multimap<LoanKey, std::unique_ptr<Loan>>;
+using Entries = std::multimap<RetainedKey, std::unique_ptr<Retained>>;
 
 // Something of ours that C has a pointer to: memory, a callback, user data or a handle.
-struct Loan {
+struct Retained {
   uint64_t id = 0;  // Never reused; also the pointer that stands for user data.
-  LoanKey key;
+  RetainedKey key;
   std::vector<Word> arguments;  // Of a `kept latest`, for a declaration with other keys to compare.
 
   std::shared_ptr<uint8_t> memory;
@@ -80,8 +80,8 @@ struct Ledger {
   size_t callbacks = 0;
 
   // Makes the collector see a loan's value or handle for as long as it sees the keeper.
-  void hold(napi_env env, Loan& loan);
-  void drop(napi_env env, Loan& loan);
+  void hold(napi_env env, Retained& retained);
+  void drop(napi_env env, Retained& retained);
   // Gives the array to the keeper's cell. Until there is one, the ledger holds it.
   void tieToCell(napi_env env);
   // For two that have changed places.
@@ -94,6 +94,6 @@ struct Ledger {
   std::vector<uint32_t> vacant_;
 };
 
-inline Handle* Loan::keeper() const { return ledger != nullptr ? ledger->keeper : nullptr; }
+inline Handle* Retained::keeper() const { return ledger != nullptr ? ledger->keeper : nullptr; }
 
 }  // namespace haft

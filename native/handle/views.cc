@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "environment.h"
+#include "handle/context.h"
 
 namespace haft {
 namespace {
@@ -10,7 +10,7 @@ namespace {
 using lifetime::Ownership;
 
 struct Store {
-  Environment& environment;
+  HandleContext& context;
   lifetime::RecordRef view;
 };
 
@@ -24,7 +24,7 @@ napi_value copyOf(napi_env env, const uint8_t* data, size_t length) {
 
 // The view's ArrayBuffer, if it still has the backing store.
 napi_value attachedBuffer(napi_env env, const Handle& view) {
-  napi_value buffer = view.extras ? view.extras->viewBuffer.get() : nullptr;
+  napi_value buffer = view.extras && view.extras->view ? view.extras->view->buffer.get() : nullptr;
   bool detached = true;
   if (buffer != nullptr) napi_is_detached_arraybuffer(env, buffer, &detached);
   return detached ? nullptr : buffer;
@@ -32,13 +32,13 @@ napi_value attachedBuffer(napi_env env, const Handle& view) {
 
 void finalizeView(napi_env /*env*/, void* /*data*/, void* hint) {
   const std::unique_ptr<Store> store(static_cast<Store*>(hint));
-  Environment& environment = store->environment;
-  if (lifetime::Record* view = store->view.get(); view != nullptr && environment.isRunning()) {
-    const Environment::Collecting collecting(environment);
+  HandleContext& context = store->context;
+  if (lifetime::Record* view = store->view.get(); view != nullptr && context.isRunning()) {
+    const HandleContext::Collecting collecting(context);
     view->uses = 0;
-    environment.handles.graph.drop(*view);
+    context.handles.graph.drop(*view);
   }
-  environment.release();
+  context.release();
 }
 
 void finalizeShared(napi_env /*env*/, void* /*data*/, void* hint) {
@@ -47,10 +47,10 @@ void finalizeShared(napi_env /*env*/, void* /*data*/, void* hint) {
 
 }  // namespace
 
-napi_value makeView(Environment& environment, uint8_t* data, size_t length,
+napi_value makeView(HandleContext& context, uint8_t* data, size_t length,
                     const std::vector<Handle*>& owners, bool lasting) {
-  napi_env env = environment.env;
-  Handles& handles = environment.handles;
+  napi_env env = context.env;
+  Handles& handles = context.handles;
   for (const Handle* owner : owners) {
     if (owner->state != lifetime::State::Open) length = 0;
   }
@@ -66,7 +66,7 @@ napi_value makeView(Environment& environment, uint8_t* data, size_t length,
 
   Handle& view =
       handles.create({wordOf(data), handles.viewClass, Ownership::Borrowed, false, owners});
-  auto store = std::make_unique<Store>(Store{environment, lifetime::RecordRef(view)});
+  auto store = std::make_unique<Store>(Store{context, lifetime::RecordRef(view)});
   napi_value buffer = nullptr;
   if (napi_create_external_arraybuffer(env, data, length, finalizeView, store.get(), &buffer) !=
       napi_ok) {
@@ -76,13 +76,14 @@ napi_value makeView(Environment& environment, uint8_t* data, size_t length,
     return js::takeException(env) != nullptr ? nullptr : copyOf(env, data, length);
   }
   static_cast<void>(store.release());
-  environment.retain();
+  context.retain();
   handles.views[key] = &view;
-  view.more().view = std::make_unique<View>(View{std::move(key)});
-  view.extras->viewBuffer = Reference(env, buffer, Reference::Strength::Weak);
+  view.more().view = std::make_unique<View>(
+      View{std::move(key), Reference(env, buffer, Reference::Strength::Weak)});
   // Were the ArrayBuffer collected, nobody could tell whether its store had moved first.
   if (!lasting)
-    view.extras->view->loan = environment.loans.keepValue(buffer, owners.empty() ? nullptr : &view);
+    view.extras->view->retainedId =
+        context.retainer.keepValue(buffer, owners.empty() ? nullptr : &view);
   return buffer;
 }
 
@@ -99,18 +100,17 @@ napi_value shareMemory(napi_env env, const std::shared_ptr<uint8_t>& memory, siz
   return buffer;
 }
 
-bool canEmptyView(Environment& environment, Handle& view) {
-  if (!environment.isRunning()) return true;
-  if (!view.extras || view.extras->view->loan == 0) return false;
-  const ValueScope values(environment.env);
-  return attachedBuffer(environment.env, view) != nullptr;
+bool canEmptyView(HandleContext& context, Handle& view) {
+  if (!context.isRunning()) return true;
+  if (!view.extras || view.extras->view->retainedId == 0) return false;
+  const LocalValues values(context.env);
+  return attachedBuffer(context.env, view) != nullptr;
 }
 
-void emptyView(Environment& environment, Handle& view) {
-  if (environment.isRunning()) {
-    const ValueScope values(environment.env);
-    if (napi_detach_arraybuffer(environment.env, attachedBuffer(environment.env, view)) != napi_ok)
-      return;
+void emptyView(HandleContext& context, Handle& view) {
+  if (context.isRunning()) {
+    const LocalValues values(context.env);
+    if (napi_detach_arraybuffer(context.env, attachedBuffer(context.env, view)) != napi_ok) return;
   }
   view.uses = 0;
 }

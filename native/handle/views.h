@@ -14,17 +14,17 @@
 
 namespace haft {
 
-class Environment;
+class HandleContext;
 
 // Null if it cannot be made.
-napi_value makeView(Environment& environment, uint8_t* data, size_t length,
+napi_value makeView(HandleContext& context, uint8_t* data, size_t length,
                     const std::vector<Handle*>& owners, bool lasting);
 
 // An ArrayBuffer over memory that lives as long as either side holds `memory`.
 napi_value shareMemory(napi_env env, const std::shared_ptr<uint8_t>& memory, size_t offset,
                        size_t length);
 
-bool canEmptyView(Environment& environment, Handle& view);
-void emptyView(Environment& environment, Handle& view);
+bool canEmptyView(HandleContext& context, Handle& view);
+void emptyView(HandleContext& context, Handle& view);
 
 }  // namespace haft

@@ -7,6 +7,9 @@
 #include <utility>
 #include <vector>
 
+#include "wire/frame.h"
+#include "wire/plan.h"
+
 namespace haft::lifetime {
 
 class Family;
@@ -20,18 +23,8 @@ enum class State : uint8_t {
   Freeing,    // Its destructor is running.
 };
 
-// Why a record is no longer open. src/binding/cells.ts has a sentence for each.
-enum class Ending : uint8_t {
-  None,
-  Closed,
-  ParentClosed,
-  Consumed,
-  Invalidated,
-  Returned,
-  OwnerClosed
-};
-
-enum class Ownership : uint8_t { Owned, Borrowed, Static };
+using wire::Ending;
+using wire::Ownership;
 
 // A counted reference to a family. std::shared_ptr is twice the size, in each of millions of
 // records, and its atomic count is felt in every callback.

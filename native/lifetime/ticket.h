@@ -22,12 +22,7 @@ class Hold {
 // A place in the queues of some families.
 class Ticket {
  public:
-  enum class Purpose : uint8_t {
-    Call,
-    Exclusive,  // Once started it owns its families: only the tickets within it may start.
-    Idle,       // The same, for a moment, and it is no reason to refuse a synchronous call.
-    Watch,      // It learns when the earlier tickets have gone, and holds nothing up.
-  };
+  using Purpose = wire::Purpose;
 
   explicit Ticket(Purpose purpose) : purpose(purpose) {}
   Ticket(const Ticket&) = delete;

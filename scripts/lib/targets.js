@@ -7,6 +7,7 @@ const { nodeGypEnv } = require('./node-headers');
 const { binOf, capture, Failure, run } = require('./run');
 const { whenStale } = require('./stale');
 const { requireSystem } = require('./system');
+const { SCHEMA_FILES, staleWireFiles } = require('./wire');
 
 function tsc(project, ...flags) {
   run(process.execPath, [binOf('typescript', 'tsc'), '--project', project, ...flags]);
@@ -67,6 +68,13 @@ function compileAddon(configuration) {
 }
 
 const targets = {
+  wire: () =>
+    whenStale(
+      { stamp: 'build/wire.stamp', files: [...SCHEMA_FILES, 'scripts/lib/wire.js'] },
+      () => {
+        for (const [file, text] of staleWireFiles()) fs.writeFileSync(fromRoot(file), text);
+      },
+    ),
   lib: () =>
     compileTypeScript({
       project: 'tsconfig.json',
@@ -102,6 +110,8 @@ const targets = {
 /** Builds the named targets; by default, all but the sanitizer builds. */
 function build(...names) {
   installDependencies();
+  // CI checks the committed files, and so must not mend them.
+  if (!process.env.CI) targets.wire();
   for (const name of names.length > 0 ? names : ['lib', 'addon', 'examples']) {
     if (!Object.hasOwn(targets, name)) {
       throw new Failure(`No target "${name}". The targets: ${Object.keys(targets).join(', ')}.`);

@@ -1,6 +1,6 @@
 // What the words and ties of one parameter need of the rest of its prototype.
 
-import { relationsOf } from '../binding/relations';
+import { relationsOf } from '../call/relations';
 import type { Plan } from './plan';
 import type { Signature } from './sizes';
 import { mistake } from './source';

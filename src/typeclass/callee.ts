@@ -1,60 +1,70 @@
-// Which C instances can share a crossing, and what a queue has to know of each.
+// Which C instances can share a crossing, and what a batch has to know of each.
 
-import { comesAsValue, plainViewOf } from '../binding/decoders';
-import type { Input, Site } from '../binding/site';
-import type { Output, Role } from '../prototype/plan';
+import { plainViewOf } from '../marshal/decoders';
+import type { Input, BoundFunction } from '../call/bound-function';
+import { effectsOf } from '../call/effects';
+import type { Effect } from '../wire/plan';
 import type { Implementation } from './definition';
-import { siteBehind } from './receiver';
+import { boundFunctionBehind } from './receiver';
 
-/** A C instance's method that can be queued. */
+/** A C instance's method that can be batched. */
 export interface Callee {
-  readonly site: Site;
+  readonly bound: BoundFunction;
   /** The parameter that the dispatched value fills. */
   readonly input: Input;
   readonly takesHandle: boolean;
   /** Whether its result is read from the frame's `ints`, with nothing to decode. */
   readonly givesInteger: boolean;
-  /** The stretch that it last joined, and its pattern's place in that one. */
-  stretch: number;
+  /** The batch that it last joined, and its pattern's place in that one. */
+  batch: number;
   pattern: number;
 }
 
-const callees = new WeakMap<Site, Callee | null>();
+const callees = new WeakMap<BoundFunction, Callee | null>();
 
-/** Its encoding must serve many calls, and it must leave every handle as it was. */
-function canQueue(role: Role): boolean {
-  if (role.kind === 'handle') return !role.keep && !role.consume && !role.invalidates;
-  if (role.kind === 'memory')
-    return !role.keep && ['text', 'bytes', 'numbers'].includes(role.content.kind);
-  return role.kind !== 'callback' && role.kind !== 'userData';
-}
+/**
+ * What a batch supports. An encoding must serve many calls and leave every handle as it was; a result
+ * must survive the calls that follow, and its decoding cannot fail.
+ */
+const SUPPORTED: readonly Effect[] = [
+  'takesHandles',
+  'takesText',
+  'takesBuffers',
+  'tellsLengths',
+  'measures',
+  'passesAddresses',
+  'givesText',
+  'givesArrays',
+  'givesUserData',
+  'frees',
+  'judges',
+  'readsErrno',
+  'readsMessage',
+  'runsChecks',
+  'isReentrant',
+  'isThreadsafe',
+];
 
-/** It must survive the calls that follow, and its decoding cannot fail. */
-function canWait(output: Output): boolean {
-  return output.shape.kind === 'number' || (comesAsValue(output) && !('layout' in output.shape));
-}
-
-function describe(site: Site): Callee | null {
-  const { async, parameters, outputs, receiver, inputs } = site.plan;
+function describe(bound: BoundFunction): Callee | null {
+  const { parameters, outputs, receiver, inputs } = bound.plan;
   const position = receiver ?? inputs[0];
-  const input = site.inputs.find((candidate) => candidate.position === position);
-  if (input === undefined || async || site.access || site.delivery.needsParents) return null;
-  if (outputs.length > 1 || !outputs.every(canWait)) return null;
-  if (!parameters.every(({ role }) => canQueue(role))) return null;
+  const input = bound.inputs.find((candidate) => candidate.position === position);
+  if (input === undefined || bound.access || outputs.length > 1) return null;
+  if (!effectsOf(bound.plan).every((effect) => SUPPORTED.includes(effect))) return null;
   return {
-    site,
+    bound,
     input,
     takesHandle: parameters[position].role.kind === 'handle',
     givesInteger: outputs.some((output) => plainViewOf(output) === 'ints'),
-    stretch: -1,
+    batch: -1,
     pattern: 0,
   };
 }
 
 /** Null for a JavaScript instance, and for a C instance that needs a crossing of its own. */
 export function calleeOf(implementation: Implementation): Callee | null {
-  const site = siteBehind(implementation);
-  if (site === undefined) return null;
-  if (!callees.has(site)) callees.set(site, describe(site));
-  return callees.get(site)!;
+  const bound = boundFunctionBehind(implementation);
+  if (bound === undefined) return null;
+  if (!callees.has(bound)) callees.set(bound, describe(bound));
+  return callees.get(bound)!;
 }

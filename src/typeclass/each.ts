@@ -5,11 +5,12 @@ import type { Definition, Implementation } from './definition';
 import { Gatherer } from './gatherer';
 import { prototypeOf } from './lineage';
 import { argumentError, isIterable } from './messages';
-import { Queue, MOST_STEPS } from './queue';
+import { Batch } from './batch';
 import { tableOf } from './table';
+import { BATCH_STEPS } from '../wire/frame';
 
-/** A queue that no `.each` is using. One that starts inside a callback makes its own. */
-let idleQueue: Queue | undefined;
+/** A batch that no `.each` is using. One that starts inside a callback makes its own. */
+let idleQueue: Batch | undefined;
 
 /** Makes `.each` for the method `name`, whose single calls `call` makes. */
 export function eachOf(definition: Definition, name: string, call: Implementation): Implementation {
@@ -32,23 +33,23 @@ export function eachOf(definition: Definition, name: string, call: Implementatio
     return gatherer;
   };
 
-  const inStretches = (
-    queue: Queue,
+  const inBatches = (
+    batch: Batch,
     values: readonly unknown[],
     rest: readonly unknown[],
   ): unknown[] => {
     // oxlint-disable-next-line unicorn/no-new-array -- growing or filling one costs as much as a call
     const results = new Array<unknown>(values.length);
-    let longest = MOST_STEPS;
+    let longest = BATCH_STEPS;
     let next = 0;
     while (next < values.length) {
-      gathererFor(rest).gather(queue, values, next, Math.min(next + longest, values.length));
-      const gathered = queue.length;
-      let done = gathered > 1 ? queue.run(values, next, rest, results) : 0;
-      if (gathered > 0) queue.clear();
+      gathererFor(rest).gather(batch, values, next, Math.min(next + longest, values.length));
+      const gathered = batch.length;
+      let done = gathered > 1 ? batch.run(values, next, rest, results) : 0;
+      if (gathered > 0) batch.clear();
       if (done === 0) results[next + done++] = call(values[next], ...rest);
-      // Where callbacks keep cutting stretches short, gathering long ones would be wasted.
-      longest = Math.min(MOST_STEPS, 2 * (done < gathered ? done : longest));
+      // Where callbacks keep cutting batches short, gathering long ones would be wasted.
+      longest = Math.min(BATCH_STEPS, 2 * (done < gathered ? done : longest));
       next += done;
     }
     // A callback may have shortened the array.
@@ -66,13 +67,13 @@ export function eachOf(definition: Definition, name: string, call: Implementatio
       for (const value of values) results.push(call(value, ...rest));
       return results;
     }
-    const queue = idleQueue ?? new Queue();
+    const batch = idleQueue ?? new Batch();
     idleQueue = undefined;
     try {
-      return inStretches(queue, values, rest);
+      return inBatches(batch, values, rest);
     } finally {
-      queue.clear();
-      idleQueue = queue;
+      batch.clear();
+      idleQueue = batch;
     }
   };
 }

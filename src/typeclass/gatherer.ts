@@ -1,9 +1,9 @@
-// Fills a queue with the C instances that stand together in an array.
+// Fills a batch with the C instances that stand together in an array.
 
-import { cellOf } from '../binding/cell-holder';
+import { cellOf } from '../handle/cell-holder';
 import { type Callee, calleeOf } from './callee';
 import { keyTypeId, prototypeOf } from './lineage';
-import type { Queue } from './queue';
+import type { Batch } from './batch';
 import type { Entry } from './table';
 
 /** Knows one method's callees until an instance is added. */
@@ -18,25 +18,25 @@ export class Gatherer {
     private readonly entryFor: (prototype: object) => Entry | undefined,
   ) {}
 
-  /** Queues the values from `start` on, up to `end` or the first that cannot be queued. */
-  gather(queue: Queue, values: readonly unknown[], start: number, end: number): void {
+  /** Queues the values from `start` on, up to `end` or the first that cannot be batched. */
+  gather(batch: Batch, values: readonly unknown[], start: number, end: number): void {
     do {
       try {
-        queue.addKnownHandles(values, start, end, this.#meetsOthers);
+        batch.addKnownHandles(values, start, end, this.#meetsOthers);
       } catch {
         this.#meetsOthers = true;
       }
-    } while (start + queue.length < end && this.#takeOne(queue, values[start + queue.length]));
+    } while (start + batch.length < end && this.#takeOne(batch, values[start + batch.length]));
   }
 
-  #takeOne(queue: Queue, value: unknown): boolean {
+  #takeOne(batch: Batch, value: unknown): boolean {
     const prototype = prototypeOf(value);
     const callee = this.#calleeFor(prototype);
     if (callee === null) return false;
     const cell = callee.takesHandle ? cellOf(value) : undefined;
     // A type id is quicker to come by than a prototype. Handles that are gone share a cell, in slot 0.
-    if (cell !== undefined && cell.slot !== 0) cell.typeId = keyTypeId(prototype) ?? 0;
-    return queue.add(callee, value, cell);
+    if (cell !== undefined && cell.index !== 0) cell.typeId = keyTypeId(prototype) ?? 0;
+    return batch.add(callee, value, cell);
   }
 
   #calleeFor(prototype: object): Callee | null {

@@ -1,22 +1,22 @@
-// The front of a method's cache. Each method gets its own compiled copy, with a call site for each
+// The front of a method's cache. Each method gets its own compiled copy, with a call bound for each
 // of a few prototypes, so that the engine can inline an instance as it would a direct call.
 
-import { generate } from '../binding/generate';
+import { generate } from '../marshal/generate';
 import type { Implementation } from './definition';
 import { prototypeOf } from './lineage';
 
-/** How many prototypes get a site of their own. */
+/** How many prototypes get a bound function of their own. */
 const SITES = 16;
 
-/** A line of source for each site. */
-function forSites(line: (site: number) => string): string {
-  return Array.from({ length: SITES }, (_, site) => line(site)).join('\n');
+/** A line of source for each bound. */
+function forSites(line: (bound: number) => string): string {
+  return Array.from({ length: SITES }, (_, bound) => line(bound)).join('\n');
 }
 
 /** A method's function, and the means to tell it shortcuts. */
 export interface InlineCache {
   readonly call: Implementation;
-  /** Holds `prototype` strongly. Does nothing once the sites are used up. */
+  /** Holds `prototype` strongly. Does nothing once the boundFunctions are used up. */
   add(prototype: object, implementation: Implementation): void;
   clear(): void;
 }

@@ -37,8 +37,8 @@ export interface NativeTable {
 
 interface Native {
   Table: new () => NativeTable;
-  /** Runs a queue's steps, and returns the failure that stopped it, if one did. */
-  runStretch(queue: ArrayBuffer, passed: readonly unknown[], returned: unknown[]): unknown;
+  /** Runs a batch's steps, and returns the failure that stopped it, if one did. */
+  runBatch(batch: ArrayBuffer, passed: readonly unknown[], returned: unknown[]): unknown;
 }
 
 /** The addon's typeclass part. */

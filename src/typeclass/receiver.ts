@@ -1,12 +1,12 @@
 // Lets a class's own methods serve in an instance, where every function is a plain one.
 
-import type { Site } from '../binding/site';
-import { siteOf } from '../binding/stub';
+import type { BoundFunction } from '../call/bound-function';
+import { boundFunctionOf } from '../call/stub';
 import type { Implementation } from './definition';
 import type { Key } from './keys';
 import { ancestry, ownValue } from './lineage';
 
-const sites = new WeakMap<Implementation, Site>();
+const boundFunctions = new WeakMap<Implementation, BoundFunction>();
 
 function isMemberOf(object: object, candidate: Implementation): boolean {
   return ancestry(object).some((link) =>
@@ -25,14 +25,14 @@ export function asPlainFunction(
   kind: 'method' | 'factory',
   { written, prototype }: Key,
 ): Implementation {
-  const site = siteOf(given);
-  const takesThis = site
-    ? site.plan.receiver !== undefined
+  const bound = boundFunctionOf(given);
+  const takesThis = bound
+    ? bound.plan.receiver !== undefined
     : kind === 'method' && prototype && isMemberOf(prototype, given);
   let plain = given;
   if (takesThis) plain = withReceiverFirst(given);
   else if (typeof written === 'function' && isMemberOf(written, given)) plain = given.bind(written);
-  if (site !== undefined) sites.set(plain, site);
+  if (bound !== undefined) boundFunctions.set(plain, bound);
   return plain;
 }
 
@@ -41,6 +41,6 @@ function withReceiverFirst(method: Implementation): Implementation {
 }
 
 /** The declaration behind a function that `asPlainFunction` gave, if it is a C instance. */
-export function siteBehind(plain: Implementation): Site | undefined {
-  return sites.get(plain);
+export function boundFunctionBehind(plain: Implementation): BoundFunction | undefined {
+  return boundFunctions.get(plain);
 }

@@ -2,7 +2,7 @@
 // What haft does on platforms that the tests do not run on.
 
 const assert = require('node:assert/strict');
-const { candidatesFor } = require('../../build/modules/binding/candidates');
+const { candidatesFor } = require('../../build/modules/library/candidates');
 const { characterSigns } = require('../../build/modules/prototype/characters');
 
 function candidates(name, platform, { arch = 'x64', env = {}, folders = {}, cache = '' } = {}) {

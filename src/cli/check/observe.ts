@@ -3,7 +3,7 @@ import { existsSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { createJiti } from 'jiti';
-import { observeDeclarations, type Declaration } from '../../binding/registry';
+import { observeDeclarations, type Declaration } from '../../library/registry';
 import * as haft from '../../index';
 import { EXIT, Failure, messageOf } from '../failure';
 

@@ -1,0 +1,65 @@
+// Calls that run on the thread pool. One waits in its families' queues, not on a pool thread.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "async/loop_tasks.h"
+#include "async/waits.h"
+#include "call/call.h"
+
+namespace haft {
+
+class PooledCall final : public AsyncCall {
+ public:
+  PooledCall(AsyncCalls& calls, CallContext& context, const Plan& plan)
+      : AsyncCall(context.frame->ticket),
+        calls(calls),
+        context(context),
+        plan(plan),
+        call(context, plan, this) {}
+
+  bool belongsTo(const HandleContext& other) const override { return &context == &other; }
+  Handle* receiver() const override { return call.receiver(); }
+  std::vector<Handle*> handles() const override { return call.allHandles(); }
+
+  AsyncCalls& calls;
+  CallContext& context;
+  const Plan& plan;
+  Call call;
+  napi_async_work work = nullptr;
+};
+
+class AsyncCalls {
+ public:
+  explicit AsyncCalls(CallContext& context)
+      : loopTasks(context), waits(context, *this), context_(context) {}
+
+  LoopTasks loopTasks;
+  Waits waits;
+
+  // Queues a call that is prepared. It later tells the `completed` hook, which takes it and
+  // finishes it.
+  void enqueue(std::unique_ptr<PooledCall> call);
+  std::unique_ptr<PooledCall> take(uint32_t ticket) { return std::move(calls_[ticket]); }
+
+  // Starts a call whose turn has come, if there is one.
+  bool startNext();
+  // JavaScript has ended: no more calls start.
+  void stop();
+  // Lets the code that awaited a ticket use its families before their queues go on.
+  void giveTurn(std::vector<lifetime::FamilyRef> families);
+
+ private:
+  void start(PooledCall& call, bool isDeadlocked = false);
+  void complete(PooledCall& call);
+  void discard(uint32_t ticket);
+
+  CallContext& context_;
+  std::vector<std::unique_ptr<PooledCall>> calls_;  // By ticket.
+  std::vector<lifetime::FamilyRef> left_;           // Those of the call that last finished.
+  bool stopped_ = false;
+};
+
+}  // namespace haft

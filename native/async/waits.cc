@@ -1,0 +1,147 @@
+#include "async/waits.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "async/calls.h"
+
+namespace haft {
+
+using wire::News;
+using wire::Purpose;
+
+void Waits::connect(napi_value tell, napi_value askBody) {
+  tell_ = Reference(context_.env, tell, Reference::Strength::Strong);
+  askBody_ = Reference(context_.env, askBody, Reference::Strength::Strong);
+  // It keeps the async context that it is made in, which must not be that of a body.
+  calls_.loopTasks.prepare();
+}
+
+uint64_t Waits::add(Purpose purpose, const std::vector<lifetime::Record*>& records) {
+  lifetime::Families& families = context_.handles.graph.families;
+  auto made = std::make_unique<Wait>(purpose);
+  Wait& wait = *made;
+  if (purpose == Purpose::Watch) {
+    families.watch(wait, *records.front(), outerOfNew());
+  } else {
+    for (lifetime::Record* record : records) {
+      record->reservations++;
+      wait.reserved.emplace_back(*record);
+    }
+    families.enqueue(wait, records, outerOfNew());
+  }
+  const uint64_t number = wait.number();
+  waits_.emplace(number, std::move(made));
+  if (records.empty()) start({&wait});
+  context_.settle();
+  return number;
+}
+
+// It runs none of the program's code, and leaves the frame alone.
+lifetime::Ticket* Waits::askCurrent() {
+  const LocalValuesIfRunning values(context_, !stopped_);
+  if (!values) return nullptr;
+  napi_env env = context_.env;
+  napi_value answer = nullptr;
+  int64_t number = 0;
+  if (napi_call_function(env, js::undefined(env), askBody_.get(), 0, nullptr, &answer) != napi_ok) {
+    js::takeException(env);
+    return nullptr;
+  }
+  napi_get_value_int64(env, answer, &number);
+  const auto found = waits_.find(static_cast<uint64_t>(number));
+  return found != waits_.end() ? found->second.get() : nullptr;
+}
+
+lifetime::Ticket* Waits::outerOfNew() {
+  lifetime::Ticket* outer = current();
+  while (outer != nullptr && !static_cast<Wait*>(outer)->inBody) outer = outer->outer();
+  return outer;
+}
+
+void Waits::start(lifetime::Families::Next next) {
+  Wait& wait = *static_cast<Wait*>(next.ticket);
+  context_.handles.graph.families.start(wait);
+  wait.isDeadlocked = next.isDeadlocked;
+  if (wait.purpose == Purpose::Exclusive) bodies_++;
+  wait.inBody = wait.purpose == Purpose::Exclusive && !next.isDeadlocked && !stopped_;
+  if (!wait.inBody) return finishIfDone(wait);
+  calls_.loopTasks.post([this, number = wait.number()] { tell(number, News::Started); });
+}
+
+void Waits::endBody(uint64_t number) {
+  const auto found = waits_.find(number);
+  if (found != waits_.end() && std::exchange(found->second->inBody, false))
+    finishIfDone(*found->second);
+}
+
+void Waits::noteLeft(lifetime::Ticket* outer) {
+  if (outer != nullptr) finishIfDone(*static_cast<Wait*>(outer));
+}
+
+void Waits::finishIfDone(Wait& wait) {
+  if (wait.inBody || wait.hasInner()) return;
+  if (stopped_) return finish(wait.number());
+  if (wait.purpose != Purpose::Watch)
+    return calls_.loopTasks.post([this, number = wait.number()] { finish(number); });
+  // These give no turn, so one task does for all.
+  dueWatches_.push_back(wait.number());
+  if (dueWatches_.size() > 1) return;
+  calls_.loopTasks.post([this] {
+    for (const uint64_t number : std::exchange(dueWatches_, {})) finish(number);
+  });
+}
+
+void Waits::finish(uint64_t number) {
+  const auto entry = waits_.extract(number);
+  if (entry.empty()) return;
+  Wait& wait = *entry.mapped();
+  if (wait.purpose == Purpose::Exclusive) bodies_--;
+  auto families = context_.handles.graph.families.leave(wait);
+  if (wait.purpose != Purpose::Watch) calls_.giveTurn(std::move(families));
+  noteLeft(wait.outer());
+  unreserve(std::move(wait.reserved));
+  tell(number, wait.isDeadlocked ? News::Deadlocked : News::Finished);
+}
+
+void Waits::unreserve(std::vector<lifetime::RecordRef> records) {
+  // Newest first, as when any handles are freed together.
+  std::sort(records.rbegin(), records.rend());
+  for (const lifetime::RecordRef& ref : records) {
+    lifetime::Record* record = ref.get();
+    if (record == nullptr) continue;
+    lifetime::Graph::use(*record);
+    record->reservations--;
+    context_.handles.graph.release(*record);
+  }
+}
+
+void Waits::tell(uint64_t number, News news) {
+  const LocalValuesIfRunning values(context_, !stopped_);
+  if (!values) return;
+  napi_env env = context_.env;
+  napi_value arguments[] = {js::number(env, static_cast<double>(number)),
+                            js::number(env, static_cast<double>(news))};
+  context_.entries++;
+  if (napi_call_function(env, js::undefined(env), tell_.get(), 2, arguments, nullptr) != napi_ok)
+    js::takeException(env);
+}
+
+// Those that have yet to start, or that still have tickets within them, finish when they can.
+void Waits::stop() {
+  if (std::exchange(stopped_, true)) return;
+  tell_ = {};
+  askBody_ = {};
+  std::vector<uint64_t> started;
+  std::vector<lifetime::RecordRef> reserved;
+  for (const auto& [number, wait] : waits_) {
+    wait->inBody = false;
+    if (wait->hasStarted() && !wait->hasInner()) started.push_back(number);
+    for (const lifetime::RecordRef& ref : std::exchange(wait->reserved, {}))
+      reserved.push_back(ref);
+  }
+  for (const uint64_t number : started) finish(number);
+  unreserve(std::move(reserved));
+}
+
+}  // namespace haft

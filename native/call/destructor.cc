@@ -1,0 +1,38 @@
+// A destructor is a call too: C may call back from it, and it may fail.
+
+#include "call/running_call.h"
+#include "ffi/c_runtime.h"
+#include "handle/ancestors.h"
+
+namespace haft {
+
+bool CallContext::runDestructor(Handle& handle, const Routine& destructor) {
+  Handle* const self = &handle;
+  RunningCall call(*this, &self, 1, &self);
+  call.isOwn = true;
+  if (destructor.readsErrno) c_runtime::errorNumber() = 0;
+  const std::optional<Word> result =
+      callHelper(destructor.helper, handle.address, Ancestors(&self, 1));
+  const int errorNumber = destructor.readsErrno ? c_runtime::errorNumber() : 0;
+
+  MaybeFailure failure;
+  if (!result) {
+    failure = FailureKind::NoContext;
+  } else if (destructor.verdict) {
+    // Unless it refused, the object is gone, and the message must come from a parent.
+    const Ancestors ancestors(&self, 1, destructor.mayRefuse ? nullptr : self);
+    failure = judge(*destructor.verdict, *result, errorNumber, ancestors);
+  }
+  call.leave();
+
+  const bool refused = failure && result && destructor.mayRefuse;
+  if (failure) {
+    if (errorNumber != 0) failure->errorNumber = errorNumber;
+    failure->classId = handle.handleClass().id;
+    hooks.destructorFailed(handle, *failure);
+  }
+  if (const auto fromCallback = call.finish()) hooks.destructorFailed(handle, *fromCallback);
+  return !refused;
+}
+
+}  // namespace haft

@@ -1,0 +1,51 @@
+// The addon's entry.
+
+#include <napi.h>
+
+#include "entry/environment.h"
+#include "entry/exports.h"
+#include "loader/library.h"
+#include "wire/fingerprint.h"
+
+namespace haft {
+namespace {
+
+void connect(const Napi::CallbackInfo& info) {
+  Environment& environment = Environment::of(info.Env());
+  auto buffer = info[0].As<Napi::ArrayBuffer>();
+  if (buffer.ByteLength() < sizeof(Frame))
+    throw Napi::Error::New(info.Env(), "haft's addon does not match its JavaScript");
+  environment.frame = static_cast<Frame*>(buffer.Data());
+  environment.frameBuffer = Reference(info.Env(), buffer, Reference::Strength::Strong);
+  environment.hooks.connect(info[1]);
+}
+
+void setMainThread(const Napi::CallbackInfo& info) {
+  Environment::of(info.Env()).isMainThread = info[0].ToBoolean();
+}
+
+void refuseRemoteCallbacks(const Napi::CallbackInfo& info) {
+  Environment::of(info.Env()).refuseRemoteCallbacks();
+}
+
+Napi::Object initialize(Napi::Env env, Napi::Object exports) {
+  library::pinSelf();
+  Environment::create(env);
+  exports.Set("fingerprint", wire::kFingerprint);
+  exportFunction<connect>(exports, "connect");
+  exportFunction<setMainThread>(exports, "setMainThread");
+  exportFunction<refuseRemoteCallbacks>(exports, "refuseRemoteCallbacks");
+  exports.DefineProperty(Napi::PropertyDescriptor::Accessor<typeclassExports>("typeclass"));
+  exportCalls(exports);
+  exportDeclaring(exports);
+  exportHandles(exports);
+  exportInterop(exports);
+  exportWaits(exports);
+  return exports;
+}
+
+}  // namespace
+}  // namespace haft
+
+using haft::initialize;
+NODE_API_MODULE(haft, initialize)

@@ -1,0 +1,104 @@
+#include "entry/environment.h"
+
+#include <algorithm>
+
+#include "callback/bridge.h"
+#include "callback/closure.h"
+#include "support/immortal.h"
+#include "support/per_thread.h"
+
+namespace haft {
+
+// `process.exit()` runs no cleanup hook. But its thread's own objects are destroyed at the moment
+// wanted: after JavaScript's last listener, and while the C libraries still work.
+class Environment::ExitWatch {
+ public:
+  static std::vector<Environment*>& environments() { return perThread<ExitWatch>().environments_; }
+
+  ~ExitWatch() {
+    Reference::engineIsGone = true;
+    for (auto each = environments_.rbegin(); each != environments_.rend(); ++each) (*each)->end();
+  }
+
+ private:
+  std::vector<Environment*> environments_;
+};
+
+Environment& Environment::create(napi_env env) {
+  auto* environment = new Environment(env);
+  napi_set_instance_data(env, environment, nullptr, nullptr);
+  if (napi_env none = nullptr; firstEnv_.compare_exchange_strong(none, env)) first_ = environment;
+  ExitWatch::environments().push_back(environment);
+  const auto cleanUp = [](void* data) {
+    auto* ending = static_cast<Environment*>(data);
+    if (Reference::engineIsGone) return;
+    auto& watched = ExitWatch::environments();
+    watched.erase(std::remove(watched.begin(), watched.end(), ending), watched.end());
+    ending->end();
+    ending->release();
+  };
+  napi_add_env_cleanup_hook(env, cleanUp, environment);
+  return *environment;
+}
+
+Environment& Environment::lookUp(napi_env env) {
+  void* environment = nullptr;
+  napi_get_instance_data(env, &environment);
+  return *static_cast<Environment*>(environment);
+}
+
+void Environment::end() {
+  running_ = false;
+  collecting_ = true;
+  refuseRemoteCallbacks();
+  asyncCalls.stop();
+  settle();
+  handles.closeAll();
+  settle();
+  // After a worker, the process goes on, and C may still use what it keeps until exit.
+  if (isMainThread) retainer.unpinAll();
+  settle();
+
+  if (bridge_ != nullptr) bridge_->close();
+  retainer.abandonAll();
+  handles.abandonAll();
+  hooks.disconnect();
+  frameBuffer = {};
+  if (firstEnv_ == env) firstEnv_ = nullptr;
+}
+
+void Environment::settleNow() {
+  takeNotifications();
+  do {
+    handles.graph.resume();
+  } while (asyncCalls.startNext() || handles.graph.families.hasDeferred());
+}
+
+void Environment::takeNotifications() {
+  if (!notified_.exchange(false)) return;
+  for (Closure* notifier : bridge_->takeNotifications()) retainer.notified(*notifier);
+}
+
+Bridge& Environment::bridge() {
+  if (bridge_ == nullptr) {
+    bridge_ = &immortal<Bridge>(*this);
+    if (refusesRemoteCallbacks_) bridge_->refuseRemoteCallbacks();
+  }
+  return *bridge_;
+}
+
+void Environment::refuseRemoteCallbacks() {
+  refusesRemoteCallbacks_ = true;
+  if (bridge_ != nullptr) bridge_->refuseRemoteCallbacks();
+}
+
+Closure* Environment::takeClosure(CallbackSignature* signature) {
+  if (signature == nullptr && notifierSignature_ == nullptr) {
+    notifierSignature_ = &immortal<CallbackSignature>();
+    notifierSignature_->isNotifier = true;
+    notifierSignature_->interface = std::make_unique<Interface>(Passing{}, std::vector<Passing>{});
+  }
+  return haft::takeClosure(signature != nullptr ? *signature : *notifierSignature_, bridge());
+}
+
+}  // namespace haft

@@ -1,0 +1,64 @@
+// The outermost layer of an environment (see js/context.h): its queues, its threads and its plans,
+// and how it begins and ends.
+#pragma once
+
+#include <node_api.h>
+
+#include <atomic>
+#include <map>
+#include <memory>
+#include <vector>
+
+#include "async/calls.h"
+#include "call/context.h"
+#include "entry/calls.h"
+
+namespace haft {
+
+class Environment final : public CallContext {
+ public:
+  static Environment& create(napi_env env);
+
+  static Environment& of(napi_env env) { return isFirst(env) ? first() : lookUp(env); }
+  // The first environment to load haft, mostly the only one, is found without asking Node-API.
+  static bool isFirst(napi_env env) { return env == firstEnv_.load(std::memory_order_relaxed); }
+  static Environment& first() { return *first_; }
+
+  // Both by the id of the plan. Most have no direct call.
+  std::vector<std::unique_ptr<Route>> routes;
+  std::vector<std::unique_ptr<DirectCall>> directCalls;
+  const napi_value* batchValues = nullptr;
+
+  AsyncCalls asyncCalls{*this};
+  std::map<Word, LibraryState> libraries;
+  Reference frameBuffer;
+  bool isMainThread = false;
+
+  // The way in for other threads, made on first use.
+  Bridge& bridge();
+  // Gives every callback from another thread its `onError`, now and from now on.
+  void refuseRemoteCallbacks();
+
+  void takeNotifications() override;
+  lifetime::Ticket* currentExclusive() override { return asyncCalls.waits.current(); }
+  Closure* takeClosure(CallbackSignature* signature) override;
+
+ private:
+  class ExitWatch;
+
+  explicit Environment(napi_env env) : CallContext(env) {}
+  ~Environment() override = default;
+
+  static Environment& lookUp(napi_env env);
+  void settleNow() override;
+  void end();
+
+  static inline std::atomic<napi_env> firstEnv_{nullptr};
+  static inline Environment* first_ = nullptr;
+
+  Bridge* bridge_ = nullptr;
+  CallbackSignature* notifierSignature_ = nullptr;
+  bool refusesRemoteCallbacks_ = false;
+};
+
+}  // namespace haft

@@ -1,0 +1,115 @@
+// What JavaScript asks of the handle in the frame's first slot.
+
+#include "entry/environment.h"
+#include "entry/exports.h"
+#include "lifetime/edges.h"
+
+namespace haft {
+namespace {
+
+using lifetime::Ending;
+using lifetime::Ownership;
+using lifetime::State;
+
+napi_value answer(Environment& environment, uint32_t value) {
+  environment.frame->answer = value;
+  return nullptr;
+}
+
+napi_value close(napi_env env, napi_callback_info /*info*/) {
+  Environment& environment = Environment::of(env);
+  Handle* handle = environment.subject();
+  const wire::Closed closed =
+      handle != nullptr ? environment.handles.close(*handle) : wire::Closed::Gone;
+  return answer(environment, static_cast<uint32_t>(closed));
+}
+
+napi_value ending(napi_env env, napi_callback_info /*info*/) {
+  Environment& environment = Environment::of(env);
+  const Handle* handle = environment.subject();
+  const bool unexplained =
+      handle == nullptr || (handle->state > State::Consuming && handle->ending == Ending::None);
+  return answer(environment, static_cast<uint32_t>(unexplained ? Ending::Closed : handle->ending));
+}
+
+napi_value attach(napi_env env, napi_callback_info info) {
+  Environment& environment = Environment::of(env);
+  size_t count = 3;
+  napi_value arguments[3];
+  napi_get_cb_info(env, info, &count, arguments, nullptr, nullptr);
+  // Not from the frame, which may hold results that have yet to be read.
+  Slot slot{};
+  napi_get_value_uint32(env, arguments[1], &slot.handle.index);
+  napi_get_value_uint32(env, arguments[2], &slot.handle.generation);
+  Handle* handle = environment.handles.table.find(slot);
+  return handle != nullptr ? environment.handles.attach(*handle, arguments[0]) : nullptr;
+}
+
+napi_value cellAt(napi_env env, napi_callback_info info) {
+  size_t count = 1;
+  napi_value argument = nullptr;
+  uint32_t index = 0;
+  napi_get_cb_info(env, info, &count, &argument, nullptr, nullptr);
+  napi_get_value_uint32(env, argument, &index);
+  return Environment::of(env).handles.table[index].cell.get(env);
+}
+
+napi_value closeUndelivered(napi_env env, napi_callback_info /*info*/) {
+  Environment& environment = Environment::of(env);
+  for (const lifetime::RecordRef& ref : std::exchange(environment.undelivered, {})) {
+    if (lifetime::Record* record = ref.get())
+      environment.handles.graph.close(*record, Ending::Closed);
+  }
+  environment.settle();
+  return nullptr;
+}
+
+void setSize(const Napi::CallbackInfo& info) {
+  Environment& environment = Environment::of(info.Env());
+  if (Handle* handle = environment.subject())
+    environment.handles.setSize(*handle, info[0].As<Napi::Number>().Int64Value());
+}
+
+void setOrigin(const Napi::CallbackInfo& info) {
+  Handle* handle = Environment::of(info.Env()).subject();
+  if (handle != nullptr && handle->ownership == Ownership::Owned)
+    handle->more().origin = info[0].As<Napi::String>();
+}
+
+Napi::Value graphSteps(const Napi::CallbackInfo& info) {
+  const lifetime::Graph& graph = Environment::of(info.Env()).handles.graph;
+  return Napi::Number::New(info.Env(),
+                           static_cast<double>(graph.families.steps + lifetime::edgesWalked));
+}
+
+Napi::Value openHandles(const Napi::CallbackInfo& info) {
+  Handles& handles = Environment::of(info.Env()).handles;
+  Napi::Array open = Napi::Array::New(info.Env());
+  for (uint32_t index = 0, count = 0; index < handles.table.size(); index++) {
+    const Handle& handle = handles.table[index];
+    if (handle.state == State::Free || handle.ending != Ending::None ||
+        handle.ownership == Ownership::Static || handle.kind == &handles.viewClass) {
+      continue;
+    }
+    const Napi::HandleScope values(info.Env());
+    napi_value cell = handle.cell.get(info.Env());
+    open.Set(count++, cell != nullptr ? cell : js::number(info.Env(), handle.handleClass().id));
+  }
+  return open;
+}
+
+}  // namespace
+
+void exportHandles(Napi::Object& exports) {
+  exportBare(exports, "close", close);
+  exportBare(exports, "ending", ending);
+  exportBare(exports, "attach", attach);
+  exportBare(exports, "cellAt", cellAt);
+  exportBare(exports, "closeUndelivered", closeUndelivered);
+  exportFunction<setSize>(exports, "setSize");
+  exportFunction<setOrigin>(exports, "setOrigin");
+  exportFunction<graphSteps>(exports, "graphSteps");
+  exportFunction<openHandles>(exports, "openHandles");
+}
+
+}  // namespace haft

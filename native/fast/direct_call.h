@@ -1,0 +1,119 @@
+// The shortest way to C: for a function of a handle, a few numbers and perhaps a short string,
+// called from outside any callback. Each shape of signature has a function of its own, which loads
+// the registers straight from the frame.
+//
+// Its `Entry` also has `context()`, since that is cheaper to look up again than to keep in a
+// register, and `declineDirect()`.
+#pragma once
+
+#include "call/admission.h"
+#include "fast/outcome.h"
+#include "marshal/text.h"
+
+namespace haft {
+
+// All that such a call reads, side by side.
+struct DirectCall {
+  DirectCall(CallContext& context, const LaidPlan& laid)
+      : running(RunningCall::Standing{}, context, &handle, laid.plan.receiver ? &handle : nullptr),
+        function(laid.layout.function),
+        handleClass(laid.layout.leadingClass),
+        firstDouble(context.frame->slots + laid.layout.integerCount),
+        textAt(laid.layout.texts.size > 0 ? laid.layout.texts.items[0].slot : 0),
+        laid(laid) {}
+
+  // Only the outermost call is direct, so one of these, filled in ahead, serves them all.
+  RunningCall running;
+  void* const function;
+  const HandleClass* const handleClass;
+  const Slot* const firstDouble;
+  const size_t textAt;  // The string's slot, if there is one.
+  Handle* handle = nullptr;
+  const LaidPlan& laid;
+};
+
+template <typename Entry, Yield yield>
+[[gnu::noinline]] typename Entry::Outcome reconsiderDirect(DirectCall& call, Word result) {
+  return reconsider<Entry, yield>(Entry::context(), call.laid,
+                                  {call.running, &call.handle, nullptr, result});
+}
+
+template <bool leads, bool takesText, size_t integers, size_t doubles, Yield yield, bool judged>
+struct DirectShape {
+  static constexpr bool kTakesText = takesText;
+
+  template <typename Entry>
+  [[gnu::always_inline]] static typename Entry::Outcome run(DirectCall& call, Entry entry) {
+    CallContext& context = Entry::context();
+    const Slot* slots = context.frame->slots;
+    if (rarely(RunningCall::isInside(context))) return entry.declineDirect();
+
+    char text[takesText ? text::roomFor(text::kShort) : 1];
+    if constexpr (takesText) {
+      const auto& [size, where, units] = slots[call.textAt].memory;
+      if (rarely(where == Where::Null || units > text::kShort)) return entry.declineDirect();
+      typename Entry::Value string;
+      entry.fetch(context, 1, &string);
+      if (rarely(Entry::readText(context, string, units, false, text) == text::kHasNul))
+        return entry.declineDirect();
+    }
+    Word address = 0;
+    if constexpr (leads) {
+      Handle& handle = context.handles.table[slots[0].handle.index];
+      if (rarely(!isReady(context, handle, slots[0], *call.handleClass)))
+        return entry.declineDirect();
+      call.handle = &handle;
+      address = handle.address;
+    }
+    // A register that the function has no parameter for gets whatever lies in the frame.
+    const auto integer = [&](size_t i) {
+      if (leads && i == 0) return address;
+      return takesText && i == call.textAt ? wordOf(text) : readNarrowInteger(slots[i]);
+    };
+    const auto real = [&](size_t i) { return call.firstDouble[i].number.value; };
+
+    call.running.enterOutermost(context);
+    const auto raw =
+        registers::call<RawResult<yield>, integers, doubles>(call.function, integer, real);
+    const Word result = resultOf<yield>(call.laid.layout, raw);
+
+    CallContext& again = Entry::context();
+    typename Entry::Outcome outcome{};
+    if (rarely(call.running.wasCalledBack()) ||
+        (judged && rarely(!isPlainlyGood(call.laid.layout, result))) ||
+        rarely(!giveResult<Entry, yield>(again, result, outcome))) {
+      return reconsiderDirect<Entry, yield>(call, result);
+    }
+    again.frame->failed = 0;
+    RunningCall::leaveOutermost(again);
+    return outcome;
+  }
+};
+
+// Calls `choose` with the DirectShape of a layout.
+template <typename Choose>
+auto withDirectShape(const RegisterLayout& layout, Choose choose) {
+  const auto withArguments = [&](auto takesText, auto integers, auto doubles) {
+    return withFlag(layout.leadingClass != nullptr, [&](auto leads) {
+      return withYield(layout, [&](auto yield) {
+        return withFlag(layout.checksRanges, [&](auto checksRanges) {
+          constexpr Yield kYield = decltype(yield)::value;
+          constexpr bool kJudged =
+              kYield == Yield::Int ? decltype(checksRanges)::value : kYield != Yield::Float;
+          return choose(
+              DirectShape<decltype(leads)::value, decltype(takesText)::value,
+                          decltype(integers)::value, decltype(doubles)::value, kYield, kJudged>());
+        });
+      });
+    });
+  };
+  if (layout.moves == RegisterLayout::Moves::OneText) {
+    return withArguments(std::true_type(), RegisterLayout::Count<RegisterLayout::kFewIntegers>(),
+                         RegisterLayout::Count<0>());
+  }
+  return layout.withRegisters([&](auto integers, auto doubles) {
+    return withArguments(std::false_type(), integers, doubles);
+  });
+}
+
+}  // namespace haft

@@ -1,0 +1,82 @@
+#include "handle/hooks.h"
+
+#include <cinttypes>
+#include <cstdio>
+
+#include "handle/context.h"
+#include "js/failure_value.h"
+
+namespace haft {
+
+void Hooks::connect(napi_value listeners) {
+  const char* const names[Count] = {"retire", "destructorFailed", "report", "completed", "within"};
+  for (size_t i = 0; i < Count; i++) {
+    napi_value listener = nullptr;
+    napi_get_named_property(context_.env, listeners, names[i], &listener);
+    listeners_[i] = Reference(context_.env, listener, Reference::Strength::Strong);
+  }
+}
+
+// A hook fails only if the stack or the thread is ending. Memory safety never rests on one.
+bool Hooks::call(Name name, std::initializer_list<napi_value> arguments) {
+  napi_env env = context_.env;
+  for (napi_value argument : arguments) {
+    if (argument == nullptr) return false;
+  }
+  context_.entries++;
+  napi_value result = nullptr;
+  const napi_status status = napi_call_function(env, js::undefined(env), listeners_[name].get(),
+                                                arguments.size(), arguments.begin(), &result);
+  if (status != napi_ok) js::takeException(env);
+  return status == napi_ok;
+}
+
+napi_value Hooks::number(double value) const { return js::number(context_.env, value); }
+
+napi_value Hooks::cellOf(const Handle* handle) const {
+  napi_value cell = handle != nullptr ? handle->cell.get(context_.env) : nullptr;
+  return cell != nullptr ? cell : js::undefined(context_.env);
+}
+
+void Hooks::retire(const Handle& handle) {
+  const LocalValuesIfRunning values(context_);
+  if (!values) return;
+  call(Retire, {handle.cell.get(context_.env), number(handle.generation),
+                number(static_cast<double>(handle.ending))});
+}
+
+void Hooks::destructorFailed(const Handle& handle, const Failure& failure) {
+  const LocalValuesIfRunning values(context_);
+  if (!values ||
+      !call(DestructorFailed, {js::failureValue(context_.env, failure), cellOf(&handle)}))
+    print(failure);
+}
+
+void Hooks::report(const Failure& failure) {
+  const LocalValuesIfRunning values(context_);
+  if (!values || !call(Report, {js::failureValue(context_.env, failure)})) print(failure);
+}
+
+bool Hooks::completed(uint32_t ticket) {
+  const LocalValuesIfRunning values(context_);
+  return values && call(Completed, {number(ticket)});
+}
+
+// For when there is no JavaScript left to emit a warning.
+void Hooks::print(const Failure& failure) const {
+  if (failure.classId) {
+    const char* name = context_.classes[*failure.classId]->cName.c_str();
+    const auto code = static_cast<int64_t>(failure.code ? failure.code->word : 0);
+    std::fprintf(stderr,
+                 "[ERR_HAFT_CALL] HaftWarning: the destructor of %s failed with status %" PRId64
+                 "%s%s\n",
+                 name, code, failure.message ? ": " : "", failure.message.value_or("").c_str());
+  } else if (failure.kind == FailureKind::Collected) {
+    std::fprintf(
+        stderr,
+        "[ERR_HAFT_CLOSED] HaftWarning: C called a callback from a destructor at exit, and got "
+        "onError; the handle should have been closed\n");
+  }
+}
+
+}  // namespace haft

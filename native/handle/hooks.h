@@ -1,0 +1,46 @@
+// What native code tells JavaScript. src/call/hooks.ts listens. None of these runs the user's
+// code or touches the frame, but for `completed`.
+#pragma once
+
+#include <node_api.h>
+
+#include <array>
+#include <cstdint>
+#include <initializer_list>
+
+#include "handle/handle.h"
+#include "js/reference.h"
+#include "plan/failure.h"
+
+namespace haft {
+
+class Hooks {
+ public:
+  explicit Hooks(HandleContext& context) : context_(context) {}
+
+  void connect(napi_value listeners);
+  void disconnect() { listeners_ = {}; }
+
+  // A handle is gone, so its cell can be emptied.
+  void retire(const Handle& handle);
+  void destructorFailed(const Handle& handle, const Failure& failure);
+  // A failure that no caller is there to catch.
+  void report(const Failure& failure);
+  // An async call is ready to be finished. False if JavaScript can no longer run.
+  bool completed(uint32_t ticket);
+  // The function that calls a callback in the context of an async call.
+  napi_value within() const { return listeners_[Within].get(); }
+
+ private:
+  enum Name : uint8_t { Retire, DestructorFailed, Report, Completed, Within, Count };
+
+  bool call(Name name, std::initializer_list<napi_value> arguments);
+  napi_value number(double value) const;
+  napi_value cellOf(const Handle* handle) const;
+  void print(const Failure& failure) const;
+
+  HandleContext& context_;
+  std::array<Reference, Count> listeners_;
+};
+
+}  // namespace haft

@@ -1,0 +1,84 @@
+// What C keeps after a call, and for how long.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <unordered_map>
+#include <vector>
+
+#include "handle/handle.h"
+#include "handle/keepers.h"
+
+namespace haft {
+
+// The destroy notifiers of one call, and the loans that end when C has called them all.
+struct Notice {
+  std::vector<Closure*> notifiers;
+  std::vector<uint64_t> ids;
+};
+
+class Retainer {
+ public:
+  explicit Retainer(HandleContext& context) : context_(context) {}
+
+  size_t keptCallbacks = 0;
+  // Whether anything was ever kept for an object that lies inside its keeper.
+  bool anyForParts = false;
+  const Lending* lending = nullptr;
+
+  std::unique_ptr<Retained> create();
+  // Makes a loan findable by its id.
+  void list(Retained& retained) { listed_.emplace(retained.id, &retained); }
+  Retained* find(uint64_t id) const;
+
+  Keepers keepersOf(Handle* handle) const { return haft::keepersOf(handle, lending); }
+  void keep(std::unique_ptr<Retained> retained, const Keepers& keepers);
+  // Does nothing if it has been called for these two before.
+  void keepHandle(Handle& kept, Handle& keeper);
+  uint64_t keepValue(napi_value value, Handle* owner);
+  // Where `keep` would put a loan.
+  const Entries& entriesOf(const Keepers& keepers) const;
+
+  void release(std::unique_ptr<Retained> retained);
+  // With its stand-ins.
+  void release(uint64_t id);
+  void releaseAll(Ledger& ledger);
+
+  // The C object of `consumed` now lives inside that of `heirs`, and still needs its loans and its
+  // parents.
+  void inherit(Handle& consumed, const Keepers& heirs);
+  // A borrowed handle is about to become owned, so it takes back what its owner kept for it.
+  void reclaim(Handle& promoted);
+  // An owned result without an earlier handle may be a part of `source`, or hold one, that was
+  // given loans. Nothing says whether it is, so it keeps their keeper.
+  void reclaimFrom(Handle& source, Handle& made);
+  // A keeper's C object is gone. Passes on the loans that something else still stands for.
+  void outlive(Handle& keeper);
+
+  void await(std::unique_ptr<Notice> notice);
+  void cancel(std::unique_ptr<Notice> notice);
+  void notified(Closure& notifier);
+
+  // Lets the handles that are kept until exit be freed, after all others.
+  void unpinAll();
+  // Forgets the loans that are left, leaving their memory to C.
+  void abandonAll() { global_.abandon(); }
+
+ private:
+  Ledger& ledgerOf(Handle* keeper);
+  void enter(std::unique_ptr<Retained> retained, Handle* keeper);
+  void addStandIns(Retained& retained, Handle* kept, const Keepers& keepers);
+  std::vector<Retained*> othersInGroup(const Retained& retained) const;
+  std::unique_ptr<Retained> withdraw(Retained& retained);
+  void move(Retained& retained, Handle* keeper);
+  void passAll(Handle& from, Handle& to);
+  void count(const Retained& retained, int change);
+
+  HandleContext& context_;
+  Ledger global_;
+  uint64_t ids_ = 0;
+  std::unordered_map<uint64_t, Retained*> listed_;
+  std::unordered_map<const Closure*, std::shared_ptr<Notice>> notices_;
+};
+
+}  // namespace haft

@@ -1,0 +1,93 @@
+// Brings what C gives to JavaScript: a call's results, or a callback's arguments.
+//
+// In order: `capture` on C's thread, while its pointers are good; then on the JavaScript thread
+// `publish`, `adoptHandles`, and `writeFrame` once nothing more can disturb the frame.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "handle/context.h"
+#include "marshal/memory.h"
+#include "plan/helper.h"
+
+namespace haft {
+
+// The raw values of a call: one for each parameter, then the result.
+struct Positions {
+  static constexpr size_t kUnknown = SIZE_MAX;
+
+  Word words[kMaxParameters + 1];
+  size_t counts[kMaxParameters + 1];  // The elements of memory that the call itself provides.
+};
+
+// The first raw handle of a class among some outputs.
+std::optional<Word> findAmongOutputs(const std::vector<Output>& outputs, const Positions& positions,
+                                     const HandleClass& wanted);
+
+class Results {
+ public:
+  Results(HandleContext& context, const std::vector<Output>& outputs, Positions& positions,
+          Scratch& scratch, bool constructs = false)
+      : context_(context),
+        outputs_(outputs),
+        positions_(positions),
+        scratch_(scratch),
+        constructs_(constructs) {}
+
+  // Measures and checks the data, copies it if `forLater` or if it is ours to free, and frees it.
+  MaybeFailure capture(const HandleSource& handles, bool forLater);
+  // Frees what is ours, unread. An owned handle is left for `adoptHandles`.
+  void discard(const HandleSource& handles);
+  // Makes the JavaScript values of everything but handles and views.
+  MaybeFailure publish();
+  // Makes the handles and views; after a failure, only the handles that must be freed.
+  MaybeFailure adoptHandles(const std::vector<Handle*>& parents, bool failed);
+  // The handle that was adopted from a position, or with none named the first.
+  Handle* adopted(std::optional<size_t> source = {}) const;
+  // Lets the handles go: lent ones expire, and after a failure those that it acquired are closed.
+  void release(bool failed);
+  void writeFrame();
+  // Gives the values of what does not travel in the frame, and returns how many they are.
+  size_t listValues(napi_value* values) const;
+
+  // In write_back.cc.
+  // Copies what a callback wrote into its buffers back to C.
+  void copyBack() const;
+  // Whether a callback may change a struct among these.
+  bool takesChanges() const;
+  // Writes to C's structs the changes that JavaScript has listed in a Uint8Array.
+  void applyChanges(napi_value changes) const;
+
+ private:
+  struct Staged {
+    const uint8_t* data;
+    size_t count;
+    napi_value value;
+    Slot slot;
+  };
+  struct Adopted {
+    Adoption adoption;
+    const Output* output;
+    lifetime::RecordRef record;
+  };
+
+  MaybeFailure captureMemory(const Output& output, Staged& staged, const HandleSource& handles,
+                             bool copies);
+  bool snapshot(const wire::Type& pointer, const uint8_t*& data, size_t count, bool isOurs);
+  static bool isWrittenBack(const wire::Type& type);
+  Slot adoptOne(const Output& output, Word address, const std::vector<Handle*>& parents);
+
+  HandleContext& context_;
+  const std::vector<Output>& outputs_;
+  Positions& positions_;
+  Scratch& scratch_;
+  bool constructs_;
+  Staged staged_[kMaxParameters + 1];
+  size_t captured_ = 0;
+  std::optional<Adopted> first_;  // Apart from the rest, so that one handle costs no allocation.
+  std::vector<Adopted> others_;
+};
+
+}  // namespace haft

@@ -1,0 +1,41 @@
+// A C function pointer that leads to JavaScript.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+
+#include "plan/plan.h"
+
+namespace haft {
+
+struct AsyncCall;
+class Bridge;
+struct Retained;
+
+// Closures are reused but never freed, so a library that calls one too late gets `onError`.
+struct Closure {
+  Closure(CallbackSignature& signature, Bridge& bridge) : signature(signature), bridge(bridge) {}
+
+  void giveBack() {
+    lease++;
+    retained = nullptr;
+    asyncCall = nullptr;
+    signature.spareClosures.push_back(this);
+  }
+
+  CallbackSignature& signature;
+  Bridge& bridge;
+  void* code = nullptr;
+
+  std::atomic<uint32_t> lease{0};  // Changes whenever it is given back.
+  // It lasts only for a synchronous call, so its JavaScript thread will never be free to run it.
+  std::atomic<bool> blocksItsThread{false};
+  // A notifier was called; or a callback was, from another thread, while `blocksItsThread`.
+  std::atomic<bool> signalled{false};
+
+  // For the JavaScript thread alone.
+  Retained* retained = nullptr;
+  AsyncCall* asyncCall = nullptr;  // The call that it lasts for, if that is async.
+};
+
+}  // namespace haft

@@ -1,0 +1,124 @@
+#include "plan/helper.h"
+
+#include <cstring>
+#include <string>
+
+namespace haft {
+namespace {
+
+std::optional<Word> invoke(const Helper& helper, Word subject, const HandleSource& handles,
+                           const Word* parameters, std::string& buffer) {
+  using Source = wire::HelperArgumentFrom;
+  if (helper.function->address() == nullptr) return std::nullopt;
+  Word arguments[kMaxParameters];
+  for (size_t i = 0; i < helper.arguments.size(); i++) {
+    const wire::HelperArgument& argument = helper.arguments[i];
+    switch (argument.from) {
+      case Source::Constant:
+        arguments[i] = argument.constant.word;
+        break;
+      case Source::Subject:
+        arguments[i] = argument.indirect ? wordOf(&subject) : subject;
+        break;
+      case Source::Parameter:
+        arguments[i] = parameters[argument.position];
+        break;
+      case Source::Buffer:
+        buffer.assign(argument.size, '\0');
+        arguments[i] = wordOf(buffer.data());
+        break;
+      case Source::Handle: {
+        const std::optional<Word> handle = handles.find(*argument.handleClass);
+        if (!handle) return std::nullopt;
+        arguments[i] = *handle;
+      }
+    }
+  }
+  return helper.function->call(arguments);
+}
+
+std::optional<std::string> readMessage(const std::vector<Helper>& steps, Word code,
+                                       const HandleSource& handles) {
+  std::optional<std::string> message;
+  for (const Helper& step : steps) {
+    std::string buffer;
+    const std::optional<Word> result = invoke(step, code, handles, nullptr, buffer);
+    if (!result) continue;
+    Word text = step.text == wire::TextPlace::Result ? *result : 0;
+    if (step.text == wire::TextPlace::Buffer) text = wordOf(buffer.c_str());
+    if (step.text == wire::TextPlace::Member && *result != 0) {
+      text = load(pointerOf(*result) + step.textOffset, Scalar::U64);
+    }
+    if (step.givesCode) code = *result;
+    if (text == 0) continue;
+    message = pointerOf<const char>(text);
+    if (step.free) callHelper(*step.free, text, handles);
+  }
+  return message;
+}
+
+bool passes(const Verdict& verdict, Word value, int errorNumber, const HandleSource& handles) {
+  using wire::Test;
+  const auto isInvalid = [&] {
+    return verdict.handleClass ? verdict.handleClass->isNull(value) : value == 0;
+  };
+  switch (verdict.test) {
+    case Test::Ranges:
+      return isInRanges(verdict, value);
+    case Test::When:
+      return callHelper(*verdict.predicate, value, handles).value_or(0) != 0;
+    case Test::Unless:
+      return callHelper(*verdict.predicate, value, handles).value_or(1) == 0;
+    case Test::MinusOne:
+      return value != extend(~Word{0}, verdict.scalar);
+    case Test::Invalid:
+      return !isInvalid();
+    case Test::InvalidOrMinusOne:
+      return !isInvalid() && value != ~Word{0};
+    case Test::InvalidWithErrno:
+      return isInvalid() ? errorNumber == 0 : value != ~Word{0};
+  }
+  return false;
+}
+
+}  // namespace
+
+std::optional<Word> callHelper(const Helper& helper, Word subject, const HandleSource& handles,
+                               const Word* parameters) {
+  std::string unread;
+  return invoke(helper, subject, handles, parameters, unread);
+}
+
+MaybeFailure judge(const Verdict& verdict, Word value, int errorNumber,
+                   const HandleSource& handles) {
+  if (passes(verdict, value, errorNumber, handles)) return std::nullopt;
+  const bool hasCode = verdict.test <= wire::Test::MinusOne;
+  Failure failure = failureOf(hasCode ? FailureKind::Status : FailureKind::Invalid, verdict.source);
+  if (hasCode) failure.code = integerOf(value, verdict.scalar);
+  failure.message = readMessage(verdict.message, hasCode ? value : errorNumber, handles);
+  return failure;
+}
+
+std::optional<size_t> measure(const Extent& extent, const Word* parameters, Word subject,
+                              const HandleSource* handles) {
+  uint64_t product = extent.constant;
+  const auto multiply = [&](std::optional<Word> factor) {
+    if (!factor || *factor > INT64_MAX) return false;
+    if (product > 1 && *factor > INT64_MAX / product) return false;
+    product *= *factor;
+    return true;
+  };
+  for (const uint8_t index : extent.parameters) {
+    if (!multiply(parameters[index])) return std::nullopt;
+  }
+  for (const Helper& helper : extent.helpers) {
+    if (!multiply(callHelper(helper, subject, *handles, parameters))) return std::nullopt;
+  }
+  if (const auto& field = extent.field) {
+    if (!multiply(load(pointerOf(parameters[0]) + field->offset, field->scalar)))
+      return std::nullopt;
+  }
+  return product;
+}
+
+}  // namespace haft

@@ -1,0 +1,34 @@
+// Calls that haft makes on its own, and the judging of raw C values. Safe on any thread, as far as
+// the `HandleSource` is.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+
+#include "plan/failure.h"
+#include "plan/plan.h"
+
+namespace haft {
+
+// Where a helper's handle parameters come from.
+class HandleSource {
+ public:
+  virtual std::optional<Word> find(const HandleClass& wanted) const = 0;
+
+ protected:
+  ~HandleSource() = default;
+};
+
+// Gives nothing, and does not call, if a handle that the helper needs is not to be found.
+std::optional<Word> callHelper(const Helper& helper, Word subject, const HandleSource& handles,
+                               const Word* parameters = nullptr);
+
+// The failure that a value is, with the library's message.
+MaybeFailure judge(const Verdict& verdict, Word value, int errorNumber,
+                   const HandleSource& handles);
+
+// Gives nothing if a factor is negative or the product overflows.
+std::optional<size_t> measure(const Extent& extent, const Word* parameters, Word subject = 0,
+                              const HandleSource* handles = nullptr);
+
+}  // namespace haft

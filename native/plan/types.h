@@ -1,0 +1,61 @@
+// Questions about a C type, and the one walk over a value of it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "plan/plan.h"
+
+namespace haft {
+
+using wire::Type;
+using wire::TypeKind;
+
+// How a value of this type lies in a word.
+inline Scalar scalarOf(const Type& type) {
+  if (type.kind == TypeKind::Handle) return type.handleClass->scalar;
+  return type.kind == TypeKind::Number ? type.scalar : Scalar::U64;
+}
+
+inline bool isNull(const Type& type, Word word) {
+  return type.kind == TypeKind::Handle ? type.handleClass->isNull(word) : word == 0;
+}
+
+inline bool pointsTo(const Type& type, TypeKind kind) {
+  return type.kind == TypeKind::Pointer && type.to->kind == kind;
+}
+
+// Whether it is a pointer to UTF-8, which Node-API converts by itself.
+inline bool isString(const Type& type) {
+  return pointsTo(type, TypeKind::Text) && type.to->size == 1;
+}
+
+// What a pointer points to one of, or several.
+inline const Type& elementOf(const Type& pointer) {
+  return pointer.to->kind == TypeKind::Run ? *pointer.to->of : *pointer.to;
+}
+
+// The handle that a type is, or points to a run of; else null.
+inline const Type* handleIn(const Type& type) {
+  const Type& inner = type.kind == TypeKind::Pointer ? elementOf(type) : type;
+  return inner.kind == TypeKind::Handle ? &inner : nullptr;
+}
+
+inline bool holdsPointers(const Type& type) {
+  if (type.kind == TypeKind::Array) return holdsPointers(*type.of);
+  return type.kind == TypeKind::Pointer || !type.members.empty();
+}
+
+// Calls `visit(type, place)` for each pointer among `count` values that lie at `data`, in order.
+template <typename Byte, typename Visit>
+void forEachPointer(const Type& type, Byte* data, size_t count, Visit& visit) {
+  if (!holdsPointers(type)) return;
+  for (size_t i = 0; i < count; i++, data += type.size) {
+    if (type.kind == TypeKind::Pointer) visit(type, data);
+    if (type.kind == TypeKind::Array) forEachPointer(*type.of, data, type.count, visit);
+    for (const auto& [offset, member] : type.members)
+      forEachPointer(member, data + offset, 1, visit);
+  }
+}
+
+}  // namespace haft

@@ -1,0 +1,11 @@
+// Written by `npm run build` from src/wire, which explains it. Do not edit.
+// clang-format off
+#pragma once
+
+#include "wire/primitives.h"
+
+namespace haft::wire {
+
+constexpr const char* kFingerprint = "58231bb4422e14fa";
+
+}  // namespace haft::wire

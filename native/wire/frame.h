@@ -1,0 +1,38 @@
+// Written by `npm run build` from src/wire/frame.ts, which explains it. Do not edit.
+// clang-format off
+#pragma once
+
+#include "wire/abi.h"
+#include "wire/primitives.h"
+
+namespace haft::wire {
+
+constexpr size_t kHeaderSize = 16;
+
+constexpr size_t kSlotSize = 16;
+
+constexpr size_t kArenaStart = kHeaderSize + (kMaxParameters + 2) * kSlotSize;
+
+constexpr size_t kRegionSize = 1024;
+
+constexpr size_t kNullIndex = 1;
+
+constexpr size_t kBatchPatterns = 64;
+
+constexpr size_t kBatchSteps = 1024;
+
+enum class Header : uint8_t { Plan, Failed, Ticket, Answer };
+
+enum class Where : int32_t { Argument = -1, Null = -2 };
+
+enum class Ending : uint8_t { None, Closed, ParentClosed, Consumed, Invalidated, Returned, OwnerClosed };
+
+enum class Standing : int32_t { New = 0, Known = -1, Promoted = -2, Reopened = -3 };
+
+enum class Closed : uint8_t { NotYet, Gone, GoneWithCapsuleFree };
+
+enum class Purpose : uint8_t { Call, Exclusive, Idle, Watch };
+
+enum class News : uint8_t { Started, Finished, Deadlocked };
+
+}  // namespace haft::wire

@@ -1,0 +1,376 @@
+// Written by `npm run build` from src/wire/plan.ts, which explains it. Do not edit.
+// clang-format off
+#pragma once
+
+#include "wire/abi.h"
+#include "wire/primitives.h"
+
+namespace haft::wire {
+
+struct Field;
+struct HelperArgument;
+struct Helper;
+struct Extent;
+struct Type;
+struct Member;
+struct Output;
+struct Parameter;
+struct Range;
+struct Verdict;
+struct Routine;
+struct Routines;
+struct Class;
+struct Written;
+struct Callback;
+struct Plan;
+
+enum class Ownership : uint8_t { Owned, Borrowed, Static };
+constexpr auto namesOf(Ownership) { return std::array{"owned", "borrowed", "static"}; }
+
+enum class Keep : uint8_t { No, Always, Latest };
+constexpr auto namesOf(Keep) { return std::array{"no", "always", "latest"}; }
+
+enum class Consume : uint8_t { No, OnSuccess, Always };
+constexpr auto namesOf(Consume) { return std::array{"no", "onSuccess", "always"}; }
+
+enum class Relation : uint8_t { None, Parent, Sibling };
+constexpr auto namesOf(Relation) { return std::array{"none", "parent", "sibling"}; }
+
+enum class Effect : uint8_t { TakesHandles, TakesText, TakesBuffers, TakesRecords, TakesArrays, TakesInnerPointers, TakesHandleArrays, TakesCallbacks, TakesUserData, TellsLengths, Measures, PassesAddresses, Keeps, EndsHandles, GivesText, GivesArrays, GivesRecords, GivesPointees, GivesUserData, GivesHandles, GivesViews, Frees, Judges, ReadsErrno, ReadsMessage, RunsChecks, IsAsync, IsReentrant, IsThreadsafe, AccessesMemory };
+constexpr auto namesOf(Effect) { return std::array{"takesHandles", "takesText", "takesBuffers", "takesRecords", "takesArrays", "takesInnerPointers", "takesHandleArrays", "takesCallbacks", "takesUserData", "tellsLengths", "measures", "passesAddresses", "keeps", "endsHandles", "givesText", "givesArrays", "givesRecords", "givesPointees", "givesUserData", "givesHandles", "givesViews", "frees", "judges", "readsErrno", "readsMessage", "runsChecks", "isAsync", "isReentrant", "isThreadsafe", "accessesMemory"}; }
+
+struct Field {
+  size_t offset{};
+  Scalar scalar{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("offset", offset, kRequired);
+    visit("scalar", scalar, kRequired);
+  }
+};
+
+enum class HelperArgumentFrom : uint8_t { Constant, Subject, Handle, Parameter, Buffer };
+constexpr auto namesOf(HelperArgumentFrom) { return std::array{"constant", "subject", "handle", "parameter", "buffer"}; }
+
+struct HelperArgument {
+  HelperArgumentFrom from{};
+  Constant constant{};
+  bool indirect{};
+  const HandleClass* handleClass{};
+  uint8_t position{};
+  size_t size{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("from", from, kRequired);
+    if (from == HelperArgumentFrom::Constant) visit("constant", constant, kRequired);
+    if (from == HelperArgumentFrom::Subject) visit("indirect", indirect, kRequired);
+    if (from == HelperArgumentFrom::Handle) visit("handleClass", handleClass, kRequired);
+    if (from == HelperArgumentFrom::Parameter) visit("position", position, kRequired);
+    if (from == HelperArgumentFrom::Buffer) visit("size", size, kRequired);
+  }
+};
+
+enum class TextPlace : uint8_t { None, Result, Buffer, Member };
+constexpr auto namesOf(TextPlace) { return std::array{"none", "result", "buffer", "member"}; }
+
+struct Helper {
+  std::shared_ptr<const Function> function{};
+  std::vector<HelperArgument> arguments{};
+  bool givesCode{};
+  TextPlace text{};
+  size_t textOffset{};
+  std::unique_ptr<Helper> free{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("function", function, kRequired);
+    visit("arguments", arguments, kRequired);
+    visit("givesCode", givesCode, kRequired);
+    visit("text", text, kRequired);
+    visit("textOffset", textOffset, kRequired);
+    visit("free", free, kOptional);
+  }
+};
+
+struct Extent {
+  size_t constant{};
+  std::vector<uint8_t> parameters{};
+  std::vector<Helper> helpers{};
+  std::unique_ptr<Field> field{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("constant", constant, kRequired);
+    visit("parameters", parameters, kRequired);
+    visit("helpers", helpers, kRequired);
+    visit("field", field, kOptional);
+  }
+};
+
+enum class TypeKind : uint8_t { Number, Text, Run, Array, Record, Pointer, View, Handle, Function, UserData };
+constexpr auto namesOf(TypeKind) { return std::array{"number", "text", "run", "array", "record", "pointer", "view", "handle", "function", "userData"}; }
+
+struct Type {
+  TypeKind kind{};
+  size_t size{};
+  Scalar scalar{};
+  bool mustBeSafe{};
+  bool isPadded{};
+  std::unique_ptr<Type> of{};
+  size_t count{};
+  std::vector<Member> members{};
+  std::unique_ptr<Type> to{};
+  bool nullable{};
+  std::unique_ptr<Extent> length{};
+  std::unique_ptr<Helper> free{};
+  bool writable{};
+  Ownership ownership{};
+  bool lasting{};
+  const HandleClass* handleClass{};
+  bool lent{};
+  CallbackSignature* callback{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("kind", kind, kRequired);
+    visit("size", size, kRequired);
+    if (kind == TypeKind::Number) visit("scalar", scalar, kRequired);
+    if (kind == TypeKind::Number) visit("mustBeSafe", mustBeSafe, kRequired);
+    if (kind == TypeKind::Text) visit("isPadded", isPadded, kRequired);
+    if (kind == TypeKind::Run || kind == TypeKind::Array) visit("of", of, kRequired);
+    if (kind == TypeKind::Array) visit("count", count, kRequired);
+    if (kind == TypeKind::Record) visit("members", members, kRequired);
+    if (kind == TypeKind::Pointer) visit("to", to, kRequired);
+    if (kind == TypeKind::Pointer || kind == TypeKind::View || kind == TypeKind::Handle || kind == TypeKind::UserData) visit("nullable", nullable, kRequired);
+    if (kind == TypeKind::Pointer || kind == TypeKind::View) visit("length", length, kOptional);
+    if (kind == TypeKind::Pointer) visit("free", free, kOptional);
+    if (kind == TypeKind::Pointer) visit("writable", writable, kRequired);
+    if (kind == TypeKind::View || kind == TypeKind::Handle) visit("ownership", ownership, kRequired);
+    if (kind == TypeKind::View) visit("lasting", lasting, kRequired);
+    if (kind == TypeKind::Handle) visit("handleClass", handleClass, kRequired);
+    if (kind == TypeKind::Handle) visit("lent", lent, kRequired);
+    if (kind == TypeKind::Function) visit("callback", callback, kRequired);
+  }
+};
+
+struct Member {
+  size_t offset{};
+  Type type{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("offset", offset, kRequired);
+    visit("type", type, kRequired);
+  }
+};
+
+struct Output {
+  uint8_t source{};
+  Type type{};
+  bool inFrame{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("source", source, kRequired);
+    visit("type", type, kRequired);
+    visit("inFrame", inFrame, kRequired);
+  }
+};
+
+enum class ParameterFrom : uint8_t { Argument, Constant, Length, Allocation, Context, Release };
+constexpr auto namesOf(ParameterFrom) { return std::array{"argument", "constant", "length", "allocation", "context", "release"}; }
+
+struct Parameter {
+  ParameterFrom from{};
+  Type type{};
+  bool indirect{};
+  bool isKey{};
+  Keep keep{};
+  Consume consume{};
+  bool invalidates{};
+  Relation relation{};
+  bool counted{};
+  std::unique_ptr<Extent> extent{};
+  uint8_t value{};
+  Constant constant{};
+  uint8_t of{};
+  bool becomesHandle{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("from", from, kRequired);
+    if (from == ParameterFrom::Argument || from == ParameterFrom::Constant || from == ParameterFrom::Length || from == ParameterFrom::Allocation) visit("type", type, kRequired);
+    if (from == ParameterFrom::Argument || from == ParameterFrom::Constant || from == ParameterFrom::Length) visit("indirect", indirect, kRequired);
+    if (from == ParameterFrom::Argument || from == ParameterFrom::Constant) visit("isKey", isKey, kRequired);
+    if (from == ParameterFrom::Argument) visit("keep", keep, kRequired);
+    if (from == ParameterFrom::Argument) visit("consume", consume, kRequired);
+    if (from == ParameterFrom::Argument) visit("invalidates", invalidates, kRequired);
+    if (from == ParameterFrom::Argument) visit("relation", relation, kRequired);
+    if (from == ParameterFrom::Argument) visit("counted", counted, kRequired);
+    if (from == ParameterFrom::Argument || from == ParameterFrom::Length || from == ParameterFrom::Allocation) visit("extent", extent, kOptional);
+    if (from == ParameterFrom::Argument) visit("value", value, kRequired);
+    if (from == ParameterFrom::Constant) visit("constant", constant, kRequired);
+    if (from == ParameterFrom::Length) visit("of", of, kRequired);
+    if (from == ParameterFrom::Allocation) visit("becomesHandle", becomesHandle, kRequired);
+  }
+};
+
+struct Range {
+  Word least{};
+  Word distance{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("least", least, kRequired);
+    visit("distance", distance, kRequired);
+  }
+};
+
+enum class Test : uint8_t { Ranges, When, Unless, MinusOne, Invalid, InvalidOrMinusOne, InvalidWithErrno };
+constexpr auto namesOf(Test) { return std::array{"ranges", "when", "unless", "minusOne", "invalid", "invalidOrMinusOne", "invalidWithErrno"}; }
+
+struct Verdict {
+  uint8_t source{};
+  Test test{};
+  Scalar scalar{};
+  std::vector<Range> ranges{};
+  std::unique_ptr<Helper> predicate{};
+  const HandleClass* handleClass{};
+  std::vector<Helper> message{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("source", source, kRequired);
+    visit("test", test, kRequired);
+    visit("scalar", scalar, kRequired);
+    visit("ranges", ranges, kRequired);
+    visit("predicate", predicate, kOptional);
+    visit("handleClass", handleClass, kOptional);
+    visit("message", message, kRequired);
+  }
+};
+
+struct Routine {
+  Helper helper{};
+  std::unique_ptr<Verdict> verdict{};
+  bool readsErrno{};
+  bool mayRefuse{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("helper", helper, kRequired);
+    visit("verdict", verdict, kOptional);
+    visit("readsErrno", readsErrno, kRequired);
+    visit("mayRefuse", mayRefuse, kRequired);
+  }
+};
+
+struct Routines {
+  std::unique_ptr<Routine> close{};
+  std::unique_ptr<Routine> ref{};
+  std::unique_ptr<Routine> check{};
+  bool closeNeedsContext{};
+  std::unique_ptr<Helper> discriminator{};
+  std::unique_ptr<Field> discriminatorField{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("close", close, kOptional);
+    visit("ref", ref, kOptional);
+    visit("check", check, kOptional);
+    visit("closeNeedsContext", closeNeedsContext, kRequired);
+    visit("discriminator", discriminator, kOptional);
+    visit("discriminatorField", discriminatorField, kOptional);
+  }
+};
+
+struct Class {
+  std::string cName{};
+  const HandleClass* extends{};
+  Scalar scalar{};
+  bool isPointer{};
+  Word invalid{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("cName", cName, kRequired);
+    visit("extends", extends, kOptional);
+    visit("scalar", scalar, kRequired);
+    visit("isPointer", isPointer, kRequired);
+    visit("invalid", invalid, kRequired);
+  }
+};
+
+struct Written {
+  uint8_t position{};
+  Scalar scalar{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("position", position, kRequired);
+    visit("scalar", scalar, kRequired);
+  }
+};
+
+struct Callback {
+  size_t id{};
+  Convention convention{};
+  std::vector<Written> written{};
+  std::vector<Output> outputs{};
+  bool returnsValue{};
+  bool reentrant{};
+  Word onError{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("id", id, kRequired);
+    visit("convention", convention, kRequired);
+    visit("written", written, kRequired);
+    visit("outputs", outputs, kRequired);
+    visit("returnsValue", returnsValue, kRequired);
+    visit("reentrant", reentrant, kRequired);
+    visit("onError", onError, kRequired);
+  }
+};
+
+enum class Action : uint8_t { Call, Load, Address, Store, GetBuffer, SetBuffer };
+constexpr auto namesOf(Action) { return std::array{"call", "load", "address", "store", "getBuffer", "setBuffer"}; }
+
+struct Plan {
+  std::vector<Effect> effects{};
+  Action action{};
+  std::shared_ptr<const Function> function{};
+  size_t offset{};
+  Scalar scalar{};
+  std::vector<Field> lengthFields{};
+  std::vector<Parameter> parameters{};
+  size_t valueCount{};
+  std::vector<Output> outputs{};
+  std::unique_ptr<Output> message{};
+  std::vector<Verdict> verdicts{};
+  std::optional<uint8_t> receiver{};
+  LibraryState* library{};
+  bool constructs{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("effects", effects, kRequired);
+    visit("action", action, kRequired);
+    visit("function", function, kOptional);
+    visit("offset", offset, kRequired);
+    visit("scalar", scalar, kRequired);
+    visit("lengthFields", lengthFields, kRequired);
+    visit("parameters", parameters, kRequired);
+    visit("valueCount", valueCount, kRequired);
+    visit("outputs", outputs, kRequired);
+    visit("message", message, kOptional);
+    visit("verdicts", verdicts, kRequired);
+    visit("receiver", receiver, kOptional);
+    visit("library", library, kRequired);
+    visit("constructs", constructs, kRequired);
+  }
+};
+
+}  // namespace haft::wire

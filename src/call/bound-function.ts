@@ -1,0 +1,215 @@
+// A declared function, with what its stub is made of: an encoder for each argument, a native plan,
+// and a delivery for the results. All of that is made on first use, so that declaring costs little.
+
+import { addon } from '../addon';
+import type { ClassUse, Parameter, Plan } from '../prototype/plan';
+import { callbackEncoder } from './callbacks';
+import { cellOf } from '../handle/cell-holder';
+import { joinParents, type Parents } from '../handle/cells';
+import type { ClassInfo } from '../library/class-info';
+import type { Declarer } from '../library/declarer';
+import { Delivery } from './delivery';
+import { Describer, type Access } from './describe';
+import {
+  handleEncoder,
+  memoryEncoder,
+  numberEncoder,
+  referenceEncoder,
+  type Encoder,
+} from '../marshal/encoders';
+import { callFailure, handleError, type Caller } from './failures';
+import { ints } from '../wire/views';
+import type { Failure } from '../wire/failure';
+import { relationsOf } from './relations';
+import { Header } from '../wire/frame';
+
+/** A parameter that JavaScript fills. */
+export interface Input extends Encoder {
+  readonly position: number;
+  /** The index of its JavaScript argument; -1 for the receiver. */
+  readonly from: number;
+  /** Whether it has a place among the Node-API arguments. */
+  readonly passed: boolean;
+}
+
+/** What sets a bound function apart from a plain call of its plan. */
+interface Variant {
+  /** It reads or writes a field or a variable. */
+  readonly access?: Access;
+  /** It is a class's `new`. */
+  readonly constructs?: boolean;
+}
+
+/** Whether C may keep something until exit, which is released then but not at a worker's end. */
+function mayBeKept({ role }: Parameter): boolean {
+  return Boolean(('keep' in role && role.keep) || ('consume' in role && role.consume));
+}
+
+// Only when it matters, since the module is slow to load.
+function tellWhetherMainThread(): void {
+  const { isMainThread } = require('node:worker_threads') as typeof import('node:worker_threads');
+  addon.setMainThread(isMainThread);
+}
+
+/** Frees the native plan of a function that has been collected. */
+const plans = new FinalizationRegistry(addon.dropPlan);
+
+export class BoundFunction implements Caller {
+  /** The id of the native plan; -1 until `link`. */
+  id = -1;
+  readonly inputs: readonly Input[];
+  readonly delivery: Delivery;
+  readonly access: Access | undefined;
+  readonly #constructs: boolean;
+  readonly #relations: ReturnType<typeof relationsOf>;
+
+  constructor(
+    readonly name: string,
+    readonly plan: Plan,
+    readonly declarer: Declarer,
+    { access, constructs = false }: Variant = {},
+  ) {
+    this.access = access;
+    this.#constructs = constructs;
+    const { receiver, inputs } = plan;
+    this.inputs = plan.parameters.flatMap(({ role }, position) => {
+      const from = inputs.indexOf(position);
+      if (from < 0 && position !== receiver) return [];
+      const { prepare, write, inline } = this.#encoder(position);
+      return [
+        {
+          prepare,
+          write,
+          inline,
+          position,
+          from,
+          passed: role.kind !== 'number' && role.kind !== 'handle',
+        },
+      ];
+    });
+    this.delivery = new Delivery(plan.outputs, declarer, () => this.label(), constructs);
+    this.#relations = relationsOf(plan);
+  }
+
+  /** Makes the native plan. It waits for the first call, when every class that it names exists. */
+  link(): number {
+    if (this.id >= 0) return this.id;
+    if (this.plan.parameters.some(mayBeKept)) tellWhetherMainThread();
+    const description = new Describer(this.declarer).plan(this.plan, this.access, this.#constructs);
+    this.id = addon.definePlan(description);
+    plans.register(this, this.id);
+    return this.id;
+  }
+
+  label(): string {
+    const { owner } = this.declarer;
+    if (owner === undefined) return this.name;
+    return this.#constructs ? `new ${owner.name}` : `${owner.name}.${this.name}`;
+  }
+
+  subjectOf(position: number): string {
+    const { parameters, receiver, inputs } = this.plan;
+    const name = parameters[position]?.name;
+    const from = inputs.indexOf(position);
+    let subject = name === undefined ? `C parameter ${position + 1}` : `'${name}'`;
+    if (position === receiver) subject = "'this'";
+    else if (this.access !== undefined) subject = 'its value';
+    else if (position === parameters.length) subject = 'the result';
+    else if (from >= 0) subject = `argument ${from + 1}${name === undefined ? '' : ` (${name})`}`;
+    return `${this.label()}: ${subject}`;
+  }
+
+  classOf(use: ClassUse): ClassInfo {
+    return this.declarer.resolve(use);
+  }
+
+  /** Runs whatever of the user's code the arguments need, and gives them by parameter. */
+  prepare(self: unknown, values: readonly unknown[]): unknown[] {
+    const prepared: unknown[] = [];
+    for (const { position, from, prepare } of this.inputs) {
+      const value = from < 0 ? self : values[from];
+      prepared[position] = prepare === undefined ? value : prepare(value, self);
+    }
+    return prepared;
+  }
+
+  /** Writes a call into the frame, and gives its Node-API arguments. */
+  encode(prepared: readonly unknown[]): unknown[] {
+    const id = this.link();
+    const passed: unknown[] = [];
+    for (const input of this.inputs) {
+      const value = input.write(prepared[input.position]);
+      if (input.passed) passed.push(value);
+    }
+    ints[Header.Plan] = id;
+    return passed;
+  }
+
+  get hasParents(): boolean {
+    return this.#relations.some(Boolean);
+  }
+
+  /** The cells that the results are to keep alive. Ask before the call, which may consume some. */
+  parentsAmong(prepared: readonly unknown[]): Parents {
+    if (!this.delivery.needsParents) return undefined;
+    let parents: Parents;
+    const relations = this.#relations;
+    for (let position = 0; position < relations.length; position++) {
+      const cell = relations[position] && cellOf(prepared[position]);
+      if (cell === undefined) continue;
+      const more = relations[position] === 'sibling' ? (cell.parents ?? cell) : cell;
+      parents = joinParents(parents, more);
+    }
+    return parents;
+  }
+
+  /** The error for what a failed call returned. */
+  failure(returned: unknown, prepared: readonly unknown[]): unknown {
+    return callFailure(this, returned as Failure, prepared);
+  }
+
+  /** The result of a call that has just returned, or its error thrown. */
+  decode(
+    returned: unknown,
+    prepared: readonly unknown[],
+    parents: Parents,
+    self: unknown,
+  ): unknown {
+    if (ints[Header.Failed] !== 0) throw this.failure(returned, prepared);
+    const { delivery } = this;
+    const results = delivery.deliver(
+      delivery.valueCount > 1 ? (returned as unknown[]) : [returned],
+      parents,
+      self,
+    );
+    return results.length > 1 ? results : results[0];
+  }
+
+  #encoder(position: number): Encoder {
+    const { role } = this.plan.parameters[position];
+    const subject = () => this.subjectOf(position);
+    switch (role.kind) {
+      case 'number':
+        return numberEncoder(role, position, subject);
+      case 'handle':
+        return handleEncoder(position, role.nullable, (value) =>
+          handleError(subject(), this.classOf(role.use), value, role.nullable),
+        );
+      case 'memory':
+        return memoryEncoder(role, position, subject, (value, element) =>
+          handleError(
+            `${subject()}, element ${element},`,
+            this.classOf((role.content as { use: ClassUse }).use),
+            value,
+          ),
+        );
+      case 'callback':
+        return callbackEncoder(role.signature, role.nullable, position, this.declarer, subject);
+      default:
+        // Boxed, because native code can only refer to an object.
+        return referenceEncoder(position, (value) =>
+          value === null && 'nullable' in role && role.nullable ? null : { value },
+        );
+    }
+  }
+}

@@ -1,0 +1,253 @@
+// All the outputs of one call or callback. Handles take two steps: first every cell is taken from
+// the frame, and only then are the constructors run, since those are the user's code.
+
+import { addon } from '../addon';
+import { haftError } from '../errors';
+import type { ClassUse, Output } from '../prototype/plan';
+import { setCell } from '../handle/cell-holder';
+import { Cell, endedCell, newCell, type Parents } from '../handle/cells';
+import { ClassInfo, type HandleConstructor } from '../library/class-info';
+import type { Declarer } from '../library/declarer';
+import { comesAsValue, decoder, inlineDecoder, type Decoder } from '../marshal/decoders';
+import { ints, numberViews, slotAt } from '../wire/views';
+import { numbered } from '../marshal/generate';
+import { adopt, closeQuietly, measureHandle } from '../handle/handle';
+import { Ending, NULL_INDEX, Standing } from '../wire/frame';
+
+const FIRST_SLOT = slotAt(0) >> 2;
+
+/** A view keeps its owners' handles alive, and with them their callbacks. */
+const viewOwners = new WeakMap<object, unknown>();
+
+// Not the cells themselves, which go on to other handles once these are closed.
+function wrappersOf(parents: Parents): unknown {
+  return parents instanceof Cell ? parents.wrapper : parents?.map((cell) => cell.wrapper);
+}
+
+/** A cell on its way to being a handle. */
+class Arrival {
+  readonly generation: number;
+
+  constructor(
+    readonly cell: Cell,
+    readonly standing: Standing,
+  ) {
+    this.generation = cell.generation;
+    this.handle = cell.wrapper;
+  }
+
+  handle: object | undefined;
+}
+
+function cellFor(index: number, generation: number, info: ClassInfo, standing: Standing): Cell {
+  if (standing > Standing.New) return endedCell(info, standing as number);
+  const cell = standing === Standing.New ? undefined : addon.cellAt(index);
+  if (!(cell instanceof Cell && cell.generation === generation))
+    return newCell(index, generation, info);
+  if (standing < Standing.Reopened && cell.wrapper !== undefined) {
+    setCell(cell.wrapper, endedCell(info, Standing.Reopened - standing));
+    cell.wrapper = undefined;
+  }
+  return cell;
+}
+
+function arrivalAt(
+  words: Int32Array,
+  at: number,
+  parents: Parents,
+  output: Output,
+  delivery: Delivery,
+): Arrival | null {
+  if (words[at] === NULL_INDEX) return null;
+  const standing: Standing = words[at + 3];
+  const cell = cellFor(words[at], words[at + 1], delivery.classWithId(words[at + 2]), standing);
+  const { ownership } = output;
+  // With `ref`, a borrowed result has a reference of its own.
+  const independent =
+    ownership === 'static' ||
+    (ownership === 'borrowed' && cell.info.ref && !cell.info.closeNeedsContext);
+  // What is borrowed again has the parents that it had.
+  const hasOthers =
+    standing !== Standing.New &&
+    ownership !== 'owned' &&
+    !cell.info.ref &&
+    cell.parents !== undefined;
+  if (cell.index !== 0 && !hasOthers && (standing !== Standing.Known || cell.wrapper === undefined))
+    cell.parents = independent ? undefined : parents;
+  return new Arrival(cell, standing);
+}
+
+const constructBare = (Class: HandleConstructor) => new Class();
+
+export class Delivery {
+  /** Changes whenever the handles of a call have got their cells, and so can be collected. */
+  static taken = 0;
+  readonly decoders: readonly (Decoder | undefined)[];
+  /** For each output, its place among the Node-API values; -1 if it has none. */
+  readonly places: readonly number[];
+  readonly valueCount: number;
+  /** Whether any output is a handle or a view. */
+  readonly needsParents: boolean;
+  /** Whether the only output is a handle. */
+  readonly isOneHandle: boolean;
+  readonly #classes = new Map<ClassUse, HandleConstructor | undefined>();
+  #lastClass: ClassInfo | undefined;
+
+  constructor(
+    readonly outputs: readonly Output[],
+    readonly declarer: Declarer,
+    readonly label: () => string,
+    /** A constructor gets the bare cell, since it is making the handle itself. */
+    readonly givesCell = false,
+  ) {
+    let count = 0;
+    this.places = outputs.map((output) => (comesAsValue(output) ? count++ : -1));
+    this.valueCount = count;
+    this.decoders = outputs.map((output, index) =>
+      'use' in output.shape
+        ? undefined
+        : decoder(output, index, () => `${label()}: ${output.label}`),
+    );
+    this.needsParents = outputs.some(({ shape }) => 'use' in shape || shape.kind === 'view');
+    this.isOneHandle = outputs.length === 1 && outputs[0].shape.kind === 'handle';
+  }
+
+  /** The outputs as JavaScript values. `self` is the receiver, or the class that was called. */
+  deliver(values: readonly unknown[], parents: Parents, self: unknown): unknown[] {
+    const results = this.#take(values, parents);
+    if (!this.needsParents) return results;
+    const arrivals = results.slice();
+    try {
+      for (let i = 0; i < results.length; i++) {
+        const { shape } = this.outputs[i];
+        const result = results[i];
+        if (result === null) continue;
+        if (shape.kind === 'handle') results[i] = this.#wrap(result as Arrival, shape.use, self);
+        if (shape.kind === 'handles') {
+          results[i] = (result as (Arrival | null)[]).map(
+            (each) => each && this.#wrap(each, shape.use, self),
+          );
+        }
+      }
+    } catch (error) {
+      for (const each of arrivals.flat().toReversed()) {
+        const acquired = each instanceof Arrival && each.standing !== Standing.Known;
+        if (acquired && each.cell.generation === each.generation) closeQuietly(each.cell);
+      }
+      throw error;
+    }
+    return results;
+  }
+
+  /** Source for each output that is no handle. `valueAt` gives that of a Node-API value. */
+  sources(valueAt: (place: number) => string): string[] {
+    return this.places.map(
+      (place, i) =>
+        inlineDecoder(this.outputs[i], i) ?? `decode${i}(${place < 0 ? '' : valueAt(place)})`,
+    );
+  }
+
+  /** What the names in `sources` stand for. */
+  get parts(): object {
+    return { ...numberViews, ...numbered('decode', this.decoders) };
+  }
+
+  /** Remembers the last, since finding a class by its id goes through a weak reference. */
+  classWithId(id: number): ClassInfo {
+    return this.#lastClass?.id === id ? this.#lastClass : (this.#lastClass = ClassInfo.withId(id));
+  }
+
+  /** The two steps of `deliver`, where `isOneHandle`. */
+  takeOne(parents: Parents): Arrival | null {
+    return arrivalAt(ints, FIRST_SLOT, parents, this.outputs[0], this);
+  }
+
+  wrapOne(arrival: Arrival | null, self: unknown): object | null {
+    return arrival && this.#wrap(arrival, (this.outputs[0].shape as { use: ClassUse }).use, self);
+  }
+
+  #take(values: readonly unknown[], parents: Parents): unknown[] {
+    const { outputs, places, decoders } = this;
+    const results: unknown[] = [];
+    try {
+      for (let i = 0; i < outputs.length; i++) {
+        const output = outputs[i];
+        const value = places[i] < 0 ? undefined : values[places[i]];
+        const decode = decoders[i];
+        if (decode !== undefined) {
+          if (output.shape.kind === 'view' && value !== null)
+            viewOwners.set(value as object, wrappersOf(parents));
+          results.push(decode(value));
+        } else if (output.shape.kind === 'handle') {
+          results.push(arrivalAt(ints, slotAt(i) >> 2, parents, output, this));
+        } else {
+          results.push(value === null ? null : arrivalsIn(value as Buffer, parents, output, this));
+        }
+      }
+    } catch (error) {
+      if (this.needsParents) addon.closeUndelivered();
+      throw error;
+    }
+    Delivery.taken = (Delivery.taken + 1) & 0xffffff;
+    return results;
+  }
+
+  #wrap(arrival: Arrival, use: ClassUse, self: unknown): object {
+    const { cell, generation, standing } = arrival;
+    if (this.givesCell) return cell;
+    // An earlier constructor may have closed it, and its cell may have gone on to another record.
+    const current = cell.generation === generation ? cell : endedCell(cell.info, Ending.Closed);
+    const { info } = current;
+    const handle =
+      arrival.handle ??
+      current.wrapper ??
+      this.#construct(current, this.#classFor(info, use, self));
+    if (info.size !== undefined && standing !== Standing.Known) measureHandle(handle, info);
+    return handle;
+  }
+
+  #construct(cell: Cell, Class: HandleConstructor): object {
+    try {
+      return adopt(cell, Class, constructBare);
+    } catch (cause) {
+      if (cause instanceof RangeError && /call stack/.test(cause.message)) throw cause;
+      const reason = (Object(cause) as Partial<Error>).message ?? String(cause);
+      const rule =
+        "a handle that C returns is made by running its class's constructor with no arguments";
+      const message = `${this.label()}: the constructor of ${Class.name} failed (${reason}); ${rule}, which it must tolerate`;
+      throw haftError('ERR_HAFT_DECLARATION', message, { cause });
+    }
+  }
+
+  #classFor(info: ClassInfo, use: ClassUse, self: unknown): HandleConstructor {
+    if (typeof self === 'function' && ClassInfo.of(self) === info) return self as HandleConstructor;
+    const { library } = this.declarer;
+    if (!this.#classes.has(use))
+      this.#classes.set(use, library.listedClassOf(this.declarer.resolve(use), use.name));
+    const listed = this.#classes.get(use);
+    if (listed !== undefined && ClassInfo.of(listed) === info) return listed;
+
+    const reported = info !== this.declarer.resolve(use);
+    const found = reported ? info.declarer.library.listedClassOf(info) : undefined;
+    if (found !== undefined) return found;
+    let Class = typeof self === 'object' ? Object.getPrototypeOf(self ?? {})?.constructor : self;
+    for (; typeof Class === 'function'; Class = Object.getPrototypeOf(Class)) {
+      if (ClassInfo.of(Class) === info) return Class as HandleConstructor;
+    }
+    if (!reported || info.firstUsed !== undefined) return info.firstUsed ?? info.base;
+    const problem = `the library reports a ${info.cName}, whose class has 'when' and so needs an entry in types`;
+    throw haftError('ERR_HAFT_DECLARATION', `${this.label()}: ${problem}`);
+  }
+}
+
+function arrivalsIn(
+  slots: Buffer,
+  parents: Parents,
+  output: Output,
+  delivery: Delivery,
+): (Arrival | null)[] {
+  const words = new Int32Array(slots.buffer, slots.byteOffset, slots.length / 4);
+  return Array.from({ length: words.length / 4 }, (_, i) =>
+    arrivalAt(words, i * 4, parents, output, delivery),
+  );
+}

@@ -1,0 +1,140 @@
+// The JavaScript function for a declared C function.
+//
+// For `int sqlite3_bind_int(sqlite3_stmt *, int, int)` it generates, in effect:
+//
+//   function (a0, a1) {
+//     const cell = this.#cell;
+//     ints[4] = cell.index; ints[5] = cell.generation;
+//     if (typeof a0 === 'number' && a0 >> 0 === a0) ints[10] = a0; else write1(a0);
+//     if (typeof a1 === 'number' && a1 >> 0 === a1) ints[14] = a1; else write2(a1);
+//     ints[0] = id;
+//     const returned = call();           // no arguments to fetch: see native/fast/direct_call.h
+//     if (ints[1] !== 0) throw fail(returned, [this, a0, a1]);
+//     return ints[6];
+//   }
+//
+// Where code cannot be generated, and for rarer shapes of result, the same parts run in a loop.
+
+import { addon } from '../addon';
+import { callAsync } from './async';
+import { Delivery } from './delivery';
+import { ints, numberViews, slotAt } from '../wire/views';
+import { generate, numbered } from '../marshal/generate';
+import type { Input, BoundFunction } from './bound-function';
+import { Header } from '../wire/frame';
+
+export type Stub = (this: unknown, ...values: unknown[]) => unknown;
+
+const { call, closeUndelivered } = addon;
+const boundFunctions = new WeakMap<object, BoundFunction>();
+
+/** The bound function behind a declared function or method. */
+export function boundFunctionOf(value: unknown): BoundFunction | undefined {
+  return boundFunctions.get(value as object);
+}
+
+export function makeStub(bound: BoundFunction): Stub {
+  const { needsParents, isOneHandle } = bound.delivery;
+  const simple = !bound.plan.async && (!needsParents || isOneHandle);
+  const stub = (simple ? generatedStub(bound) : undefined) ?? loopingStub(bound);
+  Object.defineProperties(stub, {
+    name: { value: bound.name },
+    length: { value: bound.plan.inputs.length },
+  });
+  boundFunctions.set(stub, bound);
+  return stub;
+}
+
+function loopingStub(bound: BoundFunction): Stub {
+  if (bound.plan.async) {
+    return function (...values) {
+      return callAsync(bound, this, values);
+    };
+  }
+  return function (...values) {
+    const prepared = bound.prepare(this, values);
+    const parents = bound.parentsAmong(prepared);
+    const returned = call(...bound.encode(prepared));
+    const hasHandles = bound.delivery.needsParents && ints[Header.Failed] === 0;
+    const { taken } = Delivery;
+    try {
+      return bound.decode(returned, prepared, parents, this);
+    } catch (error) {
+      // The stack may have ended before the results had anything to free them.
+      if (hasHandles && Delivery.taken === taken) closeUndelivered();
+      throw error;
+    }
+  };
+}
+
+/** The plan's id, unless it names a class that is yet to be defined, or an absent symbol. */
+function tryLink(bound: BoundFunction): number | undefined {
+  try {
+    return bound.link();
+  } catch {
+    // The call will try again, and throw this if it still holds.
+    return undefined;
+  }
+}
+
+function generatedStub(bound: BoundFunction): Stub | undefined {
+  const { plan, inputs, delivery } = bound;
+  const id = tryLink(bound);
+  const valueOf = ({ from }: Input) => (from < 0 ? 'this' : `a${from}`);
+  const prepare = (input: Input, i: number) =>
+    input.prepare ? `${valueOf(input)} = prepare${i}(${valueOf(input)}, this);` : '';
+  const write = (input: Input, i: number) => {
+    const value = valueOf(input);
+    const { role } = plan.parameters[input.position];
+    const [test, assignment] = input.inline?.(value) ?? [];
+    if (test !== undefined) return `if (${test}) ${assignment}; else write${i}(${value});`;
+    if (role.kind !== 'handle' || role.nullable) return `const m${i} = write${i}(${value});`;
+    const at = slotAt(input.position) >> 2;
+    return `let c${i}; try { c${i} = ${value}.#cell; } catch { write${i}(${value}); }
+      ints[${at}] = c${i}.index; ints[${at + 1}] = c${i}.generation;`;
+  };
+  const prepared = plan.parameters.map((_, position) => {
+    const input = inputs.find((each) => each.position === position);
+    return input === undefined ? 'null' : valueOf(input);
+  });
+  const results = delivery.sources((place) =>
+    delivery.valueCount > 1 ? `returned[${place}]` : 'returned',
+  );
+
+  const values = `[${prepared.join()}]`;
+  const returnOutputs = `return ${results.length > 1 ? `[${results.join()}]` : (results[0] ?? 'undefined')};`;
+  // The stack may end before the result has anything to free it; but the native call fitted here.
+  const returnHandle = `let arrival;
+    try { arrival = delivery.takeOne(parents); } catch (error) { closeUndelivered(); throw error; }
+    return delivery.wrapOne(arrival, this);`;
+
+  const parts = {
+    bound,
+    delivery,
+    call: id === undefined ? call : addon.entryOf(id),
+    closeUndelivered,
+    ...numberViews,
+    ...numbered(
+      'prepare',
+      inputs.map((input) => input.prepare),
+    ),
+    ...numbered(
+      'write',
+      inputs.map((input) => input.write),
+    ),
+    ...delivery.parts,
+  };
+  return generate(
+    parts,
+    `return function (${plan.inputs.map((_, i) => `a${i}`).join()}) {
+      const id = ${id ?? 'bound.link()'};
+      ${inputs.map(prepare).join('')}
+      const parents = ${delivery.isOneHandle && bound.hasParents ? `bound.parentsAmong(${values})` : 'undefined'};
+      ${inputs.map(write).join('')}
+      ints[${Header.Plan}] = id;
+      const returned = call(${inputs.flatMap((input, i) => (input.passed ? `m${i}` : [])).join()});
+      if (ints[${Header.Failed}] !== 0) throw bound.failure(returned, ${values});
+      ${delivery.isOneHandle ? returnHandle : returnOutputs}
+    };`,
+  );
+}

@@ -1,0 +1,187 @@
+// Checks what a class's spec says of its C type: how it is represented, freed and told apart.
+
+import { checkRoutine, type Routine, type RoutineKey } from '../prototype/lifecycle';
+import { parseDeclarator } from '../prototype/parse';
+import { outlineOfPlain } from '../prototype/plain';
+import { checkFields } from '../prototype/properties';
+import { fitInteger, POINTER } from '../prototype/scalars';
+import { asRecord, declarationError, listOf, mistake, suggestion } from '../prototype/source';
+import { integerOf, isPointer } from '../prototype/types';
+import type { ClassInfo, Discriminator } from '../library/class-info';
+import type { Declared } from './members';
+import { isObserved } from '../library/registry';
+
+export type Spec = Readonly<Record<string, unknown>>;
+
+export const SPEC_KEYS = [
+  'new',
+  'close',
+  'methods',
+  'ref',
+  'size',
+  'check',
+  'extends',
+  'discriminator',
+  'when',
+  'typedef',
+  'invalid',
+  'fields',
+  'allocate',
+];
+
+const INHERITED = [
+  'typedef',
+  'integer',
+  'invalid',
+  'allocate',
+  'fields',
+  'size',
+  'close',
+  'closeNeedsContext',
+  'ref',
+  'check',
+  'discriminator',
+] as const;
+
+/** Fills in how a handle is represented, which the prototypes are then checked against. */
+export function checkRepresentation(info: ClassInfo, spec: Spec): void {
+  const { cName, parent } = info;
+  const { scope } = info.declarer;
+  if (parent !== undefined) {
+    const key = ['typedef', 'invalid'].find((each) => spec[each] !== undefined);
+    if (key !== undefined)
+      throw declarationError(cName, `'${key}' is inherited, and cannot be changed`);
+    for (const inherited of INHERITED) Object.assign(info, { [inherited]: parent[inherited] });
+  }
+  if (spec.typedef !== undefined) {
+    const declarator = parseDeclarator(
+      { label: `${cName}.typedef`, text: spec.typedef as string },
+      scope,
+    );
+    if (declarator.words.size > 0 || declarator.dimensions.length > 0 || declarator.fixed)
+      throw mistake(declarator, 'expected a bare C type, without words, brackets or a value');
+    info.typedef = scope.typeOf(declarator, true);
+    info.integer = integerOf(info.typedef);
+    if (info.integer === undefined && !isPointer(info.typedef))
+      throw mistake(declarator, 'a handle is a pointer or an integer');
+  }
+  if (parent === undefined) {
+    const invalid = fitInteger(spec.invalid ?? (info.integer ? -1 : 0), info.integer ?? POINTER);
+    if (invalid === undefined)
+      throw declarationError(cName, "'invalid' must be an integer that fits the handle");
+    info.invalid = invalid;
+  }
+  const { allocate = info.allocate, size = info.size } = spec;
+  if (typeof allocate !== 'boolean') throw declarationError(cName, "'allocate' must be a boolean");
+  if (
+    size !== undefined &&
+    typeof size !== 'function' &&
+    !(typeof size === 'number' && size >= 0 && size <= 2 ** 48)
+  ) {
+    throw declarationError(cName, "'size' must be a number of bytes, or a function of the handle");
+  }
+  info.allocate = allocate;
+  info.isAbstract = (spec.discriminator ?? info.discriminator) !== undefined;
+  info.size = size as ClassInfo['size'];
+}
+
+/** Fills in the fields and the functions that haft calls on a handle. */
+export function checkRoutines(info: ClassInfo, spec: Spec): void {
+  const { cName, declarer } = info;
+  if (spec.fields !== undefined) {
+    if (info.integer !== undefined)
+      throw declarationError(cName, "an integer handle has no 'fields'");
+    info.fields = checkFields(
+      asRecord(cName, spec.fields, "'fields'"),
+      declarer.scope,
+      info.fields,
+    );
+  }
+  if (info.allocate && (!info.fields?.layout.size || info.typedef !== undefined)) {
+    throw declarationError(cName, "'allocate' needs the 'fields' of the struct, and no 'typedef'");
+  }
+  if (spec.close !== undefined) checkClose(info, spec.close);
+  for (const key of ['ref', 'check'] as const) {
+    if (spec[key] !== undefined) info[key] = { declarer, value: routineOf(info, key, spec[key]) };
+  }
+  if (info.ref !== undefined && info.close === undefined) {
+    throw declarationError(cName, "'ref' needs a 'close' that gives the reference back");
+  }
+}
+
+function routineOf(info: ClassInfo, key: RoutineKey, text: unknown): Routine {
+  return checkRoutine(key, text, info.declarer.scope, info.typedef ? 0 : 1);
+}
+
+/** A plain destructor is only proved valid now. It is parsed when the class is first used. */
+function checkClose(info: ClassInfo, text: unknown): void {
+  const { declarer } = info;
+  let routine: Routine | undefined;
+  info.close = {
+    declarer,
+    get value() {
+      return (routine ??= routineOf(info, 'close', text));
+    },
+  };
+  const source = { label: `${info.cName}.close`, text: text as string };
+  // With a typedef, a star means that the destructor takes the handle's address.
+  const outline = isObserved() || info.typedef ? undefined : outlineOfPlain(source, declarer.scope);
+  const isPlain = outline?.takesOwnHandle && outline.parameterCount === 1 && !outline.makes;
+  if (isPlain) declarer.library.require({ source, symbol: outline.symbol });
+  info.closeNeedsContext =
+    !isPlain && info.close.value.helper.parameters.some(({ value }) => value.kind === 'handle');
+}
+
+/** Finds the method or the field that a class's `discriminator` names. */
+export function checkDiscriminator(
+  info: ClassInfo,
+  name: unknown,
+  methods: ReadonlyMap<string, Declared>,
+): Discriminator {
+  const plan = methods.get(name as string)?.plan();
+  const property = info.fields?.properties.find((each) => each.name === name);
+  const output =
+    plan?.outputs[0] ?? (property?.access.kind === 'value' ? property.access.output : undefined);
+  const shape = output?.shape;
+  const plain =
+    plan === undefined || (plan.inputs.length === 0 && output?.source === plan.parameters.length);
+  if (shape?.kind !== 'number' || shape.scalar.kind === 'float' || !plain) {
+    const hint = output
+      ? ''
+      : suggestion(String(name), [
+          ...methods.keys(),
+          ...(info.fields?.properties ?? []).map((each) => each.name),
+        ]);
+    const wanted = "one of this class's own integer fields, or methods without arguments";
+    throw declarationError(info.cName, `'discriminator' must name ${wanted}${hint}`);
+  }
+  const reader = plan
+    ? routineOf(info, 'discriminator', plan.source.text).helper
+    : { offset: property!.offset, scalar: shape.scalar };
+  return { reader, type: shape, cases: shape.cases };
+}
+
+/** The raw values for which the library reports this class. */
+export function checkWhen({ cName, parent }: ClassInfo, when: unknown): bigint[] {
+  if (when === undefined) return [];
+  const discriminator = parent?.discriminator?.value;
+  if (discriminator === undefined)
+    throw declarationError(cName, "'when' needs a parent with a 'discriminator'");
+  const { scalar, names } = discriminator.type;
+  return listOf(when as string | number | bigint | boolean).map((value) => {
+    const cased = [...(discriminator.cases ?? [])].find(([, shown]) => shown === value)?.[0];
+    const raw =
+      typeof value === 'string'
+        ? names?.values.get(value)
+        : typeof value === 'boolean'
+          ? Number(value)
+          : value;
+    const tag = cased ?? fitInteger(raw, scalar);
+    if (tag !== undefined) return tag;
+    const hint = suggestion(String(value), names?.values.keys() ?? []);
+    throw declarationError(
+      cName,
+      `'when' has ${String(value)}, which the discriminator never gives${hint}`,
+    );
+  });
+}

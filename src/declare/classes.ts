@@ -1,0 +1,222 @@
+// `lib.handle()`: from a spec to a class.
+
+import { addon } from '../addon';
+import { haftError } from '../errors';
+import { plainOutput, VALUE_LABEL } from '../prototype/outputs';
+import type { Output, Plan } from '../prototype/plan';
+import { asRecord, checkKeys, declarationError, mistake } from '../prototype/source';
+import type { ClassDeclaration } from '../reflection';
+import type { Cell } from '../handle/cells';
+import { ClassInfo, type HandleConstructor } from '../library/class-info';
+import {
+  checkDiscriminator,
+  checkRepresentation,
+  checkRoutines,
+  checkWhen,
+  SPEC_KEYS,
+  type Spec,
+} from './class-spec';
+import type { LoadedLibrary } from '../library/declarer';
+import { linkClass } from '../call/describe';
+import { adopt, Handle, isAwaited, measureHandle } from '../handle/handle';
+import {
+  declareFunction,
+  defineFunction,
+  defineProperty,
+  madeUpPlan,
+  ownHandleRole,
+  type Declared,
+} from './members';
+import { codeOf } from '../marshal/numbers';
+import { observed } from '../library/registry';
+import { relationsOf, requireContext } from '../call/relations';
+import { BoundFunction } from '../call/bound-function';
+import { makeStub, type Stub } from '../call/stub';
+
+const RESERVED = new Set(['close', 'closed', 'is', 'constructor', 'prototype', '__proto__']);
+
+export function declareClass(
+  library: LoadedLibrary,
+  cName: unknown,
+  spec: Spec = {},
+): HandleConstructor {
+  if (typeof cName !== 'string' || !/^[A-Za-z_]\w*$/.test(cName)) {
+    throw declarationError(
+      'lib.handle()',
+      "the C name must be an identifier, without 'struct' or '*'",
+    );
+  }
+  checkKeys(cName, spec, SPEC_KEYS);
+  const parent = ClassInfo.of(spec.extends);
+  if ('extends' in spec && parent === undefined)
+    throw declarationError(cName, "'extends' must be a class made by lib.handle()");
+
+  const info = new ClassInfo(cName, parent);
+  const declarer = (info.declarer = library.declarer(info));
+  checkRepresentation(info, spec);
+  checkRoutines(info, spec);
+  const tags = checkWhen(info, spec.when);
+
+  const methods = new Map<string, Declared>();
+  const statics = new Map<string, Declared>();
+  const methodTexts = { ...parent?.declaration.methods };
+  const staticTexts = { ...parent?.declaration.statics };
+  const fields = spec.fields === undefined ? [] : info.fields!.properties;
+  const prototypes = asRecord(cName, spec.methods ?? {}, "'methods'");
+  for (const name of Object.keys(prototypes)) {
+    const text = prototypes[name] as string;
+    const declared = declareFunction(declarer, { label: `${cName}.${name}`, text }, 'method');
+    refuseReserved(cName, name);
+    (declared.hasReceiver ? methods : statics).set(name, declared);
+    (declared.hasReceiver ? methodTexts : staticTexts)[name] = text;
+  }
+  for (const { name } of fields) refuseReserved(cName, name);
+  const twice = fields.find(({ name }) => methods.has(name));
+  if (twice !== undefined)
+    throw declarationError(`${cName}.${twice.name}`, 'a field and a method cannot share a name');
+  if (spec.discriminator !== undefined) {
+    info.discriminator = { declarer, value: checkDiscriminator(info, spec.discriminator, methods) };
+  }
+  const constructorPlan = checkConstructor(info, spec.new);
+  library.addClass(info);
+
+  const Class = makeClass(info, (spec.extends ?? Handle) as HandleConstructor, constructorPlan);
+  methods.forEach((declared, name) =>
+    defineFunction(Class.prototype as object, name, declared, declarer, false),
+  );
+  statics.forEach((declared, name) => defineFunction(Class, name, declared, declarer, false));
+  for (const field of fields) defineProperty(Class.prototype as object, field, declarer);
+
+  info.register(
+    addon.defineClass({
+      cName,
+      extends: parent?.id,
+      scalar: info.integer ? codeOf(info.integer) : 'u64',
+      isPointer: info.integer === undefined,
+      invalid: info.invalid,
+    }),
+    Class,
+  );
+  reportAs(info, tags);
+  info.declaration = {
+    cName,
+    extends: spec.extends as ClassDeclaration['extends'],
+    new: spec.new as string | undefined,
+    close: (spec.close as string | undefined) ?? parent?.declaration.close,
+    methods: methodTexts,
+    statics: staticTexts,
+    fields: {
+      ...parent?.declaration.fields,
+      ...(spec.fields as Record<string, string> | undefined),
+    },
+  };
+  const { typedef, allocate } = info;
+  observed()?.({
+    kind: 'class',
+    scope: declarer.scope,
+    cName,
+    typedef,
+    allocate,
+    fields: info.fields,
+  });
+  return Class;
+}
+
+function refuseReserved(cName: string, name: string): void {
+  if (RESERVED.has(name))
+    throw declarationError(`${cName}.${name}`, `the name '${name}' is reserved`);
+}
+
+/** Makes results of the ancestors that share a discriminator take this class for some of its values. */
+function reportAs(info: ClassInfo, tags: readonly bigint[]): void {
+  const discriminator = info.parent?.discriminator;
+  for (
+    let above = info.parent;
+    tags.length > 0 && above && above.discriminator === discriminator;
+    above = above.parent
+  ) {
+    above.reported.push(info);
+    for (const tag of tags) addon.addSubclass(above.id, tag, info.id);
+    if (above.linked) linkClass(info);
+  }
+}
+
+function checkConstructor(info: ClassInfo, text: unknown): (() => Plan) | undefined {
+  const { cName, declarer } = info;
+  const source = { label: `${cName}.new`, text: (text ?? '') as string };
+  if (text === undefined) return info.allocate ? () => allocatingPlan(info, source) : undefined;
+  const declared = declareFunction(declarer, source, 'function');
+  if (declared.makes === cName && !info.closeNeedsContext) return declared.plan;
+
+  const plan = declared.plan();
+  const [{ shape, nullable } = { shape: undefined, nullable: false }] = plan.outputs;
+  if (
+    plan.outputs.length !== 1 ||
+    shape?.kind !== 'handle' ||
+    shape.use.name !== cName ||
+    nullable
+  ) {
+    const hint =
+      "a code needs a status() type or 'ignored'; anything else belongs in a static method";
+    throw mistake(
+      { source, at: 0 },
+      `a constructor gives one ${cName} that is not 'nullable', and nothing more: ${hint}`,
+    );
+  }
+  if (plan.async)
+    throw mistake(
+      { source, at: source.text.indexOf('async') },
+      "a constructor cannot be 'async'; declare a static method",
+    );
+  if (shape.use.owned) requireContext(info, shape.use, relationsOf(plan));
+  return () => plan;
+}
+
+function allocatingPlan({ declarer }: ClassInfo, source: Plan['source']): Plan {
+  const use = { ...ownHandleRole(declarer, source).use, stars: 0, mayAllocate: true, owned: true };
+  const outputs: Output[] = [
+    { ...plainOutput(0, VALUE_LABEL, { kind: 'handle', use }), ownership: 'owned' },
+  ];
+  return madeUpPlan(source, [{ kind: 'handleSlot', use }], {
+    symbol: 'identity',
+    builtIn: true,
+    outputs,
+  });
+}
+
+function makeClass(
+  info: ClassInfo,
+  Parent: HandleConstructor,
+  plan: (() => Plan) | undefined,
+): HandleConstructor {
+  let open: Stub | undefined;
+  const prepareToOpen = (Class: HandleConstructor): Stub => {
+    if (plan === undefined) {
+      throw haftError(
+        'ERR_HAFT_TYPE',
+        `${Class.name} cannot be constructed by hand: its declaration has no 'new'`,
+      );
+    }
+    info.noteUse(Class);
+    return (open = makeStub(
+      new BoundFunction('constructor', plan(), info.declarer, { constructs: true }),
+    ));
+  };
+  const constructParent = (Target: HandleConstructor): object =>
+    Reflect.construct(Parent, [], Target);
+
+  const Class = class extends Parent {
+    constructor(...values: unknown[]) {
+      if (isAwaited(new.target)) {
+        super();
+        return;
+      }
+      const cell = (open ?? prepareToOpen(new.target)).apply(new.target, values) as Cell;
+      // The ancestors' constructors run as they do for a handle that C returns.
+      const handle = adopt(cell, new.target, constructParent);
+      if (info.size !== undefined) measureHandle(handle, info);
+      return handle;
+    }
+  };
+  return Object.defineProperty(Class, 'name', { value: info.cName });
+}

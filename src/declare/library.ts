@@ -1,0 +1,154 @@
+// `library()`, and the object that it returns.
+
+import { addon } from '../addon';
+import { checkFree } from '../prototype/helpers';
+import { NamedType } from '../prototype/named';
+import { checkVariable } from '../prototype/properties';
+import { asRecord, checkKeys, declarationError, listOf, mistake } from '../prototype/source';
+import type { HandleConstructor } from '../library/class-info';
+import type { Spec } from './class-spec';
+import { declareClass } from './classes';
+import { LoadedLibrary, type Declarer } from '../library/declarer';
+import { connect } from '../call/hooks';
+import { loadLibrary } from '../library/locate';
+import { declareFunction, defineFunction, defineProperty, planFunction } from './members';
+import { isObserved, observed } from '../library/registry';
+import { BoundFunction } from '../call/bound-function';
+import { makeStub } from '../call/stub';
+
+/** The declarer of each library's functions. */
+export const declarers = new WeakMap<object, Declarer>();
+
+class Library {
+  readonly #declarer: Declarer;
+
+  constructor(declarer: Declarer) {
+    this.#declarer = declarer;
+    declarers.set(this, declarer);
+  }
+
+  handle(cName: unknown, spec?: Spec): HandleConstructor {
+    return declareClass(this.#declarer.library, cName, spec);
+  }
+
+  functions(prototypes: unknown): object {
+    const functions = {};
+    for (const [label, text] of Object.entries(
+      asRecord('lib.functions()', prototypes, 'the prototypes'),
+    )) {
+      const declared = declareFunction(this.#declarer, { label, text: text as string }, 'function');
+      defineFunction(functions, label, declared, this.#declarer, true);
+    }
+    return functions;
+  }
+
+  variables(declarations: unknown): object {
+    const { scope, library: loaded } = this.#declarer;
+    const variables = {};
+    for (const [label, text] of Object.entries(
+      asRecord('lib.variables()', declarations, 'the declarations'),
+    )) {
+      const variable = checkVariable(label, { label, text: text as string }, scope);
+      if (!variable.optional) loaded.require(variable);
+      observed()?.({
+        kind: 'variable',
+        scope,
+        variable,
+        found: loaded.find(variable.symbol) !== 0n,
+      });
+      defineProperty(variables, variable, this.#declarer, () => loaded.require(variable));
+    }
+    return variables;
+  }
+}
+
+function checkEntries(
+  entries: unknown,
+  what: string,
+  isValid: (value: unknown) => boolean,
+  expected: string,
+) {
+  const table = new Map(Object.entries(asRecord('library()', entries ?? {}, `'${what}'`)));
+  for (const [name, value] of table) {
+    if (!isValid(value)) throw declarationError('library()', `${what}.${name} must be ${expected}`);
+  }
+  return table;
+}
+
+/** Not `instanceof`, which a URL from another realm would fail. */
+function isUrl(value: unknown): value is URL {
+  return typeof (value as Partial<URL> | null | undefined)?.href === 'string';
+}
+
+function pathOf(href: string): string {
+  const { fileURLToPath }: typeof import('node:url') = require('node:url');
+  try {
+    return fileURLToPath(href);
+  } catch (error) {
+    throw declarationError('library()', `${href} names no file: ${(error as Error).message}`);
+  }
+}
+
+function checkNames(given: unknown): string[] {
+  const names = listOf(given).map((name) => {
+    if (isUrl(name)) return pathOf(name.href);
+    // What `import.meta.resolve` gives.
+    return typeof name === 'string' && name.startsWith('file://') ? pathOf(name) : name;
+  });
+  const isName = (name: unknown): name is string =>
+    typeof name === 'string' && /^[^\0]+$/.test(name);
+  if (names.length > 0 && names.every(isName)) return names;
+  throw declarationError(
+    'library()',
+    "the name must be a library's name or path, or a list of them; a path may be a file URL",
+  );
+}
+
+function checkFlag(value: unknown, what: string): boolean {
+  if (value === undefined || typeof value === 'boolean') return value ?? false;
+  throw declarationError('library()', `'${what}' must be true or false`);
+}
+
+export function library(name: unknown, options: Readonly<Record<string, unknown>> = {}): Library {
+  const names = checkNames(name);
+  checkKeys('library()', options, ['types', 'constants', 'free', 'init', 'global', 'lazy']);
+  const binding = {
+    global: checkFlag(options.global, 'global'),
+    lazy: checkFlag(options.lazy, 'lazy'),
+  };
+  const types = checkEntries(
+    options.types,
+    'types',
+    (value) =>
+      typeof value === 'string' || typeof value === 'function' || value instanceof NamedType,
+    'a C type, a handle class, a function that returns one, or a named type such as status()',
+  );
+  const constants = checkEntries(
+    options.constants,
+    'constants',
+    (value) => ['number', 'bigint', 'string'].includes(typeof value),
+    'a number, a bigint or a string',
+  );
+
+  connect();
+  const { path, address } = loadLibrary(names, binding);
+  const declarer = new LoadedLibrary(path, address, types, constants, options.free).declarer();
+  observed()?.({ kind: 'library', scope: declarer.scope, name: path });
+  checkFree('free', undefined, declarer.scope);
+  for (const text of listOf(options.init)) initialise(declarer, text as string);
+  return new Library(declarer);
+}
+
+function initialise(declarer: Declarer, text: string): void {
+  const source = { label: 'init', text };
+  const plan = planFunction(declarer, source, 'function');
+  if (plan.inputs.length > 0 || plan.async) {
+    throw mistake(
+      { source, at: 0 },
+      "'init' is called at once and without arguments; fix its parameters with '='",
+    );
+  }
+  const address = declarer.library.find(plan.symbol);
+  if (address !== 0n && !isObserved())
+    addon.once(address, makeStub(new BoundFunction('init', plan, declarer)));
+}

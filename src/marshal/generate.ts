@@ -1,0 +1,29 @@
+// Generated code, where the runtime allows it. Its source is made of fixed text and numbers: names and
+// all else that a declaration holds reach it as values.
+
+import { evaluateWithCells } from '../handle/cell-holder';
+
+let allowed = true;
+let serial = 0;
+
+/**
+ * Runs `body` with the `parts` as its constants, and gives what it returns; undefined if code cannot
+ * be generated. Each closure so made has type feedback of its own, which is the point.
+ */
+export function generate<T>(parts: Record<string, unknown>, body: string): T | undefined {
+  if (!allowed) return undefined;
+  try {
+    // The serial number keeps V8 from sharing one compiled function among equal sources.
+    const source = `/* ${serial++} */ (parts) => { const { ${Object.keys(parts).join()} } = parts; ${body} }`;
+    return (evaluateWithCells(source) as (given: object) => T)(parts);
+  } catch (error) {
+    if ((error as Error).name !== 'EvalError') throw error;
+    allowed = false;
+    return undefined;
+  }
+}
+
+/** Parts named `name0`, `name1` and so on. */
+export function numbered(name: string, values: readonly unknown[]): Record<string, unknown> {
+  return Object.fromEntries(values.map((value, index) => [`${name}${index}`, value]));
+}

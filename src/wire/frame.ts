@@ -1,0 +1,79 @@
+// The part of the schema (see abi.ts) that travels as plain numbers, mostly in the frame.
+
+import { MAX_PARAMETERS } from './abi';
+
+export const HEADER_SIZE = 16;
+export const SLOT_SIZE = 16;
+/** After a slot for each parameter, one for the result, and one that stays zero. */
+export const ARENA_START = HEADER_SIZE + (MAX_PARAMETERS + 2) * SLOT_SIZE;
+/** Each parameter, and each result, has this much of the arena for a small struct. */
+export const REGION_SIZE = 1024;
+
+/** The index that stands for a NULL handle. Index 0 is for handles that are gone. */
+export const NULL_INDEX = 1;
+
+/** The most functions, and the most calls, in one batch of `.each`. */
+export const BATCH_PATTERNS = 64;
+export const BATCH_STEPS = 1024;
+
+/** The 32-bit words of the frame's header. */
+export const enum Header {
+  Plan,
+  /** If set, the native function returned a failure in place of its value. */
+  Failed,
+  /** Identifies an async call. */
+  Ticket,
+  /** Of a function that is not a call. */
+  Answer,
+}
+
+/** Where memory is, if not at an offset in the arena. */
+export const enum Where {
+  Argument = -1,
+  Null = -2,
+}
+
+/** Why a handle is no longer open. */
+export const enum Ending {
+  None,
+  Closed,
+  ParentClosed,
+  Consumed,
+  Invalidated,
+  Returned,
+  OwnerClosed,
+}
+
+/** What a handle that comes out is. A positive number is the Ending of one that came closed. */
+export const enum Standing {
+  New = 0,
+  Known = -1,
+  Promoted = -2,
+  /** Less the Ending of the handle that it had, which stays closed. */
+  Reopened = -3,
+}
+
+/** What `close()` did with a handle. */
+export const enum Closed {
+  NotYet,
+  Gone,
+  GoneWithCapsuleFree,
+}
+
+/** Why something waits in the queues of some families. */
+export const enum Purpose {
+  Call,
+  /** Once started it owns its families: only what is within it may start. */
+  Exclusive,
+  /** The same, for a moment, and it is no reason to refuse a synchronous call. */
+  Idle,
+  /** It learns when the earlier ones have gone, and holds nothing up. */
+  Watch,
+}
+
+/** What has become of such a wait. */
+export const enum News {
+  Started,
+  Finished,
+  Deadlocked,
+}

@@ -1,0 +1,303 @@
+// The part of the schema (see abi.ts) that says what a declared function does.
+//
+// A call has a word for each parameter, and one more for the result. A Position indexes those.
+
+import type { Convention, Position, Scalar, Size, Target, Word } from './abi';
+
+/**
+ * The bits of a word, or a string, which lives for ever.
+ * @cpp Constant
+ */
+export type Constant = bigint | string;
+/** @cpp const HandleClass* */
+export type ClassId = number;
+/** @cpp LibraryState* */
+export type LibraryAddress = bigint;
+/** @cpp std::shared_ptr<const Function> */
+export type Callable = Target;
+/** @cpp CallbackSignature* */
+export type LastingCallback = Callback;
+
+export type Ownership = 'owned' | 'borrowed' | 'static';
+export type Keep = 'no' | 'always' | 'latest';
+export type Consume = 'no' | 'onSuccess' | 'always';
+export type Relation = 'none' | 'parent' | 'sibling';
+
+/** Something that a plan asks of whatever runs it. Each way to run one lists those it supports. */
+export type Effect =
+  | 'takesHandles'
+  | 'takesText'
+  | 'takesBuffers'
+  | 'takesRecords'
+  | 'takesArrays'
+  | 'takesInnerPointers'
+  | 'takesHandleArrays'
+  | 'takesCallbacks'
+  | 'takesUserData'
+  | 'tellsLengths'
+  | 'measures'
+  | 'passesAddresses'
+  | 'keeps'
+  | 'endsHandles'
+  | 'givesText'
+  | 'givesArrays'
+  | 'givesRecords'
+  | 'givesPointees'
+  | 'givesUserData'
+  | 'givesHandles'
+  | 'givesViews'
+  | 'frees'
+  | 'judges'
+  | 'readsErrno'
+  | 'readsMessage'
+  | 'runsChecks'
+  | 'isAsync'
+  | 'isReentrant'
+  | 'isThreadsafe'
+  | 'accessesMemory';
+
+/** An integer at an offset from a handle's address. */
+export interface Field {
+  readonly offset: Size;
+  readonly scalar: Scalar;
+}
+
+export type HelperArgument =
+  | { readonly from: 'constant'; readonly constant: Constant }
+  /** The code, the pointer or the handle that the helper is about. */
+  | { readonly from: 'subject'; readonly indirect: boolean }
+  /** The nearest handle of a class. */
+  | { readonly from: 'handle'; readonly handleClass: ClassId }
+  | { readonly from: 'parameter'; readonly position: Position }
+  | { readonly from: 'buffer'; readonly size: Size };
+
+/** Where a helper's text is. For `member`, its result points to a struct. */
+export type TextPlace = 'none' | 'result' | 'buffer' | 'member';
+
+/** A function that haft calls on its own: a destructor, a message, a length. */
+export interface Helper {
+  readonly function: Callable;
+  readonly arguments: readonly HelperArgument[];
+  readonly givesCode: boolean;
+  readonly text: TextPlace;
+  readonly textOffset: Size;
+  readonly free: Helper | undefined;
+}
+
+/** A count of elements: the product of all of these. */
+export interface Extent {
+  readonly constant: Size;
+  readonly parameters: readonly Position[];
+  readonly helpers: readonly Helper[];
+  readonly field: Field | undefined;
+}
+
+/**
+ * A C type, with as much as native code has to follow. `size` is that of one value; for text and for
+ * a run, of one element.
+ */
+export type Type =
+  | {
+      readonly kind: 'number';
+      readonly size: Size;
+      readonly scalar: Scalar;
+      /** It has 64 bits, yet comes out as a number. */
+      readonly mustBeSafe: boolean;
+    }
+  | {
+      readonly kind: 'text';
+      readonly size: Size;
+      /** It ends at its first NUL even where its length is known. */
+      readonly isPadded: boolean;
+    }
+  /** As many elements as the pointer to it says, or those before a NULL. */
+  | { readonly kind: 'run'; readonly size: Size; readonly of: Type }
+  | { readonly kind: 'array'; readonly size: Size; readonly of: Type; readonly count: Size }
+  | {
+      readonly kind: 'record';
+      readonly size: Size;
+      /** Only those that hold a pointer to follow. */
+      readonly members: readonly Member[];
+    }
+  | {
+      readonly kind: 'pointer';
+      readonly size: Size;
+      readonly to: Type;
+      readonly nullable: boolean;
+      readonly length: Extent | undefined;
+      readonly free: Helper | undefined;
+      /** What the other side changes there is copied back. */
+      readonly writable: boolean;
+    }
+  | {
+      readonly kind: 'view';
+      readonly size: Size;
+      readonly nullable: boolean;
+      readonly length: Extent | undefined;
+      readonly ownership: Ownership;
+      readonly lasting: boolean;
+    }
+  | {
+      readonly kind: 'handle';
+      readonly size: Size;
+      readonly handleClass: ClassId;
+      readonly nullable: boolean;
+      readonly ownership: Ownership;
+      /** It expires when the callback that gets it returns. */
+      readonly lent: boolean;
+    }
+  | { readonly kind: 'function'; readonly size: Size; readonly callback: LastingCallback }
+  | { readonly kind: 'userData'; readonly size: Size; readonly nullable: boolean };
+
+export interface Member {
+  readonly offset: Size;
+  readonly type: Type;
+}
+
+/** A value that C gives: a result, an `out` parameter or a callback's argument. */
+export interface Output {
+  readonly source: Position;
+  readonly type: Type;
+  /** It reaches JavaScript in the frame, and not as a JavaScript value. */
+  readonly inFrame: boolean;
+}
+
+export type Parameter =
+  | {
+      readonly from: 'argument';
+      readonly type: Type;
+      /** C gets the address of the word. */
+      readonly indirect: boolean;
+      /** It says which setting a `kept latest` replaces. */
+      readonly isKey: boolean;
+      readonly keep: Keep;
+      readonly consume: Consume;
+      readonly invalidates: boolean;
+      readonly relation: Relation;
+      /** C is told its length, so a string may hold a NUL. */
+      readonly counted: boolean;
+      /** The least count of its elements. */
+      readonly extent: Extent | undefined;
+      /** Its place among the call's JavaScript values, if it can need one. */
+      readonly value: Position;
+    }
+  /** Also a word that starts as a constant, for C to fill. */
+  | {
+      readonly from: 'constant';
+      readonly type: Type;
+      readonly indirect: boolean;
+      readonly isKey: boolean;
+      readonly constant: Constant;
+    }
+  | {
+      readonly from: 'length';
+      readonly type: Type;
+      readonly indirect: boolean;
+      readonly of: Position;
+      /** What the length is divided by. */
+      readonly extent: Extent | undefined;
+    }
+  /** Zeroed memory for C to fill. */
+  | {
+      readonly from: 'allocation';
+      /** Of one element. */
+      readonly type: Type;
+      readonly extent: Extent | undefined;
+      /** The memory goes on to the handle that comes out of this parameter. */
+      readonly becomesHandle: boolean;
+    }
+  | { readonly from: 'context' }
+  | { readonly from: 'release' };
+
+/** A least value and the distance to the greatest, which serves either signedness. */
+export interface Range {
+  readonly least: Word;
+  readonly distance: Word;
+}
+
+/**
+ * The first four judge a code. The others judge a pointer or a handle, and say what fails:
+ * `invalid` is NULL or a class's invalid value.
+ */
+export type Test =
+  'ranges' | 'when' | 'unless' | 'minusOne' | 'invalid' | 'invalidOrMinusOne' | 'invalidWithErrno';
+
+/** Decides whether a raw C value is a failure. */
+export interface Verdict {
+  readonly source: Position;
+  readonly test: Test;
+  readonly scalar: Scalar;
+  readonly ranges: readonly Range[];
+  readonly predicate: Helper | undefined;
+  readonly handleClass: ClassId | undefined;
+  readonly message: readonly Helper[];
+}
+
+/** A function of one handle. */
+export interface Routine {
+  readonly helper: Helper;
+  readonly verdict: Verdict | undefined;
+  readonly readsErrno: boolean;
+  /** A destructor that leaves the object open when it fails. */
+  readonly mayRefuse: boolean;
+}
+
+export interface Routines {
+  readonly close: Routine | undefined;
+  readonly ref: Routine | undefined;
+  readonly check: Routine | undefined;
+  /** Its destructor takes another handle. */
+  readonly closeNeedsContext: boolean;
+  readonly discriminator: Helper | undefined;
+  readonly discriminatorField: Field | undefined;
+}
+
+export interface Class {
+  readonly cName: string;
+  readonly extends: ClassId | undefined;
+  readonly scalar: Scalar;
+  readonly isPointer: boolean;
+  readonly invalid: Word;
+}
+
+/** An `out` or `inout` number of a callback. */
+export interface Written {
+  readonly position: Position;
+  readonly scalar: Scalar;
+}
+
+/** A function that C calls. */
+export interface Callback {
+  readonly id: Size;
+  readonly convention: Convention;
+  readonly written: readonly Written[];
+  readonly outputs: readonly Output[];
+  readonly returnsValue: boolean;
+  readonly reentrant: boolean;
+  readonly onError: Word;
+}
+
+/** Fields and variables are plans too. They act on the memory `offset` after the first parameter. */
+export type Action = 'call' | 'load' | 'address' | 'store' | 'getBuffer' | 'setBuffer';
+
+export interface Plan {
+  readonly effects: readonly Effect[];
+  readonly action: Action;
+  readonly function: Callable | undefined;
+  readonly offset: Size;
+  /** Of what is loaded. */
+  readonly scalar: Scalar;
+  /** The fields that are set to a buffer field's length. */
+  readonly lengthFields: readonly Field[];
+  readonly parameters: readonly Parameter[];
+  /** How many JavaScript values it can be passed. */
+  readonly valueCount: Size;
+  readonly outputs: readonly Output[];
+  /** The parameter fixed with `= message`. */
+  readonly message: Output | undefined;
+  readonly verdicts: readonly Verdict[];
+  readonly receiver: Position | undefined;
+  readonly library: LibraryAddress;
+  /** It is a class's `new`, which cannot give an object that exists already. */
+  readonly constructs: boolean;
+}
