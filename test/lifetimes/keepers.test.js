@@ -4,7 +4,7 @@ const assert = require('node:assert/strict');
 const { withNodes } = require('./support/with-nodes');
 
 describe('what a lent handle keeps', () => {
-  for (const call of ['lend']) {
+  for (const call of ['lend', 'lendAsync']) {
     withNodes(
       `lasts as long as the receiver of the call that lent it (${call})`,
       async ({ bind, collect }, call) => {
