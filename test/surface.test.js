@@ -14,7 +14,7 @@ const { runNode } = require('./support/child');
 
 const ENTRY_POINTS = {
   '.': {
-    values: `library scope downcast declarationOf layoutOf liveHandles
+    values: `library scope downcast declarationOf layoutOf liveHandles exclusive idle
       status cases enumeration flags struct union bytes text array view callback userData
       unsafeAddress unsafeDisown unsafeAdopt unsafeCapsule unsafeAdoptCapsule
       typeclass method factory where collectionOf createInstance addMethodSyntax
@@ -34,7 +34,7 @@ const ENTRY_POINTS = {
 
 /** The keys of what each function takes or gives, by a type expression over the package. */
 const KEYS = {
-  'Argument<typeof haft.library, 1>': 'types constants free init',
+  'Argument<typeof haft.library, 1>': 'types constants free init global lazy',
   "Argument<haft.Library['handle'], 1>": SPEC_KEYS.join(' '),
   'Argument<typeof haft.status, 1>': 'ok message returns',
   "Exclude<Argument<typeof haft.status, 1>['ok'], Primitive | readonly unknown[]>":

@@ -6,7 +6,8 @@ import { putSubject, type Cell } from './cells';
 export const debugging = process.env.HAFT_DEBUG === '1';
 
 const histories = new WeakMap<object, { made: string; closed?: string }>();
-const OWN_FOLDER = __dirname;
+// A bundle that is an ES module has no `__dirname`, and no frames that can be told from the program's.
+const OWN_FOLDER = typeof __dirname === 'string' ? __dirname : '\0';
 
 /**
  * The frames of an error's stack that are not haft's own. There are none to give if the program's
