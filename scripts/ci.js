@@ -18,6 +18,11 @@ const steps = {
   lint: { command: ['lint.js'], hasTests: false },
   node20: { command: ['test-platforms.js', 'node20'], after: 'prebuild' },
   node26: { command: ['test-platforms.js', 'node26'], after: 'prebuild' },
+  libffi: {
+    command: ['test.js', 'test/lifetimes'],
+    after: 'suite',
+    env: { HAFT_FORCE_LIBFFI: '1' },
+  },
   thread: { command: ['test.js', '--sanitize=thread'] },
 };
 
@@ -25,14 +30,14 @@ const secondsSince = (start) => `${Math.round((Date.now() - start) / 1000)} s`;
 
 /** Runs a step, prints its output whole when it ends, and resolves to its counts. */
 async function runStep(name) {
-  const { command, hasTests = true } = steps[name];
+  const { command, env, hasTests = true } = steps[name];
   const [log, counts] = ['log', 'json'].map((kind) => fromRoot('build', 'ci', `${name}.${kind}`));
   const start = Date.now();
   const output = fs.openSync(log, 'w');
   const child = spawn(process.execPath, [`scripts/${command[0]}`, ...command.slice(1)], {
     cwd: root,
     stdio: ['ignore', output, output],
-    env: { ...process.env, HAFT_TEST_COUNTS: counts },
+    env: { ...process.env, ...env, HAFT_TEST_COUNTS: counts },
   });
   const [code] = await once(child, 'exit');
   fs.closeSync(output);
