@@ -1,8 +1,10 @@
 // The checks behind `npm run lint`.
+const { checkLayers } = require('./layers');
 const { compilerFlags } = require('./node-headers');
 const { filesUnder } = require('./project');
-const { binOf, capture, run } = require('./run');
+const { binOf, capture, Failure, run } = require('./run');
 const { build } = require('./targets');
+const { staleWireFiles } = require('./wire');
 
 /** Whether a file is C or C++. */
 function isCFile(file) {
@@ -32,6 +34,11 @@ const checks = {
     // The examples are checked against the declarations in lib/.
     build('lib');
     run(process.execPath, [binOf('oxlint'), '--deny-warnings', '--type-aware', 'src', 'examples']);
+  },
+  layers: checkLayers,
+  wire() {
+    const stale = staleWireFiles().map(([file]) => file);
+    if (stale.length > 0) throw new Failure(`Run npm run build, and commit ${stale.join(', ')}.`);
   },
   'clang-format': () => run('clang-format', ['--dry-run', '--Werror', ...cFiles()]),
   'clang-tidy': clangTidy,

@@ -1,6 +1,6 @@
 'use strict';
-// How many steps the lifetime graph has taken. haft does not export its addon, so this module has
-// to be loaded first, and catches it on its way in.
+// The addon, and how many steps its lifetime graph has taken. haft does not export it, so this module
+// has to be loaded first, and catches it on its way in.
 
 const { dlopen } = process;
 let addon;
@@ -10,4 +10,4 @@ process.dlopen = function (module, ...rest) {
   if ('graphSteps' in module.exports) addon ??= module.exports;
 };
 
-module.exports = { graphSteps: () => addon.graphSteps() };
+module.exports = { addon: () => addon, graphSteps: () => addon.graphSteps() };
