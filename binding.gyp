@@ -45,7 +45,7 @@
           'defines!': ['_HAS_EXCEPTIONS=0'],
         }],
         ['OS=="linux"', {
-          # In one unit, the many lanes would use up GCC's allowance for inlining.
+          # In one unit, the many fast paths would use up GCC's allowance for inlining.
           'cflags': ['--param=inline-unit-growth=200'],
           # What is linked in statically stays private, so another libffi cannot be mixed with it.
           'ldflags': ['-Wl,--exclude-libs,ALL'],

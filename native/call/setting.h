@@ -15,9 +15,9 @@ class Setting {
  public:
   Setting(const Plan& plan, const Positions& positions);
 
-  // Makes a `kept latest` loan of this call findable by later ones.
+  // Makes a `kept latest` value of this call findable by later ones.
   void mark(Retained& retained) const;
-  // Adds the ids of the loans that this call replaces. `key` has no setting.
+  // Adds the ids of the retained values that this call replaces. `key` has no setting.
   void findReplaced(const Entries& entries, RetainedKey key, std::vector<uint64_t>& ids) const;
 
  private:

@@ -46,7 +46,7 @@ void Ledger::tieToCell(napi_env env) {
   napi_value array = array_.get();
   if (array == nullptr) return;
   napi_value cell = keeper != nullptr ? keeper->cell.get(env) : nullptr;
-  // A cell from the slot's last record may or may not be used again. If it is, it says so.
+  // A cell from the last record at this index may or may not be used again. If it is, it says so.
   const bool tied = cell != nullptr &&
                     napi_set_named_property(env, cell, "kept", array) == napi_ok &&
                     generationOf(env, cell) == keeper->generation;

@@ -20,7 +20,7 @@ struct Handle;
 struct Ledger;
 struct Retained;
 
-// Which parameter of which function gave a loan, and to which C object.
+// Which parameter of which function gave a retained value, and to which C object.
 struct RetainedKey {
   Word receiver = 0;
   const void* function = nullptr;
@@ -56,8 +56,9 @@ struct Retained {
   bool isUserData = false;
 
   bool awaitsNotice = false;  // Only C's destroy notifier releases it.
-  // Where the C object may lie in any of several handles, one of them has the loan, and each of the
-  // others a stand-in, which holds the same handle or value. All share this list of their ids.
+  // Where the C object may lie in any of several handles, one of them has the retained value, and
+  // each of the others a stand-in, which holds the same handle or value. All share this list of
+  // their ids.
   std::shared_ptr<std::vector<uint64_t>> group;
   bool isStandIn = false;
   bool standsForCallback = false;
@@ -72,14 +73,14 @@ struct Retained {
   bool isCallback() const { return closure != nullptr || standsForCallback; }
 };
 
-// The JavaScript sides of the loans stand in an array, which the keeper's cell holds. Filling it
-// runs no JavaScript, so it works however full the stack is.
+// The JavaScript sides of the retained values stand in an array, which the keeper's cell holds.
+// Filling it runs no JavaScript, so it works however full the stack is.
 struct Ledger {
   Handle* keeper = nullptr;
   Entries entries;
   size_t callbacks = 0;
 
-  // Makes the collector see a loan's value or handle for as long as it sees the keeper.
+  // Makes the collector see a retained value or handle for as long as it sees the keeper.
   void hold(napi_env env, Retained& retained);
   void drop(napi_env env, Retained& retained);
   // Gives the array to the keeper's cell. Until there is one, the ledger holds it.

@@ -11,7 +11,7 @@
 
 namespace haft {
 
-// The destroy notifiers of one call, and the loans that end when C has called them all.
+// The destroy notifiers of one call, and the retained values that end when C has called them all.
 struct Notice {
   std::vector<Closure*> notifiers;
   std::vector<uint64_t> ids;
@@ -27,7 +27,7 @@ class Retainer {
   const Lending* lending = nullptr;
 
   std::unique_ptr<Retained> create();
-  // Makes a loan findable by its id.
+  // Makes a retained value findable by its id.
   void list(Retained& retained) { listed_.emplace(retained.id, &retained); }
   Retained* find(uint64_t id) const;
 
@@ -36,7 +36,7 @@ class Retainer {
   // Does nothing if it has been called for these two before.
   void keepHandle(Handle& kept, Handle& keeper);
   uint64_t keepValue(napi_value value, Handle* owner);
-  // Where `keep` would put a loan.
+  // Where `keep` would put a retained value.
   const Entries& entriesOf(const Keepers& keepers) const;
 
   void release(std::unique_ptr<Retained> retained);
@@ -44,15 +44,16 @@ class Retainer {
   void release(uint64_t id);
   void releaseAll(Ledger& ledger);
 
-  // The C object of `consumed` now lives inside that of `heirs`, and still needs its loans and its
-  // parents.
+  // The C object of `consumed` now lives inside that of `heirs`, and still needs its retained
+  // values and its parents.
   void inherit(Handle& consumed, const Keepers& heirs);
   // A borrowed handle is about to become owned, so it takes back what its owner kept for it.
   void reclaim(Handle& promoted);
   // An owned result without an earlier handle may be a part of `source`, or hold one, that was
-  // given loans. Nothing says whether it is, so it keeps their keeper.
+  // given retained values. Nothing says whether it is, so it keeps their keeper.
   void reclaimFrom(Handle& source, Handle& made);
-  // A keeper's C object is gone. Passes on the loans that something else still stands for.
+  // A keeper's C object is gone. Passes on the retained values that something else still stands
+  // for.
   void outlive(Handle& keeper);
 
   void await(std::unique_ptr<Notice> notice);
@@ -61,7 +62,7 @@ class Retainer {
 
   // Lets the handles that are kept until exit be freed, after all others.
   void unpinAll();
-  // Forgets the loans that are left, leaving their memory to C.
+  // Forgets the retained values that are left, leaving their memory to C.
   void abandonAll() { global_.abandon(); }
 
  private:
