@@ -56,6 +56,7 @@ const Frontier& frontierOf(Record& start, const void* test, Passes passes) {
     for (const Edge& edge : parentsOf(record)) {
       if (passes(*edge.to)) {
         addTo(frontier, {edge.to, 1});
+        edge.to->detailed().isInFrontier = true;
       } else if (const Frontier* above = remembered(*edge.to, test)) {
         frontier.isCutShort |= above->isCutShort;
         for (const auto& [found, distance] : above->found) addTo(frontier, {found, distance + 1});
@@ -127,6 +128,30 @@ bool hasMemories(const Record& record) {
   return record.details && (record.details->top != nullptr || !record.details->frontiers.empty());
 }
 
+// A record's descendants, found one edge at a time.
+class Descent {
+ public:
+  explicit Descent(const Record& record) { enter(record); }
+
+  bool isComplete() const { return cursors_.empty(); }
+  bool hasFound(const Record& record) const { return found_.count(&record) > 0; }
+  void advance() {
+    const Edge& edge = *cursors_.back();
+    cursors_.back() = nextDependent(edge);
+    if (cursors_.back() == nullptr) cursors_.pop_back();
+    if (edge.toParent) enter(*edge.child);
+  }
+
+ private:
+  void enter(const Record& record) {
+    if (found_.insert(&record).second && record.dependents != nullptr)
+      cursors_.push_back(record.dependents);
+  }
+
+  std::unordered_set<const Record*> found_;
+  std::vector<const Edge*> cursors_;
+};
+
 }  // namespace
 
 Record* nearestAncestor(Record& record, const Kind& kind) {
@@ -159,7 +184,11 @@ bool descendsFrom(Record& record, Record& ancestor) {
   const Details& wanted = placeOnLine(ancestor);
   std::unordered_set<const Record*> tops;
   std::vector<Record*> starts{&near};
+  // Among records with several parents the way up is long, so the way down is tried beside it.
+  Descent descent(ancestor);
   for (size_t i = 0; i < starts.size(); i++) {
+    if (descent.isComplete() || descent.hasFound(near)) return descent.hasFound(near);
+    descent.advance();
     const Record* top = placeOnLine(*starts[i]).top;
     if (top == wanted.top && atDepth(starts[i], wanted.depth) == &ancestor) return true;
     if (!tops.insert(top).second) continue;
@@ -170,13 +199,14 @@ bool descendsFrom(Record& record, Record& ancestor) {
 
 // What a record remembers rests on its parents, so below one that has forgotten there is no more.
 void forgetAncestry(Record& record) {
-  if (record.dependents == nullptr && !hasMemories(record)) return;
+  if (!hasMemories(record) && !(record.details && record.details->isInFrontier)) return;
   std::vector<Record*> pending;
   const auto forget = [&](Record& each) {
     pending.push_back(&each);
     if (!each.details) return;
     each.details->frontiers.clear();
     each.details->top = nullptr;
+    each.details->isInFrontier = false;
   };
   for (forget(record); !pending.empty();) {
     const Record& parent = *pending.back();

@@ -204,6 +204,7 @@ void Graph::endAll(const std::vector<Record*>& records, Ending ending, Candidate
 }
 
 void Graph::close(Record& record, Ending ending) {
+  const bool wasClosed = record.state == State::Closing;
   end(record, ending);
   Candidates candidates;
   if (record.dependents == nullptr) {
@@ -213,7 +214,7 @@ void Graph::close(Record& record, Ending ending) {
     candidates.emplace(record);
     endAll(doomedBy(record, Reach::All).records, ending, candidates);
   } else {
-    candidates.emplace(record);
+    if (!wasClosed) candidates.emplace(record);
     endAll(settleDescendants(record), Ending::ParentClosed, candidates);
   }
   if (!candidates.empty()) reap(candidates);
@@ -221,7 +222,8 @@ void Graph::close(Record& record, Ending ending) {
 
 void Graph::drop(Record& record) {
   record.dropped = true;
-  reap(record);
+  // One that was closed and is needed is no freer for this, and a search for a cycle can be long.
+  if (record.state != State::Closing || record.dependents == nullptr) reap(record);
 }
 
 void Graph::closeAll(const std::vector<Record*>& records) {

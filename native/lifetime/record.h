@@ -131,6 +131,7 @@ struct Details {
   Record* top = nullptr;
   Record* skip = nullptr;
   size_t depth = 0;
+  bool isInFrontier = false;  // Of some child.
 };
 
 // One C object. Its storage never moves and is reused, so `generation` tells one tenant from the
