@@ -36,9 +36,23 @@ async function playRandomPrograms(kit, seed, numRuns) {
     );
     return fc.array(trimmed, { maxLength, size: 'max' });
   };
-  const innermost = steps(weights, 4, fc.constant([]));
-  const inner = steps({ ...weights, callback: 5, lend: 3 }, 6, innermost);
+  const programsOf = (inside, outside, maxLength) => {
+    const innermost = steps(inside, 4, fc.constant([]));
+    const inner = steps({ ...inside, callback: 5, lend: 3 }, 6, innermost);
+    return steps({ ...inside, ...outside }, maxLength, inner);
+  };
   const outer = { callback: 5, lend: 5, finishAsync: 8, collect: 2, collectWithoutFinalizers: 1 };
+  const common = { create: 2, child: 2, close: 8, drop: 1 };
+  // A rule that takes five steps of the right kinds is reached only by programs of few kinds.
+  const themes = [
+    { borrow: 14, borrowFromTwo: 1, meet: 22, borrowAgain: 3, invalidate: 8, keep: 1, child: 1 },
+    { counted: 4, countAgain: 12, borrow: 6, meet: 12, keep: 10, invalidate: 1, close: 12 },
+    { create: 8, lend: 12, borrowFromTwo: 5, child: 4, keep: 12, keepInSlot: 10, consume: 3 },
+  ];
+  const programs = fc.oneof(
+    { arbitrary: programsOf(weights, outer, 70), weight: themes.length },
+    ...themes.map((theme) => programsOf({ ...common, ...theme }, {}, 120)),
+  );
   const seen = new Set();
   // Shrinking a failure gets this long, so that the report comes before the child's timeout.
   let deadline = Infinity;
@@ -49,7 +63,6 @@ async function playRandomPrograms(kit, seed, numRuns) {
       throw error;
     });
   };
-  const programs = steps({ ...weights, ...outer }, 70, inner);
   await fc.assert(fc.asyncProperty(programs, play), { seed, numRuns });
   return seen;
 }

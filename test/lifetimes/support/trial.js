@@ -8,7 +8,7 @@ const { Thing, c, giveNotice, lastId } = require('./model-binding');
 
 const GATE = 0;
 /** How many steps the graph may take for each step of a program, on average since its start. */
-const WORK_PER_STEP = 60;
+const WORK_PER_STEP = 30;
 /** A lent handle cannot be kept, viewed or used in an async call, so it takes only these steps. */
 const STEPS_OF_LENT = /^(use|borrow|keep.*|hook|invalidate|close|drop|callback|lend)$/;
 
@@ -372,10 +372,11 @@ class Trial {
       if (choice % 8 > 3 && lent.length > 0) return pick(lent, choice);
       return pick(choice % 8 > 0 && open.length > 0 ? open : nodes, choice);
     };
-    const [a, b] = [
-      choose(STEPS_OF_LENT.test(name) ? all : lasting, step.a),
-      choose(lasting, step.b),
-    ];
+    const a = choose(STEPS_OF_LENT.test(name) ? all : lasting, step.a);
+    const idle = a?.lent
+      ? lasting.filter((node) => node.open && !this.model.onceBusy.has(node))
+      : [];
+    const b = choose(idle.length > 0 ? idle : lasting, step.b);
     this.chosen = [a, b];
     const outcome = this.operations[name](a, b, this.handles.get(a), this.handles.get(b), step);
     this.seen.add(`${a?.lent ? 'lent ' : ''}${name}: ${outcome ?? 'ok'}`);
