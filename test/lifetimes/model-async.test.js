@@ -48,6 +48,7 @@ async function playRandomPrograms(kit, seed, numRuns) {
     { borrow: 14, borrowFromTwo: 1, meet: 22, borrowAgain: 3, invalidate: 8, keep: 1, child: 1 },
     { counted: 4, countAgain: 12, borrow: 6, meet: 12, keep: 10, invalidate: 1, close: 12 },
     { create: 8, lend: 12, borrowFromTwo: 5, child: 4, keep: 12, keepInSlot: 10, consume: 3 },
+    { create: 8, borrow: 3, keep: 2, keepUntilNotice: 8, giveNotice: 3, consume: 2, close: 10 },
   ];
   const programs = fc.oneof(
     { arbitrary: programsOf(weights, outer, 70), weight: themes.length },
