@@ -70,7 +70,7 @@ describe('exclusive()', () => {
       });
     const outer = exclusive(thing, async () => {
       const inner = [twice(1), twice(2), thing.noteAsync(3)];
-      kit.refused('BUSY', () => thing.id());
+      kit.fails('BUSY', () => thing.id());
       await idle(thing);
       thing.note(4);
       await Promise.all(inner);

@@ -70,11 +70,14 @@ describe('loading haft', () => {
 
   isolated(
     'where code generation is forbidden keeps the same rules',
-    async ({ Thing, freed, refused }) => {
+    async ({ Thing, c, freed, refused }) => {
       const parent = new Thing();
       const child = parent.child();
       parent.visit(() => (refused('BUSY', () => child.id()), 0), 1);
+      const entries = c.entries();
       const call = child.idAsync();
+      // `refused` counts entries into C, so the pool's must come first.
+      while (c.entries() === entries);
       parent.close();
       refused('CLOSED', () => child.id());
       assert.deepEqual([await call, freed()], [2, [2, 1]]);
