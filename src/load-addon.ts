@@ -70,12 +70,12 @@ apt-get install g++ make python3 pkg-config libffi-dev), then run "npx node-gyp 
  * after a cache was cleared) share one native state.
  */
 export function loadAddon(): unknown {
-  const addon = { exports: {} as { fingerprint?: unknown } };
+  const addon = { exports: {} as { fingerprint?: () => string } };
   let path: string | undefined;
   try {
     path = process.env.HAFT_ADDON || findAddon();
     if (path !== undefined) process.dlopen(addon, path);
-    if (path !== undefined && addon.exports.fingerprint !== FINGERPRINT)
+    if (path !== undefined && addon.exports.fingerprint?.() !== FINGERPRINT)
       throw new Error(`${path} was built for another version of haft`);
   } catch (cause) {
     throw unavailable(cause);

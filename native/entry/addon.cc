@@ -28,10 +28,14 @@ void refuseRemoteCallbacks(const Napi::CallbackInfo& info) {
   Environment::of(info.Env()).refuseRemoteCallbacks();
 }
 
+Napi::Value fingerprint(const Napi::CallbackInfo& info) {
+  return Napi::String::New(info.Env(), wire::kFingerprint);
+}
+
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   library::pinSelf();
   Environment::create(env);
-  exports.Set("fingerprint", wire::kFingerprint);
+  exportFunction<fingerprint>(exports, "fingerprint");
   exportFunction<connect>(exports, "connect");
   exportFunction<setMainThread>(exports, "setMainThread");
   exportFunction<refuseRemoteCallbacks>(exports, "refuseRemoteCallbacks");

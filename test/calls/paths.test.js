@@ -129,7 +129,7 @@ describe('the schema', () => {
       const { dlopen } = process;
       process.dlopen = (module, ...rest) => {
         dlopen(module, ...rest);
-        module.exports.fingerprint = 'another';
+        module.exports.fingerprint = () => 'another';
       };
       assert.throws(() => require('haft'), {
         code: 'ERR_HAFT_LIBRARY',
