@@ -5,27 +5,26 @@
 
 namespace haft {
 
-CallbackState& RunningCall::noteCallback() {
-  if (!state_) {
-    auto& spares = context_.spareCallbackStates;
-    if (spares.empty()) spares.push_back(&context_.callbackStates.emplace_back());
-    state_ = spares.back();
-    spares.pop_back();
-    for (size_t i = 0; i < count_; i++) {
-      if (handles_[i] == nullptr) continue;
-      lifetime::Graph::use(*handles_[i]);
-      state_->pinned.push_back(handles_[i]);
-      context_.handles.graph.families.acquire(state_->hold, *handles_[i]);
-    }
+CallbackState& RunningCall::noteFirstCallback() {
+  auto& spares = context_.spareCallbackStates;
+  if (spares.empty()) spares.push_back(&context_.callbackStates.emplace_back());
+  state_ = spares.back();
+  spares.pop_back();
+  for (size_t i = 0; i < count_; i++) {
+    if (handles_[i] == nullptr) continue;
+    lifetime::Graph::use(*handles_[i]);
+    state_->pinned.push_back(handles_[i]);
+    context_.handles.graph.families.acquire(state_->hold, *handles_[i]);
   }
   return *state_;
 }
 
 void RunningCall::include(Handle* handle) {
   auto& pinned = state_->pinned;
+  if (handle == nullptr || (!pinned.empty() && pinned.front() == handle)) return;
   constexpr size_t kFew = 8;
   const auto few = pinned.begin() + static_cast<ptrdiff_t>(std::min(pinned.size(), kFew));
-  if (handle == nullptr || std::find(pinned.begin(), few, handle) != few) return;
+  if (std::find(pinned.begin(), few, handle) != few) return;
   if (pinned.size() >= kFew && !state_->included.insert(handle).second) return;
   lifetime::Graph::use(*handle);
   pinned.push_back(handle);

@@ -64,7 +64,7 @@ class RunningCall {
   // between.
   MaybeFailure takeFailure();
 
-  CallbackState& noteCallback();
+  CallbackState& noteCallback() { return state_ != nullptr ? *state_ : noteFirstCallback(); }
   // Protects one more handle: the keeper of a callback.
   void include(Handle* handle);
   bool isInCallback() const { return state_ && state_->inCallback; }
@@ -101,6 +101,7 @@ class RunningCall {
  private:
   static constexpr auto kRelaxed = std::memory_order_relaxed;
 
+  CallbackState& noteFirstCallback();
   MaybeFailure finishCallbacks();
 
   CallContext& context_;

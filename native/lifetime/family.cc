@@ -78,19 +78,22 @@ void Families::merge(Traffic& into, Traffic& from) {
 
 // The record's family, ready to be held or waited for.
 Family& Families::take(Record& record) {
-  if (const Family& old = of(record); old.tears.any() && !old.isBusy() && old.deferred_.empty())
+  Family* family = &of(record);
+  if (family->tears.any() && !family->isBusy() && family->deferred_.empty()) {
     separation.separate(record);
-  Family& family = of(record);
-  if (!family.traffic_)
-    family.traffic_ = spareTraffic_ ? std::move(spareTraffic_) : std::make_unique<Traffic>();
-  return family;
+    family = &of(record);
+  }
+  if (!family->traffic_)
+    family->traffic_ = spareTraffic_ ? std::move(spareTraffic_) : std::make_unique<Traffic>();
+  return *family;
 }
 
 // There is a holder for each call that is nested on this thread's stack, and an async one.
 bool Families::addHolder(Family& family, const Hold& hold) {
   auto& holders = family.traffic_->holders;
   steps += 1 + holders.size();
-  if (std::find(holders.rbegin(), holders.rend(), &hold) != holders.rend()) return false;
+  if (!holders.empty() && std::find(holders.rbegin(), holders.rend(), &hold) != holders.rend())
+    return false;
   holders.push_back(&hold);
   family.holds++;
   return true;
@@ -100,7 +103,12 @@ void Families::removeHolder(Family& family, const Hold& hold) {
   steps += 1 + family.holds;
   if (family.holds == 0) return;
   auto& holders = family.traffic_->holders;
-  holders.erase(std::remove(holders.begin(), holders.end(), &hold), holders.end());
+  // Calls end innermost first, and none is among the holders twice.
+  if (holders.back() == &hold) {
+    holders.pop_back();
+  } else {
+    holders.erase(std::remove(holders.begin(), holders.end(), &hold), holders.end());
+  }
   family.holds = holders.size();
 }
 
