@@ -464,6 +464,7 @@ class Trial {
         else this.perform(step);
       }
       await this.finishAsync();
+      while (this.model.notices.length > 0) this.perform({ name: 'giveNotice', a: 0, b: 0 });
       this.letGo();
       await this.collect();
       assert.deepEqual([c.live(), haft.liveHandles()], before);
