@@ -94,13 +94,14 @@ void Call::finish(RunningCall* running) {
   if (ran_) {
     if (extras_) checkMissedCallbacks();
     if (copies_) copyBack();
-    if (!failure_ && plan_.does.hasAny(kGivesValues)) fail(results_.publish());
+    if (!failure_ && plan_.givesValues) fail(results_.publish());
   }
   if (consuming_) finishConsuming();
   if (ran_) {
-    if (plan_.does.hasAny(kMakesRecords)) fail(results_.adoptHandles(parents(), hasFailed()));
+    const bool makesRecords = plan_.does.hasAny(kMakesRecords);
+    if (makesRecords) fail(results_.adoptHandles(parents(), hasFailed()));
     if (context_.retainer.anyForParts) reclaimRetained();
-    if (does(Effect::Keeps) || extras_) placeRetained();
+    if (does(Effect::Keeps) || (makesRecords && extras_)) placeRetained();
     if (consuming_) passOnRetained();
   }
 

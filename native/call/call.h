@@ -24,8 +24,6 @@ namespace haft {
 
 constexpr Effects kTakesMemory{Effect::TakesText, Effect::TakesBuffers, Effect::TakesRecords,
                                Effect::TakesArrays};
-constexpr Effects kGivesValues{Effect::GivesText, Effect::GivesArrays, Effect::GivesRecords,
-                               Effect::GivesUserData, Effect::GivesViews};
 constexpr Effects kMakesRecords{Effect::GivesHandles, Effect::GivesViews};
 
 // What a fast path hands to the general call, when C has returned and something is unusual.
@@ -69,6 +67,7 @@ class Call final : private HandleSource {
   void finish(RunningCall* running = nullptr);
 
   bool hasFailed() const { return static_cast<bool>(failure_); }
+  bool givesValues() const { return plan_.givesValues; }
   Failure takeFailure() { return std::move(*failure_); }
   const Results& results() const { return results_; }
 

@@ -16,6 +16,7 @@ namespace {
 napi_value replyOf(CallContext& context, Call& call) {
   if (!context.isRunning()) return nullptr;
   if (call.hasFailed()) return js::failureValue(context.env, call.takeFailure());
+  if (!call.givesValues()) return nullptr;
   napi_value values[kMaxParameters + 1];
   const size_t count = call.results().listValues(values);
   if (count <= 1) return count == 1 ? values[0] : nullptr;

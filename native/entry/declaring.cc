@@ -95,6 +95,7 @@ Napi::Value definePlan(const Napi::CallbackInfo& info) {
   Plan plan;
   plan.contextClasses = readInto<wire::Plan>(info[0], plan).contextClasses;
   for (const Effect effect : plan.effects) plan.does.add(effect);
+  for (const Output& output : plan.outputs) plan.givesValues |= !output.inFrame;
   environment.routes.push_back(std::make_unique<Route>(std::move(plan)));
   environment.directCalls.emplace_back();
   return Napi::Number::New(info.Env(), static_cast<double>(environment.routes.size() - 1));

@@ -78,6 +78,7 @@ struct CallbackSignature : wire::Callback {
 
 struct Plan : wire::Plan {
   Effects does;
+  bool givesValues = false;  // Some output is a JavaScript value, and not in the frame.
   std::vector<const HandleClass*> contextClasses;  // Those that its helpers look for.
 };
 
