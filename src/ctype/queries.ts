@@ -1,7 +1,7 @@
 // Questions about a type.
 
 import { isCharacter, POINTER, type Scalar } from '../prototype/scalars';
-import type { CRecord, CType, Member, Of } from './type';
+import type { CRecord, CType, Extent, Member, Of } from './type';
 
 export const VOID: CType = { kind: 'void' };
 
@@ -14,9 +14,10 @@ export function isPointer({ kind }: CType): boolean {
   return kind === 'pointer' || kind === 'userData';
 }
 
-/** Whether a type is declared as `char *` or `utf8 *`. */
+/** Whether a type is `char *` or `utf8 *`, or what words make of one. */
 export function isString(type: CType): boolean {
-  return type.kind === 'pointer' && type.to.kind === 'number' && isCharacter(type.to.scalar);
+  if (type.kind !== 'pointer') return false;
+  return type.to.kind === 'text' || (type.to.kind === 'number' && isCharacter(type.to.scalar));
 }
 
 export function numberOf(type: CType | undefined): Of<'number'> | undefined {
@@ -36,6 +37,31 @@ export function scalarOf(type: CType): Scalar | undefined {
 export function innermost(type: CType): CType {
   if (type.kind === 'pointer') return innermost(type.to);
   return type.kind === 'array' ? innermost(type.of) : type;
+}
+
+/** What an array holds, through all its dimensions. Any other type is its own element. */
+export function elementOf(type: CType): CType {
+  return type.kind === 'array' ? elementOf(type.of) : type;
+}
+
+/** What a pointer points to. Any other type is its own content. */
+export function contentOf(type: CType): CType {
+  return type.kind === 'pointer' ? type.to : type;
+}
+
+export function lengthOf(type: CType): Extent | undefined {
+  return 'length' in type ? type.length : undefined;
+}
+
+/** Whether what a pointer points to is a buffer or a typed array to JavaScript. */
+export function isBuffer(content: CType): boolean {
+  return content.kind === 'bytes' || (content.kind === 'array' && content.of.kind === 'number');
+}
+
+/** The handle that a value is, or that each of its elements is. */
+export function handleIn(type: CType): Of<'handle'> | undefined {
+  const inner = innermost(type);
+  return inner.kind === 'handle' ? inner : undefined;
 }
 
 /** The members that JavaScript sees. */

@@ -1,6 +1,7 @@
 // Attributes, in any of their spellings. Most only advise the compiler and are skipped; these are not.
 
-import { mistake, type Place } from './source';
+import type { Caret } from '../ctype/signature';
+import { mistake } from './source';
 import type { Alignment, Declarator } from './syntax';
 import { isName, type Tokens } from './tokens';
 
@@ -27,22 +28,22 @@ function plainName(token: string): string {
 }
 
 /** Refuses an attribute, or a macro named after one, that haft could only get wrong. */
-export function refuseIfItMatters({ token, place }: Tokens): void {
+export function refuseIfItMatters({ token, caret }: Tokens): void {
   const effect = EFFECTS.get(plainName(token));
   if (effect !== undefined) {
-    throw mistake(place, `'${token}' changes ${effect}, which haft does not support`);
+    throw mistake(caret, `'${token}' changes ${effect}, which haft does not support`);
   }
 }
 
 /** Reads one attribute with its arguments. */
 function readOne(tokens: Tokens, alignments: Alignment[]): void {
   refuseIfItMatters(tokens);
-  const { token: name, place } = tokens;
+  const { token: name, caret } = tokens;
   tokens.next();
   if (ALIGNING.has(plainName(name))) {
     const isLiteral = tokens.token === '(' && tokens.peek(2) === ')';
     const bytes = plainName(name) === 'packed' ? 1 : isLiteral ? Number(tokens.peek()) : NaN;
-    alignments.push({ ...place, name, bytes });
+    alignments.push({ ...caret, name, bytes });
   }
   if (tokens.token === '(') tokens.skipGroup('(', ')');
 }
@@ -85,10 +86,10 @@ export function acceptAttributes(tokens: Tokens, alignments: Alignment[]): boole
   return true;
 }
 
-function realigned(place: Place, name: string): Error {
+function realigned(caret: Caret, name: string): Error {
   const instead =
     "write any extra room as an 'ignored' member, and an unaligned number as uint8_t[N]";
-  return mistake(place, `'${name}' changes a layout, which haft does not support; ${instead}`);
+  return mistake(caret, `'${name}' changes a layout, which haft does not support; ${instead}`);
 }
 
 /** Refuses every alignment but those that `changesNothing`. */

@@ -1,76 +1,70 @@
 // Functions that C calls.
 
-import { checkStruct } from './layout';
-import { checkOutput } from './outputs';
+import { isPointer, numberOf, scalarOf, VOID } from '../ctype/queries';
+import type { Callback, Output } from '../ctype/signature';
+import type { CType, Extent, Of } from '../ctype/type';
+import { namedAs, pointeeOf } from './declared';
+import { applyWords } from './meaning';
+import type { Namespace } from './namespace';
 import { parsePrototype } from './parse';
-import type { Base, CallbackPlan, Extent, NumberType, Output } from './plan';
+import { Positions } from './positions';
+import { checkStruct } from './records';
 import { fitInteger } from './scalars';
-import type { Scope } from './scope';
-import { Signature } from './sizes';
 import { declarationError, mistake } from './source';
-import { allowWords, isPointer, isVoid, numberOf, oneWord, pointeeOf, scalarOf } from './types';
+import { allowWords, oneWord } from './words';
 
-/** Checks a `callback()`. */
-export function checkCallback(
-  { name, definition }: Base & { kind: 'callback' },
-  scope: Scope,
-): CallbackPlan {
-  return scope.once(definition, name, () => {
+/** Checks the `callback()` that a declared type names. */
+export function checkCallback(declared: CType, namespace: Namespace): Callback {
+  const { name, definition } = namedAs(declared, 'callback')!;
+  return namespace.once(definition, name, () => {
     const source = { label: `callback ${name}`, text: definition.prototype };
-    const prototype = parsePrototype(source, scope, true);
+    const prototype = parsePrototype(source, namespace, true);
     const { result: head } = prototype;
     if (prototype.variadicFrom !== undefined) throw mistake(head, 'a callback cannot be variadic');
     if (head.fixed !== undefined) throw mistake(head.fixed, "a callback's result cannot be tied");
-    allowWords(head, ['ignored', 'reentrant'], 'a callback');
+    const otherWords = ['ignored', 'reentrant'] as const;
+    allowWords(head, otherWords, 'a callback');
 
-    const signature = new Signature(prototype, scope);
+    const positions = new Positions(prototype, namespace);
     const outputs: Output[] = [];
-    const parameters = prototype.parameters.map(({ name: parameterName }, index) => {
-      const written = checkParameter(signature, index, outputs);
-      return { name: parameterName, type: signature.types[index], written };
+    const written: Callback['written'][number][] = [];
+    const parameters = prototype.parameters.map(({ name: parameterName }, position) => {
+      const type = checkParameter(positions, position, outputs);
+      if (type !== undefined) written.push({ position, type });
+      return { name: parameterName, type: positions.types[position] };
     });
 
-    const result = signature.types[signature.result];
-    const silent = isVoid(result) || (head.words.has('ignored') && scalarOf(result) !== undefined);
-    const returned = silent ? undefined : numberOf(result);
-    if (!silent && returned === undefined) {
-      throw mistake(
-        head,
-        "a callback returns void or a number; an 'ignored' pointer is always NULL",
-      );
-    }
+    const result = positions.types[positions.result];
+    const silent = result.kind === 'void' || (head.words.has('ignored') && scalarOf(result));
+    const value = { declarator: head, type: result, label: 'a callback', otherWords };
+    const returned = silent
+      ? undefined
+      : numberOf(applyWords({ ...value, place: 'callbackResult' }, namespace));
     // An 'ignored' number may still tell C that the function threw.
     const told = definition.onError === undefined ? returned : numberOf(result);
     const onError = checkOnError(source.label, definition.onError, told);
-    return {
-      source,
-      result,
-      parameters,
-      outputs,
-      returned,
-      onError,
-      reentrant: head.words.has('reentrant'),
-    };
+    const reentrant = head.words.has('reentrant');
+    return { source, result, parameters, outputs, returned, written, onError, reentrant };
   });
 }
 
 /** Adds the parameter's output, if JavaScript sees it, and returns its type if JavaScript writes it. */
 function checkParameter(
-  signature: Signature,
+  positions: Positions,
   index: number,
   outputs: Output[],
-): NumberType | undefined {
-  const { scope } = signature;
-  const declarator = signature.declarators[index];
-  const type = signature.types[index];
+): Of<'number'> | undefined {
+  const { namespace } = positions;
+  const declarator = positions.declarators[index];
+  const type = positions.types[index];
   const { fixed, words } = declarator;
-  const label = signature.labelOf(index);
+  const label = positions.labelOf(index);
 
   if (fixed !== undefined || words.has('ignored')) {
     allowWords(declarator, ['ignored'], 'a hidden parameter');
     if (fixed?.kind === 'length') {
-      signature.reportedBy(index);
-      if (signature.targetOf(fixed) === signature.result)
+      positions.reportedBy(index);
+      if (positions.targetOf(fixed) === positions.result)
         throw mistake(fixed, 'a callback returns no buffer');
     } else if (fixed !== undefined && (fixed.kind !== 'context' || !isPointer(type))) {
       throw mistake(
@@ -78,72 +72,47 @@ function checkParameter(
         "a callback's parameter can only be '= context' (a pointer) or '= length(...)'",
       );
     }
-    if (type.base.kind === 'struct' && type.stars === 0) checkStruct(type.base, scope);
+    if (type.kind === 'record') checkStruct(type, namespace);
     return undefined;
   }
 
   const direction = oneWord(declarator, ['out', 'inout']);
   if (direction !== undefined) {
-    const number = declarator.dimensions.length === 0 ? numberOf(pointeeOf(type)) : undefined;
-    if (number === undefined) {
-      throw mistake(
-        declarator,
-        `in a callback only a number can be '${direction}'; a buffer or a struct is copied back by itself`,
-      );
-    }
-    allowWords(declarator, [direction], label);
-    const outlet = {
+    const value = { declarator, type: pointeeOf(type) ?? VOID, label, otherWords: [direction] };
+    const written = applyWords({ ...value, place: 'callbackOut' }, namespace);
+    if (direction === 'inout') outputs.push({ source: index, label, type: written });
+    return numberOf(written);
+  }
+  const given = applyWords(
+    {
+      place: 'callbackArgument',
       declarator,
-      type: pointeeOf(type),
-      source: index,
+      type,
       label,
-      otherWords: [direction],
-    };
-    if (direction === 'inout') outputs.push(checkOutput(outlet, scope));
-    return number;
-  }
-
-  if (type.base.kind === 'sequence' && type.base.definition.kind === 'view') {
-    throw mistake(
-      declarator,
-      "a callback's memory is only lent, so it cannot be a view; use bytes()",
-    );
-  }
-  const length = lengthOf(signature, index);
-  const integers = () => signature.integers();
-  outputs.push(
-    checkOutput(
-      {
-        declarator,
-        type,
-        source: index,
-        label,
-        otherWords: ['in'],
-        length,
-        integers,
-        inCallback: true,
-      },
-      scope,
-    ),
+      otherWords: ['in'],
+      length: lengthOf(positions, index),
+      integers: () => positions.integers(),
+      writable: !words.has('in') && !pointeeOf(type)?.isConst,
+    },
+    namespace,
   );
+  outputs.push({ source: index, label, type: given });
   return undefined;
 }
 
-function lengthOf(signature: Signature, index: number): Extent | undefined {
-  const declarator = signature.declarators[index];
+function lengthOf(positions: Positions, index: number): Extent | undefined {
+  const declarator = positions.declarators[index];
   const length =
-    signature.reportedLength(index, signature.tiesTo(index)) ?? signature.bracketsOf(index);
+    positions.reportedLength(index, positions.tiesTo(index)) ?? positions.bracketsOf(index);
   for (const other of length?.parameters ?? []) {
-    if (signature.declarators[other].words.has('in')) {
+    if (positions.declarators[other].words.has('in')) {
       const problem = `in a callback, a size behind a pointer must say 'inout'`;
-      throw mistake(signature.declarators[other], problem);
+      throw mistake(positions.declarators[other], problem);
     }
   }
-  const element = pointeeOf(signature.types[index]);
+  const element = pointeeOf(positions.types[index]);
   const number = numberOf(element)?.scalar;
-  const isRun = number
-    ? number.size > 1 && number.name !== 'wchar_t'
-    : element.base.kind === 'struct';
+  const isRun = number ? number.size > 1 && number.name !== 'wchar_t' : element?.kind === 'record';
   if (length === undefined && declarator.dimensions.length > 0 && isRun) {
     const ways = "give its size in the brackets, tie it with '= length(...)', or write '*' for one";
     throw mistake(declarator, `haft cannot tell how long this array is: ${ways}`);
@@ -154,7 +123,7 @@ function lengthOf(signature: Signature, index: number): Extent | undefined {
 function checkOnError(
   label: string,
   onError: unknown,
-  returned: NumberType | undefined,
+  returned: Of<'number'> | undefined,
 ): bigint | number {
   if (returned === undefined) {
     if (onError === undefined) return 0n;

@@ -1,27 +1,28 @@
 // Functions that haft calls on its own, with arguments that it fills by type.
 
-import { checkConstant, countOf } from './fixed';
-import { checkStruct, measure } from './layout';
-import { parsePrototype } from './parse';
-import type { CType, Helper } from './plan';
-import { POINTER } from './scalars';
-import type { Scope } from './scope';
-import { declarationError, listOf, mistake, suggestion, type Place } from './source';
-import type { Declarator, Prototype, Word } from './syntax';
 import {
-  allowWords,
+  innermost,
   integerOf,
   isPointer,
   isString,
   numberOf,
-  parameterType,
-  pointeeOf,
-  scalarOf,
-} from './types';
+  pointerTo,
+  VOID,
+} from '../ctype/queries';
+import type { Caret, Helper, HelperArgument } from '../ctype/signature';
+import type { CType } from '../ctype/type';
+import { classOf, parameterType, pointeeOf } from './declared';
+import { checkConstant, countOf } from './fixed';
+import type { Namespace } from './namespace';
+import { parsePrototype } from './parse';
+import { recordOf } from './records';
+import { POINTER } from './scalars';
+import { declarationError, listOf, mistake, suggestion } from './source';
+import type { Declarator, Prototype, Word } from './syntax';
+import { allowWords } from './words';
 
-type Value = Helper['parameters'][number]['value'];
 /** Says where a parameter's value comes from, if it knows. */
-export type Filler = (declarator: Declarator, type: CType) => Value | undefined;
+export type Filler = (declarator: Declarator, type: CType) => HelperArgument | undefined;
 
 /** Words that a pasted prototype may carry, and that change nothing for a helper. */
 const HARMLESS: readonly Word[] = ['ignored', 'nullable', 'owned', 'borrowed', 'static', 'errno'];
@@ -30,21 +31,12 @@ const DEFAULT_FREE: Helper = {
   source: { label: 'free', text: 'void free(void *)' },
   symbol: 'free',
   builtIn: true,
-  viaPointer: false,
-  result: { base: { kind: 'void' }, stars: 0, isConst: false },
-  parameters: [
-    {
-      type: { base: { kind: 'void' }, stars: 1, isConst: false },
-      value: { kind: 'subject', scalar: POINTER, indirect: false },
-    },
-  ],
-  resultScalar: undefined,
-  text: undefined,
-  free: undefined,
+  result: VOID,
+  parameters: [{ type: pointerTo(VOID), value: { kind: 'subject' } }],
 };
 
-export function parseHelper(label: string, text: unknown, scope: Scope): Prototype {
-  const prototype = parsePrototype({ label, text: text as string }, scope);
+export function parseHelper(label: string, text: unknown, namespace: Namespace): Prototype {
+  const prototype = parsePrototype({ label, text: text as string }, namespace);
   const { result, variadicFrom } = prototype;
   allowWords(result, HARMLESS, 'a function that haft calls for you');
   if (variadicFrom !== undefined || result.fixed !== undefined) {
@@ -54,15 +46,15 @@ export function parseHelper(label: string, text: unknown, scope: Scope): Prototy
 }
 
 /** Checks a helper: `fill` has the first say on each parameter, then handles are found by class. */
-export function checkHelper(prototype: Prototype, scope: Scope, fill: Filler): Helper {
+export function checkHelper(prototype: Prototype, namespace: Namespace, fill: Filler): Helper {
   const { result: head, viaPointer } = prototype;
-  const result = scope.typeOf(head, true);
-  if (result.base.kind === 'struct' && result.stars === 0) {
+  const result = namespace.typeOf(head, true);
+  if (result.kind === 'record') {
     throw mistake(head, 'a function that haft calls for you cannot return a struct');
   }
   const parameters = prototype.parameters.map((declarator) => {
-    const type = parameterType(declarator, scope);
-    return { type, value: fill(declarator, type) ?? fillByType(declarator, type, scope) };
+    const type = parameterType(declarator, namespace);
+    return { type, value: fill(declarator, type) ?? fillByType(declarator, type, namespace) };
   });
   const helper: Helper = {
     source: head.source,
@@ -70,37 +62,31 @@ export function checkHelper(prototype: Prototype, scope: Scope, fill: Filler): H
     viaPointer,
     result,
     parameters,
-    resultScalar: scalarOf(result),
-    text: undefined,
-    free: undefined,
   };
-  scope.surroundings.onHelper?.(helper, scope);
+  namespace.surroundings.onHelper?.(helper, namespace);
   return helper;
 }
 
-function fillByType(declarator: Declarator, type: CType, scope: Scope): Value {
+function fillByType(declarator: Declarator, type: CType, namespace: Namespace): HelperArgument {
   allowWords(declarator, ['nullable'], 'a parameter that haft fills');
-  if (declarator.fixed !== undefined) return checkConstant(declarator.fixed, type, scope, measure);
-  const { base, stars } = type;
-  if (base.kind !== 'class' || stars > 1) {
+  if (declarator.fixed !== undefined) return checkConstant(declarator.fixed, type, namespace);
+  const use = classOf(type);
+  if (use === undefined) {
     throw mistake(declarator, "haft has no value for this parameter; fix it with '='");
   }
-  const use = { name: base.name, stars, mayAllocate: false, owned: false };
-  return { kind: 'handle', use: scope.useClass(declarator, use) };
+  return { kind: 'handle', use: namespace.useClass(declarator, use) };
 }
 
 function isOpen(declarator: Declarator): boolean {
   return declarator.fixed === undefined && declarator.words.size === 0;
 }
 
-const fillWithCode: Filler = (declarator, type) => {
-  const scalar = integerOf(type);
-  return scalar && isOpen(declarator) ? { kind: 'subject', scalar, indirect: false } : undefined;
-};
+const fillWithCode: Filler = (declarator, type) =>
+  integerOf(type) && isOpen(declarator) ? { kind: 'subject' } : undefined;
 
 const fillWithPointer: Filler = (declarator, type) =>
-  isPointer(type) && type.base.kind !== 'class' && isOpen(declarator)
-    ? { kind: 'subject', scalar: POINTER, indirect: false }
+  isPointer(type) && innermost(type).kind !== 'class' && isOpen(declarator)
+    ? { kind: 'subject' }
     : undefined;
 
 function requireInteger(helper: Helper, prototype: Prototype): Helper {
@@ -110,17 +96,17 @@ function requireInteger(helper: Helper, prototype: Prototype): Helper {
 }
 
 /** A C function that says whether a code is a failure. */
-export function checkPredicate(label: string, text: unknown, scope: Scope): Helper {
-  const prototype = parseHelper(label, text, scope);
-  return requireInteger(checkHelper(prototype, scope, fillWithCode), prototype);
+export function checkPredicate(label: string, text: unknown, namespace: Namespace): Helper {
+  const prototype = parseHelper(label, text, namespace);
+  return requireInteger(checkHelper(prototype, namespace, fillWithCode), prototype);
 }
 
 /** A function that frees a pointer; without a prototype, the library's. */
-export function checkFree(label: string, text: unknown, scope: Scope): Helper {
-  const chosen = text ?? scope.surroundings.free;
+export function checkFree(label: string, text: unknown, namespace: Namespace): Helper {
+  const chosen = text ?? namespace.surroundings.free;
   if (chosen === undefined) return DEFAULT_FREE;
-  const prototype = parseHelper(text === undefined ? 'free' : label, chosen, scope);
-  const helper = checkHelper(prototype, scope, fillWithPointer);
+  const prototype = parseHelper(text === undefined ? 'free' : label, chosen, namespace);
+  const helper = checkHelper(prototype, namespace, fillWithPointer);
   if (helper.parameters.filter(({ value }) => value.kind === 'subject').length !== 1) {
     throw mistake(prototype.result, 'a function that frees takes exactly one pointer');
   }
@@ -131,33 +117,32 @@ export function checkFree(label: string, text: unknown, scope: Scope): Helper {
 export function checkLength(
   label: string,
   text: unknown,
-  scope: Scope,
+  namespace: Namespace,
   integers: readonly number[],
 ): Helper {
-  const prototype = parseHelper(label, text, scope);
+  const prototype = parseHelper(label, text, namespace);
   let taken = 0;
-  const helper = checkHelper(prototype, scope, (declarator, type) => {
-    const scalar = integerOf(type);
-    if (scalar === undefined || !isOpen(declarator)) return fillWithPointer(declarator, type);
+  const helper = checkHelper(prototype, namespace, (declarator, type) => {
+    if (!integerOf(type) || !isOpen(declarator)) return fillWithPointer(declarator, type);
     if (taken === integers.length) {
       throw mistake(
         declarator,
         'the function that uses this type has no integer for this parameter',
       );
     }
-    return { kind: 'parameter', scalar, index: integers[taken++] };
+    return { kind: 'parameter', index: integers[taken++] };
   });
   return requireInteger(helper, prototype);
 }
 
 /** The chain of functions that gives a failure's text. */
-export function checkMessage(label: string, message: unknown, scope: Scope): Helper[] {
+export function checkMessage(label: string, message: unknown, namespace: Namespace): Helper[] {
   const steps: Helper[] = [];
   for (const text of listOf(message)) {
     if (typeof text === 'string' && text.startsWith('->')) {
-      steps.push(withMember(label, text, steps.pop(), scope));
+      steps.push(withMember(label, text, steps.pop(), namespace));
     } else {
-      steps.push(checkMessageStep(label, text, scope));
+      steps.push(checkMessageStep(label, text, namespace));
     }
   }
   if (message !== undefined && steps.every((step) => step.text === undefined)) {
@@ -166,14 +151,14 @@ export function checkMessage(label: string, message: unknown, scope: Scope): Hel
   return steps;
 }
 
-function checkMessageStep(label: string, text: unknown, scope: Scope): Helper {
-  const prototype = parseHelper(label, text, scope);
+function checkMessageStep(label: string, text: unknown, namespace: Namespace): Helper {
+  const prototype = parseHelper(label, text, namespace);
   const buffer = prototype.parameters.find(
     ({ words }) => words.has('out') && !words.has('ignored'),
   );
   const factors = buffer?.dimensions.flat() ?? [];
-  const size = factors.reduce((product, factor) => product * countOf(factor, scope), 1);
-  const helper = checkHelper(prototype, scope, (declarator, type) => {
+  const size = factors.reduce((product, factor) => product * countOf(factor, namespace), 1);
+  const helper = checkHelper(prototype, namespace, (declarator, type) => {
     if (declarator === buffer) {
       if (isString(type) && factors.length > 0) return { kind: 'buffer', size };
       const problem = "a message's buffer is written out char name[N]";
@@ -193,12 +178,16 @@ function checkMessageStep(label: string, text: unknown, scope: Scope): Helper {
   return {
     ...helper,
     text: 'result',
-    free: owned ? checkFree(label, undefined, scope) : undefined,
+    free: owned ? checkFree(label, undefined, namespace) : undefined,
   };
 }
 
 /** Room for an `out ignored` number. A step has one buffer, so its text must be its result. */
-function fillWithScratch(declarator: Declarator, type: CType, bufferIsTaken: boolean): Value {
+function fillWithScratch(
+  declarator: Declarator,
+  type: CType,
+  bufferIsTaken: boolean,
+): HelperArgument {
   allowWords(declarator, ['out', 'ignored'], "an 'ignored' parameter");
   const isOne = declarator.dimensions.length === 0 && declarator.fixed === undefined;
   if (!isOne || isString(type) || numberOf(pointeeOf(type)) === undefined || bufferIsTaken) {
@@ -208,46 +197,40 @@ function fillWithScratch(declarator: Declarator, type: CType, bufferIsTaken: boo
   return { kind: 'buffer', size: POINTER.size };
 }
 
-/** A step that gives the handle of the scope's own class. */
-function ownHandle(place: Place, scope: Scope): Helper {
-  const [name] = scope.classNames;
-  const type: CType = { base: { kind: 'class', name }, stars: 1, isConst: false };
-  const use = { ...place, name, stars: 1, mayAllocate: false, owned: false };
-  const parameters = [{ type, value: { kind: 'handle', use } as const }];
-  return {
-    source: place.source,
-    symbol: 'identity',
-    builtIn: true,
-    viaPointer: false,
-    result: type,
-    parameters,
-    resultScalar: POINTER,
-    text: undefined,
-    free: undefined,
-  };
+/** A step that gives the handle of the namespace's own class. */
+function ownHandle(caret: Caret, namespace: Namespace): Helper {
+  const [name] = namespace.classNames;
+  const type = pointerTo({ kind: 'class', name });
+  const parameters = [
+    { type, value: { kind: 'handle', use: { ...caret, name, stars: 1 } } as const },
+  ];
+  return { source: caret.source, symbol: 'identity', builtIn: true, result: type, parameters };
 }
 
-function withMember(label: string, text: string, before: Helper | undefined, scope: Scope): Helper {
-  const place = { source: { label, text }, at: 2 };
-  const step = before ?? ownHandle(place, scope);
-  const { base } = step.result;
-  let layout = base.kind === 'struct' ? checkStruct(base, scope) : undefined;
-  if (base.kind === 'class') layout = scope.surroundings.classLayout?.(base.name, scope);
-  if (layout === undefined) {
+function withMember(
+  label: string,
+  text: string,
+  before: Helper | undefined,
+  namespace: Namespace,
+): Helper {
+  const caret = { source: { label, text }, at: 2 };
+  const step = before ?? ownHandle(caret, namespace);
+  const record = recordOf(innermost(step.result), namespace);
+  if (record === undefined) {
     throw mistake(
-      place,
+      caret,
       'this must follow a step that returns a struct, or be used in a class with fields',
     );
   }
   const name = text.slice(2).trim();
-  const strings = layout.members.filter((member) => member.type.kind === 'string');
+  const strings = record.members.filter((member) => isString(member.type));
   const member = strings.find((candidate) => candidate.name === name);
   if (member === undefined) {
     const hint = suggestion(
       name,
       strings.map((candidate) => candidate.name),
     );
-    throw mistake(place, `the struct has no 'char *' member '${name}'${hint}`);
+    throw mistake(caret, `the struct has no 'char *' member '${name}'${hint}`);
   }
   return { ...step, text: member.offset };
 }

@@ -1,13 +1,13 @@
 // The arguments that tell one setting from another, where a function keeps the latest of each.
 
 import type { Role } from './plan';
-import type { Signature } from './sizes';
+import type { Positions } from './positions';
 import { mistake } from './source';
-import { placeOfWord } from './types';
+import { caretAt } from './words';
 
 /** Whether a parameter is a key: because it says so, or because it is fixed. */
 export function checkKey(
-  { declarators }: Signature,
+  { declarators }: Positions,
   index: number,
   role: Role,
   indirect: boolean,
@@ -17,7 +17,7 @@ export function checkKey(
   if (!said && role.kind !== 'constant') return false;
   const keepsLatest = declarators.some(({ words }) => words.has('latest'));
   if (said && !keepsLatest) {
-    throw mistake(placeOfWord(declarator, 'key'), "'key' needs a 'kept latest' parameter");
+    throw mistake(caretAt(declarator, 'key'), "'key' needs a 'kept latest' parameter");
   }
   if (role.kind !== 'constant') return true;
   // A size or a NULL describes the kept value; it does not say which setting that is.

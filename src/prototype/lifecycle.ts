@@ -1,12 +1,14 @@
 // The prototypes of a class that haft calls on a handle, unasked.
 
+import { innermost, scalarOf } from '../ctype/queries';
+import type { Helper } from '../ctype/signature';
 import { checkHelper, parseHelper } from './helpers';
-import type { Helper, Verdict } from './plan';
-import type { Scope } from './scope';
+import type { Namespace } from './namespace';
+import type { Verdict } from './plan';
 import { mistake } from './source';
 import type { Word } from './syntax';
-import { allowWords } from './types';
 import { judgementOf } from './verdicts';
+import { allowWords } from './words';
 
 /** The keys of a class's spec that name a routine. */
 export type RoutineKey = 'close' | 'ref' | 'check' | 'discriminator';
@@ -20,38 +22,37 @@ export interface Routine {
   readonly mayRefuse: boolean;
 }
 
-/** Checks one such prototype of the scope's own class. `handleStars` spell one handle. */
+/** Checks one such prototype of the namespace's own class. `handleStars` spell one handle. */
 export function checkRoutine(
   key: RoutineKey,
   text: unknown,
-  scope: Scope,
+  namespace: Namespace,
   handleStars: number,
 ): Routine {
-  const prototype = parseHelper(`${scope.classNames[0]}.${key}`, text, scope);
+  const prototype = parseHelper(`${namespace.classNames[0]}.${key}`, text, namespace);
   const { result: head } = prototype;
   const words: readonly Word[] = key === 'close' ? ['consumed', 'always', 'nullable', 'inout'] : [];
   let found = false;
   let mayRefuse = false;
-  const helper = checkHelper(prototype, scope, (declarator, { base, stars }) => {
-    if (found || base.kind !== 'class' || base.name !== scope.classNames[0] || declarator.fixed)
+  const helper = checkHelper(prototype, namespace, (declarator, type) => {
+    const base = innermost(type);
+    if (found || base.kind !== 'class' || base.name !== namespace.classNames[0] || declarator.fixed)
       return undefined;
     allowWords(declarator, words, `the handle of '${key}'`);
     found = true;
     mayRefuse = declarator.words.has('consumed') && !declarator.words.has('always');
+    let stars = 0;
+    for (let step = type; step.kind === 'pointer'; step = step.to) stars++;
     const indirect = key === 'close' && stars === handleStars + 1;
-    const use = {
-      name: base.name,
-      stars: indirect ? handleStars : stars,
-      mayAllocate: false,
-      owned: false,
-    };
-    return { kind: 'self', use: scope.useClass(declarator, use), indirect };
+    const use = { name: base.name, stars: indirect ? handleStars : stars };
+    return { kind: 'self', use: namespace.useClass(declarator, use), indirect };
   });
-  if (!found) throw mistake(head, `'${key}' needs a parameter of type '${scope.classNames[0]}'`);
+  if (!found)
+    throw mistake(head, `'${key}' needs a parameter of type '${namespace.classNames[0]}'`);
 
   const judged = (key === 'close' || key === 'check') && !head.words.has('ignored');
-  const judgement = judged ? judgementOf(helper.result, scope) : undefined;
-  const errno = judged && head.words.has('errno') && helper.resultScalar !== undefined;
+  const judgement = judged ? judgementOf(helper.result, namespace) : undefined;
+  const errno = judged && head.words.has('errno') && scalarOf(helper.result) !== undefined;
   if (key === 'check' && judgement === undefined)
     throw mistake(head, "the result of 'check' must be a status");
   const source = helper.parameters.length;

@@ -1,5 +1,6 @@
+import type { Caret, Source } from '../ctype/signature';
 import { acceptAttributes, ATTRIBUTE_KEYWORDS, refuseIfItMatters } from './attributes';
-import { mistake, suggestion, type Place, type Source } from './source';
+import { mistake, suggestion } from './source';
 import { MAX_PARAMETERS, RESERVED_WORDS, WORDS } from './syntax';
 import type { Alignment, Declarator, Fixed, Prototype, Term, Word } from './syntax';
 import { isName, Tokens } from './tokens';
@@ -67,14 +68,14 @@ export function parsePrototype(source: Source, names: TypeNames, nameless = fals
       if (tokens.token === ',' || tokens.token === ')') continue;
     }
     if (parameters.length === MAX_PARAMETERS) {
-      throw mistake(tokens.place, `a function has at most ${MAX_PARAMETERS} parameters`);
+      throw mistake(tokens.caret, `a function has at most ${MAX_PARAMETERS} parameters`);
     }
     parameters.push(parseNamed(tokens, names));
   }
   tokens.expect(')', "',' or ')'");
   // As in `int API(name)(void)`, where what was read as the parameters is the name.
   if (tokens.token === '(' && result.name !== undefined && isMacroName(result.name)) {
-    throw wrappingMacro(placeOfName(result, afterName), result.name);
+    throw wrappingMacro(caretAtName(result, afterName), result.name);
   }
   skipTrailingMacros(tokens);
   if (tokens.accept('=')) result.fixed = parseFixed(tokens, names);
@@ -86,7 +87,7 @@ export function parsePrototype(source: Source, names: TypeNames, nameless = fals
 export function parseDeclarator(source: Source, names: TypeNames): Declarator {
   const tokens = new Tokens(source);
   const declarator = parseNamed(tokens, names);
-  if (tokens.token === ':') throw mistake(tokens.place, 'bit-fields are not supported');
+  if (tokens.token === ':') throw mistake(tokens.caret, 'bit-fields are not supported');
   parseEnd(tokens);
   return declarator;
 }
@@ -96,11 +97,11 @@ function isMacroName(name: string): boolean {
   return /^(?:__\w+|[A-Z][A-Z\d_]+)$/.test(name);
 }
 
-function wrappingMacro(place: Place, name: string): Error {
-  return mistake(place, `'${name}' seems to be a macro of the header: write what it stands for`);
+function wrappingMacro(caret: Caret, name: string): Error {
+  return mistake(caret, `'${name}' seems to be a macro of the header: write what it stands for`);
 }
 
-function placeOfName({ source, name }: Declarator, afterName: number): Place {
+function caretAtName({ source, name }: Declarator, afterName: number): Caret {
   return { source, at: source.text.lastIndexOf(name!, afterName - 1) };
 }
 
@@ -117,9 +118,9 @@ function refuseMacroInHead(tokens: Tokens, result: Declarator, nameless: boolean
   if (!isName(tokens.token)) return;
   // As in `int name OF((void))`.
   if (tokens.peek() === '(' && tokens.peek(2) === '(') {
-    throw wrappingMacro(tokens.place, tokens.token);
+    throw wrappingMacro(tokens.caret, tokens.token);
   }
-  throw mistake(placeOfName(result, tokens.at), `unknown word '${result.name}'; ${LEAVE_IT_OUT}`);
+  throw mistake(caretAtName(result, tokens.at), `unknown word '${result.name}'; ${LEAVE_IT_OUT}`);
 }
 
 /** Headers put attributes after the parameters, mostly as macros such as `__THROW`. */
@@ -129,13 +130,13 @@ function skipTrailingMacros(tokens: Tokens): void {
     const { token } = tokens;
     if (!isName(token)) return;
     if (/^(?:asm|__asm|__asm__)$/.test(token)) {
-      throw mistake(tokens.place, "this renames the symbol: use that name as the function's");
+      throw mistake(tokens.caret, "this renames the symbol: use that name as the function's");
     }
     if (WORD_SET.has(token)) {
-      throw mistake(tokens.place, `words stand before the type: move '${token}' there`);
+      throw mistake(tokens.caret, `words stand before the type: move '${token}' there`);
     }
     if (!isMacroName(token))
-      throw mistake(tokens.place, `unknown word '${token}'; ${LEAVE_IT_OUT}`);
+      throw mistake(tokens.caret, `unknown word '${token}'; ${LEAVE_IT_OUT}`);
     refuseIfItMatters(tokens);
     tokens.next();
     if (tokens.token === '(') tokens.skipGroup('(', ')');
@@ -171,7 +172,7 @@ function parseNamed(tokens: Tokens, names: TypeNames): Declarator {
       WORD_SET.has(tokens.token) &&
       (tokens.peek() === '*' || (isName(tokens.peek()) && !ATTRIBUTE_KEYWORDS.has(tokens.peek())))
     ) {
-      throw mistake(tokens.place, `words stand before the type: move '${tokens.token}' there`);
+      throw mistake(tokens.caret, `words stand before the type: move '${tokens.token}' there`);
     }
     declarator.name = tokens.next();
   }
@@ -201,7 +202,7 @@ function parseType(tokens: Tokens, names: TypeNames): Declarator {
       UNSUPPORTED.has(token) ||
       (token === 'complex' && /^(?:float|double)$/.test(keywords?.at(-1) ?? ''))
     ) {
-      throw mistake(tokens.place, `'${token}' is not a supported type`);
+      throw mistake(tokens.caret, `'${token}' is not a supported type`);
     }
     if (token === 'const') {
       isConst = true;
@@ -218,7 +219,7 @@ function parseType(tokens: Tokens, names: TypeNames): Declarator {
     } else if (names.isType(token)) {
       base = token;
     } else if (WORD_SET.has(token) || (token === 'key' && typeFollows(tokens, names))) {
-      if (words?.has(token as Word)) throw mistake(tokens.place, `'${token}' is said twice`);
+      if (words?.has(token as Word)) throw mistake(tokens.caret, `'${token}' is said twice`);
       (words ??= new Map<Word, number>()).set(token as Word, tokens.at);
     } else {
       refuseUnknownWord(tokens, names);
@@ -287,7 +288,7 @@ function typeFollows(tokens: Tokens, names: TypeNames): boolean {
 function refuseUnknownWord(tokens: Tokens, names: TypeNames): void {
   if (!typeFollows(tokens, names)) return;
   const hint = suggestion(tokens.token, [...WORDS, ...KEYWORDS, 'const', ...names.typeNames()]);
-  throw mistake(tokens.place, `unknown word '${tokens.token}'${hint || `; ${LEAVE_IT_OUT}`}`);
+  throw mistake(tokens.caret, `unknown word '${tokens.token}'${hint || `; ${LEAVE_IT_OUT}`}`);
 }
 
 /** Skips a qualifier that means nothing to a call, or attributes. A function's alignment is not kept. */
@@ -367,10 +368,10 @@ function parseFixed(tokens: Tokens, names: TypeNames): Fixed {
 }
 
 function parseString(tokens: Tokens): string {
-  const { place } = tokens;
+  const { caret } = tokens;
   try {
     return JSON.parse(tokens.next()) as string;
   } catch {
-    throw mistake(place, 'a string may use only the escapes that JSON has');
+    throw mistake(caret, 'a string may use only the escapes that JSON has');
   }
 }

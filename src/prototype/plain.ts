@@ -1,11 +1,12 @@
 // Most prototypes are plain: numbers, strings and handles, with no word but an `owned` result. Those
 // are proved valid here, far more cheaply than they are parsed, so that their plans can wait until used.
 
+import type { Source } from '../ctype/signature';
+import type { CType } from '../ctype/type';
+import { namedAs } from './declared';
+import type { Namespace } from './namespace';
 import { isReserved } from './parse';
-import type { CType } from './plan';
 import { isCharacter, SCALARS } from './scalars';
-import type { Scope } from './scope';
-import type { Source } from './source';
 import { MAX_LENGTH, MAX_PARAMETERS } from './syntax';
 import { isName } from './tokens';
 import { judgementOf } from './verdicts';
@@ -16,7 +17,7 @@ export interface Outline {
   /** The class of which the result is an `owned` handle. */
   readonly makes: string | undefined;
   readonly parameterCount: number;
-  /** Whether a parameter is a handle of the scope's own class. */
+  /** Whether a parameter is a handle of the namespace's own class. */
   readonly takesOwnHandle: boolean;
 }
 
@@ -31,7 +32,7 @@ const OWNED = 'owned ';
  * The outline of a prototype that `checkPrototype` is certain to accept; undefined for any other.
  * The types that it names are checked, and its classes noted, as they would be there.
  */
-export function outlineOfPlain(source: Source, scope: Scope): Outline | undefined {
+export function outlineOfPlain(source: Source, namespace: Namespace): Outline | undefined {
   const { text } = source;
   if (typeof text !== 'string' || text.length > MAX_LENGTH || !SHAPE.test(text)) return undefined;
   const owned = text.startsWith(OWNED);
@@ -49,17 +50,16 @@ export function outlineOfPlain(source: Source, scope: Scope): Outline | undefine
     if (name !== undefined && (isReserved(name) || names.includes(name))) return undefined;
     if (names.push(name) > MAX_PARAMETERS || names[0] === undefined) return undefined;
 
-    const type = isTypeName(typeName) ? scope.starlessType(typeName) : undefined;
-    if (type === undefined) return undefined;
-    const { base } = type;
+    if (!isTypeName(typeName, namespace)) return undefined;
+    const type = namespace.typeNamed(typeName);
     const isResult = names.length === 1;
     if (isResult && !owned) {
-      if (!isPlainResult(type, star, scope)) return undefined;
-    } else if (base.kind === 'class' && !(isResult && type.status)) {
-      const use = { name: base.name, stars: star.length, mayAllocate: false, owned: isResult };
-      scope.useClass({ source, baseAt: at + qualifier.length }, use);
-      if (isResult) makes = base.name;
-      else takesOwnHandle ||= base.name === scope.classNames[0];
+      if (!isPlainResult(type, star, namespace)) return undefined;
+    } else if (type.kind === 'class' && !(isResult && isJudged(type))) {
+      const use = { name: type.name, stars: star.length, owned: isResult };
+      namespace.useClass({ source, baseAt: at + qualifier.length }, use);
+      if (isResult) makes = type.name;
+      else takesOwnHandle ||= type.name === namespace.classNames[0];
     } else if (isResult || !isPlainValue(type, qualifier, star)) {
       return undefined;
     }
@@ -68,20 +68,24 @@ export function outlineOfPlain(source: Source, scope: Scope): Outline | undefine
 }
 
 /** A number, or a string that C only reads. */
-function isPlainValue({ base }: CType, qualifier: string, star: string): boolean {
-  return base.kind === 'number' && (!star || (qualifier !== '' && isCharacter(base.scalar)));
+function isPlainValue(type: CType, qualifier: string, star: string): boolean {
+  return type.kind === 'number' && (!star || (qualifier !== '' && isCharacter(type.scalar)));
 }
 
 /** Whether the parser takes this spelling as it stands. */
-function isTypeName(name: string): boolean {
-  return SCALARS.has(name) || name === 'void' || (isName(name) && !isReserved(name));
+function isTypeName(name: string, namespace: Namespace): boolean {
+  if (SCALARS.has(name) || name === 'void') return true;
+  return isName(name) && !isReserved(name) && namespace.isType(name);
 }
 
-function isPlainResult(type: CType, star: string, scope: Scope): boolean {
-  const { base } = type;
-  if (base.kind !== 'number') return base.kind === 'void' && !star && type.status === undefined;
-  if (star) return isCharacter(base.scalar);
+function isJudged(type: CType): boolean {
+  return namedAs(type, 'status', 'cases') !== undefined;
+}
+
+function isPlainResult(type: CType, star: string, namespace: Namespace): boolean {
+  if (type.kind !== 'number') return type.kind === 'void' && !star && !isJudged(type);
+  if (star) return isCharacter(type.scalar);
   // This throws if the type is a status with a mistake in it.
-  judgementOf(type, scope);
+  judgementOf(type, namespace);
   return true;
 }

@@ -1,21 +1,45 @@
 // What the words and ties of one parameter need of the rest of its prototype.
 
-import { relationsOf } from '../call/relations';
-import type { Plan } from './plan';
-import type { Signature } from './sizes';
+import { handleIn } from '../ctype/queries';
+import type { Output } from '../ctype/signature';
+import type { Of } from '../ctype/type';
+import { argumentOf, type Plan, type Relation } from './plan';
+import type { Positions } from './positions';
 import { mistake } from './source';
-import { placeOfWord } from './types';
+import { caretAt } from './words';
+
+/** The handle or the view in an output, which may depend on the call's arguments. */
+export function dependentIn({ type }: Output): Of<'handle' | 'view'> | undefined {
+  return type.kind === 'view' ? type : handleIn(type);
+}
+
+/** For each parameter, what it is to the results: as declared, or by default for what is borrowed. */
+export function relationsOf({ parameters, outputs, receiver }: Plan): (Relation | undefined)[] {
+  const given = parameters.map(argumentOf);
+  const declared = given.map((argument) => argument?.relation);
+  const borrows = outputs
+    .map(dependentIn)
+    .some((type) =>
+      type?.kind === 'view' ? type.ownership !== 'static' : type?.ownership === 'borrowed',
+    );
+  if (!borrows || declared.some(Boolean)) return declared;
+  const eligible = given.map((argument) => argument?.type.kind === 'handle' && !argument.consume);
+  const onlyReceiver = receiver !== undefined && eligible[receiver];
+  return eligible.map((is, index) =>
+    is && (!onlyReceiver || index === receiver) ? 'parent' : undefined,
+  );
+}
 
 /** Checks a plan whose positions have each been checked alone. */
-export function checkRelations(plan: Plan, signature: Signature): void {
+export function checkRelations(plan: Plan, positions: Positions): void {
   const { parameters, outputs } = plan;
-  const dependents = outputs.filter(({ shape }) => /^(?:handles?|view)$/.test(shape.kind));
+  const dependents = outputs.filter(dependentIn);
   for (let index = 0; index < parameters.length; index++) {
     const { role } = parameters[index];
-    const declarator = signature.declarators[index];
-    if (role.kind === 'handle' && role.relation !== undefined && dependents.length === 0) {
+    const declarator = positions.declarators[index];
+    if (role.kind === 'argument' && role.relation !== undefined && dependents.length === 0) {
       const problem = `'${role.relation}' needs a result that is a handle or a view`;
-      throw mistake(placeOfWord(declarator, role.relation), problem);
+      throw mistake(caretAt(declarator, role.relation), problem);
     }
     if (role.kind === 'length' && !hasKnownLength(plan, role.of)) {
       const problem =
@@ -26,25 +50,25 @@ export function checkRelations(plan: Plan, signature: Signature): void {
       throw mistake(declarator.fixed!, "'= release' needs a 'kept' parameter to release");
     }
   }
-  for (const { ownership, shape, source } of dependents) {
-    const standsAlone = ownership === 'static' || (ownership === 'owned' && shape.kind !== 'view');
-    if (standsAlone || offersOwner(plan)) continue;
+  for (const output of dependents) {
+    const { ownership } = dependentIn(output)!;
+    if (ownership === 'static' || ownership === 'owned' || offersOwner(plan)) continue;
     const problem = "this result has no handle to belong to; if it lives for ever, say 'static'";
-    throw mistake(signature.declarators[source], problem);
+    throw mistake(positions.declarators[output.source], problem);
   }
-  refuseInvalidatingLasting(plan, signature);
+  refuseInvalidatingLasting(plan, positions);
 }
 
-function refuseInvalidatingLasting(plan: Plan, { declarators }: Signature): void {
+function refuseInvalidatingLasting(plan: Plan, { declarators }: Positions): void {
   const lasts = plan.outputs.some(
-    ({ shape, ownership }) => shape.kind === 'view' && shape.lasting && ownership !== 'static',
+    ({ type }) => type.kind === 'view' && type.lasting && type.ownership !== 'static',
   );
   if (!lasts) return;
   relationsOf(plan).forEach((relation, index) => {
     if (relation !== 'parent' || !declarators[index].words.has('invalidates')) return;
     const problem = 'a lasting view of this handle would keep the next call from invalidating it';
     throw mistake(
-      placeOfWord(declarators[index], 'invalidates'),
+      caretAt(declarators[index], 'invalidates'),
       `${problem}; return a plain view, or a copy with bytes()`,
     );
   });
@@ -52,19 +76,22 @@ function refuseInvalidatingLasting(plan: Plan, { declarators }: Signature): void
 
 function hasKnownLength({ parameters }: Plan, index: number): boolean {
   const role = parameters[index]?.role;
-  if (role?.kind !== 'allocation') return role?.kind === 'memory';
+  if (role?.kind === 'argument') return role.type.kind === 'pointer' || role.type.kind === 'record';
+  if (role?.kind !== 'allocation') return false;
   // A size that depends on a length could depend on itself.
-  return role.count.parameters.every((other) => parameters[other].role.kind !== 'length');
+  return !role.count.parameters?.some((other) => parameters[other].role.kind === 'length');
 }
 
 function keepsSomething({ parameters }: Plan): boolean {
-  return parameters.some(({ role }) => 'keep' in role && role.keep !== undefined);
+  return parameters.some((parameter) => argumentOf(parameter)?.keep);
 }
 
 /** A consumed handle owns nothing after the call, though its parents may. */
 function offersOwner({ parameters }: Plan): boolean {
   return parameters.some(
     ({ role }) =>
-      role.kind === 'handle' && (role.consume === undefined || role.relation === 'sibling'),
+      role.kind === 'argument' &&
+      role.type.kind === 'handle' &&
+      (!role.consume || role.relation === 'sibling'),
   );
 }

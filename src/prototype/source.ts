@@ -1,17 +1,5 @@
 import { haftError, type HaftError } from '../errors';
-
-/** The text of one declaration, with the name under which errors report it. */
-export interface Source {
-  /** Such as `Database.prepare`. */
-  readonly label: string;
-  readonly text: string;
-}
-
-/** A place in a declaration. */
-export interface Place {
-  readonly source: Source;
-  readonly at: number;
-}
+import type { Caret } from '../ctype/signature';
 
 /** A mistake in a declaration that has no place in a prototype. */
 export function declarationError(label: string, problem: string): HaftError {
@@ -19,7 +7,7 @@ export function declarationError(label: string, problem: string): HaftError {
 }
 
 /** A mistake in a declaration, with a caret under its place. */
-export function mistake({ source, at }: Place, problem: string): HaftError {
+export function mistake({ source, at }: Caret, problem: string): HaftError {
   const { label, text } = source;
   const lineStart = at === 0 ? 0 : text.lastIndexOf('\n', at - 1) + 1;
   const lineEnd = text.indexOf('\n', at);

@@ -1,4 +1,4 @@
-import type { Place } from './source';
+import type { Caret } from '../ctype/signature';
 
 /** The longest declaration, in characters. */
 export const MAX_LENGTH = 2000;
@@ -41,12 +41,12 @@ export const RESERVED_WORDS = WORDS.filter((word) => word !== 'key');
 export type Word = (typeof WORDS)[number];
 
 /** An integer or a name, in a size or a fixed argument. */
-export interface Term extends Place {
+export interface Term extends Caret {
   readonly value: bigint | string;
 }
 
 /** `= length(of) / divisor` */
-export interface LengthTie extends Place {
+export interface LengthTie extends Caret {
   readonly kind: 'length';
   readonly of: string;
   readonly divisor: Term | undefined;
@@ -55,20 +55,20 @@ export interface LengthTie extends Place {
 /** What stands after `=`. */
 export type Fixed =
   | LengthTie
-  | (Place & { readonly kind: 'terms'; readonly terms: readonly Term[] })
-  | (Place & { readonly kind: 'literal'; readonly value: number | string })
-  | (Place & { readonly kind: 'sizeof'; readonly type: Declarator })
-  | (Place & { readonly kind: 'context' | 'release' | 'message' });
+  | (Caret & { readonly kind: 'terms'; readonly terms: readonly Term[] })
+  | (Caret & { readonly kind: 'literal'; readonly value: number | string })
+  | (Caret & { readonly kind: 'sizeof'; readonly type: Declarator })
+  | (Caret & { readonly kind: 'context' | 'release' | 'message' });
 
 /** An attribute such as `packed` or `aligned(16)`. */
-export interface Alignment extends Place {
+export interface Alignment extends Caret {
   readonly name: string;
   /** NaN unless it is written as a number. */
   readonly bytes: number;
 }
 
 /** A type with its words and its name: a parameter, a result, a member or a variable. */
-export interface Declarator extends Place {
+export interface Declarator extends Caret {
   /** The words, each with its position. */
   readonly words: ReadonlyMap<Word, number>;
   /** A built-in type in its canonical spelling, or another name. */

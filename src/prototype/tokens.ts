@@ -1,5 +1,6 @@
 import type { HaftError } from '../errors';
-import { declarationError, mistake, type Place, type Source } from './source';
+import type { Caret, Source } from '../ctype/signature';
+import { declarationError, mistake } from './source';
 import { MAX_LENGTH } from './syntax';
 
 // Space and comments, then a name, a number, a string, an ellipsis, any one character, or the end.
@@ -28,7 +29,7 @@ export class Tokens {
     this.next();
   }
 
-  get place(): Place {
+  get caret(): Caret {
     return { source: this.source, at: this.at };
   }
 
@@ -72,9 +73,9 @@ export class Tokens {
 
   unexpected(wanted: string): HaftError {
     if (this.source.text.startsWith('/*', this.at)) {
-      return mistake(this.place, 'this comment is not closed');
+      return mistake(this.caret, 'this comment is not closed');
     }
     const found = this.token === '' ? 'the end' : `'${this.token}'`;
-    return mistake(this.place, `expected ${wanted}, found ${found}`);
+    return mistake(this.caret, `expected ${wanted}, found ${found}`);
   }
 }

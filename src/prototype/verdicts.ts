@@ -1,12 +1,14 @@
 // What `status()` and `cases()` make of a raw C value.
 
+import { isPointer } from '../ctype/queries';
+import type { CType, Of } from '../ctype/type';
+import { namedAs } from './declared';
 import { checkMessage, checkPredicate } from './helpers';
 import type { Defined } from './named';
-import type { CType, NumberType, Verdict } from './plan';
+import type { Namespace } from './namespace';
+import type { Verdict } from './plan';
 import { fitInteger, rangeOf } from './scalars';
-import type { Scope } from './scope';
 import { checkKeys, declarationError, listOf } from './source';
-import { isPointer, numberOf } from './types';
 
 /** A checked `status` or `cases`. */
 export interface Judgement extends Omit<Verdict, 'source'> {
@@ -16,39 +18,38 @@ export interface Judgement extends Omit<Verdict, 'source'> {
 }
 
 /** The judgement that a type carries, if it was named through a `status` or `cases`. */
-export function judgementOf(type: CType, scope: Scope): Judgement | undefined {
-  // A pointer to a status is a plain pointer.
-  if (type.status?.stars !== type.stars) return undefined;
-  const { name, definition } = type.status;
-  return scope.once(definition, name, (): Judgement => {
+export function judgementOf(type: CType, namespace: Namespace): Judgement | undefined {
+  const named = type.typedef && namedAs(type, 'status', 'cases');
+  if (named === undefined) return undefined;
+  const { name, definition } = named;
+  return namespace.once(definition, name, (): Judgement => {
     const label = `type ${name}`;
-    const message = checkMessage(`message of ${name}`, definition.message, scope);
-    if (definition.kind === 'status' && (isPointer(type) || type.base.kind === 'class')) {
+    const message = checkMessage(`message of ${name}`, definition.message, namespace);
+    if (definition.kind === 'status' && (isPointer(type) || type.kind === 'class')) {
       if (definition.ok !== undefined)
         throw declarationError(label, 'a pointer fails on NULL, and takes no ok');
       return { test: { kind: 'pointer' }, message, returns: true };
     }
-    const number = numberOf(type);
-    if (number === undefined || number.scalar.kind === 'float') {
+    if (type.kind !== 'number' || type.scalar.kind === 'float') {
       throw declarationError(label, 'its C type must be an integer');
     }
     if (definition.kind === 'status') {
       return {
-        test: checkOk(label, definition, number, scope),
+        test: checkOk(label, definition, type, namespace),
         message,
         returns: definition.returns,
       };
     }
     const cases = new Map<bigint, unknown>();
     for (const [code, value] of definition.values) {
-      cases.set(codeOf(label, /^-?\d+$/.test(code) ? BigInt(code) : code, number), value);
+      cases.set(codeOf(label, /^-?\d+$/.test(code) ? BigInt(code) : code, type), value);
     }
     const ranges = [...cases.keys()].map((code) => [code, code] as const);
     return { test: { kind: 'ranges', ranges }, message, returns: true, cases };
   });
 }
 
-function codeOf(label: string, value: unknown, { scalar, names }: NumberType): bigint {
+function codeOf(label: string, value: unknown, { scalar, names }: Of<'number'>): bigint {
   const named = typeof value === 'string' ? names?.values.get(value) : undefined;
   const code = fitInteger(typeof value === 'boolean' ? Number(value) : (named ?? value), scalar);
   if (code === undefined) {
@@ -63,13 +64,16 @@ function codeOf(label: string, value: unknown, { scalar, names }: NumberType): b
 function checkOk(
   label: string,
   { ok }: Defined<'status'>,
-  number: NumberType,
-  scope: Scope,
+  number: Of<'number'>,
+  namespace: Namespace,
 ): Verdict['test'] {
   for (const kind of ['when', 'unless'] as const) {
     if (typeof ok !== 'object' || ok === null || !(kind in ok)) continue;
     checkKeys(label, ok, [kind]);
-    return { kind, predicate: checkPredicate(label, (ok as Record<string, unknown>)[kind], scope) };
+    return {
+      kind,
+      predicate: checkPredicate(label, (ok as Record<string, unknown>)[kind], namespace),
+    };
   }
   const [least, greatest] = rangeOf(number.scalar);
   const ranges = listOf(ok).map((entry): [bigint, bigint] => {

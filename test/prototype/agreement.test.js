@@ -2,6 +2,7 @@
 
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
+const { innermost } = require('../../build/modules/ctype/queries');
 const { callback } = require('../../build/modules/prototype/named');
 const { snippet } = require('../types/snippets');
 const { callbackSignatureOf, signatureOf } = require('./signature-of');
@@ -34,7 +35,7 @@ describe('the table of prototypes', () => {
       const onError = prototype.startsWith('bool') ? false : 0;
       const fn = callback(prototype, hasResult ? { onError } : {});
       const [{ role }] = planOf('void f(fn)', { fn }).parameters;
-      assert.deepEqual(callbackSignatureOf(role.signature), expected, prototype);
+      assert.deepEqual(callbackSignatureOf(role.type.callback), expected, prototype);
     }
   });
 
@@ -118,10 +119,10 @@ describe('generated prototypes', () => {
 
   /** The checker leaves it to the binding to count a class's stars, once the class exists. */
   function spellsClassesRightly({ parameters, outputs }) {
-    const uses = [
-      ...parameters.map(({ role }) => role.content ?? role),
-      ...outputs.map(({ shape }) => shape),
-    ];
+    const types = [...parameters.map(({ role }) => role), ...outputs].flatMap(
+      ({ type }) => type ?? [],
+    );
+    const uses = types.map(innermost);
     return uses.every(({ use }) => !use || use.stars === (use.name === 'fd' ? 0 : 1));
   }
 

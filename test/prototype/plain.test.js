@@ -5,7 +5,7 @@ const fc = require('fast-check');
 const { checkPrototype } = require('../../build/modules/prototype/check');
 const named = require('../../build/modules/prototype/named');
 const { outlineOfPlain } = require('../../build/modules/prototype/plain');
-const { Scope } = require('../../build/modules/prototype/scope');
+const { Namespace } = require('../../build/modules/prototype/namespace');
 const { WORDS } = require('../../build/modules/prototype/syntax');
 
 const types = new Map(
@@ -30,15 +30,17 @@ const types = new Map(
   }),
 );
 
-/** What `check` gives in a new scope, and the mentions of classes that it reports. */
-function inScope(check) {
+/** What `check` gives in a new namespace, and the mentions of classes that it reports. */
+function inNamespace(check) {
   const uses = [];
   const surroundings = { types, constants: new Map(), onClassUse: (use) => uses.push(use) };
-  return { value: check(new Scope(surroundings, ['db', 'base'])), uses };
+  return { value: check(new Namespace(surroundings, ['db', 'base'])), uses };
 }
 
-const outlineOf = (text) => inScope((scope) => outlineOfPlain({ label: 'f', text }, scope));
-const planOf = (text) => inScope((scope) => checkPrototype({ label: 'f', text }, scope, 'method'));
+const outlineOf = (text) =>
+  inNamespace((namespace) => outlineOfPlain({ label: 'f', text }, namespace));
+const planOf = (text) =>
+  inNamespace((namespace) => checkPrototype({ label: 'f', text }, namespace, 'method'));
 
 const mostly = (usual, odd) =>
   fc.oneof(
@@ -88,7 +90,7 @@ describe('plain prototypes', () => {
       const { value: plan, uses } = planOf(text);
       const value = {
         symbol: plan.symbol,
-        makes: plan.outputs[0]?.shape.use?.name,
+        makes: plan.outputs[0]?.type.use?.name,
         parameterCount: plan.parameters.length,
         takesOwnHandle: plan.receiver !== undefined,
       };

@@ -25,87 +25,71 @@ function typedArray({ kind, size, signed }) {
   return `${size === 8 ? 'Big' : ''}${signed ? 'Int' : 'Uint'}${size * 8}Array`;
 }
 
-function memoryIn({ content, writable }) {
-  switch (content.kind) {
+function input(type) {
+  switch (type.kind) {
+    case 'number':
+      return numberIn(type);
+    case 'record':
+      return `${capitalised(type.record.name)}In`;
     case 'text':
       return 'string';
     case 'bytes':
       return 'Memory';
-    case 'numbers':
-      return typedArray(content.scalar) + (writable ? '' : ` | readonly ${numberIn(content)}[]`);
-    case 'struct':
-      return `${capitalised(content.layout.name)}In`;
-    case 'structs':
-      return `readonly ${capitalised(content.layout.name)}In[]`;
-    case 'texts':
-      return `readonly ${arrayOf(orNull('string', content.nullable))}`;
-    default:
-      return `readonly ${arrayOf(orNull(capitalised(content.use.name), content.nullable))}`;
-  }
-}
-
-function input(role) {
-  switch (role.kind) {
-    case 'number':
-      return numberIn(role);
-    case 'handle':
-      return capitalised(role.use.name);
+    case 'array':
+      return `readonly ${arrayOf(input(type.of))}`;
+    case 'pointer': {
+      const { to, writable, nullable } = type;
+      if (to.of?.kind !== 'number') return orNull(input(to), nullable);
+      const list = writable ? '' : ` | readonly ${numberIn(to.of)}[]`;
+      return orNull(typedArray(to.of.scalar) + list, nullable);
+    }
     case 'callback':
-      return `Fn<${callbackSignatureOf(role.signature).join(', ')}>`;
-    case 'userData':
-      return 'unknown';
+      return orNull(`Fn<${callbackSignatureOf(type.callback).join(', ')}>`, type.nullable);
     default:
-      return memoryIn(role);
+      return output(type);
   }
 }
 
-function shapeOut(shape) {
-  switch (shape.kind) {
+function output(type) {
+  switch (type.kind) {
     case 'number':
-    case 'pointee':
-      return numberOut(shape);
+      return numberOut(type);
+    case 'record':
+      return capitalised(type.record.name);
     case 'text':
-    case 'wideText':
       return 'string';
     case 'bytes':
     case 'view':
-      return 'Buffer';
-    case 'numbers':
-      return typedArray(shape.scalar);
-    case 'struct':
-      return capitalised(shape.layout.name);
-    case 'structs':
-      return `${capitalised(shape.layout.name)}[]`;
-    case 'texts':
-      return arrayOf(orNull('string', shape.nullable));
+      return orNull('Buffer', type.nullable);
+    case 'array':
+      return type.of.kind === 'number' ? typedArray(type.of.scalar) : arrayOf(output(type.of));
+    case 'pointer':
+      return orNull(output(type.to), type.nullable);
     case 'handle':
-      return capitalised(shape.use.name);
-    case 'handles':
-      return arrayOf(orNull(capitalised(shape.use.name), shape.nullable));
+      return orNull(capitalised(type.use.name), type.nullable);
     default:
-      return 'unknown';
+      return orNull('unknown', type.nullable);
   }
 }
 
-const output = ({ shape, nullable }) => orNull(shapeOut(shape), nullable);
+const outputsOf = ({ outputs }) => outputs.map(({ type }) => output(type));
 const tuple = (types) => `[${types.join(', ')}]`;
 const together = (types, prefix = '') =>
   types.length > 1 ? prefix + tuple(types) : (types[0] ?? 'void');
 
 /** `['[string]', 'number']` for the plan of `size_t strlen(const char *)`. */
 function signatureOf(plan) {
-  const roles = plan.inputs.map((index) => plan.parameters[index].role);
-  const result = together(plan.outputs.map(output));
+  const result = together(outputsOf(plan));
   return [
-    tuple(roles.map((role) => orNull(input(role), role.nullable))),
+    tuple(plan.inputs.map((index) => input(plan.parameters[index].role.type))),
     plan.async ? `Promise<${result}>` : result,
   ];
 }
 
 /** The same for the JavaScript function behind a callback. */
-function callbackSignatureOf({ outputs, returned, parameters }) {
-  const answers = [returned, ...parameters.map(({ written }) => written)].filter(Boolean);
-  return [tuple(outputs.map(output)), together(answers.map(numberIn), 'readonly ')];
+function callbackSignatureOf(callback) {
+  const answers = [callback.returned, ...callback.written.map(({ type }) => type)].filter(Boolean);
+  return [tuple(outputsOf(callback)), together(answers.map(numberIn), 'readonly ')];
 }
 
 module.exports = { callbackSignatureOf, signatureOf };

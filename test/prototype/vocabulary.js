@@ -2,7 +2,7 @@
 
 const { checkPrototype } = require('../../build/modules/prototype/check');
 const named = require('../../build/modules/prototype/named');
-const { Scope } = require('../../build/modules/prototype/scope');
+const { Namespace } = require('../../build/modules/prototype/namespace');
 
 /** Its text is compiled as TypeScript too, so that there is only one copy. */
 const options = (haft, classes) => ({
@@ -73,15 +73,15 @@ function typeScriptLibrary(extra = '') {
   `;
 }
 
-/** The checker's plan for a function. No class is looked at, so a thunk that is never called will do. */
+/** The checker's plan for a function. No class is looked at, so an entry that is never called will do. */
 function planOf(text, extraTypes = {}) {
-  const thunk = () => {};
-  const { types, constants } = options(named, { db: thunk, stmt: thunk, fd: thunk, stream: thunk });
-  const scope = new Scope({
+  const entry = () => {};
+  const { types, constants } = options(named, { db: entry, stmt: entry, fd: entry, stream: entry });
+  const namespace = new Namespace({
     types: new Map(Object.entries({ ...types, ...extraTypes })),
     constants: new Map(Object.entries(constants)),
   });
-  return checkPrototype({ label: 'f', text }, scope, 'function');
+  return checkPrototype({ label: 'f', text }, namespace, 'function');
 }
 
 module.exports = { options, planOf, typeScriptLibrary };

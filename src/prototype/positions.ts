@@ -1,14 +1,15 @@
 // How the parameters of one prototype give each other's sizes.
 
+import { integerOf, isString } from '../ctype/queries';
+import type { CType, Extent } from '../ctype/type';
+import { parameterType, pointeeOf } from './declared';
 import { countOf } from './fixed';
-import type { CType, Extent } from './plan';
-import type { Scope } from './scope';
+import type { Namespace } from './namespace';
 import { mistake, suggestion } from './source';
 import type { Declarator, LengthTie, Prototype, Term } from './syntax';
-import { integerOf, isString, parameterType, pointeeOf } from './types';
 
 /** A prototype's parameters with their types. The result is the position after the last. */
-export class Signature {
+export class Positions {
   readonly declarators: readonly Declarator[];
   readonly types: readonly CType[];
   /** The position of the result. */
@@ -16,7 +17,7 @@ export class Signature {
 
   constructor(
     prototype: Prototype,
-    readonly scope: Scope,
+    readonly namespace: Namespace,
   ) {
     const { parameters, result } = prototype;
     const types: CType[] = [];
@@ -27,9 +28,9 @@ export class Signature {
         if (parameters[earlier].name === name)
           throw mistake(declarator, `two parameters are named '${name}'`);
       }
-      types.push(parameterType(declarator, scope));
+      types.push(parameterType(declarator, namespace));
     }
-    types.push(scope.typeOf(result, result.words.has('ignored')));
+    types.push(namespace.typeOf(result, result.words.has('ignored')));
     this.result = parameters.length;
     this.declarators = parameters.concat(result);
     this.types = types;
@@ -111,7 +112,7 @@ export class Signature {
     for (const factor of factors) {
       const index = typeof factor.value === 'string' ? this.#indexOf(factor.value) : -1;
       if (index < 0) {
-        constant *= countOf(factor, this.scope, this.#names());
+        constant *= countOf(factor, this.namespace, this.#names());
       } else if (this.holdsInteger(index) && !this.declarators[index].words.has('out')) {
         parameters.push(index);
       } else {
@@ -119,15 +120,17 @@ export class Signature {
       }
     }
     if (!Number.isSafeInteger(constant)) throw mistake(factors[0], 'this size is too large');
-    return { constant, parameters, helpers: [] };
+    return { constant, parameters };
   }
 
   /** The count of elements that the tie at `index` reports. */
   reportedBy(index: number): Extent {
     const tie = this.declarators[index].fixed as LengthTie;
     if (!this.holdsInteger(index)) throw mistake(tie, 'a length must be an integer');
-    const { constant, parameters } = this.product(tie.divisor === undefined ? [] : [tie.divisor]);
-    return { constant, parameters: [index, ...parameters], helpers: [] };
+    const { constant, parameters = [] } = this.product(
+      tie.divisor === undefined ? [] : [tie.divisor],
+    );
+    return { constant, parameters: [index, ...parameters] };
   }
 
   /** The positions of the plain integers, in order. */

@@ -1,11 +1,14 @@
+import { innermost, integerOf, pointerTo, scalarOf, VOID } from '../ctype/queries';
+import type { Helper } from '../ctype/signature';
+import type { ClassUse, CRecord, CType, Names } from '../ctype/type';
 import { refuseRealignment } from './attributes';
-import { NamedType, type Defined } from './named';
+import type { Named } from './declared';
+import { NamedType, type Defined, type Definition } from './named';
 import { parseDeclarator, type TypeNames } from './parse';
-import type { Base, ClassUse, CType, Helper, Layout, Names } from './plan';
+import { checkStruct } from './records';
 import { fitInteger, SCALARS, type Scalar } from './scalars';
 import { declarationError, mistake, suggestion } from './source';
 import { MAX_NESTING, type Declarator } from './syntax';
-import { scalarOf } from './types';
 
 /** What a library gives its declarations, and hears from them. */
 export interface Surroundings {
@@ -14,18 +17,17 @@ export interface Surroundings {
   /** The prototype that frees an `owned` string; undefined for the C library's own. */
   readonly free?: unknown;
   /** Hears of each function that haft itself would call. */
-  onHelper?(helper: Helper, scope: Scope): void;
+  onHelper?(helper: Helper, namespace: Namespace): void;
   /** Hears of each mention of a class. */
-  onClassUse?(use: ClassUse, scope: Scope): void;
-  /** The layout of a class that has `fields`. */
-  classLayout?(name: string, scope: Scope): Layout | undefined;
+  onClassUse?(use: ClassUse, namespace: Namespace): void;
+  /** The members of a class that has `fields`. */
+  classRecord?(name: string, namespace: Namespace): CRecord | undefined;
 }
 
-const VOID: CType = { base: { kind: 'void' }, stars: 0, isConst: false };
-const FUNCTION: CType = { base: { kind: 'function' }, stars: 0, isConst: false };
+const FUNCTION_POINTER = pointerTo({ kind: 'function' });
 
 /** The meaning of names in the declarations of one library, or of one of its classes. */
-export class Scope implements TypeNames {
+export class Namespace implements TypeNames {
   readonly #checked = new Map<unknown, { readonly value: unknown; readonly depth: number }>();
   readonly #inProgress = new Set<unknown>();
   /** The depth of the deepest type that the one in progress has used so far. */
@@ -73,31 +75,23 @@ export class Scope implements TypeNames {
 
   /** The type of a declarator, its brackets left out. Only an unused pointer may be to an unknown type. */
   typeOf(declarator: Declarator, mayBeUnknown = false): CType {
-    if (declarator.isFunctionPointer) return FUNCTION;
-    const { base: name, stars, isConst } = declarator;
-    const named = this.#meaningOf(name);
-    const type =
-      stars === 0 && !isConst
-        ? named
-        : {
-            ...named,
-            stars: named.stars + stars,
-            isConst: named.isConst || (isConst && !named.stars),
-          };
-    if (type.base.kind === 'unknown' && !(mayBeUnknown && type.stars > 0)) {
-      const unknown = type.base.name;
-      const hint = suggestion(unknown, this.typeNames()) || "; declare it in the library's types";
-      const place = { source: declarator.source, at: declarator.baseAt };
-      throw mistake(place, `unknown type '${unknown}'${hint}`);
+    if (declarator.isFunctionPointer) return FUNCTION_POINTER;
+    let type = this.typeNamed(declarator.base);
+    if (declarator.isConst) type = { ...type, isConst: true };
+    for (let star = 1; star <= declarator.stars; star++) {
+      type = { kind: 'pointer', to: type, isConst: declarator.constStars.includes(star) };
+    }
+    const base = innermost(type);
+    if (base.kind === 'unknown' && !(mayBeUnknown && base !== type)) {
+      const hint = suggestion(base.name, this.typeNames()) || "; declare it in the library's types";
+      const caret = { source: declarator.source, at: declarator.baseAt };
+      throw mistake(caret, `unknown type '${base.name}'${hint}`);
     }
     return type;
   }
 
-  /** What a name stands for, if that is a type with no pointer hidden in it. */
-  starlessType(name: string): CType | undefined {
-    if (name !== 'void' && !this.isType(name)) return undefined;
-    const type = this.#meaningOf(name);
-    return type.stars === 0 ? type : undefined;
+  typeNamed(name: string): CType {
+    return this.once(name, name, () => this.#define(name));
   }
 
   /** Notes a mention of a class. */
@@ -105,67 +99,61 @@ export class Scope implements TypeNames {
     declarator: Pick<Declarator, 'source' | 'baseAt'>,
     use: Omit<ClassUse, 'source' | 'at'>,
   ): ClassUse {
-    const { name, stars, mayAllocate, owned } = use;
-    const placed = {
-      source: declarator.source,
-      at: declarator.baseAt,
-      name,
-      stars,
-      mayAllocate,
-      owned,
-    };
+    const { name, stars, mayAllocate = false, owned = false } = use;
+    const { source, baseAt: at } = declarator;
+    const placed = { source, at, name, stars, mayAllocate, owned };
     this.surroundings.onClassUse?.(placed, this);
     return placed;
   }
 
-  #meaningOf(name: string): CType {
-    return this.once(name, name, () => this.#define(name));
+  #define(name: string): CType {
+    const entry = this.surroundings.types.get(name);
+    if (this.classNames.includes(name) || typeof entry === 'function')
+      return { kind: 'class', name };
+    if (typeof entry === 'string') {
+      const target = this.#alias(name, entry);
+      return { ...target, typedef: { name, target } };
+    }
+    if (entry instanceof NamedType) {
+      const { definition } = entry;
+      const target = this.#targetOf(name, definition, () => checkStruct(type, this));
+      const typedef: Named = { name, target, definition };
+      const type: CType = { ...target, typedef };
+      return type;
+    }
+    const scalar = SCALARS.get(name);
+    if (scalar !== undefined) return { kind: 'number', scalar };
+    return name === 'void' ? VOID : { kind: 'unknown', name };
   }
 
-  #define(name: string): CType {
-    const plain = (base: Base): CType => ({ base, stars: 0, isConst: false });
-    const entry = this.surroundings.types.get(name);
-    if (this.classNames.includes(name) || typeof entry === 'function') {
-      return plain({ kind: 'class', name });
-    }
-    if (typeof entry === 'string') return this.#alias(name, entry);
-    if (!(entry instanceof NamedType)) {
-      const scalar = SCALARS.get(name);
-      if (scalar !== undefined) return plain({ kind: 'number', scalar });
-      return name === 'void' ? VOID : plain({ kind: 'unknown', name });
-    }
-    const { definition } = entry;
+  #targetOf(name: string, definition: Definition, checkRecord: () => CRecord): CType {
     switch (definition.kind) {
       case 'status':
-      case 'cases': {
-        const type = this.#alias(name, definition.cType);
-        return { ...type, status: { name, stars: type.stars, definition } };
-      }
+      case 'cases':
+        return this.#alias(name, definition.cType);
       case 'enumeration':
       case 'flags': {
-        const { base, stars } = this.#alias(name, definition.cType);
-        if (
-          base.kind !== 'number' ||
-          stars > 0 ||
-          base.scalar.kind !== 'integer' ||
-          base.scalar.size > 4
-        ) {
+        const scalar = integerOf(this.#alias(name, definition.cType));
+        if (scalar === undefined || scalar.size > 4) {
           throw declarationError(
             `type ${name}`,
             'its C type must be an integer of at most 32 bits',
           );
         }
-        return plain({ ...base, names: checkNames(name, definition, base.scalar) });
+        return { kind: 'number', scalar, names: checkNames(name, definition, scalar) };
       }
       case 'struct':
       case 'union':
-        return plain({ kind: 'struct', name, definition });
+        return {
+          kind: 'record',
+          record: lazyRecord(name, definition.kind === 'union', checkRecord),
+        };
       case 'callback':
-        return plain({ kind: 'callback', name, definition });
+        return FUNCTION_POINTER;
       case 'userData':
-        return plain({ kind: 'userData', name });
+        return { kind: 'userData' };
       default:
-        return plain({ kind: 'sequence', name, definition });
+        return pointerTo(VOID);
     }
   }
 
@@ -184,6 +172,23 @@ export class Scope implements TypeNames {
     refuseRealignment(declarator, ({ bytes }) => bytes === scalarOf(type)?.size);
     return type;
   }
+}
+
+/** A struct may point to itself, so its members are checked only when something asks for them. */
+function lazyRecord(name: string, isUnion: boolean, check: () => CRecord): CRecord {
+  return {
+    name,
+    isUnion,
+    get members() {
+      return check().members;
+    },
+    get size() {
+      return check().size;
+    },
+    get alignment() {
+      return check().alignment;
+    },
+  };
 }
 
 export function nestedTooDeeply(name: string): Error {

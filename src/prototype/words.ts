@@ -1,0 +1,118 @@
+// Which words may be said of what.
+
+import { contentOf, elementOf, handleIn, isBuffer } from '../ctype/queries';
+import type { Caret } from '../ctype/signature';
+import type { CType } from '../ctype/type';
+import type { Value } from './meaning';
+import { mistake } from './source';
+import type { Declarator, Word } from './syntax';
+
+export const OWNERSHIP_WORDS = ['owned', 'borrowed', 'static'] as const;
+const KEPT: readonly Word[] = ['nullable', 'kept', 'latest'];
+const ON_MEMORY: readonly Word[] = [...KEPT, 'in', 'unchecked'];
+const CONSUMED: readonly Word[] = ['consumed', 'always'];
+
+/** The words that apply to something, and what a message calls it. */
+type Applicable = readonly [words: readonly Word[], what: string];
+
+/** The words that apply to a value of this type, whose own words have been applied. */
+export function wordsFor(type: CType, way: 'in' | 'out' | 'either', value: Value): Applicable {
+  if (way === 'out') return wordsComingOut(type, value);
+  if (way === 'either')
+    return [elementOf(type).kind === 'pointer' ? ['nullable'] : [], 'this member'];
+  if (value.place === 'argument') return wordsOfArgument(type, value.declarator);
+  if (value.place === 'keptField') return [['kept', 'nullable', 'unchecked'], 'a buffer field'];
+  return [[], value.label];
+}
+
+function wordsOfArgument(type: CType, { words }: Declarator): Applicable {
+  switch (type.kind) {
+    case 'number':
+      if (type.scalar.kind === 'integer') return [['key'], 'a number'];
+      return [[], words.has('key') ? `a ${type.scalar.name}` : 'a number'];
+    case 'record':
+      return [[], 'a struct that is passed by value'];
+    case 'handle':
+      return [
+        [...KEPT, ...CONSUMED, 'parent', 'sibling', 'invalidates', 'key'],
+        'a handle going in',
+      ];
+    case 'pointer': {
+      const { kind } = elementOf(type.to);
+      if (isBuffer(type.to)) return [ON_MEMORY, 'a buffer'];
+      if (kind === 'text') return [[...ON_MEMORY, 'key'], 'a string'];
+      if (kind === 'handle') return [[...KEPT, ...CONSUMED, 'in'], 'an array of handles'];
+      if (kind === 'pointer') return [KEPT, 'an array of strings'];
+      return [words.has('inout') ? ['inout', 'nullable'] : ON_MEMORY, 'a struct'];
+    }
+    default:
+      return [KEPT, nounFor(type)];
+  }
+}
+
+function wordsComingOut(type: CType, { label, inPlace, place }: Value): Applicable {
+  const isStored = place === 'field' || place === 'variable';
+  const byValue = ['number', 'record', 'array', 'text'].includes(type.kind);
+  if (isStored && byValue && type.kind !== 'number') return [[], 'an array or a struct'];
+  const what = `${label}, which is ${nounFor(type)}`;
+  if (byValue) return [[], what];
+  if (!inPlace || handleIn(type)) return [['nullable', ...OWNERSHIP_WORDS], what];
+  return [elementOf(contentOf(type)).kind === 'pointer' ? ['nullable'] : [], what];
+}
+
+const NOUNS: Partial<Record<CType['kind'], string>> = {
+  text: 'a string',
+  bytes: 'a buffer',
+  record: 'a struct',
+  array: 'an array',
+  userData: 'user data',
+};
+
+/** What a message calls a value of this type. */
+export function nounFor(type: CType): string {
+  const { kind } = contentOf(type);
+  return NOUNS[kind] ?? `a ${kind}`;
+}
+
+export function caretAt(declarator: Declarator, word: Word): Caret {
+  return { source: declarator.source, at: declarator.words.get(word) ?? declarator.at };
+}
+
+/** Refuses every word that means nothing on `what`. */
+export function allowWords(declarator: Declarator, allowed: readonly Word[], what: string): void {
+  if (declarator.words.size === 0) return;
+  for (const word of declarator.words.keys()) {
+    if (!allowed.includes(word)) {
+      throw mistake(caretAt(declarator, word), `'${word}' does not apply to ${what}`);
+    }
+  }
+}
+
+/** Which of some words that exclude each other is said. */
+export function oneWord<W extends Word>(
+  declarator: Declarator,
+  choices: readonly W[],
+): W | undefined {
+  if (declarator.words.size === 0) return undefined;
+  let said: W | undefined;
+  for (const word of declarator.words.keys()) {
+    if (!choices.includes(word as W)) continue;
+    if (said !== undefined) {
+      throw mistake(caretAt(declarator, word), `'${word}' contradicts '${said}'`);
+    }
+    said = word as W;
+  }
+  return said;
+}
+
+/** Whether `word` is said, and whether with the `modifier` that only it takes. */
+export function wordWith(
+  declarator: Declarator,
+  word: Word,
+  modifier: Word,
+): 'plain' | 'modified' | undefined {
+  const { words } = declarator;
+  if (words.has(word)) return words.has(modifier) ? 'modified' : 'plain';
+  if (!words.has(modifier)) return undefined;
+  throw mistake(caretAt(declarator, modifier), `'${modifier}' goes with '${word}'`);
+}
