@@ -10,7 +10,7 @@ import {
   namesCount,
   namesItems,
 } from '../header/lengths';
-import { bare, pointee, pointsToConst, type CParameter } from '../header/model';
+import { pointee, pointsToConst, type HeaderParameter } from '../header/model';
 import { spell } from '../header/spell';
 import { wordsOf } from '../header/words';
 import type { FunctionDraft } from './function-draft';
@@ -36,10 +36,10 @@ export function settleStatedSize(draft: FunctionDraft, index: number): boolean {
   if (draft.isOpenInteger(length)) {
     draft.settle(length, { fixed: `length(${draft.nameOf(index)})` });
     draft.settle(index);
-  } else if (draft.slots[length]?.name !== undefined) {
-    draft.settle(index, { size: draft.slots[length].name, name: draft.nameOf(index) });
-  } else if (extent?.value) {
-    draft.settle(index, { size: String(extent.value), name: draft.nameOf(index) });
+  } else if (draft.declarators[length]?.name !== undefined) {
+    draft.settle(index, { size: draft.declarators[length].name, name: draft.nameOf(index) });
+  } else if (extent?.constant) {
+    draft.settle(index, { size: String(extent.constant), name: draft.nameOf(index) });
   } else {
     return false;
   }
@@ -107,7 +107,7 @@ function settleLeadingLength(draft: FunctionDraft, index: number): boolean {
 export function isLengthPointer(
   draft: FunctionDraft,
   index: number,
-  of: CParameter,
+  of: HeaderParameter,
   mayBeUnnamed = false,
 ): boolean {
   if (!draft.isOpen(index)) return false;
@@ -148,13 +148,13 @@ export function settleCounted(draft: FunctionDraft, index: number): boolean {
   if (count === undefined) return false;
   draft.nameOf(index, 'items');
   draft.tie(count, index);
-  const writesStructs = bare(pointee(type)!).kind === 'record' && !pointsToConst(type);
+  const writesStructs = pointee(type)!.kind === 'record' && !pointsToConst(type);
   draft.settle(index, { words: writesStructs ? ['inout'] : [] });
   return true;
 }
 
 /** Whether a parameter's name is that of several things. */
-export function isPlural({ name }: CParameter): boolean {
+export function isPlural({ name }: HeaderParameter): boolean {
   const last = wordsOf(name).at(-1) ?? '';
   const isMany = PLURAL.test(last) || COLLECTION.test(last) || HUNGARIAN_ARRAY.test(name ?? '');
   return isMany && !namesCount(name);
@@ -165,7 +165,7 @@ export function settleSingle(draft: FunctionDraft, index: number): void {
   const { words, notes, parameters } = draft;
   const parameter = parameters[index];
   const label = draft.label(index);
-  const isStruct = bare(pointee(parameter.type)!).kind === 'record';
+  const isStruct = pointee(parameter.type)!.kind === 'record';
   const isWide = /wchar_t|char(?:16|32)_t/.test(spell(parameter.type));
   const isImage =
     !isStruct &&

@@ -1,8 +1,8 @@
 // Function pointers, as `callback()` types.
 import { checkCallback } from '../../prototype/callbacks';
 import { isStringLength, namesByteLength, namesCount } from '../header/lengths';
-import { bare, pointee, pointsToConst, typedefsOf } from '../header/model';
-import type { CType, CTypedef, Signature } from '../header/model';
+import { pointee, pointsToConst, typedefsOf } from '../header/model';
+import type { HeaderType, HeaderTypedef, HeaderSignature } from '../header/model';
 import { spell } from '../header/spell';
 import { writePrototype } from './draft';
 import { Obstacle } from './obstacles';
@@ -12,7 +12,7 @@ import { objectOf, type Entry } from './syntax';
 import type { TypeTable } from './type-table';
 
 /** The typedef that names a function pointer, or the function behind it. */
-export function callbackTypedef(type: CType): CTypedef | undefined {
+export function callbackTypedef(type: HeaderType): HeaderTypedef | undefined {
   const [ofPointer] = typedefsOf(type);
   const [ofFunction] = typedefsOf(pointee(type) ?? type);
   return ofPointer ?? ofFunction;
@@ -20,8 +20,8 @@ export function callbackTypedef(type: CType): CTypedef | undefined {
 
 /** Names a callback: after its typedef, or else `fallbackName`. */
 export function defineCallback(
-  signature: Signature,
-  typedef: CTypedef | undefined,
+  signature: HeaderSignature,
+  typedef: HeaderTypedef | undefined,
   fallbackName: string,
   types: TypeTable,
 ): string {
@@ -31,9 +31,10 @@ export function defineCallback(
   }));
 }
 
-function callbackEntry(signature: Signature, types: TypeTable): Omit<Entry, 'key'> {
-  const { result, variadic } = signature;
-  if (variadic || !/void|scalar|enum/.test(bare(result).kind)) {
+function callbackEntry(signature: HeaderSignature, types: TypeTable): Omit<Entry, 'key'> {
+  const { result } = signature;
+  const variadic = signature.variadicFrom !== undefined;
+  if (variadic || !/void|number/.test(result.kind)) {
     const what = variadic ? 'is variadic' : `returns ${spell(result)}`;
     throw new Obstacle(
       'type',
@@ -50,7 +51,7 @@ function callbackEntry(signature: Signature, types: TypeTable): Omit<Entry, 'key
 
   const prototype = writePrototype(
     { words: [], type: types.write(result), name: undefined },
-    draft.slots,
+    draft.declarators,
   );
   const onError = failureValueOf(result);
   if (onError !== undefined) guesses.push(`C takes ${onError} for a failure.`);
@@ -62,23 +63,23 @@ function callbackEntry(signature: Signature, types: TypeTable): Omit<Entry, 'key
   return { value: { call: 'callback', args }, guesses };
 }
 
-function failureValueOf(result: CType): number | boolean | undefined {
-  const resolved = bare(result);
-  if (resolved.kind === 'enum') {
-    const { members } = resolved.enumeration;
+function failureValueOf(result: HeaderType): number | boolean | undefined {
+  if (result.kind !== 'number') return undefined;
+  if (result.names) {
+    const { members } = result.names;
     const failure = members.find(({ name }) => /error|fail|abort/i.test(name));
     return Number((failure ?? members.find(({ value }) => value !== 0n))?.value ?? 0);
   }
-  if (resolved.kind !== 'scalar') return undefined;
-  if (resolved.scalar.form === 'bool') return false;
-  return resolved.scalar.signed ? -1 : 0;
+  if (result.scalar.kind === 'bool') return false;
+  return result.scalar.signed ? -1 : 0;
 }
 
 function settlePointer(draft: SignatureDraft, index: number): void {
   const { parameters, types, notes } = draft;
   const { type } = parameters[index];
   const target = pointee(type)!;
-  const isUntyped = (each: CType): boolean => isVoidPointer(each) && !types.classes.handleOf(each);
+  const isUntyped = (each: HeaderType): boolean =>
+    isVoidPointer(each) && !types.classes.handleOf(each);
   const isFirstVoid = parameters.findIndex((each) => isUntyped(each.type)) === index;
 
   if (types.classes.handleOf(type)) {
@@ -121,7 +122,7 @@ function settlePointer(draft: SignatureDraft, index: number): void {
   }
 }
 
-function settleUncounted(draft: SignatureDraft, index: number, target: CType): void {
+function settleUncounted(draft: SignatureDraft, index: number, target: HeaderType): void {
   const { guesses } = draft.notes;
   const label = draft.label(index);
   const writable = !pointsToConst(draft.parameters[index].type);
@@ -129,7 +130,7 @@ function settleUncounted(draft: SignatureDraft, index: number, target: CType): v
     if (!isCharacter(pointee(target)) || !/s$|argv/.test(label)) return hide(draft, index);
     guesses.push(`${label} ends at a NULL.`);
     draft.settle(index);
-  } else if (bare(target).kind === 'record') {
+  } else if (target.kind === 'record') {
     if (writable) guesses.push(`${label} is only read: changes to it do not reach C.`);
     draft.settle(index, { words: ['nullable'] });
   } else {

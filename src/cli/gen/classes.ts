@@ -1,7 +1,7 @@
 // Decides which C types become handle classes.
 import { namesCount } from '../header/lengths';
-import { bare, pointee, recordOf, signatureOf, typedefsOf } from '../header/model';
-import type { CFunction, CRecord, CType, CTypedef } from '../header/model';
+import { pointee, recordOf, signatureOf, typedefsOf } from '../header/model';
+import type { HeaderFunction, HeaderRecord, HeaderType, HeaderTypedef } from '../header/model';
 import { wordsOf } from '../header/words';
 import { restOf, type HandleType } from './handle-type';
 import { findLifecycle } from './lifecycle';
@@ -9,7 +9,7 @@ import { isByte, isPlain } from './plain-data';
 import type { Subject } from './subject';
 import { INITIALIZES, UNREFERENCES } from './vocabulary';
 
-type Identity = CRecord | CTypedef;
+type Identity = HeaderRecord | HeaderTypedef;
 
 const MAX_NOUNS = 8;
 const TYPE_SUFFIX = /^(?:t|s|p|ptr|ref|struct|handle)$/;
@@ -19,28 +19,28 @@ const PLACEHOLDER_MEMBER = /unused|dummy|opaque/i;
 export class Classes {
   readonly #subject: Subject;
   readonly #types = new Map<Identity, HandleType | undefined>();
-  readonly #variantsByClose = new Map<CFunction | undefined, HandleType>();
-  readonly #pointerNames = new Map<CRecord, string[]>();
+  readonly #variantsByClose = new Map<HeaderFunction | undefined, HandleType>();
+  readonly #pointerNames = new Map<HeaderRecord, string[]>();
   /** The functions whose first parameter is each type, and those that give one. */
-  readonly #takers = new Map<Identity, CFunction[]>();
-  readonly #givers = new Map<Identity, CFunction[]>();
+  readonly #takers = new Map<Identity, HeaderFunction[]>();
+  readonly #givers = new Map<Identity, HeaderFunction[]>();
   /** Types whose references only an inline function drops, so that haft cannot. */
   readonly #countedInline = new Set<Identity>();
   /** Records that the library hands to callbacks, or points to from its own. */
-  readonly #lent = new Set<CRecord>();
+  readonly #lent = new Set<HeaderRecord>();
   /** Records that some function takes a pointer to. */
-  readonly #passed = new Set<CRecord>();
+  readonly #passed = new Set<HeaderRecord>();
   /** Records that are passed by value or in arrays. */
-  readonly #values = new Set<CRecord>();
+  readonly #values = new Set<HeaderRecord>();
 
   constructor(subject: Subject) {
     this.#subject = subject;
-    for (const { name, resolved } of subject.header.typedefs.values()) {
-      const record = recordOf(pointee(resolved));
+    for (const { name, target } of subject.header.typedefs.values()) {
+      const record = recordOf(pointee(target));
       if (record) append(this.#pointerNames, record, name);
-      this.#noteLending(resolved);
+      this.#noteLending(target);
     }
-    for (const { members = [] } of subject.header.records) {
+    for (const { members } of subject.header.records) {
       for (const { type } of members) {
         this.#noteLending(type);
         const record = recordOf(pointee(type));
@@ -56,7 +56,7 @@ export class Classes {
   }
 
   /** The class whose handle a value of this type is. */
-  handleOf(type: CType | undefined): HandleType | undefined {
+  handleOf(type: HeaderType | undefined): HandleType | undefined {
     for (const identity of identitiesOf(type)) {
       const handle = this.#typeOf(identity);
       if (handle) return handle;
@@ -65,12 +65,12 @@ export class Classes {
   }
 
   /** The class of a record, unless it is a plain struct. */
-  ofRecord(record: CRecord): HandleType | undefined {
+  ofRecord(record: HeaderRecord): HandleType | undefined {
     return this.#typeOf(record);
   }
 
   /** The class whose `close` or `ref` a function is. */
-  servedBy(each: CFunction): HandleType | undefined {
+  servedBy(each: HeaderFunction): HandleType | undefined {
     const type = each.signature.parameters.at(0)?.type;
     const handle = type && (this.handleOf(type) ?? this.handleOf(pointee(type)));
     return each === handle?.close || each === handle?.ref
@@ -79,26 +79,23 @@ export class Classes {
   }
 
   /** The variant of a class that a function's name mentions, or the class itself. */
-  variantIn(handle: HandleType, each: CFunction): HandleType {
+  variantIn(handle: HandleType, each: HeaderFunction): HandleType {
     const words = this.#subject.wordsOf(each.name);
     const stems = words.map((_, count) => words.slice(0, count).join());
     return stems.map((stem) => handle.variants.get(stem)).findLast(Boolean) ?? handle;
   }
 
-  #noteLending(type: CType): void {
+  #noteLending(type: HeaderType): void {
     for (const parameter of signatureOf(type)?.parameters ?? []) {
       const record = recordOf(pointee(parameter.type));
       if (record) this.#lent.add(record);
     }
   }
 
-  #noteUses(each: CFunction): void {
+  #noteUses(each: HeaderFunction): void {
     const { result, parameters } = each.signature;
     const [first] = parameters;
-    for (const identity of [
-      ...identitiesOf(first?.type),
-      ...identitiesOf(first && pointee(first.type)),
-    ]) {
+    for (const identity of [...identitiesOf(first?.type), ...identitiesOf(pointee(first?.type))]) {
       append(this.#takers, identity, each);
     }
     for (const given of [result, ...parameters.map(({ type }) => pointee(type))]) {
@@ -143,8 +140,8 @@ export class Classes {
       return isOpaque && givers.length > 0 ? handle : undefined;
     }
 
-    const members = record.members ?? [];
-    const isToken = members.length === 1 && PLACEHOLDER_MEMBER.test(members[0].name ?? '');
+    const { members } = record;
+    const isToken = members.length === 1 && PLACEHOLDER_MEMBER.test(members[0].name);
     if (isPlain(record) && !isToken && (!handle.close || this.#values.has(record))) {
       return undefined;
     }
@@ -158,9 +155,9 @@ export class Classes {
   }
 
   #describe(identity: Identity): HandleType {
-    const record = 'keyword' in identity ? identity : undefined;
+    const record = 'members' in identity ? identity : undefined;
     const pointerNames =
-      'keyword' in identity ? (this.#pointerNames.get(identity) ?? []) : [identity.name];
+      'members' in identity ? (this.#pointerNames.get(identity) ?? []) : [identity.name];
     const aliases = record?.aliases ?? [];
     const publicFirst = aliases.toSorted((a, b) => Number(a[0] === '_') - Number(b[0] === '_'));
     const names = [...publicFirst, ...pointerNames, ...(record?.tag ? [record.tag] : [])];
@@ -169,7 +166,7 @@ export class Classes {
       const suffix = words.length > 1 ? TYPE_SUFFIX : /^t$/;
       return suffix.test(words.at(-1) ?? '') ? words.slice(0, -1) : words;
     });
-    const isVoid = 'resolved' in identity && identity.resolved.kind === 'void';
+    const isVoid = 'target' in identity && identity.target.kind === 'void';
     const hidesPointer = aliases.length === 0 && pointerNames.length > 0 && !isVoid;
     const { place } = identity;
     const isOwn = this.#subject.header.ownFiles.has(place.file);
@@ -187,12 +184,12 @@ export class Classes {
 }
 
 /** What a value may be a handle of: the record pointed to, or typedefs of a pointer or of `void`. */
-function identitiesOf(type: CType | undefined): Identity[] {
-  const target = type && pointee(type);
+function identitiesOf(type: HeaderType | undefined): Identity[] {
+  const target = pointee(type);
   const record = recordOf(target);
   if (record) return [record];
-  if (!target || !isByte(target)) return [];
-  return [...typedefsOf(type), ...(bare(target).kind === 'void' ? typedefsOf(target) : [])];
+  if (!type || !target || !isByte(target)) return [];
+  return [...typedefsOf(type), ...(target.kind === 'void' ? typedefsOf(target) : [])];
 }
 
 function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {

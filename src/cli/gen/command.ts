@@ -4,7 +4,7 @@ import path from 'node:path';
 import { library } from '../../index';
 import { Failure, isHaftError, messageOf } from '../failure';
 import { Comments } from '../header/comments';
-import type { CSymbol } from '../header/model';
+import type { HeaderSymbol } from '../header/model';
 import type { Source } from '../header/preprocess';
 import { readHeader } from '../header/read';
 import type { Filter } from './data';
@@ -62,7 +62,7 @@ function matches(pattern: string, name: string): boolean {
 }
 
 /** Asks haft itself, so that what is taken to be there is what the module will find. */
-function exportsOf(name: string): (symbol: CSymbol) => boolean {
+function exportsOf(name: string): (symbol: HeaderSymbol) => boolean {
   const loaded = library(name);
   const known = new Map<string, boolean>();
   const isDeclarable = (symbol: string): boolean => {

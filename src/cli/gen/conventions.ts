@@ -1,6 +1,6 @@
 // What a library does throughout: how it frees memory, and how it reports failure.
 import { isCountable } from '../header/lengths';
-import { bare, scalarOf, signatureOf, type CFunction, type CType } from '../header/model';
+import { plainNumberOf, signatureOf, type HeaderFunction, type HeaderType } from '../header/model';
 import { spell } from '../header/spell';
 import { wordsOf } from '../header/words';
 import type { FunctionDraft } from './function-draft';
@@ -18,8 +18,8 @@ export class Conventions {
   /** The library's own `free`: a function, or a variable that points to one. */
   readonly free: { readonly name: string; readonly prototype: string } | undefined;
   readonly #types: TypeTable;
-  readonly #messages: CFunction[];
-  readonly #isError: CFunction | undefined;
+  readonly #messages: HeaderFunction[];
+  readonly #isError: HeaderFunction | undefined;
   readonly #success: { name: string; value: bigint } | undefined;
 
   constructor(types: TypeTable) {
@@ -56,7 +56,7 @@ export class Conventions {
       spell(type) === spell(isError.signature.parameters[0].type)
     ) {
       result.type = this.#checkedType(isError);
-    } else if (draft.creates && draft.slots.some(({ words }) => words.includes('owned'))) {
+    } else if (draft.creates && draft.declarators.some(({ words }) => words.includes('owned'))) {
       const status = this.#statusType(draft);
       if (status === undefined) return;
       result.type = status;
@@ -69,7 +69,7 @@ export class Conventions {
     if (this.#success) this.#intStatus(this.#messages[0]);
   }
 
-  #checkedType(isError: CFunction): string {
+  #checkedType(isError: HeaderFunction): string {
     const types = this.#types;
     const [{ type }] = isError.signature.parameters;
     const message = this.#messages.find(
@@ -88,28 +88,28 @@ export class Conventions {
 
   #statusType(draft: FunctionDraft): string | undefined {
     const types = this.#types;
-    const type = bare(draft.source.signature.result);
-    if (type.kind === 'enum') {
-      const { enumeration } = type;
+    const type = draft.source.signature.result;
+    if (type.kind === 'number' && type.names) {
+      const enumeration = type.names;
       const good = enumeration.members.find(({ name }) => SUCCESS.test(wordsOf(name).at(-1) ?? ''));
-      if (typeof good?.value !== 'bigint' || enumeration.size !== 4) return undefined;
+      if (typeof good?.value !== 'bigint' || type.scalar.size !== 4) return undefined;
       const options = objectOf({ ok: exactly(good.value) });
       return types.define(good, [`${types.write(type)}_status`], () => ({
         value: { call: 'status', args: [types.write(type), options] },
         guesses: [`every result but ${good.name} is a failure.`],
       }));
     }
-    if (!this.#success || scalarOf(type)?.name !== 'int') return undefined;
+    if (!this.#success || plainNumberOf(type)?.name !== 'int') return undefined;
     const handles = [draft.gives, ...draft.parameters.map((_, index) => draft.handleAt(index))];
     const message = this.#messages.find(({ signature }) => {
       const [{ type }] = signature.parameters;
       const handle = types.classes.handleOf(type);
-      return handle ? handles.includes(handle) : scalarOf(type)?.name === 'int';
+      return handle ? handles.includes(handle) : plainNumberOf(type)?.name === 'int';
     });
     return this.#intStatus(message);
   }
 
-  #intStatus(message: CFunction | undefined): string {
+  #intStatus(message: HeaderFunction | undefined): string {
     const types = this.#types;
     const { name, value } = this.#success!;
     return types.define(`status ${message?.name}`, ['status'], () => {
@@ -140,8 +140,8 @@ function findFree({ subject }: TypeTable): Conventions['free'] {
   return { name: free.name, prototype: `void ${declarator}(void *)` };
 }
 
-function isLikeFree(type: CType): boolean {
+function isLikeFree(type: HeaderType): boolean {
   const signature = signatureOf(type);
   if (signature?.parameters.length !== 1) return false;
-  return isVoidPointer(signature.parameters[0].type) && bare(signature.result).kind === 'void';
+  return isVoidPointer(signature.parameters[0].type) && signature.result.kind === 'void';
 }

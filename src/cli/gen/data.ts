@@ -1,10 +1,10 @@
 // What comes along with the functions: types that none of them mentions, constants and variables.
 import { checkVariable } from '../../prototype/properties';
-import { bare, pointee, signatureOf } from '../header/model';
-import type { CConstant, CRecord, CSymbol, CTypedef } from '../header/model';
+import { measured, namedBy, pointee, signatureOf } from '../header/model';
+import type { HeaderConstant, HeaderRecord, HeaderSymbol, HeaderTypedef } from '../header/model';
 import { spell } from '../header/spell';
 import { defineCallback } from './callbacks';
-import { BLANK, Notes, pointerTo, writeSlot, type Slot } from './draft';
+import { BLANK, Notes, pointerTo, writeDeclarator, type DeclaratorDraft } from './draft';
 import { camelCase, isPlainName, Namer } from './names';
 import { Obstacle } from './obstacles';
 import { isCharacter } from './plain-data';
@@ -39,19 +39,17 @@ export function defineTypes(types: TypeTable, wanted: Filter, tally: Tally): voi
   }
 }
 
-function defineRecord(record: CRecord, types: TypeTable): string {
+function defineRecord(record: HeaderRecord, types: TypeTable): string {
   const handle = types.classes.ofRecord(record);
   return handle ? types.namesOf(handle).cName : types.struct(record);
 }
 
-function defineTypedef(typedef: CTypedef, types: TypeTable): string {
-  const { name, resolved, place } = typedef;
-  const signature = signatureOf(resolved);
+function defineTypedef(typedef: HeaderTypedef, types: TypeTable): string {
+  const { name, target, place } = typedef;
+  const signature = signatureOf(target);
   if (signature) return defineCallback(signature, typedef, name, types);
   const written =
-    resolved.kind === 'record'
-      ? defineRecord(resolved.record, types)
-      : types.write({ kind: 'typedef', typedef });
+    target.kind === 'record' ? defineRecord(target.record, types) : types.write(namedBy(typedef));
   if (written === name || types.entries.has(name) || types.isReserved(name)) return written;
   // No prototype here uses this name, but one that is pasted from the manual may.
   return types.define(typedef, [name], () => ({
@@ -63,10 +61,8 @@ function defineTypedef(typedef: CTypedef, types: TypeTable): string {
 /** The macros that are constants, and the members of enums that are no enumeration. */
 export function constantEntries({ subject }: TypeTable, wanted: Filter, tally: Tally): Entry[] {
   const { macros, enums } = subject.header;
-  const loose = enums.filter(
-    ({ tag, aliases, size }) => size > 4 || (!tag && aliases.length === 0),
-  );
-  const constants = new Map<string, CConstant>();
+  const loose = enums.filter(({ typeName, scalar }) => scalar.size > 4 || typeName === '');
+  const constants = new Map<string, HeaderConstant>();
   for (const macro of subject.own(macros.values())) {
     if (macro.body !== '') constants.set(macro.name, macro);
   }
@@ -113,7 +109,7 @@ export function variableEntries(types: TypeTable, wanted: Filter, tally: Tally):
   });
 }
 
-function declareVariable(variable: CSymbol, types: TypeTable, notes: Notes): string {
+function declareVariable(variable: HeaderSymbol, types: TypeTable, notes: Notes): string {
   const { type, symbol, inline, attributes } = variable;
   if (!isPlainName(symbol) || !types.subject.exports(variable)) {
     throw new Obstacle(
@@ -124,19 +120,22 @@ function declareVariable(variable: CSymbol, types: TypeTable, notes: Notes): str
   if (attributes.some(({ name }) => /thread/i.test(name))) {
     throw new Obstacle('type', 'Is there a function that reads it? It is thread-local.');
   }
-  const resolved = bare(type);
-  const slot: Slot = { words: pointee(type) ? ['nullable'] : [], type: '', name: symbol };
-  if (resolved.kind === 'array') {
-    slot.size = String(resolved.extent?.value ?? '');
-    slot.type = pointerTo(`${isCharacter(resolved.of) ? 'const ' : ''}${types.write(resolved.of)}`);
+  const declarator: DeclaratorDraft = {
+    words: pointee(type) ? ['nullable'] : [],
+    type: '',
+    name: symbol,
+  };
+  if (type.kind === 'array') {
+    declarator.size = String(measured(type.length?.constant) ?? '');
+    declarator.type = pointerTo(`${isCharacter(type.of) ? 'const ' : ''}${types.write(type.of)}`);
   } else {
-    slot.type = types.write(type);
+    declarator.type = types.write(type);
   }
   if (types.classes.handleOf(type)) {
-    slot.words.unshift('static');
+    declarator.words.unshift('static');
     notes.guesses.push('the handle is static.');
   }
-  const text = writeSlot(slot);
+  const text = writeDeclarator(declarator);
   types.check(undefined, (scope) => checkVariable(symbol, { label: '', text }, scope));
   return text;
 }

@@ -29,9 +29,9 @@ export class Notes {
 }
 
 /** A parameter or a result, as it will be written. */
-export interface Slot {
+export interface DeclaratorDraft {
   words: string[];
-  /** Such as `const char *`. Empty until a rule has dealt with the slot. */
+  /** Such as `const char *`. Empty until a rule has dealt with the declarator. */
   type: string;
   name: string | undefined;
   /** What goes in brackets, which then stand for the last star of `type`. */
@@ -39,7 +39,7 @@ export interface Slot {
   fixed?: string;
   /** A word that could fill the blank, with which the rest can be checked. */
   trial?: string;
-  /** The slot as C spells it, for one that no rule could deal with. */
+  /** The declarator as C spells it, for one that no rule could deal with. */
   verbatim?: string;
 }
 
@@ -48,20 +48,25 @@ export function pointerTo(type: string): string {
   return type.endsWith('*') ? `${type}*` : `${type} *`;
 }
 
-/** Writes a slot; with `trial`, its blank is filled. */
-export function writeSlot(slot: Slot, trial = false): string {
-  const { type, name = '', size, fixed } = slot;
-  if (slot.verbatim !== undefined) return `${BLANK} ${slot.verbatim}`;
-  const blank = slot.trial === undefined ? [] : [trial ? slot.trial : BLANK];
+/** Writes a declarator; with `trial`, its blank is filled. */
+export function writeDeclarator(declarator: DeclaratorDraft, trial = false): string {
+  const { type, name = '', size, fixed } = declarator;
+  if (declarator.verbatim !== undefined) return `${BLANK} ${declarator.verbatim}`;
+  const blank = declarator.trial === undefined ? [] : [trial ? declarator.trial : BLANK];
   const base = size === undefined ? type : type.replace(/ ?\*$/, '');
   const declared = `${base}${base.endsWith('*') || name === '' ? '' : ' '}${name}`;
   const suffix =
     (size === undefined ? '' : `[${size}]`) + (fixed === undefined ? '' : ` = ${fixed}`);
-  return [...blank, ...slot.words, declared + suffix].join(' ');
+  return [...blank, ...declarator.words, declared + suffix].join(' ');
 }
 
 /** Writes a prototype, whose name is that of its result. */
-export function writePrototype(result: Slot, parameters: readonly Slot[], trial = false): string {
-  const list = parameters.map((slot) => writeSlot(slot, trial)).join(', ') || 'void';
-  return `${writeSlot(result, trial)}${result.name === undefined ? ' ' : ''}(${list})`;
+export function writePrototype(
+  result: DeclaratorDraft,
+  parameters: readonly DeclaratorDraft[],
+  trial = false,
+): string {
+  const list =
+    parameters.map((declarator) => writeDeclarator(declarator, trial)).join(', ') || 'void';
+  return `${writeDeclarator(result, trial)}${result.name === undefined ? ' ' : ''}(${list})`;
 }

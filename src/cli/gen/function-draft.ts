@@ -1,12 +1,12 @@
-import type { Attribute, CFunction } from '../header/model';
-import type { Slot } from './draft';
+import type { Attribute, HeaderFunction } from '../header/model';
+import type { DeclaratorDraft } from './draft';
 import type { HandleType } from './handle-type';
 import { SignatureDraft } from './signature';
 import type { TypeTable } from './type-table';
 
 /** A function, while rules give its result and its parameters their words. */
 export class FunctionDraft extends SignatureDraft {
-  readonly result: Slot;
+  readonly result: DeclaratorDraft;
   /** The words of its name, without the library's prefix. */
   readonly words: readonly string[];
   /** The position of the first handle, preferring the library's own to a `FILE *`; or -1. */
@@ -17,7 +17,7 @@ export class FunctionDraft extends SignatureDraft {
   creates = false;
 
   constructor(
-    readonly source: CFunction,
+    readonly source: HeaderFunction,
     types: TypeTable,
   ) {
     super(source.signature, types);
@@ -41,8 +41,8 @@ export class FunctionDraft extends SignatureDraft {
   }
 
   /** Leaves an ownership word to the module's owner. */
-  ask(slot: Slot, trial: string, question: string): void {
-    slot.trial = trial;
+  ask(declarator: DeclaratorDraft, trial: string, question: string): void {
+    declarator.trial = trial;
     this.notes.ownership.push(question);
   }
 }

@@ -2,8 +2,8 @@
 import { checkPrototype } from '../../prototype/check';
 import type { Plan } from '../../prototype/plan';
 import { MAX_PARAMETERS } from '../../prototype/syntax';
-import type { CFunction } from '../header/model';
-import { spell } from '../header/spell';
+import type { HeaderFunction } from '../header/model';
+import { spell, spellFunction } from '../header/spell';
 import type { Conventions } from './conventions';
 import { BLANK, writePrototype, type Notes } from './draft';
 import { FunctionDraft } from './function-draft';
@@ -16,7 +16,7 @@ import { CONSTRUCTS, COPIES } from './vocabulary';
 
 /** A function as the module will declare it. */
 export interface Binding {
-  readonly source: CFunction;
+  readonly source: HeaderFunction;
   readonly prototype: string;
   readonly notes: Notes;
   /** Its class, if it is a method. */
@@ -31,12 +31,12 @@ export interface Binding {
 
 /** Drafts a function's prototype, and has haft check it. */
 export function bindFunction(
-  source: CFunction,
+  source: HeaderFunction,
   types: TypeTable,
   conventions: Conventions,
 ): Binding {
   const draft = new FunctionDraft(source, types);
-  const { notes, result, slots } = draft;
+  const { notes, result, declarators } = draft;
   const whole = wholeObstacleOf(source, types);
   if (whole) notes.obstacles.push(whole);
   else settle(draft, conventions);
@@ -44,7 +44,7 @@ export function bindFunction(
   const owner = ownerOf(draft);
   const rest = owner ? restOf(source, owner, types.subject).rest : draft.words;
   const check = (): Plan => {
-    const text = writePrototype(result, slots, true);
+    const text = writePrototype(result, declarators, true);
     return types.check(owner, (scope) =>
       checkPrototype({ label: '', text }, scope, owner ? 'method' : 'function'),
     );
@@ -59,13 +59,13 @@ export function bindFunction(
     plan?.receiver === undefined &&
     plan?.outputs.length === 1;
   const prototype = whole
-    ? `${BLANK} ${spell(source.signature, source.symbol)}`
-    : writePrototype(result, slots);
+    ? `${BLANK} ${spellFunction(source.signature, source.symbol)}`
+    : writePrototype(result, declarators);
   return { source, prototype, notes, owner, words: rest, constructs, plan };
 }
 
-function wholeObstacleOf(source: CFunction, { subject }: TypeTable): Obstacle | undefined {
-  const { variadic, parameters } = source.signature;
+function wholeObstacleOf(source: HeaderFunction, { subject }: TypeTable): Obstacle | undefined {
+  const { variadicFrom, parameters } = source.signature;
   if (!subject.exports(source)) {
     return source.inline
       ? new Obstacle(
@@ -85,7 +85,7 @@ function wholeObstacleOf(source: CFunction, { subject }: TypeTable): Obstacle | 
   }
   const question =
     'Which arguments will you pass? Write their types after "...", once for each shape.';
-  return variadic ? new Obstacle('variadic', question) : undefined;
+  return variadicFrom === undefined ? undefined : new Obstacle('variadic', question);
 }
 
 function settle(draft: FunctionDraft, conventions: Conventions): void {

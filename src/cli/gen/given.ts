@@ -1,7 +1,7 @@
 // Who owns what a function gives. A wrong `owned` frees twice, so it is guessed only on evidence.
-import { pointee, pointsToConst, type CFunction } from '../header/model';
+import { pointee, pointsToConst, type HeaderFunction } from '../header/model';
 import { wordsOf } from '../header/words';
-import { BLANK, type Slot } from './draft';
+import { BLANK, type DeclaratorDraft } from './draft';
 import type { FunctionDraft } from './function-draft';
 import { restOf, type HandleType } from './handle-type';
 import { BELONGS, COPIES, CREATES, ERRORS, MAKES_ANOTHER, VARIANT } from './vocabulary';
@@ -13,17 +13,17 @@ const DISCLAIMER =
 /** Words a handle that a function gives, as its result or through a parameter. */
 export function settleGivenHandle(
   draft: FunctionDraft,
-  slot: Slot,
+  declarator: DeclaratorDraft,
   root: HandleType,
   isConst: boolean,
 ): void {
   const { source, notes, receiver } = draft;
   const handle = draft.types.classes.variantIn(root, source);
-  const isResult = slot === draft.result;
-  const what = isResult ? 'the result' : (slot.name ?? 'the handle that it gives');
+  const isResult = declarator === draft.result;
+  const what = isResult ? 'the result' : (declarator.name ?? 'the handle that it gives');
   const isGetter = draft.words.includes('get') && !CREATES.occursIn(draft.words);
-  if (!isResult && !isConst && handle.close && ERRORS.has(wordsOf(slot.name).at(-1))) {
-    return settleError(draft, slot, handle.close);
+  if (!isResult && !isConst && handle.close && ERRORS.has(wordsOf(declarator.name).at(-1))) {
+    return settleError(draft, declarator, handle.close);
   }
   draft.gives ??= handle;
   // A function's name and attributes speak of the pointer that it returns, if it returns one.
@@ -31,27 +31,27 @@ export function settleGivenHandle(
 
   const freers = draft.attributes('malloc').flatMap(({ args }) => args.slice(0, 1));
   if (!isConst && isResult && handle.close && freers.includes(handle.close.name)) {
-    slot.words.push('owned');
+    declarator.words.push('owned');
     draft.creates = true;
   } else if (!isConst && isSubject && isEvidentlyNew(draft, handle)) {
-    slot.words.push('owned');
+    declarator.words.push('owned');
     draft.creates = true;
     notes.guesses.push(`${what} is owned: ${handle.close!.name} frees it.`);
   } else if (receiver >= 0 && (isConst || (isGetter && handle.ref))) {
-    slot.words.push('borrowed', 'nullable');
+    declarator.words.push('borrowed', 'nullable');
     notes.guesses.push(`${what} is borrowed from ${draft.label(receiver)}.`);
   } else if (isConst && !CREATES.occursIn(draft.words)) {
-    slot.words.push('static', 'nullable');
+    declarator.words.push('static', 'nullable');
     notes.guesses.push(`${what} is static.`);
   } else {
-    slot.words.push('nullable');
+    declarator.words.push('nullable');
     const close = handle.close ?? handle.parent?.close;
     const owned = `owned (${close ? `${close.name} must free it` : 'give the class a close too'})`;
     const borrowed =
       receiver >= 0 ? `, borrowed (it lives as long as ${draft.label(receiver)})` : '';
     const floating = handle.sink ? ` If it is floating, call ${handle.sink.name} on it first.` : '';
     draft.ask(
-      slot,
+      declarator,
       'static',
       `Who owns ${what}? For ${BLANK} write ${owned}${borrowed} or static.${floating}`,
     );
@@ -59,9 +59,13 @@ export function settleGivenHandle(
 }
 
 /** Words a parameter such as `GError **error`, which is no part of what the function makes. */
-function settleError({ result, notes }: FunctionDraft, slot: Slot, close: CFunction): void {
-  slot.words.push('owned', 'nullable');
-  notes.guesses.push(`${slot.name} is set only on failure, and ${close.name} frees it.`);
+function settleError(
+  { result, notes }: FunctionDraft,
+  declarator: DeclaratorDraft,
+  close: HeaderFunction,
+): void {
+  declarator.words.push('owned', 'nullable');
+  notes.guesses.push(`${declarator.name} is set only on failure, and ${close.name} frees it.`);
   // A NULL result that threw would take the error with it.
   const { words } = result;
   if (words.includes('owned') && !words.includes('nullable')) words.push('nullable');
@@ -92,7 +96,7 @@ function isEvidentlyNew(draft: FunctionDraft, handle: HandleType): boolean {
   if (COPIES.occursIn(rest)) return owners.length === 1 && owners[0].other === handle;
   // An argument may own what is made from it, as a node owns a new child. That is unlikely only if
   // the type is opaque, and the name says nothing but that it is made.
-  if (handle.record?.members) return false;
+  if (handle.record?.isOpaque === false) return false;
   const onlyMade = rest.every((word) => CREATES.has(word) || VARIANT.test(word));
   return owners.every(({ other, isConst }) => isConst || (onlyMade && other !== handle));
 }
@@ -100,18 +104,18 @@ function isEvidentlyNew(draft: FunctionDraft, handle: HandleType): boolean {
 /** Words a string or bytes that a function gives, and that are not `const`. */
 export function settleGivenMemory(
   draft: FunctionDraft,
-  slot: Slot,
+  declarator: DeclaratorDraft,
   free: string | undefined,
 ): void {
-  const what = slot === draft.result ? 'the result' : (slot.name ?? 'what it gives');
-  const [attribute] = slot === draft.result ? draft.attributes('malloc') : [];
+  const what = declarator === draft.result ? 'the result' : (declarator.name ?? 'what it gives');
+  const [attribute] = declarator === draft.result ? draft.attributes('malloc') : [];
   const freer = free ?? 'free';
   const named = draft.attributes('malloc').find(({ args }) => args.length > 0)?.args[0];
   if (attribute && (named ?? freer).replace('__builtin_', '') === freer) {
-    slot.words.push('owned');
+    declarator.words.push('owned');
     if (named === undefined) draft.notes.guesses.push(`${what} is owned: ${freer} frees it.`);
   } else {
     const choices = `owned (${named ?? freer} must free it) or borrowed (it is only copied)`;
-    draft.ask(slot, 'borrowed', `Who owns ${what}? For ${BLANK} write ${choices}.`);
+    draft.ask(declarator, 'borrowed', `Who owns ${what}? For ${BLANK} write ${choices}.`);
   }
 }

@@ -1,4 +1,4 @@
-import type { CFunction, CRecord, Place } from '../header/model';
+import type { HeaderFunction, HeaderRecord, Place } from '../header/model';
 import { withoutWords } from './names';
 import type { Subject } from './subject';
 import { CONSTRUCTS, DESTROYS } from './vocabulary';
@@ -12,15 +12,15 @@ export interface HandleType {
   readonly place: Place;
   /** One of the library's own headers declares it. */
   readonly isOwn: boolean;
-  readonly record: CRecord | undefined;
+  readonly record: HeaderRecord | undefined;
   /** Its best name is a typedef of the pointer, so it is written without a star. */
   hidesPointer: boolean;
   /** The caller allocates it. */
   allocated: boolean;
-  close?: CFunction;
-  ref?: CFunction;
+  close?: HeaderFunction;
+  ref?: HeaderFunction;
   /** Claims the floating reference that a new one has, as in GLib. */
-  sink?: CFunction;
+  sink?: HeaderFunction;
   readonly parent?: HandleType;
   /** Kinds of it that have their own constructor and destructor, by the words that name them. */
   readonly variants: Map<string, HandleType>;
@@ -28,7 +28,7 @@ export interface HandleType {
 
 /** What a function's name says beyond the library and the class; `named` if it says the class. */
 export function restOf(
-  each: CFunction,
+  each: HeaderFunction,
   handle: HandleType,
   subject: Subject,
 ): { rest: string[]; named: boolean } {

@@ -1,5 +1,5 @@
 // Finds a class's destructor and its reference count, by the names of its functions.
-import { bare, type CFunction } from '../header/model';
+import { type HeaderFunction } from '../header/model';
 import { restOf, type HandleType } from './handle-type';
 import type { Subject } from './subject';
 import {
@@ -15,18 +15,18 @@ import {
 /** Gives a class its `close`, `ref` and variants, from the functions that take and give one. */
 export function findLifecycle(
   handle: HandleType,
-  takers: CFunction[],
-  givers: CFunction[],
+  takers: HeaderFunction[],
+  givers: HeaderFunction[],
   subject: Subject,
 ): void {
-  const rest = (each: CFunction): string[] => restOf(each, handle, subject).rest;
+  const rest = (each: HeaderFunction): string[] => restOf(each, handle, subject).rest;
   const unary = takers.filter(
-    ({ signature }) => signature.parameters.length === 1 && !signature.variadic,
+    ({ signature }) => signature.parameters.length === 1 && signature.variadicFrom === undefined,
   );
   // Where nothing gives a reference, `unref` means something else, as it does in libuv.
   const finals = unary.filter(
     (each) =>
-      /void|scalar|enum/.test(bare(each.signature.result).kind) &&
+      /void|number/.test(each.signature.result.kind) &&
       (givers.length > 0 || !UNREFERENCES.occursIn(rest(each))),
   );
   const isMade = givers.some((each) => CREATES.occursIn(rest(each)));
@@ -54,10 +54,10 @@ export function findLifecycle(
 
 /** Those that share other words than the type's with a constructor, as `archive_read_free` does. */
 function pairedDestructors(
-  finals: CFunction[],
-  givers: CFunction[],
-  rest: (each: CFunction) => string[],
-): CFunction[] {
+  finals: HeaderFunction[],
+  givers: HeaderFunction[],
+  rest: (each: HeaderFunction) => string[],
+): HeaderFunction[] {
   const made = new Set(
     givers
       .filter((each) => CONSTRUCTS.occursIn(rest(each)))
@@ -72,7 +72,7 @@ function pairedDestructors(
   });
 }
 
-function variantOf(parent: HandleType, close: CFunction, subject: Subject): HandleType {
+function variantOf(parent: HandleType, close: HeaderFunction, subject: Subject): HandleType {
   const noun = otherWords(subject.wordsOf(close.name));
   const names = [[...subject.prefix, ...noun].join('_')];
   return {

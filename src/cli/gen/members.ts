@@ -1,6 +1,6 @@
 // The entries of a class, and of `lib.functions()`.
 import { checkRoutine } from '../../prototype/lifecycle';
-import type { CFunction } from '../header/model';
+import type { HeaderFunction } from '../header/model';
 import { wordsOf } from '../header/words';
 import { Notes, pointerTo } from './draft';
 import type { Binding } from './functions';
@@ -109,7 +109,7 @@ function docOf({ source, plan }: Binding, { subject }: TypeTable): string[] {
 
 function routineEntry(
   key: 'close' | 'ref',
-  source: CFunction,
+  source: HeaderFunction,
   handle: HandleType,
   types: TypeTable,
   tally: Tally,

@@ -1,6 +1,6 @@
 // Gives each parameter of a function its words.
 import { namesByteLength } from '../header/lengths';
-import { bare, pointedSignature, pointee, pointsToConst, type CParameter } from '../header/model';
+import { pointedSignature, pointee, pointsToConst, type HeaderParameter } from '../header/model';
 import { spell } from '../header/spell';
 import { wordsOf } from '../header/words';
 import {
@@ -39,7 +39,7 @@ export function settleHandlesOut(draft: FunctionDraft): void {
     draft.settle(index, { words: ['out'], type: pointerTo(draft.types.handle(given)) });
     settleGivenHandle(
       draft,
-      draft.slots[index],
+      draft.declarators[index],
       handle,
       pointsToConst(target) && !handle.hidesPointer,
     );
@@ -71,7 +71,7 @@ export function settleParameters(draft: FunctionDraft, free: string | undefined)
 function isNotifier({ parameters }: FunctionDraft, index: number): boolean {
   const { type, name } = parameters[index];
   const signature = pointedSignature(type);
-  if (signature?.parameters.length !== 1 || bare(signature.result).kind !== 'void') return false;
+  if (signature?.parameters.length !== 1 || signature.result.kind !== 'void') return false;
   const earlier = parameters.slice(0, index);
   if (
     !isVoidPointer(signature.parameters[0].type) ||
@@ -132,7 +132,7 @@ function settleHandle(draft: FunctionDraft, index: number): void {
   const { record, close, nouns } = draft.handleAt(index)!;
   const noun = nouns[0].at(-1);
   const isArray = wordsOf(draft.parameters[index].name).at(-1) === `${noun}s`;
-  if (record?.members && !close && isArray) throw unknownLength(draft.label(index));
+  if (record?.isOpaque === false && !close && isArray) throw unknownLength(draft.label(index));
   settleTakenHandle(draft, index);
 }
 
@@ -161,7 +161,7 @@ function settlePointer(
 }
 
 function settleMemory(draft: FunctionDraft, index: number, released: boolean): void {
-  const { words, notes, slots, parameters } = draft;
+  const { words, notes, declarators, parameters } = draft;
   const { type, name } = parameters[index];
   const isConst = pointsToConst(type);
   if (!isConst && (freesMemory(draft) || /alloc/.test(words.join()))) throw rawMemory();
@@ -177,14 +177,14 @@ function settleMemory(draft: FunctionDraft, index: number, released: boolean): v
   if (!isConst && (isRetained || backsHandle)) throw retained(label);
   if (!settleBytes(draft, index)) throw unknownLength(label);
   if (isRetained) {
-    slots[index].words.push('kept');
+    declarators[index].words.push('kept');
     notes.guesses.push(`C goes on reading ${draft.label(index)}.`);
   }
 }
 
 function settleUserData(draft: FunctionDraft, index: number, released: boolean): void {
   // Beside a buffer, it is only what the notifier gets.
-  if (released && draft.slots.some(({ fixed }) => fixed?.startsWith('length'))) {
+  if (released && draft.declarators.some(({ fixed }) => fixed?.startsWith('length'))) {
     return draft.settle(index, { type: 'void *', fixed: 'context' });
   }
   draft.notes.guesses.push(`C keeps ${draft.label(index)}, and never reads through it.`);
@@ -192,7 +192,7 @@ function settleUserData(draft: FunctionDraft, index: number, released: boolean):
 }
 
 function settleDoublePointer(draft: FunctionDraft, index: number, free: string | undefined): void {
-  const { notes, parameters, slots } = draft;
+  const { notes, parameters, declarators } = draft;
   const parameter = parameters[index];
   const inner = pointee(parameter.type)!;
   const isText = isCharacter(pointee(inner));
@@ -218,24 +218,24 @@ function settleDoublePointer(draft: FunctionDraft, index: number, free: string |
   if (hasLength) draft.tie(index + 1, index, ['out']);
   notes.guesses.push(`C only writes one pointer at ${draft.label(index)}.`);
   draft.settle(index, { words: ['out', 'nullable'] });
-  if (!pointsToConst(inner)) settleGivenMemory(draft, slots[index], free);
+  if (!pointsToConst(inner)) settleGivenMemory(draft, declarators[index], free);
 }
 
 /** On x86-64 a `va_list` is an array of a type that only the compiler knows. */
-function isVaList({ type }: CParameter): boolean {
-  const resolved = bare(pointee(type) ?? type);
-  return resolved.kind === 'unsupported' && resolved.name.includes('va_list');
+function isVaList({ type }: HeaderParameter): boolean {
+  const resolved = pointee(type) ?? type;
+  return resolved.kind === 'unknown' && resolved.name.includes('va_list');
 }
 
 /** Marks the data that a notifier releases: the callbacks, or else what leads up to it. */
 function keepUntilReleased(draft: FunctionDraft, notifier: number, hasCallbacks: boolean): void {
-  const { slots, parameters, notes } = draft;
+  const { declarators, parameters, notes } = draft;
   const isData = (index: number): boolean =>
-    slots[index].words.includes('kept') ||
-    slots.some(({ fixed }) => fixed === `length(${slots[index].name})`);
-  const first = hasCallbacks ? notifier : slots.findIndex((_, index) => isData(index));
+    declarators[index].words.includes('kept') ||
+    declarators.some(({ fixed }) => fixed === `length(${declarators[index].name})`);
+  const first = hasCallbacks ? notifier : declarators.findIndex((_, index) => isData(index));
   for (let index = Math.max(first, 0); index < notifier; index++) {
-    const { words, fixed } = slots[index];
+    const { words, fixed } = declarators[index];
     const isMemory =
       isByte(pointee(parameters[index].type)) && fixed === undefined && !draft.handleAt(index);
     if (isMemory && !words.includes('kept')) words.push('kept');
@@ -248,16 +248,17 @@ function keepUntilReleased(draft: FunctionDraft, notifier: number, hasCallbacks:
 function markNullable(draft: FunctionDraft): void {
   const lists = draft.attributes('nonnull').map(({ args }) => args.map(Number));
   draft.parameters.forEach(({ type, attributes }, index) => {
-    const slot = draft.slots[index];
+    const declarator = draft.declarators[index];
     const says = (name: string): boolean => attributes.some((attribute) => attribute.name === name);
-    const isGiven = slot.fixed === undefined && !slot.words.some((word) => DIRECTION.test(word));
+    const isGiven =
+      declarator.fixed === undefined && !declarator.words.some((word) => DIRECTION.test(word));
     if (!pointee(type) || !isGiven) return;
-    const others = slot.words.filter((word) => word !== 'nullable');
+    const others = declarator.words.filter((word) => word !== 'nullable');
     const isListed = lists.some((list) => list.length === 0 || list.includes(index + 1));
     if (isListed || says('_Nonnull') || says('nonnull')) {
-      slot.words = others;
+      declarator.words = others;
     } else if (index !== draft.receiver && (says('_Nullable') || lists.length > 0)) {
-      slot.words = [...others, 'nullable'];
+      declarator.words = [...others, 'nullable'];
       if (!says('_Nullable')) {
         draft.notes.guesses.push(`${draft.label(index)} may be null, as it is not marked nonnull.`);
       }

@@ -1,6 +1,6 @@
 // Gives the result of a function its type and its words.
 import { isCountable } from '../header/lengths';
-import { bare, pointee, pointsToConst, type CFunction } from '../header/model';
+import { pointee, pointsToConst, type HeaderFunction } from '../header/model';
 import { spell } from '../header/spell';
 import { isLengthPointer } from './buffers';
 import { writePrototype } from './draft';
@@ -16,13 +16,16 @@ import { CONTEXTS, CREATES, SIZES, TEXTS } from './vocabulary';
 const CONTENTS = /^(?:blob|text|data|bytes|buffer|content|ptr)(\d*)$/;
 
 /** A function's prototype without any word, as haft's helpers are written. */
-export function plainPrototype({ symbol, signature }: CFunction, types: TypeTable): string {
-  const slots = signature.parameters.map(({ type }) => ({
+export function plainPrototype({ symbol, signature }: HeaderFunction, types: TypeTable): string {
+  const declarators = signature.parameters.map(({ type }) => ({
     words: [],
     type: types.write(type),
     name: undefined,
   }));
-  return writePrototype({ words: [], type: types.write(signature.result), name: symbol }, slots);
+  return writePrototype(
+    { words: [], type: types.write(signature.result), name: symbol },
+    declarators,
+  );
 }
 
 /** Settles a result, before the parameters. `free` names the library's own `free`. */
@@ -45,11 +48,11 @@ export function settleResult(draft: FunctionDraft, free: string | undefined): vo
     result.type = types.write(type);
   } else if (isByte(target)) {
     settleMemory(draft, free);
-  } else if (bare(target).kind === 'record' && isPlainValue(target)) {
+  } else if (target.kind === 'record' && isPlainValue(target)) {
     if (!isConst && CREATES.occursIn(words)) throw rawMemory();
     Object.assign(result, { words: ['nullable'], type: types.write(type) });
     if (!isConst) draft.notes.guesses.push('the result is one struct, and not ours to free.');
-  } else if (bare(target).kind === 'function') {
+  } else if (target.kind === 'function') {
     throw new Obstacle(
       'type',
       'Can the result be "ignored"? A function pointer cannot come out of C.',
@@ -74,7 +77,7 @@ function settleMemory(draft: FunctionDraft, free: string | undefined): void {
   result.type = types.write(type);
   result.words.push('nullable');
   if (measurer) {
-    const call = TEXTS.occursIn(words) && bare(pointee(type)!).kind !== 'void' ? 'text' : 'bytes';
+    const call = TEXTS.occursIn(words) && pointee(type)!.kind !== 'void' ? 'text' : 'bytes';
     result.type = types.define(`${call} ${measurer.name}`, [camelCase(words)], () => ({
       value: { call, args: [objectOf({ length: plainPrototype(measurer, types) })] },
     }));
@@ -93,7 +96,7 @@ function settleMemory(draft: FunctionDraft, free: string | undefined): void {
 /** A `void *` that is the caller's own: the last callback's context, or what a setter stored. */
 function settleOpaque(draft: FunctionDraft): boolean {
   const { types, result, words, notes, parameters } = draft;
-  const kinds = parameters.map(({ type }) => bare(pointee(type) ?? type).kind);
+  const kinds = parameters.map(({ type }) => (pointee(type) ?? type).kind);
   if (kinds.includes('function') && kinds.includes('void') && draft.receiver >= 0) {
     Object.assign(result, { words: ['ignored'], type: 'void *' });
     notes.guesses.push('the result is only the context of the callback that this one replaces.');
@@ -107,10 +110,10 @@ function settleOpaque(draft: FunctionDraft): boolean {
 }
 
 /** The function that takes the same arguments, and is named `column_bytes` to `column_blob`. */
-function measurerOf({ types, words, source }: FunctionDraft): CFunction | undefined {
+function measurerOf({ types, words, source }: FunctionDraft): HeaderFunction | undefined {
   const [, digits] = CONTENTS.exec(words.at(-1) ?? '') ?? [];
   if (digits === undefined) return undefined;
-  const shapeOf = ({ signature }: CFunction): string =>
+  const shapeOf = ({ signature }: HeaderFunction): string =>
     signature.parameters.map(({ type }) => spell(type)).join();
   return [words.slice(0, -1), words]
     .flatMap((stem) => SIZES.words.map((word) => [...stem, word + digits]))

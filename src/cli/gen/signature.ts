@@ -1,34 +1,34 @@
 import { isCountable } from '../header/lengths';
-import type { CParameter, Signature } from '../header/model';
+import type { HeaderParameter, HeaderSignature } from '../header/model';
 import { spell } from '../header/spell';
-import { Notes, type Slot } from './draft';
+import { Notes, type DeclaratorDraft } from './draft';
 import { isPlainName, Namer } from './names';
 import type { TypeTable } from './type-table';
 
 /** The parameters of a function or a callback, while rules give each its words. */
 export class SignatureDraft {
   readonly notes = new Notes();
-  readonly parameters: readonly CParameter[];
-  readonly slots: Slot[];
+  readonly parameters: readonly HeaderParameter[];
+  readonly declarators: DeclaratorDraft[];
   readonly #namer: Namer;
 
   constructor(
-    signature: Signature,
+    signature: HeaderSignature,
     readonly types: TypeTable,
   ) {
     this.parameters = signature.parameters;
-    this.slots = this.parameters.map(({ name }) => ({
+    this.declarators = this.parameters.map(({ name }) => ({
       words: [],
       type: '',
       name: name !== undefined && isPlainName(name) ? name : undefined,
     }));
-    this.#namer = new Namer(this.slots.flatMap(({ name }) => name ?? []));
+    this.#namer = new Namer(this.declarators.flatMap(({ name }) => name ?? []));
   }
 
   /** Whether there is such a parameter, and no rule has dealt with it. */
   isOpen(index: number): boolean {
-    const slot: Slot | undefined = this.slots[index];
-    return slot?.type === '' && slot.verbatim === undefined;
+    const declarator: DeclaratorDraft | undefined = this.declarators[index];
+    return declarator?.type === '' && declarator.verbatim === undefined;
   }
 
   /** Whether a parameter is an integer that is free to be a length. */
@@ -36,31 +36,31 @@ export class SignatureDraft {
     return this.isOpen(index) && isCountable(this.parameters[index].type);
   }
 
-  /** Deals with a parameter. Its type is the header's, unless `slot` gives another. */
-  settle(index: number, slot: Partial<Slot> = {}): void {
-    const type = slot.type ?? this.types.write(this.parameters[index].type);
-    Object.assign(this.slots[index], slot, { type });
+  /** Deals with a parameter. Its type is the header's, unless `declarator` gives another. */
+  settle(index: number, declarator: Partial<DeclaratorDraft> = {}): void {
+    const type = declarator.type ?? this.types.write(this.parameters[index].type);
+    Object.assign(this.declarators[index], declarator, { type });
   }
 
   /** Applies a rule to each parameter that is still open. */
-  forEachOpen(rule: (parameter: CParameter, index: number) => void): void {
+  forEachOpen(rule: (parameter: HeaderParameter, index: number) => void): void {
     this.parameters.forEach((parameter, index) => {
       const met = this.notes.obstacles.length;
       if (this.isOpen(index)) this.notes.attempt(() => rule(parameter, index));
       if (this.notes.obstacles.length > met) {
-        this.slots[index].verbatim = spell(parameter.type, parameter.name);
+        this.declarators[index].verbatim = spell(parameter.type, parameter.name);
       }
     });
   }
 
   /** A parameter's name, which it is given if it has none. */
   nameOf(index: number, fallback = 'data'): string {
-    return (this.slots[index].name ??= this.#namer.claim(fallback));
+    return (this.declarators[index].name ??= this.#namer.claim(fallback));
   }
 
   /** How a comment refers to a parameter. */
   label(index: number): string {
-    return this.slots[index].name ?? `parameter ${index + 1}`;
+    return this.declarators[index].name ?? `parameter ${index + 1}`;
   }
 
   /** Makes one parameter the length of another, as a guess. */

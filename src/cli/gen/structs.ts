@@ -4,7 +4,8 @@ import type { Layout } from '../../prototype/plan';
 import { checkFields } from '../../prototype/properties';
 import type { Scope } from '../../prototype/scope';
 import { isCountable, namesByteLength } from '../header/lengths';
-import { bare, pointee, type CMember, type CRecord, type CType } from '../header/model';
+import { keywordOf, measured, pointee } from '../header/model';
+import type { HeaderMember, HeaderRecord, HeaderType } from '../header/model';
 import { Notes } from './draft';
 import type { HandleType } from './handle-type';
 import { isPlainName, type Namer } from './names';
@@ -16,8 +17,8 @@ import type { Entry } from './syntax';
 /** What this file needs of the table of types, which itself needs this file. */
 export interface TypeWriter {
   readonly subject: Subject;
-  write(type: CType): string;
-  struct(record: CRecord, fallback?: string): string;
+  write(type: HeaderType): string;
+  struct(record: HeaderRecord, fallback?: string): string;
   check<Result>(owner: HandleType | undefined, check: (scope: Scope) => Result): Result;
 }
 
@@ -29,9 +30,9 @@ const PRIVATE_MEMBER = /^__|^_?(?:reserved|unused|dummy|pad(?:ding)?)\d*$/i;
 type MemberEntry = Entry & { readonly value: string };
 
 /** The entries of a `struct()` or `union()`. */
-export function structEntries(record: CRecord, name: string, types: TypeWriter): Entry[] {
-  const entries = (record.members ?? []).map((member, index) => {
-    const key = isPlainName(member.name ?? '') ? member.name! : `member${index + 1}`;
+export function structEntries(record: HeaderRecord, name: string, types: TypeWriter): Entry[] {
+  const entries = record.members.map((member, index) => {
+    const key = isPlainName(member.name) ? member.name : `member${index + 1}`;
     const type = valueType(member.type, `${name}_${key}`, types);
     const value = PRIVATE_MEMBER.test(key) ? `ignored ${type.replace(/^nullable /, '')}` : type;
     return { key, value, doc: types.subject.comments.ofItem(member.place) };
@@ -39,45 +40,42 @@ export function structEntries(record: CRecord, name: string, types: TypeWriter):
   const { size, members } = types.check(undefined, (scope) => layoutOf(record, entries, scope));
   if (
     size !== record.size ||
-    members.some(({ offset }, index) => offset !== record.members?.[index].offset)
+    members.some(({ offset }, index) => offset !== record.members[index].offset)
   ) {
     throw new Obstacle('type', `How should ${name} be copied? It is packed or specially aligned.`);
   }
   return entries;
 }
 
-function layoutOf(record: CRecord, entries: readonly MemberEntry[], scope: Scope): Layout {
+function layoutOf(record: HeaderRecord, entries: readonly MemberEntry[], scope: Scope): Layout {
   const members = new Map(entries.map(({ key, value }) => [key, value]));
-  const definition = { kind: record.keyword, members };
+  const definition = { kind: keywordOf(record), members };
   return checkStruct(
-    { kind: 'struct', name: record.tag ?? record.aliases.at(0) ?? record.keyword, definition },
+    { kind: 'struct', name: record.tag ?? record.aliases.at(0) ?? keywordOf(record), definition },
     scope,
   );
 }
 
-function valueType(type: CType, fallbackName: string, types: TypeWriter): string {
+function valueType(type: HeaderType, fallbackName: string, types: TypeWriter): string {
   let element = type;
   let brackets = '';
-  for (let array = bare(type); array.kind === 'array'; array = bare(element)) {
-    brackets += `[${array.extent?.value}]`;
-    element = array.of;
-  }
-  const resolved = bare(element);
-  if (resolved.kind === 'record') return types.struct(resolved.record, fallbackName) + brackets;
-  return (resolved.kind === 'pointer' ? 'nullable ' : '') + types.write(element) + brackets;
+  for (; element.kind === 'array'; element = element.of)
+    brackets += `[${element.length?.constant}]`;
+  if (element.kind === 'record') return types.struct(element.record, fallbackName) + brackets;
+  return (element.kind === 'pointer' ? 'nullable ' : '') + types.write(element) + brackets;
 }
 
 /** The `fields` of a class. What cannot be read safely only takes up its room. */
 export function fieldEntries(handle: HandleType, namer: Namer, types: TypeWriter): Entry[] {
   const { record, allocated } = handle;
-  if (!record?.members || !handle.isOwn || handle.parent || handle.hidesPointer) return [];
+  if (!record || record.isOpaque || !handle.isOwn || handle.parent || handle.hidesPointer)
+    return [];
   // Anonymous members and bit-fields have no offset of their own, so the fields stop before them.
   const end = record.members.findIndex(
-    ({ offset, size }, index) => offset === undefined || !size || index === MAX_FIELDS,
+    ({ offset, size }, index) => measured(offset) === undefined || !size || index === MAX_FIELDS,
   );
-  const members =
-    record.keyword === 'union' ? [] : record.members.slice(0, end < 0 ? undefined : end);
-  const keys = members.map(({ name = '' }) => namer.claim(name));
+  const members = record.isUnion ? [] : record.members.slice(0, end < 0 ? undefined : end);
+  const keys = members.map(({ name }) => namer.claim(name));
   const entries = members.map((_, index) => fieldEntry(handle, members, keys, index, types));
   if (!allocated) {
     entries.length = entries.findLastIndex(({ value }) => !value.startsWith('ignored ')) + 1;
@@ -99,7 +97,7 @@ export function fieldEntries(handle: HandleType, namer: Namer, types: TypeWriter
 
 function fieldEntry(
   handle: HandleType,
-  members: readonly CMember[],
+  members: readonly HeaderMember[],
   keys: readonly string[],
   index: number,
   types: TypeWriter,

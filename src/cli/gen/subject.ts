@@ -1,23 +1,23 @@
 import type { Comments } from '../header/comments';
-import type { CFunction, CSymbol, Header, Place } from '../header/model';
+import type { HeaderFunction, HeaderSymbol, Header, Place } from '../header/model';
 import { wordsOf } from '../header/words';
 import { commonCapitals, commonPrefix, withoutPrefix } from './names';
 
 /** The library being bound: its own part of the header, and what it really exports. */
 export class Subject {
   /** The functions that the library's own headers declare. */
-  readonly declared: readonly CFunction[];
+  readonly declared: readonly HeaderFunction[];
   /** Those of them that can be called. */
-  readonly functions: readonly CFunction[];
+  readonly functions: readonly HeaderFunction[];
   readonly prefix: readonly string[];
   /** A prefix that need not end where a word does. */
   readonly #prefixText: string | undefined;
-  readonly #byWords = new Map<string, CFunction>();
+  readonly #byWords = new Map<string, HeaderFunction>();
 
   constructor(
     readonly header: Header,
     readonly comments: Comments,
-    readonly exports: (symbol: CSymbol) => boolean,
+    readonly exports: (symbol: HeaderSymbol) => boolean,
     prefix: string | undefined,
   ) {
     this.declared = this.own(header.functions.values());
@@ -41,7 +41,7 @@ export class Subject {
   }
 
   /** The function whose name, without the prefix, has these words. */
-  functionNamed(words: readonly string[]): CFunction | undefined {
+  functionNamed(words: readonly string[]): HeaderFunction | undefined {
     return this.#byWords.get(words.join());
   }
 }

@@ -23,7 +23,7 @@ import {
 export function settleTakenHandle(draft: FunctionDraft, index: number): void {
   const { types, notes, source, words, receiver } = draft;
   const handle = draft.handleAt(index)!;
-  const slot = draft.slots[index];
+  const declarator = draft.declarators[index];
   const isConst = pointsToConst(draft.parameters[index].type);
   const label = draft.label(index);
   const { rest } = restOf(source, draft.handleAt(receiver)!, types.subject);
@@ -32,12 +32,16 @@ export function settleTakenHandle(draft: FunctionDraft, index: number): void {
 
   if (qualifier === '' && mayFree(draft, index, rest)) {
     const choices = 'consumed always, or nothing';
-    return draft.ask(slot, 'consumed', `Does it free ${label}? For ${BLANK} write ${choices}.`);
+    return draft.ask(
+      declarator,
+      'consumed',
+      `Does it free ${label}? For ${BLANK} write ${choices}.`,
+    );
   }
   if (!isConst && index !== receiver && takesOver(draft)) {
     const choices = 'consumed, consumed always, or nothing';
     return draft.ask(
-      slot,
+      declarator,
       'consumed',
       `Does it take ${label} over? For ${BLANK} write ${choices}.`,
     );
@@ -47,17 +51,17 @@ export function settleTakenHandle(draft: FunctionDraft, index: number): void {
 
   if (draft.creates) {
     if (isConst || COPIES.occursIn(words)) return;
-    slot.words.push('parent');
+    declarator.words.push('parent');
     notes.guesses.push(`the new handle needs ${label} to stay open.`);
   } else if (isConst) {
     // A setter is taken to copy an object that the caller would go on to destroy.
     const isCopied = words.includes('set') && !handle.allocated && handle.close;
     if (isCopied || !mayRetain(draft)) return;
-    slot.words.push('kept');
+    declarator.words.push('kept');
     notes.guesses.push(`C goes on using ${label}.`);
   } else if (mayHold(draft, handle, rest)) {
     const choices = 'kept (it goes on using it), consumed (it will free it), or nothing';
-    draft.ask(slot, 'kept', `What does C do with ${label}? For ${BLANK} write ${choices}.`);
+    draft.ask(declarator, 'kept', `What does C do with ${label}? For ${BLANK} write ${choices}.`);
   }
 }
 

@@ -14,8 +14,8 @@ import { SCALARS } from '../../prototype/scalars';
 import { Scope } from '../../prototype/scope';
 import { RESERVED_WORDS } from '../../prototype/syntax';
 import { codeOf, messageOf } from '../failure';
-import { bare } from '../header/model';
-import type { CEnum, CRecord, CType, CTypedef } from '../header/model';
+import { keywordOf, namedBy, plainNumberOf } from '../header/model';
+import type { HeaderEnum, HeaderRecord, HeaderType, HeaderTypedef } from '../header/model';
 import { spell } from '../header/spell';
 import { sharedWordCount, wordsOf } from '../header/words';
 import type { Classes } from './classes';
@@ -26,7 +26,7 @@ import { Obstacle } from './obstacles';
 import { isCharacter, isPlain } from './plain-data';
 import { structEntries } from './structs';
 import type { Subject } from './subject';
-import { exactly, type Entry, type Expression } from './syntax';
+import type { Entry, Expression } from './syntax';
 
 /** Names that would change the meaning of other prototypes. */
 const RESERVED = [
@@ -134,40 +134,36 @@ export class TypeTable {
   }
 
   /** How a type is written. Typedefs of pointers are spelled out, so that words can be read off. */
-  write(type: CType): string {
+  write(type: HeaderType): string {
     const handle = this.classes.handleOf(type);
     if (handle) return this.handle(handle);
-    const resolved = bare(type);
-    if (resolved.kind === 'pointer') return pointerTo(this.#pointee(resolved.to));
-    if (type.kind === 'typedef' && resolved.kind === 'scalar') {
-      return this.#numberAlias(type.typedef);
-    }
-    switch (resolved.kind) {
+    switch (type.kind) {
       case 'void':
         return 'void';
-      case 'scalar':
-        return resolved.scalar.form === 'bool' ? 'bool' : resolved.scalar.name;
-      case 'enum':
-        return this.enumeration(resolved.enumeration);
+      case 'pointer':
+        return pointerTo(this.#pointee(type.to));
+      case 'number':
+        if (type.names) return this.enumeration(type.names);
+        if (type.typedef) return this.#numberAlias(type.typedef);
+        return type.scalar.kind === 'bool' ? 'bool' : type.scalar.name;
       case 'record':
-        return this.struct(resolved.record);
+        return this.struct(type.record);
       default:
         throw new Obstacle('type', `What should stand for ${spell(type)}? haft has no such type.`);
     }
   }
 
-  #pointee(type: CType): string {
+  #pointee(type: HeaderType): string {
     const written = this.write(type);
-    const resolved = bare(type);
-    return resolved.const && resolved.kind !== 'pointer' ? `const ${written}` : written;
+    return type.isConst && type.kind !== 'pointer' ? `const ${written}` : written;
   }
 
-  #numberAlias(typedef: CTypedef): string {
-    const { name, resolved, place } = typedef;
-    if (resolved.kind === 'scalar' && SCALARS.get(name)?.size === resolved.scalar.size) return name;
+  #numberAlias(typedef: HeaderTypedef): string {
+    const { name, target, place } = typedef;
+    if (SCALARS.get(name)?.size === plainNumberOf(target)!.size) return name;
     return this.define(typedef, [name], () => {
       const doc = this.subject.comments.ofItem(place);
-      const isText = isCharacter({ kind: 'typedef', typedef }) && !isCharacter(resolved);
+      const isText = isCharacter(namedBy(typedef)) && plainNumberOf(target)!.name !== 'char';
       if (isText) return { value: 'utf8', doc, guesses: ['a pointer to it is text, not bytes.'] };
       return { value: this.write(builtInOf(typedef)), doc };
     });
@@ -179,12 +175,12 @@ export class TypeTable {
   }
 
   /** The name of an enum: an enumeration, or its integer type if it cannot be one. */
-  enumeration(enumeration: CEnum): string {
-    const { members, size, signed, tag, aliases, place } = enumeration;
+  enumeration(enumeration: HeaderEnum): string {
+    const { typeName: name, members, values, scalar, place } = enumeration;
+    const { size, signed } = scalar;
     const integer =
       size === 4 ? `${signed ? '' : 'unsigned '}int` : `${signed ? '' : 'u'}int${size * 8}_t`;
-    const name = aliases.at(0) ?? tag;
-    if (name === undefined || size > 4 || members.length === 0) return integer;
+    if (name === '' || size > 4 || members.length === 0) return integer;
     return this.define(enumeration, [name], () => {
       const { comments } = this.subject;
       const words = members.map((member) => wordsOf(member.name));
@@ -200,7 +196,7 @@ export class TypeTable {
         );
         return {
           key,
-          value: exactly(BigInt(member.value ?? 0)),
+          value: values.get(member.name) ?? 0,
           doc: comments.ofItem(member.place),
         };
       });
@@ -210,14 +206,14 @@ export class TypeTable {
   }
 
   /** The name of a plain struct or union. `fallback` serves one that has none in C. */
-  struct(record: CRecord, fallback = 'anonymous'): string {
+  struct(record: HeaderRecord, fallback = 'anonymous'): string {
     const name = record.aliases.at(0) ?? record.tag ?? fallback;
     if (!isPlain(record)) {
       throw new Obstacle('type', `How should ${name} be copied? It holds pointers or bit-fields.`);
     }
     return this.define(record, [name], () => {
       const value = {
-        call: record.keyword,
+        call: keywordOf(record),
         args: [{ entries: structEntries(record, name, this) }],
       };
       return { value, doc: this.subject.comments.ofDeclaration(record.place) };
@@ -226,9 +222,9 @@ export class TypeTable {
 }
 
 /** The outermost type that haft knows by name, so that a `size_t` stays one. */
-function builtInOf(typedef: CTypedef): CType {
+function builtInOf(typedef: HeaderTypedef): HeaderType {
   let type = typedef.target;
-  while (type.kind === 'typedef' && !SCALARS.has(type.typedef.name)) type = type.typedef.target;
+  while (type.typedef && !SCALARS.has(type.typedef.name)) type = type.typedef.target;
   return type;
 }
 

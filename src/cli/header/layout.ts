@@ -1,9 +1,15 @@
 // The questions whose answers complete the model: sizes, signs, offsets and enumerators.
 import type { Query } from './evaluate';
-import { flatMembers, type CRecord, type CType, type Declarations } from './model';
+import {
+  flatMembers,
+  keywordOf,
+  type HeaderRecord,
+  type HeaderType,
+  type Declarations,
+} from './model';
 
 /** A query for a size or an offset. */
-export function sizeQuery(expression: string, answer: (value: number) => void): Query {
+function sizeQuery(expression: string, answer: (value: number) => void): Query {
   return { expression, form: 'size', answer: (value) => answer(Number(value)) };
 }
 
@@ -12,19 +18,23 @@ export function* layoutQueries(found: Declarations): Generator<Query> {
   for (const scalar of found.scalars.values()) yield* numberQueries(scalar.name, scalar);
   for (const enumeration of found.enums) {
     const name = enumeration.tag ? `enum ${enumeration.tag}` : enumeration.aliases.at(0);
-    if (name !== undefined) yield* numberQueries(name, enumeration);
+    if (name !== undefined) yield* numberQueries(name, enumeration.scalar);
     for (const member of enumeration.members) {
-      yield { expression: member.name, form: 'number', answer: (value) => (member.value = value) };
+      const answer: Query['answer'] = (value) => {
+        member.value = value;
+        enumeration.values.set(member.name, Number(value));
+      };
+      yield { expression: member.name, form: 'number', answer };
     }
   }
   for (const extent of found.extents) {
-    if (/^[1-9]\d*$/.test(extent.expression)) extent.value = Number(extent.expression);
-    else yield sizeQuery(extent.expression, (value) => (extent.value = value));
+    if (/^[1-9]\d*$/.test(extent.expression)) extent.constant = Number(extent.expression);
+    else yield sizeQuery(extent.expression, (value) => (extent.constant = value));
   }
   // Several members may share one unnamed record, at each level of nesting.
-  const asked = new Set<CRecord>();
+  const asked = new Set<HeaderRecord>();
   for (const record of found.records) {
-    const name = record.tag ? `${record.keyword} ${record.tag}` : record.aliases.at(0);
+    const name = record.tag ? `${keywordOf(record)} ${record.tag}` : record.aliases.at(0);
     if (name !== undefined) yield* recordQueries(name, record, asked);
   }
   for (const { name, target } of found.typedefs.values()) {
@@ -37,24 +47,34 @@ function* numberQueries(name: string, type: { size: number; signed: boolean }): 
   yield sizeQuery(`(${name})-1 < 0`, (negative) => (type.signed = negative === 1));
 }
 
-function* recordQueries(name: string, record: CRecord, asked: Set<CRecord>): Generator<Query> {
-  if (!record.members || asked.has(record)) return;
+function* recordQueries(
+  name: string,
+  record: HeaderRecord,
+  asked: Set<HeaderRecord>,
+): Generator<Query> {
+  if (record.isOpaque || asked.has(record)) return;
   asked.add(record);
   yield sizeQuery(`sizeof(${name})`, (size) => (record.size = size));
   yield sizeQuery(`__alignof__(${name})`, (alignment) => (record.alignment = alignment));
   for (const member of flatMembers(record)) {
-    if (member.bitField || member.name === undefined) continue;
+    if (member.bitField || member.name === '') continue;
+    const { type } = member;
     const value = `((${name} *)0)->${member.name}`;
     yield sizeQuery(`__builtin_offsetof(${name}, ${member.name})`, (at) => (member.offset = at));
     yield sizeQuery(`__alignof__(${value})`, (alignment) => (member.alignment = alignment));
-    if (member.type.kind === 'array' && !member.type.extent) member.size = 0;
+    if (type.kind === 'array' && !type.length && !type.typedef) member.size = 0;
     else yield sizeQuery(`sizeof(${value})`, (size) => (member.size = size));
-    yield* unnamedRecordQueries(value, member.type, asked);
+    yield* unnamedRecordQueries(value, type, asked);
   }
 }
 
 /** A record with neither tag nor typedef can be named only through a value that has its type. */
-function* unnamedRecordQueries(value: string, type: CType, asked: Set<CRecord>): Generator<Query> {
+function* unnamedRecordQueries(
+  value: string,
+  type: HeaderType,
+  asked: Set<HeaderRecord>,
+): Generator<Query> {
+  if (type.typedef) return;
   if (type.kind === 'array') yield* unnamedRecordQueries(`${value}[0]`, type.of, asked);
   else if (type.kind === 'pointer') yield* unnamedRecordQueries(`${value}[0]`, type.to, asked);
   else if (type.kind === 'record' && !type.record.tag && type.record.aliases.length === 0) {

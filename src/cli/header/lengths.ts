@@ -1,11 +1,11 @@
 // Whether a parameter's name and type say that it is the length of another.
-import { scalarOf, typedefsOf, type CType } from './model';
+import { plainNumberOf, typedefsOf, type HeaderType } from './model';
 import { wordsOf } from './words';
 
 /** A parameter or a member. */
 export interface Named {
   readonly name: string | undefined;
-  readonly type: CType;
+  readonly type: HeaderType;
 }
 
 const LENGTH_WORD =
@@ -17,9 +17,9 @@ const POSITION_WORD = /^(?:start|offset|pos|position|index|idx)$/;
 const PATH_WORD = /^(?:file|filename|path|pathname|dir|url|uri)$/;
 
 /** Whether a type is a plain integer, wide enough for a length. */
-export function isCountable(type: CType | undefined): boolean {
-  const scalar = scalarOf(type);
-  return scalar?.form === 'integer' && scalar.size > 1;
+export function isCountable(type: HeaderType | undefined): boolean {
+  const scalar = plainNumberOf(type);
+  return scalar?.kind === 'integer' && scalar.size > 1;
 }
 
 /** Whether a parameter is a `size_t`, under any name, that is not named as a position. */
@@ -27,7 +27,7 @@ export function isSize({ name, type }: Named): boolean {
   return isTypedef(type, /^s?size_t$/) && !wordsOf(name).some((word) => POSITION_WORD.test(word));
 }
 
-function isTypedef(type: CType, pattern: RegExp): boolean {
+function isTypedef(type: HeaderType, pattern: RegExp): boolean {
   return [...typedefsOf(type)].some(({ name }) => pattern.test(name));
 }
 
@@ -65,7 +65,7 @@ export function isStringLength(candidate: Named, text: Named): boolean {
 
 /** Whether a nameless integer may be a length. A signed 64-bit one is more often a value. */
 export function mayBeUnnamedLength({ name, type }: Named): boolean {
-  const scalar = scalarOf(type);
+  const scalar = plainNumberOf(type);
   return name === undefined && isCountable(type) && !(scalar?.size === 8 && scalar.signed);
 }
 

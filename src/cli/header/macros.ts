@@ -1,7 +1,7 @@
 // Finds the macros that may be constants, by having the preprocessor expand them.
 import { runCompiler } from './compiler';
 import type { Query } from './evaluate';
-import type { CMacro, Declarations } from './model';
+import type { Macro, Declarations } from './model';
 import { sourceArguments, type Source } from './preprocess';
 import { LITERAL } from './text';
 
@@ -16,7 +16,7 @@ const CONSTANT_WORD = /^(?:sizeof|_Alignof|__alignof__|__builtin_(?:inf|huge_val
 const UNSTABLE = ['DATE', 'TIME', 'TIMESTAMP', 'FILE', 'BASE_FILE', 'LINE', 'COUNTER'];
 
 /** The queries for those of the macros that expand to something that may be a constant. */
-export function macroQueries(source: Source, found: Declarations, macros: CMacro[]): Query[] {
+export function macroQueries(source: Source, found: Declarations, macros: Macro[]): Query[] {
   const candidates = macros.filter(
     ({ functionLike, body }) => !functionLike && body !== '' && isBalanced(body.match(TOKEN) ?? []),
   );

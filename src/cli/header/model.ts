@@ -1,4 +1,26 @@
-// What a header declares, as the C compiler sees it.
+// What a header declares, as the C compiler sees it: haft's one C type, with what only a header
+// knows added to its parts.
+import type { Signature } from '../../ctype/signature';
+import type { CRecord, CType, Extent, Member, Names, Typedef } from '../../ctype/type';
+import type { Scalar } from '../../prototype/scalars';
+
+/** A size, an offset or a length that the compiler has not given, which equals no other. */
+export const UNMEASURED = NaN;
+
+/** A part that is made while parsing, and completed once the compiler has measured it. */
+export type Measurable<Part> = { -readonly [Key in keyof Part]: Part[Key] };
+
+/** A type as the header wrote it. It has none of the kinds that only a binding's words make. */
+export type HeaderType = CType<{
+  names: HeaderEnum;
+  extent: HeaderExtent;
+  record: HeaderRecord;
+  signature: HeaderSignature;
+  typedef: HeaderTypedef;
+}> & {
+  /** `const` is written here, and not only in the typedef. */
+  readonly saysConst?: boolean;
+};
 
 /** A line of a source file. */
 export interface Place {
@@ -12,102 +34,67 @@ export interface Attribute {
   readonly args: readonly string[];
 }
 
-/** One of C's own number types. Its size and sign are filled in by the compiler. */
-export interface Scalar {
-  readonly name: string;
-  readonly form: 'integer' | 'float' | 'bool';
-  size: number;
-  signed: boolean;
-}
-
-/** A parameter of a function type. Arrays and functions have already decayed to pointers. */
-export interface CParameter {
+/** A parameter of a function type. */
+export interface HeaderParameter {
   readonly name: string | undefined;
-  readonly type: CType;
+  readonly type: HeaderType;
   /** The declared length, if it was written as an array. */
-  readonly extent: Extent | undefined;
+  readonly extent: HeaderExtent | undefined;
   readonly attributes: readonly Attribute[];
   readonly place: Place;
 }
 
-/** The length of an array: its expression, and its value if that is a constant. */
-export interface Extent {
+export interface HeaderExtent extends Measurable<Extent> {
   readonly expression: string;
-  value?: number;
 }
 
-/** A function type. */
-export interface Signature {
-  readonly kind: 'function';
-  readonly result: CType;
-  readonly parameters: readonly CParameter[];
-  readonly variadic: boolean;
+export interface HeaderSignature extends Signature {
+  readonly result: HeaderType;
+  readonly parameters: readonly HeaderParameter[];
   readonly place: Place;
 }
 
-/** A member of a struct or union. Its layout is absent for bit-fields and anonymous members. */
-export interface CMember {
-  readonly name: string | undefined;
-  readonly type: CType;
+/** Bit-fields and anonymous members stay unmeasured. */
+export interface HeaderMember extends Measurable<Member> {
+  readonly type: HeaderType;
   readonly bitField: boolean;
   readonly place: Place;
-  offset?: number;
+  /** The compiler knows these even of a type that haft does not. */
   size?: number;
   alignment?: number;
 }
 
-/** A struct or union. One without `members` is opaque. */
-export interface CRecord {
-  readonly keyword: 'struct' | 'union';
+/** What a struct, a union or an enum is known by. */
+interface Tagged {
   readonly tag: string | undefined;
   /** The typedefs that name it directly, in order of declaration. */
   readonly aliases: string[];
   place: Place;
-  members?: CMember[];
-  size?: number;
-  alignment?: number;
 }
 
-/** An enum, with the integer type that the compiler gives it. */
-export interface CEnum {
-  readonly tag: string | undefined;
-  readonly aliases: string[];
-  readonly members: CConstant[];
-  readonly place: Place;
-  size: number;
-  signed: boolean;
+export interface HeaderRecord extends Measurable<CRecord>, Tagged {
+  members: HeaderMember[];
 }
 
-/** A typedef. `resolved` is `target` with every outer typedef removed. */
-export interface CTypedef {
-  readonly name: string;
-  readonly target: CType;
-  readonly resolved: BareType;
+/** Its `typeName` is empty if it has neither typedef nor tag. */
+export interface HeaderEnum extends Measurable<Names>, Tagged {
+  /** The integer type that the compiler gives it. */
+  readonly scalar: Measurable<Scalar>;
+  readonly values: Map<string, number>;
+  readonly members: HeaderConstant[];
+}
+
+export interface HeaderTypedef extends Typedef {
+  readonly target: HeaderType;
   readonly place: Place;
 }
-
-/** A type that is not a typedef's name. */
-export type BareType = { readonly const?: boolean } & (
-  | { readonly kind: 'void' }
-  | { readonly kind: 'scalar'; readonly scalar: Scalar }
-  | { readonly kind: 'pointer'; readonly to: CType }
-  | { readonly kind: 'array'; readonly of: CType; readonly extent: Extent | undefined }
-  | Signature
-  | { readonly kind: 'record'; readonly record: CRecord }
-  | { readonly kind: 'enum'; readonly enumeration: CEnum }
-  | { readonly kind: 'unsupported'; readonly name: string }
-);
-
-/** A type as the header wrote it. */
-export type CType =
-  BareType | { readonly kind: 'typedef'; readonly typedef: CTypedef; readonly const?: boolean };
 
 /** A function or a variable. */
-export interface CSymbol {
+export interface HeaderSymbol {
   readonly name: string;
   /** The name that the linker looks for, which an `asm` label can change. */
   readonly symbol: string;
-  readonly type: CType;
+  readonly type: HeaderType;
   readonly attributes: readonly Attribute[];
   /** Declared `static` or `inline`, so that no library need export it. */
   readonly inline: boolean;
@@ -115,22 +102,22 @@ export interface CSymbol {
 }
 
 /** A function. */
-export interface CFunction extends CSymbol {
-  readonly signature: Signature;
+export interface HeaderFunction extends HeaderSymbol {
+  readonly signature: HeaderSignature;
 }
 
 /** The value of a constant expression: integers are bigints, whatever their size. */
 export type CValue = bigint | number | string;
 
 /** An enumerator or a macro. It has no `value` if it is not a constant that haft can use. */
-export interface CConstant {
+export interface HeaderConstant {
   readonly name: string;
   readonly place: Place;
   value?: CValue;
 }
 
 /** A macro, as it stands at the end of the header. */
-export interface CMacro extends CConstant {
+export interface Macro extends HeaderConstant {
   readonly body: string;
   readonly functionLike: boolean;
 }
@@ -143,76 +130,77 @@ export interface Unreadable {
 
 /** Everything that the parser found in a translation unit, in order of declaration. */
 export interface Declarations {
-  readonly functions: Map<string, CFunction>;
-  readonly variables: Map<string, CSymbol>;
-  readonly typedefs: Map<string, CTypedef>;
-  readonly records: CRecord[];
-  readonly enums: CEnum[];
-  readonly scalars: Map<string, Scalar>;
-  readonly extents: Extent[];
+  readonly functions: Map<string, HeaderFunction>;
+  readonly variables: Map<string, HeaderSymbol>;
+  readonly typedefs: Map<string, HeaderTypedef>;
+  readonly records: HeaderRecord[];
+  readonly enums: HeaderEnum[];
+  readonly scalars: Map<string, Measurable<Scalar>>;
+  readonly extents: HeaderExtent[];
   readonly unreadable: Unreadable[];
 }
 
 /** One or more headers, with all that they include. */
 export interface Header extends Declarations {
-  readonly macros: ReadonlyMap<string, CMacro>;
+  readonly macros: ReadonlyMap<string, Macro>;
   /** The files that were asked for, and those that they include with quotes. */
   readonly ownFiles: ReadonlySet<string>;
-  readonly pointerSize: number;
 }
 
-/** Looks through typedefs, keeping a `const` met on the way. */
-export function bare(type: CType): BareType {
-  if (type.kind !== 'typedef') return type;
-  return type.const ? { ...type.typedef.resolved, const: true } : type.typedef.resolved;
+/** The type that a typedef's name stands for. */
+export function namedBy(typedef: HeaderTypedef): HeaderType {
+  return { ...typedef.target, typedef, saysConst: false };
 }
 
-/** What a pointer points to, as written; nothing for other types. */
-export function pointee(type: CType): CType | undefined {
-  const resolved = bare(type);
-  return resolved.kind === 'pointer' ? resolved.to : undefined;
+/** What a pointer points to; nothing for other types. */
+export function pointee(type: HeaderType | undefined): HeaderType | undefined {
+  return type?.kind === 'pointer' ? type.to : undefined;
 }
 
 /** Whether a type is a pointer to something that is `const`. */
-export function pointsToConst(type: CType): boolean {
-  const target = pointee(type);
-  return target !== undefined && bare(target).const === true;
+export function pointsToConst(type: HeaderType): boolean {
+  return pointee(type)?.isConst === true;
 }
 
 /** The signature behind a function pointer. */
-export function pointedSignature(type: CType): Signature | undefined {
+export function pointedSignature(type: HeaderType): HeaderSignature | undefined {
   const target = pointee(type);
-  const resolved = target && bare(target);
-  return resolved?.kind === 'function' ? resolved : undefined;
+  return target?.kind === 'function' ? target.signature : undefined;
 }
 
 /** The signature of a function, or behind a function pointer. */
-export function signatureOf(type: CType): Signature | undefined {
-  const resolved = bare(type);
-  return resolved.kind === 'function' ? resolved : pointedSignature(type);
+export function signatureOf(type: HeaderType): HeaderSignature | undefined {
+  return type.kind === 'function' ? type.signature : pointedSignature(type);
 }
 
-/** The number type behind a type, if it is one. */
-export function scalarOf(type: CType | undefined): Scalar | undefined {
-  const resolved = type && bare(type);
-  return resolved?.kind === 'scalar' ? resolved.scalar : undefined;
+/** The type as one of C's own numbers, which an enum is not. */
+export function plainNumberOf(type: HeaderType | undefined): Scalar | undefined {
+  return type?.kind === 'number' && !type.names ? type.scalar : undefined;
 }
 
-/** The struct or union behind a type, if it is one. */
-export function recordOf(type: CType | undefined): CRecord | undefined {
-  const resolved = type && bare(type);
-  return resolved?.kind === 'record' ? resolved.record : undefined;
+/** The type as a struct or a union, if it is one. */
+export function recordOf(type: HeaderType | undefined): HeaderRecord | undefined {
+  return type?.kind === 'record' ? type.record : undefined;
+}
+
+export function keywordOf({ isUnion }: Pick<CRecord, 'isUnion'>): 'struct' | 'union' {
+  return isUnion ? 'union' : 'struct';
+}
+
+/** A size, an offset or a length, if it is known. */
+export function measured(value: number | undefined): number | undefined {
+  return Number.isNaN(value) ? undefined : value;
 }
 
 /** The typedefs that a type is written through, outermost first. */
-export function* typedefsOf(type: CType): Generator<CTypedef> {
-  for (let step = type; step.kind === 'typedef'; step = step.typedef.target) yield step.typedef;
+export function* typedefsOf(type: HeaderType): Generator<HeaderTypedef> {
+  for (let step = type.typedef; step; step = step.target.typedef) yield step;
 }
 
 /** A record's members, with those of its anonymous members in their place. */
-export function flatMembers(record: CRecord): CMember[] {
-  return (record.members ?? []).flatMap((member) => {
-    const inner = member.name === undefined ? recordOf(member.type) : undefined;
+export function flatMembers(record: HeaderRecord): HeaderMember[] {
+  return record.members.flatMap((member) => {
+    const inner = member.name === '' ? recordOf(member.type) : undefined;
     return inner ? flatMembers(inner) : [member];
   });
 }

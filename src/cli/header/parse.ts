@@ -1,17 +1,17 @@
 // Turns the syntax tree of each declaration into the model. Sizes and values come later.
 import path from 'node:path';
 import { Language, Parser, type Node } from 'web-tree-sitter';
-import { bare } from './model';
+import type { Scalar } from '../../prototype/scalars';
+import { keywordOf, namedBy, UNMEASURED } from './model';
 import type {
-  CEnum,
-  CMember,
-  CParameter,
-  CRecord,
-  CType,
+  HeaderEnum,
+  HeaderMember,
+  HeaderParameter,
+  HeaderRecord,
+  HeaderType,
   Declarations,
-  Extent,
+  HeaderExtent,
   Place,
-  Scalar,
 } from './model';
 import type { Unit } from './preprocess';
 import { statementsOf, type PlacedAttribute, type Statement } from './statements';
@@ -43,7 +43,7 @@ class NotUnderstood extends Error {}
 /** A declarator applied to its base type. */
 interface Declared {
   readonly name: string | undefined;
-  readonly type: CType;
+  readonly type: HeaderType;
 }
 
 class Reader {
@@ -57,12 +57,12 @@ class Reader {
     extents: [],
     unreadable: [],
   };
-  readonly #records = new Map<string, CRecord>();
-  readonly #enums = new Map<string, CEnum>();
+  readonly #records = new Map<string, HeaderRecord>();
+  readonly #enums = new Map<string, HeaderEnum>();
   /** How many typedefs stand behind each. */
   readonly #chains = new Map<string, number>();
   /** How many records deep each record goes. */
-  readonly #nestings = new Map<CRecord, number>();
+  readonly #nestings = new Map<HeaderRecord, number>();
   readonly #unit: Unit;
   #statement: Statement = { text: '', offset: 0, attributes: [] };
   /** The statement's attributes that no parameter has claimed. */
@@ -98,18 +98,19 @@ class Reader {
 
   #readTypedefs(node: Node): void {
     const base = this.#baseType(node, 0);
-    const chain = base.kind === 'typedef' ? this.#chains.get(base.typedef.name)! + 1 : 0;
+    const chain = base.typedef ? this.#chains.get(base.typedef.name)! + 1 : 0;
     for (const declarator of node.childrenForFieldName('declarator')) {
       const { name, type } = this.#declare(base, declarator, 0);
       if (name === undefined) throw new NotUnderstood();
-      const resized = type.kind !== 'record' && this.#has('mode', 'vector_size', 'ext_vector_type');
+      const resized = !isRecordItself(type) && this.#has('mode', 'vector_size', 'ext_vector_type');
       this.#chains.set(name, chain);
-      const target: CType = resized || chain > MAX_NESTING ? { kind: 'unsupported', name } : type;
-      const resolved = bare(target);
+      const target: HeaderType = resized || chain > MAX_NESTING ? { kind: 'unknown', name } : type;
       if (this.found.typedefs.has(name)) continue;
-      this.found.typedefs.set(name, { name, target, resolved, place: this.#place() });
-      if (resolved.kind === 'record') resolved.record.aliases.push(name);
-      if (resolved.kind === 'enum') resolved.enumeration.aliases.push(name);
+      this.found.typedefs.set(name, { name, target, place: this.#place() });
+      if (target.kind === 'record' && target.record.aliases.push(name) === 1)
+        target.record.name = name;
+      if (target.kind === 'number' && target.names?.aliases.push(name) === 1)
+        target.names.typeName = name;
     }
   }
 
@@ -131,55 +132,59 @@ class Reader {
         inline: earlier?.inline ?? (inline || this.#has('inline')),
         place: earlier?.place ?? this.#place(),
       };
-      const signature = bare(type);
-      if (signature.kind === 'function') this.found.functions.set(name, { ...declared, signature });
+      const signature = type.kind === 'function' && type.signature;
+      if (signature) this.found.functions.set(name, { ...declared, signature });
       else this.found.variables.set(name, declared);
     }
   }
 
-  #baseType(declaration: Node, depth: number): CType {
+  #baseType(declaration: Node, depth: number): HeaderType {
     const specifier = declaration.childForFieldName('type');
     if (!specifier) throw new NotUnderstood();
     const type = this.#specifier(specifier, depth);
-    return isConst(declaration) || isConst(specifier) ? { ...type, const: true } : type;
+    return qualified(type, isConst(declaration) || isConst(specifier));
   }
 
-  #specifier(node: Node, depth: number): CType {
+  #specifier(node: Node, depth: number): HeaderType {
     switch (node.type) {
       case 'struct_specifier':
-        return { kind: 'record', record: this.#record('struct', node, depth) };
       case 'union_specifier':
-        return { kind: 'record', record: this.#record('union', node, depth) };
-      case 'enum_specifier':
-        return { kind: 'enum', enumeration: this.#enum(node) };
+        return { kind: 'record', record: this.#record(node, depth) };
+      case 'enum_specifier': {
+        const names = this.#enum(node);
+        return { kind: 'number', scalar: names.scalar, names };
+      }
       case 'primitive_type':
       case 'type_identifier':
       case 'sized_type_specifier':
         return this.#namedType(node.text);
       case 'macro_type_specifier':
-        return { kind: 'unsupported', name: node.text };
+        return { kind: 'unknown', name: node.text };
       default:
         throw new NotUnderstood();
     }
   }
 
-  #namedType(text: string): CType {
+  #namedType(text: string): HeaderType {
     const typedef = this.found.typedefs.get(text);
-    if (typedef) return { kind: 'typedef', typedef };
+    if (typedef) return namedBy(typedef);
     if (text === 'void') return { kind: 'void' };
     const words = text.split(/\s+/).filter((word) => word !== 'const');
     const fresh = scalarNamed(words);
-    if (!fresh) return { kind: 'unsupported', name: words.join(' ') };
+    if (!fresh) return { kind: 'unknown', name: words.join(' ') };
     const scalar = this.found.scalars.get(fresh.name) ?? fresh;
     this.found.scalars.set(scalar.name, scalar);
-    return { kind: 'scalar', scalar };
+    return { kind: 'number', scalar };
   }
 
-  #record(keyword: CRecord['keyword'], node: Node, depth: number): CRecord {
+  #record(node: Node, depth: number): HeaderRecord {
     const tag = node.childForFieldName('name')?.text;
     let record = tag === undefined ? undefined : this.#records.get(tag);
     if (!record) {
-      record = { keyword, tag, aliases: [], place: this.#place(node) };
+      const isUnion = node.type === 'union_specifier';
+      const name = `${keywordOf({ isUnion })} ${tag ?? '{...}'}`;
+      const opaque = { isOpaque: true, members: [], size: UNMEASURED, alignment: UNMEASURED };
+      record = { name, isUnion, tag, aliases: [], place: this.#place(node), ...opaque };
       this.found.records.push(record);
       if (tag !== undefined) this.#records.set(tag, record);
     }
@@ -191,37 +196,45 @@ class Reader {
       if (nesting >= MAX_NESTING) throw new NotUnderstood();
       this.#nestings.set(record, nesting + 1);
       record.members = members;
+      record.isOpaque = false;
     }
     return record;
   }
 
-  #nestingOf(type: CType): number {
-    const resolved = bare(type);
-    if (resolved.kind === 'array') return this.#nestingOf(resolved.of);
-    return resolved.kind === 'record' ? (this.#nestings.get(resolved.record) ?? 0) : 0;
+  #nestingOf(type: HeaderType): number {
+    if (type.kind === 'array') return this.#nestingOf(type.of);
+    return type.kind === 'record' ? (this.#nestings.get(type.record) ?? 0) : 0;
   }
 
-  #members(field: Node, depth: number): CMember[] {
+  #members(field: Node, depth: number): HeaderMember[] {
     if (depth > MAX_NESTING) throw new NotUnderstood();
     const base = this.#baseType(field, depth);
-    const place = this.#place(field);
+    const common = { offset: UNMEASURED, place: this.#place(field) };
     const declarators = field.childrenForFieldName('declarator');
     if (declarators.length === 0) {
-      return [{ name: undefined, type: base, bitField: base.kind !== 'record', place }];
+      return [{ ...common, name: '', type: base, bitField: !isRecordItself(base) }];
     }
-    return declarators.map((declarator) => ({
-      ...this.#declare(base, declarator, depth),
-      bitField: declarator.nextNamedSibling?.type === 'bitfield_clause',
-      place,
-    }));
+    return declarators.map((declarator) => {
+      const { name = '', type } = this.#declare(base, declarator, depth);
+      const bitField = declarator.nextNamedSibling?.type === 'bitfield_clause';
+      return { ...common, name, type, bitField };
+    });
   }
 
-  #enum(node: Node): CEnum {
+  #enum(node: Node): HeaderEnum {
     const tag = node.childForFieldName('name')?.text;
     let enumeration = tag === undefined ? undefined : this.#enums.get(tag);
     if (!enumeration) {
-      const place = this.#place(node);
-      enumeration = { tag, aliases: [], members: [], place, size: 4, signed: true };
+      enumeration = {
+        kind: 'enumeration',
+        typeName: tag ?? '',
+        values: new Map(),
+        scalar: { name: 'enum', kind: 'integer', size: 4, signed: true, big: false },
+        tag,
+        aliases: [],
+        members: [],
+        place: this.#place(node),
+      };
       this.found.enums.push(enumeration);
       if (tag !== undefined) this.#enums.set(tag, enumeration);
     }
@@ -233,16 +246,16 @@ class Reader {
   }
 
   /** Applies a declarator from the outside in, which is how C derives a type. */
-  #declare(type: CType, node: Node | null, depth: number): Declared {
+  #declare(type: HeaderType, node: Node | null, depth: number): Declared {
     if (depth > MAX_NESTING) throw new NotUnderstood();
     if (!node) return { name: undefined, type };
-    const within = (derived: CType): Declared =>
+    const within = (derived: HeaderType): Declared =>
       this.#declare(derived, node.childForFieldName('declarator'), depth + 1);
     switch (node.type.replace(/^abstract_/, '')) {
       case 'pointer_declarator':
-        return within({ kind: 'pointer', to: type, const: isConst(node) });
+        return within(qualified({ kind: 'pointer', to: type }, isConst(node)));
       case 'array_declarator':
-        return within({ kind: 'array', of: type, extent: this.#extent(node) });
+        return within({ kind: 'array', of: type, length: this.#extent(node) });
       case 'function_declarator':
         return within(this.#signature(type, node, depth));
       case 'init_declarator':
@@ -254,34 +267,35 @@ class Reader {
     }
   }
 
-  #extent(array: Node): Extent | undefined {
+  #extent(array: Node): HeaderExtent | undefined {
     const expression = array.childForFieldName('size')?.text;
     if (expression === undefined) return undefined;
-    const extent = { expression };
+    const extent = { expression, constant: UNMEASURED };
     this.found.extents.push(extent);
     return extent;
   }
 
-  #signature(result: CType, declarator: Node, depth: number): CType {
+  #signature(result: HeaderType, declarator: Node, depth: number): HeaderType {
     const nodes = declarator.childForFieldName('parameters')?.namedChildren ?? [];
     const variadic = nodes.at(-1)?.type === 'variadic_parameter';
     const parameters = (variadic ? nodes.slice(0, -1) : nodes)
       .map((node) => this.#parameter(node, depth + 1))
-      .filter((parameter) => bare(parameter.type).kind !== 'void');
-    return { kind: 'function', result, parameters, variadic, place: this.#place(declarator) };
+      .filter((parameter) => parameter.type.kind !== 'void');
+    const variadicFrom = variadic ? parameters.length : undefined;
+    const place = this.#place(declarator);
+    return { kind: 'function', signature: { result, parameters, variadicFrom, place } };
   }
 
-  #parameter(node: Node, depth: number): CParameter {
+  #parameter(node: Node, depth: number): HeaderParameter {
     const base =
       node.type === 'identifier' ? this.#namedType(node.text) : this.#baseType(node, depth);
     const { name, type } = this.#declare(base, node.childForFieldName('declarator'), depth);
-    const resolved = bare(type);
     const common = { name, attributes: this.#claimAttributes(node), place: this.#place(node) };
-    if (resolved.kind === 'array') {
-      const to = resolved.const ? { ...resolved.of, const: true } : resolved.of;
-      return { ...common, type: { kind: 'pointer', to }, extent: resolved.extent };
+    if (type.kind === 'array') {
+      const to = qualified(type.of, type.isConst);
+      return { ...common, type: { kind: 'pointer', to }, extent: type.length };
     }
-    const decayed: CType = resolved.kind === 'function' ? { kind: 'pointer', to: type } : type;
+    const decayed: HeaderType = type.kind === 'function' ? { kind: 'pointer', to: type } : type;
     return { ...common, type: decayed, extent: undefined };
   }
 
@@ -312,16 +326,25 @@ function isConst(node: Node): boolean {
   );
 }
 
+function qualified(type: HeaderType, saysConst: boolean | undefined): HeaderType {
+  return saysConst ? { ...type, isConst: true, saysConst } : type;
+}
+
+/** Whether a type is written as a struct or a union, and not by a typedef of one. */
+function isRecordItself(type: HeaderType): boolean {
+  return type.kind === 'record' && !type.typedef;
+}
+
 /** Gives each number type one spelling: `long unsigned int` is `unsigned long`. */
 function scalarNamed(words: readonly string[]): Scalar | undefined {
   if (!words.every((word) => SCALAR_WORD.test(word))) return undefined;
   const has = (word: string): boolean => words.includes(word);
-  const unmeasured = { size: 0, signed: true };
-  if (has('_Bool') || has('bool')) return { name: '_Bool', form: 'bool', ...unmeasured };
+  const unmeasured = { size: 0, signed: true, big: false };
+  if (has('_Bool') || has('bool')) return { name: '_Bool', kind: 'bool', ...unmeasured };
   if (has('float') || has('double')) {
-    return has('long') ? undefined : { name: words[0], form: 'float', ...unmeasured };
+    return has('long') ? undefined : { name: words[0], kind: 'float', ...unmeasured };
   }
   const width = words.filter((word) => /char|short|long/.test(word)).join(' ') || 'int';
   const sign = has('unsigned') ? 'unsigned ' : has('signed') && has('char') ? 'signed ' : '';
-  return { name: sign + width, form: 'integer', ...unmeasured };
+  return { name: sign + width, kind: 'integer', ...unmeasured };
 }

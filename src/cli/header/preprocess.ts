@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { runCompiler } from './compiler';
 import { explainRejection } from './diagnose';
-import type { CMacro, Place } from './model';
+import type { Macro, Place } from './model';
 
 /** The headers to read, as paths or as names on the include path, and the compiler's flags. */
 export interface Source {
@@ -17,7 +17,7 @@ export interface Unit {
   readonly code: string;
   /** The code with its line markers and pragmas, to give back to the compiler. */
   readonly compilable: string;
-  readonly macros: Map<string, CMacro>;
+  readonly macros: Map<string, Macro>;
   /** Every file that was read. */
   readonly files: readonly string[];
   readonly ownFiles: Set<string>;
@@ -44,7 +44,7 @@ export function preprocess(source: Source): Unit {
   const code: string[] = [];
   const compilable: string[] = [];
   const places: Place[] = [];
-  const macros = new Map<string, CMacro>();
+  const macros = new Map<string, Macro>();
   const includes = new Includes();
   let place: Place = { file: '', line: 1 };
   for (const text of output.split(/\r?\n/)) {
@@ -75,7 +75,7 @@ export function preprocess(source: Source): Unit {
   };
 }
 
-function recordMacro(macros: Map<string, CMacro>, directive: string, place: Place): void {
+function recordMacro(macros: Map<string, Macro>, directive: string, place: Place): void {
   const definition = DEFINITION.exec(directive);
   if (definition) {
     const [, name, parameters, body] = definition;

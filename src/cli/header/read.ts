@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { refuseUnfit } from './diagnose';
 import { evaluate } from './evaluate';
-import { layoutQueries, sizeQuery } from './layout';
+import { layoutQueries } from './layout';
 import { macroQueries } from './macros';
-import type { CMacro, Header } from './model';
+import type { Macro, Header } from './model';
 import { parseDeclarations } from './parse';
 import { preprocess, type Source } from './preprocess';
 
@@ -12,7 +12,7 @@ export interface ReadOptions {
   /** Files and folders whose included headers count as the library's own. */
   readonly ownPaths?: readonly string[];
   /** Chooses the macros to evaluate; `own` says whether one of the library's files defines it. */
-  readonly wantsMacro: (macro: CMacro, own: boolean) => boolean;
+  readonly wantsMacro: (macro: Macro, own: boolean) => boolean;
 }
 
 /** Reads headers: the preprocessor expands them, tree-sitter parses them, the compiler measures. */
@@ -29,11 +29,6 @@ export async function readHeader(source: Source, options: ReadOptions): Promise<
   const wanted = [...macros.values()].filter((macro) =>
     options.wantsMacro(macro, ownFiles.has(macro.place.file)),
   );
-  let pointerSize = 0;
-  evaluate(source, unit, [
-    sizeQuery('sizeof(void *)', (size) => (pointerSize = size)),
-    ...layoutQueries(found),
-    ...macroQueries(source, found, wanted),
-  ]);
-  return { ...found, macros, ownFiles, pointerSize };
+  evaluate(source, unit, [...layoutQueries(found), ...macroQueries(source, found, wanted)]);
+  return { ...found, macros, ownFiles };
 }

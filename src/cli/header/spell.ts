@@ -1,35 +1,32 @@
-import type { CType, Signature } from './model';
+import { keywordOf, type HeaderSignature, type HeaderType } from './model';
 
 /** Writes a type as C would, around an optional name: `int (*name)(void *)`. */
-export function spell(type: CType, name = ''): string {
-  const qualifier = type.const ? 'const ' : '';
+export function spell(type: HeaderType, name = ''): string {
+  const qualifier = type.saysConst ? 'const ' : '';
   const around = (base: string): string => `${qualifier}${base} ${name}`.trimEnd();
+  if (type.typedef) return around(type.typedef.name);
   switch (type.kind) {
-    case 'void':
-      return around('void');
-    case 'scalar':
-      return around(type.scalar.name);
-    case 'typedef':
-      return around(type.typedef.name);
-    case 'unsupported':
-      return around(type.name);
+    case 'number':
+      return around(type.names ? `enum ${type.names.tag ?? '{...}'}` : type.scalar.name);
     case 'record':
-      return around(`${type.record.keyword} ${type.record.tag ?? '{...}'}`);
-    case 'enum':
-      return around(`enum ${type.enumeration.tag ?? '{...}'}`);
+      return around(`${keywordOf(type.record)} ${type.record.tag ?? '{...}'}`);
     case 'array':
-      return spell(type.of, `${name}[${type.extent?.expression ?? ''}]`);
+      return spell(type.of, `${name}[${type.length?.expression ?? ''}]`);
     case 'function':
-      return spell(type.result, `${name}(${spellParameters(type)})`);
+      return spellFunction(type.signature!, name);
     case 'pointer': {
       const inner = `*${qualifier}${name}`.trimEnd();
-      const bindsTighter = type.to.kind === 'function' || type.to.kind === 'array';
+      const bindsTighter = !type.to.typedef && /function|array/.test(type.to.kind);
       return spell(type.to, bindsTighter ? `(${inner})` : inner);
     }
+    default:
+      return around(type.kind === 'unknown' ? type.name : type.kind);
   }
 }
 
-function spellParameters({ parameters, variadic }: Signature): string {
-  const written = parameters.map((parameter) => spell(parameter.type, parameter.name));
-  return [...written, ...(variadic ? ['...'] : [])].join(', ') || 'void';
+/** The same, for a function. */
+export function spellFunction(signature: HeaderSignature, name: string): string {
+  const written = signature.parameters.map((parameter) => spell(parameter.type, parameter.name));
+  if (signature.variadicFrom !== undefined) written.push('...');
+  return spell(signature.result, `${name}(${written.join(', ') || 'void'})`);
 }
