@@ -1,6 +1,6 @@
+import type { CType } from '../../ctype/type';
 import { declarationOf } from '../../index';
-import type { CType } from '../../prototype/plan';
-import type { Scope } from '../../prototype/scope';
+import type { Namespace } from '../../prototype/namespace';
 import type { Declaration } from './observe';
 
 type ClassDeclaration = Declaration & { kind: 'class' };
@@ -19,26 +19,26 @@ export class ClassIndex {
   constructor(declarations: readonly Declaration[]) {
     for (const declaration of declarations) {
       if (declaration.kind !== 'class') continue;
-      for (const name of new Set(declaration.scope.classNames)) {
+      for (const name of new Set(declaration.namespace.classNames)) {
         this.#byName.set(name, [...(this.#byName.get(name) ?? []), declaration]);
       }
     }
   }
 
   /** A name is a class's own C name, or a key of `types`, which may be any name at all. */
-  describe(name: string, scope: Scope): ClassMeaning {
-    const cName = scope.classNames.includes(name)
+  describe(name: string, namespace: Namespace): ClassMeaning {
+    const cName = namespace.classNames.includes(name)
       ? name
-      : cNameOf(scope.surroundings.types.get(name));
+      : cNameOf(namespace.surroundings.types.get(name));
     const everywhere = this.#byName.get(cName) ?? [];
     const local = everywhere.filter(
-      (each) => each.scope.surroundings.types === scope.surroundings.types,
+      (each) => each.namespace.surroundings.types === namespace.surroundings.types,
     );
     const kin = local.length > 0 ? local : everywhere;
     const own =
-      kin.find((each) => each.scope === scope) ?? kin.find((each) => each.cName === cName);
+      kin.find((each) => each.namespace === namespace) ?? kin.find((each) => each.cName === cName);
     return {
-      cNames: [...new Set(kin.flatMap((each) => each.scope.classNames))],
+      cNames: [...new Set(kin.flatMap((each) => each.namespace.classNames))],
       typedef: own?.typedef,
     };
   }

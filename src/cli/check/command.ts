@@ -1,7 +1,7 @@
 // `haft check`.
 import { NamedType } from '../../prototype/named';
 import { Failure } from '../failure';
-import type { CMacro } from '../header/model';
+import type { Macro } from '../header/model';
 import type { Source } from '../header/preprocess';
 import { readHeader } from '../header/read';
 import { compare } from './compare';
@@ -33,11 +33,11 @@ function symbolOf(declaration: Declaration): string[] {
 }
 
 /** Only the macros whose names end as one of the binding's do are worth evaluating. */
-function macroFilter(declarations: readonly Declaration[]): (macro: CMacro) => boolean {
+function macroFilter(declarations: readonly Declaration[]): (macro: Macro) => boolean {
   const endings = new Set<string>();
-  for (const { kind, scope } of declarations) {
+  for (const { kind, namespace } of declarations) {
     if (kind !== 'library') continue;
-    const { constants, types } = scope.surroundings;
+    const { constants, types } = namespace.surroundings;
     const tables = [...types.values()].flatMap((entry) =>
       entry instanceof NamedType && 'values' in entry.definition ? [entry.definition.values] : [],
     );

@@ -1,6 +1,6 @@
 // Compares constants, enumerations and flags with the values that the header gives them.
-import type { Names } from '../../prototype/plan';
-import type { CConstant, CEnum, CValue } from '../header/model';
+import type { Names } from '../../ctype/type';
+import type { HeaderConstant, HeaderEnum, CValue } from '../header/model';
 import { sharedWordCount, wordsOf } from '../header/words';
 import type { Findings, Versions } from './findings';
 import type { HeaderNames } from './names';
@@ -44,7 +44,7 @@ export function compareConstant(
  */
 export function compareNames(
   { kind, typeName, values }: Names,
-  enumeration: CEnum | undefined,
+  enumeration: HeaderEnum | undefined,
   names: HeaderNames,
   findings: Findings,
 ): void {
@@ -75,16 +75,16 @@ export function compareNames(
 
 function matchNames(
   values: Names['values'],
-  pool: Iterable<CConstant>,
-  enumeration: CEnum | undefined,
-): Map<string, CConstant> {
+  pool: Iterable<HeaderConstant>,
+  enumeration: HeaderEnum | undefined,
+): Map<string, HeaderConstant> {
   const wanted = new Map([...values.keys()].map((name) => [squash(name), name]));
-  const byPrefix = new Map<string, Map<string, CConstant>>();
+  const byPrefix = new Map<string, Map<string, HeaderConstant>>();
   for (const constant of pool) {
     for (const [prefix, rest] of cutsOf(constant.name)) {
       const name = wanted.get(rest);
       if (name === undefined) continue;
-      const group = byPrefix.get(prefix) ?? new Map<string, CConstant>();
+      const group = byPrefix.get(prefix) ?? new Map<string, HeaderConstant>();
       // Of two constants that squash alike, the one that agrees is the one that is meant.
       if (!group.has(name) || agree(values.get(name), constant.value)) group.set(name, constant);
       byPrefix.set(prefix, group);
@@ -93,10 +93,10 @@ function matchNames(
 
   const words = enumeration?.members.map(({ name }) => wordsOf(name)) ?? [];
   const ownPrefix = words[0]?.slice(0, sharedWordCount(words)).join('');
-  const agreeing = (group: Map<string, CConstant>): number =>
+  const agreeing = (group: Map<string, HeaderConstant>): number =>
     [...group].filter(([name, { value }]) => agree(values.get(name), value)).length;
   // Among all constants, names can meet by chance: most of the values must bear a prefix out.
-  const isCredible = ([prefix, group]: [string, Map<string, CConstant>]): boolean =>
+  const isCredible = ([prefix, group]: [string, Map<string, HeaderConstant>]): boolean =>
     prefix === ownPrefix ||
     (group.size >= Math.max(2, values.size / 2) &&
       (enumeration !== undefined || agreeing(group) >= group.size / 2));
@@ -125,7 +125,7 @@ function versionsOf(
   label: string,
   name: string,
   value: unknown,
-  constant: CConstant | undefined,
+  constant: HeaderConstant | undefined,
 ): Versions {
   const show = (each: unknown): string =>
     typeof each === 'string' ? JSON.stringify(each) : String(each);

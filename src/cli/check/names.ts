@@ -1,10 +1,10 @@
-import type { BareType, CConstant, CFunction, CSymbol, Header } from '../header/model';
+import type { HeaderType, HeaderConstant, HeaderSymbol, Header } from '../header/model';
 
 /** Looks up what a header means by a name. */
 export class HeaderNames {
-  readonly constants = new Map<string, CConstant>();
-  readonly #symbols = new Map<string, CSymbol | CFunction>();
-  readonly #tags = new Map<string, BareType>();
+  readonly constants = new Map<string, HeaderConstant>();
+  readonly #symbols = new Map<string, HeaderSymbol>();
+  readonly #tags = new Map<string, HeaderType>();
   #prefixes: Set<string> | undefined;
 
   constructor(readonly header: Header) {
@@ -14,9 +14,9 @@ export class HeaderNames {
     for (const record of header.records) {
       if (record.tag) this.#tags.set(record.tag, { kind: 'record', record });
     }
-    for (const enumeration of header.enums) {
-      if (enumeration.tag) this.#tags.set(enumeration.tag, { kind: 'enum', enumeration });
-      for (const member of enumeration.members) this.constants.set(member.name, member);
+    for (const names of header.enums) {
+      if (names.tag) this.#tags.set(names.tag, { kind: 'number', scalar: names.scalar, names });
+      for (const member of names.members) this.constants.set(member.name, member);
     }
     for (const macro of header.macros.values()) {
       if (macro.value !== undefined) this.constants.set(macro.name, macro);
@@ -24,7 +24,7 @@ export class HeaderNames {
   }
 
   /** A function or a variable, by its C name or by the name that the linker knows. */
-  symbol(name: string): CSymbol | CFunction | undefined {
+  symbol(name: string): HeaderSymbol | undefined {
     return this.#symbols.get(name);
   }
 
@@ -38,8 +38,8 @@ export class HeaderNames {
   }
 
   /** What a name stands for as a typedef, and as a tag: a binding does not tell which it means. */
-  types(name: string): BareType[] {
-    return [this.header.typedefs.get(name)?.resolved, this.#tags.get(name)].flatMap(
+  types(name: string): HeaderType[] {
+    return [this.header.typedefs.get(name)?.target, this.#tags.get(name)].flatMap(
       (type) => type ?? [],
     );
   }

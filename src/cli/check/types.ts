@@ -1,110 +1,113 @@
-// Compares one type of a binding with the type that stands in its place in the header.
-import { checkStruct } from '../../prototype/layout';
+// Compares a type of a binding with the type that stands in its place in the header.
+import { isString, pointerTo } from '../../ctype/queries';
+import type { CType, Member, Of } from '../../ctype/type';
+import { isFunctionPointer, namedAs, pointeeOf, sequenceOf } from '../../prototype/declared';
+import type { Namespace } from '../../prototype/namespace';
 import { parseDeclarator } from '../../prototype/parse';
-import type { Base, CType as Declared } from '../../prototype/plan';
-import type { Scope } from '../../prototype/scope';
-import { bare, pointee, recordOf, scalarOf } from '../header/model';
-import type { CRecord, CType, Signature } from '../header/model';
+import { measured, plainNumberOf, pointee, recordOf } from '../header/model';
+import type { HeaderRecord, HeaderType } from '../header/model';
 import type { ClassIndex } from './classes';
 import { compareNames } from './constants';
-import type { Layouts } from './layouts';
-import { describeScalar, isSameNumber } from './numbers';
+import { isCharacters } from './describe';
+import type { Findings } from './findings';
+import type { HeaderNames } from './names';
+import { compareRecord } from './records';
+import { compareCallback } from './signatures';
 
-const GLOSSES: Partial<Record<Base['kind'], string>> = {
-  function: ' pointer',
-  callback: ' (a callback)',
-  sequence: ' (a pointer)',
-};
+const SIGNLESS = /^(?:char|utf8|bool|_Bool)$/;
 
 /** How a value is used, which decides how closely it must match. */
 export interface Use {
-  readonly scope: Scope;
+  readonly namespace: Namespace;
   /** Neither side looks at it through the binding's type: it is fixed, or `ignored`. */
   readonly opaque?: boolean;
   /** It points to one struct of C's own, of which the binding may read just the start. */
   readonly partial?: boolean;
+  /** Only its own bytes matter, so no pointer but a string is followed. */
+  readonly shallow?: boolean;
 }
 
 /** Compares types. What it meets inside them, such as a struct's members, reports for itself. */
 export class Types {
+  /** The header's records with which each list of members has been compared. */
+  readonly compared = new Map<readonly Member[], Set<HeaderRecord>>();
+
   constructor(
-    readonly layouts: Layouts,
+    readonly names: HeaderNames,
     readonly classes: ClassIndex,
-    readonly onCallback: (
-      base: Base & { kind: 'callback' },
-      signature: Signature,
-      scope: Scope,
-    ) => void,
+    readonly findings: Findings,
   ) {}
 
-  /** Whether the binding's type can stand for the header's. */
-  fits(declared: Declared, type: CType, use: Use): boolean {
-    const { base, stars } = declared;
-    if (stars === 0) return this.#fitsValue(base, type, use);
-    const target = pointee(type);
-    if (!target) return false;
-    const { kind } = bare(target);
-    // C's `void *` takes anything, and a pointer that is never followed may be written as one.
-    if (kind === 'void' || (use.opaque && stars === 1 && !/struct|class/.test(base.kind))) {
-      return true;
-    }
-    const isByte = base.kind === 'void' || (base.kind === 'number' && base.scalar.size === 1);
-    if (stars === 1 && isByte) return scalarOf(target)?.size === 1;
-    return this.fits({ ...declared, stars: stars - 1 }, target, use);
-  }
-
-  #fitsValue(base: Base, type: CType, use: Use): boolean {
-    const resolved = bare(type);
-    const target = resolved.kind === 'pointer' ? bare(resolved.to) : undefined;
-    switch (base.kind) {
-      case 'void':
-        return resolved.kind === 'void';
+  /** Whether the binding's type can stand for the header's, in any place. */
+  fits(declared: CType, found: HeaderType, use: Use): boolean {
+    switch (declared.kind) {
       case 'unknown':
         return true;
       case 'number':
-        if (base.names && resolved.kind === 'enum') {
-          compareNames(base.names, resolved.enumeration, this.layouts.names, this.layouts.findings);
+        if (found.kind !== 'number') return false;
+        if (declared.names && found.names) {
+          compareNames(declared.names, found.names, this.names, this.findings);
         }
-        return isSameNumber(base, type, use.opaque);
-      case 'struct':
-        if (resolved.kind !== 'record') return false;
-        if (!use.opaque) {
-          this.layouts.compare(checkStruct(base, use.scope), resolved.record, !use.partial);
-        }
+        return isSameNumber(declared, found, use);
+      case 'record':
+        if (found.kind !== 'record') return false;
+        if (!use.opaque) compareRecord(this, declared.record, found.record, use);
         return true;
-      case 'class':
-        return this.#fitsClass(base.name, type, use);
-      case 'userData':
-        return target?.kind === 'void';
-      case 'function':
-      case 'callback':
-        if (base.kind === 'callback' && target?.kind === 'function') {
-          this.onCallback(base, target, use.scope);
-        }
-        return target?.kind === 'function' || target?.kind === 'void';
-      case 'sequence': {
-        const { kind, element = 'void' } = base.definition;
-        const each = use.scope.typeOf(parseDeclarator({ label: '', text: element }, use.scope));
-        return this.fits({ ...each, stars: each.stars + 1 }, type, {
-          scope: use.scope,
-          opaque: kind === 'view',
-        });
+      case 'text':
+      case 'array': {
+        if (found.kind !== 'array') return false;
+        const count = declared.length?.constant;
+        if ((measured(found.length?.constant) ?? count) !== count) return false;
+        if (declared.kind === 'text' || isCharacters(declared)) return isByte(found.of);
+        return this.fits(declared.of, found.of, use);
       }
+      case 'pointer':
+        return found.kind === 'pointer' && this.#pointsTo(declared, found.to, use);
+      case 'userData':
+        return found.kind === 'pointer' && (use.shallow || found.to.kind === 'void');
+      case 'class':
+        return this.#fitsClass(declared.name, found, use);
+      default:
+        return declared.kind === found.kind;
     }
   }
 
-  /** `type` is what the class's name stands for: a struct, or with `typedef` a whole handle. */
-  #fitsClass(name: string, type: CType, use: Use): boolean {
-    const { cNames, typedef } = this.classes.describe(name, use.scope);
-    if (typedef?.stars === 0) return this.#fitsValue(typedef.base, type, use);
-    const target = typedef ? pointee(type) : type;
-    if (!target || (!typedef && pointee(type))) return false;
-    const record = recordOf(target);
-    const known = cNames.flatMap((each) => this.layouts.names.types(each));
-    const records = known.flatMap((each) => recordOf(pointee(each) ?? each) ?? []);
-    if (!record) {
-      return bare(target).kind === 'void' || (typedef !== undefined && records.length === 0);
+  #pointsTo(declared: Of<'pointer'>, target: HeaderType, use: Use): boolean {
+    const { namespace } = use;
+    if (use.shallow) return !isString(declared) || isByte(target);
+    // C's `void *` takes anything.
+    if (target.kind === 'void') return true;
+    const sequence = sequenceOf(declared)?.definition;
+    if (sequence) {
+      const element = parseDeclarator({ label: '', text: sequence.element ?? 'void' }, namespace);
+      const opaque = sequence.kind === 'view';
+      return this.#pointsTo(pointerTo(namespace.typeOf(element)), target, { namespace, opaque });
     }
+    if (isFunctionPointer(declared)) {
+      if (target.kind !== 'function') return false;
+      if (namedAs(declared, 'callback'))
+        compareCallback(this, declared, target.signature!, namespace);
+      return true;
+    }
+    const { to } = declared;
+    // A pointer that is never followed may be written as any other.
+    if (use.opaque && !pointeeOf(to) && to.kind !== 'record' && to.kind !== 'class') return true;
+    const isBytes = to.kind === 'void' || (to.kind === 'number' && to.scalar.size === 1);
+    return isBytes ? isByte(target) : this.fits(to, target, use);
+  }
+
+  /** `found` is what the class's name stands for: a struct, or with `typedef` a whole handle. */
+  #fitsClass(name: string, found: HeaderType, use: Use): boolean {
+    const { cNames, typedef } = this.classes.describe(name, use.namespace);
+    if (typedef && !pointeeOf(typedef)) return this.fits(typedef, found, use);
+    const target = typedef ? pointee(found) : found;
+    if (!target || (!typedef && pointee(found))) return false;
+    const known = cNames.flatMap((each) => this.names.types(each));
+    const records = known.flatMap((each) => recordOf(pointee(each) ?? each) ?? []);
+    if (target.kind !== 'record') {
+      return target.kind === 'void' || (typedef !== undefined && records.length === 0);
+    }
+    const { record } = target;
     return (
       known.length === 0 ||
       records.some((own) => beginsWith(own, record) || beginsWith(record, own))
@@ -112,17 +115,22 @@ export class Types {
   }
 }
 
-/** C derives one struct from another by making that its first member. */
-function beginsWith(outer: CRecord, inner: CRecord): boolean {
-  let record: CRecord | undefined = outer;
-  while (record && record !== inner) record = recordOf(record.members?.[0]?.type);
-  return record !== undefined;
+/** Numbers are compared by what matters to a call: their kind, their width and their sign. */
+function isSameNumber(one: Of<'number'>, other: Of<'number'>, { opaque }: Use): boolean {
+  const [a, b] = [one.scalar, other.scalar];
+  if (a.size !== b.size || (a.kind === 'float') !== (b.kind === 'float')) return false;
+  // The sign of a `char` or an enum is the compiler's choice, and named values are only bits.
+  const signless = [one, other].some(({ scalar, names }) => names ?? SIGNLESS.test(scalar.name));
+  return opaque || signless || a.signed === b.signed;
 }
 
-/** A binding's type, with what it amounts to. */
-export function describeDeclared({ base, stars, isConst }: Declared): string {
-  if (base.kind === 'number' && stars === 0) return describeScalar(base);
-  const name = base.kind === 'number' ? base.scalar.name : 'name' in base ? base.name : base.kind;
-  const gloss = GLOSSES[base.kind] ?? '';
-  return `${isConst ? 'const ' : ''}${name}${stars > 0 ? ` ${'*'.repeat(stars)}` : gloss}`;
+function isByte(type: HeaderType): boolean {
+  return plainNumberOf(type)?.size === 1;
+}
+
+/** C derives one struct from another by making that its first member. */
+function beginsWith(outer: HeaderRecord, inner: HeaderRecord): boolean {
+  let record: HeaderRecord | undefined = outer;
+  while (record && record !== inner) record = recordOf(record.members.at(0)?.type);
+  return record !== undefined;
 }

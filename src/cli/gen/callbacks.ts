@@ -4,7 +4,7 @@ import { isStringLength, namesByteLength, namesCount } from '../header/lengths';
 import { pointee, pointsToConst, typedefsOf } from '../header/model';
 import type { HeaderType, HeaderTypedef, HeaderSignature } from '../header/model';
 import { spell } from '../header/spell';
-import { writePrototype } from './draft';
+import { onTrial, writePrototype } from './draft';
 import { Obstacle } from './obstacles';
 import { isByte, isCharacter, isPlainValue, isVoidPointer } from './plain-data';
 import { SignatureDraft } from './signature';
@@ -56,9 +56,7 @@ function callbackEntry(signature: HeaderSignature, types: TypeTable): Omit<Entry
   const onError = failureValueOf(result);
   if (onError !== undefined) guesses.push(`C takes ${onError} for a failure.`);
   const definition = { kind: 'callback', prototype, onError } as const;
-  types.check(undefined, (scope) =>
-    checkCallback({ kind: 'callback', name: '', definition }, scope),
-  );
+  types.check(undefined, (namespace) => checkCallback(onTrial('', definition), namespace));
   const args = onError === undefined ? [prototype] : [prototype, objectOf({ onError })];
   return { value: { call: 'callback', args }, guesses };
 }

@@ -136,6 +136,6 @@ function declareVariable(variable: HeaderSymbol, types: TypeTable, notes: Notes)
     notes.guesses.push('the handle is static.');
   }
   const text = writeDeclarator(declarator);
-  types.check(undefined, (scope) => checkVariable(symbol, { label: '', text }, scope));
+  types.check(undefined, (namespace) => checkVariable(symbol, { label: '', text }, namespace));
   return text;
 }

@@ -1,4 +1,8 @@
 // A declaration in the making, and what had to be guessed or asked on the way.
+import { VOID } from '../../ctype/queries';
+import type { CType } from '../../ctype/type';
+import type { Named } from '../../prototype/declared';
+import type { Definition } from '../../prototype/named';
 import { Obstacle } from './obstacles';
 
 /** Stands where a person has to write something. */
@@ -26,6 +30,12 @@ export class Notes {
       return undefined;
     }
   }
+}
+
+/** Stands for a definition that haft is to check before it gets an entry in `types`. */
+export function onTrial(name: string, definition: Definition): CType {
+  const typedef: Named = { name, target: VOID, definition };
+  return { ...VOID, typedef };
 }
 
 /** A parameter or a result, as it will be written. */

@@ -45,8 +45,8 @@ export function bindFunction(
   const rest = owner ? restOf(source, owner, types.subject).rest : draft.words;
   const check = (): Plan => {
     const text = writePrototype(result, declarators, true);
-    return types.check(owner, (scope) =>
-      checkPrototype({ label: '', text }, scope, owner ? 'method' : 'function'),
+    return types.check(owner, (namespace) =>
+      checkPrototype({ label: '', text }, namespace, owner ? 'method' : 'function'),
     );
   };
   const plan = notes.obstacles.length === 0 ? notes.attempt(check) : undefined;

@@ -121,7 +121,9 @@ function routineEntry(
   const returned = notes.attempt(() => types.write(result)) ?? 'void';
   const value = `${returned}${returned.endsWith('*') ? '' : ' '}${source.symbol}(${parameter})`;
   notes.attempt(() =>
-    types.check(handle, (scope) => checkRoutine(key, value, scope, handle.hidesPointer ? 0 : 1)),
+    types.check(handle, (namespace) =>
+      checkRoutine(key, value, namespace, handle.hidesPointer ? 0 : 1),
+    ),
   );
   notes.guesses.push(
     key === 'close' ? 'this frees it, even if it fails.' : 'this takes a reference.',

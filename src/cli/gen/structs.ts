@@ -1,12 +1,11 @@
 // The members of plain structs, and the fields of handles.
-import { checkStruct } from '../../prototype/layout';
-import type { Layout } from '../../prototype/plan';
+import type { Namespace } from '../../prototype/namespace';
 import { checkFields } from '../../prototype/properties';
-import type { Scope } from '../../prototype/scope';
+import { checkStruct } from '../../prototype/records';
 import { isCountable, namesByteLength } from '../header/lengths';
 import { keywordOf, measured, pointee } from '../header/model';
 import type { HeaderMember, HeaderRecord, HeaderType } from '../header/model';
-import { Notes } from './draft';
+import { Notes, onTrial } from './draft';
 import type { HandleType } from './handle-type';
 import { isPlainName, type Namer } from './names';
 import { Obstacle } from './obstacles';
@@ -19,7 +18,7 @@ export interface TypeWriter {
   readonly subject: Subject;
   write(type: HeaderType): string;
   struct(record: HeaderRecord, fallback?: string): string;
-  check<Result>(owner: HandleType | undefined, check: (scope: Scope) => Result): Result;
+  check<Result>(owner: HandleType | undefined, check: (namespace: Namespace) => Result): Result;
 }
 
 /** As many members as C promises that a struct may have. */
@@ -37,7 +36,10 @@ export function structEntries(record: HeaderRecord, name: string, types: TypeWri
     const value = PRIVATE_MEMBER.test(key) ? `ignored ${type.replace(/^nullable /, '')}` : type;
     return { key, value, doc: types.subject.comments.ofItem(member.place) };
   });
-  const { size, members } = types.check(undefined, (scope) => layoutOf(record, entries, scope));
+  const kind = keywordOf(record);
+  const definition = { kind, members: new Map(entries.map(({ key, value }) => [key, value])) };
+  const declared = onTrial(record.tag ?? record.aliases.at(0) ?? kind, definition);
+  const { size, members } = types.check(undefined, (namespace) => checkStruct(declared, namespace));
   if (
     size !== record.size ||
     members.some(({ offset }, index) => offset !== record.members[index].offset)
@@ -45,15 +47,6 @@ export function structEntries(record: HeaderRecord, name: string, types: TypeWri
     throw new Obstacle('type', `How should ${name} be copied? It is packed or specially aligned.`);
   }
   return entries;
-}
-
-function layoutOf(record: HeaderRecord, entries: readonly MemberEntry[], scope: Scope): Layout {
-  const members = new Map(entries.map(({ key, value }) => [key, value]));
-  const definition = { kind: keywordOf(record), members };
-  return checkStruct(
-    { kind: 'struct', name: record.tag ?? record.aliases.at(0) ?? keywordOf(record), definition },
-    scope,
-  );
 }
 
 function valueType(type: HeaderType, fallbackName: string, types: TypeWriter): string {
@@ -83,7 +76,7 @@ export function fieldEntries(handle: HandleType, namer: Namer, types: TypeWriter
 
   const declared = Object.fromEntries(entries.map(({ key, value }) => [key, value]));
   const layout = new Notes().attempt(() =>
-    types.check(handle, (scope) => checkFields(declared, scope).layout),
+    types.check(handle, (namespace) => checkFields(declared, namespace).record),
   );
   const agrees =
     layout?.members.every(({ offset }, index) => offset === members[index].offset) &&

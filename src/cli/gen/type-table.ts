@@ -11,7 +11,7 @@ import {
   userData,
 } from '../../prototype/named';
 import { SCALARS } from '../../prototype/scalars';
-import { Scope } from '../../prototype/scope';
+import { Namespace } from '../../prototype/namespace';
 import { RESERVED_WORDS } from '../../prototype/syntax';
 import { codeOf, messageOf } from '../failure';
 import { keywordOf, namedBy, plainNumberOf } from '../header/model';
@@ -56,7 +56,7 @@ export class TypeTable {
   readonly #names = new Map<unknown, string | Obstacle>();
   readonly #namer = new Namer(RESERVED);
   readonly #classNamer = Namer.forClasses();
-  readonly #scopes = new Map<HandleType | undefined, Scope>();
+  readonly #namespaces = new Map<HandleType | undefined, Namespace>();
 
   constructor(
     readonly subject: Subject,
@@ -87,18 +87,18 @@ export class TypeTable {
     return RESERVED.includes(name);
   }
 
-  /** Runs one of haft's checks in the scope of a class or of the library. */
-  check<Result>(owner: HandleType | undefined, check: (scope: Scope) => Result): Result {
-    let scope = this.#scopes.get(owner);
-    if (!scope) {
+  /** Runs one of haft's checks in the namespace of a class or of the library. */
+  check<Result>(owner: HandleType | undefined, check: (namespace: Namespace) => Result): Result {
+    let namespace = this.#namespaces.get(owner);
+    if (!namespace) {
       const lineage = [owner, owner?.parent].flatMap((each) =>
         each ? this.namesOf(each).cName : [],
       );
-      scope = new Scope({ types: this.#values, constants: new Map() }, lineage);
-      this.#scopes.set(owner, scope);
+      namespace = new Namespace({ types: this.#values, constants: new Map() }, lineage);
+      this.#namespaces.set(owner, namespace);
     }
     try {
-      return check(scope);
+      return check(namespace);
     } catch (error) {
       if (codeOf(error) !== 'ERR_HAFT_DECLARATION') throw error;
       const [problem] = messageOf(error).replace(/^: /, '').split('\n');
