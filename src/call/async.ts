@@ -3,7 +3,7 @@
 import type { AsyncResource } from 'node:async_hooks';
 import { addon } from '../addon';
 import { foreignFrames } from '../handle/debug';
-import { callbackPlans } from './describe';
+import { callbackNames } from '../link/functions';
 import { releaseThreadsAtExit } from './exit';
 import type { Failure } from '../wire/failure';
 import { bytes, ints, regionAt } from '../wire/views';
@@ -51,12 +51,12 @@ export function callAsync(
     const prepared = bound.prepare(self, values);
     const parents = bound.parentsAmong(prepared);
     bound.link();
-    const context = callbackPlans.length > 0 ? callersContext() : undefined;
+    const context = callbackNames.length > 0 ? callersContext() : undefined;
     releaseThreadsAtExit(context !== undefined);
     // A stack costs as much as the rest of the call, so it is taken only where C can report failure.
     const { verdicts, errno, outputs } = bound.plan;
     const mayFail =
-      errno || verdicts.length > 0 || outputs.some(({ shape }) => shape.kind !== 'number');
+      errno || verdicts.length > 0 || outputs.some(({ type }) => type.kind !== 'number');
     const origin = mayFail ? new Error() : undefined;
 
     const passed = bound.encode(prepared);

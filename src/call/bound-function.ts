@@ -2,29 +2,26 @@
 // and a delivery for the results. All of that is made on first use, so that declaring costs little.
 
 import { addon } from '../addon';
-import type { ClassUse, Parameter, Plan } from '../prototype/plan';
-import { callbackEncoder } from './callbacks';
+import { handleIn, isNullable } from '../ctype/queries';
+import type { ClassUse, CType } from '../ctype/type';
 import { cellOf } from '../handle/cell-holder';
 import { joinParents, type Parents } from '../handle/cells';
 import type { ClassInfo } from '../library/class-info';
 import type { Declarer } from '../library/declarer';
-import { Delivery } from './delivery';
-import { Describer, type Access } from './describe';
-import {
-  handleEncoder,
-  memoryEncoder,
-  numberEncoder,
-  referenceEncoder,
-  type Encoder,
-} from '../marshal/encoders';
-import { callFailure, handleError, type Caller } from './failures';
-import { ints } from '../wire/views';
+import { describePlan, type Access } from '../link/plan';
+import { encoder, goesAsValue, type Encoder } from '../marshal/encoders';
+import type { Parameter, Plan } from '../prototype/plan';
+import { relationsOf } from '../prototype/relations';
 import type { Failure } from '../wire/failure';
-import { relationsOf } from './relations';
 import { Header } from '../wire/frame';
+import { ints } from '../wire/views';
+import { callbackEncoder } from './callbacks';
+import { Delivery } from './delivery';
+import { callFailure, handleError, type Caller } from './failures';
 
 /** A parameter that JavaScript fills. */
 export interface Input extends Encoder {
+  readonly type: CType;
   readonly position: number;
   /** The index of its JavaScript argument; -1 for the receiver. */
   readonly from: number;
@@ -42,7 +39,7 @@ interface Variant {
 
 /** Whether C may keep something until exit, which is released then but not at a worker's end. */
 function mayBeKept({ role }: Parameter): boolean {
-  return Boolean(('keep' in role && role.keep) || ('consume' in role && role.consume));
+  return role.kind === 'argument' && (role.keep ?? role.consume) !== undefined;
 }
 
 // Only when it matters, since the module is slow to load.
@@ -71,21 +68,12 @@ export class BoundFunction implements Caller {
   ) {
     this.access = access;
     this.#constructs = constructs;
-    const { receiver, inputs } = plan;
     this.inputs = plan.parameters.flatMap(({ role }, position) => {
-      const from = inputs.indexOf(position);
-      if (from < 0 && position !== receiver) return [];
-      const { prepare, write, inline } = this.#encoder(position);
-      return [
-        {
-          prepare,
-          write,
-          inline,
-          position,
-          from,
-          passed: role.kind !== 'number' && role.kind !== 'handle',
-        },
-      ];
+      if (role.kind !== 'argument') return [];
+      const { type } = role;
+      const { prepare, write, inline } = this.#encoder(type, position);
+      const from = plan.inputs.indexOf(position);
+      return [{ prepare, write, inline, type, position, from, passed: goesAsValue(type) }];
     });
     this.delivery = new Delivery(plan.outputs, declarer, () => this.label(), constructs);
     this.#relations = relationsOf(plan);
@@ -95,7 +83,7 @@ export class BoundFunction implements Caller {
   link(): number {
     if (this.id >= 0) return this.id;
     if (this.plan.parameters.some(mayBeKept)) tellWhetherMainThread();
-    const description = new Describer(this.declarer).plan(this.plan, this.access, this.#constructs);
+    const description = describePlan(this.plan, this.declarer, this.access, this.#constructs);
     this.id = addon.definePlan(description);
     plans.register(this, this.id);
     return this.id;
@@ -185,31 +173,17 @@ export class BoundFunction implements Caller {
     return results.length > 1 ? results : results[0];
   }
 
-  #encoder(position: number): Encoder {
-    const { role } = this.plan.parameters[position];
+  #encoder(type: CType, position: number): Encoder {
     const subject = () => this.subjectOf(position);
-    switch (role.kind) {
-      case 'number':
-        return numberEncoder(role, position, subject);
-      case 'handle':
-        return handleEncoder(position, role.nullable, (value) =>
-          handleError(subject(), this.classOf(role.use), value, role.nullable),
-        );
-      case 'memory':
-        return memoryEncoder(role, position, subject, (value, element) =>
-          handleError(
-            `${subject()}, element ${element},`,
-            this.classOf((role.content as { use: ClassUse }).use),
-            value,
-          ),
-        );
-      case 'callback':
-        return callbackEncoder(role.signature, role.nullable, position, this.declarer, subject);
-      default:
-        // Boxed, because native code can only refer to an object.
-        return referenceEncoder(position, (value) =>
-          value === null && 'nullable' in role && role.nullable ? null : { value },
-        );
-    }
+    if (type.kind === 'callback') return callbackEncoder(type, position, this.declarer, subject);
+    return encoder(type, position, subject, (value, element) => {
+      const about = element === undefined ? subject() : `${subject()}, element ${element},`;
+      return handleError(
+        about,
+        this.classOf(handleIn(type)!.use),
+        value,
+        isNullable(type) && element === undefined,
+      );
+    });
   }
 }

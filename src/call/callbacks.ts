@@ -1,20 +1,19 @@
 // The function that native code calls in place of the user's: it reads the arguments from the frame,
 // and writes the results there.
 
-import type { CallbackPlan, NumberType } from '../prototype/plan';
+import type { Callback as CallbackPlan } from '../ctype/signature';
+import type { Of } from '../ctype/type';
 import type { Declarer } from '../library/declarer';
 import { Delivery } from './delivery';
 import { numberEncoder, referenceEncoder, type Encoder } from '../marshal/encoders';
 import { generate } from '../marshal/generate';
 import { wrongKind, type Subject } from '../marshal/numbers';
-import { watchedCall, type WatchedCall } from '../marshal/struct-changes';
+import { watchedCall, type WatchedCall } from '../marshal/changes';
 
 /** Writes what a callback returned: its result, then its `out` and `inout` numbers. */
 function resultWriter(plan: CallbackPlan, subject: Subject): (returned: unknown) => void {
-  const written = plan.parameters.map((parameter) => parameter.written);
-  const types = [plan.returned, ...written].filter(
-    (type): type is NumberType => type !== undefined,
-  );
+  const types = plan.written.map(({ type }) => type);
+  if (plan.returned !== undefined) types.unshift(plan.returned);
   if (types.length === 0) return () => {};
   const returned = () => `${subject()} is a callback whose result`;
   const encoders = types.map((type, index) =>
@@ -38,8 +37,7 @@ function resultWriter(plan: CallbackPlan, subject: Subject): (returned: unknown)
 }
 
 export function callbackEncoder(
-  plan: CallbackPlan,
-  nullable: boolean,
+  { callback: plan, nullable }: Of<'callback'>,
   index: number,
   declarer: Declarer,
   subject: Subject,

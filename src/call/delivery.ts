@@ -3,7 +3,9 @@
 
 import { addon } from '../addon';
 import { haftError } from '../errors';
-import type { ClassUse, Output } from '../prototype/plan';
+import { handleIn } from '../ctype/queries';
+import type { Output } from '../ctype/signature';
+import type { ClassUse, Of } from '../ctype/type';
 import { setCell } from '../handle/cell-holder';
 import { Cell, endedCell, newCell, type Parents } from '../handle/cells';
 import { ClassInfo, type HandleConstructor } from '../library/class-info';
@@ -55,13 +57,12 @@ function arrivalAt(
   words: Int32Array,
   at: number,
   parents: Parents,
-  output: Output,
+  { ownership }: Of<'handle'>,
   delivery: Delivery,
 ): Arrival | null {
   if (words[at] === NULL_INDEX) return null;
   const standing: Standing = words[at + 3];
   const cell = cellFor(words[at], words[at + 1], delivery.classWithId(words[at + 2]), standing);
-  const { ownership } = output;
   // With `ref`, a borrowed result has a reference of its own.
   const independent =
     ownership === 'static' ||
@@ -90,6 +91,8 @@ export class Delivery {
   readonly needsParents: boolean;
   /** Whether the only output is a handle. */
   readonly isOneHandle: boolean;
+  /** For each output, the handle that it is, or is an array of. */
+  readonly #handles: readonly (Of<'handle'> | undefined)[];
   readonly #classes = new Map<ClassUse, HandleConstructor | undefined>();
   #lastClass: ClassInfo | undefined;
 
@@ -101,15 +104,14 @@ export class Delivery {
     readonly givesCell = false,
   ) {
     let count = 0;
-    this.places = outputs.map((output) => (comesAsValue(output) ? count++ : -1));
+    this.places = outputs.map(({ type }) => (comesAsValue(type) ? count++ : -1));
     this.valueCount = count;
-    this.decoders = outputs.map((output, index) =>
-      'use' in output.shape
-        ? undefined
-        : decoder(output, index, () => `${label()}: ${output.label}`),
+    this.#handles = outputs.map(({ type }) => handleIn(type));
+    this.decoders = outputs.map(({ type, label: own }, index) =>
+      handleIn(type) ? undefined : decoder(type, index, () => `${label()}: ${own}`),
     );
-    this.needsParents = outputs.some(({ shape }) => 'use' in shape || shape.kind === 'view');
-    this.isOneHandle = outputs.length === 1 && outputs[0].shape.kind === 'handle';
+    this.needsParents = outputs.some(({ type }) => handleIn(type) ?? type.kind === 'view');
+    this.isOneHandle = outputs.length === 1 && outputs[0].type.kind === 'handle';
   }
 
   /** The outputs as JavaScript values. `self` is the receiver, or the class that was called. */
@@ -119,15 +121,12 @@ export class Delivery {
     const arrivals = results.slice();
     try {
       for (let i = 0; i < results.length; i++) {
-        const { shape } = this.outputs[i];
-        const result = results[i];
-        if (result === null) continue;
-        if (shape.kind === 'handle') results[i] = this.#wrap(result as Arrival, shape.use, self);
-        if (shape.kind === 'handles') {
-          results[i] = (result as (Arrival | null)[]).map(
-            (each) => each && this.#wrap(each, shape.use, self),
-          );
-        }
+        const use = this.#handles[i]?.use;
+        const result = results[i] as Arrival | (Arrival | null)[] | null;
+        if (use === undefined || result === null) continue;
+        results[i] = Array.isArray(result)
+          ? result.map((each) => each && this.#wrap(each, use, self))
+          : this.#wrap(result, use, self);
       }
     } catch (error) {
       for (const each of arrivals.flat().toReversed()) {
@@ -143,7 +142,7 @@ export class Delivery {
   sources(valueAt: (place: number) => string): string[] {
     return this.places.map(
       (place, i) =>
-        inlineDecoder(this.outputs[i], i) ?? `decode${i}(${place < 0 ? '' : valueAt(place)})`,
+        inlineDecoder(this.outputs[i].type, i) ?? `decode${i}(${place < 0 ? '' : valueAt(place)})`,
     );
   }
 
@@ -159,11 +158,11 @@ export class Delivery {
 
   /** The two steps of `deliver`, where `isOneHandle`. */
   takeOne(parents: Parents): Arrival | null {
-    return arrivalAt(ints, FIRST_SLOT, parents, this.outputs[0], this);
+    return arrivalAt(ints, FIRST_SLOT, parents, this.#handles[0]!, this);
   }
 
   wrapOne(arrival: Arrival | null, self: unknown): object | null {
-    return arrival && this.#wrap(arrival, (this.outputs[0].shape as { use: ClassUse }).use, self);
+    return arrival && this.#wrap(arrival, this.#handles[0]!.use, self);
   }
 
   #take(values: readonly unknown[], parents: Parents): unknown[] {
@@ -171,17 +170,19 @@ export class Delivery {
     const results: unknown[] = [];
     try {
       for (let i = 0; i < outputs.length; i++) {
-        const output = outputs[i];
+        const { kind } = outputs[i].type;
         const value = places[i] < 0 ? undefined : values[places[i]];
         const decode = decoders[i];
         if (decode !== undefined) {
-          if (output.shape.kind === 'view' && value !== null)
+          if (kind === 'view' && value !== null)
             viewOwners.set(value as object, wrappersOf(parents));
           results.push(decode(value));
-        } else if (output.shape.kind === 'handle') {
-          results.push(arrivalAt(ints, slotAt(i) >> 2, parents, output, this));
+        } else if (kind === 'handle') {
+          results.push(arrivalAt(ints, slotAt(i) >> 2, parents, this.#handles[i]!, this));
         } else {
-          results.push(value === null ? null : arrivalsIn(value as Buffer, parents, output, this));
+          results.push(
+            value === null ? null : arrivalsIn(value as Buffer, parents, this.#handles[i]!, this),
+          );
         }
       }
     } catch (error) {
@@ -243,11 +244,11 @@ export class Delivery {
 function arrivalsIn(
   slots: Buffer,
   parents: Parents,
-  output: Output,
+  handle: Of<'handle'>,
   delivery: Delivery,
 ): (Arrival | null)[] {
   const words = new Int32Array(slots.buffer, slots.byteOffset, slots.length / 4);
   return Array.from({ length: words.length / 4 }, (_, i) =>
-    arrivalAt(words, i * 4, parents, output, delivery),
+    arrivalAt(words, i * 4, parents, handle, delivery),
   );
 }

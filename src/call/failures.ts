@@ -1,18 +1,21 @@
 // Words the errors for what native code reports (src/wire/failure.ts).
 
 import { describeValue, haftError, type HaftError, type HaftErrorCode } from '../errors';
-import type { CFunction, ClassUse, Plan } from '../prototype/plan';
-import type { Scalar } from '../prototype/scalars';
+import { contentOf, handleIn } from '../ctype/queries';
+import type { CFunction } from '../ctype/signature';
+import type { ClassUse } from '../ctype/type';
+import { argumentOf, type Plan } from '../prototype/plan';
+import type { Scalar } from '../ctype/scalars';
 import { cellOf } from '../handle/cell-holder';
 import { ENDING_SENTENCES, endingOf } from '../handle/cells';
 import { traceOf, type ClassInfo } from '../library/class-info';
 import { historyOf } from '../handle/debug';
 import { DEADLOCK } from '../handle/waits';
 import type { Failure, FailureKind } from '../wire/failure';
-import { callbackPlans } from './describe';
+import { callbackNames } from '../link/functions';
 import { Packed } from '../marshal/encoders';
 import { unsafeInteger } from '../marshal/numbers';
-import { nulInString } from '../marshal/struct-writers';
+import { nulInString } from '../marshal/image';
 import { Ending } from '../wire/frame';
 
 /** What the wording needs of a declared function. */
@@ -139,11 +142,7 @@ const reportedByC: Wording = ({ failure, call }) => {
 
 const WORDINGS: Readonly<Record<FailureKind, Wording>> = {
   notOpen({ failure: { position, element }, subject, call }) {
-    const { role } = call!.caller.plan.parameters[position];
-    const { use, nullable } = (role.kind === 'memory' ? role.content : role) as {
-      use: ClassUse;
-      nullable: boolean;
-    };
+    const { use, nullable } = handleIn(argumentOf(call!.caller.plan.parameters[position])!.type)!;
     const value = call!.values[position];
     const given = value instanceof Packed ? value.elements[element ?? 0] : value;
     return handleError(subject, call!.caller.classOf(use), given, nullable);
@@ -243,7 +242,7 @@ const ABOUT_VALUES: readonly FailureKind[] = [
 /** The error for a failure of a callback, whichever call it came in. */
 export function callbackError(label: string | undefined, failure: Failure): unknown {
   const { kind, position, callbackId } = failure;
-  const { label: own, names } = callbackPlans[callbackId!];
+  const { label: own, names } = callbackNames[callbackId!];
   let subject = label === undefined ? own : `${label}: ${own}`;
   if (ABOUT_VALUES.includes(kind)) subject += `: parameter ${names[position] ?? position + 1}`;
   return WORDINGS[kind]({ failure, subject });
@@ -283,11 +282,12 @@ function numberOfBits(bits: bigint, { kind, size }: Scalar): number | bigint {
 
 /** The error's `outputs`: what C left in its named `out` numbers. */
 function outputsOf({ parameters }: Plan, failure: Failure): object | undefined {
-  const entries = parameters.flatMap(({ name, role, type }, index) => {
+  const entries = parameters.flatMap(({ name, type, indirect }, index) => {
     const bits = failure.outputs.find(({ position }) => position === index)?.bits;
-    const isNumber = 'scalar' in role && role.scalar.kind !== 'pointer' && type.stars === 1;
-    if (name === undefined || bits === undefined || !isNumber) return [];
-    return [[name, numberOfBits(bits, role.scalar)] as const];
+    const pointee = contentOf(type);
+    if (name === undefined || bits === undefined || !indirect || pointee.kind !== 'number')
+      return [];
+    return [[name, numberOfBits(bits, pointee.scalar)] as const];
   });
   return entries.length > 0 ? { outputs: Object.fromEntries(entries) } : undefined;
 }

@@ -85,10 +85,10 @@ function generatedStub(bound: BoundFunction): Stub | undefined {
     input.prepare ? `${valueOf(input)} = prepare${i}(${valueOf(input)}, this);` : '';
   const write = (input: Input, i: number) => {
     const value = valueOf(input);
-    const { role } = plan.parameters[input.position];
+    const { type } = input;
     const [test, assignment] = input.inline?.(value) ?? [];
     if (test !== undefined) return `if (${test}) ${assignment}; else write${i}(${value});`;
-    if (role.kind !== 'handle' || role.nullable) return `const m${i} = write${i}(${value});`;
+    if (type.kind !== 'handle' || type.nullable) return `const m${i} = write${i}(${value});`;
     const at = slotAt(input.position) >> 2;
     return `let c${i}; try { c${i} = ${value}.#cell; } catch { write${i}(${value}); }
       ints[${at}] = c${i}.index; ints[${at + 1}] = c${i}.generation;`;

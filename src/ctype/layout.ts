@@ -1,6 +1,6 @@
 // Sizes, alignments and offsets, as the C compiler has them.
 
-import { POINTER } from '../prototype/scalars';
+import { POINTER } from './scalars';
 import type { CRecord, CType, Member } from './type';
 
 /** The bytes of one value. As in GNU C, `void` has one, so that it can be an element. */

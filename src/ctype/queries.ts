@@ -1,6 +1,6 @@
 // Questions about a type.
 
-import { isCharacter, POINTER, type Scalar } from '../prototype/scalars';
+import { isCharacter, POINTER, type Scalar } from './scalars';
 import type { CRecord, CType, Extent, Member, Of } from './type';
 
 export const VOID: CType = { kind: 'void' };
@@ -62,6 +62,20 @@ export function isBuffer(content: CType): boolean {
 export function handleIn(type: CType): Of<'handle'> | undefined {
   const inner = innermost(type);
   return inner.kind === 'handle' ? inner : undefined;
+}
+
+export function isNullable(type: CType): boolean {
+  return 'nullable' in type && type.nullable === true;
+}
+
+/** Whether a value is too large for a word, so that calls handle its address. */
+export function isPassedByAddress({ kind }: CType): boolean {
+  return kind === 'record' || kind === 'array' || kind === 'text';
+}
+
+/** For a kind that the checker should have refused at this place (prototype/limits.ts). */
+export function unsupported({ kind }: CType): never {
+  throw new Error(`haft cannot convert a value of the kind '${kind}' here`);
 }
 
 /** The members that JavaScript sees. */

@@ -1,6 +1,6 @@
 // The functions that a type can mention: the one that it is, and those that measure or free it.
 
-import type { Scalar } from '../prototype/scalars';
+import type { Scalar } from './scalars';
 import type { ClassUse, CType, Of } from './type';
 
 /** One declaration, as messages quote it. */

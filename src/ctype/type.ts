@@ -10,7 +10,7 @@
 //   pointer → class                  handle
 //   pointer → function               callback
 
-import type { Scalar } from '../prototype/scalars';
+import type { Scalar } from './scalars';
 import type { Callback, Caret, Helper, Signature } from './signature';
 
 /** The parts of a type that a header knows more about, and so extends. */
@@ -83,6 +83,9 @@ export type CType<P extends Parts = Parts> = {
 );
 
 export type Kind = CType['kind'];
+
+/** The kinds that no value has once its words are applied. */
+export type DeclaredOnly = 'void' | 'function' | 'class' | 'unknown';
 
 /** The types of some kinds: `Of<'pointer'>`. */
 export type Of<K extends Kind, P extends Parts = Parts> = Extract<CType<P>, { readonly kind: K }>;

@@ -4,11 +4,11 @@ import { checkRoutine, type Routine, type RoutineKey } from '../prototype/lifecy
 import { parseDeclarator } from '../prototype/parse';
 import { outlineOfPlain } from '../prototype/plain';
 import { checkFields } from '../prototype/properties';
-import { fitInteger, POINTER } from '../prototype/scalars';
+import { fitInteger, POINTER } from '../ctype/scalars';
 import { asRecord, declarationError, listOf, mistake, suggestion } from '../prototype/source';
-import { integerOf, isPointer } from '../prototype/types';
+import { integerOf, isPointer } from '../ctype/queries';
 import type { ClassInfo, Discriminator } from '../library/class-info';
-import type { Declared } from './members';
+import type { Declared } from './functions';
 import { isObserved } from '../library/registry';
 
 export type Spec = Readonly<Record<string, unknown>>;
@@ -46,7 +46,7 @@ const INHERITED = [
 /** Fills in how a handle is represented, which the prototypes are then checked against. */
 export function checkRepresentation(info: ClassInfo, spec: Spec): void {
   const { cName, parent } = info;
-  const { scope } = info.declarer;
+  const { namespace } = info.declarer;
   if (parent !== undefined) {
     const key = ['typedef', 'invalid'].find((each) => spec[each] !== undefined);
     if (key !== undefined)
@@ -56,11 +56,11 @@ export function checkRepresentation(info: ClassInfo, spec: Spec): void {
   if (spec.typedef !== undefined) {
     const declarator = parseDeclarator(
       { label: `${cName}.typedef`, text: spec.typedef as string },
-      scope,
+      namespace,
     );
     if (declarator.words.size > 0 || declarator.dimensions.length > 0 || declarator.fixed)
       throw mistake(declarator, 'expected a bare C type, without words, brackets or a value');
-    info.typedef = scope.typeOf(declarator, true);
+    info.typedef = namespace.typeOf(declarator, true);
     info.integer = integerOf(info.typedef);
     if (info.integer === undefined && !isPointer(info.typedef))
       throw mistake(declarator, 'a handle is a pointer or an integer');
@@ -93,11 +93,11 @@ export function checkRoutines(info: ClassInfo, spec: Spec): void {
       throw declarationError(cName, "an integer handle has no 'fields'");
     info.fields = checkFields(
       asRecord(cName, spec.fields, "'fields'"),
-      declarer.scope,
+      declarer.namespace,
       info.fields,
     );
   }
-  if (info.allocate && (!info.fields?.layout.size || info.typedef !== undefined)) {
+  if (info.allocate && (!info.fields?.record.size || info.typedef !== undefined)) {
     throw declarationError(cName, "'allocate' needs the 'fields' of the struct, and no 'typedef'");
   }
   if (spec.close !== undefined) checkClose(info, spec.close);
@@ -110,7 +110,7 @@ export function checkRoutines(info: ClassInfo, spec: Spec): void {
 }
 
 function routineOf(info: ClassInfo, key: RoutineKey, text: unknown): Routine {
-  return checkRoutine(key, text, info.declarer.scope, info.typedef ? 0 : 1);
+  return checkRoutine(key, text, info.declarer.namespace, info.typedef ? 0 : 1);
 }
 
 /** A plain destructor is only proved valid now. It is parsed when the class is first used. */
@@ -125,7 +125,8 @@ function checkClose(info: ClassInfo, text: unknown): void {
   };
   const source = { label: `${info.cName}.close`, text: text as string };
   // With a typedef, a star means that the destructor takes the handle's address.
-  const outline = isObserved() || info.typedef ? undefined : outlineOfPlain(source, declarer.scope);
+  const outline =
+    isObserved() || info.typedef ? undefined : outlineOfPlain(source, declarer.namespace);
   const isPlain = outline?.takesOwnHandle && outline.parameterCount === 1 && !outline.makes;
   if (isPlain) declarer.library.require({ source, symbol: outline.symbol });
   info.closeNeedsContext =
@@ -140,13 +141,12 @@ export function checkDiscriminator(
 ): Discriminator {
   const plan = methods.get(name as string)?.plan();
   const property = info.fields?.properties.find((each) => each.name === name);
-  const output =
-    plan?.outputs[0] ?? (property?.access.kind === 'value' ? property.access.output : undefined);
-  const shape = output?.shape;
+  const output = plan?.outputs[0];
+  const type = output?.type ?? property?.read;
   const plain =
     plan === undefined || (plan.inputs.length === 0 && output?.source === plan.parameters.length);
-  if (shape?.kind !== 'number' || shape.scalar.kind === 'float' || !plain) {
-    const hint = output
+  if (type?.kind !== 'number' || type.scalar.kind === 'float' || !plain) {
+    const hint = type
       ? ''
       : suggestion(String(name), [
           ...methods.keys(),
@@ -157,8 +157,8 @@ export function checkDiscriminator(
   }
   const reader = plan
     ? routineOf(info, 'discriminator', plan.source.text).helper
-    : { offset: property!.offset, scalar: shape.scalar };
-  return { reader, type: shape, cases: shape.cases };
+    : { offset: property!.offset, scalar: type.scalar };
+  return { reader, type };
 }
 
 /** The raw values for which the library reports this class. */
@@ -167,9 +167,9 @@ export function checkWhen({ cName, parent }: ClassInfo, when: unknown): bigint[]
   const discriminator = parent?.discriminator?.value;
   if (discriminator === undefined)
     throw declarationError(cName, "'when' needs a parent with a 'discriminator'");
-  const { scalar, names } = discriminator.type;
+  const { scalar, names, cases } = discriminator.type;
   return listOf(when as string | number | bigint | boolean).map((value) => {
-    const cased = [...(discriminator.cases ?? [])].find(([, shown]) => shown === value)?.[0];
+    const cased = [...(cases ?? [])].find(([, shown]) => shown === value)?.[0];
     const raw =
       typeof value === 'string'
         ? names?.values.get(value)

@@ -2,8 +2,8 @@
 
 import { addon } from '../addon';
 import { haftError } from '../errors';
-import { plainOutput, VALUE_LABEL } from '../prototype/outputs';
-import type { Output, Plan } from '../prototype/plan';
+import { codeOf } from '../ctype/scalars';
+import type { Plan } from '../prototype/plan';
 import { asRecord, checkKeys, declarationError, mistake } from '../prototype/source';
 import type { ClassDeclaration } from '../reflection';
 import type { Cell } from '../handle/cells';
@@ -17,19 +17,13 @@ import {
   type Spec,
 } from './class-spec';
 import type { LoadedLibrary } from '../library/declarer';
-import { linkClass } from '../call/describe';
+import { linkClass } from '../link/classes';
 import { adopt, Handle, isAwaited, measureHandle } from '../handle/handle';
-import {
-  declareFunction,
-  defineFunction,
-  defineProperty,
-  madeUpPlan,
-  ownHandleRole,
-  type Declared,
-} from './members';
-import { codeOf } from '../marshal/numbers';
+import { declareFunction, defineFunction, type Declared } from './functions';
+import { handleOf, madeUpPlan, onlyOutput } from './made-up';
+import { defineProperty } from './properties';
 import { observed } from '../library/registry';
-import { relationsOf, requireContext } from '../call/relations';
+import { requireContext } from '../link/plan';
 import { BoundFunction } from '../call/bound-function';
 import { makeStub, type Stub } from '../call/stub';
 
@@ -113,7 +107,7 @@ export function declareClass(
   const { typedef, allocate } = info;
   observed()?.({
     kind: 'class',
-    scope: declarer.scope,
+    namespace: declarer.namespace,
     cName,
     typedef,
     allocate,
@@ -149,13 +143,8 @@ function checkConstructor(info: ClassInfo, text: unknown): (() => Plan) | undefi
   if (declared.makes === cName && !info.closeNeedsContext) return declared.plan;
 
   const plan = declared.plan();
-  const [{ shape, nullable } = { shape: undefined, nullable: false }] = plan.outputs;
-  if (
-    plan.outputs.length !== 1 ||
-    shape?.kind !== 'handle' ||
-    shape.use.name !== cName ||
-    nullable
-  ) {
+  const made = plan.outputs.length === 1 ? plan.outputs[0].type : undefined;
+  if (made?.kind !== 'handle' || made.use.name !== cName || made.nullable) {
     const hint =
       "a code needs a status() type or 'ignored'; anything else belongs in a static method";
     throw mistake(
@@ -168,20 +157,14 @@ function checkConstructor(info: ClassInfo, text: unknown): (() => Plan) | undefi
       { source, at: source.text.indexOf('async') },
       "a constructor cannot be 'async'; declare a static method",
     );
-  if (shape.use.owned) requireContext(info, shape.use, relationsOf(plan));
+  if (made.use.owned) requireContext(info, made.use, plan);
   return () => plan;
 }
 
-function allocatingPlan({ declarer }: ClassInfo, source: Plan['source']): Plan {
-  const use = { ...ownHandleRole(declarer, source).use, stars: 0, mayAllocate: true, owned: true };
-  const outputs: Output[] = [
-    { ...plainOutput(0, VALUE_LABEL, { kind: 'handle', use }), ownership: 'owned' },
-  ];
-  return madeUpPlan(source, [{ kind: 'handleSlot', use }], {
-    symbol: 'identity',
-    builtIn: true,
-    outputs,
-  });
+function allocatingPlan(info: ClassInfo, source: Plan['source']): Plan {
+  const use = { ...handleOf(info, source).use, mayAllocate: true };
+  const type = { kind: 'handle', use, ownership: 'owned' } as const;
+  return madeUpPlan(source, [{ kind: 'out', type }], { outputs: onlyOutput(0, type) });
 }
 
 function makeClass(

@@ -3,15 +3,15 @@
 
 import { addon } from '../addon';
 import { describeValue, haftError } from '../errors';
-import { plainOutput, VALUE_LABEL } from '../prototype/outputs';
-import type { Ownership, Plan, Role } from '../prototype/plan';
-import { POINTER, SCALARS, type Scalar } from '../prototype/scalars';
+import type { Ownership } from '../ctype/type';
+import type { Plan, Role } from '../prototype/plan';
+import { POINTER, SCALARS, type Scalar } from '../ctype/scalars';
 import { cellOf } from '../handle/cell-holder';
 import { markExposed, putSubject, type Cell } from '../handle/cells';
 import type { ClassInfo } from '../library/class-info';
 import { ints } from '../wire/views';
 import { measureHandle } from '../handle/handle';
-import { madeUpPlan, ownHandleRole } from './members';
+import { handleOf, madeUpPlan, onlyOutput } from './made-up';
 import { BoundFunction } from '../call/bound-function';
 import { makeStub, boundFunctionOf, type Stub } from '../call/stub';
 import { requireClass } from './tools';
@@ -33,9 +33,7 @@ function remembered(info: ClassInfo, key: string, make: () => Stub): Stub {
 /** The stub of a function that gives back its first argument. */
 function identityStub(info: ClassInfo, plan: Plan): Stub {
   const declarer = info.declarer.library.declarer();
-  return makeStub(
-    new BoundFunction(plan.source.label, { ...plan, symbol: 'identity', builtIn: true }, declarer),
-  );
+  return makeStub(new BoundFunction(plan.source.label, plan, declarer));
 }
 
 function requireHandle(label: string, handle: unknown): Cell {
@@ -51,9 +49,9 @@ function addressOf(label: string, handle: unknown, consume: 'always' | undefined
     const scalar = info.integer?.signed ? SIGNED_ADDRESS : ADDRESS;
     // Looking does nothing to the C object, so it matters not who is inside it.
     const onlyLooks = consume === undefined;
-    const plan = madeUpPlan(source, [ownHandleRole(info.declarer, source, { consume })], {
+    const plan = madeUpPlan(source, [{ kind: 'argument', type: handleOf(info, source), consume }], {
       inputs: [0],
-      outputs: [plainOutput(1, VALUE_LABEL, { kind: 'number', scalar })],
+      outputs: onlyOutput(1, { kind: 'number', scalar }),
       reentrant: onlyLooks,
       threadsafe: onlyLooks,
     });
@@ -130,13 +128,13 @@ function adoptingStub(info: ClassInfo, ownership: Ownership, parentInfo?: ClassI
     const scalar: Scalar = info.integer
       ? { ...info.integer, name: 'long' }
       : { ...POINTER, kind: 'integer' };
-    const roles: Role[] = [{ kind: 'number', scalar }];
-    if (parentInfo) roles.push(ownHandleRole(parentInfo.declarer, source, { relation: 'parent' }));
-    const { use } = ownHandleRole(info.declarer, source);
+    const roles: Role[] = [{ kind: 'argument', type: { kind: 'number', scalar } }];
+    if (parentInfo)
+      roles.push({ kind: 'argument', type: handleOf(parentInfo, source), relation: 'parent' });
     const plan = madeUpPlan(source, roles, {
       // So that messages count arguments as the caller does, the class takes a place of its own.
       inputs: [NO_PARAMETER, ...roles.keys()],
-      outputs: [{ ...plainOutput(roles.length, VALUE_LABEL, { kind: 'handle', use }), ownership }],
+      outputs: onlyOutput(roles.length, { ...handleOf(info, source), ownership }),
     });
     const names = ['address', 'parent'];
     const parameters = plan.parameters.map((each, i) => ({ ...each, name: names[i] }));

@@ -11,7 +11,8 @@ import { declareClass } from './classes';
 import { LoadedLibrary, type Declarer } from '../library/declarer';
 import { connect } from '../call/hooks';
 import { loadLibrary } from '../library/locate';
-import { declareFunction, defineFunction, defineProperty, planFunction } from './members';
+import { declareFunction, defineFunction, planFunction } from './functions';
+import { defineProperty } from './properties';
 import { isObserved, observed } from '../library/registry';
 import { BoundFunction } from '../call/bound-function';
 import { makeStub } from '../call/stub';
@@ -43,16 +44,16 @@ class Library {
   }
 
   variables(declarations: unknown): object {
-    const { scope, library: loaded } = this.#declarer;
+    const { namespace, library: loaded } = this.#declarer;
     const variables = {};
     for (const [label, text] of Object.entries(
       asRecord('lib.variables()', declarations, 'the declarations'),
     )) {
-      const variable = checkVariable(label, { label, text: text as string }, scope);
+      const variable = checkVariable(label, { label, text: text as string }, namespace);
       if (!variable.optional) loaded.require(variable);
       observed()?.({
         kind: 'variable',
-        scope,
+        namespace,
         variable,
         found: loaded.find(variable.symbol) !== 0n,
       });
@@ -133,8 +134,8 @@ export function library(name: unknown, options: Readonly<Record<string, unknown>
   connect();
   const { path, address } = loadLibrary(names, binding);
   const declarer = new LoadedLibrary(path, address, types, constants, options.free).declarer();
-  observed()?.({ kind: 'library', scope: declarer.scope, name: path });
-  checkFree('free', undefined, declarer.scope);
+  observed()?.({ kind: 'library', namespace: declarer.namespace, name: path });
+  checkFree('free', undefined, declarer.namespace);
   for (const text of listOf(options.init)) initialise(declarer, text as string);
   return new Library(declarer);
 }

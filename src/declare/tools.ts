@@ -2,7 +2,6 @@
 
 import { addon } from '../addon';
 import { describeValue, haftError } from '../errors';
-import { checkStruct } from '../prototype/layout';
 import { parseDeclarator } from '../prototype/parse';
 import { mistake } from '../prototype/source';
 import type { ClassDeclaration, StructLayout } from '../reflection';
@@ -60,16 +59,16 @@ export function layoutOf(lib: object, name: string): StructLayout {
   const declarer = declarers.get(lib);
   if (declarer === undefined)
     throw haftError('ERR_HAFT_TYPE', `layoutOf: expected a library, got ${describeValue(lib)}`);
-  const { scope, library } = declarer;
-  const declarator = parseDeclarator({ label: 'layoutOf', text: name }, scope);
-  let layout = library.classLayout(name, scope);
-  if (layout === undefined) {
-    const { base, stars } = scope.typeOf(declarator);
-    if (base.kind !== 'struct' || stars > 0)
+  const { namespace, library } = declarer;
+  const declarator = parseDeclarator({ label: 'layoutOf', text: name }, namespace);
+  let record = library.classRecord(name, namespace);
+  if (record === undefined) {
+    const type = namespace.typeOf(declarator);
+    if (type.kind !== 'record')
       throw mistake(declarator, 'this is not a struct, a union or a class with fields');
-    layout = checkStruct(base, scope);
+    ({ record } = type);
   }
-  const { size, alignment, members } = layout;
+  const { size, alignment, members } = record;
   return {
     size,
     alignment,

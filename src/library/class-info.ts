@@ -1,6 +1,8 @@
 import type { Routine } from '../prototype/lifecycle';
-import type { CType, Fields, Helper, IntegerField, NumberType } from '../prototype/plan';
-import type { Scalar } from '../prototype/scalars';
+import type { Fields } from '../prototype/plan';
+import type { Helper } from '../ctype/signature';
+import type { CType, IntegerField, Of } from '../ctype/type';
+import type { Scalar } from '../ctype/scalars';
 import type { ClassDeclaration } from '../reflection';
 import type { Declarer } from './declarer';
 
@@ -16,8 +18,7 @@ export interface Inherited<T> {
 /** How the library reports an object's subclass. */
 export interface Discriminator {
   readonly reader: Helper | IntegerField;
-  readonly type: NumberType;
-  readonly cases: ReadonlyMap<bigint, unknown> | undefined;
+  readonly type: Of<'number'>;
 }
 
 /** What messages need of a class, whose dropped handles may be freed after it has been collected. */

@@ -2,8 +2,9 @@
 
 import { addon } from '../addon';
 import { haftError } from '../errors';
-import type { CFunction, ClassUse, Helper, Layout } from '../prototype/plan';
-import { Scope, type Surroundings } from '../prototype/scope';
+import type { CFunction, Helper } from '../ctype/signature';
+import type { ClassUse, CRecord } from '../ctype/type';
+import { Namespace, type Surroundings } from '../prototype/namespace';
 import { mistake } from '../prototype/source';
 import { ClassInfo, type HandleConstructor } from './class-info';
 import { isObserved, observed } from './registry';
@@ -11,7 +12,7 @@ import { isObserved, observed } from './registry';
 /** A loaded library and its named types. */
 export class LoadedLibrary implements Surroundings {
   readonly #symbols = new Map<string, bigint>();
-  readonly #declarers = new Map<Scope, Declarer>();
+  readonly #declarers = new Map<Namespace, Declarer>();
   readonly #classes = new Map<string, ClassInfo>();
   readonly #listed = new Map<ClassInfo, HandleConstructor>();
   /** Mentions of classes that are not declared yet. */
@@ -46,20 +47,20 @@ export class LoadedLibrary implements Surroundings {
   declarer(owner?: ClassInfo): Declarer {
     const names: string[] = [];
     for (let info = owner; info !== undefined; info = info.parent) names.push(info.cName);
-    const declarer = new Declarer(this, new Scope(this, names), owner);
-    this.#declarers.set(declarer.scope, declarer);
+    const declarer = new Declarer(this, new Namespace(this, names), owner);
+    this.#declarers.set(declarer.namespace, declarer);
     return declarer;
   }
 
-  onHelper(helper: Helper, scope: Scope): void {
+  onHelper(helper: Helper, namespace: Namespace): void {
     const found = this.require(helper) !== 0n;
-    observed()?.({ kind: 'helper', scope, helper, found });
+    observed()?.({ kind: 'helper', namespace, helper, found });
   }
 
-  // A thunk may not be called yet, so a mention is checked against the class of that C name, now or
+  // An entry such as `() => Class` may not be callable yet, so a mention is checked against the class of that C name, now or
   // when that is declared. It is checked again, for certain, before the first call.
-  onClassUse(use: ClassUse, scope: Scope): void {
-    const own = this.#declarers.get(scope)!.ancestorNamed(use.name);
+  onClassUse(use: ClassUse, namespace: Namespace): void {
+    const own = this.#declarers.get(namespace)!.ancestorNamed(use.name);
     const info = own ?? this.#classes.get(use.name);
     if (info !== undefined) return checkUse(use, info, own === undefined);
     const awaited = this.#awaited.get(use.name);
@@ -67,9 +68,9 @@ export class LoadedLibrary implements Surroundings {
     else awaited.push(use);
   }
 
-  classLayout(name: string, scope: Scope): Layout | undefined {
-    const info = this.#declarers.get(scope)!.ancestorNamed(name) ?? this.#classes.get(name);
-    return (info ?? ClassInfo.of(this.#tryEntry(name)))?.fields?.layout;
+  classRecord(name: string, namespace: Namespace): CRecord | undefined {
+    const info = this.#declarers.get(namespace)!.ancestorNamed(name) ?? this.#classes.get(name);
+    return (info ?? ClassInfo.of(this.#tryEntry(name)))?.fields?.record;
   }
 
   addClass(info: ClassInfo): void {
@@ -79,7 +80,7 @@ export class LoadedLibrary implements Surroundings {
     for (const use of awaited) checkUse(use, info, true);
   }
 
-  /** What an entry of `types` gives: itself if it is a class, else its thunk's result. */
+  /** What an entry of `types` gives: itself if it is a class, else what it returns. */
   entry(name: string): unknown {
     const entry = this.types.get(name);
     return typeof entry === 'function' && ClassInfo.of(entry) === undefined ? entry() : entry;
@@ -111,7 +112,7 @@ export class LoadedLibrary implements Surroundings {
 export class Declarer {
   constructor(
     readonly library: LoadedLibrary,
-    readonly scope: Scope,
+    readonly namespace: Namespace,
     readonly owner: ClassInfo | undefined,
   ) {}
 

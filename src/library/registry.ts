@@ -1,10 +1,12 @@
 // Lets `haft check` see what a module declares.
 
-import type { CType, Fields, Helper, Plan, Variable } from '../prototype/plan';
-import type { Scope } from '../prototype/scope';
+import type { Helper } from '../ctype/signature';
+import type { CType } from '../ctype/type';
+import type { Fields, Plan, Variable } from '../prototype/plan';
+import type { Namespace } from '../prototype/namespace';
 
-/** One thing declared. Its scope's `surroundings` identify its library. */
-export type Declaration = { readonly scope: Scope } & (
+/** One thing declared. Its namespace's `surroundings` identify its library. */
+export type Declaration = { readonly namespace: Namespace } & (
   | { readonly kind: 'library'; readonly name: string }
   | {
       readonly kind: 'class';

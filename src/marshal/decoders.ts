@@ -1,8 +1,10 @@
 // From what native code left in the frame to JavaScript values. Handles are in delivery.ts.
 
-import { stringOffsets } from '../prototype/layout';
-import type { NumberType, Output, Shape } from '../prototype/plan';
-import type { Scalar } from '../prototype/scalars';
+import { sizeOf } from '../ctype/layout';
+import { contentOf, holdsPointers, isNullable } from '../ctype/queries';
+import type { Scalar } from '../ctype/scalars';
+import type { CType, Of } from '../ctype/type';
+import { REGION_SIZE, Where } from '../wire/frame';
 import {
   dataView,
   ints,
@@ -11,57 +13,42 @@ import {
   signedBigs,
   slotAt,
   unsignedBigs,
-  type NumberView,
 } from '../wire/views';
-import { codeOf, presenter, TYPED_ARRAYS, type Subject } from './numbers';
+import type { NumberView } from '../wire/views';
+import { presenter, type Subject } from './numbers';
 import { Path } from './path';
-import { reader } from './struct-readers';
-import { REGION_SIZE, Where } from '../wire/frame';
+import { finisher, reader } from './reader';
 
 /** Reads one output, given its Node-API value if it has one. It runs none of the user's code. */
 export type Decoder = (value: unknown) => unknown;
 
-/** Whether a struct comes in the arena rather than as a Node-API value. */
-export function comesInArena(shape: Shape): boolean {
-  if (shape.kind === 'pointee') return true;
-  if (shape.kind !== 'struct' && shape.kind !== 'member') return false;
-  return (
-    shape.layout.size <= REGION_SIZE &&
-    stringOffsets({ kind: 'struct', layout: shape.layout }).length === 0
-  );
+/** Whether an output comes as a Node-API value, and not in its slot or in its region of the arena. */
+export function comesAsValue(type: CType): boolean {
+  const content = contentOf(type);
+  if (content.kind === 'number' || content.kind === 'handle') return false;
+  const hasOneSize = content.kind === 'record' || type.kind === 'array';
+  return !hasOneSize || sizeOf(content) > REGION_SIZE || holdsPointers(content);
 }
 
-/** Whether an output comes as a Node-API value. */
-export function comesAsValue({ shape }: Output): boolean {
-  return shape.kind !== 'number' && shape.kind !== 'handle' && !comesInArena(shape);
-}
+const NO_POINTEES: never[] = [];
 
 /** The decoder of the output at `index`. */
-export function decoder(output: Output, index: number, subject: Subject): Decoder {
-  const { shape } = output;
-  if (shape.kind === 'number') return numberDecoder(shape, slotAt(index), shape.cases);
-  if (comesAsValue(output)) {
-    const decode = valueDecoder(shape, subject);
-    return output.nullable ? (value) => (value === null ? null : decode(value)) : decode;
+export function decoder(type: CType, index: number, subject: Subject): Decoder {
+  if (type.kind === 'number') return numberDecoder(type, slotAt(index));
+  if (comesAsValue(type)) {
+    const finish = finisher(type, Path.of(subject));
+    return isNullable(type) ? (value) => (value === null ? null : finish(value)) : finish;
   }
   const region = regionAt(index);
-  const read =
-    shape.kind === 'pointee'
-      ? reader({ ...shape, kind: 'number' }, Path.of(subject))
-      : structDecoder(shape, subject);
-  const decode: Decoder = () => read(dataView, region, NO_STRINGS);
-  if (!output.nullable) return decode;
+  const read = reader(contentOf(type), Path.of(subject));
+  if (!isNullable(type)) return () => read(dataView, region, NO_POINTEES);
   const whereAt = (slotAt(index) >> 2) + 2;
-  return (value) => (ints[whereAt] === (Where.Null as number) ? null : decode(value));
+  return () =>
+    ints[whereAt] === (Where.Null as number) ? null : read(dataView, region, NO_POINTEES);
 }
 
-const NO_STRINGS: never[] = [];
-
-function numberDecoder(
-  type: NumberType,
-  offset: number,
-  cases?: ReadonlyMap<bigint, unknown>,
-): Decoder {
+function numberDecoder(type: Of<'number'>, offset: number): Decoder {
+  const { cases } = type;
   const at = offset >> 3;
   const { size, signed, big } = type.scalar;
   const bigs = signed ? signedBigs : unsignedBigs;
@@ -91,75 +78,21 @@ function homeOf({ kind, size, signed }: Scalar, offset: number): [NumberView, in
 }
 
 /** The type of an output that is read as it lies. */
-function plainScalarOf({ shape }: Output): Scalar | undefined {
-  if (shape.kind !== 'number' || shape.cases || shape.names) return undefined;
-  return shape.scalar.big || shape.scalar.kind === 'bool' ? undefined : shape.scalar;
+function plainScalarOf(type: CType): Scalar | undefined {
+  if (type.kind !== 'number' || type.cases || type.names) return undefined;
+  return type.scalar.big || type.scalar.kind === 'bool' ? undefined : type.scalar;
 }
 
 /** The view from which an output is read, if there is no more to it than that. */
-export function plainViewOf(output: Output): NumberView | undefined {
-  const scalar = plainScalarOf(output);
+export function plainViewOf(type: CType): NumberView | undefined {
+  const scalar = plainScalarOf(type);
   return scalar && homeOf(scalar, 0)[0];
 }
 
 /** The decoder of a plain number, as source. */
-export function inlineDecoder(output: Output, index: number): string | undefined {
-  const scalar = plainScalarOf(output);
+export function inlineDecoder(type: CType, index: number): string | undefined {
+  const scalar = plainScalarOf(type);
   if (scalar === undefined) return undefined;
   const [view, at] = homeOf(scalar, slotAt(index));
   return `${view}[${at}]`;
-}
-
-function structDecoder(shape: Shape, subject: Subject) {
-  const { layout } = shape as Shape & { kind: 'struct' };
-  return reader(
-    shape.kind === 'member' ? layout.members[0].type : { kind: 'struct', layout },
-    Path.of(subject),
-  );
-}
-
-function valueDecoder(shape: Shape, subject: Subject): Decoder {
-  switch (shape.kind) {
-    case 'numbers': {
-      const TypedArray = TYPED_ARRAYS[codeOf(shape.scalar)];
-      return (value) => {
-        const { buffer, byteOffset, length } = value as Buffer<ArrayBuffer>;
-        return new TypedArray(buffer, byteOffset, length / shape.scalar.size);
-      };
-    }
-    case 'struct':
-    case 'structs':
-    case 'member': {
-      const read = structDecoder(shape, subject);
-      const { size } = shape.layout;
-      return (value) => {
-        const bytes = (value as unknown[]).pop() as Buffer;
-        const strings = (value as (string | null)[]).toReversed();
-        const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-        if (shape.kind !== 'structs') return read(view, 0, strings);
-        return Array.from({ length: bytes.length / size }, (_, i) => read(view, i * size, strings));
-      };
-    }
-    case 'wideText':
-      return shape.scalar.size === 2
-        ? (units) => (units as Buffer).toString('utf16le')
-        : (units) => decodeUtf32(units as Buffer);
-    case 'userData':
-      return (box) => (box as { value: unknown }).value;
-    case 'view':
-      return (buffer) => Buffer.from(buffer as ArrayBuffer);
-    default:
-      return (value) => value;
-  }
-}
-
-/** What is no character becomes U+FFFD, as invalid UTF-8 does. */
-function decodeUtf32(bytes: Buffer): string {
-  let text = '';
-  for (let at = 0; at < bytes.length; at += 4) {
-    const point = bytes.readUInt32LE(at);
-    const isCharacter = point < 0xd800 || (point > 0xdfff && point <= 0x10ffff);
-    text += String.fromCodePoint(isCharacter ? point : 0xfffd);
-  }
-  return text;
 }

@@ -1,22 +1,17 @@
 // From a JavaScript argument to its slot in the frame.
 
-import { elementSizeOf } from '../prototype/outputs';
-import type { Content, NumberType, Role } from '../prototype/plan';
-import { asTypedArray, byteLengthOf, refuseIfDetached, typedArrayKind } from './buffers';
+import { sizeOf } from '../ctype/layout';
+import { contentOf, isNullable, unsupported } from '../ctype/queries';
+import { codeOf } from '../ctype/scalars';
+import type { CType, Of } from '../ctype/type';
 import { cellOf } from '../handle/cell-holder';
-import type { Cell } from '../handle/cells';
-import { dataView, floats, ints, numbers, regionAt, signedBigs, slotAt } from '../wire/views';
-import { codeOf, numberCheck, TYPED_ARRAYS, wrongKind, type Subject } from './numbers';
-import { Path } from './path';
-import {
-  collector,
-  flatWriter,
-  Image,
-  STORES,
-  type Collect,
-  type StructWriter,
-} from './struct-writers';
 import { NULL_INDEX, REGION_SIZE, Where } from '../wire/frame';
+import { dataView, floats, ints, numbers, regionAt, signedBigs, slotAt } from '../wire/views';
+import { asTypedArray, byteLengthOf, refuseIfDetached, typedArrayKind } from './buffers';
+import { Image, STORES } from './image';
+import { numberCheck, TYPED_ARRAYS, wrongKind, type Subject } from './numbers';
+import { Path } from './path';
+import { flatWriter, writer, type RefuseHandle, type StructWriter } from './writer';
 
 export interface Encoder {
   /** Does whatever may run the user's code. All arguments are prepared before any is written. */
@@ -27,7 +22,33 @@ export interface Encoder {
   readonly inline?: ((value: string) => [test: string, assignment: string]) | undefined;
 }
 
-export function numberEncoder(type: NumberType, index: number, subject: Subject): Encoder {
+/** Whether an argument has a place among the Node-API values of a call. */
+export function goesAsValue({ kind }: CType): boolean {
+  return kind !== 'number' && kind !== 'handle';
+}
+
+/** The encoder of the argument at `index`. That of a callback is in call/callbacks.ts. */
+export function encoder(
+  type: CType,
+  index: number,
+  subject: Subject,
+  refuse: RefuseHandle,
+): Encoder {
+  const nullable = isNullable(type);
+  switch (type.kind) {
+    case 'number':
+      return numberEncoder(type, index, subject);
+    case 'handle':
+      return handleEncoder(index, nullable, refuse);
+    case 'userData':
+      // Boxed, because native code can only refer to an object.
+      return referenceEncoder(index, (value) => (value === null && nullable ? null : { value }));
+    default:
+      return memoryEncoder(type, index, subject, refuse);
+  }
+}
+
+export function numberEncoder(type: Of<'number'>, index: number, subject: Subject): Encoder {
   const at = slotAt(index) >> 3;
   const check = numberCheck(type, subject);
   const { scalar, names } = type;
@@ -70,12 +91,7 @@ export function numberEncoder(type: NumberType, index: number, subject: Subject)
   };
 }
 
-/** Native code checks the class and the state. `refuse` words the error for what is no handle at all. */
-export function handleEncoder(
-  index: number,
-  nullable: boolean,
-  refuse: (value: unknown) => Error,
-): Encoder {
+function handleEncoder(index: number, nullable: boolean, refuse: RefuseHandle): Encoder {
   const at = slotAt(index) >> 2;
   return {
     write: (value) => {
@@ -107,43 +123,44 @@ export class Packed {
   ) {}
 }
 
-type MemoryRole = Role & { kind: 'memory' };
-
 /** Writes a memory slot. */
-type Place = (where: number, size: number, count?: number) => void;
+type FillSlot = (where: number, size: number, count?: number) => void;
 
-export function memoryEncoder(
-  role: MemoryRole,
+function memoryEncoder(
+  type: CType,
   index: number,
   subject: Subject,
-  refuseHandle: (value: unknown, element: number) => Error,
+  refuse: RefuseHandle,
 ): Encoder {
   const sizeAt = slotAt(index) >> 3;
   const whereAt = sizeAt * 2 + 2;
-  const place: Place = (where, size, count = 0) => {
+  const fill: FillSlot = (where, size, count = 0) => {
     numbers[sizeAt] = size;
     ints[whereAt] = where;
     ints[whereAt + 1] = count;
   };
-  const { content } = role;
-  let encoder: Encoder;
-  if (content.kind === 'text') encoder = textEncoder(role, whereAt, subject);
-  else if (content.kind === 'bytes')
-    encoder = bufferEncoder(undefined, place, subject, role.nullable ? ' or null' : '');
-  else if (content.kind === 'numbers') encoder = numbersEncoder(role, content, place, subject);
-  else if (content.kind === 'struct') encoder = structEncoder(content, index, place, subject);
-  else encoder = arrayEncoder(content, place, subject, refuseHandle);
-  if (!role.nullable) return encoder;
-  const { prepare, write } = encoder;
+  const content = contentOf(type);
+  const nullable = isNullable(type);
+  const orNull = nullable ? ' or null' : '';
+  let present: Encoder;
+  if (content.kind === 'text') present = textEncoder(whereAt, subject, `a string${orNull}`);
+  else if (content.kind === 'bytes') present = bufferEncoder(undefined, fill, subject, orNull);
+  else if (content.kind === 'record')
+    present = recordEncoder(content, index, fill, subject, refuse);
+  else if (content.kind !== 'array') present = unsupported(content);
+  else if (content.of.kind !== 'number') present = arrayEncoder(content.of, fill, subject, refuse);
+  else
+    present = numbersEncoder(content.of, type.kind === 'pointer' && type.writable, fill, subject);
+  if (!nullable) return present;
+  const { prepare, write } = present;
   return {
     prepare: prepare && ((value, self) => (value === null ? null : prepare(value, self))),
-    write: (value) => (value === null ? place(Where.Null, 0) : write(value)),
+    write: (value) => (value === null ? fill(Where.Null, 0) : write(value)),
   };
 }
 
 /** Native code reads the characters, which it does several times faster than `charCodeAt`. */
-function textEncoder({ nullable }: MemoryRole, whereAt: number, subject: Subject): Encoder {
-  const expected = nullable ? 'a string or null' : 'a string';
+function textEncoder(whereAt: number, subject: Subject, expected: string): Encoder {
   return {
     write: (value) => {
       if (typeof value !== 'string') throw wrongKind(subject, expected, value);
@@ -157,7 +174,7 @@ function textEncoder({ nullable }: MemoryRole, whereAt: number, subject: Subject
 /** Takes the typed array of one kind, or with none any buffer. */
 function bufferEncoder(
   kind: string | undefined,
-  place: Place,
+  fill: FillSlot,
   subject: Subject,
   alternative = '',
 ): Encoder {
@@ -176,28 +193,24 @@ function bufferEncoder(
         actual === undefined || (kind !== undefined && actual !== kind) ? convert(value) : value;
       const size = byteLengthOf(array);
       if (size === 0) refuseIfDetached(array, subject);
-      place(Where.Argument, size);
+      fill(Where.Argument, size);
       return array;
     },
   };
 }
 
 function numbersEncoder(
-  role: MemoryRole,
-  { scalar }: Content & { kind: 'numbers' },
-  place: Place,
+  type: Of<'number'>,
+  writable: boolean | undefined,
+  fill: FillSlot,
   subject: Subject,
 ): Encoder {
+  const { scalar } = type;
   const TypedArray = TYPED_ARRAYS[codeOf(scalar)];
-  const { write } = bufferEncoder(
-    TypedArray.name,
-    place,
-    subject,
-    role.writable ? '' : ' or an array',
-  );
-  if (role.writable) return { write };
+  const { write } = bufferEncoder(TypedArray.name, fill, subject, writable ? '' : ' or an array');
+  if (writable) return { write };
   const path = Path.of(subject).element();
-  const check = numberCheck({ scalar }, path.subject);
+  const check = numberCheck(type, path.subject);
   const store = STORES[codeOf(scalar)];
   const prepare = (value: unknown) => {
     if (!Array.isArray(value)) return value;
@@ -213,35 +226,36 @@ function numbersEncoder(
   return { prepare, write };
 }
 
-function structEncoder(
-  { layout }: Content & { kind: 'struct' | 'structs' },
+function recordEncoder(
+  type: Of<'record'>,
   index: number,
-  place: Place,
+  fill: FillSlot,
   subject: Subject,
+  refuse: RefuseHandle,
 ): Encoder {
   const start = regionAt(index);
-  const { size } = layout;
+  const { size } = type.record;
   const fits = size <= REGION_SIZE - 8;
   const intoArena = (write: StructWriter['write']) => (read: unknown) => {
     for (let at = start >> 3; at < (start + size + 7) >> 3; at++) numbers[at] = 0;
     write(read, dataView, start);
-    place(index * REGION_SIZE, size, 1);
+    fill(index * REGION_SIZE, size, 1);
   };
-  const flat = fits ? flatWriter(layout, Path.of(subject)) : undefined;
+  const flat = fits ? flatWriter(type.record, Path.of(subject)) : undefined;
   if (flat !== undefined) return { prepare: flat.read, write: intoArena(flat.write) };
 
-  const collect = collector({ kind: 'struct', layout }, Path.of(subject));
+  const add = writer(type, Path.of(subject), refuse);
   const writeImage = intoArena((image, view, at) => (image as Image).writeTo(view, at));
   return {
     prepare: (value) => {
       const image = new Image();
-      collect(value, 0, image);
+      add(value, 0, image);
       return image;
     },
     write: (image) => {
       if (fits && !(image as Image).hasStrings) return writeImage(image);
       const packed = (image as Image).toBytes(size);
-      place(Where.Argument, packed.length, 1);
+      fill(Where.Argument, packed.length, 1);
       return packed;
     },
   };
@@ -249,28 +263,14 @@ function structEncoder(
 
 /** For structs, strings and handles. A NULL follows the last. */
 function arrayEncoder(
-  content: Content,
-  place: Place,
+  element: CType,
+  fill: FillSlot,
   subject: Subject,
-  refuseHandle: (value: unknown, element: number) => Error,
+  refuse: RefuseHandle,
 ): Encoder {
   const eachElement = Path.of(subject).element();
-  const stride = elementSizeOf(content);
-  let collect: Collect;
-  if (content.kind === 'structs') {
-    collect = collector({ kind: 'struct', layout: content.layout }, eachElement);
-  } else if (content.kind === 'handles') {
-    collect = (value, at, image) => {
-      if (cellOf(value) === undefined && !(content.nullable && value === null))
-        throw refuseHandle(value, at / stride);
-      image.add(storeHandle, at, value);
-    };
-  } else {
-    collect = collector(
-      { kind: 'string', nullable: content.kind === 'texts' && content.nullable },
-      eachElement,
-    );
-  }
+  const stride = sizeOf(element);
+  const add = writer(element, eachElement, refuse);
   return {
     prepare: (value) => {
       if (!Array.isArray(value)) throw wrongKind(subject, 'an array', value);
@@ -278,20 +278,14 @@ function arrayEncoder(
       // Each is checked as it is read, so that a huge sparse array fails at its first hole.
       const elements: unknown[] = [];
       for (let i = 0, { length } = value; i < length; i++) {
-        collect((elements[i] = value[i] as unknown), eachElement.visit(i) * stride, image);
+        add((elements[i] = value[i] as unknown), eachElement.visit(i) * stride, image);
       }
       return new Packed(image.toBytes(elements.length * stride), elements);
     },
     write: (value) => {
       const packed = value as Packed;
-      place(Where.Argument, packed.bytes.length, packed.elements.length);
+      fill(Where.Argument, packed.bytes.length, packed.elements.length);
       return packed.bytes;
     },
   };
-}
-
-function storeHandle(view: DataView, at: number, value: unknown): void {
-  const cell: Cell | undefined = cellOf(value);
-  view.setUint32(at, cell?.index ?? NULL_INDEX, true);
-  view.setUint32(at + 4, cell?.generation ?? 0, true);
 }

@@ -1,8 +1,8 @@
 // How numbers convert, wherever they travel: as arguments, as members or as elements.
 
+import { rangeOf, type Scalar } from '../ctype/scalars';
+import type { Names, Of } from '../ctype/type';
 import { describeValue, haftError, type HaftError } from '../errors';
-import type { Names, NumberType } from '../prototype/plan';
-import { rangeOf, type Scalar } from '../prototype/scalars';
 import { suggestion } from '../prototype/source';
 
 /** Names a value in a message, such as `Database.exec: argument 1 (sql)`. Called only on failure. */
@@ -82,7 +82,7 @@ function namedCheck(names: Names, scalar: Scalar, subject: Subject): Check {
   };
 }
 
-export function numberCheck({ scalar, names }: NumberType, subject: Subject): Check {
+export function numberCheck({ scalar, names }: Of<'number'>, subject: Subject): Check {
   if (names !== undefined) return namedCheck(names, scalar, subject);
   if (scalar.kind === 'integer') return integerCheck(scalar, subject);
   if (scalar.kind === 'bool') {
@@ -98,7 +98,7 @@ export function numberCheck({ scalar, names }: NumberType, subject: Subject): Ch
 }
 
 /** What JavaScript gets for a raw number of C's, if not the number itself. */
-export function presenter({ scalar, names }: NumberType): ((raw: number) => unknown) | undefined {
+export function presenter({ scalar, names }: Of<'number'>): ((raw: number) => unknown) | undefined {
   if (scalar.kind === 'bool') return (raw) => raw !== 0;
   if (names === undefined) return undefined;
   const entries = [...names.values];
@@ -123,11 +123,6 @@ export function unsafeInteger(subject: string, value: bigint): HaftError {
   );
 }
 
-/** The short name of a scalar's representation, such as `i32`. */
-export function codeOf({ kind, size, signed }: Scalar): ScalarCode {
-  return `${kind === 'float' ? 'f' : signed ? 'i' : 'u'}${size * 8}` as ScalarCode;
-}
-
 export const TYPED_ARRAYS = {
   i8: Int8Array,
   u8: Uint8Array,
@@ -140,5 +135,3 @@ export const TYPED_ARRAYS = {
   f32: Float32Array,
   f64: Float64Array,
 };
-
-export type ScalarCode = keyof typeof TYPED_ARRAYS;

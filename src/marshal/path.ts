@@ -27,6 +27,10 @@ export class Path {
     return new Path(this.root, (index) => `${this.#text()}[${index}]`);
   }
 
+  get index(): number {
+    return this.#index;
+  }
+
   visit(index: number): number {
     return (this.#index = index);
   }

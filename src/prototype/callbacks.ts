@@ -9,7 +9,7 @@ import type { Namespace } from './namespace';
 import { parsePrototype } from './parse';
 import { Positions } from './positions';
 import { checkStruct } from './records';
-import { fitInteger } from './scalars';
+import { fitInteger } from '../ctype/scalars';
 import { declarationError, mistake } from './source';
 import { allowWords, oneWord } from './words';
 

@@ -6,7 +6,7 @@ import type { CType, Names } from '../ctype/type';
 import { pointeeOf } from './declared';
 import type { Namespace } from './namespace';
 import { measure } from './records';
-import { fitInteger } from './scalars';
+import { fitInteger } from '../ctype/scalars';
 import { mistake, suggestion } from './source';
 import type { Fixed, Term } from './syntax';
 

@@ -16,7 +16,7 @@ import { checkConstant, countOf } from './fixed';
 import type { Namespace } from './namespace';
 import { parsePrototype } from './parse';
 import { recordOf } from './records';
-import { POINTER } from './scalars';
+import { POINTER } from '../ctype/scalars';
 import { declarationError, listOf, mistake, suggestion } from './source';
 import type { Declarator, Prototype, Word } from './syntax';
 import { allowWords } from './words';

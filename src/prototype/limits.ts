@@ -4,7 +4,7 @@ import { elementOf, holdsPointers, isPointer, isString } from '../ctype/queries'
 import type { CType } from '../ctype/type';
 import { isFunctionPointer, namedAs, pointeeOf, sequenceOf } from './declared';
 import type { Place, Value } from './meaning';
-import { isSafeOnly } from './scalars';
+import { isSafeOnly } from '../ctype/scalars';
 import { mistake } from './source';
 import type { Word } from './syntax';
 import { caretAt } from './words';

@@ -18,7 +18,7 @@ import { refuseUnsupported } from './limits';
 import type { Namespace } from './namespace';
 import { parseDeclarator } from './parse';
 import { checkStruct } from './records';
-import { isCharacter, SCALARS } from './scalars';
+import { isCharacter, SCALARS } from '../ctype/scalars';
 import { declarationError, listOf, mistake } from './source';
 import type { Declarator, Word } from './syntax';
 import { allowWords, caretAt, nounFor, oneWord, OWNERSHIP_WORDS, wordsFor } from './words';

@@ -6,7 +6,7 @@ import type { Named } from './declared';
 import { NamedType, type Defined, type Definition } from './named';
 import { parseDeclarator, type TypeNames } from './parse';
 import { checkStruct } from './records';
-import { fitInteger, SCALARS, type Scalar } from './scalars';
+import { fitInteger, SCALARS, type Scalar } from '../ctype/scalars';
 import { declarationError, mistake, suggestion } from './source';
 import { MAX_NESTING, type Declarator } from './syntax';
 

@@ -6,7 +6,7 @@ import type { CType } from '../ctype/type';
 import { namedAs } from './declared';
 import type { Namespace } from './namespace';
 import { isReserved } from './parse';
-import { isCharacter, SCALARS } from './scalars';
+import { isCharacter, SCALARS } from '../ctype/scalars';
 import { MAX_LENGTH, MAX_PARAMETERS } from './syntax';
 import { isName } from './tokens';
 import { judgementOf } from './verdicts';

@@ -2,7 +2,7 @@
 
 import type { CFunction, Constant, Helper, Output, Source } from '../ctype/signature';
 import type { CRecord, CType, Extent, IntegerField } from '../ctype/type';
-import type { Scalar } from './scalars';
+import type { Scalar } from '../ctype/scalars';
 
 export type Relation = 'parent' | 'sibling';
 

@@ -9,7 +9,7 @@ import { countOf } from './fixed';
 import { applyWords } from './meaning';
 import { nestedTooDeeply, type Namespace } from './namespace';
 import { parseDeclarator } from './parse';
-import { isCharacter } from './scalars';
+import { isCharacter } from '../ctype/scalars';
 import { declarationError, mistake } from './source';
 import { MAX_NESTING, type Declarator } from './syntax';
 import { allowWords } from './words';

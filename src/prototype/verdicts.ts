@@ -7,7 +7,7 @@ import { checkMessage, checkPredicate } from './helpers';
 import type { Defined } from './named';
 import type { Namespace } from './namespace';
 import type { Verdict } from './plan';
-import { fitInteger, rangeOf } from './scalars';
+import { fitInteger, rangeOf } from '../ctype/scalars';
 import { checkKeys, declarationError, listOf } from './source';
 
 /** A checked `status` or `cases`. */

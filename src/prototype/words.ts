@@ -1,6 +1,6 @@
 // Which words may be said of what.
 
-import { contentOf, elementOf, handleIn, isBuffer } from '../ctype/queries';
+import { contentOf, elementOf, handleIn, isBuffer, isPassedByAddress } from '../ctype/queries';
 import type { Caret } from '../ctype/signature';
 import type { CType } from '../ctype/type';
 import type { Value } from './meaning';
@@ -52,8 +52,8 @@ function wordsOfArgument(type: CType, { words }: Declarator): Applicable {
 
 function wordsComingOut(type: CType, { label, inPlace, place }: Value): Applicable {
   const isStored = place === 'field' || place === 'variable';
-  const byValue = ['number', 'record', 'array', 'text'].includes(type.kind);
-  if (isStored && byValue && type.kind !== 'number') return [[], 'an array or a struct'];
+  const byValue = type.kind === 'number' || isPassedByAddress(type);
+  if (isStored && isPassedByAddress(type)) return [[], 'an array or a struct'];
   const what = `${label}, which is ${nounFor(type)}`;
   if (byValue) return [[], what];
   if (!inPlace || handleIn(type)) return [['nullable', ...OWNERSHIP_WORDS], what];

@@ -2,7 +2,7 @@
 
 import { plainViewOf } from '../marshal/decoders';
 import type { Input, BoundFunction } from '../call/bound-function';
-import { effectsOf } from '../call/effects';
+import { effectsOf } from '../link/effects';
 import type { Effect } from '../wire/plan';
 import type { Implementation } from './definition';
 import { boundFunctionBehind } from './receiver';
@@ -46,7 +46,7 @@ const SUPPORTED: readonly Effect[] = [
 ];
 
 function describe(bound: BoundFunction): Callee | null {
-  const { parameters, outputs, receiver, inputs } = bound.plan;
+  const { outputs, receiver, inputs } = bound.plan;
   const position = receiver ?? inputs[0];
   const input = bound.inputs.find((candidate) => candidate.position === position);
   if (input === undefined || bound.access || outputs.length > 1) return null;
@@ -54,8 +54,8 @@ function describe(bound: BoundFunction): Callee | null {
   return {
     bound,
     input,
-    takesHandle: parameters[position].role.kind === 'handle',
-    givesInteger: outputs.some((output) => plainViewOf(output) === 'ints'),
+    takesHandle: input.type.kind === 'handle',
+    givesInteger: outputs.some(({ type }) => plainViewOf(type) === 'ints'),
     batch: -1,
     pattern: 0,
   };

@@ -3,7 +3,7 @@
 
 const assert = require('node:assert/strict');
 const { candidatesFor } = require('../../build/modules/library/candidates');
-const { characterSigns } = require('../../build/modules/prototype/characters');
+const { characterSigns } = require('../../build/modules/ctype/characters');
 
 function candidates(name, platform, { arch = 'x64', env = {}, folders = {}, cache = '' } = {}) {
   const list = (folder) => folders[folder] ?? [];

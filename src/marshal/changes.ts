@@ -1,14 +1,17 @@
 // What a callback changes in the structs and arrays that C gave it. Each is compared with a copy from
 // before the call, so that C's memory is written only where the callback wrote.
 
+import { sizeOf } from '../ctype/layout';
+import { isBuffer, shownMembers } from '../ctype/queries';
+import type { Output } from '../ctype/signature';
+import type { CRecord, CType, Member } from '../ctype/type';
 import { haftError } from '../errors';
-import { sizeOf } from '../prototype/layout';
-import type { Layout, Member, MemberType, Output } from '../prototype/plan';
 import { generate, numbered } from './generate';
+import { Image, widthOf } from './image';
 import type { Subject } from './numbers';
 import { Path } from './path';
-import { memberOfUnion, reader } from './struct-readers';
-import { collector, Image, objectCheck, requireArray, widthOf } from './struct-writers';
+import { memberOfUnion, reader } from './reader';
+import { objectCheck, requireArray, writer } from './writer';
 
 interface Watcher {
   /** Copies a value as it came from C. */
@@ -42,23 +45,23 @@ function refusing(save: Watcher['save'], isSame: typeof isSameList, { subject }:
   };
 }
 
-function watcher(type: MemberType, path: Path): Watcher {
-  if (type.kind === 'struct')
-    return (type.layout.isUnion ? unionWatcher : structWatcher)(type.layout, path);
-  if (type.kind === 'array') return arrayWatcher(type.element, path);
-  if (type.kind === 'string') return refusing(itself, Object.is, path);
-  const collect = collector(type, path);
+function watcher(type: CType, path: Path): Watcher {
+  if (type.kind === 'record')
+    return (type.record.isUnion ? unionWatcher : structWatcher)(type.record, path);
+  if (type.kind === 'array') return arrayWatcher(type.of, path);
+  if (type.kind === 'pointer') return refusing(itself, Object.is, path);
+  const write = writer(type, path);
   const isFlags = type.kind === 'number' && type.names?.kind === 'flags';
   const isSame = isFlags ? isSameList : Object.is;
   return {
     save: isFlags ? copyOfList : itself,
     compare(value, saved, at, image) {
-      if (!isSame(value, saved)) collect(value, at, image);
+      if (!isSame(value, saved)) write(value, at, image);
     },
   };
 }
 
-function arrayWatcher(type: MemberType, path: Path): Watcher {
+function arrayWatcher(type: CType, path: Path): Watcher {
   const element = path.element();
   const { save, compare } = watcher(type, element);
   const stride = sizeOf(type);
@@ -75,18 +78,16 @@ function arrayWatcher(type: MemberType, path: Path): Watcher {
 
 type WatchedMember = Member & Watcher & { readonly path: Path };
 
-function watchedMembers({ members }: Layout, path: Path): WatchedMember[] {
-  return members
-    .filter((member) => !member.ignored)
-    .map((member) => {
-      const inner = path.member(member.name);
-      return { ...member, ...watcher(member.type, inner), path: inner };
-    });
+function watchedMembers(record: CRecord, path: Path): WatchedMember[] {
+  return shownMembers(record).map((member) => {
+    const inner = path.member(member.name);
+    return { ...member, ...watcher(member.type, inner), path: inner };
+  });
 }
 
-function unionWatcher(layout: Layout, path: Path): Watcher {
-  const asObject = objectCheck(layout, path);
-  const shown = watchedMembers(layout, path);
+function unionWatcher(record: CRecord, path: Path): Watcher {
+  const asObject = objectCheck(record, path);
+  const shown = watchedMembers(record, path);
   return {
     save: (union) =>
       shown.map(({ name, save }) => {
@@ -99,17 +100,17 @@ function unionWatcher(layout: Layout, path: Path): Watcher {
       shown.forEach(({ name, type, compare, path: inner }, i) => {
         const [member, before] = [memberOfUnion(union, name), (saved as unknown[])[i]];
         if (member === undefined) return;
-        if (before === undefined) collector(type, inner)(member, at, image);
+        if (before === undefined) writer(type, inner)(member, at, image);
         else compare(member, before, at, image);
       });
-      if (image.mark > mark) image.reconcile(mark, at, layout.size, path.subject);
+      if (image.mark > mark) image.reconcile(mark, at, record.size, path.subject);
     },
   };
 }
 
-function structWatcher(layout: Layout, path: Path): Watcher {
-  const asObject = objectCheck(layout, path);
-  const shown = watchedMembers(layout, path);
+function structWatcher(record: CRecord, path: Path): Watcher {
+  const asObject = objectCheck(record, path);
+  const shown = watchedMembers(record, path);
   const names = shown.map(({ name }) => name);
   const saves = shown.map(({ save }) => save);
   const compares = shown.map(({ type, optional, compare, path: inner }): Watcher['compare'] =>
@@ -145,33 +146,31 @@ function structWatcher(layout: Layout, path: Path): Watcher {
   );
 }
 
-function zeroOf(type: MemberType, path: Path): unknown {
+function zeroOf(type: CType, path: Path): unknown {
   const zeros = new DataView(new ArrayBuffer(sizeOf(type)));
-  return type.kind === 'string' ? null : reader(type, path)(zeros, 0, []);
+  return type.kind === 'pointer' ? null : reader(type, path)(zeros, 0, []);
 }
 
 /** Buffers are not watched here: native code compares those. */
-function outputWatcher({ shape, writable }: Output, path: Path): Watcher | undefined {
-  if (!writable) return undefined;
-  if (shape.kind === 'struct') return watcher({ kind: 'struct', layout: shape.layout }, path);
-  if (shape.kind === 'structs') return arrayWatcher({ kind: 'struct', layout: shape.layout }, path);
-  const ofPointers = shape.kind === 'texts' || shape.kind === 'handles';
-  return ofPointers ? refusing(copyOfList, isSameList, path) : undefined;
+function outputWatcher(type: CType, path: Path): Watcher | undefined {
+  if (type.kind !== 'pointer' || !type.writable || isBuffer(type.to)) return undefined;
+  const ofPointers = type.to.kind === 'array' && type.to.of.kind !== 'record';
+  return ofPointers ? refusing(copyOfList, isSameList, path) : watcher(type.to, path);
 }
 
-/** The size of ChangeHeader in native/call/results.cc. */
+/** The size of ChangeHeader in native/marshal/write_back.cc. */
 const HEADER_SIZE = 16;
 
 /** Lists the writes to each output, by its index, for native code. */
 function pack(images: readonly (readonly [number, Image])[]): Uint8Array {
   const changes = images.flatMap(([output, image]) =>
-    image.since(0).map((write) => ({ output, write, width: widthOf(write) })),
+    image.since(0).map((piece) => ({ output, piece, width: widthOf(piece) })),
   );
   const bytes = new Uint8Array(changes.reduce((size, { width }) => size + HEADER_SIZE + width, 0));
   const view = new DataView(bytes.buffer);
   let at = 0;
-  for (const { output, write, width } of changes) {
-    const [store, offset, value] = write;
+  for (const { output, piece, width } of changes) {
+    const [store, offset, value] = piece;
     view.setUint32(at, output, true);
     view.setUint32(at + 4, width, true);
     view.setBigUint64(at + 8, BigInt(offset), true);
@@ -190,7 +189,7 @@ export type WatchedCall = (callback: Callback, values: unknown[], outbox: unknow
 export function watchedCall(outputs: readonly Output[], subject: Subject): WatchedCall | undefined {
   const watched = outputs.flatMap((output, index) => {
     const found = outputWatcher(
-      output,
+      output.type,
       Path.of(() => `${subject()}: ${output.label}`),
     );
     return found ? { ...found, index } : [];

@@ -1,18 +1,18 @@
 // How a struct or a union travels by value.
 
-import { sizeOf } from '../prototype/layout';
-import type { Layout, MemberType } from '../prototype/plan';
-import type { ScalarCode } from './numbers';
+import { sizeOf } from './layout';
+import type { ScalarCode } from './scalars';
+import type { CType, Of } from './type';
 
 function* leavesOf(
-  type: MemberType,
+  type: CType,
   offset: number,
 ): Generator<[offset: number, size: number, isFloat: boolean]> {
-  if (type.kind === 'struct') {
-    for (const member of type.layout.members) yield* leavesOf(member.type, offset + member.offset);
+  if (type.kind === 'record') {
+    for (const member of type.record.members) yield* leavesOf(member.type, offset + member.offset);
   } else if (type.kind === 'array') {
-    for (let i = 0; i < type.count; i++)
-      yield* leavesOf(type.element, offset + i * sizeOf(type.element));
+    for (let i = 0; i < type.length!.constant; i++)
+      yield* leavesOf(type.of, offset + i * sizeOf(type.of));
   } else {
     yield [offset, sizeOf(type), type.kind === 'number' && type.scalar.kind === 'float'];
   }
@@ -23,9 +23,9 @@ function* leavesOf(
  * of each part whether it is all floats; arm64 whether the whole is floats of one size; Windows
  * looks at the size alone.
  */
-export function chunksOf(layout: Layout): ScalarCode[] {
-  const { size, alignment } = layout;
-  const leaves = size <= 32 ? [...leavesOf({ kind: 'struct', layout }, 0)] : [];
+export function chunksOf(type: Of<'record'>): ScalarCode[] {
+  const { size, alignment } = type.record;
+  const leaves = size <= 32 ? [...leavesOf(type, 0)] : [];
   const uniform = leaves.every(([, leafSize, isFloat]) => isFloat && leafSize === alignment);
   const floatsCount = process.arch === 'arm64' ? uniform : process.platform !== 'win32';
   return Array.from({ length: size / alignment }, (_, i) => {

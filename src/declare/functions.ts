@@ -1,0 +1,80 @@
+// Puts declared functions on objects. Each is checked now, and built on first use.
+
+import { BoundFunction } from '../call/bound-function';
+import { makeStub, type Stub } from '../call/stub';
+import type { Source } from '../ctype/signature';
+import type { Declarer } from '../library/declarer';
+import { isObserved, observed } from '../library/registry';
+import { checkPrototype, type Purpose } from '../prototype/check';
+import { outlineOfPlain } from '../prototype/plain';
+import type { Plan } from '../prototype/plan';
+
+/** A function that is known to be valid, and present unless it is optional. */
+export interface Declared {
+  readonly source: Source;
+  readonly hasReceiver: boolean;
+  /** The class of its result, if it is plain and that is an `owned` handle. */
+  readonly makes?: string | undefined;
+  readonly plan: () => Plan;
+}
+
+const OPTIONAL_HINT =
+  "; if some versions lack it, say 'optional'; if it is a macro, declare what that calls";
+
+/** Does what `planFunction` does, but leaves the plan of a plain prototype until it is asked for. */
+export function declareFunction(declarer: Declarer, source: Source, purpose: Purpose): Declared {
+  const { namespace, library } = declarer;
+  const outline = isObserved() ? undefined : outlineOfPlain(source, namespace);
+  if (outline === undefined) {
+    const plan = planFunction(declarer, source, purpose);
+    return { source, hasReceiver: plan.receiver !== undefined, plan: () => plan };
+  }
+  library.require({ source, symbol: outline.symbol }, OPTIONAL_HINT);
+  const hasReceiver = purpose === 'method' && outline.takesOwnHandle;
+  const { makes } = outline;
+  return { source, hasReceiver, makes, plan: () => checkPrototype(source, namespace, purpose) };
+}
+
+/** Checks a prototype, and that the library has its symbol. */
+export function planFunction(declarer: Declarer, source: Source, purpose: Purpose): Plan {
+  const { namespace, library } = declarer;
+  const plan = checkPrototype(source, namespace, purpose);
+  if (!plan.optional) library.require(plan, OPTIONAL_HINT);
+  observed()?.({ kind: 'function', namespace, plan, found: library.find(plan.symbol) !== 0n });
+  return plan;
+}
+
+/**
+ * Redefining a property turns an object into a hash table, in which the optimizer sees no constants.
+ * V8 turns it back when it becomes the prototype of a new kind of object, which is then enumerated.
+ */
+function restoreFastProperties(target: object): void {
+  function Heir() {}
+  Heir.prototype = target;
+  for (const _ in Reflect.construct(Heir, []) as object) break;
+}
+
+/** Defines a property that makes its function when first read, and then is a plain one. */
+export function defineFunction(
+  target: object,
+  name: string,
+  declared: Declared,
+  declarer: Declarer,
+  enumerable: boolean,
+): void {
+  let stub: Stub | undefined;
+  const settle = (owner: object, value: unknown) =>
+    Reflect.defineProperty(owner, name, { value, writable: true, configurable: true, enumerable });
+  Object.defineProperty(target, name, {
+    configurable: true,
+    enumerable,
+    get() {
+      settle(target, (stub ??= makeStub(new BoundFunction(name, declared.plan(), declarer))));
+      restoreFastProperties(target);
+      return stub;
+    },
+    set(this: object, value: unknown) {
+      settle(this, value);
+    },
+  });
+}

@@ -1,0 +1,64 @@
+// Puts fields and variables on objects. Their accessors are built on first use.
+
+import { BoundFunction } from '../call/bound-function';
+import { makeStub, type Stub } from '../call/stub';
+import { isPassedByAddress } from '../ctype/queries';
+import { POINTER } from '../ctype/scalars';
+import { haftError } from '../errors';
+import type { Declarer } from '../library/declarer';
+import type { Access } from '../link/plan';
+import type { Argument, Property, Role } from '../prototype/plan';
+import { handleOf, madeUpPlan, onlyOutput } from './made-up';
+
+/** Defines a field of the declarer's class, or with `locate` a variable at the address that it gives. */
+export function defineProperty(
+  target: object,
+  property: Property,
+  declarer: Declarer,
+  locate?: () => bigint,
+): void {
+  const { name, source, offset, read, written } = property;
+  const { owner } = declarer;
+  const isBuffer = written?.kind === 'pointer';
+
+  /** An accessor is a function of the owner's address, and of the value if it assigns one. */
+  const build = (action: Access['action'], value?: Argument) => {
+    const relation = property.relation === 'sibling' ? 'sibling' : undefined;
+    const base: Role = locate
+      ? { kind: 'constant', scalar: POINTER, value: locate() }
+      : { kind: 'argument', type: handleOf(owner!, source), relation };
+    const plan = madeUpPlan(source, value ? [base, value] : [base], {
+      symbol: '',
+      result: property.type,
+      receiver: locate ? undefined : 0,
+      inputs: value ? [1] : [],
+      outputs: value ? [] : onlyOutput(1, read),
+    });
+    const access = { action, offset, lengths: isBuffer ? property.lengths : [] };
+    return makeStub(new BoundFunction(name, plan, declarer, { access }));
+  };
+  const accessor = (action: Access['action'], value?: Argument): Stub => {
+    let stub: Stub | undefined;
+    return function (assigned) {
+      return (stub ??= build(action, value)).call(this, assigned);
+    };
+  };
+  const refuse = () => {
+    const label = owner ? `${owner.name}.${name}` : name;
+    const hint = property.mayBeMutable ? "; if C allows it to be assigned, say 'mutable'" : '';
+    throw haftError('ERR_HAFT_TYPE', `${label} is read-only${hint}`);
+  };
+
+  Object.defineProperty(target, name, {
+    get: accessor(isBuffer ? 'getBuffer' : isPassedByAddress(read) ? 'address' : 'load'),
+    set: written
+      ? accessor(isBuffer ? 'setBuffer' : 'store', {
+          kind: 'argument',
+          type: written,
+          counted: isBuffer,
+        })
+      : refuse,
+    configurable: true,
+    enumerable: locate !== undefined,
+  });
+}

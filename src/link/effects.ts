@@ -1,0 +1,136 @@
+// What a plan asks of whatever runs it. The tables are total, so a new word, role or kind of type does
+// not compile until it says what it asks, and no fast path can ignore it.
+
+import {
+  contentOf,
+  handleIn,
+  holdsPointers,
+  isBuffer,
+  lengthOf,
+  unsupported,
+} from '../ctype/queries';
+import type { CType, Kind, Of } from '../ctype/type';
+import type { Argument, Plan, Role } from '../prototype/plan';
+import type { Word } from '../prototype/syntax';
+import type { Effect } from '../wire/plan';
+
+type Effects = readonly (Effect | false | undefined)[];
+type ByKind = { readonly [K in Kind]: (type: Of<K>, whole: CType) => Effects };
+
+/** Neither a value, nor what one points to, is of these kinds. */
+const NEVER = {
+  void: unsupported,
+  function: unsupported,
+  class: unsupported,
+  unknown: unsupported,
+  pointer: unsupported,
+};
+
+/** By the kind of an argument, or of what it points to. */
+const TAKES: ByKind = {
+  ...NEVER,
+  number: () => [],
+  text: () => ['takesText'],
+  bytes: () => ['takesBuffers'],
+  array: (type) => [
+    isBuffer(type) ? 'takesBuffers' : 'takesArrays',
+    handleIn(type) && 'takesHandleArrays',
+    holdsPointers(type) && 'takesInnerPointers',
+  ],
+  record: (type) => ['takesRecords', holdsPointers(type) && 'takesInnerPointers'],
+  handle: () => ['takesHandles'],
+  view: unsupported,
+  callback: () => ['takesCallbacks'],
+  userData: () => ['takesUserData'],
+};
+
+/** By the kind of an output, or of what it points to. */
+const GIVES: ByKind = {
+  ...NEVER,
+  number: (type, whole) => [type !== whole && 'givesPointees'],
+  text: ({ unit }) => [unit.size === 1 ? 'givesText' : 'givesArrays'],
+  bytes: () => ['givesArrays'],
+  array: (type, whole) => [
+    type === whole || type.of.kind === 'record' ? 'givesRecords' : 'givesArrays',
+    handleIn(type) && 'givesHandles',
+  ],
+  record: () => ['givesRecords'],
+  handle: () => ['givesHandles'],
+  view: () => ['givesViews'],
+  callback: unsupported,
+  userData: () => ['givesUserData'],
+};
+
+function ofType(table: ByKind, whole: CType): Effects {
+  const content = contentOf(whole);
+  return table[content.kind](content as never, whole);
+}
+
+const BY_ROLE: { readonly [K in Role['kind']]: (role: Role & { kind: K }) => Effects } = {
+  argument: ({ type }) => [...ofType(TAKES, type), lengthOf(contentOf(type)) && 'measures'],
+  constant: () => [],
+  length: ({ divisor }) => ['tellsLengths', divisor && 'measures'],
+  out: ({ type }) => [type.kind === 'handle' && 'measures'],
+  allocation: () => ['measures'],
+  context: () => [],
+  release: () => [],
+};
+
+/** An effect, and whether a plan has it. */
+type Rule = readonly [Effect, (plan: Plan) => unknown];
+
+const anyArgument = (test: (argument: Argument) => unknown) => (plan: Plan) =>
+  plan.parameters.some(({ role }) => role.kind === 'argument' && test(role));
+
+const ADDRESSES: Rule = [
+  'passesAddresses',
+  (plan) => plan.parameters.some((each) => each.indirect),
+];
+const KEEPS: Rule = ['keeps', anyArgument(({ keep }) => keep)];
+const ENDS: Rule = [
+  'endsHandles',
+  anyArgument(({ consume, invalidates }) => consume ?? invalidates),
+];
+
+/** `null` is for a word that only checking reads, or that every path honours with its type. */
+const BY_WORD: Readonly<Record<Word, Rule | null>> = {
+  in: ADDRESSES,
+  out: ADDRESSES,
+  inout: ADDRESSES,
+  nullable: null,
+  unchecked: null,
+  ignored: null,
+  owned: [
+    'frees',
+    ({ outputs }) => outputs.some(({ type }) => type.kind === 'pointer' && type.free),
+  ],
+  borrowed: null,
+  static: null,
+  parent: null,
+  sibling: null,
+  kept: KEEPS,
+  latest: KEEPS,
+  key: KEEPS,
+  consumed: ENDS,
+  always: ENDS,
+  invalidates: ENDS,
+  errno: ['readsErrno', (plan) => plan.errno],
+  async: ['isAsync', (plan) => plan.async],
+  reentrant: ['isReentrant', (plan) => plan.reentrant],
+  threadsafe: ['isThreadsafe', (plan) => plan.threadsafe],
+  optional: null,
+  mutable: null,
+};
+
+const RULES = [...new Set(Object.values(BY_WORD))].filter((rule) => rule !== null);
+
+export function effectsOf(plan: Plan): Effect[] {
+  const effects: Effects = [
+    ...plan.parameters.flatMap(({ role }) => BY_ROLE[role.kind](role as never)),
+    ...plan.outputs.flatMap(({ type }) => ofType(GIVES, type)),
+    ...RULES.map(([effect, holds]) => Boolean(holds(plan)) && effect),
+    plan.verdicts.length > 0 && 'judges',
+    plan.message && 'readsMessage',
+  ];
+  return [...new Set(effects)].filter((effect) => typeof effect === 'string');
+}

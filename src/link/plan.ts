@@ -1,0 +1,129 @@
+// Translates a checked plan for native code (src/wire/plan.ts): names become addresses and ids.
+
+import { handleIn, scalarOf } from '../ctype/queries';
+import { POINTER } from '../ctype/scalars';
+import type { ClassUse, CType, IntegerField } from '../ctype/type';
+import type { ClassInfo } from '../library/class-info';
+import type { Declarer } from '../library/declarer';
+import { goesAsValue } from '../marshal/encoders';
+import type { Parameter, Plan } from '../prototype/plan';
+import { relationsOf } from '../prototype/relations';
+import { mistake } from '../prototype/source';
+import type * as wire from '../wire/plan';
+import { effectsOf } from './effects';
+import { describeConstant, describeFunction, describePassing } from './functions';
+import {
+  describeExtent,
+  describeField,
+  describeNumber,
+  describeOutput,
+  describeValue,
+} from './types';
+import { describeVerdicts } from './verdicts';
+
+/** What a plan does in place of calling a function. */
+export interface Access {
+  readonly action: wire.Action;
+  readonly offset: number;
+  readonly lengths: readonly IntegerField[];
+}
+
+/** A destructor that takes another handle finds it among the ancestors, so there must be some. */
+export function requireContext(info: ClassInfo, use: ClassUse, plan: Plan): void {
+  if (!info.closeNeedsContext || relationsOf(plan).some(Boolean)) return;
+  const problem = `the destructor of '${use.name}' needs another handle`;
+  throw mistake(use, `${problem}, so one here must say 'parent' or 'sibling'`);
+}
+
+export function describePlan(
+  plan: Plan,
+  declarer: Declarer,
+  access: Access | undefined,
+  constructs: boolean,
+): wire.Plan {
+  const { source, parameters, outputs, receiver, message } = plan;
+  let hasChecks = !access && receiver !== undefined && declarer.owner?.check !== undefined;
+  for (const { type } of outputs) {
+    const handle = handleIn(type);
+    if (handle?.ownership !== 'owned') continue;
+    const info = declarer.resolve(handle.use);
+    hasChecks ||= info.check !== undefined;
+    requireContext(info, handle.use, plan);
+  }
+  const effects = effectsOf(plan);
+  if (hasChecks) effects.push('runsChecks');
+  if (access) effects.push('accessesMemory');
+  const relations = relationsOf(plan);
+  let valueCount = 0;
+  return {
+    effects,
+    action: access?.action ?? 'call',
+    offset: access?.offset ?? 0,
+    scalar:
+      access?.action === 'load' ? describePassing(plan.result, source, declarer).scalar : 'void',
+    lengthFields: access?.lengths.map(describeField) ?? [],
+    function: access ? undefined : describeFunction(plan, declarer),
+    parameters: parameters.map((parameter, index) => {
+      const { role } = parameter;
+      const value = role.kind === 'argument' && goesAsValue(role.type) ? valueCount++ : 0;
+      return describeParameter(parameter, relations[index] ?? 'none', value, declarer);
+    }),
+    valueCount,
+    outputs: outputs.map((output) => describeOutput(output, declarer)),
+    message: message && describeOutput(message, declarer),
+    verdicts: describeVerdicts(plan, declarer),
+    receiver,
+    library: declarer.library.address,
+    constructs,
+  };
+}
+
+function describeParameter(
+  { role, indirect, key: isKey }: Parameter,
+  relation: wire.Relation,
+  value: number,
+  declarer: Declarer,
+): wire.Parameter {
+  switch (role.kind) {
+    case 'argument': {
+      const type = describeValue(role.type, declarer);
+      const extent = type.kind === 'pointer' ? type.length : undefined;
+      const { keep = 'no', consume = 'no', invalidates = false, counted = false } = role;
+      const words = { isKey, keep, consume, invalidates, relation } as const;
+      return { from: 'argument', type, indirect, ...words, counted, extent, value };
+    }
+    case 'constant': {
+      const constant = describeConstant(role.value, role.scalar);
+      return { from: 'constant', type: describeNumber(role.scalar), constant, indirect, isKey };
+    }
+    case 'length': {
+      const extent = describeExtent(role.divisor, declarer);
+      return { from: 'length', type: describeNumber(role.scalar), of: role.of, extent, indirect };
+    }
+    case 'out':
+      return describeOut(role.type, declarer);
+    case 'allocation':
+      return allocation(role.elementSize, describeExtent(role.count, declarer), false);
+    default:
+      return { from: role.kind };
+  }
+}
+
+function allocation(
+  size: number,
+  extent: wire.Extent | undefined,
+  becomesHandle: boolean,
+): wire.Parameter {
+  return { from: 'allocation', type: { kind: 'record', size, members: [] }, extent, becomesHandle };
+}
+
+function describeOut(type: CType, declarer: Declarer): wire.Parameter {
+  const use = type.kind === 'handle' ? type.use : undefined;
+  const info = use && declarer.resolve(use);
+  if (info?.allocate && use?.mayAllocate)
+    return allocation(info.fields!.record.size, undefined, true);
+  // If C leaves it untouched, that must not read as a handle; 0 is a file descriptor.
+  const constant = info?.integer === undefined ? 0n : info.invalid;
+  const scalar = info?.integer ?? scalarOf(type) ?? POINTER;
+  return { from: 'constant', type: describeNumber(scalar), constant, indirect: true, isKey: false };
+}

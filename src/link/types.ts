@@ -1,0 +1,117 @@
+// Types as native code follows them (src/wire/plan.ts).
+
+import { sizeOf } from '../ctype/layout';
+import {
+  holdsPointers,
+  isPassedByAddress,
+  lengthOf,
+  pointerTo,
+  shownMembers,
+  unsupported,
+} from '../ctype/queries';
+import { codeOf, isSafeOnly, POINTER, type Scalar } from '../ctype/scalars';
+import type { Output } from '../ctype/signature';
+import type { CType, DeclaredOnly, Extent, IntegerField, Of, Ownership } from '../ctype/type';
+import type { Declarer } from '../library/declarer';
+import { comesAsValue } from '../marshal/decoders';
+import type * as wire from '../wire/plan';
+import { classIdOf } from './classes';
+import { describeCallback, describeHelper } from './functions';
+
+export function describeNumber(scalar: Scalar, mustBeSafe = false): wire.Type {
+  return { kind: 'number', size: scalar.size, scalar: codeOf(scalar), mustBeSafe };
+}
+
+export function describeField({ offset, scalar }: IntegerField): wire.Field {
+  return { offset, scalar: codeOf(scalar) };
+}
+
+export function describeExtent(
+  extent: Extent | undefined,
+  declarer: Declarer,
+): wire.Extent | undefined {
+  if (extent === undefined) return undefined;
+  const { constant, parameters = [], helpers = [], field } = extent;
+  return {
+    constant,
+    parameters,
+    helpers: helpers.map((helper) => describeHelper(helper, declarer)),
+    field: field && describeField(field),
+  };
+}
+
+function describeOwnership(ownership: Ownership | undefined): wire.Ownership {
+  return ownership === 'owned' || ownership === 'static' ? ownership : 'borrowed';
+}
+
+const BYTE: wire.Type = { kind: 'number', size: 1, scalar: 'u8', mustBeSafe: false };
+
+/** `isRun` says that an array's length is left to the pointer to it. */
+function describeType(type: CType, declarer: Declarer, isRun = false): wire.Type {
+  const size = sizeOf(type);
+  switch (type.kind) {
+    case 'number':
+      return describeNumber(type.scalar, isSafeOnly(type.scalar) && type.cases === undefined);
+    case 'text':
+      return { kind: 'text', size: type.unit.size, isPadded: type.isPadded === true };
+    case 'bytes':
+      return { kind: 'run', size: 1, of: BYTE };
+    case 'array': {
+      const of = describeType(type.of, declarer);
+      if (isRun) return { kind: 'run', size: of.size, of };
+      return { kind: 'array', size, of, count: type.length!.constant };
+    }
+    case 'record': {
+      const members = shownMembers(type.record)
+        .filter((member) => holdsPointers(member.type))
+        .map((member) => ({ offset: member.offset, type: describeType(member.type, declarer) }));
+      return { kind: 'record', size, members };
+    }
+    case 'pointer':
+      return {
+        kind: 'pointer',
+        size,
+        to: describeType(type.to, declarer, true),
+        nullable: type.nullable === true,
+        length: describeExtent(lengthOf(type.to), declarer),
+        free: type.free && describeHelper(type.free, declarer),
+        writable: type.writable === true,
+      };
+    case 'handle':
+      return {
+        kind: 'handle',
+        size: (declarer.resolve(type.use).integer ?? POINTER).size,
+        handleClass: classIdOf(type.use, declarer),
+        nullable: type.nullable === true,
+        ownership: describeOwnership(type.ownership),
+        lent: type.ownership === 'lent',
+      };
+    case 'view':
+      return {
+        kind: 'view',
+        size,
+        nullable: type.nullable === true,
+        length: describeExtent(type.length, declarer),
+        ownership: describeOwnership(type.ownership),
+        lasting: type.lasting === true,
+      };
+    case 'callback':
+      return { kind: 'function', size, callback: describeCallback(type.callback, declarer) };
+    case 'userData':
+      return { kind: 'userData', size, nullable: type.nullable === true };
+    default:
+      return unsupported(type satisfies Of<DeclaredOnly>);
+  }
+}
+
+/** The type of what a word holds for this value. */
+export function describeValue(type: CType, declarer: Declarer): wire.Type {
+  if (!isPassedByAddress(type)) return describeType(type, declarer);
+  if (type.kind === 'text') return describeType(pointerTo(type), declarer);
+  const plain = { nullable: false, length: undefined, free: undefined, writable: false };
+  return { kind: 'pointer', size: POINTER.size, to: describeType(type, declarer), ...plain };
+}
+
+export function describeOutput({ source, type }: Output, declarer: Declarer): wire.Output {
+  return { source, type: describeValue(type, declarer), inFrame: !comesAsValue(type) };
+}
