@@ -1,7 +1,12 @@
 // Pairs the members of a struct, or the fields of a class, with those that the compiler laid out.
 import type { CRecord, Member } from '../../ctype/type';
-import { flatMembers, measured, recordOf, type HeaderRecord } from '../header/model';
-import type { HeaderType } from '../header/model';
+import {
+  flatMembers,
+  measured,
+  recordOf,
+  type HeaderRecord,
+  type HeaderType,
+} from '../header/model';
 import { spell } from '../header/spell';
 import { describeFound, describeMember } from './describe';
 import type { Types, Use } from './types';
