@@ -3,7 +3,7 @@
 import type { AsyncResource } from 'node:async_hooks';
 import { addon } from '../addon';
 import { foreignFrames } from '../handle/debug';
-import { callbackNames } from '../link/functions';
+import { callbackNames } from '../link/types';
 import { releaseThreadsAtExit } from './exit';
 import type { Failure } from '../wire/failure';
 import { bytes, ints, regionAt } from '../wire/views';

@@ -12,7 +12,7 @@ import { traceOf, type ClassInfo } from '../library/class-info';
 import { historyOf } from '../handle/debug';
 import { DEADLOCK } from '../handle/waits';
 import type { Failure, FailureKind } from '../wire/failure';
-import { callbackNames } from '../link/functions';
+import { callbackNames } from '../link/types';
 import { Packed } from '../marshal/encoders';
 import { unsafeInteger } from '../marshal/numbers';
 import { nulInString } from '../marshal/image';

@@ -17,7 +17,7 @@ import {
   type Spec,
 } from './class-spec';
 import type { LoadedLibrary } from '../library/declarer';
-import { linkClass } from '../link/classes';
+import { linkClass } from '../link/functions';
 import { adopt, Handle, isAwaited, measureHandle } from '../handle/handle';
 import { declareFunction, defineFunction, type Declared } from './functions';
 import { handleOf, madeUpPlan, onlyOutput } from './made-up';

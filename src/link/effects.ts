@@ -1,34 +1,19 @@
 // What a plan asks of whatever runs it. The tables are total, so a new word, role or kind of type does
 // not compile until it says what it asks, and no fast path can ignore it.
 
-import {
-  contentOf,
-  handleIn,
-  holdsPointers,
-  isBuffer,
-  lengthOf,
-  unsupported,
-} from '../ctype/queries';
-import type { CType, Kind, Of } from '../ctype/type';
+import { contentOf, handleIn, holdsPointers, isBuffer, lengthOf } from '../ctype/queries';
+import { unsupported } from '../ctype/queries';
+import type { CType, DeclaredOnly, Kind, Of } from '../ctype/type';
 import type { Argument, Plan, Role } from '../prototype/plan';
 import type { Word } from '../prototype/syntax';
 import type { Effect } from '../wire/plan';
 
 type Effects = readonly (Effect | false | undefined)[];
-type ByKind = { readonly [K in Kind]: (type: Of<K>, whole: CType) => Effects };
+/** For the content of a value: what it points to, if it is a pointer. */
+type ByKind = { readonly [K in Content]: (content: Of<K>, whole: CType) => Effects };
+type Content = Exclude<Kind, DeclaredOnly | 'pointer'>;
 
-/** Neither a value, nor what one points to, is of these kinds. */
-const NEVER = {
-  void: unsupported,
-  function: unsupported,
-  class: unsupported,
-  unknown: unsupported,
-  pointer: unsupported,
-};
-
-/** By the kind of an argument, or of what it points to. */
 const TAKES: ByKind = {
-  ...NEVER,
   number: () => [],
   text: () => ['takesText'],
   bytes: () => ['takesBuffers'],
@@ -44,9 +29,7 @@ const TAKES: ByKind = {
   userData: () => ['takesUserData'],
 };
 
-/** By the kind of an output, or of what it points to. */
 const GIVES: ByKind = {
-  ...NEVER,
   number: (type, whole) => [type !== whole && 'givesPointees'],
   text: ({ unit }) => [unit.size === 1 ? 'givesText' : 'givesArrays'],
   bytes: () => ['givesArrays'],
@@ -63,7 +46,7 @@ const GIVES: ByKind = {
 
 function ofType(table: ByKind, whole: CType): Effects {
   const content = contentOf(whole);
-  return table[content.kind](content as never, whole);
+  return (table[content.kind as Content] ?? unsupported)(content as never, whole);
 }
 
 const BY_ROLE: { readonly [K in Role['kind']]: (role: Role & { kind: K }) => Effects } = {

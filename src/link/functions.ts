@@ -1,20 +1,23 @@
-// C functions for native code: their addresses, and how they are called.
+// The C functions that native code calls: their addresses, their conventions, and what judges them.
 
+import { addon } from '../addon';
 import { chunksOf } from '../ctype/by-value';
-import { integerOf, scalarOf } from '../ctype/queries';
+import { contentOf, integerOf, isNullable, numberOf, scalarOf } from '../ctype/queries';
 import { codeOf, POINTER, type Scalar } from '../ctype/scalars';
-import type { Callback, CFunction, Constant, Helper, Signature, Source } from '../ctype/signature';
-import type { CType } from '../ctype/type';
+import type { CFunction, Constant, Helper, Signature, Source } from '../ctype/signature';
+import type { ClassUse, CType, IntegerField } from '../ctype/type';
+import type { ClassInfo, Inherited } from '../library/class-info';
 import type { Declarer } from '../library/declarer';
+import type { Routine } from '../prototype/lifecycle';
+import type { Plan } from '../prototype/plan';
 import type * as abi from '../wire/abi';
 import type * as wire from '../wire/plan';
-import { classIdOf } from './classes';
-import { describeOutput } from './types';
 
 const forceLibffi = process.env.HAFT_FORCE_LIBFFI === '1';
 
-/** By id, what messages call each callback that native code knows, and its parameters. */
-export const callbackNames: { label: string; names: readonly (string | undefined)[] }[] = [];
+export function describeField({ offset, scalar }: IntegerField): wire.Field {
+  return { offset, scalar: codeOf(scalar) };
+}
 
 /** A constant as the bits of a word; a string stays one. */
 export function describeConstant(value: Constant['value'], scalar: Scalar): wire.Constant {
@@ -37,7 +40,7 @@ export function describePassing(type: CType, source: Source, declarer: Declarer)
   return { scalar: codeOf(scalar ?? POINTER), chunks: [] };
 }
 
-function describeConvention(
+export function describeConvention(
   { source, result, parameters, variadicFrom }: Signature & { readonly source: Source },
   declarer: Declarer,
 ): abi.Convention {
@@ -83,15 +86,80 @@ export function describeHelper(helper: Helper, declarer: Declarer): wire.Helper 
   };
 }
 
-export function describeCallback(callback: Callback, declarer: Declarer): wire.Callback {
-  const { source, parameters, written, outputs, onError, result } = callback;
-  return {
-    id: callbackNames.push({ label: source.label, names: parameters.map(({ name }) => name) }) - 1,
-    convention: describeConvention(callback, declarer),
-    written: written.map(({ position, type }) => ({ position, scalar: codeOf(type.scalar) })),
-    outputs: outputs.map((output) => describeOutput(output, declarer)),
-    returnsValue: callback.returned !== undefined,
-    reentrant: callback.reentrant,
-    onError: describeConstant(onError, scalarOf(result) ?? POINTER) as bigint,
+type Judged = Signature & Pick<Plan, 'verdicts' | 'errno' | 'outputs'>;
+
+export function describeVerdicts(
+  { parameters, result, verdicts, errno, outputs }: Judged,
+  declarer: Declarer,
+): wire.Verdict[] {
+  const last = parameters.length;
+  const outputAt = (source: number) => outputs.find((output) => output.source === source)?.type;
+  const about = (source: number, test: wire.Test): wire.Verdict => {
+    const output = outputAt(source);
+    const number = numberOf(source === last ? result : contentOf(parameters[source].type));
+    return {
+      source,
+      test,
+      scalar: number ? codeOf(number.scalar) : 'void',
+      handleClass: output?.kind === 'handle' ? classIdOf(output.use, declarer) : undefined,
+      ranges: [],
+      predicate: undefined,
+      message: [],
+    };
   };
+  const described = verdicts.map(({ source, test, message }): wire.Verdict => {
+    const ofPointer = errno && source === last ? 'invalidOrMinusOne' : 'invalid';
+    const ranges = 'ranges' in test ? test.ranges : [];
+    return {
+      ...about(source, test.kind === 'pointer' ? ofPointer : test.kind),
+      ranges: ranges.map(([least, greatest]) => ({ least, distance: greatest - least })),
+      predicate: 'predicate' in test ? describeHelper(test.predicate, declarer) : undefined,
+      message: message.map((step) => describeHelper(step, declarer)),
+    };
+  });
+  if (errno && !verdicts.some(({ source }) => source === last)) {
+    const output = outputAt(last);
+    const ofPointer = output && isNullable(output) ? 'invalidWithErrno' : 'invalidOrMinusOne';
+    described.unshift(about(last, result.kind === 'number' ? 'minusOne' : ofPointer));
+  }
+  return described;
+}
+
+function describeRoutine({ value, declarer }: Inherited<Routine>): wire.Routine {
+  const { helper, verdict, errno, mayRefuse } = value;
+  const judged = { ...helper, verdicts: verdict ? [verdict] : [], errno, outputs: [] };
+  return {
+    verdict: describeVerdicts(judged, declarer).at(0),
+    helper: describeHelper(helper, declarer),
+    readsErrno: errno,
+    mayRefuse,
+  };
+}
+
+/** Gives native code a class's routines, and those of every class that its handles may turn out to be. */
+export function linkClass(info: ClassInfo): number {
+  if (info.linked) return info.id;
+  info.linked = true;
+  try {
+    const { close, ref, check, closeNeedsContext, discriminator } = info;
+    const reader = discriminator?.value.reader;
+    addon.defineRoutines(info.id, {
+      close: close && describeRoutine(close),
+      ref: ref && describeRoutine(ref),
+      check: check && describeRoutine(check),
+      closeNeedsContext,
+      discriminator:
+        reader && 'symbol' in reader ? describeHelper(reader, discriminator.declarer) : undefined,
+      discriminatorField: reader && 'offset' in reader ? describeField(reader) : undefined,
+    });
+    info.reported.forEach(linkClass);
+  } catch (error) {
+    info.linked = false;
+    throw error;
+  }
+  return info.id;
+}
+
+export function classIdOf(use: ClassUse, declarer: Declarer): number {
+  return linkClass(declarer.resolve(use));
 }

@@ -11,15 +11,9 @@ import { relationsOf } from '../prototype/relations';
 import { mistake } from '../prototype/source';
 import type * as wire from '../wire/plan';
 import { effectsOf } from './effects';
-import { describeConstant, describeFunction, describePassing } from './functions';
-import {
-  describeExtent,
-  describeField,
-  describeNumber,
-  describeOutput,
-  describeValue,
-} from './types';
-import { describeVerdicts } from './verdicts';
+import { describeConstant, describeField, describeFunction } from './functions';
+import { describePassing, describeVerdicts } from './functions';
+import { describeExtent, describeNumber, describeOutput, describeValue } from './types';
 
 /** What a plan does in place of calling a function. */
 export interface Access {

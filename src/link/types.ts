@@ -1,29 +1,19 @@
 // Types as native code follows them (src/wire/plan.ts).
 
 import { sizeOf } from '../ctype/layout';
-import {
-  holdsPointers,
-  isPassedByAddress,
-  lengthOf,
-  pointerTo,
-  shownMembers,
-  unsupported,
-} from '../ctype/queries';
+import { holdsPointers, isPassedByAddress, lengthOf, scalarOf } from '../ctype/queries';
+import { shownMembers, unsupported } from '../ctype/queries';
 import { codeOf, isSafeOnly, POINTER, type Scalar } from '../ctype/scalars';
-import type { Output } from '../ctype/signature';
-import type { CType, DeclaredOnly, Extent, IntegerField, Of, Ownership } from '../ctype/type';
+import type { Callback, Output } from '../ctype/signature';
+import type { CType, DeclaredOnly, Extent, Of, Ownership } from '../ctype/type';
 import type { Declarer } from '../library/declarer';
 import { comesAsValue } from '../marshal/decoders';
 import type * as wire from '../wire/plan';
-import { classIdOf } from './classes';
-import { describeCallback, describeHelper } from './functions';
+import { classIdOf, describeConstant, describeConvention } from './functions';
+import { describeField, describeHelper } from './functions';
 
 export function describeNumber(scalar: Scalar, mustBeSafe = false): wire.Type {
   return { kind: 'number', size: scalar.size, scalar: codeOf(scalar), mustBeSafe };
-}
-
-export function describeField({ offset, scalar }: IntegerField): wire.Field {
-  return { offset, scalar: codeOf(scalar) };
 }
 
 export function describeExtent(
@@ -107,11 +97,27 @@ function describeType(type: CType, declarer: Declarer, isRun = false): wire.Type
 /** The type of what a word holds for this value. */
 export function describeValue(type: CType, declarer: Declarer): wire.Type {
   if (!isPassedByAddress(type)) return describeType(type, declarer);
-  if (type.kind === 'text') return describeType(pointerTo(type), declarer);
-  const plain = { nullable: false, length: undefined, free: undefined, writable: false };
-  return { kind: 'pointer', size: POINTER.size, to: describeType(type, declarer), ...plain };
+  const length = type.kind === 'text' ? describeExtent(type.length, declarer) : undefined;
+  const plain = { size: POINTER.size, nullable: false, free: undefined, writable: false };
+  return { kind: 'pointer', to: describeType(type, declarer), length, ...plain };
 }
 
 export function describeOutput({ source, type }: Output, declarer: Declarer): wire.Output {
   return { source, type: describeValue(type, declarer), inFrame: !comesAsValue(type) };
+}
+
+/** By id, what messages call each callback that native code knows, and its parameters. */
+export const callbackNames: { label: string; names: readonly (string | undefined)[] }[] = [];
+
+function describeCallback(callback: Callback, declarer: Declarer): wire.Callback {
+  const { source, parameters, written, outputs, onError, result } = callback;
+  return {
+    id: callbackNames.push({ label: source.label, names: parameters.map(({ name }) => name) }) - 1,
+    convention: describeConvention(callback, declarer),
+    written: written.map(({ position, type }) => ({ position, scalar: codeOf(type.scalar) })),
+    outputs: outputs.map((output) => describeOutput(output, declarer)),
+    returnsValue: callback.returned !== undefined,
+    reentrant: callback.reentrant,
+    onError: describeConstant(onError, scalarOf(result) ?? POINTER) as bigint,
+  };
 }

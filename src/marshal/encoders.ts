@@ -142,17 +142,16 @@ function memoryEncoder(
   const content = contentOf(type);
   const nullable = isNullable(type);
   const orNull = nullable ? ' or null' : '';
-  let present: Encoder;
-  if (content.kind === 'text') present = textEncoder(whereAt, subject, `a string${orNull}`);
-  else if (content.kind === 'bytes') present = bufferEncoder(undefined, fill, subject, orNull);
-  else if (content.kind === 'record')
-    present = recordEncoder(content, index, fill, subject, refuse);
-  else if (content.kind !== 'array') present = unsupported(content);
-  else if (content.of.kind !== 'number') present = arrayEncoder(content.of, fill, subject, refuse);
-  else
-    present = numbersEncoder(content.of, type.kind === 'pointer' && type.writable, fill, subject);
-  if (!nullable) return present;
-  const { prepare, write } = present;
+  const ofContent = (): Encoder => {
+    if (content.kind === 'text') return textEncoder(whereAt, subject, `a string${orNull}`);
+    if (content.kind === 'bytes') return bufferEncoder(undefined, fill, subject, orNull);
+    if (content.kind === 'record') return recordEncoder(content, index, fill, subject, refuse);
+    if (content.kind !== 'array') return unsupported(content);
+    if (content.of.kind !== 'number') return arrayEncoder(content.of, fill, subject, refuse);
+    return numbersEncoder(content.of, type.kind === 'pointer' && type.writable, fill, subject);
+  };
+  if (!nullable) return ofContent();
+  const { prepare, write } = ofContent();
   return {
     prepare: prepare && ((value, self) => (value === null ? null : prepare(value, self))),
     write: (value) => (value === null ? fill(Where.Null, 0) : write(value)),

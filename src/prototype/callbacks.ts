@@ -4,11 +4,9 @@ import { isPointer, numberOf, scalarOf, VOID } from '../ctype/queries';
 import type { Callback, Output } from '../ctype/signature';
 import type { CType, Extent, Of } from '../ctype/type';
 import { namedAs, pointeeOf } from './declared';
-import { applyWords } from './meaning';
 import type { Namespace } from './namespace';
 import { parsePrototype } from './parse';
-import { Positions } from './positions';
-import { checkStruct } from './records';
+import { positionsOf, type Position } from './position';
 import { fitInteger } from '../ctype/scalars';
 import { declarationError, mistake } from './source';
 import { allowWords, oneWord } from './words';
@@ -25,21 +23,21 @@ export function checkCallback(declared: CType, namespace: Namespace): Callback {
     const otherWords = ['ignored', 'reentrant'] as const;
     allowWords(head, otherWords, 'a callback');
 
-    const positions = new Positions(prototype, namespace);
+    const positions = positionsOf(prototype, namespace);
     const outputs: Output[] = [];
     const written: Callback['written'][number][] = [];
-    const parameters = prototype.parameters.map(({ name: parameterName }, position) => {
-      const type = checkParameter(positions, position, outputs);
-      if (type !== undefined) written.push({ position, type });
-      return { name: parameterName, type: positions.types[position] };
+    const parameters = positions.slice(0, -1).map((position) => {
+      const type = checkParameter(position, outputs);
+      if (type !== undefined) written.push({ position: position.index, type });
+      return { name: position.declarator.name, type: position.type };
     });
 
-    const result = positions.types[positions.result];
-    const silent = result.kind === 'void' || (head.words.has('ignored') && scalarOf(result));
-    const value = { declarator: head, type: result, label: 'a callback', otherWords };
+    const last = positions.at(-1)!;
+    const result = last.type;
+    const silent = result.kind === 'void' || (last.says('ignored') && scalarOf(result));
     const returned = silent
       ? undefined
-      : numberOf(applyWords({ ...value, place: 'callbackResult' }, namespace));
+      : numberOf(last.meaning('callbackResult', result, { otherWords }));
     // An 'ignored' number may still tell C that the function threw.
     const told = definition.onError === undefined ? returned : numberOf(result);
     const onError = checkOnError(source.label, definition.onError, told);
@@ -49,68 +47,42 @@ export function checkCallback(declared: CType, namespace: Namespace): Callback {
 }
 
 /** Adds the parameter's output, if JavaScript sees it, and returns its type if JavaScript writes it. */
-function checkParameter(
-  positions: Positions,
-  index: number,
-  outputs: Output[],
-): Of<'number'> | undefined {
-  const { namespace } = positions;
-  const declarator = positions.declarators[index];
-  const type = positions.types[index];
-  const { fixed, words } = declarator;
-  const label = positions.labelOf(index);
-
-  if (fixed !== undefined || words.has('ignored')) {
+function checkParameter(position: Position, outputs: Output[]): Of<'number'> | undefined {
+  const { declarator, type } = position;
+  const { fixed } = declarator;
+  if (fixed !== undefined || position.says('ignored')) {
     allowWords(declarator, ['ignored'], 'a hidden parameter');
     if (fixed?.kind === 'length') {
-      positions.reportedBy(index);
-      if (positions.targetOf(fixed) === positions.result)
-        throw mistake(fixed, 'a callback returns no buffer');
+      position.reports();
+      if (position.targetOf(fixed).isResult) throw mistake(fixed, 'a callback returns no buffer');
     } else if (fixed !== undefined && (fixed.kind !== 'context' || !isPointer(type))) {
-      throw mistake(
-        fixed,
-        "a callback's parameter can only be '= context' (a pointer) or '= length(...)'",
-      );
+      const ways = "'= context' (a pointer) or '= length(...)'";
+      throw mistake(fixed, `a callback's parameter can only be ${ways}`);
     }
-    if (type.kind === 'record') checkStruct(type, namespace);
+    if (type.kind === 'record') position.namespace.recordOf(type);
     return undefined;
   }
 
   const direction = oneWord(declarator, ['out', 'inout']);
+  const pointee = pointeeOf(type) ?? VOID;
   if (direction !== undefined) {
-    const value = { declarator, type: pointeeOf(type) ?? VOID, label, otherWords: [direction] };
-    const written = applyWords({ ...value, place: 'callbackOut' }, namespace);
-    if (direction === 'inout') outputs.push({ source: index, label, type: written });
+    const written = position.meaning('callbackOut', pointee, { otherWords: [direction] });
+    if (direction === 'inout') outputs.push(position.output(written));
     return numberOf(written);
   }
-  const given = applyWords(
-    {
-      place: 'callbackArgument',
-      declarator,
-      type,
-      label,
-      otherWords: ['in'],
-      length: lengthOf(positions, index),
-      integers: () => positions.integers(),
-      writable: !words.has('in') && !pointeeOf(type)?.isConst,
-    },
-    namespace,
-  );
-  outputs.push({ source: index, label, type: given });
+  const writable = !position.says('in') && !pointee.isConst;
+  const circumstances = { otherWords: ['in'], length: lengthOf(position), writable } as const;
+  outputs.push(position.output(position.meaning('callbackArgument', type, circumstances)));
   return undefined;
 }
 
-function lengthOf(positions: Positions, index: number): Extent | undefined {
-  const declarator = positions.declarators[index];
-  const length =
-    positions.reportedLength(index, positions.tiesTo(index)) ?? positions.bracketsOf(index);
-  for (const other of length?.parameters ?? []) {
-    if (positions.declarators[other].words.has('in')) {
-      const problem = `in a callback, a size behind a pointer must say 'inout'`;
-      throw mistake(positions.declarators[other], problem);
-    }
-  }
-  const element = pointeeOf(positions.types[index]);
+function lengthOf(position: Position): Extent | undefined {
+  const { declarator, type } = position;
+  const length = position.reportedLength(position.ties()) ?? position.brackets();
+  const behind = position.factorsOf(length).find((other) => other.says('in'));
+  if (behind)
+    throw mistake(behind.declarator, "in a callback, a size behind a pointer must say 'inout'");
+  const element = pointeeOf(type);
   const number = numberOf(element)?.scalar;
   const isRun = number ? number.size > 1 && number.name !== 'wchar_t' : element?.kind === 'record';
   if (length === undefined && declarator.dimensions.length > 0 && isRun) {

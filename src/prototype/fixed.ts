@@ -5,10 +5,9 @@ import type { Constant } from '../ctype/signature';
 import type { CType, Names } from '../ctype/type';
 import { pointeeOf } from './declared';
 import type { Namespace } from './namespace';
-import { measure } from './records';
 import { fitInteger } from '../ctype/scalars';
 import { mistake, suggestion } from './source';
-import type { Fixed, Term } from './syntax';
+import type { Declarator, Fixed, Term } from './syntax';
 
 type Literal = Constant['value'];
 
@@ -66,6 +65,15 @@ export function checkConstant(fixed: Fixed, type: CType, namespace: Namespace): 
     throw mistake(fixed, `${value} does not fit ${scalar.name}`);
   }
   return { kind: 'constant', scalar, value: fitted };
+}
+
+/** The value of `sizeof(type)`. */
+function measure(declarator: Declarator, namespace: Namespace): number {
+  const type = namespace.typeOf(declarator, true);
+  const size = (scalarOf(type) ?? namespace.recordOf(type))?.size;
+  if (size !== undefined) return size;
+  const wanted = 'a number, a struct, or a class with fields that is declared by now';
+  throw mistake(declarator, `sizeof needs ${wanted}`);
 }
 
 function evaluate(fixed: Fixed, names: Names | undefined, namespace: Namespace): Literal {

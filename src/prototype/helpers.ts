@@ -15,7 +15,6 @@ import { classOf, parameterType, pointeeOf } from './declared';
 import { checkConstant, countOf } from './fixed';
 import type { Namespace } from './namespace';
 import { parsePrototype } from './parse';
-import { recordOf } from './records';
 import { POINTER } from '../ctype/scalars';
 import { declarationError, listOf, mistake, suggestion } from './source';
 import type { Declarator, Prototype, Word } from './syntax';
@@ -215,7 +214,7 @@ function withMember(
 ): Helper {
   const caret = { source: { label, text }, at: 2 };
   const step = before ?? ownHandle(caret, namespace);
-  const record = recordOf(innermost(step.result), namespace);
+  const record = namespace.recordOf(innermost(step.result));
   if (record === undefined) {
     throw mistake(
       caret,

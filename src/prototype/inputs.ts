@@ -1,57 +1,109 @@
-// Parameters whose values JavaScript gives.
+// Parameters whose values go into C: those that JavaScript gives, and those fixed with `=`.
 
-import { pointsToConst, pointeeOf } from './declared';
-import type { CType } from '../ctype/type';
-import { applyWords } from './meaning';
-import type { Argument } from './plan';
-import type { Positions } from './positions';
-import type { Declarator } from './syntax';
-import { oneWord, wordWith } from './words';
+import { integerOf, isPointer, numberOf } from '../ctype/queries';
+import type { Of } from '../ctype/type';
+import { pointeeOf, pointsToConst } from './declared';
+import { checkConstant } from './fixed';
+import type { Outputs } from './outputs';
+import type { Argument, Role } from './plan';
+import type { Position } from './position';
+import { mistake } from './source';
+import type { Fixed } from './syntax';
+import { allowWords, caretAt, DIRECTIONS, oneWord, wordWith, type Direction } from './words';
 
 /** Whether C gets the address of a pointer to the buffer, as `iconv` wants. */
-export function pointsToBuffer({ words }: Declarator, type: CType): boolean {
-  const kind = words.has('in') && pointeeOf(pointeeOf(type))?.kind;
+export function pointsToBuffer(position: Position): boolean {
+  const kind = position.says('in') && pointeeOf(pointeeOf(position.type))?.kind;
   return kind === 'void' || kind === 'number';
 }
 
-/** Checks a parameter that is neither fixed, nor `out`, nor one number behind a pointer. */
-export function checkInput(positions: Positions, index: number): Argument {
-  const declarator = positions.declarators[index];
-  const { words } = declarator;
-  const declared = positions.types[index];
-  const value = pointsToBuffer(declarator, declared) ? pointeeOf(declared)! : declared;
-  const isMemory = pointeeOf(value) !== undefined;
-  const length = positions.bracketsOf(index);
-  const counted = isMemory && positions.tiesTo(index).length > 0;
-  if (counted) positions.refuseTiedRows(index);
-  const type = applyWords(
-    {
-      place: 'argument',
-      declarator,
-      type: value,
-      label: '',
-      otherWords: [],
-      length,
-      counted,
-      writable: !pointsToConst(value) && !(words.has('in') && value === declared),
-    },
-    positions.namespace,
-  );
-  if (words.size === 0) return { kind: 'argument', type, counted };
+export function checkArgument(
+  position: Position,
+  direction: Direction,
+  outputs: Outputs,
+): Argument {
+  const { declarator, type: declared, all } = position;
+  const number = direction && !position.isMemory() && numberOf(pointeeOf(declared));
+  if (number) {
+    allowWords(declarator, DIRECTIONS, 'a number');
+    const sizes = (other: Position) =>
+      other.says('out') && other.factorsOf(other.brackets()).includes(position);
+    if (direction === 'inout' && !all.some(sizes))
+      outputs.add(position, number, { otherWords: DIRECTIONS });
+    return { kind: 'argument', type: number };
+  }
+
+  const value = pointsToBuffer(position) ? pointeeOf(declared)! : declared;
+  const length = position.brackets();
+  const counted = pointeeOf(value) !== undefined && position.ties().length > 0;
+  if (counted) position.refuseTiedRows();
+  const writable = !pointsToConst(value) && !(direction === 'in' && value === declared);
+  const type = position.meaning('argument', value, { length, counted, writable });
+  if (direction === 'inout') {
+    // An array of structs comes back as long as it went in, so its length only has to be no less.
+    const given = type as Of<'pointer'>;
+    const unbounded = { constant: Number.MAX_SAFE_INTEGER };
+    const to = given.to.kind === 'array' ? { ...given.to, length: unbounded } : given.to;
+    outputs.shown.push(position.output({ ...given, to }));
+  }
 
   const relation = oneWord(declarator, ['parent', 'sibling']);
-  oneWord(declarator, ['parent', 'consumed']);
-  oneWord(declarator, ['key', 'consumed']);
-  const kept = wordWith(declarator, 'kept', 'latest');
-  oneWord(declarator, ['kept', 'consumed']);
-  const consumed = wordWith(declarator, 'consumed', 'always');
-  return {
-    kind: 'argument',
-    type,
-    counted,
-    relation,
-    keep: kept && (kept === 'modified' ? 'latest' : 'always'),
-    consume: consumed && (consumed === 'modified' ? 'always' : 'onSuccess'),
-    invalidates: words.has('invalidates'),
-  };
+  for (const rival of ['parent', 'key', 'kept'] as const) oneWord(declarator, [rival, 'consumed']);
+  const keep =
+    wordWith(declarator, 'kept', 'latest') && (position.says('latest') ? 'latest' : 'always');
+  const consume =
+    wordWith(declarator, 'consumed', 'always') &&
+    (position.says('always') ? 'always' : 'onSuccess');
+  const invalidates = position.says('invalidates');
+  return { kind: 'argument', type, counted, relation, keep, consume, invalidates };
+}
+
+export function checkFixed(
+  position: Position,
+  fixed: Fixed,
+  direction: Direction,
+  outputs: Outputs,
+): Role {
+  const { declarator, type } = position;
+  allowWords(declarator, isPointer(type) ? ['in', 'inout', 'nullable'] : [], 'a fixed argument');
+  if (fixed.kind === 'context' || fixed.kind === 'release') {
+    if (isPointer(type) && direction === undefined) return { kind: fixed.kind };
+    throw mistake(fixed, `'= ${fixed.kind}' needs a plain pointer`);
+  }
+  const size = direction && position.brackets();
+  if (size && (size.constant > 1 || size.parameters?.length)) {
+    throw mistake(fixed, `with '${direction}', C gets the address of one value, not of an array`);
+  }
+  const value = direction === undefined ? type : pointeeOf(type)!;
+  if (direction === 'inout') outputs.add(position, value, { otherWords: DIRECTIONS });
+  if (fixed.kind !== 'length') return checkConstant(fixed, value, position.namespace);
+
+  const scalar = integerOf(value);
+  if (scalar === undefined) {
+    throw mistake(
+      fixed,
+      "a length must be an integer, or a pointer to one that says 'inout' or 'out'",
+    );
+  }
+  const divisor = fixed.divisor && position.product([fixed.divisor]);
+  if (position.factorsOf(divisor).some((other) => other.declarator.fixed?.kind === 'length')) {
+    throw mistake(fixed.divisor!, 'a length cannot be divided by another length');
+  }
+  return { kind: 'length', scalar, of: position.targetOf(fixed).index, divisor };
+}
+
+/** Whether a parameter tells one `kept latest` setting from another: it says so, or it is fixed. */
+export function checkKey(position: Position, role: Role, indirect: boolean): boolean {
+  const { declarator, all } = position;
+  if (!position.says('key') && role.kind !== 'constant') return false;
+  const keepsLatest = all.some((other) => other.says('latest'));
+  if (role.kind !== 'constant') {
+    if (keepsLatest) return true;
+    throw mistake(caretAt(declarator, 'key'), "'key' needs a 'kept latest' parameter");
+  }
+  // A size or a NULL describes the kept value; it does not say which setting that is.
+  const { kind } = role.scalar;
+  const describes =
+    declarator.fixed?.kind === 'sizeof' || (kind === 'pointer' && role.value === 0n);
+  return keepsLatest && !indirect && kind !== 'float' && !describes;
 }

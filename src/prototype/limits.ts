@@ -35,13 +35,11 @@ const NO_FUNCTION_POINTER: Limit = {
   problem: "a function pointer cannot come out of C; say 'ignored'",
 };
 
-const OF_MEMBERS: readonly Limit[] = [
-  {
-    refuses: hasOpaquePointers,
-    problem:
-      "a pointer in a struct must be a string or 'ignored'; for buffers and handles, use a class with fields",
-  },
-];
+const NO_OPAQUE_MEMBER: Limit = {
+  refuses: hasOpaquePointers,
+  problem:
+    "a pointer in a struct must be a string or 'ignored'; for buffers and handles, use a class with fields",
+};
 
 const OF_PROPERTIES: readonly Limit[] = [
   noWord('owned', "what can be read twice cannot be 'owned'"),
@@ -96,13 +94,13 @@ const LIMITS: Readonly<Record<Place, readonly Limit[]>> = {
   callbackOut: [
     {
       refuses: (type, { declarator }) => type.kind !== 'number' || declarator.dimensions.length > 0,
-      problem: ({ otherWords }) =>
-        `in a callback only a number can be '${otherWords[0]}'; a buffer or a struct is copied back by itself`,
+      problem: ({ declarator: { words } }) =>
+        `in a callback only a number can be '${words.has('out') ? 'out' : 'inout'}'; a buffer or a struct is copied back by itself`,
     },
   ],
-  member: OF_MEMBERS,
+  member: [NO_OPAQUE_MEMBER],
   unionMember: [
-    ...OF_MEMBERS,
+    NO_OPAQUE_MEMBER,
     {
       refuses: holdsPointers,
       problem: "a union cannot tell whether its string is valid; say 'ignored'",

@@ -1,24 +1,15 @@
 // What a declared type is to JavaScript, once its words are applied. Every place comes through here.
 
-import {
-  contentOf,
-  elementOf,
-  handleIn,
-  integerOf,
-  isBuffer,
-  isString,
-  lengthOf,
-} from '../ctype/queries';
+import { contentOf, elementOf, handleIn, integerOf, isBuffer, isString } from '../ctype/queries';
+import { lengthOf } from '../ctype/queries';
+import { isCharacter, SCALARS } from '../ctype/scalars';
 import type { CType, Extent, Ownership } from '../ctype/type';
 import { refuseRealignment } from './attributes';
-import { checkCallback } from './callbacks';
 import { classOf, isFunctionPointer, pointeeOf, sequenceOf, type Sequence } from './declared';
 import { checkFree, checkLength } from './helpers';
 import { refuseUnsupported } from './limits';
 import type { Namespace } from './namespace';
 import { parseDeclarator } from './parse';
-import { checkStruct } from './records';
-import { isCharacter, SCALARS } from '../ctype/scalars';
 import { declarationError, listOf, mistake } from './source';
 import type { Declarator, Word } from './syntax';
 import { allowWords, caretAt, nounFor, oneWord, OWNERSHIP_WORDS, wordsFor } from './words';
@@ -40,25 +31,28 @@ const WAYS = {
 
 export type Place = keyof typeof WAYS;
 
-/** A value at its place, and what the rest of its declaration says of it. */
-export interface Value {
+/** What the rest of a declaration says of one of its values. */
+export interface Circumstances {
+  /** Words that are there for the place's sake, and not the value's. */
+  readonly otherWords?: readonly Word[];
+  readonly length?: Extent | undefined;
+  /** C is told its length. */
+  readonly counted?: boolean;
+  /** Whoever gets the pointer may write through it. */
+  readonly writable?: boolean;
+  /** The memory is the call's own, so nobody is to free it. */
+  readonly inPlace?: boolean;
+}
+
+export interface Value extends Circumstances {
   readonly place: Place;
   readonly declarator: Declarator;
   /** As C declares it: for an `out` parameter, without the star that C writes through. */
   readonly type: CType;
   /** How messages name it. */
   readonly label: string;
-  /** Words that are there for the place's sake, and not the value's. */
-  readonly otherWords: readonly Word[];
-  readonly length?: Extent | undefined;
-  /** C is told its length. */
-  readonly counted?: boolean;
-  /** Whoever gets the pointer may write through it. */
-  readonly writable?: boolean;
   /** The positions of the integers that a `length` prototype may take. */
   readonly integers?: () => readonly number[];
-  /** The memory is the call's own, so nobody is to free it. */
-  readonly inPlace?: boolean;
 }
 
 /** Checks a value, and gives the type that says how it converts. */
@@ -75,7 +69,7 @@ export function applyWords(value: Value, namespace: Namespace): CType {
   }
   if (declarator.words.size > 0) {
     const [words, what] = wordsFor(type, way, value);
-    allowWords(declarator, [...value.otherWords, ...words], what);
+    allowWords(declarator, words.concat(value.otherWords ?? []), what);
   }
   if (way === 'in') requireOfInput(type, value);
   if (way !== 'out') return type;
@@ -101,7 +95,7 @@ class Meaning {
     const nullable = declarator.words.has('nullable');
     switch (type.kind) {
       case 'record':
-        return { kind: 'record', record: checkStruct(type, namespace) };
+        return { kind: 'record', record: namespace.recordOf(type)! };
       case 'class':
         return this.#handle(type, declarator, declarator.words.has('out'));
       case 'userData':
@@ -116,7 +110,7 @@ class Meaning {
         const sequence = sequenceOf(type);
         if (sequence !== undefined) return this.#sequence(sequence, nullable);
         if (!isFunctionPointer(type)) return this.#pointer(type, type.to, nullable);
-        return { kind: 'callback', callback: checkCallback(type, namespace), nullable };
+        return { kind: 'callback', callback: namespace.callbackOf(type), nullable };
       }
       default:
         return type;
@@ -124,7 +118,8 @@ class Meaning {
   }
 
   #pointer(type: CType, pointee: CType, nullable: boolean): CType {
-    const { declarator, place, length, counted, writable = false } = this.value;
+    const { declarator, place, length, counted } = this.value;
+    let { writable = false } = this.value;
     const goesIn = WAYS[place] === 'in';
     const hasLength = length !== undefined || counted === true;
     if (pointee.kind === 'class' && !hasLength && !(goesIn && declarator.dimensions.length > 0)) {
@@ -140,15 +135,10 @@ class Meaning {
       }
     }
     // Going in, only a buffer is written in place. A callback may change any object that it gets.
-    const canChange = goesIn ? isBuffer(to) : to.kind !== 'text' && to.kind !== 'number';
+    writable &&= goesIn ? isBuffer(to) : to.kind !== 'text' && to.kind !== 'number';
     // On an array of pointers, the word is about the elements.
     const ofPointers = to.kind === 'array' && 'nullable' in to.of;
-    return {
-      kind: 'pointer',
-      to,
-      nullable: nullable && !ofPointers,
-      writable: writable && canChange,
-    };
+    return { kind: 'pointer', to, nullable: nullable && !ofPointers, writable };
   }
 
   /** What a run of `element` is. `declarator` has the words of the elements. */

@@ -1,11 +1,12 @@
 import { innermost, integerOf, pointerTo, scalarOf, VOID } from '../ctype/queries';
-import type { Helper } from '../ctype/signature';
+import type { Callback, Helper } from '../ctype/signature';
 import type { ClassUse, CRecord, CType, Names } from '../ctype/type';
 import { refuseRealignment } from './attributes';
+import { checkCallback } from './callbacks';
 import type { Named } from './declared';
 import { NamedType, type Defined, type Definition } from './named';
 import { parseDeclarator, type TypeNames } from './parse';
-import { checkStruct } from './records';
+import { checkStruct, nestedTooDeeply } from './records';
 import { fitInteger, SCALARS, type Scalar } from '../ctype/scalars';
 import { declarationError, mistake, suggestion } from './source';
 import { MAX_NESTING, type Declarator } from './syntax';
@@ -94,6 +95,16 @@ export class Namespace implements TypeNames {
     return this.once(name, name, () => this.#define(name));
   }
 
+  /** The members of a struct, or of a class with `fields` that is declared by now. */
+  recordOf(type: CType): CRecord | undefined {
+    if (type.kind === 'record') return checkStruct(type, this);
+    return type.kind === 'class' ? this.surroundings.classRecord?.(type.name, this) : undefined;
+  }
+
+  callbackOf(type: CType): Callback {
+    return checkCallback(type, this);
+  }
+
   /** Notes a mention of a class. */
   useClass(
     declarator: Pick<Declarator, 'source' | 'baseAt'>,
@@ -126,7 +137,7 @@ export class Namespace implements TypeNames {
     return name === 'void' ? VOID : { kind: 'unknown', name };
   }
 
-  #targetOf(name: string, definition: Definition, checkRecord: () => CRecord): CType {
+  #targetOf(name: string, definition: Definition, check: () => CRecord): CType {
     switch (definition.kind) {
       case 'status':
       case 'cases':
@@ -144,10 +155,7 @@ export class Namespace implements TypeNames {
       }
       case 'struct':
       case 'union':
-        return {
-          kind: 'record',
-          record: lazyRecord(name, definition.kind === 'union', checkRecord),
-        };
+        return { kind: 'record', record: lazyRecord(name, definition.kind === 'union', check) };
       case 'callback':
         return FUNCTION_POINTER;
       case 'userData':
@@ -189,10 +197,6 @@ function lazyRecord(name: string, isUnion: boolean, check: () => CRecord): CReco
       return check().alignment;
     },
   };
-}
-
-export function nestedTooDeeply(name: string): Error {
-  return declarationError(`type ${name}`, `types are nested at most ${MAX_NESTING} deep`);
 }
 
 function checkNames(

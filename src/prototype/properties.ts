@@ -90,7 +90,7 @@ function checkProperty(
   const property = { name, source, type, offset, mayBeMutable, relation, lengths } as const;
   const counted = lengths.length > 0;
   if (place === 'field' && words.has('kept')) {
-    const value = { declarator, type, label: name, otherWords: [], counted, writable: true };
+    const value = { declarator, type, label: name, counted, writable: true };
     const buffer = applyWords({ ...value, place: 'keptField' }, namespace) as Of<'pointer'>;
     return {
       ...property,

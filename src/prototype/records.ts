@@ -7,7 +7,7 @@ import { refuseMacroAsName, refuseRealignedMember } from './attributes';
 import { namedAs } from './declared';
 import { countOf } from './fixed';
 import { applyWords } from './meaning';
-import { nestedTooDeeply, type Namespace } from './namespace';
+import type { Namespace } from './namespace';
 import { parseDeclarator } from './parse';
 import { isCharacter } from '../ctype/scalars';
 import { declarationError, mistake } from './source';
@@ -38,6 +38,10 @@ function bulkOf(type: CType): Bulk {
   }
   const { depth, members, values } = bulkOf(type.of);
   return { depth: depth + 1, members, values: values * type.length!.constant };
+}
+
+export function nestedTooDeeply(name: string): Error {
+  return declarationError(`type ${name}`, `types are nested at most ${MAX_NESTING} deep`);
 }
 
 function checkBulk(record: CRecord): void {
@@ -135,20 +139,4 @@ export function checkStruct(declared: CType, namespace: Namespace): CRecord {
     checkBulk(record);
     return record;
   });
-}
-
-/** The members of a struct, or of a class with `fields` that is declared by now. */
-export function recordOf(type: CType, namespace: Namespace): CRecord | undefined {
-  if (type.kind === 'record') return checkStruct(type, namespace);
-  if (type.kind !== 'class') return undefined;
-  return namespace.surroundings.classRecord?.(type.name, namespace);
-}
-
-/** The value of `sizeof(type)`. */
-export function measure(declarator: Declarator, namespace: Namespace): number {
-  const type = namespace.typeOf(declarator, true);
-  const size = (scalarOf(type) ?? recordOf(type, namespace))?.size;
-  if (size !== undefined) return size;
-  const wanted = 'a number, a struct, or a class with fields that is declared by now';
-  throw mistake(declarator, `sizeof needs ${wanted}`);
 }

@@ -4,12 +4,12 @@ import { handleIn } from '../ctype/queries';
 import type { Output } from '../ctype/signature';
 import type { Of } from '../ctype/type';
 import { argumentOf, type Plan, type Relation } from './plan';
-import type { Positions } from './positions';
+import type { Position } from './position';
 import { mistake } from './source';
 import { caretAt } from './words';
 
 /** The handle or the view in an output, which may depend on the call's arguments. */
-export function dependentIn({ type }: Output): Of<'handle' | 'view'> | undefined {
+function dependentIn({ type }: Output): Of<'handle' | 'view'> | undefined {
   return type.kind === 'view' ? type : handleIn(type);
 }
 
@@ -31,12 +31,12 @@ export function relationsOf({ parameters, outputs, receiver }: Plan): (Relation 
 }
 
 /** Checks a plan whose positions have each been checked alone. */
-export function checkRelations(plan: Plan, positions: Positions): void {
+export function checkRelations(plan: Plan, positions: readonly Position[]): void {
   const { parameters, outputs } = plan;
   const dependents = outputs.filter(dependentIn);
   for (let index = 0; index < parameters.length; index++) {
     const { role } = parameters[index];
-    const declarator = positions.declarators[index];
+    const declarator = positions[index].declarator;
     if (role.kind === 'argument' && role.relation !== undefined && dependents.length === 0) {
       const problem = `'${role.relation}' needs a result that is a handle or a view`;
       throw mistake(caretAt(declarator, role.relation), problem);
@@ -54,21 +54,21 @@ export function checkRelations(plan: Plan, positions: Positions): void {
     const { ownership } = dependentIn(output)!;
     if (ownership === 'static' || ownership === 'owned' || offersOwner(plan)) continue;
     const problem = "this result has no handle to belong to; if it lives for ever, say 'static'";
-    throw mistake(positions.declarators[output.source], problem);
+    throw mistake(positions[output.source].declarator, problem);
   }
   refuseInvalidatingLasting(plan, positions);
 }
 
-function refuseInvalidatingLasting(plan: Plan, { declarators }: Positions): void {
+function refuseInvalidatingLasting(plan: Plan, positions: readonly Position[]): void {
   const lasts = plan.outputs.some(
     ({ type }) => type.kind === 'view' && type.lasting && type.ownership !== 'static',
   );
   if (!lasts) return;
   relationsOf(plan).forEach((relation, index) => {
-    if (relation !== 'parent' || !declarators[index].words.has('invalidates')) return;
+    if (relation !== 'parent' || !positions[index].says('invalidates')) return;
     const problem = 'a lasting view of this handle would keep the next call from invalidating it';
     throw mistake(
-      caretAt(declarators[index], 'invalidates'),
+      caretAt(positions[index].declarator, 'invalidates'),
       `${problem}; return a plain view, or a copy with bytes()`,
     );
   });

@@ -7,6 +7,8 @@ import type { Value } from './meaning';
 import { mistake } from './source';
 import type { Declarator, Word } from './syntax';
 
+export const DIRECTIONS = ['in', 'out', 'inout'] as const;
+export type Direction = (typeof DIRECTIONS)[number] | undefined;
 export const OWNERSHIP_WORDS = ['owned', 'borrowed', 'static'] as const;
 const KEPT: readonly Word[] = ['nullable', 'kept', 'latest'];
 const ON_MEMORY: readonly Word[] = [...KEPT, 'in', 'unchecked'];
@@ -105,14 +107,9 @@ export function oneWord<W extends Word>(
   return said;
 }
 
-/** Whether `word` is said, and whether with the `modifier` that only it takes. */
-export function wordWith(
-  declarator: Declarator,
-  word: Word,
-  modifier: Word,
-): 'plain' | 'modified' | undefined {
-  const { words } = declarator;
-  if (words.has(word)) return words.has(modifier) ? 'modified' : 'plain';
-  if (!words.has(modifier)) return undefined;
+/** True if `word` is said. Its `modifier` is refused without it. */
+export function wordWith(declarator: Declarator, word: Word, modifier: Word): true | undefined {
+  if (declarator.words.has(word)) return true;
+  if (!declarator.words.has(modifier)) return undefined;
   throw mistake(caretAt(declarator, modifier), `'${modifier}' goes with '${word}'`);
 }

@@ -1,0 +1,129 @@
+// What comes out of a call: its result, its `out` parameters and its message.
+
+import { sizeOf } from '../ctype/layout';
+import { integerOf, isPointer, isString, numberOf, scalarOf, VOID } from '../ctype/queries';
+import type { Output } from '../ctype/signature';
+import type { CType, Extent } from '../ctype/type';
+import { namedAs, pointeeOf } from './declared';
+import type { Circumstances } from './meaning';
+import type { Role, Verdict } from './plan';
+import type { Position } from './position';
+import { mistake } from './source';
+import type { Fixed, Word } from './syntax';
+import { judgementOf, type Judgement } from './verdicts';
+import { allowWords, caretAt } from './words';
+
+const FUNCTION_WORDS: readonly Word[] = ['errno', 'async', 'reentrant', 'threadsafe', 'optional'];
+
+export class Outputs {
+  readonly shown: Output[] = [];
+  readonly verdicts: Verdict[] = [];
+  message: Output | undefined;
+
+  checkResult(position: Position): void {
+    const { declarator, type, namespace } = position;
+    checkReported(position);
+    const canFail = isPointer(type) || type.kind === 'class' || integerOf(type);
+    if (position.says('errno') && !canFail && !namedAs(type, 'status', 'cases')) {
+      const problem = "'errno' needs a result that is an integer or a pointer";
+      throw mistake(caretAt(declarator, 'errno'), problem);
+    }
+    if (type.kind === 'void') {
+      allowWords(declarator, FUNCTION_WORDS, 'a function without a result');
+    } else if (position.says('ignored')) {
+      allowWords(declarator, [...FUNCTION_WORDS, 'ignored'], "an 'ignored' result");
+      if (type.kind === 'record') namespace.recordOf(type);
+      if (position.says('errno')) this.#judge(position, type);
+    } else {
+      this.add(position, type, { otherWords: FUNCTION_WORDS, length: reportedLength(position) });
+    }
+  }
+
+  checkMessage(position: Position, fixed: Fixed): Role {
+    const { type } = position;
+    const count = position.brackets();
+    const inPlace = count !== undefined && isString(type);
+    const text = inPlace ? type : (pointeeOf(type) ?? VOID);
+    if (this.message !== undefined || !isString(text)) {
+      throw mistake(fixed, "'= message' needs one parameter of type 'char **' or 'char name[N]'");
+    }
+    this.message = position.output(
+      position.meaning('result', text, { otherWords: ['out'], inPlace }),
+    );
+    return inPlace ? { kind: 'allocation', elementSize: 1, count } : { kind: 'out', type: text };
+  }
+
+  checkOut(position: Position): Role {
+    const { declarator, type, namespace } = position;
+    checkReported(position);
+    const value = pointeeOf(type)!;
+    const count = position.brackets();
+    const reported = reportedLength(position);
+    const ignored = position.says('ignored');
+    if (ignored) allowWords(declarator, ['out', 'ignored'], "an 'ignored' parameter");
+    const add = (shown: CType, length: Extent | undefined, inPlace: boolean) =>
+      ignored ? undefined : this.add(position, shown, { otherWords: ['out'], length, inPlace });
+
+    if (count !== undefined) {
+      const endsAtNul =
+        isString(type) && !position.factorsOf(count).some((each) => each.says('inout'));
+      add(type, reported ?? (endsAtNul ? undefined : count), true);
+      if (ignored && value.kind === 'class') namespace.useClass(declarator, { ...value, stars: 0 });
+      return { kind: 'allocation', elementSize: sizeOf(value), count };
+    }
+    const isRun =
+      isString(type) || declarator.dimensions.length > 0 || (reported && !isPointer(value));
+    if (value.kind === 'void' || isRun) {
+      throw mistake(declarator, "'out' here needs a size in brackets, such as name[64] or name[n]");
+    }
+    if (numberOf(value)?.scalar.name.endsWith(' char')) {
+      const problem = "'out' on a character type needs a size in brackets, such as name[64]";
+      throw mistake(declarator, `${problem}; for one number, write int8_t or uint8_t`);
+    }
+    const shown = add(value, reported, value.kind === 'record');
+    if (value.kind === 'record')
+      return { kind: 'allocation', elementSize: sizeOf(value), count: { constant: 1 } };
+    if (shown?.kind === 'handle') return { kind: 'out', type: shown };
+    if (scalarOf(value) !== undefined) return { kind: 'out', type: value };
+    throw mistake(declarator, "haft cannot tell how much room this 'ignored' handle needs");
+  }
+
+  /** Judges a value if it is a status, and lets JavaScript see it unless it is only that, or a length. */
+  add(position: Position, declared: CType, circumstances: Circumstances): CType {
+    const judgement = circumstances.inPlace ? undefined : this.#judge(position, declared);
+    let type = position.meaning('result', declared, circumstances);
+    if (judgement?.cases && type.kind === 'number') type = { ...type, cases: judgement.cases };
+    const onlyLength = position.declarator.fixed !== undefined && !position.says('inout');
+    if (!onlyLength && judgement?.returns !== false) this.shown.push(position.output(type));
+    return type;
+  }
+
+  #judge({ declarator, index, namespace }: Position, type: CType): Judgement | undefined {
+    const judgement = judgementOf(type, namespace);
+    if (judgement === undefined) return undefined;
+    if (declarator.words.has('nullable') && judgement.test.kind === 'pointer') {
+      const problem = `'${namedAs(type, 'status')!.name}' fails on NULL, so it cannot be 'nullable'`;
+      throw mistake(caretAt(declarator, 'nullable'), problem);
+    }
+    this.verdicts.push({ source: index, test: judgement.test, message: judgement.message });
+    return judgement;
+  }
+}
+
+/** A length that C reports must belong to something that comes out. */
+function checkReported(position: Position): void {
+  const { fixed } = position.declarator;
+  if (fixed === undefined) return;
+  if (fixed.kind !== 'length')
+    throw mistake(fixed, "a result can only be tied with '= length(...)'");
+  const target = position.targetOf(fixed);
+  const comesOut = target.isResult ? target.type.kind !== 'void' : target.says('out');
+  if (target !== position && comesOut && !target.says('ignored')) return;
+  const problem = `C reports this length, so '${fixed.of}' must be 'out' or the result`;
+  throw mistake(fixed, `${problem}; to tell C a length, say 'inout'`);
+}
+
+/** The length that C reports for a position, through an `out` parameter or the result. */
+function reportedLength(position: Position): Extent | undefined {
+  return position.reportedLength(position.ties().filter((tie) => tie.isResult || tie.says('out')));
+}
