@@ -1,247 +1,129 @@
-// Values that C gives: results, `out` parameters, callbacks' arguments, fields and variables.
+// What comes out of a call: its result, its `out` parameters and its message.
 
-import { refuseRealignment } from './attributes';
-import { checkFree, checkLength } from './helpers';
-import { checkStruct } from './layout';
-import type { Defined } from './named';
-import { parseDeclarator } from './parse';
-import type { Content, CType, Extent, Output, Ownership, Shape } from './plan';
-import { isCharacter } from './scalars';
-import type { Scope } from './scope';
-import { declarationError, listOf, mistake } from './source';
-import type { Declarator, Word } from './syntax';
-import { allowWords, integerOf, isString, isVoid, oneWord, OWNERSHIP_WORDS } from './types';
-import { isReadOnly, placeOfWord, pointeeOf } from './types';
+import { sizeOf } from '../ctype/layout';
+import { integerOf, isPointer, isString, numberOf, scalarOf, VOID } from '../ctype/queries';
+import type { Output } from '../ctype/signature';
+import type { CType, Extent } from '../ctype/type';
+import { namedAs, pointeeOf } from './declared';
+import type { Circumstances } from './meaning';
+import type { Role, Verdict } from './plan';
+import type { Position } from './position';
+import { mistake } from './source';
+import type { Fixed, Word } from './syntax';
+import { judgementOf, type Judgement } from './verdicts';
+import { allowWords, caretAt } from './words';
 
-/** Where a value comes out, and what is known of it there. */
-export interface Outlet {
-  readonly declarator: Declarator;
-  /** The value's own type: for an `out` parameter, without the star that C writes through. */
-  readonly type: CType;
-  readonly source: number;
-  readonly label: string;
-  /** Words that are there for another reason than this value. */
-  readonly otherWords: readonly Word[];
-  readonly length?: Extent | undefined;
-  /** The positions of the integers that a `length` prototype may take. */
-  readonly integers?: () => readonly number[];
-  /** The memory is the call's own, or the handle's, so nobody is to free it. */
-  readonly inPlace?: boolean;
-  readonly inCallback?: boolean;
-}
+const FUNCTION_WORDS: readonly Word[] = ['errno', 'async', 'reentrant', 'threadsafe', 'optional'];
 
-/** The bytes of one element. */
-export function elementSizeOf(content: Content): number {
-  if (content.kind === 'numbers') return content.scalar.size;
-  if (content.kind === 'struct' || content.kind === 'structs') return content.layout.size;
-  return content.kind === 'text' || content.kind === 'bytes' ? 1 : 8;
-}
+export class Outputs {
+  readonly shown: Output[] = [];
+  readonly verdicts: Verdict[] = [];
+  message: Output | undefined;
 
-/** What a run of `element` is, whichever way it travels. */
-export function contentOf(
-  element: CType,
-  declarator: Declarator,
-  scope: Scope,
-  owned = false,
-): Content {
-  const { base, stars } = element;
-  const nullable = declarator.words.has('nullable');
-  if (base.kind === 'class' && stars <= 1) {
-    const use = scope.useClass(declarator, { name: base.name, stars, mayAllocate: false, owned });
-    return { kind: 'handles', use, nullable };
-  }
-  if (isString(element)) return { kind: 'texts', nullable };
-  if (stars === 0) {
-    if (base.kind === 'void') return { kind: 'bytes' };
-    if (base.kind === 'struct') return { kind: 'structs', layout: checkStruct(base, scope) };
-    if (base.kind === 'number') {
-      const { scalar } = base;
-      if (scalar.size > 1 || scalar.kind === 'bool') return { kind: 'numbers', scalar };
-      return { kind: isCharacter(scalar) ? 'text' : 'bytes' };
+  checkResult(position: Position): void {
+    const { declarator, type, namespace } = position;
+    checkReported(position);
+    const canFail = isPointer(type) || type.kind === 'class' || integerOf(type);
+    if (position.says('errno') && !canFail && !namedAs(type, 'status', 'cases')) {
+      const problem = "'errno' needs a result that is an integer or a pointer";
+      throw mistake(caretAt(declarator, 'errno'), problem);
     }
-  }
-  throw mistake(
-    declarator,
-    "haft cannot convert this pointer; say 'out' if C writes it, or fix it with '= NULL'",
-  );
-}
-
-/** For a message that takes a pointer for a buffer: what else C often means by that type. */
-export function adviceIfNoBuffer(type: CType): string {
-  if (isString(type)) return "; if it is a string that C only reads, say 'const'";
-  const pointee = pointeeOf(type);
-  if (isVoid(pointee)) return '; if it is an object, write the C name of a class in place of void';
-  return integerOf(pointee)?.size === 1 ? "; if it is a string, write 'const utf8 *'" : '';
-}
-
-/** What messages call the output of a field, or of anything else that has no prototype. */
-export const VALUE_LABEL = 'its value';
-
-/** A value that is copied from where it lies, with nothing to own or to free. */
-export function plainOutput(source: number, label: string, shape: Shape, length?: Extent): Output {
-  return {
-    source,
-    label,
-    shape,
-    nullable: false,
-    ownership: undefined,
-    length,
-    free: undefined,
-    writable: false,
-  };
-}
-
-/** Checks a value that C gives. */
-export function checkOutput(outlet: Outlet, scope: Scope): Output {
-  const { declarator, type, source, label, otherWords } = outlet;
-  const said = oneWord(declarator, OWNERSHIP_WORDS);
-  const shape = shapeOf(outlet, scope, said === 'owned');
-  const sequence = type.base.kind === 'sequence' ? type.base : undefined;
-  const length =
-    outlet.length ?? (sequence && namedLength(sequence.name, sequence.definition, outlet, scope));
-  const isHandle = shape.kind === 'handle' || shape.kind === 'handles';
-  const byValue = shape.kind === 'number' || (shape.kind === 'struct' && type.stars === 0);
-
-  if (declarator.words.size > 0) {
-    const own: Word[] =
-      byValue || (outlet.inPlace && !isHandle && shape.kind !== 'texts') ? [] : ['nullable'];
-    if (isHandle || (!byValue && !outlet.inPlace)) own.push(...OWNERSHIP_WORDS);
-    allowWords(declarator, [...otherWords, ...own], `${label}, which is ${describeShape(shape)}`);
-  }
-  if (said === 'owned' && (shape.kind === 'view' || shape.kind === 'userData')) {
-    throw mistake(placeOfWord(declarator, 'owned'), `${describeShape(shape)} cannot be 'owned'`);
-  }
-  if (length === undefined && NEEDS_LENGTH.has(shape.kind)) {
-    const ways = "tie it with '= length(...)', or name a type such as bytes({ length })";
-    const problem = `haft cannot tell how long ${label} is: ${ways}, or say 'ignored'`;
-    throw mistake(declarator, problem + adviceIfNoBuffer(type));
-  }
-  if (length !== undefined && !HAS_LENGTH.has(shape.kind)) {
-    throw mistake(declarator, `${label} is ${describeShape(shape)}, which has no length`);
-  }
-
-  let ownership: Ownership | undefined = said;
-  if (isHandle && outlet.inCallback && (said === undefined || said === 'borrowed'))
-    ownership = 'lent';
-  if (isHandle && ownership === undefined) {
-    const choices =
-      "'owned' (ours to free), 'borrowed' (it belongs to its parent) or 'static' (it lives for ever)";
-    throw mistake(declarator, `say who owns ${label}: ${choices}`);
-  }
-  const frees = said === 'owned' && shape.kind !== 'handle' && !outlet.inPlace;
-  const free = frees
-    ? checkFree(`free of ${sequence?.name}`, sequence?.definition.free, scope)
-    : undefined;
-  const ofPointers = shape.kind === 'texts' || shape.kind === 'handles';
-  const isLent = outlet.inCallback === true && type.stars > 0 && !frees;
-  return {
-    source,
-    label,
-    shape,
-    nullable: declarator.words.has('nullable') && (!ofPointers || sequence !== undefined),
-    ownership,
-    length,
-    free,
-    writable: isLent && CHANGEABLE.has(shape.kind) && !isReadOnly(declarator, type),
-  };
-}
-
-const NEEDS_LENGTH = new Set<Shape['kind']>(['bytes', 'numbers', 'structs', 'view']);
-const HAS_LENGTH = new Set<Shape['kind']>([...NEEDS_LENGTH, 'text', 'texts', 'handles']);
-
-/** What JavaScript gets as an object that it can change. */
-const CHANGEABLE = new Set<Shape['kind']>([
-  'bytes',
-  'numbers',
-  'struct',
-  'structs',
-  'texts',
-  'handles',
-]);
-
-function describeShape({ kind }: Shape): string {
-  if (kind === 'number' || kind === 'pointee') return 'a number';
-  if (kind === 'text' || kind === 'wideText') return 'a string';
-  if (kind === 'bytes') return 'a buffer';
-  if (kind === 'userData') return 'user data';
-  return kind === 'struct' || kind === 'handle' || kind === 'view' ? `a ${kind}` : 'an array';
-}
-
-function shapeOf(outlet: Outlet, scope: Scope, owned: boolean): Shape {
-  const { declarator, type, length } = outlet;
-  const { base, stars } = type;
-  if (base.kind === 'class' && (stars === 0 || (stars === 1 && length === undefined))) {
-    const mayAllocate = stars === 0 && declarator.words.has('out');
-    return {
-      kind: 'handle',
-      use: scope.useClass(declarator, { name: base.name, stars, mayAllocate, owned }),
-    };
-  }
-  if (stars === 0) {
-    if (base.kind === 'number') return base;
-    if (base.kind === 'struct') return { kind: 'struct', layout: checkStruct(base, scope) };
-    if (base.kind === 'userData') return { kind: 'userData' };
-    if (base.kind === 'sequence') return namedShape(base.name, base.definition, scope, owned);
-    throw mistake(declarator, "a function pointer cannot come out of C; say 'ignored'");
-  }
-  const content = contentOf(pointeeOf(type), declarator, scope, owned);
-  if (length === undefined && base.kind === 'number' && content.kind === 'numbers') {
-    const { scalar, names } = base;
-    const isWide = scalar.name === 'wchar_t' && names === undefined;
-    return isWide ? { kind: 'wideText', scalar } : { kind: 'pointee', scalar, names };
-  }
-  return length === undefined && content.kind === 'structs'
-    ? { ...content, kind: 'struct' }
-    : content;
-}
-
-type Sequence = Defined<'bytes' | 'text' | 'array' | 'view'>;
-
-function namedShape(
-  name: string,
-  { kind, element, lasting }: Sequence,
-  scope: Scope,
-  owned: boolean,
-): Shape {
-  if (kind === 'view') return { kind, lasting };
-  if (kind !== 'array') return { kind };
-  const declarator = parseDeclarator({ label: `type ${name}`, text: element! }, scope);
-  allowWords(declarator, ['nullable'], "an array's element");
-  if (declarator.dimensions.length > 0 || declarator.fixed !== undefined) {
-    throw mistake(
-      declarator,
-      "an array's element takes no brackets and no value; multiply its length instead",
-    );
-  }
-  refuseRealignment(declarator);
-  const type = scope.typeOf(declarator);
-  const content = contentOf(type, declarator, scope, owned);
-  if (type.base.kind === 'number' && type.stars === 0)
-    return { kind: 'numbers', scalar: type.base.scalar };
-  return content;
-}
-
-function namedLength(
-  name: string,
-  { length }: Sequence,
-  outlet: Outlet,
-  scope: Scope,
-): Extent | undefined {
-  if (length === undefined) return undefined;
-  const label = `length of ${name}`;
-  let constant = 1;
-  const helpers = [];
-  for (const factor of listOf<unknown>(length)) {
-    if (typeof factor === 'string') {
-      helpers.push(checkLength(label, factor, scope, outlet.integers?.() ?? []));
-    } else if (Number.isSafeInteger(factor) && (factor as number) >= 0) {
-      constant *= factor as number;
+    if (type.kind === 'void') {
+      allowWords(declarator, FUNCTION_WORDS, 'a function without a result');
+    } else if (position.says('ignored')) {
+      allowWords(declarator, [...FUNCTION_WORDS, 'ignored'], "an 'ignored' result");
+      if (type.kind === 'record') namespace.recordOf(type);
+      if (position.says('errno')) this.#judge(position, type);
     } else {
-      throw declarationError(
-        label,
-        'a length must be a prototype or an integer that is not negative',
-      );
+      this.add(position, type, { otherWords: FUNCTION_WORDS, length: reportedLength(position) });
     }
   }
-  return { constant, parameters: [], helpers };
+
+  checkMessage(position: Position, fixed: Fixed): Role {
+    const { type } = position;
+    const count = position.brackets();
+    const inPlace = count !== undefined && isString(type);
+    const text = inPlace ? type : (pointeeOf(type) ?? VOID);
+    if (this.message !== undefined || !isString(text)) {
+      throw mistake(fixed, "'= message' needs one parameter of type 'char **' or 'char name[N]'");
+    }
+    this.message = position.output(
+      position.meaning('result', text, { otherWords: ['out'], inPlace }),
+    );
+    return inPlace ? { kind: 'allocation', elementSize: 1, count } : { kind: 'out', type: text };
+  }
+
+  checkOut(position: Position): Role {
+    const { declarator, type, namespace } = position;
+    checkReported(position);
+    const value = pointeeOf(type)!;
+    const count = position.brackets();
+    const reported = reportedLength(position);
+    const ignored = position.says('ignored');
+    if (ignored) allowWords(declarator, ['out', 'ignored'], "an 'ignored' parameter");
+    const add = (shown: CType, length: Extent | undefined, inPlace: boolean) =>
+      ignored ? undefined : this.add(position, shown, { otherWords: ['out'], length, inPlace });
+
+    if (count !== undefined) {
+      const endsAtNul =
+        isString(type) && !position.factorsOf(count).some((each) => each.says('inout'));
+      add(type, reported ?? (endsAtNul ? undefined : count), true);
+      if (ignored && value.kind === 'class') namespace.useClass(declarator, { ...value, stars: 0 });
+      return { kind: 'allocation', elementSize: sizeOf(value), count };
+    }
+    const isRun =
+      isString(type) || declarator.dimensions.length > 0 || (reported && !isPointer(value));
+    if (value.kind === 'void' || isRun) {
+      throw mistake(declarator, "'out' here needs a size in brackets, such as name[64] or name[n]");
+    }
+    if (numberOf(value)?.scalar.name.endsWith(' char')) {
+      const problem = "'out' on a character type needs a size in brackets, such as name[64]";
+      throw mistake(declarator, `${problem}; for one number, write int8_t or uint8_t`);
+    }
+    const shown = add(value, reported, value.kind === 'record');
+    if (value.kind === 'record')
+      return { kind: 'allocation', elementSize: sizeOf(value), count: { constant: 1 } };
+    if (shown?.kind === 'handle') return { kind: 'out', type: shown };
+    if (scalarOf(value) !== undefined) return { kind: 'out', type: value };
+    throw mistake(declarator, "haft cannot tell how much room this 'ignored' handle needs");
+  }
+
+  /** Judges a value if it is a status, and lets JavaScript see it unless it is only that, or a length. */
+  add(position: Position, declared: CType, circumstances: Circumstances): CType {
+    const judgement = circumstances.inPlace ? undefined : this.#judge(position, declared);
+    let type = position.meaning('result', declared, circumstances);
+    if (judgement?.cases && type.kind === 'number') type = { ...type, cases: judgement.cases };
+    const onlyLength = position.declarator.fixed !== undefined && !position.says('inout');
+    if (!onlyLength && judgement?.returns !== false) this.shown.push(position.output(type));
+    return type;
+  }
+
+  #judge({ declarator, index, namespace }: Position, type: CType): Judgement | undefined {
+    const judgement = judgementOf(type, namespace);
+    if (judgement === undefined) return undefined;
+    if (declarator.words.has('nullable') && judgement.test.kind === 'pointer') {
+      const problem = `'${namedAs(type, 'status')!.name}' fails on NULL, so it cannot be 'nullable'`;
+      throw mistake(caretAt(declarator, 'nullable'), problem);
+    }
+    this.verdicts.push({ source: index, test: judgement.test, message: judgement.message });
+    return judgement;
+  }
+}
+
+/** A length that C reports must belong to something that comes out. */
+function checkReported(position: Position): void {
+  const { fixed } = position.declarator;
+  if (fixed === undefined) return;
+  if (fixed.kind !== 'length')
+    throw mistake(fixed, "a result can only be tied with '= length(...)'");
+  const target = position.targetOf(fixed);
+  const comesOut = target.isResult ? target.type.kind !== 'void' : target.says('out');
+  if (target !== position && comesOut && !target.says('ignored')) return;
+  const problem = `C reports this length, so '${fixed.of}' must be 'out' or the result`;
+  throw mistake(fixed, `${problem}; to tell C a length, say 'inout'`);
+}
+
+/** The length that C reports for a position, through an `out` parameter or the result. */
+function reportedLength(position: Position): Extent | undefined {
+  return position.reportedLength(position.ties().filter((tie) => tie.isResult || tie.says('out')));
 }

@@ -1,6 +1,6 @@
 // The entries of a class, and of `lib.functions()`.
 import { checkRoutine } from '../../prototype/lifecycle';
-import type { CFunction } from '../header/model';
+import type { HeaderFunction } from '../header/model';
 import { wordsOf } from '../header/words';
 import { Notes, pointerTo } from './draft';
 import type { Binding } from './functions';
@@ -109,7 +109,7 @@ function docOf({ source, plan }: Binding, { subject }: TypeTable): string[] {
 
 function routineEntry(
   key: 'close' | 'ref',
-  source: CFunction,
+  source: HeaderFunction,
   handle: HandleType,
   types: TypeTable,
   tally: Tally,
@@ -121,7 +121,9 @@ function routineEntry(
   const returned = notes.attempt(() => types.write(result)) ?? 'void';
   const value = `${returned}${returned.endsWith('*') ? '' : ' '}${source.symbol}(${parameter})`;
   notes.attempt(() =>
-    types.check(handle, (scope) => checkRoutine(key, value, scope, handle.hidesPointer ? 0 : 1)),
+    types.check(handle, (namespace) =>
+      checkRoutine(key, value, namespace, handle.hidesPointer ? 0 : 1),
+    ),
   );
   notes.guesses.push(
     key === 'close' ? 'this frees it, even if it fails.' : 'this takes a reference.',

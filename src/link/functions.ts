@@ -1,0 +1,165 @@
+// The C functions that native code calls: their addresses, their conventions, and what judges them.
+
+import { addon } from '../addon';
+import { chunksOf } from '../ctype/by-value';
+import { contentOf, integerOf, isNullable, numberOf, scalarOf } from '../ctype/queries';
+import { codeOf, POINTER, type Scalar } from '../ctype/scalars';
+import type { CFunction, Constant, Helper, Signature, Source } from '../ctype/signature';
+import type { ClassUse, CType, IntegerField } from '../ctype/type';
+import type { ClassInfo, Inherited } from '../library/class-info';
+import type { Declarer } from '../library/declarer';
+import type { Routine } from '../prototype/lifecycle';
+import type { Plan } from '../prototype/plan';
+import type * as abi from '../wire/abi';
+import type * as wire from '../wire/plan';
+
+const forceLibffi = process.env.HAFT_FORCE_LIBFFI === '1';
+
+export function describeField({ offset, scalar }: IntegerField): wire.Field {
+  return { offset, scalar: codeOf(scalar) };
+}
+
+/** A constant as the bits of a word; a string stays one. */
+export function describeConstant(value: Constant['value'], scalar: Scalar): wire.Constant {
+  if (typeof value !== 'number') return value;
+  const view = new DataView(new ArrayBuffer(8));
+  if (scalar.size === 4) view.setFloat32(0, value, true);
+  else view.setFloat64(0, value, true);
+  return view.getBigUint64(0, true);
+}
+
+/** How a value of a declared type is passed. */
+export function describePassing(type: CType, source: Source, declarer: Declarer): abi.Passing {
+  if (type.kind === 'void') return { scalar: 'void', chunks: [] };
+  if (type.kind === 'record') return { scalar: 'void', chunks: chunksOf(type) };
+  let scalar = scalarOf(type);
+  if (type.kind === 'class') {
+    const { name } = type;
+    scalar = declarer.resolve({ source, at: source.text.indexOf(name), name, stars: 0 }).integer;
+  }
+  return { scalar: codeOf(scalar ?? POINTER), chunks: [] };
+}
+
+export function describeConvention(
+  { source, result, parameters, variadicFrom }: Signature & { readonly source: Source },
+  declarer: Declarer,
+): abi.Convention {
+  return {
+    result: describePassing(result, source, declarer),
+    parameters: parameters.map(({ type }) => describePassing(type, source, declarer)),
+    variadicFrom,
+    forceLibffi,
+  };
+}
+
+export function describeFunction(target: CFunction, declarer: Declarer): abi.Target {
+  return {
+    address: declarer.addressOf(target),
+    viaPointer: target.viaPointer === true,
+    convention: describeConvention(target, declarer),
+  };
+}
+
+export function describeHelper(helper: Helper, declarer: Declarer): wire.Helper {
+  const { text } = helper;
+  return {
+    function: describeFunction(helper, declarer),
+    arguments: helper.parameters.map(({ value }): wire.HelperArgument => {
+      switch (value.kind) {
+        case 'constant':
+          return { from: 'constant', constant: describeConstant(value.value, value.scalar) };
+        case 'subject':
+        case 'self':
+          return { from: 'subject', indirect: value.kind === 'self' && value.indirect };
+        case 'handle':
+          return { from: 'handle', handleClass: classIdOf(value.use, declarer) };
+        case 'buffer':
+          return { from: 'buffer', size: value.size };
+        default:
+          return { from: 'parameter', position: value.index };
+      }
+    }),
+    givesCode: text === undefined && integerOf(helper.result) !== undefined,
+    text: typeof text === 'number' ? 'member' : (text ?? 'none'),
+    textOffset: typeof text === 'number' ? text : 0,
+    free: helper.free && describeHelper(helper.free, declarer),
+  };
+}
+
+type Judged = Signature & Pick<Plan, 'verdicts' | 'errno' | 'outputs'>;
+
+export function describeVerdicts(
+  { parameters, result, verdicts, errno, outputs }: Judged,
+  declarer: Declarer,
+): wire.Verdict[] {
+  const last = parameters.length;
+  const outputAt = (source: number) => outputs.find((output) => output.source === source)?.type;
+  const about = (source: number, test: wire.Test): wire.Verdict => {
+    const output = outputAt(source);
+    const number = numberOf(source === last ? result : contentOf(parameters[source].type));
+    return {
+      source,
+      test,
+      scalar: number ? codeOf(number.scalar) : 'void',
+      handleClass: output?.kind === 'handle' ? classIdOf(output.use, declarer) : undefined,
+      ranges: [],
+      predicate: undefined,
+      message: [],
+    };
+  };
+  const described = verdicts.map(({ source, test, message }): wire.Verdict => {
+    const ofPointer = errno && source === last ? 'invalidOrMinusOne' : 'invalid';
+    const ranges = 'ranges' in test ? test.ranges : [];
+    return {
+      ...about(source, test.kind === 'pointer' ? ofPointer : test.kind),
+      ranges: ranges.map(([least, greatest]) => ({ least, distance: greatest - least })),
+      predicate: 'predicate' in test ? describeHelper(test.predicate, declarer) : undefined,
+      message: message.map((step) => describeHelper(step, declarer)),
+    };
+  });
+  if (errno && !verdicts.some(({ source }) => source === last)) {
+    const output = outputAt(last);
+    const ofPointer = output && isNullable(output) ? 'invalidWithErrno' : 'invalidOrMinusOne';
+    described.unshift(about(last, result.kind === 'number' ? 'minusOne' : ofPointer));
+  }
+  return described;
+}
+
+function describeRoutine({ value, declarer }: Inherited<Routine>): wire.Routine {
+  const { helper, verdict, errno, mayRefuse } = value;
+  const judged = { ...helper, verdicts: verdict ? [verdict] : [], errno, outputs: [] };
+  return {
+    verdict: describeVerdicts(judged, declarer).at(0),
+    helper: describeHelper(helper, declarer),
+    readsErrno: errno,
+    mayRefuse,
+  };
+}
+
+/** Gives native code a class's routines, and those of every class that its handles may turn out to be. */
+export function linkClass(info: ClassInfo): number {
+  if (info.linked) return info.id;
+  info.linked = true;
+  try {
+    const { close, ref, check, closeNeedsContext, discriminator } = info;
+    const reader = discriminator?.value.reader;
+    addon.defineRoutines(info.id, {
+      close: close && describeRoutine(close),
+      ref: ref && describeRoutine(ref),
+      check: check && describeRoutine(check),
+      closeNeedsContext,
+      discriminator:
+        reader && 'symbol' in reader ? describeHelper(reader, discriminator.declarer) : undefined,
+      discriminatorField: reader && 'offset' in reader ? describeField(reader) : undefined,
+    });
+    info.reported.forEach(linkClass);
+  } catch (error) {
+    info.linked = false;
+    throw error;
+  }
+  return info.id;
+}
+
+export function classIdOf(use: ClassUse, declarer: Declarer): number {
+  return linkClass(declarer.resolve(use));
+}
