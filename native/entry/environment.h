@@ -15,6 +15,8 @@
 
 namespace haft {
 
+class Bridge;
+
 class Environment final : public CallContext {
  public:
   static Environment& create(napi_env env);

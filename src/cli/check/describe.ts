@@ -2,7 +2,7 @@
 import { isString } from '../../ctype/queries';
 import type { CType, Of } from '../../ctype/type';
 import { namedAs, pointeeOf, sequenceOf } from '../../prototype/declared';
-import { isCharacter, type Scalar } from '../../prototype/scalars';
+import { isCharacter, type Scalar } from '../../ctype/scalars';
 import type { HeaderType } from '../header/model';
 import { spell } from '../header/spell';
 

@@ -10,7 +10,7 @@ import {
   union,
   userData,
 } from '../../prototype/named';
-import { SCALARS } from '../../prototype/scalars';
+import { SCALARS } from '../../ctype/scalars';
 import { Namespace } from '../../prototype/namespace';
 import { RESERVED_WORDS } from '../../prototype/syntax';
 import { codeOf, messageOf } from '../failure';

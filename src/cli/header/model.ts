@@ -2,7 +2,7 @@
 // knows added to its parts.
 import type { Signature } from '../../ctype/signature';
 import type { CRecord, CType, Extent, Member, Names, Typedef } from '../../ctype/type';
-import type { Scalar } from '../../prototype/scalars';
+import type { Scalar } from '../../ctype/scalars';
 
 /** A size, an offset or a length that the compiler has not given, which equals no other. */
 export const UNMEASURED = NaN;

@@ -1,7 +1,7 @@
 // Turns the syntax tree of each declaration into the model. Sizes and values come later.
 import path from 'node:path';
 import { Language, Parser, type Node } from 'web-tree-sitter';
-import type { Scalar } from '../../prototype/scalars';
+import type { Scalar } from '../../ctype/scalars';
 import { keywordOf, namedBy, UNMEASURED } from './model';
 import type {
   HeaderEnum,

@@ -1,2 +1,0 @@
-// The command line still imports the scalars by this path.
-export * from '../ctype/scalars';
