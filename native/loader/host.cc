@@ -109,15 +109,19 @@ void addCopiedVariables(const DynamicSection& executable, AbsoluteSymbols& symbo
   });
 }
 
-// The loader lists the executable, the kernel's own object, the preloaded libraries, and then those
-// that the executable needs. LD_PRELOAD would not do: it may have changed, and is not the only way.
-std::vector<link_map*> preloadsOf(link_map* executable) {
+std::set<link_map*> neededBy(const link_map* executable) {
   const DynamicSection section(*executable);
   std::set<link_map*> needed;
   for (const uint64_t name : section.all(DT_NEEDED)) {
     if (link_map* object = loadedObject(section.table<char>(DT_STRTAB) + name))
       needed.insert(object);
   }
+  return needed;
+}
+
+// The loader lists the executable, the kernel's own object, the preloaded libraries, and then those
+// that the executable needs. LD_PRELOAD would not do: it may have changed, and is not the only way.
+std::vector<link_map*> preloadsOf(link_map* executable, std::set<link_map*> needed) {
   std::vector<link_map*> preloads;
   for (link_map* object = executable; !needed.empty();) {
     object = object->l_next;
@@ -140,7 +144,8 @@ Host::Host() {
   auto* executable = static_cast<link_map*>(dlopen(nullptr, RTLD_LAZY));
   addAllocator(executable, symbols_);
   addCopiedVariables(DynamicSection(*executable), symbols_);
-  preloads_ = preloadsOf(executable);
+  needed_ = neededBy(executable);
+  preloads_ = preloadsOf(executable, needed_);
 }
 
 const Host& Host::get() {
@@ -156,12 +161,17 @@ std::vector<std::string> Host::preloads() const {
   return paths;
 }
 
-void* Host::replacementOf(const std::string& name) const {
-  if (const auto found = symbols_.find(name); found != symbols_.end()) return found->second.address;
+void* Host::replacementOf(const std::string& name, void* address, void* library) const {
+  if (const auto found = symbols_.find(name); found != symbols_.end()) {
+    // Whoever declares `free` from an allocator such as jemalloc means that allocator's own.
+    auto* object = static_cast<link_map*>(library);
+    const bool isOwn = needed_.count(object) == 0 && liesIn(object, address);
+    return isOwn && found->second.isFunction ? nullptr : found->second.address;
+  }
   for (link_map* preload : preloads_) {
     // The search goes on into what the preloaded library needs, which replaces nothing.
-    void* address = dlsym(preload, name.c_str());
-    if (address != nullptr && liesIn(preload, address)) return address;
+    void* preloaded = dlsym(preload, name.c_str());
+    if (preloaded != nullptr && liesIn(preload, preloaded)) return preloaded;
   }
   return nullptr;
 }

@@ -1,6 +1,7 @@
 // What every library in a glibc process must take from that process, whatever it defines itself.
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -20,13 +21,14 @@ class Host {
   // The paths of the preloaded libraries, in order.
   std::vector<std::string> preloads() const;
 
-  // Null if neither the symbols nor a preloaded library has the name.
-  void* replacementOf(const std::string& name) const;
+  // What to use in place of the address that `library` gives for a name, or null if nothing.
+  void* replacementOf(const std::string& name, void* address, void* library) const;
 
  private:
   Host();
 
   AbsoluteSymbols symbols_;
+  std::set<link_map*> needed_;  // By the executable.
   std::vector<link_map*> preloads_;
 };
 

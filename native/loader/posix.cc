@@ -27,7 +27,7 @@ void* find(void* library, const std::string& symbol) {
   void* address = dlsym(library, symbol.c_str());
 #ifdef __GLIBC__
   if (address == nullptr) return nullptr;
-  if (void* replacement = Host::get().replacementOf(symbol)) return replacement;
+  if (void* replacement = Host::get().replacementOf(symbol, address, library)) return replacement;
 #endif
   return address;
 }

@@ -107,6 +107,28 @@ describe("the process's allocator", () => {
     };
     await runInChild(body, { env, args: [compileCxx('allocating', source)] });
   });
+
+  it('gives way to an allocator that is named as the library', async () => {
+    const source = `
+      #include <cstddef>
+      alignas(16) static char arena[64];
+      static int blocks;
+      extern "C" void* malloc(size_t) { blocks++; return arena; }
+      extern "C" void free(void* block) { blocks -= block == arena; }
+      extern "C" int count() { return blocks; }`;
+    const body = (file) => {
+      const c = require('haft').library(file).functions({
+        malloc: 'uint64_t malloc(size_t)',
+        free: 'void free(uint64_t)',
+        count: 'int count(void)',
+      });
+      const block = c.malloc(8);
+      assert.equal(c.count(), 1);
+      c.free(block);
+      assert.equal(c.count(), 0);
+    };
+    await runInChild(body, { args: [compileCxx('allocator', source)] });
+  });
 });
 
 describe('a preloaded library', () => {
