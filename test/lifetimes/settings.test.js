@@ -27,6 +27,24 @@ describe('`kept latest` on a function that makes several settings', () => {
     ],
   };
 
+  withNodes('keeps apart the objects of a function that is no method', async (kit) => {
+    const { set } = kit.lib.functions({
+      set: 'void node_set(node *, int = 1, kept latest handler)',
+    });
+    const nodes = [new kit.Node(), new kit.Node()];
+    const given = [10, 20, 11, 21].map((answer, index) => {
+      const callback = () => answer;
+      set(nodes[index % 2], callback);
+      return new WeakRef(callback);
+    });
+    await kit.collect();
+    assert.deepEqual([nodes[0].run(1), nodes[1].run(1)], [11, 21]);
+    assert.deepEqual(
+      given.map((ref) => ref.deref() !== undefined),
+      [false, false, true, true],
+    );
+  });
+
   for (const [how, prototypes] of Object.entries(declarations)) {
     withNodes(
       `replaces each setting and no other, told apart by ${how}`,
