@@ -46,6 +46,8 @@ struct AsyncCall : lifetime::Ticket {
 struct CallbackState final : Lenders {
   lifetime::Hold hold;
   std::vector<Handle*> pinned;
+  ptrdiff_t given = 0;                   // How many of those, the first, are the call's own.
+  Handle* keeper = nullptr;              // Of the running callback.
   std::unordered_set<Handle*> included;  // Of those, what came after the first few.
   AsyncCall* asyncCall = nullptr;        // The call that the callback is part of, if that is async.
   WaitingThread* caller = nullptr;       // If another thread made the running callback.
@@ -62,7 +64,8 @@ struct CallbackState final : Lenders {
 
   std::vector<Handle*> list() const override {
     std::vector<Handle*> all = asyncCall != nullptr ? asyncCall->handles() : std::vector<Handle*>();
-    all.insert(all.end(), pinned.begin(), pinned.end());
+    all.insert(all.end(), pinned.begin(), pinned.begin() + given);
+    if (keeper != nullptr) all.push_back(keeper);
     return all;
   }
 

@@ -16,6 +16,7 @@ CallbackState& RunningCall::noteFirstCallback() {
     state_->pinned.push_back(handles_[i]);
     context_.handles.graph.families.acquire(state_->hold, *handles_[i]);
   }
+  state_->given = static_cast<ptrdiff_t>(state_->pinned.size());
   return *state_;
 }
 

@@ -50,6 +50,7 @@ class RunningCall {
   // haft began it by itself, for a destructor or a callback, and not for a call from JavaScript.
   bool isOwn = false;
 
+  Handle* receiver() const { return receiver_ != nullptr ? *receiver_ : nullptr; }
   // For making several calls in a row.
   void setReceiver(Handle* const* receiver) { receiver_ = receiver; }
 
@@ -95,7 +96,7 @@ class RunningCall {
   size_t markedHolds() const;
   bool isPartOfAsyncCall() const { return state_->asyncCall != nullptr; }
   bool letsCallbackUse(const Handle& handle) const {
-    return state_->reentrant && (receiver_ == nullptr || *receiver_ != &handle);
+    return state_->reentrant && receiver() != &handle;
   }
 
  private:

@@ -63,12 +63,14 @@ class Service {
       // One that is kept until exit may be about any object of its library.
       const bool isAnyones = retained->ledger != nullptr && retained->keeper() == nullptr;
       const Lending lending(context_.retainer.lending, context_.handles.graph.newestAge(),
-                            isAnyones ? nullptr : &state);
+                            isAnyones ? nullptr : &state, call.receiver());
       const bool outerReentrant = std::exchange(state.reentrant, signature_.reentrant);
       WaitingThread* outerCaller = std::exchange(state.caller, remote_);
+      Handle* outerKeeper = std::exchange(state.keeper, retained->keeper());
       MaybeFailure outcome = invoke(function, state.asyncCall);
       state.reentrant = outerReentrant;
       state.caller = outerCaller;
+      state.keeper = outerKeeper;
       if (outcome) outcome->callbackId = signature_.id;
       if (!failure) failure = std::move(outcome);
       return result_;

@@ -132,6 +132,9 @@ Adoption Handles::meet(Handle& known, const Arrival& arrival, const HandleClass&
     callHelper(actual.close->helper, arrival.address, ancestorsOf(arrival));
   } else if (arrival.ownership == Ownership::Borrowed && known.ownership == Ownership::Borrowed) {
     for (Handle* owner : arrival.parents) graph.addOwner(known, *owner);
+    const Lending* lending = context_.retainer.lending;
+    if (arrival.lent && !known.lent && lending != nullptr && lending->receiver != nullptr)
+      graph.addOwner(known, *lending->receiver);
   }
   if (known.kind->isA(arrival.handleClass) && (reopens || !arrival.distinct)) return adoption;
 

@@ -24,13 +24,19 @@ struct Lenders {
 class Lending {
  public:
   // `lenders` is null if there is no telling where the objects lie.
-  Lending(const Lending*& innermost, uint64_t newestAge, const Lenders* lenders)
-      : innermost_(innermost), outer_(innermost), newestAge_(newestAge), lenders_(lenders) {
+  Lending(const Lending*& innermost, uint64_t newestAge, const Lenders* lenders, Handle* receiver)
+      : receiver(receiver),
+        innermost_(innermost),
+        outer_(innermost),
+        newestAge_(newestAge),
+        lenders_(lenders) {
     innermost = this;
   }
   Lending(const Lending&) = delete;
   Lending& operator=(const Lending&) = delete;
   ~Lending() { innermost_ = outer_; }
+
+  Handle* const receiver;  // Of the call, if it has one.
 
   // Those of the callback that was lent this handle, which is this one or one around it.
   std::vector<Handle*> lendersOf(const lifetime::Record& lent) const;

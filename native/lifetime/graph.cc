@@ -329,7 +329,8 @@ bool Graph::free(Record& record, Candidates& candidates) {
 
 void Graph::detach(Record& record, Candidates& candidates) {
   unlist(record);
-  if (record.ownership == Ownership::Borrowed && !record.revoked) {
+  // The end of a callback takes away the handle, and not the object.
+  if (record.ownership == Ownership::Borrowed && (!record.revoked || record.lent)) {
     if (!secondOwners_.empty()) secondOwners_.bridge(record);
   } else if (!secondOwners_.empty() && find(*record.kind, record.address) == nullptr) {
     secondOwners_.forget(Identity(record));

@@ -52,6 +52,24 @@ describe('what a lent handle keeps', () => {
     assert.equal(live(), 0);
   });
 
+  withNodes("waits for its callback's keeper, and not for those of other callbacks", ({ bind }) => {
+    const { Node, live } = bind({
+      pointAt: 'void node_keep(node *, node *)',
+      watch: 'void node_watch(node *, kept borrower)',
+      dispatch: 'void node_dispatch(node *)',
+    });
+    const [loop, first, second, kept] = [new Node(), new Node(), new Node(), new Node()];
+    loop.pointAt(first);
+    first.pointAt(second);
+    first.watch(() => 0);
+    second.watch((lent) => (lent.keep(kept), 0));
+    loop.dispatch();
+    for (const each of [kept, loop]) each.close();
+    assert.equal(second.next().use(), 1);
+    second.close();
+    assert.equal(live(), 2); // `first`, and the node that it lent.
+  });
+
   withNodes('belongs to the outer call if a lent handle lends in its turn', ({ Node, live }) => {
     const [owner, kept] = [new Node(), new Node()];
     owner.lend((lent) => lent.lend((inner) => (inner.keep(kept), 0)));

@@ -21,6 +21,35 @@ describe('a borrowed handle that is met again through a second owner', () => {
     assert.equal(third.closed, true);
   });
 
+  withNodes('expires when that owner was only lent to a callback', ({ Node }) => {
+    const head = new Node();
+    const second = head.at(2);
+    head.lend((first) => Number(first.next() === second));
+    assert.equal(second.closed, false);
+    head.next().clear();
+    assert.equal(second.closed, true);
+  });
+
+  withNodes('expires when that owner lent it to a callback', ({ Node }) => {
+    const head = new Node();
+    const [first, second] = [head.next(), head.at(2)];
+    assert.equal(
+      first.lend((lent) => Number(lent === second)),
+      1,
+    );
+    first.clear();
+    assert.equal(second.closed, true);
+  });
+
+  withNodes('expires when that owner was found from it, by a `sibling` method', ({ Node }) => {
+    const head = new Node();
+    const second = head.at(2);
+    const first = second.previousSibling();
+    assert.equal(first.next(), second);
+    first.clear();
+    assert.deepEqual([first.closed, second.closed], [false, true]);
+  });
+
   for (const fate of ['closed', 'collected']) {
     for (const invalidated of ['its owner', 'a new handle of it']) {
       withNodes(

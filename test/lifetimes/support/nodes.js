@@ -11,6 +11,7 @@ const methods = {
   sum: 'owned node *node_sum(sibling node *, sibling node *)',
   next: 'borrowed node *node_next(node *)',
   previous: 'borrowed node *node_previous(node *)',
+  previousSibling: 'borrowed node *node_previous(sibling node *)',
   at: 'borrowed node *node_at(node *, int steps)',
   find: 'borrowed node *node_find(node *, node *wanted)',
   findWith: 'borrowed node *node_next(parent node *, parent node *)',
