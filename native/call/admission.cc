@@ -11,7 +11,7 @@ bool mayEnter(CallContext& context, const Plan& plan, Handle& handle) {
   const lifetime::Family* family = lifetime::Families::find(handle);
   if (family == nullptr || !family->isBusy()) return true;
   lifetime::Families& families = context.handles.graph.families;
-  if (hasTurn(context, handle) || families.separation.breakAway(handle)) return true;
+  if (hasTurn(context, handle) || lifetime::Separation::breakAway(handle)) return true;
 
   families.markHolders(*family);
   size_t excused = 0;

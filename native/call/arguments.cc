@@ -53,10 +53,15 @@ void Call::prepare() {
     const Parameter& parameter = plan_.parameters[i];
     if (parameter.from == From::Release) takeNotifier(i);
     if (parameter.from == From::Context) positions_.words[i] = wordOf(contextPlaceholder);
-    if (parameter.from != From::Argument) continue;
-    if (parameter.type.kind == TypeKind::Pointer) takeMemory(i, slots[i]);
-    if (parameter.type.kind == TypeKind::Function) takeCallback(i, slots[i]);
-    if (parameter.type.kind == TypeKind::UserData) takeUserData(i, slots[i]);
+    const TypeKind kind = parameter.type.kind;
+    if (parameter.from != From::Argument || kind == TypeKind::Number || kind == TypeKind::Handle)
+      continue;
+    originals_[i] = nullptr;
+    positions_.words[i] = positions_.counts[i] = 0;
+    if (slots[i].memory.where == Where::Null) continue;
+    if (kind == TypeKind::Pointer) takeMemory(i, slots[i]);
+    if (kind == TypeKind::Function) takeCallback(i);
+    if (kind == TypeKind::UserData) takeUserData(i);
   }
   if (plan_.does.hasAny({Effect::TellsLengths, Effect::Measures}) && !failure_) applySizes();
 }
@@ -89,10 +94,6 @@ bool mayReachCallback(const Plan& plan, Handle* const* handles, size_t count) {
 void Call::takeMemory(size_t index, const Slot& slot) {
   const Parameter& parameter = plan_.parameters[index];
   const Where where = slot.memory.where;
-  originals_[index] = nullptr;
-  positions_.words[index] = 0;
-  positions_.counts[index] = 0;
-  if (where == Where::Null) return;
 
   const bool kept = parameter.keep != Keep::No;
   const bool converts = isString(parameter.type);
@@ -170,10 +171,8 @@ uint8_t* Call::allocateRetained(size_t index, size_t size, bool zeroed) {
   return retained.memory.get();
 }
 
-void Call::takeCallback(size_t index, const Slot& slot) {
+void Call::takeCallback(size_t index) {
   const Parameter& parameter = plan_.parameters[index];
-  positions_.words[index] = 0;
-  if (slot.memory.where == Where::Null) return;
   Closure* closure = context_.takeClosure(parameter.type.callback);
   if (closure == nullptr) return fail(FailureKind::NoExecutableMemory, index);
   Retained& retained = retain(index);
@@ -186,9 +185,7 @@ void Call::takeCallback(size_t index, const Slot& slot) {
   positions_.words[index] = wordOf(closure->code);
 }
 
-void Call::takeUserData(size_t index, const Slot& slot) {
-  positions_.words[index] = 0;
-  if (slot.memory.where == Where::Null) return;
+void Call::takeUserData(size_t index) {
   Retained& retained = retain(index);
   retained.isUserData = true;
   retained.value = values->refer(plan_.parameters[index].value);
@@ -199,7 +196,7 @@ void Call::takeUserData(size_t index, const Slot& slot) {
 void Call::takeNotifier(size_t index) {
   Closure* notifier = context_.takeClosure(nullptr);
   if (notifier == nullptr) return fail(FailureKind::NoExecutableMemory, index);
-  if (!extras().notice) extras_->notice = std::make_unique<Notice>();
+  if (!extras().notice) extras_->notice = std::make_shared<Notice>();
   extras_->notice->notifiers.push_back(notifier);
   positions_.words[index] = wordOf(notifier->code);
 }

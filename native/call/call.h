@@ -90,7 +90,7 @@ class Call final : private HandleSource {
   struct Extras {
     std::vector<std::pair<size_t, std::unique_ptr<Retained>>> retained;  // By parameter.
     std::vector<uint64_t> replaced;  // The ids of what this call replaces as the latest.
-    std::unique_ptr<Notice> notice;
+    std::shared_ptr<Notice> notice;
     std::vector<std::pair<size_t, Handle*>> elements;  // The handles in arrays, by parameter.
     std::vector<lifetime::RecordRef> reserved;
     std::optional<std::vector<std::pair<const HandleClass*, Word>>> contexts;
@@ -114,8 +114,8 @@ class Call final : private HandleSource {
   void relocate(size_t index, uint8_t* data);
   uint8_t* allocateRetained(size_t index, size_t size, bool zeroed);
   Retained& retain(size_t index);
-  void takeCallback(size_t index, const Slot& slot);
-  void takeUserData(size_t index, const Slot& slot);
+  void takeCallback(size_t index);
+  void takeUserData(size_t index);
   void takeNotifier(size_t index);
 
   // sizes.cc

@@ -1,8 +1,6 @@
 // Calls C and judges the outcome. It may run on any thread, so it touches neither Node-API nor,
 // once `findContexts` has run, the lifetime graph.
 
-#include <cstring>
-
 #include "call/call.h"
 #include "ffi/c_runtime.h"
 #include "handle/ancestors.h"
@@ -117,7 +115,7 @@ std::optional<Word> Call::find(const HandleClass& wanted) const {
     const Handle* handle = handles_[i];
     if (handle != nullptr && !isGone(i) && handle->kind->isA(wanted)) return handle->address;
   }
-  if (const auto result = findAmongOutputs(plan_.outputs, positions_, wanted)) return result;
+  if (const auto result = results_.find(wanted)) return result;
   if (!extras_ || !extras_->contexts) return Ancestors(handles_, taken_).findAbove(wanted);
   for (const auto& [handleClass, address] : *extras_->contexts) {
     if (handleClass == &wanted) return address;

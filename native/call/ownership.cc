@@ -186,8 +186,11 @@ void Call::releaseAll() {
       if (retained) retainer.release(std::move(retained));
     }
     for (const uint64_t id : extras_->replaced) retainer.release(id);
-    if (extras_->notice && ran_) retainer.await(std::move(extras_->notice));
-    if (extras_->notice) retainer.cancel(std::move(extras_->notice));
+    if (extras_->notice && ran_) {
+      retainer.await(extras_->notice);
+    } else if (extras_->notice) {
+      for (Closure* notifier : extras_->notice->notifiers) notifier->giveBack();
+    }
   }
   forEachHandle([&](size_t, Handle& handle) { context_.handles.graph.release(handle); });
 }

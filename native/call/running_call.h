@@ -5,9 +5,7 @@
 #pragma once
 
 #include <cstddef>
-#include <memory>
 #include <optional>
-#include <vector>
 
 #include "call/context.h"
 #include "support/hints.h"
@@ -69,19 +67,6 @@ class RunningCall {
   // Protects one more handle: the keeper of a callback.
   void include(Handle* handle);
   bool isInCallback() const { return state_ && state_->inCallback; }
-
-  class InCallback {
-   public:
-    explicit InCallback(RunningCall& call) : state_(call.noteCallback()) {
-      state_.inCallback = true;
-    }
-    InCallback(const InCallback&) = delete;
-    InCallback& operator=(const InCallback&) = delete;
-    ~InCallback() { state_.inCallback = false; }
-
-   private:
-    CallbackState& state_;
-  };
 
   // Whether a callback from another thread is running, on which a call may have to run too.
   static bool isInRemoteCallback(const CallContext& context) {

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <utility>
 
+#include "call/running_call.h"
 #include "callback/serve.h"
 
 namespace haft {
@@ -180,7 +181,10 @@ void Bridge::notify(Closure& notifier) {
   notifier.signalled = true;
   notifications_.push_back(&notifier);
   context->noteNotification();
-  if (std::this_thread::get_id() != thread_ || !noteCallbackInRunningCall(*context)) wake();
+  RunningCall* call = std::this_thread::get_id() == thread_ ? context->running.load() : nullptr;
+  if (call == nullptr) return wake();
+  // It then takes the way out that tidies up after callbacks.
+  call->noteCallback();
 }
 
 std::vector<Closure*> Bridge::takeNotifications() {

@@ -13,21 +13,6 @@ namespace {
 
 constexpr uint32_t kCallbacksPerRoom = 32;
 
-// A callback's length functions take handles from its own arguments.
-class ArgumentHandles final : public HandleSource {
- public:
-  ArgumentHandles(const CallbackSignature& signature, const Positions& positions)
-      : signature_(signature), positions_(positions) {}
-
-  std::optional<Word> find(const HandleClass& wanted) const override {
-    return findAmongOutputs(signature_.outputs, positions_, wanted);
-  }
-
- private:
-  const CallbackSignature& signature_;
-  const Positions& positions_;
-};
-
 // One run of a callback.
 class Service {
  public:
@@ -39,8 +24,7 @@ class Service {
         remote_(remote),
         results_(context, signature_.outputs, positions_, scratch_) {}
 
-  Word run(RunningCall& call) {
-    CallbackState& state = call.noteCallback();
+  Word run(RunningCall& call, CallbackState& state) {
     // Only a call from JavaScript is sure to have room for values around it.
     const bool shares =
         signature_.takesOnlyNumbers && remote_ == nullptr && !call.isOwn && context_.isRunning();
@@ -62,12 +46,14 @@ class Service {
       call.include(retained->keeper());
       // One that is kept until exit may be about any object of its library.
       const bool isAnyones = retained->ledger != nullptr && retained->keeper() == nullptr;
-      const Lending lending(context_.retainer.lending, context_.handles.graph.newestAge(),
-                            isAnyones ? nullptr : &state, call.receiver());
+      const Lending lending{context_.retainer.lending, context_.handles.graph.newestAge(),
+                            isAnyones ? nullptr : &state, call.receiver()};
+      context_.retainer.lending = &lending;
       const bool outerReentrant = std::exchange(state.reentrant, signature_.reentrant);
       WaitingThread* outerCaller = std::exchange(state.caller, remote_);
       Handle* outerKeeper = std::exchange(state.keeper, retained->keeper());
       MaybeFailure outcome = invoke(function, state.asyncCall);
+      context_.retainer.lending = lending.outer;
       state.reentrant = outerReentrant;
       state.caller = outerCaller;
       state.keeper = outerKeeper;
@@ -101,7 +87,7 @@ class Service {
 
   // What C handed over is freed even though nobody gets to see it.
   void discardArguments() {
-    results_.discard(ArgumentHandles(signature_, positions_));
+    results_.discard(results_);
     results_.adoptHandles({}, true);
     results_.release(true);
   }
@@ -122,9 +108,8 @@ class Service {
     }
 
     MaybeFailure failure;
-    const auto capture = [&] {
-      failure = results_.capture(ArgumentHandles(signature_, positions_), false);
-    };
+    // Its length functions take handles from its own arguments.
+    const auto capture = [&] { failure = results_.capture(results_, false); };
     if (remote_ == nullptr || !signature_.callsHelpers) {
       capture();
     } else if (!remote_->perform(capture)) {
@@ -203,6 +188,15 @@ class Service {
   Results results_;
 };
 
+Word serve(CallContext& context, RunningCall& call, Closure& closure, void** arguments,
+           RemoteCallback* remote) {
+  CallbackState& state = call.noteCallback();
+  state.inCallback = true;
+  const Word result = Service(context, closure, arguments, remote).run(call, state);
+  state.inCallback = false;
+  return result;
+}
+
 // Ends what stood for a call around a callback that no synchronous call of ours led to.
 void finishAlone(CallContext& context, RunningCall& call) {
   call.leave();
@@ -213,14 +207,12 @@ void finishAlone(CallContext& context, RunningCall& call) {
 
 Word serveHere(CallContext& context, Closure& closure, void** arguments) {
   RunningCall* running = context.running.load(std::memory_order_relaxed);
-  if (running != nullptr && !running->isInCallback()) {
-    const RunningCall::InCallback inCallback(*running);
-    return Service(context, closure, arguments, nullptr).run(*running);
-  }
+  if (running != nullptr && !running->isInCallback())
+    return serve(context, *running, closure, arguments, nullptr);
   // Another addon called into the library.
   RunningCall call(context, nullptr, 0, nullptr);
   call.isOwn = true;
-  const Word result = serveHere(context, closure, arguments);
+  const Word result = serve(context, call, closure, arguments, nullptr);
   finishAlone(context, call);
   context.settle();
   return result;
@@ -240,16 +232,7 @@ void serveRemote(CallContext& context, RemoteCallback& remote) {
 }
 
 void serveNestedRemote(CallContext& context, RemoteCallback& remote) {
-  RunningCall& call = *context.running.load();
-  const RunningCall::InCallback inCallback(call);
-  const Word result = Service(context, remote.closure, remote.arguments, &remote).run(call);
-  remote.answer(result);
-}
-
-bool noteCallbackInRunningCall(CallContext& context) {
-  RunningCall* call = context.running.load(std::memory_order_relaxed);
-  if (call != nullptr) call->noteCallback();
-  return call != nullptr;
+  remote.answer(serve(context, *context.running, remote.closure, remote.arguments, &remote));
 }
 
 }  // namespace haft

@@ -17,7 +17,4 @@ void serveRemote(CallContext& context, RemoteCallback& remote);
 // C called on another thread, during a call that this one is having it make.
 void serveNestedRemote(CallContext& context, RemoteCallback& remote);
 
-// Makes the running call, if there is one, take the way out that tidies up after callbacks.
-bool noteCallbackInRunningCall(CallContext& context);
-
 }  // namespace haft

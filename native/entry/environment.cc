@@ -24,7 +24,7 @@ class Environment::ExitWatch {
   std::vector<Environment*> environments_;
 };
 
-Environment& Environment::create(napi_env env) {
+void Environment::create(napi_env env) {
   auto* environment = new Environment(env);
   napi_set_instance_data(env, environment, nullptr, nullptr);
   if (napi_env none = nullptr; firstEnv_.compare_exchange_strong(none, env)) first_ = environment;
@@ -38,7 +38,6 @@ Environment& Environment::create(napi_env env) {
     ending->release();
   };
   napi_add_env_cleanup_hook(env, cleanUp, environment);
-  return *environment;
 }
 
 Environment& Environment::lookUp(napi_env env) {

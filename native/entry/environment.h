@@ -19,7 +19,7 @@ class Bridge;
 
 class Environment final : public CallContext {
  public:
-  static Environment& create(napi_env env);
+  static void create(napi_env env);
 
   static Environment& of(napi_env env) { return isFirst(env) ? first() : lookUp(env); }
   // The first environment to load haft, mostly the only one, is found without asking Node-API.

@@ -66,8 +66,10 @@ napi_value closeUndelivered(napi_env env, napi_callback_info /*info*/) {
 
 void setSize(const Napi::CallbackInfo& info) {
   Environment& environment = Environment::of(info.Env());
-  if (Handle* handle = environment.subject())
-    environment.handles.setSize(*handle, info[0].As<Napi::Number>().Int64Value());
+  Handle* handle = environment.subject();
+  if (handle == nullptr || handle->ownership != Ownership::Owned) return;
+  const int64_t size = info[0].As<Napi::Number>().Int64Value();
+  environment.adjustMemory(size - std::exchange(handle->more().size, size));
 }
 
 void setOrigin(const Napi::CallbackInfo& info) {
@@ -88,7 +90,7 @@ Napi::Value openHandles(const Napi::CallbackInfo& info) {
   for (uint32_t index = 0, count = 0; index < handles.table.size(); index++) {
     const Handle& handle = handles.table[index];
     if (handle.state == State::Free || handle.ending != Ending::None ||
-        handle.ownership == Ownership::Static || handle.kind == &handles.viewClass) {
+        handle.ownership == Ownership::Static || handle.kind->isView) {
       continue;
     }
     const Napi::HandleScope values(info.Env());

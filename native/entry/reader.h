@@ -3,11 +3,13 @@
 
 #include <napi.h>
 
+#include <algorithm>
 #include <stdexcept>
 #include <string>
 #include <type_traits>
 
 #include "entry/environment.h"
+#include "support/immortal.h"
 
 namespace haft {
 
@@ -28,7 +30,10 @@ class Reader {
   void read(const Napi::Value& value, T& into) {
     if constexpr (std::is_enum_v<T>) {
       const auto names = namesOf(into);
-      into = static_cast<T>(indexAmong(value, names.data(), names.size()));
+      const std::string name = value.As<Napi::String>();
+      const auto found = std::find(names.begin(), names.end(), name);
+      if (found == names.end()) throw std::invalid_argument("the schema does not have " + name);
+      into = static_cast<T>(found - names.begin());
     } else if constexpr (std::is_integral_v<T>) {
       into = static_cast<T>(value.IsBigInt() ? readWord(value)
                                              : value.As<Napi::Number>().Int64Value());
@@ -64,15 +69,42 @@ class Reader {
 
   static void read(const Napi::Value& value, bool& into) { into = value.As<Napi::Boolean>(); }
   static void read(const Napi::Value& value, std::string& into) { into = value.As<Napi::String>(); }
-  static void read(const Napi::Value& value, Constant& into);
-  void read(const Napi::Value& id, const HandleClass*& into);
-  void read(const Napi::Value& address, LibraryState*& into);
-  void read(const Napi::Value& value, std::shared_ptr<const Function>& into);
-  void read(const Napi::Value& value, CallbackSignature*& into);
+
+  // A string lives for ever, as a literal in C would.
+  static void read(const Napi::Value& value, Constant& into) {
+    into.isText = value.IsString();
+    into.word = into.isText
+                    ? wordOf(immortal<std::string>(value.As<Napi::String>().Utf8Value()).c_str())
+                    : readWord(value);
+  }
+
+  void read(const Napi::Value& id, const HandleClass*& into) {
+    into = environment_.classes.at(id.As<Napi::Number>().Uint32Value()).get();
+  }
+
+  void read(const Napi::Value& address, LibraryState*& into) {
+    into = &environment_.libraries[readWord(address)];
+  }
+
+  void read(const Napi::Value& value, std::shared_ptr<const Function>& into) {
+    wire::Target target;
+    read(value, target);
+    into = std::make_shared<Function>(target);
+  }
+
+  void read(const Napi::Value& value, CallbackSignature*& into) {
+    into = &immortal<CallbackSignature>();
+    read<wire::Callback>(value, *into);
+    into->interface =
+        std::make_unique<Interface>(into->convention.result, into->convention.parameters);
+    into->takesOnlyNumbers = true;
+    for (const auto& [source, type, inFrame] : into->outputs) {
+      into->takesOnlyNumbers &= type.kind == wire::TypeKind::Number && !type.mustBeSafe;
+      into->callsHelpers |= type.free || (type.length && !type.length->helpers.empty());
+    }
+  }
 
  private:
-  static size_t indexAmong(const Napi::Value& name, const char* const* names, size_t count);
-
   Environment& environment_;
 };
 

@@ -44,9 +44,9 @@ Result call(void* function, Integer integer, Float real) {
 }
 
 // Calls `function` with the values in `row`.
-template <typename Result, size_t Integers = kIntegers, size_t Floats = kFloats>
+template <typename Result>
 Result call(void* function, const Word* row) {
-  return call<Result, Integers, Floats>(
+  return call<Result, kIntegers, kFloats>(
       function, [row](size_t i) { return row[i]; },
       [row](size_t i) { return bitCast<double>(row[kIntegers + i]); });
 }

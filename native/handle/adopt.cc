@@ -169,14 +169,12 @@ void Handles::promote(Handle& handle, const std::vector<Handle*>& parents) {
 
 Slot Handles::describe(const Adoption& adoption) {
   const Handle& handle = *adoption.handle;
-  Standing standing = Standing::New;
+  Standing standing{static_cast<int32_t>(handle.ending)};
   if (adoption.formerEnding != Ending::None) {
     standing = Standing{static_cast<int32_t>(Standing::Reopened) -
                         static_cast<int32_t>(adoption.formerEnding)};
   } else if (!adoption.isNew) {
     standing = adoption.acquired ? Standing::Promoted : Standing::Known;
-  } else {
-    standing = Standing{static_cast<int32_t>(handle.ending)};
   }
   Slot slot{};
   slot.handle = {handle.index, handle.generation, handle.handleClass().id, standing};

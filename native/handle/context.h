@@ -39,22 +39,14 @@ class HandleContext : public JsContext {
 
   bool isCollecting() const { return collecting_; }
 
-  // While one of these lives, destructors do not enter JavaScript.
-  class Collecting {
-   public:
-    explicit Collecting(HandleContext& context)
-        : context_(context), before_(std::exchange(context.collecting_, true)) {}
-    Collecting(const Collecting&) = delete;
-    Collecting& operator=(const Collecting&) = delete;
-    ~Collecting() {
-      context_.settle();
-      context_.collecting_ = before_;
-    }
-
-   private:
-    HandleContext& context_;
-    bool before_;
-  };
+  // The collector has taken what stood for a record. The destructors that follow do not enter
+  // JavaScript.
+  void collect(lifetime::Record& record) {
+    const bool before = std::exchange(collecting_, true);
+    handles.graph.drop(record);
+    settle();
+    collecting_ = before;
+  }
 
  protected:
   using JsContext::JsContext;

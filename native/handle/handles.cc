@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "handle/context.h"
-#include "handle/views.h"
 
 namespace haft {
 namespace {
@@ -66,23 +65,16 @@ void Handles::finalizeCapsule(napi_env /*env*/, void* data, void* number) {
   Handle& handle = *static_cast<Handle*>(static_cast<haft_internal_capsule*>(data));
   HandleContext& context = *handle.handleClass().context;
   if (context.isRunning() && handle.capsuleNumber == wordOf(number)) {
-    Handles& handles = context.handles;
     const bool heldBack = handle.exposed;
     handle.exposed = false;
     handle.cell.reset(context.env);
     if (handle.state == State::Free) {
-      if (heldBack) handles.table.giveBack(handle);
-    } else if (handle.kind != &handles.viewClass) {
-      const HandleContext::Collecting collecting(context);
-      handles.graph.drop(handle);
+      if (heldBack) context.handles.table.giveBack(handle);
+    } else if (!handle.kind->isView) {
+      context.collect(handle);
     }
   }
   context.release();
-}
-
-void Handles::setSize(Handle& handle, int64_t size) {
-  if (handle.ownership != Ownership::Owned) return;
-  context_.adjustMemory(size - std::exchange(handle.more().size, size));
 }
 
 bool Handles::destroy(lifetime::Record& record) {
@@ -112,7 +104,7 @@ void Handles::retire(lifetime::Record& record) {
   Handle& handle = *asHandle(&record);
   if (&handle == closing_) {
     closing_ = nullptr;
-  } else if (!handle.dropped && handle.kind != &viewClass) {
+  } else if (!handle.dropped && !handle.kind->isView) {
     context_.hooks.retire(handle);
   }
   handle.generation = (handle.generation + 1) & kGenerationMask;
@@ -125,14 +117,6 @@ void Handles::retire(lifetime::Record& record) {
   const auto listed = views.find(extras->view->key);
   if (listed != views.end() && listed->second == &handle) views.erase(listed);
   context_.retainer.release(extras->view->retainedId);
-}
-
-bool Handles::canEvict(lifetime::Record& record) {
-  return record.kind == &viewClass && canEmptyView(context_, *asHandle(&record));
-}
-
-void Handles::evict(lifetime::Record& record) {
-  if (canEvict(record)) emptyView(context_, *asHandle(&record));
 }
 
 // The program may drop a handle that it has closed, yet the destructor needs its callbacks.

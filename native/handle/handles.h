@@ -1,9 +1,7 @@
 // The handles of one environment: how an address becomes one, and what freeing one does.
 #pragma once
 
-#include <cstdint>
 #include <map>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -57,7 +55,6 @@ class Handles final : private lifetime::Host {
 
   // Ties a cell to a handle, and makes the capsule for it to hold unless it has one.
   napi_value attach(Handle& handle, napi_value cell);
-  void setSize(Handle& handle, int64_t size);
 
   // Frees every handle that no call in flight stands in the way of.
   void closeAll();
@@ -68,8 +65,8 @@ class Handles final : private lifetime::Host {
   bool destroy(lifetime::Record& record) override;
   void destroyed(lifetime::Record& record) override;
   void retire(lifetime::Record& record) override;
-  bool canEvict(lifetime::Record& record) override;
-  void evict(lifetime::Record& record) override;
+  bool canEvict(lifetime::Record& record) override;  // These two are in views.cc.
+  void evict(lifetime::Record& view) override;
   void notePostponed(lifetime::Record& record) override;
 
   Adoption meet(Handle& known, const Arrival& arrival, const HandleClass& actual);

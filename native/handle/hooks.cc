@@ -33,11 +33,6 @@ bool Hooks::call(Name name, std::initializer_list<napi_value> arguments) {
 
 napi_value Hooks::number(double value) const { return js::number(context_.env, value); }
 
-napi_value Hooks::cellOf(const Handle* handle) const {
-  napi_value cell = handle != nullptr ? handle->cell.get(context_.env) : nullptr;
-  return cell != nullptr ? cell : js::undefined(context_.env);
-}
-
 void Hooks::retire(const Handle& handle) {
   const LocalValuesIfRunning values(context_);
   if (!values) return;
@@ -47,9 +42,10 @@ void Hooks::retire(const Handle& handle) {
 
 void Hooks::destructorFailed(const Handle& handle, const Failure& failure) {
   const LocalValuesIfRunning values(context_);
-  if (!values ||
-      !call(DestructorFailed, {js::failureValue(context_.env, failure), cellOf(&handle)}))
-    print(failure);
+  if (!values) return print(failure);
+  napi_value cell = handle.cell.get(context_.env);
+  if (cell == nullptr) cell = js::undefined(context_.env);
+  if (!call(DestructorFailed, {js::failureValue(context_.env, failure), cell})) print(failure);
 }
 
 void Hooks::report(const Failure& failure) {

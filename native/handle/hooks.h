@@ -36,7 +36,6 @@ class Hooks {
 
   bool call(Name name, std::initializer_list<napi_value> arguments);
   napi_value number(double value) const;
-  napi_value cellOf(const Handle* handle) const;
   void print(const Failure& failure) const;
 
   HandleContext& context_;

@@ -6,14 +6,7 @@
 
 namespace haft {
 
-std::vector<Handle*> Lending::lendersOf(const lifetime::Record& lent) const {
-  const Lending* lending = this;
-  while (lending != nullptr && lending->newestAge_ >= lent.age) lending = lending->outer_;
-  if (lending == nullptr || lending->lenders_ == nullptr) return {};
-  return lending->lenders_->list();
-}
-
-Keepers keepersOf(Handle* handle, const Lending* lending) {
+Keepers keepersOf(Handle* handle, const Lending* innermost) {
   if (handle == nullptr) return {};
   Keepers keepers;
   std::vector<const lifetime::Record*> asked;
@@ -26,8 +19,11 @@ Keepers keepersOf(Handle* handle, const Lending* lending) {
     }
     if (std::find(asked.begin(), asked.end(), &owner) != asked.end()) continue;
     asked.push_back(&owner);
-    if (!owner.lent || lending == nullptr) return {};
-    const std::vector<Handle*> lenders = lending->lendersOf(owner);
+    // It was lent to the innermost callback that began before it was made.
+    const Lending* lending = owner.lent ? innermost : nullptr;
+    while (lending != nullptr && lending->newestAge >= owner.age) lending = lending->outer;
+    if (lending == nullptr || lending->lenders == nullptr) return {};
+    const std::vector<Handle*> lenders = lending->lenders->list();
     if (lenders.empty()) return {};
     for (Handle* lender : lenders) {
       const std::vector<lifetime::Record*> roots = lifetime::rootsOf(*lender);

@@ -21,35 +21,15 @@ struct Lenders {
 
 // A running callback, to which C may have lent objects. They are taken to lie somewhere inside the
 // handles of the call that led to it.
-class Lending {
- public:
-  // `lenders` is null if there is no telling where the objects lie.
-  Lending(const Lending*& innermost, uint64_t newestAge, const Lenders* lenders, Handle* receiver)
-      : receiver(receiver),
-        innermost_(innermost),
-        outer_(innermost),
-        newestAge_(newestAge),
-        lenders_(lenders) {
-    innermost = this;
-  }
-  Lending(const Lending&) = delete;
-  Lending& operator=(const Lending&) = delete;
-  ~Lending() { innermost_ = outer_; }
-
-  Handle* const receiver;  // Of the call, if it has one.
-
-  // Those of the callback that was lent this handle, which is this one or one around it.
-  std::vector<Handle*> lendersOf(const lifetime::Record& lent) const;
-
- private:
-  const Lending*& innermost_;
-  const Lending* outer_;
-  uint64_t newestAge_;  // Of any record when the callback began.
-  const Lenders* lenders_;
+struct Lending {
+  const Lending* outer;
+  uint64_t newestAge;      // Of any record when the callback began.
+  const Lenders* lenders;  // Null if there is no telling where the objects lie.
+  Handle* receiver;        // Of the call, if it has one.
 };
 
 // An owned handle itself; for a borrowed one, what it is borrowed from; for a lent one, the
 // outermost ancestors of its lenders.
-Keepers keepersOf(Handle* handle, const Lending* lending);
+Keepers keepersOf(Handle* handle, const Lending* innermost);
 
 }  // namespace haft

@@ -291,14 +291,9 @@ void Retainer::outlive(Handle& keeper) {
   }
 }
 
-void Retainer::await(std::unique_ptr<Notice> notice) {
-  const std::shared_ptr<Notice> shared = std::move(notice);
-  for (const Closure* notifier : shared->notifiers) notices_.emplace(notifier, shared);
-  notified(*shared->notifiers.front());
-}
-
-void Retainer::cancel(std::unique_ptr<Notice> notice) {
-  for (Closure* notifier : notice->notifiers) notifier->giveBack();
+void Retainer::await(const std::shared_ptr<Notice>& notice) {
+  for (const Closure* notifier : notice->notifiers) notices_.emplace(notifier, notice);
+  notified(*notice->notifiers.front());
 }
 
 void Retainer::notified(Closure& notifier) {

@@ -56,8 +56,7 @@ class Retainer {
   // for.
   void outlive(Handle& keeper);
 
-  void await(std::unique_ptr<Notice> notice);
-  void cancel(std::unique_ptr<Notice> notice);
+  void await(const std::shared_ptr<Notice>& notice);
   void notified(Closure& notifier);
 
   // Lets the handles that are kept until exit be freed, after all others.

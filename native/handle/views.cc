@@ -34,9 +34,8 @@ void finalizeView(napi_env /*env*/, void* /*data*/, void* hint) {
   const std::unique_ptr<Store> store(static_cast<Store*>(hint));
   HandleContext& context = store->context;
   if (lifetime::Record* view = store->view.get(); view != nullptr && context.isRunning()) {
-    const HandleContext::Collecting collecting(context);
     view->uses = 0;
-    context.handles.graph.drop(*view);
+    context.collect(*view);
   }
   context.release();
 }
@@ -100,19 +99,21 @@ napi_value shareMemory(napi_env env, const std::shared_ptr<uint8_t>& memory, siz
   return buffer;
 }
 
-bool canEmptyView(HandleContext& context, Handle& view) {
-  if (!context.isRunning()) return true;
+bool Handles::canEvict(lifetime::Record& record) {
+  if (!record.kind->isView) return false;
+  if (!context_.isRunning()) return true;
+  const Handle& view = *asHandle(&record);
   if (!view.extras || view.extras->view->retainedId == 0) return false;
-  const LocalValues values(context.env);
-  return attachedBuffer(context.env, view) != nullptr;
+  const LocalValues values(context_.env);
+  return attachedBuffer(context_.env, view) != nullptr;
 }
 
-void emptyView(HandleContext& context, Handle& view) {
-  if (context.isRunning()) {
-    const LocalValues values(context.env);
-    if (napi_detach_arraybuffer(context.env, attachedBuffer(context.env, view)) != napi_ok) return;
-  }
-  view.uses = 0;
+void Handles::evict(lifetime::Record& view) {
+  if (!canEvict(view)) return;
+  napi_env env = context_.env;
+  const LocalValuesIfRunning values(context_);
+  if (!values || napi_detach_arraybuffer(env, attachedBuffer(env, *asHandle(&view))) == napi_ok)
+    view.uses = 0;
 }
 
 }  // namespace haft

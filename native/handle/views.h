@@ -24,7 +24,4 @@ napi_value makeView(HandleContext& context, uint8_t* data, size_t length,
 napi_value shareMemory(napi_env env, const std::shared_ptr<uint8_t>& memory, size_t offset,
                        size_t length);
 
-bool canEmptyView(HandleContext& context, Handle& view);
-void emptyView(HandleContext& context, Handle& view);
-
 }  // namespace haft

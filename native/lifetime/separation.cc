@@ -141,7 +141,6 @@ void Separation::separate(Record& record) {
   credit_ -= static_cast<int64_t>(edgesWalked - before);
 }
 
-// NOLINTNEXTLINE(readability-convert-member-functions-to-static): the other half of `separate`
 bool Separation::breakAway(Record& record) {
   const Family& family = Families::of(record);
   if (!family.tears.overdue_) return false;

@@ -34,7 +34,7 @@ class Separation {
   void separate(Record& record);
   // The last resort before a call is refused as busy: takes the record's part out of its family,
   // if that part had come away before the family became busy.
-  bool breakAway(Record& record);
+  static bool breakAway(Record& record);
 
  private:
   static constexpr int64_t kStepsEarned = 16;

@@ -17,32 +17,17 @@ namespace haft::library {
 namespace {
 
 // The libraries that were opened as global. The loader itself would search them only after Node.
-class GlobalLibraries {
- public:
-  static GlobalLibraries& get() {
-    static GlobalLibraries& libraries = *new GlobalLibraries;
-    return libraries;
-  }
-
-  void add(const std::string& path) {
-    const std::lock_guard lock(mutex_);
-    if (std::find(paths_.begin(), paths_.end(), path) == paths_.end()) paths_.push_back(path);
-  }
-
-  void appendTo(std::vector<std::string>& paths) {
-    const std::lock_guard lock(mutex_);
-    paths.insert(paths.end(), paths_.begin(), paths_.end());
-  }
-
- private:
-  std::mutex mutex_;
-  std::vector<std::string> paths_;
+struct GlobalLibraries {
+  std::mutex mutex;
+  std::vector<std::string> paths;
 };
+GlobalLibraries& globals = *new GlobalLibraries;
 
 std::string prefaceOf(const std::string& path) {
   std::vector<std::string> needed = Host::get().preloads();
   needed.push_back(path);
-  GlobalLibraries::get().appendTo(needed);
+  const std::lock_guard lock(globals.mutex);
+  needed.insert(needed.end(), globals.paths.begin(), globals.paths.end());
   return elfImage(Host::get().symbols(), needed);
 }
 
@@ -85,7 +70,10 @@ void* openBehindPreface(const std::string& path, int flags, std::string& problem
   if (library == nullptr) {
     problem = "It was loaded, but cannot be found again by this name";
   } else if ((flags & RTLD_GLOBAL) != 0) {
-    GlobalLibraries::get().add(static_cast<link_map*>(library)->l_name);
+    const std::string name = static_cast<link_map*>(library)->l_name;
+    const std::lock_guard lock(globals.mutex);
+    auto& paths = globals.paths;
+    if (std::find(paths.begin(), paths.end(), name) == paths.end()) paths.push_back(name);
   }
   return library;
 }

@@ -77,19 +77,12 @@ napi_value valueBehind(napi_env env, const Type& pointer, const uint8_t* data, s
   return array;
 }
 
-Slot nullHandle() {
-  Slot slot{};
-  slot.handle.index = kNullIndex;
-  return slot;
-}
-
 }  // namespace
 
-std::optional<Word> findAmongOutputs(const std::vector<Output>& outputs, const Positions& positions,
-                                     const HandleClass& wanted) {
-  for (const auto& [source, type, inFrame] : outputs) {
+std::optional<Word> Results::find(const HandleClass& wanted) const {
+  for (const auto& [source, type, inFrame] : outputs_) {
     if (type.kind != TypeKind::Handle || !type.handleClass->isA(wanted)) continue;
-    if (!isNull(type, positions.words[source])) return positions.words[source];
+    if (!isNull(type, positions_.words[source])) return positions_.words[source];
   }
   return std::nullopt;
 }
@@ -219,7 +212,9 @@ MaybeFailure Results::publish() {
 
 Slot Results::adoptOne(const Output& output, Word address, const std::vector<Handle*>& parents) {
   const Type& type = *handleIn(output.type);
-  if (isNull(type, address)) return nullHandle();
+  Slot null{};
+  null.handle.index = kNullIndex;
+  if (isNull(type, address)) return null;
   const Adoption adoption = context_.handles.adopt(
       {address, *type.handleClass, type.ownership, type.lent, parents, constructs_});
   const Adopted adopted{adoption, &output, lifetime::RecordRef(*adoption.handle)};

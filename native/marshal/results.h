@@ -22,11 +22,7 @@ struct Positions {
   size_t counts[kMaxParameters + 1];  // The elements of memory that the call itself provides.
 };
 
-// The first raw handle of a class among some outputs.
-std::optional<Word> findAmongOutputs(const std::vector<Output>& outputs, const Positions& positions,
-                                     const HandleClass& wanted);
-
-class Results {
+class Results final : public HandleSource {
  public:
   Results(HandleContext& context, const std::vector<Output>& outputs, Positions& positions,
           Scratch& scratch, bool constructs = false)
@@ -35,6 +31,9 @@ class Results {
         positions_(positions),
         scratch_(scratch),
         constructs_(constructs) {}
+
+  // The first raw handle of a class among the outputs.
+  std::optional<Word> find(const HandleClass& wanted) const override;
 
   // Measures and checks the data, copies it if `forLater` or if it is ours to free, and frees it.
   MaybeFailure capture(const HandleSource& handles, bool forLater);

@@ -1,6 +1,5 @@
 #include "plan/helper.h"
 
-#include <cstring>
 #include <string>
 
 namespace haft {

@@ -6,7 +6,6 @@
 #include <cstdint>
 #include <map>
 #include <optional>
-#include <set>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -53,7 +52,7 @@ using Resolution = std::variant<Question, Verdict>;
 
 class Table {
  public:
-  bool contains(const Keys& keys) const { return registered_.count(keys) != 0; }
+  bool contains(const Keys& keys) const;
 
   // Ids count from zero in order of registration. Gives nothing if the keys are taken.
   std::optional<InstanceId> add(const Keys& keys);
@@ -62,18 +61,10 @@ class Table {
   Resolution resolve(const Arguments& arguments) const;
 
  private:
-  struct Candidate {
-    InstanceId instance;
-    Keys keys;
-    std::array<size_t, kPositions> ranks;  // Places in dispatch order: lower is more specific.
-  };
-
-  void noteKey(size_t position, const Key& key);
   std::vector<Key> dispatchOrder(size_t position, const Argument& argument) const;
-  std::vector<Candidate> candidates(const Arguments& arguments) const;
 
-  std::set<Keys> registered_;
-  std::map<Key, std::vector<std::pair<Key, InstanceId>>> byFirstKey_;
+  std::map<Key, std::map<Key, InstanceId>> instances_;  // By first key, then by second.
+  InstanceId count_ = 0;
   std::array<std::map<TypeId, std::vector<GuardId>>, kPositions> guards_;  // As registered.
 };
 
