@@ -18,9 +18,10 @@ haft_status unwrap(haft_internal_capsule* capsule, const char* name, void** poin
   }
   if (!named) return haft_wrong_name;
   auto& context = *static_cast<CallContext*>(handle.handleClass().context);
-  const Readiness readiness = readinessOf(context, handle);
-  if (readiness == Readiness::NotOpen) return haft_closed;
-  if (readiness == Readiness::Claimed && !hasTurn(context, handle)) return haft_busy;
+  // One that a running call is consuming counts as consumed.
+  if (handle.state != lifetime::State::Open) return haft_closed;
+  if (readinessOf(context, handle) != Readiness::Ready && !hasTurn(context, handle))
+    return haft_busy;
   *pointer = pointerOf<void>(handle.address);
   return haft_ok;
 }

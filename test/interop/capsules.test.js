@@ -58,6 +58,16 @@ describe("a handle's capsule, in another addon", () => {
     assert.deepEqual(read(), ['closed', 'closed', 3]);
   });
 
+  isolated('is closed from the moment that a call begins to consume its handle', async (kit) => {
+    const { addon, lib, spec, unsafeCapsule } = kit;
+    const methods = { freeLater: 'async void box_free(consumed box *)' };
+    const box = new (lib.handle('box', { ...spec, methods }))(1);
+    const capsule = unsafeCapsule(box);
+    const pending = box.freeLater();
+    assert.equal(addon.read(capsule, 'box'), 'closed');
+    await pending;
+  });
+
   isolated('keeps its handle alive, and no longer', async (kit) => {
     const { addon, Box, collect, freed, unsafeCapsule } = kit;
     const held = (() => [unsafeCapsule(new Box(1))])();
