@@ -172,10 +172,9 @@ void Call::reclaimRetained() {
 
 void Call::checkMissedCallbacks() {
   for (const auto& [index, retained] : extras_->retained) {
-    if (retained->closure == nullptr || !retained->closure->signalled) continue;
-    Failure failure = failureOf(FailureKind::OtherThread, index);
-    failure.callbackId = retained->closure->signature.id;
-    fail(std::move(failure));
+    const Closure* closure = retained->closure;
+    if (closure != nullptr && closure->signalled)
+      fail(failureOfCallback(FailureKind::OtherThread, closure->signature.id, index));
   }
 }
 

@@ -57,11 +57,8 @@ void Bridge::onWake() {
   }
   lock.unlock();
 
-  for (const uint32_t signature : stalled) {
-    Failure failure = failureOf(FailureKind::Stalled);
-    failure.callbackId = signature;
-    context.hooks.report(failure);
-  }
+  for (const uint32_t signature : stalled)
+    context.hooks.report(failureOfCallback(FailureKind::Stalled, signature));
   if (remote) serveRemote(context, *remote);
   context.settle();
 }

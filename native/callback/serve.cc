@@ -66,11 +66,7 @@ class Service {
   }
 
  private:
-  Failure about(FailureKind kind) const {
-    Failure failure = failureOf(kind);
-    failure.callbackId = signature_.id;
-    return failure;
-  }
+  Failure about(FailureKind kind) const { return failureOfCallback(kind, signature_.id); }
 
   void readArguments() {
     for (size_t i = 0; i < signature_.convention.parameters.size(); i++) {

@@ -31,13 +31,12 @@ bool Hooks::call(Name name, std::initializer_list<napi_value> arguments) {
   return status == napi_ok;
 }
 
-napi_value Hooks::number(double value) const { return js::number(context_.env, value); }
-
 void Hooks::retire(const Handle& handle) {
   const LocalValuesIfRunning values(context_);
   if (!values) return;
-  call(Retire, {handle.cell.get(context_.env), number(handle.generation),
-                number(static_cast<double>(handle.ending))});
+  napi_env env = context_.env;
+  call(Retire, {handle.cell.get(env), js::number(env, handle.generation),
+                js::number(env, static_cast<double>(handle.ending))});
 }
 
 void Hooks::destructorFailed(const Handle& handle, const Failure& failure) {
@@ -55,7 +54,7 @@ void Hooks::report(const Failure& failure) {
 
 bool Hooks::completed(uint32_t ticket) {
   const LocalValuesIfRunning values(context_);
-  return values && call(Completed, {number(ticket)});
+  return values && call(Completed, {js::number(context_.env, ticket)});
 }
 
 // For when there is no JavaScript left to emit a warning.

@@ -35,7 +35,6 @@ class Hooks {
   enum Name : uint8_t { Retire, DestructorFailed, Report, Completed, Within, Count };
 
   bool call(Name name, std::initializer_list<napi_value> arguments);
-  napi_value number(double value) const;
   void print(const Failure& failure) const;
 
   HandleContext& context_;

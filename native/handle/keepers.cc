@@ -2,11 +2,12 @@
 
 #include <algorithm>
 
+#include "handle/retainer.h"
 #include "lifetime/ancestry.h"
 
 namespace haft {
 
-Keepers keepersOf(Handle* handle, const Lending* innermost) {
+Keepers Retainer::keepersOf(Handle* handle) const {
   if (handle == nullptr) return {};
   Keepers keepers;
   std::vector<const lifetime::Record*> asked;
@@ -20,10 +21,10 @@ Keepers keepersOf(Handle* handle, const Lending* innermost) {
     if (std::find(asked.begin(), asked.end(), &owner) != asked.end()) continue;
     asked.push_back(&owner);
     // It was lent to the innermost callback that began before it was made.
-    const Lending* lending = owner.lent ? innermost : nullptr;
-    while (lending != nullptr && lending->newestAge >= owner.age) lending = lending->outer;
-    if (lending == nullptr || lending->lenders == nullptr) return {};
-    const std::vector<Handle*> lenders = lending->lenders->list();
+    const Lending* lentTo = owner.lent ? lending : nullptr;
+    while (lentTo != nullptr && lentTo->newestAge >= owner.age) lentTo = lentTo->outer;
+    if (lentTo == nullptr || lentTo->lenders == nullptr) return {};
+    const std::vector<Handle*> lenders = lentTo->lenders->list();
     if (lenders.empty()) return {};
     for (Handle* lender : lenders) {
       const std::vector<lifetime::Record*> roots = lifetime::rootsOf(*lender);

@@ -28,8 +28,4 @@ struct Lending {
   Handle* receiver;        // Of the call, if it has one.
 };
 
-// An owned handle itself; for a borrowed one, what it is borrowed from; for a lent one, the
-// outermost ancestors of its lenders.
-Keepers keepersOf(Handle* handle, const Lending* innermost);
-
 }  // namespace haft

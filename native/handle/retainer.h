@@ -24,14 +24,16 @@ class Retainer {
   size_t keptCallbacks = 0;
   // Whether anything was ever kept for an object that lies inside its keeper.
   bool anyForParts = false;
-  const Lending* lending = nullptr;
+  const Lending* lending = nullptr;  // The innermost.
 
   std::unique_ptr<Retained> create();
   // Makes a retained value findable by its id.
   void list(Retained& retained) { listed_.emplace(retained.id, &retained); }
   Retained* find(uint64_t id) const;
 
-  Keepers keepersOf(Handle* handle) const { return haft::keepersOf(handle, lending); }
+  // An owned handle itself; for a borrowed one, what it is borrowed from; for a lent one, the
+  // outermost ancestors of its lenders. In keepers.cc.
+  Keepers keepersOf(Handle* handle) const;
   void keep(std::unique_ptr<Retained> retained, const Keepers& keepers);
   // Does nothing if it has been called for these two before.
   void keepHandle(Handle& kept, Handle& keeper);

@@ -21,6 +21,12 @@ inline Failure failureOf(FailureKind kind, size_t position = 0) {
   return failure;
 }
 
+inline Failure failureOfCallback(FailureKind kind, size_t callbackId, size_t position = 0) {
+  Failure failure = failureOf(kind, position);
+  failure.callbackId = callbackId;
+  return failure;
+}
+
 inline Integer integerOf(Word word, Scalar scalar) { return {word, isSigned(scalar)}; }
 
 // Like std::optional, but one word wide: most calls have none, and should not pay to zero one.
