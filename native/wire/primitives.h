@@ -26,7 +26,7 @@ struct Integer {
   bool isSigned = false;
 };
 
-class Function;  // NOLINT(bugprone-forward-declaration-namespace): it is not Napi::Function.
+class Function;  // NOLINT(bugprone-forward-declaration-namespace): it is in ffi/function.h.
 class Reference;
 struct CallbackSignature;
 struct HandleClass;
