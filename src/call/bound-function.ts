@@ -3,12 +3,11 @@
 
 import { addon } from '../addon';
 import { handleIn, isNullable } from '../ctype/queries';
-import type { ClassUse, CType } from '../ctype/type';
+import type { CType } from '../ctype/type';
 import { cellOf } from '../handle/cell-holder';
 import { joinParents, type Parents } from '../handle/cells';
-import type { ClassInfo } from '../library/class-info';
 import type { Declarer } from '../library/declarer';
-import { describePlan, type Access } from '../link/plan';
+import { describePlan } from '../link/plan';
 import { encoder, goesAsValue, type Encoder } from '../marshal/encoders';
 import type { Parameter, Plan } from '../prototype/plan';
 import { relationsOf } from '../prototype/relations';
@@ -27,14 +26,6 @@ export interface Input extends Encoder {
   readonly from: number;
   /** Whether it has a place among the Node-API arguments. */
   readonly passed: boolean;
-}
-
-/** What sets a bound function apart from a plain call of its plan. */
-interface Variant {
-  /** It reads or writes a field or a variable. */
-  readonly access?: Access;
-  /** It is a class's `new`. */
-  readonly constructs?: boolean;
 }
 
 /** Whether C may keep something until exit, which is released then but not at a worker's end. */
@@ -56,18 +47,13 @@ export class BoundFunction implements Caller {
   id = -1;
   readonly inputs: readonly Input[];
   readonly delivery: Delivery;
-  readonly access: Access | undefined;
-  readonly #constructs: boolean;
   readonly #relations: ReturnType<typeof relationsOf>;
 
   constructor(
     readonly name: string,
     readonly plan: Plan,
     readonly declarer: Declarer,
-    { access, constructs = false }: Variant = {},
   ) {
-    this.access = access;
-    this.#constructs = constructs;
     this.inputs = plan.parameters.flatMap(({ role }, position) => {
       if (role.kind !== 'argument') return [];
       const { type } = role;
@@ -75,7 +61,7 @@ export class BoundFunction implements Caller {
       const from = plan.inputs.indexOf(position);
       return [{ prepare, write, inline, type, position, from, passed: goesAsValue(type) }];
     });
-    this.delivery = new Delivery(plan.outputs, declarer, () => this.label(), constructs);
+    this.delivery = new Delivery(plan.outputs, declarer, () => this.label(), plan.constructs);
     this.#relations = relationsOf(plan);
   }
 
@@ -83,8 +69,7 @@ export class BoundFunction implements Caller {
   link(): number {
     if (this.id >= 0) return this.id;
     if (this.plan.parameters.some(mayBeKept)) tellWhetherMainThread();
-    const description = describePlan(this.plan, this.declarer, this.access, this.#constructs);
-    this.id = addon.definePlan(description);
+    this.id = addon.definePlan(describePlan(this.plan, this.declarer));
     plans.register(this, this.id);
     return this.id;
   }
@@ -92,23 +77,19 @@ export class BoundFunction implements Caller {
   label(): string {
     const { owner } = this.declarer;
     if (owner === undefined) return this.name;
-    return this.#constructs ? `new ${owner.name}` : `${owner.name}.${this.name}`;
+    return this.plan.constructs ? `new ${owner.name}` : `${owner.name}.${this.name}`;
   }
 
   subjectOf(position: number): string {
-    const { parameters, receiver, inputs } = this.plan;
+    const { parameters, receiver, inputs, access } = this.plan;
     const name = parameters[position]?.name;
     const from = inputs.indexOf(position);
     let subject = name === undefined ? `C parameter ${position + 1}` : `'${name}'`;
     if (position === receiver) subject = "'this'";
-    else if (this.access !== undefined) subject = 'its value';
+    else if (access !== undefined) subject = 'its value';
     else if (position === parameters.length) subject = 'the result';
     else if (from >= 0) subject = `argument ${from + 1}${name === undefined ? '' : ` (${name})`}`;
     return `${this.label()}: ${subject}`;
-  }
-
-  classOf(use: ClassUse): ClassInfo {
-    return this.declarer.resolve(use);
   }
 
   /** Runs whatever of the user's code the arguments need, and gives them by parameter. */
@@ -178,12 +159,8 @@ export class BoundFunction implements Caller {
     if (type.kind === 'callback') return callbackEncoder(type, position, this.declarer, subject);
     return encoder(type, position, subject, (value, element) => {
       const about = element === undefined ? subject() : `${subject()}, element ${element},`;
-      return handleError(
-        about,
-        this.classOf(handleIn(type)!.use),
-        value,
-        isNullable(type) && element === undefined,
-      );
+      const wanted = this.declarer.resolve(handleIn(type)!.use);
+      return handleError(about, wanted, value, isNullable(type) && element === undefined);
     });
   }
 }

@@ -70,7 +70,7 @@ function invokerFactory(
   writeResult: (returned: unknown) => void,
   watch: WatchedCall | undefined,
 ): InvokerFactory {
-  const values = delivery.places.flatMap((place) => (place < 0 ? [] : `v${place}`));
+  const values = Array.from({ length: delivery.valueCount }, (_, place) => `v${place}`);
   const decoded = delivery.sources((place) => `v${place}`).join();
   const call = watch ? `watch(callback, [${decoded}], outbox)` : `callback(${decoded})`;
   if (watch) values.push('outbox');

@@ -5,12 +5,12 @@ import { addon } from '../addon';
 import { haftError } from '../errors';
 import { handleIn } from '../ctype/queries';
 import type { Output } from '../ctype/signature';
-import type { ClassUse, Of } from '../ctype/type';
+import type { ClassUse, CType, Of } from '../ctype/type';
 import { setCell } from '../handle/cell-holder';
 import { Cell, endedCell, newCell, type Parents } from '../handle/cells';
 import { ClassInfo, type HandleConstructor } from '../library/class-info';
 import type { Declarer } from '../library/declarer';
-import { comesAsValue, decoder, inlineDecoder, type Decoder } from '../marshal/decoders';
+import { comesAsValue, decoder, plainHomeOf, type Decoder } from '../marshal/decoders';
 import { ints, numberViews, slotAt } from '../wire/views';
 import { numbered } from '../marshal/generate';
 import { adopt, closeQuietly, measureHandle } from '../handle/handle';
@@ -53,29 +53,14 @@ function cellFor(index: number, generation: number, info: ClassInfo, standing: S
   return cell;
 }
 
-function arrivalAt(
-  words: Int32Array,
-  at: number,
-  parents: Parents,
-  { ownership }: Of<'handle'>,
-  delivery: Delivery,
-): Arrival | null {
-  if (words[at] === NULL_INDEX) return null;
-  const standing: Standing = words[at + 3];
-  const cell = cellFor(words[at], words[at + 1], delivery.classWithId(words[at + 2]), standing);
-  // With `ref`, a borrowed result has a reference of its own.
-  const independent =
-    ownership === 'static' ||
-    (ownership === 'borrowed' && cell.info.ref && !cell.info.closeNeedsContext);
-  // What is borrowed again has the parents that it had.
-  const hasOthers =
-    standing !== Standing.New &&
-    ownership !== 'owned' &&
-    !cell.info.ref &&
-    cell.parents !== undefined;
-  if (cell.index !== 0 && !hasOthers && (standing !== Standing.Known || cell.wrapper === undefined))
-    cell.parents = independent ? undefined : parents;
-  return new Arrival(cell, standing);
+/** How one output arrives. */
+interface Item {
+  readonly type: CType;
+  /** Its place among the Node-API values; -1 if it has none. */
+  readonly place: number;
+  /** The handle that it is, or is an array of. Anything else has a decoder. */
+  readonly handle: Of<'handle'> | undefined;
+  readonly decode: Decoder | undefined;
 }
 
 const constructBare = (Class: HandleConstructor) => new Class();
@@ -83,33 +68,29 @@ const constructBare = (Class: HandleConstructor) => new Class();
 export class Delivery {
   /** Changes whenever the handles of a call have got their cells, and so can be collected. */
   static taken = 0;
-  readonly decoders: readonly (Decoder | undefined)[];
-  /** For each output, its place among the Node-API values; -1 if it has none. */
-  readonly places: readonly number[];
+  readonly items: readonly Item[];
   readonly valueCount: number;
   /** Whether any output is a handle or a view. */
   readonly needsParents: boolean;
   /** Whether the only output is a handle. */
   readonly isOneHandle: boolean;
-  /** For each output, the handle that it is, or is an array of. */
-  readonly #handles: readonly (Of<'handle'> | undefined)[];
   readonly #classes = new Map<ClassUse, HandleConstructor | undefined>();
   #lastClass: ClassInfo | undefined;
 
   constructor(
-    readonly outputs: readonly Output[],
+    outputs: readonly Output[],
     readonly declarer: Declarer,
     readonly label: () => string,
     /** A constructor gets the bare cell, since it is making the handle itself. */
     readonly givesCell = false,
   ) {
     let count = 0;
-    this.places = outputs.map(({ type }) => (comesAsValue(type) ? count++ : -1));
+    this.items = outputs.map(({ type, label: own }, index) => {
+      const handle = handleIn(type);
+      const decode = handle ? undefined : decoder(type, index, () => `${label()}: ${own}`);
+      return { type, place: comesAsValue(type) ? count++ : -1, handle, decode };
+    });
     this.valueCount = count;
-    this.#handles = outputs.map(({ type }) => handleIn(type));
-    this.decoders = outputs.map(({ type, label: own }, index) =>
-      handleIn(type) ? undefined : decoder(type, index, () => `${label()}: ${own}`),
-    );
     this.needsParents = outputs.some(({ type }) => handleIn(type) ?? type.kind === 'view');
     this.isOneHandle = outputs.length === 1 && outputs[0].type.kind === 'handle';
   }
@@ -121,7 +102,7 @@ export class Delivery {
     const arrivals = results.slice();
     try {
       for (let i = 0; i < results.length; i++) {
-        const use = this.#handles[i]?.use;
+        const use = this.items[i].handle?.use;
         const result = results[i] as Arrival | (Arrival | null)[] | null;
         if (use === undefined || result === null) continue;
         results[i] = Array.isArray(result)
@@ -140,49 +121,41 @@ export class Delivery {
 
   /** Source for each output that is no handle. `valueAt` gives that of a Node-API value. */
   sources(valueAt: (place: number) => string): string[] {
-    return this.places.map(
-      (place, i) =>
-        inlineDecoder(this.outputs[i].type, i) ?? `decode${i}(${place < 0 ? '' : valueAt(place)})`,
-    );
+    return this.items.map(({ type, place }, i) => {
+      const home = plainHomeOf(type, i);
+      return home ? `${home[0]}[${home[1]}]` : `decode${i}(${place < 0 ? '' : valueAt(place)})`;
+    });
   }
 
   /** What the names in `sources` stand for. */
   get parts(): object {
-    return { ...numberViews, ...numbered('decode', this.decoders) };
-  }
-
-  /** Remembers the last, since finding a class by its id goes through a weak reference. */
-  classWithId(id: number): ClassInfo {
-    return this.#lastClass?.id === id ? this.#lastClass : (this.#lastClass = ClassInfo.withId(id));
+    return { ...numberViews, ...numbered(this.items, 'decode') };
   }
 
   /** The two steps of `deliver`, where `isOneHandle`. */
   takeOne(parents: Parents): Arrival | null {
-    return arrivalAt(ints, FIRST_SLOT, parents, this.#handles[0]!, this);
+    return this.#arrivalAt(ints, FIRST_SLOT, parents, this.items[0].handle!);
   }
 
   wrapOne(arrival: Arrival | null, self: unknown): object | null {
-    return arrival && this.#wrap(arrival, this.#handles[0]!.use, self);
+    return arrival && this.#wrap(arrival, this.items[0].handle!.use, self);
   }
 
   #take(values: readonly unknown[], parents: Parents): unknown[] {
-    const { outputs, places, decoders } = this;
+    const { items } = this;
     const results: unknown[] = [];
     try {
-      for (let i = 0; i < outputs.length; i++) {
-        const { kind } = outputs[i].type;
-        const value = places[i] < 0 ? undefined : values[places[i]];
-        const decode = decoders[i];
+      for (let i = 0; i < items.length; i++) {
+        const { type, place, handle, decode } = items[i];
+        const value = place < 0 ? undefined : values[place];
         if (decode !== undefined) {
-          if (kind === 'view' && value !== null)
+          if (type.kind === 'view' && value !== null)
             viewOwners.set(value as object, wrappersOf(parents));
           results.push(decode(value));
-        } else if (kind === 'handle') {
-          results.push(arrivalAt(ints, slotAt(i) >> 2, parents, this.#handles[i]!, this));
+        } else if (type.kind === 'handle') {
+          results.push(this.#arrivalAt(ints, slotAt(i) >> 2, parents, handle!));
         } else {
-          results.push(
-            value === null ? null : arrivalsIn(value as Buffer, parents, this.#handles[i]!, this),
-          );
+          results.push(value === null ? null : this.#arrivalsIn(value as Buffer, parents, handle!));
         }
       }
     } catch (error) {
@@ -191,6 +164,42 @@ export class Delivery {
     }
     Delivery.taken = (Delivery.taken + 1) & 0xffffff;
     return results;
+  }
+
+  #arrivalAt(words: Int32Array, at: number, parents: Parents, type: Of<'handle'>): Arrival | null {
+    const { ownership } = type;
+    if (words[at] === NULL_INDEX) return null;
+    const standing: Standing = words[at + 3];
+    const cell = cellFor(words[at], words[at + 1], this.#classWithId(words[at + 2]), standing);
+    // With `ref`, a borrowed result has a reference of its own.
+    const independent =
+      ownership === 'static' ||
+      (ownership === 'borrowed' && cell.info.ref && !cell.info.closeNeedsContext);
+    // What is borrowed again has the parents that it had.
+    const hasOthers =
+      standing !== Standing.New &&
+      ownership !== 'owned' &&
+      !cell.info.ref &&
+      cell.parents !== undefined;
+    if (
+      cell.index !== 0 &&
+      !hasOthers &&
+      (standing !== Standing.Known || cell.wrapper === undefined)
+    )
+      cell.parents = independent ? undefined : parents;
+    return new Arrival(cell, standing);
+  }
+
+  #arrivalsIn(slots: Buffer, parents: Parents, type: Of<'handle'>): (Arrival | null)[] {
+    const words = new Int32Array(slots.buffer, slots.byteOffset, slots.length / 4);
+    return Array.from({ length: words.length / 4 }, (_, i) =>
+      this.#arrivalAt(words, i * 4, parents, type),
+    );
+  }
+
+  /** Remembers the last, since finding a class by its id goes through a weak reference. */
+  #classWithId(id: number): ClassInfo {
+    return this.#lastClass?.id === id ? this.#lastClass : (this.#lastClass = ClassInfo.withId(id));
   }
 
   #wrap(arrival: Arrival, use: ClassUse, self: unknown): object {
@@ -239,16 +248,4 @@ export class Delivery {
     const problem = `the library reports a ${info.cName}, whose class has 'when' and so needs an entry in types`;
     throw haftError('ERR_HAFT_DECLARATION', `${this.label()}: ${problem}`);
   }
-}
-
-function arrivalsIn(
-  slots: Buffer,
-  parents: Parents,
-  handle: Of<'handle'>,
-  delivery: Delivery,
-): (Arrival | null)[] {
-  const words = new Int32Array(slots.buffer, slots.byteOffset, slots.length / 4);
-  return Array.from({ length: words.length / 4 }, (_, i) =>
-    arrivalAt(words, i * 4, parents, handle, delivery),
-  );
 }

@@ -2,13 +2,12 @@
 
 import { describeValue, haftError, type HaftError, type HaftErrorCode } from '../errors';
 import { contentOf, handleIn } from '../ctype/queries';
-import type { CFunction } from '../ctype/signature';
-import type { ClassUse } from '../ctype/type';
 import { argumentOf, type Plan } from '../prototype/plan';
 import type { Scalar } from '../ctype/scalars';
 import { cellOf } from '../handle/cell-holder';
 import { ENDING_SENTENCES, endingOf } from '../handle/cells';
 import { traceOf, type ClassInfo } from '../library/class-info';
+import type { Declarer } from '../library/declarer';
 import { historyOf } from '../handle/debug';
 import { DEADLOCK } from '../handle/waits';
 import type { Failure, FailureKind } from '../wire/failure';
@@ -21,10 +20,10 @@ import { Ending } from '../wire/frame';
 /** What the wording needs of a declared function. */
 export interface Caller {
   readonly plan: Plan;
+  readonly declarer: Declarer;
   label(): string;
   /** Names a parameter, after the label. */
   subjectOf(position: number): string;
-  classOf(use: ClassUse): ClassInfo;
 }
 
 /** The error for a value that is not an open handle of a class. */
@@ -72,7 +71,7 @@ function errnoName(errno: number): string {
 /** C reported a failure. */
 function callError(
   label: string,
-  { symbol }: Pick<CFunction, 'symbol'>,
+  symbol: string,
   failure: Failure,
   how: string,
   more?: object,
@@ -137,7 +136,7 @@ const reportedByC: Wording = ({ failure, call }) => {
     failure.kind === 'null'
       ? `gave NULL${placeOfNull(plan, failure)} (if that is no failure, say 'nullable')`
       : failedHow(failure);
-  return callError(call!.caller.label(), plan, failure, how, outputsOf(plan, failure));
+  return callError(call!.caller.label(), plan.symbol, failure, how, outputsOf(plan, failure));
 };
 
 const WORDINGS: Readonly<Record<FailureKind, Wording>> = {
@@ -145,7 +144,7 @@ const WORDINGS: Readonly<Record<FailureKind, Wording>> = {
     const { use, nullable } = handleIn(argumentOf(call!.caller.plan.parameters[position])!.type)!;
     const value = call!.values[position];
     const given = value instanceof Packed ? value.elements[element ?? 0] : value;
-    return handleError(subject, call!.caller.classOf(use), given, nullable);
+    return handleError(subject, call!.caller.declarer.resolve(use), given, nullable);
   },
   busy: says(
     'ERR_HAFT_BUSY',
@@ -256,7 +255,7 @@ export function destructorError(failure: Failure): unknown {
   if (failure.kind === 'noContext')
     return WORDINGS.noContext({ failure, subject: `${label}: ${close.symbol}` });
   const how = `${close.mayRefuse ? 'left it open, and ' : ''}${failedHow(failure)}`;
-  return callError(label, close, failure, how);
+  return callError(label, close.symbol, failure, how);
 }
 
 /** The error for a failed call. `values` are its prepared arguments, by parameter. */

@@ -18,9 +18,11 @@
 import { addon } from '../addon';
 import { callAsync } from './async';
 import { Delivery } from './delivery';
-import { ints, numberViews, slotAt } from '../wire/views';
+import { ints, slotAt } from '../wire/views';
 import { generate, numbered } from '../marshal/generate';
-import type { Input, BoundFunction } from './bound-function';
+import type { Declarer } from '../library/declarer';
+import type { Plan } from '../prototype/plan';
+import { BoundFunction, type Input } from './bound-function';
 import { Header } from '../wire/frame';
 
 export type Stub = (this: unknown, ...values: unknown[]) => unknown;
@@ -33,14 +35,12 @@ export function boundFunctionOf(value: unknown): BoundFunction | undefined {
   return boundFunctions.get(value as object);
 }
 
-export function makeStub(bound: BoundFunction): Stub {
+export function makeStub(name: string, plan: Plan, declarer: Declarer): Stub {
+  const bound = new BoundFunction(name, plan, declarer);
   const { needsParents, isOneHandle } = bound.delivery;
-  const simple = !bound.plan.async && (!needsParents || isOneHandle);
+  const simple = !plan.async && (!needsParents || isOneHandle);
   const stub = (simple ? generatedStub(bound) : undefined) ?? loopingStub(bound);
-  Object.defineProperties(stub, {
-    name: { value: bound.name },
-    length: { value: bound.plan.inputs.length },
-  });
+  Object.defineProperties(stub, { name: { value: name }, length: { value: plan.inputs.length } });
   boundFunctions.set(stub, bound);
   return stub;
 }
@@ -113,15 +113,7 @@ function generatedStub(bound: BoundFunction): Stub | undefined {
     delivery,
     call: id === undefined ? call : addon.entryOf(id),
     closeUndelivered,
-    ...numberViews,
-    ...numbered(
-      'prepare',
-      inputs.map((input) => input.prepare),
-    ),
-    ...numbered(
-      'write',
-      inputs.map((input) => input.write),
-    ),
+    ...numbered(inputs, 'prepare', 'write'),
     ...delivery.parts,
   };
   return generate(

@@ -22,7 +22,7 @@ export function sizeOf(type: CType): number {
 }
 
 /** The bytes of one element of a run, or of a value that is no run. */
-export function strideOf(type: CType): number {
+function strideOf(type: CType): number {
   if (type.kind === 'array') return sizeOf(type.of);
   if (type.kind === 'text') return type.unit.size;
   return type.kind === 'bytes' ? 1 : sizeOf(type);

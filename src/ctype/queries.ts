@@ -1,6 +1,6 @@
 // Questions about a type.
 
-import { isCharacter, POINTER, type Scalar } from './scalars';
+import { fitInteger, isCharacter, POINTER, type Scalar } from './scalars';
 import type { CRecord, CType, Extent, Member, Of } from './type';
 
 export const VOID: CType = { kind: 'void' };
@@ -26,6 +26,12 @@ export function numberOf(type: CType | undefined): Of<'number'> | undefined {
 
 export function integerOf(type: CType | undefined): Scalar | undefined {
   return type?.kind === 'number' && type.scalar.kind === 'integer' ? type.scalar : undefined;
+}
+
+/** The integer of this type that a declaration means by a number, a boolean or one of its names. */
+export function integerFor(value: unknown, { scalar, names }: Of<'number'>): bigint | undefined {
+  if (typeof value === 'string') return fitInteger(names?.values.get(value), scalar);
+  return fitInteger(typeof value === 'boolean' ? Number(value) : value, scalar);
 }
 
 /** How a declared type travels, unless it is `void`, a record or a class. */

@@ -44,14 +44,12 @@ export interface Constant {
 /** Where haft finds the value of a helper's parameter. */
 export type HelperArgument =
   | Constant
-  /** The code or the pointer that the helper is about. */
-  | { readonly kind: 'subject' }
-  /** The handle that the helper is about. */
-  | { readonly kind: 'self'; readonly use: ClassUse; readonly indirect: boolean }
+  /** The code, the pointer or the handle that the helper is about; if `indirect`, its address. */
+  | { readonly kind: 'subject'; readonly indirect?: boolean }
   /** The nearest handle of a class. */
   | { readonly kind: 'handle'; readonly use: ClassUse }
   /** The value of one of the calling function's parameters. */
-  | { readonly kind: 'parameter'; readonly index: number }
+  | { readonly kind: 'parameter'; readonly position: number }
   | { readonly kind: 'buffer'; readonly size: number };
 
 /** A function that haft calls on its own: a destructor, a message, a length. */

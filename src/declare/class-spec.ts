@@ -6,10 +6,10 @@ import { outlineOfPlain } from '../prototype/plain';
 import { checkFields } from '../prototype/properties';
 import { fitInteger, POINTER } from '../ctype/scalars';
 import { asRecord, declarationError, listOf, mistake, suggestion } from '../prototype/source';
-import { integerOf, isPointer } from '../ctype/queries';
+import { integerFor, integerOf, isPointer } from '../ctype/queries';
 import type { ClassInfo, Discriminator } from '../library/class-info';
 import type { Declared } from './functions';
-import { isObserved } from '../library/registry';
+import { observed } from '../library/registry';
 
 export type Spec = Readonly<Record<string, unknown>>;
 
@@ -126,7 +126,7 @@ function checkClose(info: ClassInfo, text: unknown): void {
   const source = { label: `${info.cName}.close`, text: text as string };
   // With a typedef, a star means that the destructor takes the handle's address.
   const outline =
-    isObserved() || info.typedef ? undefined : outlineOfPlain(source, declarer.namespace);
+    observed() || info.typedef ? undefined : outlineOfPlain(source, declarer.namespace);
   const isPlain = outline?.takesOwnHandle && outline.parameterCount === 1 && !outline.makes;
   if (isPlain) declarer.library.require({ source, symbol: outline.symbol });
   info.closeNeedsContext =
@@ -167,16 +167,10 @@ export function checkWhen({ cName, parent }: ClassInfo, when: unknown): bigint[]
   const discriminator = parent?.discriminator?.value;
   if (discriminator === undefined)
     throw declarationError(cName, "'when' needs a parent with a 'discriminator'");
-  const { scalar, names, cases } = discriminator.type;
+  const { names, cases } = discriminator.type;
   return listOf(when as string | number | bigint | boolean).map((value) => {
     const cased = [...(cases ?? [])].find(([, shown]) => shown === value)?.[0];
-    const raw =
-      typeof value === 'string'
-        ? names?.values.get(value)
-        : typeof value === 'boolean'
-          ? Number(value)
-          : value;
-    const tag = cased ?? fitInteger(raw, scalar);
+    const tag = cased ?? integerFor(value, discriminator.type);
     if (tag !== undefined) return tag;
     const hint = suggestion(String(value), names?.values.keys() ?? []);
     throw declarationError(

@@ -16,7 +16,7 @@ import {
   SPEC_KEYS,
   type Spec,
 } from './class-spec';
-import type { LoadedLibrary } from '../library/declarer';
+import { Declarer, type LoadedLibrary } from '../library/declarer';
 import { linkClass } from '../link/functions';
 import { adopt, Handle, isAwaited, measureHandle } from '../handle/handle';
 import { declareFunction, defineFunction, type Declared } from './functions';
@@ -24,7 +24,6 @@ import { handleOf, madeUpPlan, onlyOutput } from './made-up';
 import { defineProperty } from './properties';
 import { observed } from '../library/registry';
 import { requireContext } from '../link/plan';
-import { BoundFunction } from '../call/bound-function';
 import { makeStub, type Stub } from '../call/stub';
 
 const RESERVED = new Set(['close', 'closed', 'is', 'constructor', 'prototype', '__proto__']);
@@ -46,7 +45,7 @@ export function declareClass(
     throw declarationError(cName, "'extends' must be a class made by lib.handle()");
 
   const info = new ClassInfo(cName, parent);
-  const declarer = (info.declarer = library.declarer(info));
+  const declarer = (info.declarer = new Declarer(library, info));
   checkRepresentation(info, spec);
   checkRoutines(info, spec);
   const tags = checkWhen(info, spec.when);
@@ -104,15 +103,9 @@ export function declareClass(
       ...(spec.fields as Record<string, string> | undefined),
     },
   };
+  const { namespace } = declarer;
   const { typedef, allocate } = info;
-  observed()?.({
-    kind: 'class',
-    namespace: declarer.namespace,
-    cName,
-    typedef,
-    allocate,
-    fields: info.fields,
-  });
+  observed()?.({ kind: 'class', namespace, cName, typedef, allocate, fields: info.fields });
   return Class;
 }
 
@@ -181,9 +174,7 @@ function makeClass(
       );
     }
     info.noteUse(Class);
-    return (open = makeStub(
-      new BoundFunction('constructor', plan(), info.declarer, { constructs: true }),
-    ));
+    return (open = makeStub('constructor', { ...plan(), constructs: true }, info.declarer));
   };
   const constructParent = (Target: HandleConstructor): object =>
     Reflect.construct(Parent, [], Target);

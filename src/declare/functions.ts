@@ -1,17 +1,15 @@
 // Puts declared functions on objects. Each is checked now, and built on first use.
 
-import { BoundFunction } from '../call/bound-function';
 import { makeStub, type Stub } from '../call/stub';
 import type { Source } from '../ctype/signature';
 import type { Declarer } from '../library/declarer';
-import { isObserved, observed } from '../library/registry';
+import { observed } from '../library/registry';
 import { checkPrototype, type Purpose } from '../prototype/check';
 import { outlineOfPlain } from '../prototype/plain';
 import type { Plan } from '../prototype/plan';
 
 /** A function that is known to be valid, and present unless it is optional. */
 export interface Declared {
-  readonly source: Source;
   readonly hasReceiver: boolean;
   /** The class of its result, if it is plain and that is an `owned` handle. */
   readonly makes?: string | undefined;
@@ -24,15 +22,15 @@ const OPTIONAL_HINT =
 /** Does what `planFunction` does, but leaves the plan of a plain prototype until it is asked for. */
 export function declareFunction(declarer: Declarer, source: Source, purpose: Purpose): Declared {
   const { namespace, library } = declarer;
-  const outline = isObserved() ? undefined : outlineOfPlain(source, namespace);
+  const outline = observed() ? undefined : outlineOfPlain(source, namespace);
   if (outline === undefined) {
     const plan = planFunction(declarer, source, purpose);
-    return { source, hasReceiver: plan.receiver !== undefined, plan: () => plan };
+    return { hasReceiver: plan.receiver !== undefined, plan: () => plan };
   }
   library.require({ source, symbol: outline.symbol }, OPTIONAL_HINT);
   const hasReceiver = purpose === 'method' && outline.takesOwnHandle;
   const { makes } = outline;
-  return { source, hasReceiver, makes, plan: () => checkPrototype(source, namespace, purpose) };
+  return { hasReceiver, makes, plan: () => checkPrototype(source, namespace, purpose) };
 }
 
 /** Checks a prototype, and that the library has its symbol. */
@@ -69,7 +67,7 @@ export function defineFunction(
     configurable: true,
     enumerable,
     get() {
-      settle(target, (stub ??= makeStub(new BoundFunction(name, declared.plan(), declarer))));
+      settle(target, (stub ??= makeStub(name, declared.plan(), declarer)));
       restoreFastProperties(target);
       return stub;
     },

@@ -9,10 +9,10 @@ import { POINTER, SCALARS, type Scalar } from '../ctype/scalars';
 import { cellOf } from '../handle/cell-holder';
 import { markExposed, putSubject, type Cell } from '../handle/cells';
 import type { ClassInfo } from '../library/class-info';
+import { Declarer } from '../library/declarer';
 import { ints } from '../wire/views';
 import { measureHandle } from '../handle/handle';
 import { handleOf, madeUpPlan, onlyOutput } from './made-up';
-import { BoundFunction } from '../call/bound-function';
 import { makeStub, boundFunctionOf, type Stub } from '../call/stub';
 import { requireClass } from './tools';
 import { Header } from '../wire/frame';
@@ -23,17 +23,15 @@ const SIGNED_ADDRESS = SCALARS.get('int64_t')!;
 
 const stubsByClass = new WeakMap<ClassInfo, Map<string, Stub>>();
 
-function remembered(info: ClassInfo, key: string, make: () => Stub): Stub {
+/** The stub of a made-up plan, which is made once for each class and key. */
+function remembered(info: ClassInfo, key: string, make: () => Plan): Stub {
   const stubs = stubsByClass.get(info) ?? new Map<string, Stub>();
   stubsByClass.set(info, stubs);
-  if (!stubs.has(key)) stubs.set(key, make());
+  if (!stubs.has(key)) {
+    const plan = make();
+    stubs.set(key, makeStub(plan.source.label, plan, new Declarer(info.declarer.library)));
+  }
   return stubs.get(key)!;
-}
-
-/** The stub of a function that gives back its first argument. */
-function identityStub(info: ClassInfo, plan: Plan): Stub {
-  const declarer = info.declarer.library.declarer();
-  return makeStub(new BoundFunction(plan.source.label, plan, declarer));
 }
 
 function requireHandle(label: string, handle: unknown): Cell {
@@ -49,13 +47,12 @@ function addressOf(label: string, handle: unknown, consume: 'always' | undefined
     const scalar = info.integer?.signed ? SIGNED_ADDRESS : ADDRESS;
     // Looking does nothing to the C object, so it matters not who is inside it.
     const onlyLooks = consume === undefined;
-    const plan = madeUpPlan(source, [{ kind: 'argument', type: handleOf(info, source), consume }], {
+    return madeUpPlan(source, [{ kind: 'argument', type: handleOf(info, source), consume }], {
       inputs: [0],
       outputs: onlyOutput(1, { kind: 'number', scalar }),
       reentrant: onlyLooks,
       threadsafe: onlyLooks,
     });
-    return identityStub(info, plan);
   });
   return stub(handle) as bigint;
 }
@@ -138,7 +135,7 @@ function adoptingStub(info: ClassInfo, ownership: Ownership, parentInfo?: ClassI
     });
     const names = ['address', 'parent'];
     const parameters = plan.parameters.map((each, i) => ({ ...each, name: names[i] }));
-    return identityStub(info, { ...plan, parameters });
+    return { ...plan, parameters };
   });
 }
 

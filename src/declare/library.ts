@@ -1,6 +1,7 @@
 // `library()`, and the object that it returns.
 
 import { addon } from '../addon';
+import type { Source } from '../ctype/signature';
 import { checkFree } from '../prototype/helpers';
 import { NamedType } from '../prototype/named';
 import { checkVariable } from '../prototype/properties';
@@ -8,13 +9,12 @@ import { asRecord, checkKeys, declarationError, listOf, mistake } from '../proto
 import type { HandleConstructor } from '../library/class-info';
 import type { Spec } from './class-spec';
 import { declareClass } from './classes';
-import { LoadedLibrary, type Declarer } from '../library/declarer';
+import { Declarer, LoadedLibrary } from '../library/declarer';
 import { connect } from '../call/hooks';
 import { loadLibrary } from '../library/locate';
 import { declareFunction, defineFunction, planFunction } from './functions';
 import { defineProperty } from './properties';
-import { isObserved, observed } from '../library/registry';
-import { BoundFunction } from '../call/bound-function';
+import { observed } from '../library/registry';
 import { makeStub } from '../call/stub';
 
 /** The declarer of each library's functions. */
@@ -34,11 +34,9 @@ class Library {
 
   functions(prototypes: unknown): object {
     const functions = {};
-    for (const [label, text] of Object.entries(
-      asRecord('lib.functions()', prototypes, 'the prototypes'),
-    )) {
-      const declared = declareFunction(this.#declarer, { label, text: text as string }, 'function');
-      defineFunction(functions, label, declared, this.#declarer, true);
+    for (const source of sourcesIn('lib.functions()', prototypes, 'the prototypes')) {
+      const declared = declareFunction(this.#declarer, source, 'function');
+      defineFunction(functions, source.label, declared, this.#declarer, true);
     }
     return functions;
   }
@@ -46,21 +44,20 @@ class Library {
   variables(declarations: unknown): object {
     const { namespace, library: loaded } = this.#declarer;
     const variables = {};
-    for (const [label, text] of Object.entries(
-      asRecord('lib.variables()', declarations, 'the declarations'),
-    )) {
-      const variable = checkVariable(label, { label, text: text as string }, namespace);
+    for (const source of sourcesIn('lib.variables()', declarations, 'the declarations')) {
+      const variable = checkVariable(source.label, source, namespace);
       if (!variable.optional) loaded.require(variable);
-      observed()?.({
-        kind: 'variable',
-        namespace,
-        variable,
-        found: loaded.find(variable.symbol) !== 0n,
-      });
+      const found = loaded.find(variable.symbol) !== 0n;
+      observed()?.({ kind: 'variable', namespace, variable, found });
       defineProperty(variables, variable, this.#declarer, () => loaded.require(variable));
     }
     return variables;
   }
+}
+
+function sourcesIn(caller: string, texts: unknown, what: string): Source[] {
+  const entries = Object.entries(asRecord(caller, texts, what));
+  return entries.map(([label, text]) => ({ label, text: text as string }));
 }
 
 function checkEntries(
@@ -133,7 +130,7 @@ export function library(name: unknown, options: Readonly<Record<string, unknown>
 
   connect();
   const { path, address } = loadLibrary(names, binding);
-  const declarer = new LoadedLibrary(path, address, types, constants, options.free).declarer();
+  const declarer = new Declarer(new LoadedLibrary(path, address, types, constants, options.free));
   observed()?.({ kind: 'library', namespace: declarer.namespace, name: path });
   checkFree('free', undefined, declarer.namespace);
   for (const text of listOf(options.init)) initialise(declarer, text as string);
@@ -150,6 +147,5 @@ function initialise(declarer: Declarer, text: string): void {
     );
   }
   const address = declarer.library.find(plan.symbol);
-  if (address !== 0n && !isObserved())
-    addon.once(address, makeStub(new BoundFunction('init', plan, declarer)));
+  if (address !== 0n && !observed()) addon.once(address, makeStub('init', plan, declarer));
 }

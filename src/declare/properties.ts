@@ -1,13 +1,12 @@
 // Puts fields and variables on objects. Their accessors are built on first use.
 
-import { BoundFunction } from '../call/bound-function';
 import { makeStub, type Stub } from '../call/stub';
 import { isPassedByAddress } from '../ctype/queries';
 import { POINTER } from '../ctype/scalars';
 import { haftError } from '../errors';
 import type { Declarer } from '../library/declarer';
-import type { Access } from '../link/plan';
 import type { Argument, Property, Role } from '../prototype/plan';
+import type { Action } from '../wire/plan';
 import { handleOf, madeUpPlan, onlyOutput } from './made-up';
 
 /** Defines a field of the declarer's class, or with `locate` a variable at the address that it gives. */
@@ -17,13 +16,12 @@ export function defineProperty(
   declarer: Declarer,
   locate?: () => bigint,
 ): void {
-  const { name, source, offset, read, written } = property;
+  const { name, source, offset, read, written, relation } = property;
   const { owner } = declarer;
   const isBuffer = written?.kind === 'pointer';
 
   /** An accessor is a function of the owner's address, and of the value if it assigns one. */
-  const build = (action: Access['action'], value?: Argument) => {
-    const relation = property.relation === 'sibling' ? 'sibling' : undefined;
+  const build = (action: Action, value?: Argument) => {
     const base: Role = locate
       ? { kind: 'constant', scalar: POINTER, value: locate() }
       : { kind: 'argument', type: handleOf(owner!, source), relation };
@@ -33,14 +31,14 @@ export function defineProperty(
       receiver: locate ? undefined : 0,
       inputs: value ? [1] : [],
       outputs: value ? [] : onlyOutput(1, read),
+      access: { action, offset, lengths: isBuffer ? property.lengths : [] },
     });
-    const access = { action, offset, lengths: isBuffer ? property.lengths : [] };
-    return makeStub(new BoundFunction(name, plan, declarer, { access }));
+    return makeStub(name, plan, declarer);
   };
-  const accessor = (action: Access['action'], value?: Argument): Stub => {
+  const accessor = (action: Action, value?: Argument): Stub => {
     let stub: Stub | undefined;
-    return function (assigned) {
-      return (stub ??= build(action, value)).call(this, assigned);
+    return function (given) {
+      return (stub ??= build(action, value)).call(this, given);
     };
   };
   const refuse = () => {
@@ -49,15 +47,10 @@ export function defineProperty(
     throw haftError('ERR_HAFT_TYPE', `${label} is read-only${hint}`);
   };
 
+  const assigned = written && ({ kind: 'argument', type: written, counted: isBuffer } as const);
   Object.defineProperty(target, name, {
     get: accessor(isBuffer ? 'getBuffer' : isPassedByAddress(read) ? 'address' : 'load'),
-    set: written
-      ? accessor(isBuffer ? 'setBuffer' : 'store', {
-          kind: 'argument',
-          type: written,
-          counted: isBuffer,
-        })
-      : refuse,
+    set: assigned ? accessor(isBuffer ? 'setBuffer' : 'store', assigned) : refuse,
     configurable: true,
     enumerable: locate !== undefined,
   });

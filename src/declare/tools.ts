@@ -59,9 +59,9 @@ export function layoutOf(lib: object, name: string): StructLayout {
   const declarer = declarers.get(lib);
   if (declarer === undefined)
     throw haftError('ERR_HAFT_TYPE', `layoutOf: expected a library, got ${describeValue(lib)}`);
-  const { namespace, library } = declarer;
+  const { namespace } = declarer;
   const declarator = parseDeclarator({ label: 'layoutOf', text: name }, namespace);
-  let record = library.classRecord(name, namespace);
+  let record = declarer.classRecord(name);
   if (record === undefined) {
     const type = namespace.typeOf(declarator);
     if (type.kind !== 'record')

@@ -22,7 +22,7 @@ export interface Discriminator {
 }
 
 /** What messages need of a class, whose dropped handles may be freed after it has been collected. */
-export interface ClassTrace {
+interface ClassTrace {
   readonly info: WeakRef<ClassInfo>;
   readonly parent: ClassTrace | undefined;
   name: string;

@@ -7,12 +7,11 @@ import type { ClassUse, CRecord } from '../ctype/type';
 import { Namespace, type Surroundings } from '../prototype/namespace';
 import { mistake } from '../prototype/source';
 import { ClassInfo, type HandleConstructor } from './class-info';
-import { isObserved, observed } from './registry';
+import { observed } from './registry';
 
 /** A loaded library and its named types. */
-export class LoadedLibrary implements Surroundings {
+export class LoadedLibrary {
   readonly #symbols = new Map<string, bigint>();
-  readonly #declarers = new Map<Namespace, Declarer>();
   readonly #classes = new Map<string, ClassInfo>();
   readonly #listed = new Map<ClassInfo, HandleConstructor>();
   /** Mentions of classes that are not declared yet. */
@@ -37,40 +36,25 @@ export class LoadedLibrary implements Surroundings {
   /** The address of a declaration's symbol. */
   require({ source, symbol }: Pick<CFunction, 'source' | 'symbol'>, hint = ''): bigint {
     const address = this.find(symbol);
-    if (address !== 0n || isObserved()) return address;
+    if (address !== 0n || observed()) return address;
     throw haftError(
       'ERR_HAFT_LIBRARY',
       `${source.label}: ${this.path} has no symbol '${symbol}'${hint}`,
     );
   }
 
-  declarer(owner?: ClassInfo): Declarer {
-    const names: string[] = [];
-    for (let info = owner; info !== undefined; info = info.parent) names.push(info.cName);
-    const declarer = new Declarer(this, new Namespace(this, names), owner);
-    this.#declarers.set(declarer.namespace, declarer);
-    return declarer;
-  }
-
-  onHelper(helper: Helper, namespace: Namespace): void {
-    const found = this.require(helper) !== 0n;
-    observed()?.({ kind: 'helper', namespace, helper, found });
-  }
-
-  // An entry such as `() => Class` may not be callable yet, so a mention is checked against the class of that C name, now or
-  // when that is declared. It is checked again, for certain, before the first call.
-  onClassUse(use: ClassUse, namespace: Namespace): void {
-    const own = this.#declarers.get(namespace)!.ancestorNamed(use.name);
-    const info = own ?? this.#classes.get(use.name);
-    if (info !== undefined) return checkUse(use, info, own === undefined);
+  /** Checks a mention against the class of that C name, now or when that is declared. */
+  expectClass(use: ClassUse): void {
+    const info = this.#classes.get(use.name);
+    if (info !== undefined) return checkUse(use, info, true);
     const awaited = this.#awaited.get(use.name);
     if (awaited === undefined) this.#awaited.set(use.name, [use]);
     else awaited.push(use);
   }
 
-  classRecord(name: string, namespace: Namespace): CRecord | undefined {
-    const info = this.#declarers.get(namespace)!.ancestorNamed(name) ?? this.#classes.get(name);
-    return (info ?? ClassInfo.of(this.#tryEntry(name)))?.fields?.record;
+  /** The class with this C name or this entry in `types`, if it is declared by now. */
+  classNamed(name: string): ClassInfo | undefined {
+    return this.#classes.get(name) ?? ClassInfo.of(this.#tryEntry(name));
   }
 
   addClass(info: ClassInfo): void {
@@ -109,15 +93,41 @@ export class LoadedLibrary implements Surroundings {
   }
 }
 
-export class Declarer {
+export class Declarer implements Surroundings {
+  readonly namespace: Namespace;
+  readonly types: Surroundings['types'];
+  readonly constants: Surroundings['constants'];
+  readonly free: unknown;
+
   constructor(
     readonly library: LoadedLibrary,
-    readonly namespace: Namespace,
-    readonly owner: ClassInfo | undefined,
-  ) {}
+    readonly owner?: ClassInfo,
+  ) {
+    const names: string[] = [];
+    for (let info = owner; info !== undefined; info = info.parent) names.push(info.cName);
+    this.namespace = new Namespace(this, names);
+    ({ types: this.types, constants: this.constants, free: this.free } = library);
+  }
+
+  onHelper(helper: Helper): void {
+    const found = this.library.require(helper) !== 0n;
+    observed()?.({ kind: 'helper', namespace: this.namespace, helper, found });
+  }
+
+  // An entry such as `() => Class` may not be callable yet, so this goes by the C name. The mention
+  // is checked again, for certain, before the first call.
+  onClassUse(use: ClassUse): void {
+    const own = this.#ancestorNamed(use.name);
+    if (own === undefined) this.library.expectClass(use);
+    else checkUse(use, own, false);
+  }
+
+  classRecord(name: string): CRecord | undefined {
+    return (this.#ancestorNamed(name) ?? this.library.classNamed(name))?.fields?.record;
+  }
 
   /** The class being declared, or its nearest ancestor, if it has this C name. */
-  ancestorNamed(name: string): ClassInfo | undefined {
+  #ancestorNamed(name: string): ClassInfo | undefined {
     let info = this.owner;
     while (info !== undefined && info.cName !== name) info = info.parent;
     return info;
@@ -126,7 +136,7 @@ export class Declarer {
   /** The class that a mention means. One that haft made up carries its `info`. */
   resolve(use: ClassUse): ClassInfo {
     if ('info' in use) return use.info as ClassInfo;
-    let info = this.ancestorNamed(use.name);
+    let info = this.#ancestorNamed(use.name);
     try {
       info ??= ClassInfo.of(this.library.entry(use.name));
     } catch (cause) {
@@ -136,10 +146,6 @@ export class Declarer {
       throw mistake(use, `types.${use.name} must return a class made by lib.handle()`);
     checkUse(use, info, false);
     return info;
-  }
-
-  addressOf(target: CFunction): bigint {
-    return target.builtIn ? addon.findBuiltIn(target.symbol) : this.library.require(target);
   }
 }
 

@@ -5,7 +5,7 @@ import type { CType } from '../ctype/type';
 import type { Fields, Plan, Variable } from '../prototype/plan';
 import type { Namespace } from '../prototype/namespace';
 
-/** One thing declared. Its namespace's `surroundings` identify its library. */
+/** One thing declared. The `types` of its namespace's surroundings identify its library. */
 export type Declaration = { readonly namespace: Namespace } & (
   | { readonly kind: 'library'; readonly name: string }
   | {
@@ -31,8 +31,4 @@ export function observeDeclarations(newListener: Listener | undefined): void {
 
 export function observed(): Listener | undefined {
   return listener;
-}
-
-export function isObserved(): boolean {
-  return listener !== undefined;
 }

@@ -114,6 +114,7 @@ export function effectsOf(plan: Plan): Effect[] {
     ...RULES.map(([effect, holds]) => Boolean(holds(plan)) && effect),
     plan.verdicts.length > 0 && 'judges',
     plan.message && 'readsMessage',
+    plan.access && 'accessesMemory',
   ];
   return [...new Set(effects)].filter((effect) => typeof effect === 'string');
 }

@@ -54,7 +54,7 @@ export function describeConvention(
 
 export function describeFunction(target: CFunction, declarer: Declarer): abi.Target {
   return {
-    address: declarer.addressOf(target),
+    address: target.builtIn ? addon.findBuiltIn(target.symbol) : declarer.library.require(target),
     viaPointer: target.viaPointer === true,
     convention: describeConvention(target, declarer),
   };
@@ -69,14 +69,13 @@ export function describeHelper(helper: Helper, declarer: Declarer): wire.Helper 
         case 'constant':
           return { from: 'constant', constant: describeConstant(value.value, value.scalar) };
         case 'subject':
-        case 'self':
-          return { from: 'subject', indirect: value.kind === 'self' && value.indirect };
+          return { from: 'subject', indirect: value.indirect === true };
         case 'handle':
           return { from: 'handle', handleClass: classIdOf(value.use, declarer) };
         case 'buffer':
           return { from: 'buffer', size: value.size };
         default:
-          return { from: 'parameter', position: value.index };
+          return { from: 'parameter', position: value.position };
       }
     }),
     givesCode: text === undefined && integerOf(helper.result) !== undefined,

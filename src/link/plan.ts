@@ -2,7 +2,7 @@
 
 import { handleIn, scalarOf } from '../ctype/queries';
 import { POINTER } from '../ctype/scalars';
-import type { ClassUse, CType, IntegerField } from '../ctype/type';
+import type { ClassUse, CType } from '../ctype/type';
 import type { ClassInfo } from '../library/class-info';
 import type { Declarer } from '../library/declarer';
 import { goesAsValue } from '../marshal/encoders';
@@ -15,13 +15,6 @@ import { describeConstant, describeField, describeFunction } from './functions';
 import { describePassing, describeVerdicts } from './functions';
 import { describeExtent, describeNumber, describeOutput, describeValue } from './types';
 
-/** What a plan does in place of calling a function. */
-export interface Access {
-  readonly action: wire.Action;
-  readonly offset: number;
-  readonly lengths: readonly IntegerField[];
-}
-
 /** A destructor that takes another handle finds it among the ancestors, so there must be some. */
 export function requireContext(info: ClassInfo, use: ClassUse, plan: Plan): void {
   if (!info.closeNeedsContext || relationsOf(plan).some(Boolean)) return;
@@ -29,13 +22,8 @@ export function requireContext(info: ClassInfo, use: ClassUse, plan: Plan): void
   throw mistake(use, `${problem}, so one here must say 'parent' or 'sibling'`);
 }
 
-export function describePlan(
-  plan: Plan,
-  declarer: Declarer,
-  access: Access | undefined,
-  constructs: boolean,
-): wire.Plan {
-  const { source, parameters, outputs, receiver, message } = plan;
+export function describePlan(plan: Plan, declarer: Declarer): wire.Plan {
+  const { source, parameters, outputs, receiver, message, access, constructs = false } = plan;
   let hasChecks = !access && receiver !== undefined && declarer.owner?.check !== undefined;
   for (const { type } of outputs) {
     const handle = handleIn(type);
@@ -46,7 +34,6 @@ export function describePlan(
   }
   const effects = effectsOf(plan);
   if (hasChecks) effects.push('runsChecks');
-  if (access) effects.push('accessesMemory');
   const relations = relationsOf(plan);
   let valueCount = 0;
   return {

@@ -110,21 +110,14 @@ function unionWatcher(record: CRecord, path: Path): Watcher {
 
 function structWatcher(record: CRecord, path: Path): Watcher {
   const asObject = objectCheck(record, path);
-  const shown = watchedMembers(record, path);
-  const names = shown.map(({ name }) => name);
-  const saves = shown.map(({ save }) => save);
-  const compares = shown.map(({ type, optional, compare, path: inner }): Watcher['compare'] =>
-    optional
-      ? (value, ...rest) => compare(value === undefined ? zeroOf(type, inner) : value, ...rest)
-      : compare,
-  );
+  const shown = watchedMembers(record, path).map((member): WatchedMember => {
+    const { type, optional, compare, path: inner } = member;
+    const orZero: Watcher['compare'] = (value, ...rest) =>
+      compare(value === undefined ? zeroOf(type, inner) : value, ...rest);
+    return optional ? { ...member, compare: orZero } : member;
+  });
   const generated = generate<Watcher>(
-    {
-      asObject,
-      ...numbered('name', names),
-      ...numbered('save', saves),
-      ...numbered('compare', compares),
-    },
+    { asObject, ...numbered(shown, 'name', 'save', 'compare') },
     `return {
       save: (struct) => [${shown.map((_, i) => `save${i}(struct[name${i}])`).join()}],
       compare(struct, saved, at, image) {
@@ -135,11 +128,12 @@ function structWatcher(record: CRecord, path: Path): Watcher {
   );
   return (
     generated ?? {
-      save: (struct) => names.map((name, i) => saves[i]((struct as Record<string, unknown>)[name])),
+      save: (struct) =>
+        shown.map(({ name, save }) => save((struct as Record<string, unknown>)[name])),
       compare(value, saved, at, image) {
         const struct = asObject(value);
-        shown.forEach(({ name, offset }, i) =>
-          compares[i](struct[name], (saved as unknown[])[i], at + offset, image),
+        shown.forEach(({ name, offset, compare }, i) =>
+          compare(struct[name], (saved as unknown[])[i], at + offset, image),
         );
       },
     }
@@ -188,10 +182,8 @@ export type WatchedCall = (callback: Callback, values: unknown[], outbox: unknow
 /** How to call a callback with these arguments; undefined if there is nothing in them to watch. */
 export function watchedCall(outputs: readonly Output[], subject: Subject): WatchedCall | undefined {
   const watched = outputs.flatMap((output, index) => {
-    const found = outputWatcher(
-      output.type,
-      Path.of(() => `${subject()}: ${output.label}`),
-    );
+    const path = new Path(() => `${subject()}: ${output.label}`);
+    const found = outputWatcher(output.type, path);
     return found ? { ...found, index } : [];
   });
   if (watched.length === 0) return undefined;

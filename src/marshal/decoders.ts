@@ -36,11 +36,11 @@ const NO_POINTEES: never[] = [];
 export function decoder(type: CType, index: number, subject: Subject): Decoder {
   if (type.kind === 'number') return numberDecoder(type, slotAt(index));
   if (comesAsValue(type)) {
-    const finish = finisher(type, Path.of(subject));
+    const finish = finisher(type, new Path(subject));
     return isNullable(type) ? (value) => (value === null ? null : finish(value)) : finish;
   }
   const region = regionAt(index);
-  const read = reader(contentOf(type), Path.of(subject));
+  const read = reader(contentOf(type), new Path(subject));
   if (!isNullable(type)) return () => read(dataView, region, NO_POINTEES);
   const whereAt = (slotAt(index) >> 2) + 2;
   return () =>
@@ -70,29 +70,18 @@ function numberDecoder(type: Of<'number'>, offset: number): Decoder {
   return present === undefined ? read : () => present(read());
 }
 
+type Home = [NumberView, index: number];
+
 /** Where the number in the slot at `offset` is read. One from `ints` need not be boxed. */
-function homeOf({ kind, size, signed }: Scalar, offset: number): [NumberView, index: number] {
+function homeOf({ kind, size, signed }: Scalar, offset: number): Home {
   if (kind === 'integer' && (size < 4 || (size === 4 && signed)))
     return ['ints', (offset >> 2) + 2];
   return kind === 'float' && size === 4 ? ['floats', offset >> 2] : ['numbers', offset >> 3];
 }
 
-/** The type of an output that is read as it lies. */
-function plainScalarOf(type: CType): Scalar | undefined {
+/** The view and the place from which an output is read, if there is no more to it than that. */
+export function plainHomeOf(type: CType, index: number): Home | undefined {
   if (type.kind !== 'number' || type.cases || type.names) return undefined;
-  return type.scalar.big || type.scalar.kind === 'bool' ? undefined : type.scalar;
-}
-
-/** The view from which an output is read, if there is no more to it than that. */
-export function plainViewOf(type: CType): NumberView | undefined {
-  const scalar = plainScalarOf(type);
-  return scalar && homeOf(scalar, 0)[0];
-}
-
-/** The decoder of a plain number, as source. */
-export function inlineDecoder(type: CType, index: number): string | undefined {
-  const scalar = plainScalarOf(type);
-  if (scalar === undefined) return undefined;
-  const [view, at] = homeOf(scalar, slotAt(index));
-  return `${view}[${at}]`;
+  const { scalar } = type;
+  return scalar.big || scalar.kind === 'bool' ? undefined : homeOf(scalar, slotAt(index));
 }

@@ -208,7 +208,7 @@ function numbersEncoder(
   const TypedArray = TYPED_ARRAYS[codeOf(scalar)];
   const { write } = bufferEncoder(TypedArray.name, fill, subject, writable ? '' : ' or an array');
   if (writable) return { write };
-  const path = Path.of(subject).element();
+  const path = new Path(subject).element();
   const check = numberCheck(type, path.subject);
   const store = STORES[codeOf(scalar)];
   const prepare = (value: unknown) => {
@@ -240,10 +240,10 @@ function recordEncoder(
     write(read, dataView, start);
     fill(index * REGION_SIZE, size, 1);
   };
-  const flat = fits ? flatWriter(type.record, Path.of(subject)) : undefined;
+  const flat = fits ? flatWriter(type.record, new Path(subject)) : undefined;
   if (flat !== undefined) return { prepare: flat.read, write: intoArena(flat.write) };
 
-  const add = writer(type, Path.of(subject), refuse);
+  const add = writer(type, new Path(subject), refuse);
   const writeImage = intoArena((image, view, at) => (image as Image).writeTo(view, at));
   return {
     prepare: (value) => {
@@ -267,7 +267,7 @@ function arrayEncoder(
   subject: Subject,
   refuse: RefuseHandle,
 ): Encoder {
-  const eachElement = Path.of(subject).element();
+  const eachElement = new Path(subject).element();
   const stride = sizeOf(element);
   const add = writer(element, eachElement, refuse);
   return {

@@ -10,7 +10,7 @@ let serial = 0;
  * Runs `body` with the `parts` as its constants, and gives what it returns; undefined if code cannot
  * be generated. Each closure so made has type feedback of its own, which is the point.
  */
-export function generate<T>(parts: Record<string, unknown>, body: string): T | undefined {
+export function generate<T>(parts: object, body: string): T | undefined {
   if (!allowed) return undefined;
   try {
     // The serial number keeps V8 from sharing one compiled function among equal sources.
@@ -23,7 +23,9 @@ export function generate<T>(parts: Record<string, unknown>, body: string): T | u
   }
 }
 
-/** Parts named `name0`, `name1` and so on. */
-export function numbered(name: string, values: readonly unknown[]): Record<string, unknown> {
-  return Object.fromEntries(values.map((value, index) => [`${name}${index}`, value]));
+/** Some properties of each item as parts: for the key `name`, they are `name0`, `name1` and so on. */
+export function numbered<T>(items: readonly T[], ...keys: (keyof T & string)[]): object {
+  return Object.fromEntries(
+    keys.flatMap((key) => items.map((item, index) => [`${key}${index}`, item[key]])),
+  );
 }

@@ -9,7 +9,7 @@ import { suggestion } from '../prototype/source';
 export type Subject = () => string;
 
 /** Checks a JavaScript value, and gives the number for C. */
-export type Check = (value: unknown) => number | bigint;
+type Check = (value: unknown) => number | bigint;
 
 export function wrongKind(subject: Subject, expected: string, value: unknown): HaftError {
   return haftError(

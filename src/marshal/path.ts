@@ -2,16 +2,13 @@ import type { Subject } from './numbers';
 
 /** Where a value lies inside an argument or a result, such as `grid[1].x`, for messages. */
 export class Path {
-  #index = 0;
+  /** Of the element that was visited last. */
+  index = 0;
 
-  private constructor(
+  constructor(
     private readonly root: Subject,
-    private readonly steps: (index: number) => string,
+    private readonly steps: (index: number) => string = () => '',
   ) {}
-
-  static of(root: Subject): Path {
-    return new Path(root, () => '');
-  }
 
   readonly subject: Subject = () => {
     const steps = this.#text().replace(/^\./, '');
@@ -27,15 +24,11 @@ export class Path {
     return new Path(this.root, (index) => `${this.#text()}[${index}]`);
   }
 
-  get index(): number {
-    return this.#index;
-  }
-
   visit(index: number): number {
-    return (this.#index = index);
+    return (this.index = index);
   }
 
   #text(): string {
-    return this.steps(this.#index);
+    return this.steps(this.index);
   }
 }

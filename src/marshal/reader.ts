@@ -3,7 +3,7 @@
 import { sizeOf } from '../ctype/layout';
 import { isString, shownMembers, unsupported } from '../ctype/queries';
 import { codeOf, isSafeOnly, type ScalarCode } from '../ctype/scalars';
-import type { CRecord, CType, Of } from '../ctype/type';
+import type { CRecord, CType, Member, Of } from '../ctype/type';
 import { haftError, type HaftError } from '../errors';
 import { generate, numbered } from './generate';
 import { presenter, TYPED_ARRAYS, unsafeInteger } from './numbers';
@@ -26,7 +26,7 @@ const LOADS: Record<ScalarCode, (view: DataView, at: number) => number | bigint>
 export type Read = (view: DataView, at: number, pointees: unknown[]) => unknown;
 
 /** Finishes a value from what native code made of it (`valueBehind` in native/marshal/results.cc). */
-export type Finish = (value: unknown) => unknown;
+type Finish = (value: unknown) => unknown;
 
 export function reader(type: CType, path: Path): Read {
   switch (type.kind) {
@@ -42,11 +42,8 @@ export function reader(type: CType, path: Path): Read {
     }
     case 'array': {
       const element = path.element();
-      const [read, stride, length] = [
-        reader(type.of, element),
-        sizeOf(type.of),
-        type.length!.constant,
-      ];
+      const [read, stride] = [reader(type.of, element), sizeOf(type.of)];
+      const length = type.length!.constant;
       return (view, at, pointees) =>
         Array.from({ length }, (_, i) => read(view, at + element.visit(i) * stride, pointees));
     }
@@ -142,25 +139,25 @@ function numberReader(type: Of<'number'>, path: Path): Read {
   };
 }
 
+function memberReaders(record: CRecord, path: Path): (Member & { read: Read })[] {
+  return shownMembers(record).map((member) => ({
+    ...member,
+    read: reader(member.type, path.member(member.name)),
+  }));
+}
+
 // Members are defined, never assigned: a setter on Object.prototype could call C and spoil the rest.
 function structReader(record: CRecord, path: Path): Read {
-  const shown = shownMembers(record);
-  const reads = shown.map(({ name, type }) => reader(type, path.member(name)));
+  const shown = memberReaders(record, path);
   const literal = shown.map(
     ({ offset }, i) => `[name${i}]: read${i}(view, at + ${offset}, pointees)`,
   );
-  const parts = {
-    ...numbered(
-      'name',
-      shown.map(({ name }) => name),
-    ),
-    ...numbered('read', reads),
-  };
+  const parts = numbered(shown, 'name', 'read');
   return (
     generate<Read>(parts, `return (view, at, pointees) => ({ ${literal.join()} });`) ??
     ((view, at, pointees) =>
       Object.fromEntries(
-        shown.map(({ name, offset }, i) => [name, reads[i](view, at + offset, pointees)]),
+        shown.map(({ name, offset, read }) => [name, read(view, at + offset, pointees)]),
       ))
   );
 }
@@ -199,10 +196,7 @@ function define(object: object, name: string, value: unknown): void {
 
 /** C has most likely set another member than one that cannot be read, so that throws only if it is. */
 function unionReader(record: CRecord, path: Path): Read {
-  const shown = shownMembers(record).map(({ name, type }) => ({
-    name,
-    read: reader(type, path.member(name)),
-  }));
+  const shown = memberReaders(record, path);
   return (view, at, pointees) => {
     const union = {};
     for (const { name, read } of shown) {

@@ -105,15 +105,11 @@ export function objectCheck(
 /** Where a member was left out, a key that nearly names it would otherwise be dropped in silence. */
 function refuseStrayKeys(object: object, names: readonly string[], { subject }: Path): void {
   for (const key of Object.keys(object)) {
-    const hint = names.includes(key)
-      ? ''
-      : suggestion(
-          key,
-          names.filter((name) => !(name in object)),
-        );
     // One letter is as near to any other.
-    if (hint !== '' && key.length > 2)
-      throw haftError('ERR_HAFT_TYPE', `${subject()} has no member '${key}'${hint}`);
+    if (key.length <= 2 || names.includes(key)) continue;
+    const missing = names.filter((name) => !(name in object));
+    const hint = suggestion(key, missing);
+    if (hint !== '') throw haftError('ERR_HAFT_TYPE', `${subject()} has no member '${key}'${hint}`);
   }
 }
 
@@ -151,29 +147,17 @@ export interface StructWriter {
 
 /** A quicker writer for the commonest struct, a few plain numbers; undefined for any other. */
 export function flatWriter(record: CRecord, path: Path): StructWriter | undefined {
-  const members = record.members.flatMap(({ type, ...member }) =>
-    type.kind === 'number' && !member.ignored && !member.optional ? [{ ...member, type }] : [],
-  );
-  if (record.isUnion || members.length < record.members.length) return undefined;
-  const parts = {
-    asObject: objectCheck(record, path),
-    ...numbered(
-      'name',
-      members.map(({ name }) => name),
-    ),
-    ...numbered(
-      'check',
-      members.map(({ name, type }) => numberCheck(type, path.member(name).subject)),
-    ),
-    ...numbered(
-      'store',
-      members.map(({ type }) => STORES[codeOf(type.scalar)]),
-    ),
-  };
+  if (record.isUnion) return undefined;
+  const members = [];
+  for (const { name, type, offset, ignored, optional } of record.members) {
+    if (type.kind !== 'number' || ignored || optional) return undefined;
+    const check = numberCheck(type, path.member(name).subject);
+    members.push({ name, offset, check, store: STORES[codeOf(type.scalar)] });
+  }
   const reads = members.map((_, i) => `m${i}: check${i}(value[name${i}])`);
   const writes = members.map(({ offset }, i) => `store${i}(view, at + ${offset}, read.m${i});`);
   return generate(
-    parts,
+    { asObject: objectCheck(record, path), ...numbered(members, 'name', 'check', 'store') },
     `return {
       read(value) { asObject(value); return { ${reads.join()} }; },
       write(read, view, at) { ${writes.join('')} },

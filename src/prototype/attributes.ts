@@ -3,7 +3,7 @@
 import type { Caret } from '../ctype/signature';
 import { mistake } from './source';
 import type { Alignment, Declarator } from './syntax';
-import { isName, type Tokens } from './tokens';
+import type { Tokens } from './tokens';
 
 const windows = process.platform === 'win32';
 
@@ -48,21 +48,6 @@ function readOne(tokens: Tokens, alignments: Alignment[]): void {
   if (tokens.token === '(') tokens.skipGroup('(', ')');
 }
 
-/** Reads from an opening bracket past its partner. */
-function readList(tokens: Tokens, open: string, close: string, alignments: Alignment[]): void {
-  tokens.expect(open);
-  for (let depth = 1; depth > 0;) {
-    if (tokens.token === '') throw tokens.unexpected(`'${close}'`);
-    if (isName(tokens.token)) {
-      readOne(tokens, alignments);
-      continue;
-    }
-    if (tokens.token === open) depth++;
-    if (tokens.token === close) depth--;
-    tokens.next();
-  }
-}
-
 /** The keywords that a list of attributes follows. */
 export const ATTRIBUTE_KEYWORDS: ReadonlySet<string> = new Set([
   '__attribute__',
@@ -75,9 +60,9 @@ export function acceptAttributes(tokens: Tokens, alignments: Alignment[]): boole
   const { token } = tokens;
   if (ATTRIBUTE_KEYWORDS.has(token)) {
     tokens.next();
-    readList(tokens, '(', ')', alignments);
+    tokens.skipGroup('(', ')', () => readOne(tokens, alignments));
   } else if (token === '[' && tokens.peek() === '[') {
-    readList(tokens, '[', ']', alignments);
+    tokens.skipGroup('[', ']', () => readOne(tokens, alignments));
   } else if ((token === '_Alignas' || token === 'alignas') && tokens.peek() === '(') {
     readOne(tokens, alignments);
   } else {

@@ -21,7 +21,7 @@ import type { Declarator, Prototype, Word } from './syntax';
 import { allowWords } from './words';
 
 /** Says where a parameter's value comes from, if it knows. */
-export type Filler = (declarator: Declarator, type: CType) => HelperArgument | undefined;
+type Filler = (declarator: Declarator, type: CType) => HelperArgument | undefined;
 
 /** Words that a pasted prototype may carry, and that change nothing for a helper. */
 const HARMLESS: readonly Word[] = ['ignored', 'nullable', 'owned', 'borrowed', 'static', 'errno'];
@@ -62,7 +62,7 @@ export function checkHelper(prototype: Prototype, namespace: Namespace, fill: Fi
     result,
     parameters,
   };
-  namespace.surroundings.onHelper?.(helper, namespace);
+  namespace.surroundings.onHelper?.(helper);
   return helper;
 }
 
@@ -129,7 +129,7 @@ export function checkLength(
         'the function that uses this type has no integer for this parameter',
       );
     }
-    return { kind: 'parameter', index: integers[taken++] };
+    return { kind: 'parameter', position: integers[taken++] };
   });
   return requireInteger(helper, prototype);
 }

@@ -44,8 +44,8 @@ export function checkRoutine(
     let stars = 0;
     for (let step = type; step.kind === 'pointer'; step = step.to) stars++;
     const indirect = key === 'close' && stars === handleStars + 1;
-    const use = { name: base.name, stars: indirect ? handleStars : stars };
-    return { kind: 'self', use: namespace.useClass(declarator, use), indirect };
+    namespace.useClass(declarator, { name: base.name, stars: indirect ? handleStars : stars });
+    return { kind: 'subject', indirect };
   });
   if (!found)
     throw mistake(head, `'${key}' needs a parameter of type '${namespace.classNames[0]}'`);
@@ -55,11 +55,6 @@ export function checkRoutine(
   const errno = judged && head.words.has('errno') && scalarOf(helper.result) !== undefined;
   if (key === 'check' && judgement === undefined)
     throw mistake(head, "the result of 'check' must be a status");
-  const source = helper.parameters.length;
-  return {
-    helper,
-    verdict: judgement && { source, test: judgement.test, message: judgement.message },
-    errno,
-    mayRefuse,
-  };
+  const verdict = judgement && { ...judgement, source: helper.parameters.length };
+  return { helper, verdict, errno, mayRefuse };
 }

@@ -11,18 +11,18 @@ import { fitInteger, SCALARS, type Scalar } from '../ctype/scalars';
 import { declarationError, mistake, suggestion } from './source';
 import { MAX_NESTING, type Declarator } from './syntax';
 
-/** What a library gives its declarations, and hears from them. */
+/** What a library or a class gives its declarations, and hears from them. */
 export interface Surroundings {
   readonly types: ReadonlyMap<string, unknown>;
   readonly constants: ReadonlyMap<string, unknown>;
   /** The prototype that frees an `owned` string; undefined for the C library's own. */
   readonly free?: unknown;
   /** Hears of each function that haft itself would call. */
-  onHelper?(helper: Helper, namespace: Namespace): void;
+  onHelper?(helper: Helper): void;
   /** Hears of each mention of a class. */
-  onClassUse?(use: ClassUse, namespace: Namespace): void;
+  onClassUse?(use: ClassUse): void;
   /** The members of a class that has `fields`. */
-  classRecord?(name: string, namespace: Namespace): CRecord | undefined;
+  classRecord?(name: string): CRecord | undefined;
 }
 
 const FUNCTION_POINTER = pointerTo({ kind: 'function' });
@@ -98,7 +98,7 @@ export class Namespace implements TypeNames {
   /** The members of a struct, or of a class with `fields` that is declared by now. */
   recordOf(type: CType): CRecord | undefined {
     if (type.kind === 'record') return checkStruct(type, this);
-    return type.kind === 'class' ? this.surroundings.classRecord?.(type.name, this) : undefined;
+    return type.kind === 'class' ? this.surroundings.classRecord?.(type.name) : undefined;
   }
 
   callbackOf(type: CType): Callback {
@@ -113,7 +113,7 @@ export class Namespace implements TypeNames {
     const { name, stars, mayAllocate = false, owned = false } = use;
     const { source, baseAt: at } = declarator;
     const placed = { source, at, name, stars, mayAllocate, owned };
-    this.surroundings.onClassUse?.(placed, this);
+    this.surroundings.onClassUse?.(placed);
     return placed;
   }
 

@@ -105,7 +105,7 @@ export class Outputs {
       const problem = `'${namedAs(type, 'status')!.name}' fails on NULL, so it cannot be 'nullable'`;
       throw mistake(caretAt(declarator, 'nullable'), problem);
     }
-    this.verdicts.push({ source: index, test: judgement.test, message: judgement.message });
+    this.verdicts.push({ ...judgement, source: index });
     return judgement;
   }
 }

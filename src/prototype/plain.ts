@@ -12,7 +12,7 @@ import { isName } from './tokens';
 import { judgementOf } from './verdicts';
 
 /** What declaring a function needs to know of it. */
-export interface Outline {
+interface Outline {
   readonly symbol: string;
   /** The class of which the result is an `owned` handle. */
   readonly makes: string | undefined;

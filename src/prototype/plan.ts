@@ -3,6 +3,7 @@
 import type { CFunction, Constant, Helper, Output, Source } from '../ctype/signature';
 import type { CRecord, CType, Extent, IntegerField } from '../ctype/type';
 import type { Scalar } from '../ctype/scalars';
+import type { Action } from '../wire/plan';
 
 export type Relation = 'parent' | 'sibling';
 
@@ -74,6 +75,14 @@ export interface Plan extends CFunction {
   readonly reentrant?: boolean;
   readonly threadsafe?: boolean;
   readonly optional?: boolean;
+  /** It is a class's `new`. */
+  readonly constructs?: boolean;
+  /** It reads or writes a field or a variable, in place of calling a function. */
+  readonly access?: {
+    readonly action: Action;
+    readonly offset: number;
+    readonly lengths: readonly IntegerField[];
+  };
 }
 
 /** A field of a handle, or an exported variable. */
@@ -90,8 +99,8 @@ export interface Property {
   readonly written: CType | undefined;
   /** Whether its declaration could say `mutable`. */
   readonly mayBeMutable: boolean;
-  /** What the handle is to a handle or a view that is read from it. */
-  readonly relation: Relation;
+  /** What the handle is to a handle or a view that is read from it, if not the default. */
+  readonly relation: Relation | undefined;
   /** The fields that are tied to its length. */
   readonly lengths: readonly IntegerField[];
 }

@@ -85,7 +85,7 @@ function checkProperty(
   lengths: readonly IntegerField[] = [],
 ): Property {
   const { source, words, fixed } = declarator;
-  const relation = words.has('sibling') ? 'sibling' : 'parent';
+  const relation = words.has('sibling') ? 'sibling' : undefined;
   const mayBeMutable = type.kind === 'number' && fixed === undefined;
   const property = { name, source, type, offset, mayBeMutable, relation, lengths } as const;
   const counted = lengths.length > 0;

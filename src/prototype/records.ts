@@ -15,7 +15,7 @@ import { MAX_NESTING, type Declarator } from './syntax';
 import { allowWords } from './words';
 
 /** The largest struct that converts to a plain object, in bytes. */
-export const MAX_STRUCT_SIZE = 16 * 1024;
+const MAX_STRUCT_SIZE = 16 * 1024;
 
 /** Unions overlay their members, so the size alone does not bound the work of converting one. */
 const MAX_MEMBERS = 16 * 1024;

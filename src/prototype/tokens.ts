@@ -61,13 +61,15 @@ export class Tokens {
     if (!this.accept(token)) throw this.unexpected(wanted);
   }
 
-  /** Skips from an opening bracket past its partner. */
-  skipGroup(open: string, close: string): void {
+  /** Skips from an opening bracket past its partner. If given, `readName` moves past each name. */
+  skipGroup(open: string, close: string, readName?: () => void): void {
     this.expect(open);
-    for (let depth = 1; depth > 0; this.next()) {
+    for (let depth = 1; depth > 0;) {
       if (this.token === '') throw this.unexpected(`'${close}'`);
       if (this.token === open) depth++;
       if (this.token === close) depth--;
+      if (readName !== undefined && isName(this.token)) readName();
+      else this.next();
     }
   }
 

@@ -1,13 +1,13 @@
 // What `status()` and `cases()` make of a raw C value.
 
-import { isPointer } from '../ctype/queries';
+import { integerFor, isPointer } from '../ctype/queries';
 import type { CType, Of } from '../ctype/type';
 import { namedAs } from './declared';
 import { checkMessage, checkPredicate } from './helpers';
 import type { Defined } from './named';
 import type { Namespace } from './namespace';
 import type { Verdict } from './plan';
-import { fitInteger, rangeOf } from '../ctype/scalars';
+import { rangeOf } from '../ctype/scalars';
 import { checkKeys, declarationError, listOf } from './source';
 
 /** A checked `status` or `cases`. */
@@ -49,16 +49,11 @@ export function judgementOf(type: CType, namespace: Namespace): Judgement | unde
   });
 }
 
-function codeOf(label: string, value: unknown, { scalar, names }: Of<'number'>): bigint {
-  const named = typeof value === 'string' ? names?.values.get(value) : undefined;
-  const code = fitInteger(typeof value === 'boolean' ? Number(value) : (named ?? value), scalar);
-  if (code === undefined) {
-    throw declarationError(
-      label,
-      `the code ${String(value)} is not an integer that fits ${scalar.name}`,
-    );
-  }
-  return code;
+function codeOf(label: string, value: unknown, type: Of<'number'>): bigint {
+  const code = integerFor(value, type);
+  if (code !== undefined) return code;
+  const problem = `the code ${String(value)} is not an integer that fits ${type.scalar.name}`;
+  throw declarationError(label, problem);
 }
 
 function checkOk(

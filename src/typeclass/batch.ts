@@ -238,7 +238,7 @@ export class Batch {
 
   #decode(step: number, returned: unknown): unknown {
     const at = FIRST_STEP + step * STEP;
-    const [decode] = this.#patterns[this.words[at]].callee.bound.delivery.decoders;
+    const decode = this.#patterns[this.words[at]].callee.bound.delivery.items.at(0)?.decode;
     if (decode === undefined) return undefined;
     copyWords(this.words, at + 2, ints, slotAt(0) >> 2, SLOT);
     return decode(returned);

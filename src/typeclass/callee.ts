@@ -1,6 +1,6 @@
 // Which C instances can share a crossing, and what a batch has to know of each.
 
-import { plainViewOf } from '../marshal/decoders';
+import { plainHomeOf } from '../marshal/decoders';
 import type { Input, BoundFunction } from '../call/bound-function';
 import { effectsOf } from '../link/effects';
 import type { Effect } from '../wire/plan';
@@ -49,13 +49,13 @@ function describe(bound: BoundFunction): Callee | null {
   const { outputs, receiver, inputs } = bound.plan;
   const position = receiver ?? inputs[0];
   const input = bound.inputs.find((candidate) => candidate.position === position);
-  if (input === undefined || bound.access || outputs.length > 1) return null;
+  if (input === undefined || outputs.length > 1) return null;
   if (!effectsOf(bound.plan).every((effect) => SUPPORTED.includes(effect))) return null;
   return {
     bound,
     input,
     takesHandle: input.type.kind === 'handle',
-    givesInteger: outputs.some(({ type }) => plainViewOf(type) === 'ints'),
+    givesInteger: outputs.some(({ type }) => plainHomeOf(type, 0)?.[0] === 'ints'),
     batch: -1,
     pattern: 0,
   };
