@@ -7,7 +7,7 @@ import { checkFields } from '../prototype/properties';
 import { fitInteger, POINTER } from '../ctype/scalars';
 import { asRecord, declarationError, listOf, mistake, suggestion } from '../prototype/source';
 import { integerFor, integerOf, isPointer } from '../ctype/queries';
-import type { ClassInfo, Discriminator } from '../library/class-info';
+import { isSize, type ClassInfo, type Discriminator } from '../library/class-info';
 import type { Declared } from './functions';
 import { observed } from '../library/registry';
 
@@ -73,11 +73,7 @@ export function checkRepresentation(info: ClassInfo, spec: Spec): void {
   }
   const { allocate = info.allocate, size = info.size } = spec;
   if (typeof allocate !== 'boolean') throw declarationError(cName, "'allocate' must be a boolean");
-  if (
-    size !== undefined &&
-    typeof size !== 'function' &&
-    !(typeof size === 'number' && size >= 0 && size <= 2 ** 48)
-  ) {
+  if (size !== undefined && typeof size !== 'function' && !isSize(size)) {
     throw declarationError(cName, "'size' must be a number of bytes, or a function of the handle");
   }
   info.allocate = allocate;
@@ -140,18 +136,15 @@ export function checkDiscriminator(
   methods: ReadonlyMap<string, Declared>,
 ): Discriminator {
   const plan = methods.get(name as string)?.plan();
-  const property = info.fields?.properties.find((each) => each.name === name);
+  const properties = info.fields?.properties ?? [];
+  const property = properties.find((each) => each.name === name);
   const output = plan?.outputs[0];
   const type = output?.type ?? property?.read;
   const plain =
     plan === undefined || (plan.inputs.length === 0 && output?.source === plan.parameters.length);
   if (type?.kind !== 'number' || type.scalar.kind === 'float' || !plain) {
-    const hint = type
-      ? ''
-      : suggestion(String(name), [
-          ...methods.keys(),
-          ...(info.fields?.properties ?? []).map((each) => each.name),
-        ]);
+    const known = [...methods.keys(), ...properties.map((each) => each.name)];
+    const hint = type ? '' : suggestion(String(name), known);
     const wanted = "one of this class's own integer fields, or methods without arguments";
     throw declarationError(info.cName, `'discriminator' must name ${wanted}${hint}`);
   }

@@ -5,6 +5,7 @@ import { addon } from '../addon';
 import { describeValue, haftError } from '../errors';
 import type { Ownership } from '../ctype/type';
 import type { Plan, Role } from '../prototype/plan';
+import { OWNERSHIP_WORDS } from '../prototype/words';
 import { POINTER, SCALARS, type Scalar } from '../ctype/scalars';
 import { cellOf } from '../handle/cell-holder';
 import { markExposed, putSubject, type Cell } from '../handle/cells';
@@ -72,8 +73,6 @@ export function unsafeDisown(handle: unknown): bigint {
   return addressOf('unsafeDisown', handle, 'always');
 }
 
-const OWNERSHIPS: readonly unknown[] = ['owned', 'borrowed', 'static'];
-
 export function unsafeAdopt(
   Class: unknown,
   address: unknown,
@@ -81,7 +80,7 @@ export function unsafeAdopt(
 ): object {
   const info = requireClass('unsafeAdopt', Class);
   const { ownership, parent, ...others } = Object(options) as typeof options;
-  if (!OWNERSHIPS.includes(ownership)) {
+  if (!OWNERSHIP_WORDS.some((word) => word === ownership)) {
     throw haftError(
       'ERR_HAFT_TYPE',
       `unsafeAdopt: say who owns it: ownership must be 'owned', 'borrowed' or 'static', got ${describeValue(ownership)}`,

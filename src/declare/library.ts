@@ -110,10 +110,8 @@ function checkFlag(value: unknown, what: string): boolean {
 export function library(name: unknown, options: Readonly<Record<string, unknown>> = {}): Library {
   const names = checkNames(name);
   checkKeys('library()', options, ['types', 'constants', 'free', 'init', 'global', 'lazy']);
-  const binding = {
-    global: checkFlag(options.global, 'global'),
-    lazy: checkFlag(options.lazy, 'lazy'),
-  };
+  const global = checkFlag(options.global, 'global');
+  const lazy = checkFlag(options.lazy, 'lazy');
   const types = checkEntries(
     options.types,
     'types',
@@ -129,7 +127,7 @@ export function library(name: unknown, options: Readonly<Record<string, unknown>
   );
 
   connect();
-  const { path, address } = loadLibrary(names, binding);
+  const { path, address } = loadLibrary(names, global, lazy);
   const declarer = new Declarer(new LoadedLibrary(path, address, types, constants, options.free));
   observed()?.({ kind: 'library', namespace: declarer.namespace, name: path });
   checkFree('free', undefined, declarer.namespace);

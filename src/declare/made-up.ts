@@ -11,13 +11,7 @@ const ADDRESS = pointerTo(VOID);
 
 /** By default it calls a function that gives back its first argument. */
 export function madeUpPlan(source: Source, roles: readonly Role[], more: Partial<Plan>): Plan {
-  const parameters = roles.map((role) => ({
-    name: undefined,
-    type: ADDRESS,
-    role,
-    indirect: false,
-    key: false,
-  }));
+  const parameters = roles.map((role) => ({ type: ADDRESS, role, indirect: false, key: false }));
   const identity = { symbol: 'identity', builtIn: true, result: ADDRESS };
   return { source, ...identity, parameters, inputs: [], outputs: [], verdicts: [], ...more };
 }

@@ -4,7 +4,7 @@ import { addon } from '../addon';
 import { describeValue, haftError } from '../errors';
 import { CellHolder, cellOf } from './cell-holder';
 import { endedCell, endingOf, putSubject, type Cell } from './cells';
-import { ClassInfo, type HandleConstructor } from '../library/class-info';
+import { ClassInfo, isSize, type HandleConstructor } from '../library/class-info';
 import { closeAndWait, closeCell, warn } from './closing';
 import { debugging, noteMade } from './debug';
 import { Ending } from '../wire/frame';
@@ -158,7 +158,7 @@ export function measureHandle(handle: object, info: ClassInfo): void {
   try {
     const measured = typeof size === 'function' ? size(handle) : size;
     const bytes = typeof measured === 'bigint' ? Number(measured) : measured;
-    if (typeof bytes !== 'number' || !(bytes >= 0 && bytes <= 2 ** 48)) {
+    if (!isSize(bytes)) {
       const code = typeof bytes === 'number' ? 'ERR_HAFT_RANGE' : 'ERR_HAFT_TYPE';
       throw haftError(
         code,

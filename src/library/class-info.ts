@@ -29,6 +29,11 @@ interface ClassTrace {
   close?: { readonly symbol: string; readonly mayRefuse: boolean };
 }
 
+/** Whether a value can be the `size` of a handle. */
+export function isSize(bytes: unknown): bytes is number {
+  return typeof bytes === 'number' && bytes >= 0 && bytes <= 2 ** 48;
+}
+
 const infos = new WeakMap<object, ClassInfo>();
 /** By native id. */
 const traces: ClassTrace[] = [];

@@ -5,12 +5,6 @@ import { addon } from '../addon';
 import { haftError } from '../errors';
 import { candidatesFor, type System } from './candidates';
 
-/** How a library's symbols are bound; see native/loader/library.h. */
-export interface Binding {
-  readonly global: boolean;
-  readonly lazy: boolean;
-}
-
 function attempt<T>(read: () => T, otherwise: T): T {
   try {
     return read();
@@ -28,10 +22,11 @@ const thisSystem: System = {
   readCache: () => attempt(() => readFileSync('/etc/ld.so.cache', 'latin1'), ''),
 };
 
-/** Loads the first of some names that can be loaded. */
+/** Loads the first of some names that can be loaded. native/loader/library.h explains the flags. */
 export function loadLibrary(
   names: readonly string[],
-  { global, lazy }: Binding,
+  global: boolean,
+  lazy: boolean,
 ): { path: string; address: bigint } {
   const tried: string[] = [];
   for (const name of names) {

@@ -123,8 +123,13 @@ export class Packed {
   ) {}
 }
 
-/** Writes a memory slot. */
-type FillSlot = (where: number, size: number, count?: number) => void;
+/** The slot of an argument that is memory, and how to word its errors. */
+interface MemorySlot {
+  readonly index: number;
+  readonly fill: (where: number, size: number, count?: number) => void;
+  readonly subject: Subject;
+  readonly refuse: RefuseHandle;
+}
 
 function memoryEncoder(
   type: CType,
@@ -134,21 +139,22 @@ function memoryEncoder(
 ): Encoder {
   const sizeAt = slotAt(index) >> 3;
   const whereAt = sizeAt * 2 + 2;
-  const fill: FillSlot = (where, size, count = 0) => {
+  const fill: MemorySlot['fill'] = (where, size, count = 0) => {
     numbers[sizeAt] = size;
     ints[whereAt] = where;
     ints[whereAt + 1] = count;
   };
+  const slot = { index, fill, subject, refuse };
   const content = contentOf(type);
   const nullable = isNullable(type);
   const orNull = nullable ? ' or null' : '';
   const ofContent = (): Encoder => {
     if (content.kind === 'text') return textEncoder(whereAt, subject, `a string${orNull}`);
-    if (content.kind === 'bytes') return bufferEncoder(undefined, fill, subject, orNull);
-    if (content.kind === 'record') return recordEncoder(content, index, fill, subject, refuse);
+    if (content.kind === 'bytes') return bufferEncoder(undefined, slot, orNull);
+    if (content.kind === 'record') return recordEncoder(content, slot);
     if (content.kind !== 'array') return unsupported(content);
-    if (content.of.kind !== 'number') return arrayEncoder(content.of, fill, subject, refuse);
-    return numbersEncoder(content.of, type.kind === 'pointer' && type.writable, fill, subject);
+    if (content.of.kind !== 'number') return arrayEncoder(content.of, slot);
+    return numbersEncoder(content.of, type.kind === 'pointer' && !!type.writable, slot);
   };
   if (!nullable) return ofContent();
   const { prepare, write } = ofContent();
@@ -171,12 +177,8 @@ function textEncoder(whereAt: number, subject: Subject, expected: string): Encod
 }
 
 /** Takes the typed array of one kind, or with none any buffer. */
-function bufferEncoder(
-  kind: string | undefined,
-  fill: FillSlot,
-  subject: Subject,
-  alternative = '',
-): Encoder {
+function bufferEncoder(kind: string | undefined, slot: MemorySlot, alternative: string): Encoder {
+  const { fill, subject } = slot;
   const convert = (value: unknown): Uint8Array => {
     const array = kind === undefined ? asTypedArray(value, subject) : undefined;
     if (array !== undefined) return array;
@@ -198,17 +200,12 @@ function bufferEncoder(
   };
 }
 
-function numbersEncoder(
-  type: Of<'number'>,
-  writable: boolean | undefined,
-  fill: FillSlot,
-  subject: Subject,
-): Encoder {
+function numbersEncoder(type: Of<'number'>, writable: boolean, slot: MemorySlot): Encoder {
   const { scalar } = type;
   const TypedArray = TYPED_ARRAYS[codeOf(scalar)];
-  const { write } = bufferEncoder(TypedArray.name, fill, subject, writable ? '' : ' or an array');
+  const { write } = bufferEncoder(TypedArray.name, slot, writable ? '' : ' or an array');
   if (writable) return { write };
-  const path = new Path(subject).element();
+  const path = new Path(slot.subject).element();
   const check = numberCheck(type, path.subject);
   const store = STORES[codeOf(scalar)];
   const prepare = (value: unknown) => {
@@ -225,13 +222,7 @@ function numbersEncoder(
   return { prepare, write };
 }
 
-function recordEncoder(
-  type: Of<'record'>,
-  index: number,
-  fill: FillSlot,
-  subject: Subject,
-  refuse: RefuseHandle,
-): Encoder {
+function recordEncoder(type: Of<'record'>, { index, fill, subject, refuse }: MemorySlot): Encoder {
   const start = regionAt(index);
   const { size } = type.record;
   const fits = size <= REGION_SIZE - 8;
@@ -261,12 +252,7 @@ function recordEncoder(
 }
 
 /** For structs, strings and handles. A NULL follows the last. */
-function arrayEncoder(
-  element: CType,
-  fill: FillSlot,
-  subject: Subject,
-  refuse: RefuseHandle,
-): Encoder {
+function arrayEncoder(element: CType, { fill, subject, refuse }: MemorySlot): Encoder {
   const eachElement = new Path(subject).element();
   const stride = sizeOf(element);
   const add = writer(element, eachElement, refuse);

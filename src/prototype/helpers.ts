@@ -55,13 +55,7 @@ export function checkHelper(prototype: Prototype, namespace: Namespace, fill: Fi
     const type = parameterType(declarator, namespace);
     return { type, value: fill(declarator, type) ?? fillByType(declarator, type, namespace) };
   });
-  const helper: Helper = {
-    source: head.source,
-    symbol: head.name!,
-    viaPointer,
-    result,
-    parameters,
-  };
+  const helper = { source: head.source, symbol: head.name!, viaPointer, result, parameters };
   namespace.surroundings.onHelper?.(helper);
   return helper;
 }

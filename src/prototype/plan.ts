@@ -38,7 +38,7 @@ export type Role =
   | { readonly kind: 'context' | 'release' };
 
 export interface Parameter {
-  readonly name: string | undefined;
+  readonly name?: string | undefined;
   /** As C declares it. */
   readonly type: CType;
   readonly role: Role;
