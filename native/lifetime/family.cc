@@ -76,16 +76,19 @@ void Families::merge(Traffic& into, Traffic& from) {
   }
 }
 
+void Families::separateIfIdle(Record& record) {
+  const Family* family = find(record);
+  if (family != nullptr && family->tears.any() && !family->isBusy() && family->deferred_.empty())
+    separation.separate(record);
+}
+
 // The record's family, ready to be held or waited for.
 Family& Families::take(Record& record) {
-  Family* family = &of(record);
-  if (family->tears.any() && !family->isBusy() && family->deferred_.empty()) {
-    separation.separate(record);
-    family = &of(record);
-  }
-  if (!family->traffic_)
-    family->traffic_ = spareTraffic_ ? std::move(spareTraffic_) : std::make_unique<Traffic>();
-  return *family;
+  separateIfIdle(record);
+  Family& family = of(record);
+  if (!family.traffic_)
+    family.traffic_ = spareTraffic_ ? std::move(spareTraffic_) : std::make_unique<Traffic>();
+  return family;
 }
 
 // There is a holder for each call that is nested on this thread's stack, and an async one.

@@ -81,6 +81,8 @@ class Families {
     return !record.family || !record.family->current().isBusy();
   }
   void connect(Record& a, Record& b);
+  // Splits the record's family if it has come apart, and nobody is in it.
+  void separateIfIdle(Record& record);
 
   // Adds the record's family to a hold, at once.
   void acquire(Hold& hold, Record& record);

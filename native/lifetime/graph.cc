@@ -38,6 +38,11 @@ bool mayBeInCycle(Record& record) {
 }  // namespace
 
 void Graph::link(Edge& edge, Record& to) {
+  // A family that is held does not split, so it must take in no more than it has to.
+  if (families.anyBusy()) {
+    families.separateIfIdle(edge.from());
+    families.separateIfIdle(to);
+  }
   edge.to = &to;
   edge.settled = false;
   insertEdge(to.dependents, edge, &Edge::amongDependents, isBorrowing(edge));

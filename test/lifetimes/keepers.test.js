@@ -70,6 +70,16 @@ describe('what a lent handle keeps', () => {
     assert.equal(live(), 2); // `first`, and the node that it lent.
   });
 
+  withNodes('brings nothing into the held family that it has let go of', ({ Node }) => {
+    const [owner, kept, former] = [new Node(), new Node(), new Node()];
+    kept.keepLatest(former);
+    kept.keepLatest(null);
+    assert.equal(
+      owner.lend((lent) => (lent.keep(kept), former.use())),
+      1,
+    );
+  });
+
   withNodes('belongs to the outer call if a lent handle lends in its turn', ({ Node, live }) => {
     const [owner, kept] = [new Node(), new Node()];
     owner.lend((lent) => lent.lend((inner) => (inner.keep(kept), 0)));

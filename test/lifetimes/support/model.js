@@ -186,6 +186,17 @@ class Model {
     return closure(inside(node), (each) => [...this.childrenOf(each), ...inside(each)]);
   }
 
+  /** haft cannot tell that C freed a part with its owner, so it may follow a trail through that. */
+  mayEndMore(node, ending) {
+    const inside = ({ id }) => [
+      ...this.nodes.filter((n) => !n.owned && n.parents.some((parent) => parent.id === id)),
+      ...this.meetings.filter(({ owner }) => owner.id === id).map(({ met }) => met),
+    ];
+    const spared = this.withAncestors([node]);
+    const beyond = (each) => inside(each).filter((other) => !spared.has(other));
+    return [...closure(beyond(node), beyond)].some((each) => !each.gone && !ending.has(each));
+  }
+
   /** An owned node among these still has its destructor to run. */
   expire(nodes) {
     this.close(nodes);

@@ -31,6 +31,8 @@ class Trial {
   /** The arguments of the async calls that did not have to queue. */
   started = [];
   pendingChild;
+  /** An owner that the collector may have found is in use again, so its handles must be closed. */
+  hasRevivedOwner = false;
   /** The two nodes of the current step. */
   chosen = [];
   freesSeen = c.freedCount();
@@ -199,6 +201,9 @@ class Trial {
         this.objections(a),
         () => x.find(met.id),
         (handle) => {
+          const reachable = this.model.pinned((node) => node.held);
+          const isRevived = (node) => node.owned && !reachable.has(node);
+          this.hasRevivedOwner ||= [...this.model.withNeeds([met])].some(isRevived);
           this.model.meet(met, a);
           return this.regain(met, handle);
         },
@@ -293,6 +298,7 @@ class Trial {
       ),
     invalidate: (a, b, x) => {
       const ending = this.model.invalidatedBy(a);
+      if (this.model.mayEndMore(a, ending)) return 'skipped';
       const isQueued = (node) => ending.has(node) && !this.started.includes(node);
       if (this.model.inAsyncCalls.some(isQueued)) return 'skipped';
       const { must, may } = this.objectionsToEnding(ending);
@@ -324,6 +330,8 @@ class Trial {
       this.model.close([a]);
     },
     drop: (a) => {
+      if (this.hasRevivedOwner && this.handles.has(a))
+        this.operations.close(a, a, this.handles.get(a));
       for (const variables of [this.handles, this.views, this.formerHandles]) variables.delete(a);
       a.held = false;
     },
