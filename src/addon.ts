@@ -17,8 +17,14 @@ interface Addon {
   /** Finishes the async call with the frame's ticket, given the same arguments again. */
   finish: (...values: unknown[]) => unknown;
 
-  /** `tell` gets the news of each wait, and `askBody` gives the number of the running body, or 0. */
-  connectWaits(tell: (wait: number, news: News) => void, askBody: () => number): void;
+  /**
+   * `tell` gets the news of each wait. `askBody` gives the number of the running body, or 0; given 1,
+   * it passes over those that have settled.
+   */
+  connectWaits(
+    tell: (wait: number, news: News) => void,
+    askBody: (unsettled: number) => number,
+  ): void;
   /**
    * Queues a wait for handles, each given as its index and its generation. Gives its number; or 0 if
    * there is nothing to wait for; or, for a handle that is lent, -1 less its index.

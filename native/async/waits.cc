@@ -38,25 +38,21 @@ uint64_t Waits::add(Purpose purpose, const std::vector<lifetime::Record*>& recor
 }
 
 // It runs none of the program's code, and leaves the frame alone.
-lifetime::Ticket* Waits::askCurrent() {
+lifetime::Ticket* Waits::askBody(bool unsettled) {
   const LocalValuesIfRunning values(context_, !stopped_);
   if (!values) return nullptr;
   napi_env env = context_.env;
+  napi_value question = js::number(env, unsettled ? 1 : 0);
   napi_value answer = nullptr;
   int64_t number = 0;
-  if (napi_call_function(env, js::undefined(env), askBody_.get(), 0, nullptr, &answer) != napi_ok) {
+  if (napi_call_function(env, js::undefined(env), askBody_.get(), 1, &question, &answer) !=
+      napi_ok) {
     js::takeException(env);
     return nullptr;
   }
   napi_get_value_int64(env, answer, &number);
   const auto found = waits_.find(static_cast<uint64_t>(number));
   return found != waits_.end() ? found->second.get() : nullptr;
-}
-
-lifetime::Ticket* Waits::outerOfNew() {
-  lifetime::Ticket* outer = current();
-  while (outer != nullptr && !static_cast<Wait*>(outer)->inBody) outer = outer->outer();
-  return outer;
 }
 
 void Waits::start(lifetime::Families::Next next) {
@@ -66,13 +62,35 @@ void Waits::start(lifetime::Families::Next next) {
   if (wait.purpose == Purpose::Exclusive) bodies_++;
   wait.inBody = wait.purpose == Purpose::Exclusive && !next.isDeadlocked && !stopped_;
   if (!wait.inBody) return finishIfDone(wait);
-  calls_.loopTasks.post([this, number = wait.number()] { tell(number, News::Started); });
+  announce(wait);
+}
+
+// An outer wait that only hands on finishes first, which tells JavaScript to queue this one anew.
+void Waits::announce(const Wait& wait) {
+  calls_.loopTasks.post([this, number = wait.number()] {
+    if (stopped_) return;
+    const Wait& started = *waits_.at(number);
+    if (onlyHandsOn(started.outer())) return announce(started);
+    tell(number, News::Started);
+  });
+}
+
+// Whether it is a spent round of a loop: its body has settled, so has the one that began it, and
+// all that is left is the next `exclusive`. If it waited for that, the rounds would pile up.
+bool Waits::onlyHandsOn(const lifetime::Ticket* ticket) {
+  if (ticket == nullptr || ticket->outer() == nullptr || ticket->inner().size() != 1) return false;
+  return ticket->inner().front()->purpose == Purpose::Exclusive &&
+         !static_cast<const Wait*>(ticket)->inBody && !static_cast<Wait*>(ticket->outer())->inBody;
 }
 
 void Waits::endBody(uint64_t number) {
   const auto found = waits_.find(number);
-  if (found != waits_.end() && std::exchange(found->second->inBody, false))
-    finishIfDone(*found->second);
+  if (found == waits_.end() || !std::exchange(found->second->inBody, false)) return;
+  Wait& wait = *found->second;
+  context_.handles.graph.families.steps += wait.inner().size();
+  for (lifetime::Ticket* inner : wait.inner())
+    if (onlyHandsOn(inner)) finishIfDone(*static_cast<Wait*>(inner));
+  finishIfDone(wait);
 }
 
 void Waits::noteLeft(lifetime::Ticket* outer) {
@@ -80,8 +98,8 @@ void Waits::noteLeft(lifetime::Ticket* outer) {
 }
 
 void Waits::finishIfDone(Wait& wait) {
-  if (wait.inBody || wait.hasInner()) return;
-  if (stopped_) return finish(wait.number());
+  if (wait.inBody || (!wait.inner().empty() && (stopped_ || !onlyHandsOn(&wait)))) return;
+  if (stopped_) return finishOutwards(wait.number());
   if (wait.purpose != Purpose::Watch)
     return calls_.loopTasks.post([this, number = wait.number()] { finish(number); });
   // These give no turn, so one task does for all.
@@ -90,6 +108,14 @@ void Waits::finishIfDone(Wait& wait) {
   calls_.loopTasks.post([this] {
     for (const uint64_t number : std::exchange(dueWatches_, {})) finish(number);
   });
+}
+
+// Without the event loop, finishing one comes back here for its outer one. That has to wait until
+// this has returned, or the stack would grow with the depth of nesting.
+void Waits::finishOutwards(uint64_t number) {
+  finishing_.push_back(number);
+  if (finishing_.size() > 1) return;
+  for (; !finishing_.empty(); finishing_.pop_front()) finish(finishing_.front());
 }
 
 void Waits::finish(uint64_t number) {
@@ -136,7 +162,7 @@ void Waits::stop() {
   std::vector<lifetime::RecordRef> reserved;
   for (const auto& [number, wait] : waits_) {
     wait->inBody = false;
-    if (wait->hasStarted() && !wait->hasInner()) started.push_back(number);
+    if (wait->hasStarted() && wait->inner().empty()) started.push_back(number);
     for (const lifetime::RecordRef& ref : std::exchange(wait->reserved, {}))
       reserved.push_back(ref);
   }

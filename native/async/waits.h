@@ -5,6 +5,7 @@
 #include <node_api.h>
 
 #include <cstdint>
+#include <deque>
 #include <map>
 #include <memory>
 #include <vector>
@@ -27,9 +28,9 @@ class Waits {
   void endBody(uint64_t number);
 
   // The `exclusive` that the running JavaScript is part of, if any.
-  lifetime::Ticket* current() { return bodies_ == 0 ? nullptr : askCurrent(); }
+  lifetime::Ticket* current() { return bodies_ == 0 ? nullptr : askBody(false); }
   // The one that a new ticket is within. One whose body has settled takes no more, so that it ends.
-  lifetime::Ticket* outerOfNew();
+  lifetime::Ticket* outerOfNew() { return bodies_ == 0 ? nullptr : askBody(true); }
 
   void start(lifetime::Families::Next next);
   // A ticket within this one, which may be null, has left.
@@ -45,8 +46,11 @@ class Waits {
     bool isDeadlocked = false;
   };
 
-  lifetime::Ticket* askCurrent();
+  lifetime::Ticket* askBody(bool unsettled);
+  void announce(const Wait& wait);
+  static bool onlyHandsOn(const lifetime::Ticket* ticket);
   void finishIfDone(Wait& wait);
+  void finishOutwards(uint64_t number);
   void finish(uint64_t number);
   void unreserve(std::vector<lifetime::RecordRef> records);
   void tell(uint64_t number, wire::News news);
@@ -55,6 +59,7 @@ class Waits {
   AsyncCalls& calls_;
   std::map<uint64_t, std::unique_ptr<Wait>> waits_;
   std::vector<uint64_t> dueWatches_;
+  std::deque<uint64_t> finishing_;
   size_t bodies_ = 0;  // How many exclusive waits have started.
   bool stopped_ = false;
   Reference tell_;

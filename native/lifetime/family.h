@@ -107,7 +107,8 @@ class Families {
   // A ticket whose time has come. It holds nothing until `start`, which must come next.
   Next next();
   void start(Ticket& ticket);
-  // Ends a ticket that `next` gave, and gives the families that it had.
+  // Ends a ticket that `next` gave, and gives the families that it had. Any that are still within
+  // it pass to its outer ticket, which it must then have.
   std::vector<FamilyRef> leave(Ticket& ticket);
 
   // Stops the queues of these families until `endTurns`, or until a ticket joins them. Gives the
@@ -134,17 +135,20 @@ class Families {
 
   // In queue.cc.
   void issue(Ticket& ticket, Ticket* outer);
+  void retire(Ticket& ticket);
   Next examine(Family& family);
   bool isReady(Ticket& ticket);
   void dequeue(Ticket& ticket);
   void setShutOut(Ticket& ticket, bool shutOut);
-  static Ticket* blockerOf(Ticket& ticket);
+  Ticket* blockerOf(Ticket& ticket) const;
   Ticket* findDeadlocked(Ticket* from);
 
   size_t claims_ = 0;
   uint64_t numbers_ = 0;  // Of tickets and of turns.
   uint64_t marks_ = 1;
   size_t shutOut_ = 0;  // How many tickets are. Without one there is no deadlock.
+  Places places_;
+  Tickets nested_;  // All that are within another.
   std::unique_ptr<Traffic> spareTraffic_;
   std::vector<FamilyRef> released_;
   std::vector<FamilyRef> candidates_;

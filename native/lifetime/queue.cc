@@ -17,10 +17,25 @@ bool Families::letsIn(const Family& family, const Ticket* outer, bool hasTurn) {
 
 void Families::issue(Ticket& ticket, Ticket* outer) {
   ticket.number_ = ++numbers_;
+  const auto next = outer != nullptr ? outer->end_ : places_.end();
+  ticket.start_ = places_.addBefore(next, steps);
+  ticket.end_ =
+      ticket.purpose == Purpose::Exclusive ? places_.addBefore(next, steps) : ticket.start_;
   if (outer == nullptr) return;
   ticket.outer_ = outer;
-  ticket.depth_ = outer->depth_ + 1;
   ticket.placeInOuter_ = outer->inner_.insert(outer->inner_.end(), &ticket);
+  nested_.insert(&ticket);
+}
+
+void Families::retire(Ticket& ticket) {
+  if (Ticket* outer = ticket.outer_) {
+    nested_.erase(&ticket);
+    steps += ticket.inner_.size();
+    for (Ticket* inner : ticket.inner_) inner->outer_ = outer;
+    outer->inner_.splice(outer->inner_.erase(ticket.placeInOuter_), ticket.inner_);
+  }
+  if (ticket.start_ != ticket.end_) places_.remove(ticket.start_);
+  places_.remove(ticket.end_);
 }
 
 void Families::enqueue(Ticket& ticket, const std::vector<Record*>& records, Ticket* outer) {
@@ -132,13 +147,11 @@ std::vector<FamilyRef> Families::leave(Ticket& ticket) {
     removeHolder(resolve(family), ticket.hold);
     noteChange(family);
   }
-  if (ticket.outer_ == nullptr) return families;
+  retire(ticket);
 
-  ticket.outer_->inner_.erase(ticket.placeInOuter_);
   // The outer ticket now waits for another, which may close a circle.
-  Ticket* awaited = shutOut_ > 0 ? ticket.outer_ : nullptr;
-  while (awaited != nullptr && awaited->started_) awaited = blockerOf(*awaited);
-  if (awaited != nullptr && !awaited->hold.families_.empty())
+  Ticket* awaited = shutOut_ > 0 && ticket.outer_ != nullptr ? blockerOf(*ticket.outer_) : nullptr;
+  if (awaited != nullptr && !awaited->started_ && !awaited->hold.families_.empty())
     candidates_.push_back(awaited->hold.families_[awaited->blockedAt_]);
   return families;
 }
@@ -175,9 +188,10 @@ void Families::setShutOut(Ticket& ticket, bool shutOut) {
 
 // One of the tickets that must end before this one can. One is enough to follow: if it is not part
 // of a deadlock it ends, and the question is asked again.
-Ticket* Families::blockerOf(Ticket& ticket) {
-  if (ticket.started_) return ticket.hasInner() ? ticket.inner_.front() : nullptr;
-  if (ticket.hold.families_.empty()) return nullptr;
+Ticket* Families::blockerOf(Ticket& ticket) const {
+  // The first of all that are within it, however deep, which has none within itself.
+  if (!ticket.inner_.empty()) return *nested_.lower_bound(TicketOrder::StartOf{ticket});
+  if (ticket.started_ || ticket.hold.families_.empty()) return nullptr;
   const Traffic& traffic = *resolve(ticket.hold.families_[ticket.blockedAt_]).traffic_;
   if (ticket.purpose != Purpose::Watch && !traffic.isOpenTo(&ticket)) return traffic.owner();
   Ticket* front = traffic.front();
@@ -189,7 +203,10 @@ Ticket* Families::findDeadlocked(Ticket* from) {
   const uint64_t seen = ++marks_;
   for (; from != nullptr && std::exchange(from->mark_, seen) != seen; from = blockerOf(*from))
     steps++;
-  while (from != nullptr && blockerOf(*from)->precedes(*from)) from = blockerOf(*from);
+  while (from != nullptr && blockerOf(*from)->precedes(*from)) {
+    steps++;
+    from = blockerOf(*from);
+  }
   return from;
 }
 

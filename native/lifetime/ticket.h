@@ -7,6 +7,7 @@
 #include <set>
 #include <vector>
 
+#include "lifetime/places.h"
 #include "lifetime/record.h"
 
 namespace haft::lifetime {
@@ -33,35 +34,27 @@ class Ticket {
 
   uint64_t number() const { return number_; }
   bool hasStarted() const { return started_; }
-  // The exclusive ticket whose body made this one, and which outlasts it.
+  // The nearest exclusive ticket that this one is within, and those that it is the nearest for.
   Ticket* outer() const { return outer_; }
-  bool hasInner() const { return !inner_.empty(); }
+  const std::list<Ticket*>& inner() const { return inner_; }
 
   // A ticket counts as within itself.
-  bool isWithin(const Ticket& other) const { return &outerAt(other.depth_) == &other; }
+  bool isWithin(const Ticket& other) const {
+    return *other.start_ <= *end_ && *end_ <= *other.end_;
+  }
 
   // Tickets are served as they came, but those within another take its place, just ahead of it.
   // One order for all families means that tickets alone never wait for each other in a circle.
-  bool precedes(const Ticket& other) const {
-    const Ticket* mine = &outerAt(other.depth_);
-    const Ticket* theirs = &other.outerAt(depth_);
-    if (mine == theirs) return depth_ > other.depth_;
-    for (; mine->outer_ != theirs->outer_; theirs = theirs->outer_) mine = mine->outer_;
-    return mine->number_ < theirs->number_;
-  }
+  bool precedes(const Ticket& other) const { return *end_ < *other.end_; }
 
  private:
   friend class Families;
 
-  const Ticket& outerAt(uint32_t depth) const {
-    const Ticket* ticket = this;
-    while (ticket->depth_ > depth) ticket = ticket->outer_;
-    return *ticket;
-  }
-
   uint64_t number_ = 0;
   Ticket* outer_ = nullptr;
-  uint32_t depth_ = 0;
+  // They enclose the places of all that is within it. Only an exclusive ticket has two.
+  Places::Place start_;
+  Places::Place end_;
   bool started_ = false;
   bool shutOut_ = false;  // It was seen waiting for an owner that comes after it.
   size_t blockedAt_ = 0;  // Which of its families it last had to wait for.

@@ -5,7 +5,7 @@ import { describeValue, haftError } from '../errors';
 import { cellOf } from './cell-holder';
 import { ENDING_SENTENCES, endingOf, type Cell } from './cells';
 import { historyOf } from './debug';
-import { addWait, closeBody, DEADLOCK, inBody, openBody } from './waits';
+import { addWait, closeBody, DEADLOCK, inBody, openBody, settleBody, unsettledBody } from './waits';
 import { Ending, News, Purpose } from '../wire/frame';
 
 function cellOrThrow(subject: string, value: unknown, wanted = 'a handle'): Cell {
@@ -19,6 +19,13 @@ function lentError(subject: string): Error {
     'ERR_HAFT_CLOSED',
     `${subject} is only lent to a callback, and will have expired before its turn comes`,
   );
+}
+
+/** Queues an `exclusive`. News is lost unless `nextNews` was called before the event loop ran. */
+function queueFor(cells: readonly Cell[]): { wait: number; nextNews: () => Promise<News> } {
+  let hear: ((news: News) => void) | undefined;
+  const wait = addWait(Purpose.Exclusive, cells, (news) => hear?.(news));
+  return { wait, nextNews: () => new Promise((resolve) => (hear = resolve)) };
 }
 
 export async function exclusive(handles: unknown, body: unknown): Promise<unknown> {
@@ -42,21 +49,28 @@ export async function exclusive(handles: unknown, body: unknown): Promise<unknow
     );
   }
 
-  let hear!: (news: News) => void;
-  const nextNews = () => new Promise<News>((resolve) => (hear = resolve));
-  const firstNews = nextNews();
-  const wait = addWait(Purpose.Exclusive, cells, (news) => hear(news));
+  const maker = unsettledBody();
+  let { wait, nextNews } = queueFor(cells);
   if (wait < 0) throw lentError(subjectOf(-1 - wait));
   if (wait === 0) throw haftError('ERR_HAFT_CLOSED', 'exclusive: a handle was closed');
-  if ((await firstNews) === News.Deadlocked)
-    throw haftError('ERR_HAFT_BUSY', `exclusive ${DEADLOCK}`);
+  let news = await nextNews();
+  // Only a spent round of a loop finishes before an `exclusive` that it began. The next round lets
+  // others go first, unless a disposal may be waiting for it to end.
+  const isNextRound = news === News.Started && maker?.wait === 0;
+  if (isNextRound && cells.every((cell) => endingOf(cell) === Ending.None)) {
+    const inherited = wait;
+    ({ wait, nextNews } = queueFor(cells));
+    addon.endBody(inherited);
+    news = await nextNews();
+  }
+  if (news === News.Deadlocked) throw haftError('ERR_HAFT_BUSY', `exclusive ${DEADLOCK}`);
 
   const own = openBody(wait);
   try {
     return await inBody(own, async () => await (body as () => unknown)());
   } finally {
     const finished = nextNews();
-    addon.endBody(wait);
+    settleBody(own);
     await finished;
     closeBody(own);
     // The handles, and with them the callbacks that they keep, have had to live until now.

@@ -9,6 +9,8 @@ import { News, Purpose } from '../wire/frame';
 export interface Body {
   /** The number of its wait; 0 once that has finished. */
   wait: number;
+  settled: boolean;
+  /** A body that it is within. Any between the two have settled. */
   outer: Body | undefined;
 }
 
@@ -26,6 +28,10 @@ function tell(wait: number, news: News): void {
   listener(news);
 }
 
+function askBody(unsettled: number): number {
+  return (unsettled ? unsettledBody() : currentBody())?.wait ?? 0;
+}
+
 /** Queues a wait, and answers as `addon.addWait` does. The listener is called from the event loop. */
 export function addWait(
   purpose: Purpose,
@@ -34,21 +40,34 @@ export function addWait(
 ): number {
   const handles = new Uint32Array(cells.length * 2);
   cells.forEach(({ index, generation }, i) => handles.set([index, generation], i * 2));
-  if (!connected) addon.connectWaits(tell, () => currentBody()?.wait ?? 0);
+  if (!connected) addon.connectWaits(tell, askBody);
   connected = true;
   const wait = addon.addWait(purpose, handles);
   if (wait > 0) listeners.set(wait, listener);
   return wait;
 }
 
-function unfinished(body: Body | undefined): Body | undefined {
-  while (body?.wait === 0) body = body.outer;
-  return body;
+/** The nearest body that has not settled. It shortens the way there for all that it passes. */
+function firstUnsettled(from: Body | undefined): Body | undefined {
+  let found = from;
+  while (found?.settled) found = found.outer;
+  for (let body = from; body !== found;) {
+    const next = body!.outer;
+    body!.outer = found;
+    body = next;
+  }
+  return found;
 }
 
 /** The body that the running code is part of. */
 export function currentBody(): Body | undefined {
-  return bodies === 0 ? undefined : unfinished(storage!.getStore());
+  const body = bodies === 0 ? undefined : storage!.getStore();
+  return body?.wait === 0 ? firstUnsettled(body) : body;
+}
+
+/** The body that a new call or wait is within. */
+export function unsettledBody(): Body | undefined {
+  return firstUnsettled(currentBody());
 }
 
 /** Runs `action` as part of a body, or of none. */
@@ -60,14 +79,20 @@ export function openBody(wait: number): Body {
   storage ??= new (
     require('node:async_hooks') as typeof import('node:async_hooks')
   ).AsyncLocalStorage();
-  const outer = currentBody();
+  const outer = unsettledBody();
   bodies++;
-  return { wait, outer };
+  return { wait, settled: false, outer };
+}
+
+export function settleBody(body: Body): void {
+  body.settled = true;
+  // Otherwise each round of a loop would keep all the earlier ones alive.
+  body.outer = firstUnsettled(body.outer);
+  addon.endBody(body.wait);
 }
 
 export function closeBody(body: Body): void {
   body.wait = 0;
-  body.outer = unfinished(body.outer);
   // Before Node 24, following a context slows down every promise of the process.
   if (--bodies === 0) storage!.disable();
 }

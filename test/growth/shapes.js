@@ -4,6 +4,7 @@
 
 const assert = require('node:assert/strict');
 const { setImmediate: turn } = require('node:timers/promises');
+const { exclusive, idle } = require('haft');
 
 const times = (n, make) => Array.from({ length: n }, (_, i) => make(i));
 const closeAll = (handles) => handles.forEach((handle) => handle.close());
@@ -28,6 +29,33 @@ const inEachOrder = (name, shape) => ({
   [`${name}, closed last to first`]: (kit, n) => closeAll(shape(kit, n).toReversed()),
   [`${name}, closed in no order`]: (kit, n) => closeAll(scattered(shape(kit, n))),
 });
+
+/** A promise that `give` resolves. */
+function signal() {
+  let give;
+  return Object.assign(new Promise((resolve) => (give = resolve)), { give });
+}
+
+/**
+ * Runs `round(next, started)` as the body of `n` exclusives, and `last` as that of one more. `next()`
+ * begins the following one, and `started` resolves once its body runs.
+ */
+function nest(node, n, round, last = () => {}, onStart = () => {}) {
+  return exclusive(node, () => {
+    onStart();
+    if (n === 0) return last();
+    const started = signal();
+    return round(() => nest(node, n - 1, round, last, started.give), started);
+  });
+}
+
+/** Resolves in the last round of a loop, which goes on until what it resolves to is closed. */
+async function pausedLoop(node, n, round) {
+  const [reached, end] = times(2, signal);
+  void nest(node, n, round, () => (reached.give(), end));
+  await reached;
+  return [{ close: end.give }, node];
+}
 
 /** Ten times the steps must be ten times the work. */
 const working = {
@@ -168,6 +196,44 @@ const working = {
     assert.deepEqual(await Promise.all([countAsync(nodes), countAsync(nodes)]), [n, n]);
     closeAll(nodes);
   },
+  async 'bodies that each await the next exclusive'({ Node }, n) {
+    const node = new Node();
+    await nest(node, n, async (next) => {
+      await node.useAsync();
+      await next();
+    });
+    node.close();
+  },
+  async 'bodies that each leave the next exclusive, and a call behind it'({ Node }, n) {
+    const node = new Node();
+    await nest(node, n, (next) => void [next(), node.useAsync().then(() => node.useAsync())]);
+    await idle(node);
+    node.close();
+  },
+  async 'a loop of exclusives that are not awaited'({ Node }, n) {
+    const node = new Node();
+    await new Promise((done) => void nest(node, n, (next) => void next(), done));
+    await node[Symbol.asyncDispose]();
+  },
+  async 'calls that wait for a deep nest, while a deadlock is looked for'({ Node }, n) {
+    const [early, held, nested] = times(3, () => new Node());
+    const [started, deepest, end] = times(3, signal);
+    const shutOut = exclusive(early, () => started.then(() => held.useAsync()));
+    const holder = exclusive(held, () => {
+      started.give();
+      return nest(
+        nested,
+        n,
+        (next) => next(),
+        () => (deepest.give(), end),
+      );
+    });
+    await deepest;
+    const calls = times(n, () => held.useAsync());
+    end.give();
+    await Promise.all([shutOut, holder, ...calls]);
+    closeAll([early, held, nested]);
+  },
 };
 
 /** Each resolves to what it holds at its end, which must not grow with the steps. */
@@ -212,6 +278,13 @@ const steady = {
     for (let i = 0; i < n; i++) node.set(i % 4, () => i);
     return [node];
   },
+  'a loop of exclusives that are not awaited': ({ Node }, n) =>
+    pausedLoop(new Node(), n, (next) => void next()),
+  'a loop of exclusives whose bodies overlap': ({ Node }, n) =>
+    pausedLoop(new Node(), n, async (next, started) => {
+      void next();
+      await started;
+    }),
   async 'a library that is bound again and again'({ bindAgain }, n) {
     for (let i = 0; i < n / 100; i++) {
       const node = new (bindAgain().Node)();

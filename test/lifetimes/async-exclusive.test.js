@@ -93,6 +93,104 @@ describe('exclusive()', () => {
     assert.deepEqual(kit.notes(), [1, 2, 3, 4, 5]);
   });
 
+  isolated('waits for an exclusive that its body left', async (kit) => {
+    const { exclusive } = kit.haft;
+    const thing = new kit.Thing();
+    const leaving = (id) => () => void exclusive(thing, () => thing.noteAsync(id));
+    const held = exclusive(thing, async () => {
+      await exclusive(thing, leaving(1));
+      thing.note(2);
+      leaving(3)();
+    });
+    const other = thing.noteAsync(5);
+    await held;
+    thing.note(4);
+    await other;
+    assert.deepEqual(kit.notes(), [1, 2, 3, 4, 5]);
+  });
+
+  isolated('keeps the order at any depth', async (kit) => {
+    const thing = new kit.Thing();
+    const DEPTH = 400;
+    const order = [];
+    const note = (id) => thing.idAsync().then(() => order.push(id));
+    const nest = (depth) =>
+      kit.haft.exclusive(thing, () => {
+        void note(depth);
+        if (depth < DEPTH) void nest(depth + 1);
+        void note(2 * DEPTH + 1 - depth);
+      });
+    await Promise.all([nest(0), note(2 * DEPTH + 2)]);
+    assert.deepEqual(order, [...Array(2 * DEPTH + 3).keys()]);
+  });
+
+  for (const place of ['by itself', 'in a body']) {
+    isolated(
+      `lets others in between the rounds of a loop that runs ${place}`,
+      async (kit, place) => {
+        const { exclusive, idle } = kit.haft;
+        const thing = new kit.Thing();
+        const shareWithLoop = async () => {
+          let [rounds, stop, stopped] = [0, false];
+          const drain = () =>
+            exclusive(thing, async () => {
+              await thing.idAsync();
+              if (stop || ++rounds === 200) stopped(thing.note(1));
+              else void drain();
+            });
+          const ended = new Promise((resolve) => (stopped = resolve));
+          void drain();
+          for (const wait of [
+            () => thing.idAsync(),
+            () => idle(thing),
+            () => exclusive(thing, Date),
+          ]) {
+            const before = rounds;
+            await wait();
+            assert.equal(rounds - before, 2);
+            assert.equal(thing.id(), 1);
+          }
+          stop = true;
+          await ended;
+        };
+        if (place === 'by itself') return shareWithLoop();
+        await Promise.all([exclusive(thing, shareWithLoop), thing.noteAsync(2)]);
+        assert.deepEqual(kit.notes(), [1, 2]);
+      },
+      { args: [place] },
+    );
+  }
+
+  isolated('has a disposal wait for the round that a loop has asked for', async (kit) => {
+    for (let last = 1; last <= 5; last++) {
+      const thing = new kit.Thing();
+      let [rounds, reached] = [0];
+      const drain = () =>
+        kit.haft.exclusive(thing, () => {
+          if (++rounds <= last) void drain();
+          if (rounds === last) reached();
+        });
+      await new Promise((resolve) => ((reached = resolve), void drain()));
+      await thing[Symbol.asyncDispose]();
+      assert.deepEqual([rounds, kit.freed().length], [last + 1, last]);
+    }
+  });
+
+  isolated(
+    'lets go of a deep nest when its worker ends',
+    async (kit) => {
+      const nestAndExit = ({ Thing, haft }) => {
+        const thing = new Thing();
+        const nest = (left) =>
+          haft.exclusive(thing, () => (left ? nest(left - 1) : process.exit()));
+        void nest(40_000);
+      };
+      assert.equal(await kit.inWorker(nestAndExit).ended, 0);
+      assert.deepEqual(kit.freed(), [1]);
+    },
+    { timeout: 300_000 },
+  );
+
   isolated('gives no right to code that outlives its body', async (kit) => {
     const thing = new kit.Thing();
     let wake, late;
@@ -261,6 +359,38 @@ describe('exclusive()', () => {
       { args: [ending], exits: true, freedAtExit: [2, 1] },
     );
   }
+
+  isolated('runs every random body that nobody awaits, one at a time', async (kit) => {
+    let seed = 1;
+    const below = (limit) => (seed = (seed * 48271) % 2147483647) % limit;
+    const things = Array.from({ length: 3 }, () => new kit.Thing());
+    const running = things.map(() => []);
+    const excuse = (error) => assert.match(error.message, /would wait for ever/);
+    let [budget, pending] = [3000, 0];
+    const track = (promise) => (pending++, promise.catch(excuse).then(() => pending--));
+    const begin = (path) => {
+      if (budget-- <= 0) return;
+      const [i, self] = [below(3), {}];
+      const body = async () => {
+        assert.ok(running[i].every((other) => path.includes(other)));
+        running[i].push(self);
+        if (below(2)) await track(things[below(3)].idAsync());
+        for (let more = below(8) ? 1 : 2 * below(2); more > 0; more--) begin([...path, self]);
+        if (!below(8)) void track(things[below(3)].idAsync());
+        if (!below(3)) await kit.turn();
+        running[i].splice(running[i].indexOf(self), 1);
+      };
+      void track(kit.haft.exclusive(things[i], body));
+    };
+    while (budget > 0) {
+      for (let loops = 0; loops < 4; loops++) begin([]);
+      await kit.until(() => pending === 0);
+    }
+    assert.deepEqual(
+      things.map((thing) => thing.id()),
+      [1, 2, 3],
+    );
+  });
 
   isolated('keeps every random body alone, and leaves none waiting', async (kit) => {
     const { exclusive, idle } = kit.haft;
