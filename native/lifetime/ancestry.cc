@@ -21,6 +21,10 @@ Record* onlyParentOf(const Record& record) {
   return edge != nullptr && nextOwn(*edge) == nullptr ? edge->to : nullptr;
 }
 
+bool isOwner(const Record& record) {
+  return record.ownership == Ownership::Owned || record.parents == nullptr;
+}
+
 const Frontier* remembered(const Record& record, const void* test) {
   if (!record.details) return nullptr;
   for (const Frontier& frontier : record.details->frontiers) {
@@ -165,11 +169,7 @@ Record* nearestAncestor(Record& record, const Kind& kind) {
   return found.empty() ? nullptr : found.front().record;
 }
 
-std::vector<Record*> ownersOf(Record& record) {
-  return firstToPass(record, &ownerTest, [](const Record& other) {
-    return other.ownership == Ownership::Owned || other.parents == nullptr;
-  });
-}
+std::vector<Record*> ownersOf(Record& record) { return firstToPass(record, &ownerTest, isOwner); }
 
 std::vector<Record*> rootsOf(Record& record) {
   return firstToPass(record, &rootTest,
@@ -180,6 +180,11 @@ bool descendsFrom(Record& record, Record& ancestor) {
   if (ancestor.dependents == nullptr) return &record == &ancestor;
   Record& near = walkUp(record, [&](const Record& other) { return &other == &ancestor; });
   if (&near == &ancestor || near.parents == nullptr) return &near == &ancestor;
+  if (isOwner(ancestor)) {
+    for (const auto& [owner, distance] : frontierOf(near, &ownerTest, isOwner).found) {
+      if (owner == &ancestor) return true;
+    }
+  }
 
   const Details& wanted = placeOnLine(ancestor);
   std::unordered_set<const Record*> tops;

@@ -148,21 +148,36 @@ Graph::Suspects Graph::idleBelow(const std::vector<Record*>& stuck, size_t budge
   return found;
 }
 
+// Records among which lies every cycle that one of these is in, and that is free to go. One search
+// for them all shares what they have in common; but each may have its own short way.
+std::vector<Record*> Graph::suspectsAround(std::vector<Record*> stuck) {
+  std::vector<Record*> suspects;
+  const auto search = [&](const std::vector<Record*>& starts, size_t budget) {
+    Suspects found = unwantedAbove(starts, budget);
+    if (!found) found = idleBelow(starts, budget);
+    if (found) suspects.insert(suspects.end(), found->begin(), found->end());
+    return found.has_value();
+  };
+  for (size_t budget = 4 * stuck.size() + 4; !search(stuck, budget); budget *= 2) {
+    if (stuck.size() < 2) continue;
+    const size_t share = budget / stuck.size();
+    const auto isSettled = [&](Record* record) { return search({record}, share); };
+    stuck.erase(std::remove_if(stuck.begin(), stuck.end(), isSettled), stuck.end());
+  }
+  return suspects;
+}
+
 void Graph::freeCycles(const std::vector<RecordRef>& stuck, Candidates& candidates) {
   std::vector<Record*> starts;
   for (const RecordRef& ref : stuck) {
     Record* record = ref.get();
     if (record != nullptr && record->isIdle()) starts.push_back(record);
   }
-  Suspects suspects;
-  for (size_t budget = 4 * starts.size() + 4; !suspects; budget *= 2) {
-    suspects = unwantedAbove(starts, budget);
-    if (!suspects) suspects = idleBelow(starts, budget);
-  }
-  if (suspects->size() < 2) return;
+  const std::vector<Record*> suspects = suspectsAround(std::move(starts));
+  if (suspects.size() < 2) return;
 
   std::vector<std::vector<RecordRef>> cycles;
-  for (const std::vector<Record*>& component : componentsOf(*suspects)) {
+  for (const std::vector<Record*>& component : componentsOf(suspects)) {
     if (component.size() < 2 || isNeededOutside(component)) continue;
     auto& members = cycles.emplace_back();
     for (Record* member : component) members.emplace_back(*member);

@@ -127,6 +127,7 @@ class Graph {
   using Suspects = std::optional<std::vector<Record*>>;
   Suspects unwantedAbove(const std::vector<Record*>& stuck, size_t budget);
   Suspects idleBelow(const std::vector<Record*>& stuck, size_t budget);
+  std::vector<Record*> suspectsAround(std::vector<Record*> stuck);
   void freeCycle(std::vector<RecordRef>& members, Candidates& candidates);
 
   Host& host_;

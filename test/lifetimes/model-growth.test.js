@@ -31,6 +31,14 @@ const shapes = {
     '2=borrow(1) 0=borrow(2) 1=create() 0=create()',
     '0=childOfTwo(0,1) meet(0,2)',
   ],
+  'siblings along a chain of parts that each have two owners': [
+    '0=create()',
+    'keepLatest(0,0) 2=sibling(0) 0=reopen(1,2) 1=borrowFromTwo(1,0)',
+  ],
+  'a chain of cycles that all have one parent': [
+    '0=childOfTwo(0,0)',
+    '1=childOfTwo(2,0) keep(2,1) 2=counted(2)',
+  ],
   'a long cycle whose members are closed a second time': [
     '',
     '0=borrow(0) 2=create() keep(1,1) keepLatest(2,0) 1=borrowFromTwo(1,0)',
