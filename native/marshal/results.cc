@@ -102,6 +102,11 @@ MaybeFailure Results::capture(const HandleSource& handles, bool forLater) {
       writeNumber(staged.slot, word, type.scalar);
       if (type.mustBeSafe && !isSafeInteger(word, type.scalar))
         failure = {FailureKind::UnsafeInteger, output.source};
+    } else if (output.inFrame && isMemory(type) && word != 0 && !type.length && !type.free) {
+      // What fits in the frame has one size and holds no pointer, so there is nothing to measure.
+      staged.count = 1;
+      staged.data = scratch_.copy(staged.data, type.to->size);
+      if (staged.data == nullptr) failure = {FailureKind::TooLarge, output.source};
     } else if (isMemory(type)) {
       const bool copies = forLater || type.free || output.inFrame || isWrittenBack(type);
       failure = captureMemory(output, staged, handles, copies);
