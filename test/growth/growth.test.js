@@ -52,6 +52,8 @@ describe('the memory that haft keeps', () => {
             closeAll(held);
             return heapUsed;
           };
+          // The code that the engine compiles is on the heap too, so it must come first.
+          await heapAfter(steps / 2);
           const before = await heapAfter(steps / 10);
           const after = await heapAfter(steps);
           await collectAll(kit.live);
