@@ -202,15 +202,17 @@ describe('an async call', () => {
   );
 
   isolated('never holds back the child of a lent handle', async (kit) => {
-    const other = new kit.Thing();
+    const [other, lender] = [new kit.Thing(), new kit.Thing()];
     let call;
-    new kit.Thing().lend((lent) => {
+    lender.lend((lent) => {
       lent.childWith(other);
       call = other.idAsync().catch((error) => assert.match(error.code, /BUSY|TYPE/));
       return 0;
     });
     await call;
     assert.deepEqual(kit.freed(), [4]);
+    // Used to the end, or the collector might free them too.
+    assert.deepEqual([other.id(), lender.id()], [1, 2]);
   });
 });
 
