@@ -6,7 +6,9 @@ const { fixture } = require('../support/fixture');
 const { steady, working } = require('./shapes');
 
 const inChild = async (body, ...args) => {
-  const options = { args: [fixture('nodes'), ...args], from: __filename, flags: ['--expose-gc'] };
+  // The engine's cache holds generated code for a while after haft has let go of it.
+  const flags = ['--expose-gc', '--no-compilation-cache'];
+  const options = { args: [fixture('nodes'), ...args], from: __filename, flags };
   return (await runInChild(body, { ...options, timeout: 300_000 })).result;
 };
 
