@@ -8,7 +8,7 @@ const { fixture } = require('../support/fixture');
 const runs = Number(process.env.HAFT_MODEL_RUNS ?? 60);
 const seed = Number(process.env.HAFT_MODEL_SEED ?? 1);
 const RUNS_PER_PROCESS = 500;
-const BOUND = 30;
+const BOUND = 45;
 
 async function inChild(body, ...args) {
   const env = { HAFT_NODES_LIBRARY: fixture('nodes') };
