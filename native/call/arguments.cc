@@ -168,6 +168,7 @@ Retained& Call::retain(size_t index) {
 uint8_t* Call::allocateRetained(size_t index, size_t size, bool zeroed) {
   Retained& retained = retain(index);
   retained.memory = allocateBlock(size, zeroed);
+  retained.size = size;
   return retained.memory.get();
 }
 

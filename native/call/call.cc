@@ -26,7 +26,7 @@ std::vector<Handle*> Call::allHandles() const {
 
 void Call::run() {
   prepare();
-  if (does(Effect::EndsHandles)) begin();
+  if (plan_.does.hasAny(kHasBeginning)) begin();
   if (failure_) return finish();
 
   WaitingThread* thread = nullptr;
@@ -92,6 +92,7 @@ void Call::finish(RunningCall* running) {
   if (running != nullptr && running->wasCalledBack()) fail(running->takeFailure());
 
   if (ran_) {
+    if (failure_) readKeptMessage();
     if (extras_) checkMissedCallbacks();
     if (copies_) copyBack();
     if (!failure_ && plan_.givesValues) fail(results_.publish());
@@ -101,6 +102,7 @@ void Call::finish(RunningCall* running) {
     const bool makesRecords = plan_.does.hasAny(kMakesRecords);
     if (makesRecords) fail(results_.adoptHandles(parents(), hasFailed()));
     if (context_.retainer.anyForParts) reclaimRetained();
+    if (does(Effect::Releases) && accepted_) endReleased();
     if (does(Effect::Keeps) || (makesRecords && extras_)) placeRetained();
     if (consuming_) passOnRetained();
   }

@@ -24,6 +24,7 @@ namespace haft {
 
 constexpr Effects kTakesMemory{Effect::TakesText, Effect::TakesBuffers, Effect::TakesRecords,
                                Effect::TakesArrays};
+constexpr Effects kHasBeginning{Effect::EndsHandles, Effect::Releases, Effect::ClearsKeptMessage};
 constexpr Effects kMakesRecords{Effect::GivesHandles, Effect::GivesViews};
 
 // What a fast path hands to the general call, when C has returned and something is unusual.
@@ -90,6 +91,7 @@ class Call final : private HandleSource {
   struct Extras {
     std::vector<std::pair<size_t, std::unique_ptr<Retained>>> retained;  // By parameter.
     std::vector<uint64_t> replaced;  // The ids of what this call replaces as the latest.
+    std::vector<uint64_t> released;  // Those of the values, but for handles, that it releases.
     std::shared_ptr<Notice> notice;
     std::vector<std::pair<size_t, Handle*>> elements;  // The handles in arrays, by parameter.
     std::vector<lifetime::RecordRef> reserved;
@@ -132,7 +134,19 @@ class Call final : private HandleSource {
   std::optional<Word> find(const HandleClass& wanted) const override;
   bool isGone(size_t index) const;
 
+  // kept_message.cc
+  Retained* keptMessageOf(const Handle& handle) const;
+  void clearKeptMessages();
+  void readKeptMessage();
+
+  // released.cc
+  bool isKeptForReceiver(const Retained& retained, const Keepers& keepers,
+                         const std::string& label) const;
+  void findReleased();
+  void endReleased();
+
   // ownership.cc
+  void endHandles();
   std::vector<Handle*> parents() const;
   void finishConsuming();
   Handle* holder() const;

@@ -41,9 +41,14 @@ void Call::claim() {
   for (auto& [index, handle] : extras_->elements) claimOne(index, handle);
 }
 
-// Everything is checked before anything is ended, so that a call that is refused changes nothing.
 void Call::begin() {
-  if (failure_ || !does(Effect::EndsHandles)) return;
+  if (!failure_ && does(Effect::EndsHandles)) endHandles();
+  if (!failure_ && does(Effect::Releases)) findReleased();
+  if (!failure_ && does(Effect::ClearsKeptMessage)) clearKeptMessages();
+}
+
+// Everything is checked before anything is ended, so that a call that is refused changes nothing.
+void Call::endHandles() {
   lifetime::Graph& graph = context_.handles.graph;
   const std::vector<Handle*> all = allHandles();
   const std::vector<lifetime::Record*> arguments(all.begin(), all.end());
@@ -120,6 +125,7 @@ void Call::placeRetained() {
   Handle* holder = this->holder();
   const Keepers keepers = retainer.keepersOf(holder);
   const Setting setting(plan_, positions_);
+  const std::string label = setting.label();
   const auto isLatest = [&](size_t index) {
     return plan_.parameters[index].keep == Keep::Latest && !own.notice;
   };
@@ -141,6 +147,10 @@ void Call::placeRetained() {
     } else if (parameter.keep != Keep::No && (!nothingKeeps || own.notice)) {
       retained->key = keyOf(index);
       if (isLatest(index)) setting.mark(*retained);
+      retained->label = label;
+      retained->wasRefused = !accepted_;
+      if (parameter.from == From::Allocation && holder != nullptr && accepted_)
+        holder->more().messageId = retained->id;
       retained->awaitsNotice = own.notice != nullptr;
       if (retained->closure != nullptr) retained->closure->asyncCall = nullptr;
       if (own.notice) own.notice->ids.push_back(retained->id);

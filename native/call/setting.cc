@@ -19,12 +19,8 @@ bool isText(const Parameter& parameter) {
 Setting::Setting(const Plan& plan, const Positions& positions)
     : plan_(plan), positions_(positions) {
   for (size_t i = 0; i < plan.parameters.size(); i++) {
-    // Without a receiver, the other handles say whose setting it is.
-    const Parameter& parameter = plan.parameters[i];
-    const bool isSubject = !plan.receiver && parameter.from == From::Argument &&
-                           parameter.type.kind == TypeKind::Handle && !parameter.indirect &&
-                           parameter.keep == Keep::No && parameter.consume == Consume::No;
-    if (parameter.isKey || isSubject) keys_ |= uint32_t{1} << i;
+    if (plan.parameters[i].isKey) keys_ |= uint32_t{1} << i;
+    if (plan.parameters[i].labels) labels_ |= uint32_t{1} << i;
   }
 }
 

@@ -19,6 +19,8 @@ class Setting {
   void mark(Retained& retained) const;
   // Adds the ids of the retained values that this call replaces. `key` has no setting.
   void findReplaced(const Entries& entries, RetainedKey key, std::vector<uint64_t>& ids) const;
+  // What a `released` call must have in common with the call that kept the value.
+  std::string label() const { return valuesAt(labels_); }
 
  private:
   std::string valuesAt(uint32_t keys) const;
@@ -27,6 +29,7 @@ class Setting {
   const Plan& plan_;
   const Positions& positions_;
   uint32_t keys_ = 0;
+  uint32_t labels_ = 0;
 };
 
 }  // namespace haft

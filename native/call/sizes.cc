@@ -46,8 +46,9 @@ void Call::allocate(size_t index) {
   const std::optional<size_t> elements =
       parameter.extent ? measure(*parameter.extent, positions_.words) : 1;
   if (!elements || *elements > kLargestBuffer / each) return fail(FailureKind::BadSize, index);
-  uint8_t* data = parameter.becomesHandle ? allocateRetained(index, each, true)
-                                          : scratch_.allocate(*elements * each, true);
+  uint8_t* data = parameter.becomesHandle || parameter.keep != Keep::No
+                      ? allocateRetained(index, *elements * each, true)
+                      : scratch_.allocate(*elements * each, true);
   if (data == nullptr) return fail(FailureKind::TooLarge, index);
   positions_.words[index] = wordOf(data);
   positions_.counts[index] = *elements;
@@ -55,8 +56,8 @@ void Call::allocate(size_t index) {
 
 void Call::checkLeastSize(size_t index) {
   const Parameter& parameter = plan_.parameters[index];
-  if (!parameter.extent || positions_.words[index] == 0) return;
-  const std::optional<size_t> least = measure(*parameter.extent, positions_.words);
+  if (!parameter.type.length || positions_.words[index] == 0) return;
+  const std::optional<size_t> least = measure(*parameter.type.length, positions_.words);
   if (least && *least <= positions_.counts[index]) return;
   fail(least ? FailureKind::TooShort : FailureKind::BadSize, index);
   failure_->needed = least;

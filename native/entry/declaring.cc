@@ -8,13 +8,11 @@
 
 #include "entry/environment.h"
 #include "entry/reader.h"
-#include "ffi/c_runtime.h"
+#include "ffi/built_in.h"
 #include "loader/library.h"
 
 namespace haft {
 namespace {
-
-void* identity(void* pointer) { return pointer; }
 
 Napi::Value addressOf(Napi::Env env, const void* pointer) {
   return Napi::BigInt::New(env, wordOf(pointer));
@@ -38,9 +36,7 @@ Napi::Value findSymbol(const Napi::CallbackInfo& info) {
 }
 
 Napi::Value findBuiltIn(const Napi::CallbackInfo& info) {
-  const bool isFree = info[0].As<Napi::String>().Utf8Value() == "free";
-  return addressOf(info.Env(), isFree ? reinterpret_cast<void*>(c_runtime::free)
-                                      : reinterpret_cast<void*>(identity));
+  return addressOf(info.Env(), builtIn(info[0].As<Napi::String>().Utf8Value()));
 }
 
 // Other threads wait, so that none goes on with a library that is half initialised.

@@ -32,6 +32,7 @@ struct Extras {
   std::unique_ptr<Ledger> ledger;
   std::unique_ptr<View> view;
   int64_t size = 0;
+  uint64_t messageId = 0;  // Of the kept buffer in which C explains its failures.
   std::string origin;
   haft_destructor foreignDestructor = nullptr;
   Reference pinnedCell;  // While its destructor waits for a call.

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <tuple>
 #include <utility>
@@ -43,6 +44,9 @@ struct Retained {
   uint64_t id = 0;  // Never reused; also the pointer that stands for user data.
   RetainedKey key;
   std::vector<Word> arguments;  // Of a `kept latest`, for a declaration with other keys to compare.
+  std::string label;            // Its `key` arguments, for a `released` to compare.
+  bool wasRefused = false;      // The call that gave it failed.
+  std::optional<Word> keptAddress;  // Of a handle that a `released` can find.
 
   std::shared_ptr<uint8_t> memory;
   size_t size = 0;

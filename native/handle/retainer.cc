@@ -79,8 +79,25 @@ void Retainer::count(const Retained& retained, int change) {
 }
 
 void Retainer::keep(std::unique_ptr<Retained> retained, const Keepers& keepers) {
+  if (retained->handle != nullptr) {
+    retained->keptAddress = retained->handle->address;
+    keptHandles_.emplace(retained->key.receiver, *retained->keptAddress, retained->id);
+  }
   addStandIns(*retained, retained->handle, keepers);
   enter(std::move(retained), firstOf(keepers));
+}
+
+std::vector<Retained*> Retainer::keepsOf(Word receiver, Word address) const {
+  std::vector<Retained*> keeps;
+  const auto last = keptHandles_.upper_bound({receiver, address, UINT64_MAX});
+  for (auto each = keptHandles_.lower_bound({receiver, address, 0}); each != last; ++each)
+    keeps.push_back(find(std::get<2>(*each)));
+  return keeps;
+}
+
+void Retainer::forgetKeep(Retained& retained) {
+  if (const auto address = std::exchange(retained.keptAddress, std::nullopt))
+    keptHandles_.erase({retained.key.receiver, *address, retained.id});
 }
 
 // For all keepers but the first. Each needs an edge of its own: for the order of freeing, to tell a
@@ -178,6 +195,7 @@ void Retainer::release(uint64_t id) {
 // Letting go of a handle comes last, because its destructor may come back here.
 void Retainer::release(std::unique_ptr<Retained> retained) {
   if (!listed_.empty()) listed_.erase(retained->id);
+  forgetKeep(*retained);
   if (const auto& group = retained->group)
     group->erase(std::find(group->begin(), group->end(), retained->id));
   if (retained->closure != nullptr) retained->closure->giveBack();

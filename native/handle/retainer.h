@@ -3,6 +3,8 @@
 
 #include <cstdint>
 #include <memory>
+#include <set>
+#include <tuple>
 #include <unordered_map>
 #include <vector>
 
@@ -40,6 +42,10 @@ class Retainer {
   uint64_t keepValue(napi_value value, Handle* owner);
   // Where `keep` would put a retained value.
   const Entries& entriesOf(const Keepers& keepers) const;
+  // The keeps of the handle with an address, for the object with another, oldest first.
+  std::vector<Retained*> keepsOf(Word receiver, Word address) const;
+  // Takes one out of those.
+  void forgetKeep(Retained& retained);
 
   void release(std::unique_ptr<Retained> retained);
   // With its stand-ins.
@@ -80,6 +86,7 @@ class Retainer {
   Ledger global_;
   uint64_t ids_ = 0;
   std::unordered_map<uint64_t, Retained*> listed_;
+  std::set<std::tuple<Word, Word, uint64_t>> keptHandles_;  // Receiver, address and id.
   std::unordered_map<const Closure*, std::shared_ptr<Notice>> notices_;
 };
 

@@ -36,12 +36,12 @@ std::optional<Word> invoke(const Helper& helper, Word subject, const HandleSourc
   return helper.function->call(arguments);
 }
 
-std::optional<std::string> readMessage(const std::vector<Helper>& steps, Word code,
+std::optional<std::string> readMessage(const std::vector<Helper>& steps, Word code, Word object,
                                        const HandleSource& handles) {
   std::optional<std::string> message;
   for (const Helper& step : steps) {
     std::string buffer;
-    const std::optional<Word> result = invoke(step, code, handles, nullptr, buffer);
+    const std::optional<Word> result = invoke(step, code, handles, &object, buffer);
     if (!result) continue;
     Word text = step.text == wire::TextPlace::Result ? *result : 0;
     if (step.text == wire::TextPlace::Buffer) text = wordOf(buffer.c_str());
@@ -76,8 +76,23 @@ bool passes(const Verdict& verdict, Word value, int errorNumber, const HandleSou
       return !isInvalid() && value != ~Word{0};
     case Test::InvalidWithErrno:
       return isInvalid() ? errorNumber == 0 : value != ~Word{0};
+    case Test::Present:
+      return value == 0;
+    case Test::Errno:
+      return errorNumber == 0;
   }
   return false;
+}
+
+std::optional<Integer> codeOf(const Verdict& verdict, Word value, const HandleSource& handles) {
+  if (const auto& field = verdict.codeField)
+    return integerOf(load(pointerOf(value) + field->offset, field->scalar), field->scalar);
+  const bool isCode = verdict.test <= wire::Test::MinusOne;
+  if (verdict.code) {
+    if (const auto code = callHelper(*verdict.code, isCode ? value : 0, handles, &value))
+      return integerOf(*code, verdict.code->function->result().scalar);
+  }
+  return isCode ? std::optional(integerOf(value, verdict.scalar)) : std::nullopt;
 }
 
 }  // namespace
@@ -91,10 +106,13 @@ std::optional<Word> callHelper(const Helper& helper, Word subject, const HandleS
 MaybeFailure judge(const Verdict& verdict, Word value, int errorNumber,
                    const HandleSource& handles) {
   if (passes(verdict, value, errorNumber, handles)) return std::nullopt;
-  const bool hasCode = verdict.test <= wire::Test::MinusOne;
-  Failure failure = failureOf(hasCode ? FailureKind::Status : FailureKind::Invalid, verdict.source);
-  if (hasCode) failure.code = integerOf(value, verdict.scalar);
-  failure.message = readMessage(verdict.message, hasCode ? value : errorNumber, handles);
+  const std::optional<Integer> code = codeOf(verdict, value, handles);
+  const bool isReported = code || verdict.test == wire::Test::Present;
+  Failure failure =
+      failureOf(isReported ? FailureKind::Status : FailureKind::Invalid, verdict.source);
+  failure.code = code;
+  failure.message = readMessage(verdict.message, code ? code->word : errorNumber, value, handles);
+  if (verdict.free) callHelper(*verdict.free, 0, handles, &value);
   return failure;
 }
 

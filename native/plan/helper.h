@@ -23,7 +23,7 @@ class HandleSource {
 std::optional<Word> callHelper(const Helper& helper, Word subject, const HandleSource& handles,
                                const Word* parameters = nullptr);
 
-// The failure that a value is, with the library's message.
+// The failure that a value is, with the library's message. An error object is freed.
 MaybeFailure judge(const Verdict& verdict, Word value, int errorNumber,
                    const HandleSource& handles);
 

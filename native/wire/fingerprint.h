@@ -6,6 +6,6 @@
 
 namespace haft::wire {
 
-constexpr const char* kFingerprint = "58231bb4422e14fa";
+constexpr const char* kFingerprint = "1c313199661c4677";
 
 }  // namespace haft::wire

@@ -36,8 +36,8 @@ constexpr auto namesOf(Consume) { return std::array{"no", "onSuccess", "always"}
 enum class Relation : uint8_t { None, Parent, Sibling };
 constexpr auto namesOf(Relation) { return std::array{"none", "parent", "sibling"}; }
 
-enum class Effect : uint8_t { TakesHandles, TakesText, TakesBuffers, TakesRecords, TakesArrays, TakesInnerPointers, TakesHandleArrays, TakesCallbacks, TakesUserData, TellsLengths, Measures, PassesAddresses, Keeps, EndsHandles, GivesText, GivesArrays, GivesRecords, GivesPointees, GivesUserData, GivesHandles, GivesViews, Frees, Judges, ReadsErrno, ReadsMessage, RunsChecks, IsAsync, IsReentrant, IsThreadsafe, AccessesMemory };
-constexpr auto namesOf(Effect) { return std::array{"takesHandles", "takesText", "takesBuffers", "takesRecords", "takesArrays", "takesInnerPointers", "takesHandleArrays", "takesCallbacks", "takesUserData", "tellsLengths", "measures", "passesAddresses", "keeps", "endsHandles", "givesText", "givesArrays", "givesRecords", "givesPointees", "givesUserData", "givesHandles", "givesViews", "frees", "judges", "readsErrno", "readsMessage", "runsChecks", "isAsync", "isReentrant", "isThreadsafe", "accessesMemory"}; }
+enum class Effect : uint8_t { TakesHandles, TakesText, TakesBuffers, TakesRecords, TakesArrays, TakesInnerPointers, TakesHandleArrays, TakesCallbacks, TakesUserData, TellsLengths, Measures, PassesAddresses, Keeps, Releases, EndsHandles, GivesText, GivesArrays, GivesRecords, GivesPointees, GivesUserData, GivesHandles, GivesViews, Frees, Judges, ReadsErrno, ReadsMessage, ClearsKeptMessage, RunsChecks, IsAsync, IsReentrant, IsThreadsafe, AccessesMemory };
+constexpr auto namesOf(Effect) { return std::array{"takesHandles", "takesText", "takesBuffers", "takesRecords", "takesArrays", "takesInnerPointers", "takesHandleArrays", "takesCallbacks", "takesUserData", "tellsLengths", "measures", "passesAddresses", "keeps", "releases", "endsHandles", "givesText", "givesArrays", "givesRecords", "givesPointees", "givesUserData", "givesHandles", "givesViews", "frees", "judges", "readsErrno", "readsMessage", "clearsKeptMessage", "runsChecks", "isAsync", "isReentrant", "isThreadsafe", "accessesMemory"}; }
 
 struct Field {
   size_t offset{};
@@ -187,15 +187,17 @@ struct Parameter {
   Type type{};
   bool indirect{};
   bool isKey{};
+  bool labels{};
   Keep keep{};
+  bool released{};
   Consume consume{};
   bool invalidates{};
   Relation relation{};
   bool counted{};
-  std::unique_ptr<Extent> extent{};
   uint8_t value{};
   Constant constant{};
   uint8_t of{};
+  std::unique_ptr<Extent> extent{};
   bool becomesHandle{};
 
   template <typename Visit>
@@ -204,15 +206,17 @@ struct Parameter {
     if (from == ParameterFrom::Argument || from == ParameterFrom::Constant || from == ParameterFrom::Length || from == ParameterFrom::Allocation) visit("type", type, kRequired);
     if (from == ParameterFrom::Argument || from == ParameterFrom::Constant || from == ParameterFrom::Length) visit("indirect", indirect, kRequired);
     if (from == ParameterFrom::Argument || from == ParameterFrom::Constant) visit("isKey", isKey, kRequired);
-    if (from == ParameterFrom::Argument) visit("keep", keep, kRequired);
+    if (from == ParameterFrom::Argument || from == ParameterFrom::Constant) visit("labels", labels, kRequired);
+    if (from == ParameterFrom::Argument || from == ParameterFrom::Allocation) visit("keep", keep, kRequired);
+    if (from == ParameterFrom::Argument) visit("released", released, kRequired);
     if (from == ParameterFrom::Argument) visit("consume", consume, kRequired);
     if (from == ParameterFrom::Argument) visit("invalidates", invalidates, kRequired);
     if (from == ParameterFrom::Argument) visit("relation", relation, kRequired);
     if (from == ParameterFrom::Argument) visit("counted", counted, kRequired);
-    if (from == ParameterFrom::Argument || from == ParameterFrom::Length || from == ParameterFrom::Allocation) visit("extent", extent, kOptional);
     if (from == ParameterFrom::Argument) visit("value", value, kRequired);
     if (from == ParameterFrom::Constant) visit("constant", constant, kRequired);
     if (from == ParameterFrom::Length) visit("of", of, kRequired);
+    if (from == ParameterFrom::Length || from == ParameterFrom::Allocation) visit("extent", extent, kOptional);
     if (from == ParameterFrom::Allocation) visit("becomesHandle", becomesHandle, kRequired);
   }
 };
@@ -228,8 +232,8 @@ struct Range {
   }
 };
 
-enum class Test : uint8_t { Ranges, When, Unless, MinusOne, Invalid, InvalidOrMinusOne, InvalidWithErrno };
-constexpr auto namesOf(Test) { return std::array{"ranges", "when", "unless", "minusOne", "invalid", "invalidOrMinusOne", "invalidWithErrno"}; }
+enum class Test : uint8_t { Ranges, When, Unless, MinusOne, Invalid, InvalidOrMinusOne, InvalidWithErrno, Present, Errno };
+constexpr auto namesOf(Test) { return std::array{"ranges", "when", "unless", "minusOne", "invalid", "invalidOrMinusOne", "invalidWithErrno", "present", "errno"}; }
 
 struct Verdict {
   uint8_t source{};
@@ -239,6 +243,9 @@ struct Verdict {
   std::unique_ptr<Helper> predicate{};
   const HandleClass* handleClass{};
   std::vector<Helper> message{};
+  std::unique_ptr<Helper> code{};
+  std::unique_ptr<Field> codeField{};
+  std::unique_ptr<Helper> free{};
 
   template <typename Visit>
   void forEachMember(Visit visit) {
@@ -249,6 +256,9 @@ struct Verdict {
     visit("predicate", predicate, kOptional);
     visit("handleClass", handleClass, kOptional);
     visit("message", message, kRequired);
+    visit("code", code, kOptional);
+    visit("codeField", codeField, kOptional);
+    visit("free", free, kOptional);
   }
 };
 

@@ -9,7 +9,7 @@ import { joinParents, type Parents } from '../handle/cells';
 import type { Declarer } from '../library/declarer';
 import { describePlan } from '../link/plan';
 import { encoder, goesAsValue, type Encoder } from '../marshal/encoders';
-import type { Parameter, Plan } from '../prototype/plan';
+import { argumentOf, keepOf, type Parameter, type Plan } from '../prototype/plan';
 import { relationsOf } from '../prototype/relations';
 import type { Failure } from '../wire/failure';
 import { Header } from '../wire/frame';
@@ -29,8 +29,8 @@ export interface Input extends Encoder {
 }
 
 /** Whether C may keep something until exit, which is released then but not at a worker's end. */
-function mayBeKept({ role }: Parameter): boolean {
-  return role.kind === 'argument' && (role.keep ?? role.consume) !== undefined;
+function mayBeKept(parameter: Parameter): boolean {
+  return (keepOf(parameter) ?? argumentOf(parameter)?.consume) !== undefined;
 }
 
 // Only when it matters, since the module is slow to load.
@@ -156,7 +156,16 @@ export class BoundFunction implements Caller {
 
   #encoder(type: CType, position: number): Encoder {
     const subject = () => this.subjectOf(position);
-    if (type.kind === 'callback') return callbackEncoder(type, position, this.declarer, subject);
+    if (type.kind === 'callback') {
+      const { keep, released } = argumentOf(this.plan.parameters[position])!;
+      return callbackEncoder(
+        type,
+        position,
+        this.declarer,
+        subject,
+        keep !== undefined || released === true,
+      );
+    }
     return encoder(type, position, subject, (value, element) => {
       const about = element === undefined ? subject() : `${subject()}, element ${element},`;
       const wanted = this.declarer.resolve(handleIn(type)!.use);

@@ -41,6 +41,7 @@ export function callbackEncoder(
   index: number,
   declarer: Declarer,
   subject: Subject,
+  isRecognised = true,
 ): Encoder {
   const delivery = new Delivery(plan.outputs, declarer, subject);
   const invoker = invokerFactory(
@@ -55,7 +56,9 @@ export function callbackEncoder(
     // Its class is all that is needed of the receiver, which the callback must not keep alive.
     const Class: unknown =
       delivery.needsParents && (typeof self === 'object' ? self?.constructor : self);
-    return invoker(value as Callback, Class);
+    const made = invoker(value as Callback, Class);
+    // As in the box of user data: `released` knows a kept callback by it.
+    return isRecognised ? Object.assign(made, { value }) : made;
   });
 }
 

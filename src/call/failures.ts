@@ -95,10 +95,12 @@ function callError(
   );
 }
 
-function failedHow({ code, errorNumber: errno, message }: Failure): string {
+function failedHow({ kind, code, errorNumber: errno, message }: Failure): string {
   if (code !== undefined && !(errno && code === -1n))
     return `failed with status ${plainInteger(code)}`;
-  return errno || message ? 'failed' : 'failed, giving NULL or no valid handle';
+  return errno || message || kind === 'status'
+    ? 'failed'
+    : 'failed, giving NULL or no valid handle';
 }
 
 /** What a failure is about. */

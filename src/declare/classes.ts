@@ -4,6 +4,7 @@ import { addon } from '../addon';
 import { haftError } from '../errors';
 import { codeOf } from '../ctype/scalars';
 import type { Plan } from '../prototype/plan';
+import { relationsOf } from '../prototype/relations';
 import { asRecord, checkKeys, declarationError, mistake } from '../prototype/source';
 import type { ClassDeclaration } from '../reflection';
 import type { Cell } from '../handle/cells';
@@ -150,7 +151,7 @@ function checkConstructor(info: ClassInfo, text: unknown): (() => Plan) | undefi
       { source, at: source.text.indexOf('async') },
       "a constructor cannot be 'async'; declare a static method",
     );
-  if (made.use.owned) requireContext(info, made.use, plan);
+  if (made.use.owned) requireContext(info, made.use, relationsOf(plan));
   return () => plan;
 }
 

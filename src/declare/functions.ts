@@ -6,7 +6,7 @@ import type { Declarer } from '../library/declarer';
 import { observed } from '../library/registry';
 import { checkPrototype, type Purpose } from '../prototype/check';
 import { outlineOfPlain } from '../prototype/plain';
-import type { Plan } from '../prototype/plan';
+import { keepOf, type Plan } from '../prototype/plan';
 
 /** A function that is known to be valid, and present unless it is optional. */
 export interface Declared {
@@ -38,6 +38,8 @@ export function planFunction(declarer: Declarer, source: Source, purpose: Purpos
   const { namespace, library } = declarer;
   const plan = checkPrototype(source, namespace, purpose);
   if (!plan.optional) library.require(plan, OPTIONAL_HINT);
+  if (declarer.owner && plan.message && keepOf(plan.parameters[plan.message.source]))
+    declarer.owner.root.keepsMessage = true;
   observed()?.({ kind: 'function', namespace, plan, found: library.find(plan.symbol) !== 0n });
   return plan;
 }

@@ -74,6 +74,8 @@ export class ClassInfo {
   readonly reported: ClassInfo[] = [];
   /** By their Ending, the cells that its handles share once they are gone. */
   readonly endedCells: object[] = [];
+  /** Set on the root of a hierarchy in which some handles keep a `= message` buffer. */
+  keepsMessage = false;
   /** Whether native code has its routines. */
   linked = false;
 
@@ -120,6 +122,10 @@ export class ClassInfo {
     const routine = this.close?.value;
     const close = routine && { symbol: routine.helper.symbol, mayRefuse: routine.mayRefuse };
     Object.assign(traces[this.id], { name: this.name, close });
+  }
+
+  get root(): ClassInfo {
+    return this.parent?.root ?? this;
   }
 
   isA(other: ClassInfo): boolean {

@@ -4,7 +4,7 @@
 import { contentOf, handleIn, holdsPointers, isBuffer, lengthOf } from '../ctype/queries';
 import { unsupported } from '../ctype/queries';
 import type { CType, DeclaredOnly, Kind, Of } from '../ctype/type';
-import type { Argument, Plan, Role } from '../prototype/plan';
+import { keepOf, type Argument, type Plan, type Role } from '../prototype/plan';
 import type { Word } from '../prototype/syntax';
 import type { Effect } from '../wire/plan';
 
@@ -69,7 +69,7 @@ const ADDRESSES: Rule = [
   'passesAddresses',
   (plan) => plan.parameters.some((each) => each.indirect),
 ];
-const KEEPS: Rule = ['keeps', anyArgument(({ keep }) => keep)];
+const KEEPS: Rule = ['keeps', (plan) => plan.parameters.some(keepOf)];
 const ENDS: Rule = [
   'endsHandles',
   anyArgument(({ consume, invalidates }) => consume ?? invalidates),
@@ -94,6 +94,7 @@ const BY_WORD: Readonly<Record<Word, Rule | null>> = {
   kept: KEEPS,
   latest: KEEPS,
   key: KEEPS,
+  released: ['releases', anyArgument(({ released }) => released)],
   consumed: ENDS,
   always: ENDS,
   invalidates: ENDS,

@@ -104,22 +104,32 @@ export function describeVerdicts(
       ranges: [],
       predicate: undefined,
       message: [],
+      code: undefined,
+      codeField: undefined,
+      free: undefined,
     };
   };
-  const described = verdicts.map(({ source, test, message }): wire.Verdict => {
+  const described = verdicts.map(({ source, test, message, code, free }): wire.Verdict => {
     const ofPointer = errno && source === last ? 'invalidOrMinusOne' : 'invalid';
+    const kind = test.kind === 'null' ? 'present' : test.kind;
     const ranges = 'ranges' in test ? test.ranges : [];
     return {
-      ...about(source, test.kind === 'pointer' ? ofPointer : test.kind),
+      ...about(source, kind === 'pointer' ? ofPointer : kind),
       ranges: ranges.map(([least, greatest]) => ({ least, distance: greatest - least })),
       predicate: 'predicate' in test ? describeHelper(test.predicate, declarer) : undefined,
       message: message.map((step) => describeHelper(step, declarer)),
+      code: code && 'symbol' in code ? describeHelper(code, declarer) : undefined,
+      codeField: code && 'offset' in code ? describeField(code) : undefined,
+      free: free && describeHelper(free, declarer),
     };
   });
   if (errno && !verdicts.some(({ source }) => source === last)) {
     const output = outputAt(last);
     const ofPointer = output && isNullable(output) ? 'invalidWithErrno' : 'invalidOrMinusOne';
-    described.unshift(about(last, result.kind === 'number' ? 'minusOne' : ofPointer));
+    const ofValue = result.kind === 'number' ? 'minusOne' : ofPointer;
+    // An error object stays first.
+    const at = described[0]?.test === 'present' ? 1 : 0;
+    described.splice(at, 0, about(last, result.kind === 'void' ? 'errno' : ofValue));
   }
   return described;
 }

@@ -6,7 +6,7 @@ import type { ClassUse, CType } from '../ctype/type';
 import type { ClassInfo } from '../library/class-info';
 import type { Declarer } from '../library/declarer';
 import { goesAsValue } from '../marshal/encoders';
-import type { Parameter, Plan } from '../prototype/plan';
+import type { Parameter, Plan, Relation } from '../prototype/plan';
 import { relationsOf } from '../prototype/relations';
 import { mistake } from '../prototype/source';
 import type * as wire from '../wire/plan';
@@ -16,25 +16,42 @@ import { describePassing, describeVerdicts } from './functions';
 import { describeExtent, describeNumber, describeOutput, describeValue } from './types';
 
 /** A destructor that takes another handle finds it among the ancestors, so there must be some. */
-export function requireContext(info: ClassInfo, use: ClassUse, plan: Plan): void {
-  if (!info.closeNeedsContext || relationsOf(plan).some(Boolean)) return;
+export function requireContext(
+  info: ClassInfo,
+  use: ClassUse,
+  relations: readonly (Relation | undefined)[],
+): void {
+  if (!info.closeNeedsContext || relations.some(Boolean)) return;
   const problem = `the destructor of '${use.name}' needs another handle`;
   throw mistake(use, `${problem}, so one here must say 'parent' or 'sibling'`);
 }
 
+function takesMessageKeeper({ parameters }: Plan, declarer: Declarer): boolean {
+  return parameters.some(
+    ({ role }) =>
+      role.kind === 'argument' &&
+      role.type.kind === 'handle' &&
+      declarer.resolve(role.type.use).root.keepsMessage,
+  );
+}
+
 export function describePlan(plan: Plan, declarer: Declarer): wire.Plan {
   const { source, parameters, outputs, receiver, message, access, constructs = false } = plan;
+  const relations = relationsOf(plan);
   let hasChecks = !access && receiver !== undefined && declarer.owner?.check !== undefined;
   for (const { type } of outputs) {
     const handle = handleIn(type);
     if (handle?.ownership !== 'owned') continue;
     const info = declarer.resolve(handle.use);
     hasChecks ||= info.check !== undefined;
-    requireContext(info, handle.use, plan);
+    requireContext(info, handle.use, relations);
   }
   const effects = effectsOf(plan);
   if (hasChecks) effects.push('runsChecks');
-  const relations = relationsOf(plan);
+  const mayFail =
+    plan.verdicts.length > 0 || plan.errno || outputs.some(({ type }) => type.kind !== 'number');
+  if (!access && mayFail && !plan.threadsafe && takesMessageKeeper(plan, declarer))
+    effects.push('clearsKeptMessage');
   let valueCount = 0;
   return {
     effects,
@@ -60,7 +77,7 @@ export function describePlan(plan: Plan, declarer: Declarer): wire.Plan {
 }
 
 function describeParameter(
-  { role, indirect, key: isKey }: Parameter,
+  { role, indirect, key: isKey, labels = false }: Parameter,
   relation: wire.Relation,
   value: number,
   declarer: Declarer,
@@ -68,14 +85,28 @@ function describeParameter(
   switch (role.kind) {
     case 'argument': {
       const type = describeValue(role.type, declarer);
-      const extent = type.kind === 'pointer' ? type.length : undefined;
       const { keep = 'no', consume = 'no', invalidates = false, counted = false } = role;
-      const words = { isKey, keep, consume, invalidates, relation } as const;
-      return { from: 'argument', type, indirect, ...words, counted, extent, value };
+      const words = {
+        isKey,
+        labels,
+        keep,
+        released: role.released === true,
+        consume,
+        invalidates,
+        relation,
+      } as const;
+      return { from: 'argument', type, indirect, ...words, counted, value };
     }
     case 'constant': {
       const constant = describeConstant(role.value, role.scalar);
-      return { from: 'constant', type: describeNumber(role.scalar), constant, indirect, isKey };
+      return {
+        from: 'constant',
+        type: describeNumber(role.scalar),
+        constant,
+        indirect,
+        isKey,
+        labels,
+      };
     }
     case 'length': {
       const extent = describeExtent(role.divisor, declarer);
@@ -84,7 +115,7 @@ function describeParameter(
     case 'out':
       return describeOut(role.type, declarer);
     case 'allocation':
-      return allocation(role.elementSize, describeExtent(role.count, declarer), false);
+      return allocation(role.elementSize, describeExtent(role.count, declarer), false, role.keep);
     default:
       return { from: role.kind };
   }
@@ -94,8 +125,15 @@ function allocation(
   size: number,
   extent: wire.Extent | undefined,
   becomesHandle: boolean,
+  keep: wire.Keep = 'no',
 ): wire.Parameter {
-  return { from: 'allocation', type: { kind: 'record', size, members: [] }, extent, becomesHandle };
+  return {
+    from: 'allocation',
+    type: { kind: 'record', size, members: [] },
+    extent,
+    becomesHandle,
+    keep,
+  };
 }
 
 function describeOut(type: CType, declarer: Declarer): wire.Parameter {
@@ -106,5 +144,12 @@ function describeOut(type: CType, declarer: Declarer): wire.Parameter {
   // If C leaves it untouched, that must not read as a handle; 0 is a file descriptor.
   const constant = info?.integer === undefined ? 0n : info.invalid;
   const scalar = info?.integer ?? scalarOf(type) ?? POINTER;
-  return { from: 'constant', type: describeNumber(scalar), constant, indirect: true, isKey: false };
+  return {
+    from: 'constant',
+    type: describeNumber(scalar),
+    constant,
+    indirect: true,
+    isKey: false,
+    labels: false,
+  };
 }

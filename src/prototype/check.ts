@@ -2,7 +2,8 @@
 
 import type { Source } from '../ctype/signature';
 import { pointeeOf, pointsToConst } from './declared';
-import { checkArgument, checkFixed, checkKey, pointsToBuffer } from './inputs';
+import { checkArgument, checkFixed, pointsToBuffer } from './inputs';
+import { checkKey } from './keys';
 import type { Namespace } from './namespace';
 import { Outputs } from './outputs';
 import { parsePrototype } from './parse';
@@ -22,16 +23,20 @@ export function checkPrototype(source: Source, namespace: Namespace, purpose: Pu
   const result = positions.at(-1)!;
   const outputs = new Outputs();
   outputs.checkResult(result);
-  const parameters = positions.slice(0, -1).map((position) => checkParameter(position, outputs));
+  const unkeyed = positions.slice(0, -1).map((position) => checkParameter(position, outputs));
 
   const inputs: number[] = [];
   let receiver: number | undefined;
-  parameters.forEach(({ role }, index) => {
+  unkeyed.forEach(({ role }, index) => {
     if (role.kind !== 'argument') return;
     const ownHandle = role.type.kind === 'handle' && role.type.use.name === namespace.classNames[0];
     if (ownHandle && purpose === 'method' && receiver === undefined) receiver = index;
     else inputs.push(index);
   });
+  const parameters = unkeyed.map((parameter, index) => ({
+    ...parameter,
+    ...checkKey(positions[index], parameter, receiver !== undefined),
+  }));
 
   const plan: Plan = {
     source,
@@ -55,7 +60,7 @@ export function checkPrototype(source: Source, namespace: Namespace, purpose: Pu
   return plan;
 }
 
-function checkParameter(position: Position, outputs: Outputs): Parameter {
+function checkParameter(position: Position, outputs: Outputs): Omit<Parameter, 'key'> {
   const { declarator, type } = position;
   const { name, fixed } = declarator;
   const direction = oneWord(declarator, DIRECTIONS);
@@ -75,5 +80,5 @@ function checkParameter(position: Position, outputs: Outputs): Parameter {
   const isScalar = role.kind === 'argument' ? role.type.kind === 'number' : 'scalar' in role;
   const indirect =
     role.kind === 'out' || (isScalar ? direction !== undefined : pointsToBuffer(position));
-  return { name, type, role, indirect, key: checkKey(position, role, indirect) };
+  return { name, type, role, indirect };
 }

@@ -1,32 +1,23 @@
 // Functions that haft calls on its own, with arguments that it fills by type.
 
-import {
-  innermost,
-  integerOf,
-  isPointer,
-  isString,
-  numberOf,
-  pointerTo,
-  VOID,
-} from '../ctype/queries';
-import type { Caret, Helper, HelperArgument } from '../ctype/signature';
+import { innermost, integerOf, isPointer, numberOf, pointerTo, VOID } from '../ctype/queries';
+import type { Helper, HelperArgument } from '../ctype/signature';
 import type { CType } from '../ctype/type';
-import { classOf, parameterType, pointeeOf } from './declared';
-import { checkConstant, countOf } from './fixed';
+import { classOf, parameterType } from './declared';
+import { checkConstant } from './fixed';
 import type { Namespace } from './namespace';
 import { parsePrototype } from './parse';
-import { POINTER } from '../ctype/scalars';
-import { declarationError, listOf, mistake, suggestion } from './source';
+import { mistake } from './source';
 import type { Declarator, Prototype, Word } from './syntax';
 import { allowWords } from './words';
 
 /** Says where a parameter's value comes from, if it knows. */
-type Filler = (declarator: Declarator, type: CType) => HelperArgument | undefined;
+export type Filler = (declarator: Declarator, type: CType) => HelperArgument | undefined;
 
 /** Words that a pasted prototype may carry, and that change nothing for a helper. */
 const HARMLESS: readonly Word[] = ['ignored', 'nullable', 'owned', 'borrowed', 'static', 'errno'];
 
-const DEFAULT_FREE: Helper = {
+export const DEFAULT_FREE: Helper = {
   source: { label: 'free', text: 'void free(void *)' },
   symbol: 'free',
   builtIn: true,
@@ -70,11 +61,11 @@ function fillByType(declarator: Declarator, type: CType, namespace: Namespace): 
   return { kind: 'handle', use: namespace.useClass(declarator, use) };
 }
 
-function isOpen(declarator: Declarator): boolean {
+export function isOpen(declarator: Declarator): boolean {
   return declarator.fixed === undefined && declarator.words.size === 0;
 }
 
-const fillWithCode: Filler = (declarator, type) =>
+export const fillWithCode: Filler = (declarator, type) =>
   integerOf(type) && isOpen(declarator) ? { kind: 'subject' } : undefined;
 
 const fillWithPointer: Filler = (declarator, type) =>
@@ -82,7 +73,7 @@ const fillWithPointer: Filler = (declarator, type) =>
     ? { kind: 'subject' }
     : undefined;
 
-function requireInteger(helper: Helper, prototype: Prototype): Helper {
+export function requireInteger(helper: Helper, prototype: Prototype): Helper {
   const kind = numberOf(helper.result)?.scalar.kind;
   if (kind === 'integer' || kind === 'bool') return helper;
   throw mistake(prototype.result, 'this function must return an integer');
@@ -126,104 +117,4 @@ export function checkLength(
     return { kind: 'parameter', position: integers[taken++] };
   });
   return requireInteger(helper, prototype);
-}
-
-/** The chain of functions that gives a failure's text. */
-export function checkMessage(label: string, message: unknown, namespace: Namespace): Helper[] {
-  const steps: Helper[] = [];
-  for (const text of listOf(message)) {
-    if (typeof text === 'string' && text.startsWith('->')) {
-      steps.push(withMember(label, text, steps.pop(), namespace));
-    } else {
-      steps.push(checkMessageStep(label, text, namespace));
-    }
-  }
-  if (message !== undefined && steps.every((step) => step.text === undefined)) {
-    throw declarationError(label, 'a message must return a string, or fill an out char buffer[N]');
-  }
-  return steps;
-}
-
-function checkMessageStep(label: string, text: unknown, namespace: Namespace): Helper {
-  const prototype = parseHelper(label, text, namespace);
-  const buffer = prototype.parameters.find(
-    ({ words }) => words.has('out') && !words.has('ignored'),
-  );
-  const factors = buffer?.dimensions.flat() ?? [];
-  const size = factors.reduce((product, factor) => product * countOf(factor, namespace), 1);
-  const helper = checkHelper(prototype, namespace, (declarator, type) => {
-    if (declarator === buffer) {
-      if (isString(type) && factors.length > 0) return { kind: 'buffer', size };
-      const problem = "a message's buffer is written out char name[N]";
-      throw mistake(declarator, `${problem}; for a number that C writes, say 'out ignored'`);
-    }
-    if (declarator.words.has('out')) return fillWithScratch(declarator, type, buffer !== undefined);
-    const { fixed } = declarator;
-    const scalar = integerOf(type);
-    if (scalar && fixed?.kind === 'length' && fixed.of === buffer?.name) {
-      return { kind: 'constant', scalar, value: BigInt(size) };
-    }
-    return fillWithCode(declarator, type);
-  });
-  if (buffer !== undefined) return { ...helper, text: 'buffer' };
-  if (!isString(helper.result)) return helper;
-  const owned = prototype.result.words.has('owned');
-  return {
-    ...helper,
-    text: 'result',
-    free: owned ? checkFree(label, undefined, namespace) : undefined,
-  };
-}
-
-/** Room for an `out ignored` number. A step has one buffer, so its text must be its result. */
-function fillWithScratch(
-  declarator: Declarator,
-  type: CType,
-  bufferIsTaken: boolean,
-): HelperArgument {
-  allowWords(declarator, ['out', 'ignored'], "an 'ignored' parameter");
-  const isOne = declarator.dimensions.length === 0 && declarator.fixed === undefined;
-  if (!isOne || isString(type) || numberOf(pointeeOf(type)) === undefined || bufferIsTaken) {
-    const problem = "in a message, 'out ignored' is for one number, in a step without a buffer";
-    throw mistake(declarator, problem);
-  }
-  return { kind: 'buffer', size: POINTER.size };
-}
-
-/** A step that gives the handle of the namespace's own class. */
-function ownHandle(caret: Caret, namespace: Namespace): Helper {
-  const [name] = namespace.classNames;
-  const type = pointerTo({ kind: 'class', name });
-  const parameters = [
-    { type, value: { kind: 'handle', use: { ...caret, name, stars: 1 } } as const },
-  ];
-  return { source: caret.source, symbol: 'identity', builtIn: true, result: type, parameters };
-}
-
-function withMember(
-  label: string,
-  text: string,
-  before: Helper | undefined,
-  namespace: Namespace,
-): Helper {
-  const caret = { source: { label, text }, at: 2 };
-  const step = before ?? ownHandle(caret, namespace);
-  const record = namespace.recordOf(innermost(step.result));
-  if (record === undefined) {
-    throw mistake(
-      caret,
-      'this must follow a step that returns a struct, or be used in a class with fields',
-    );
-  }
-  const name = text.slice(2).trim();
-  const strings = record.members.filter((member) => isString(member.type));
-  const member = strings.find((candidate) => candidate.name === name);
-  if (member === undefined) {
-    const hint = suggestion(
-      name,
-      strings.map((candidate) => candidate.name),
-    );
-    throw mistake(caret, `the struct has no 'char *' member '${name}'${hint}`);
-  }
-  return { ...step, text: member.offset };
 }

@@ -7,9 +7,11 @@ import { checkConstant } from './fixed';
 import type { Outputs } from './outputs';
 import type { Argument, Role } from './plan';
 import type { Position } from './position';
+import { checkReleased } from './released';
 import { mistake } from './source';
-import type { Fixed } from './syntax';
-import { allowWords, caretAt, DIRECTIONS, oneWord, wordWith, type Direction } from './words';
+import type { Fixed, Word } from './syntax';
+import { isErrorObject } from './verdicts';
+import { allowWords, DIRECTIONS, keepIn, oneWord, wordWith, type Direction } from './words';
 
 /** Whether C gets the address of a pointer to the buffer, as `iconv` wants. */
 export function pointsToBuffer(position: Position): boolean {
@@ -23,6 +25,8 @@ export function checkArgument(
   outputs: Outputs,
 ): Argument {
   const { declarator, type: declared, all } = position;
+  if (isErrorObject(pointeeOf(declared) ?? declared))
+    throw mistake(declarator, `C gives an error object, so write 'out ${declarator.base} *'`);
   const number = direction && !position.isMemory() && numberOf(pointeeOf(declared));
   if (number) {
     allowWords(declarator, DIRECTIONS, 'a number');
@@ -49,13 +53,13 @@ export function checkArgument(
 
   const relation = oneWord(declarator, ['parent', 'sibling']);
   for (const rival of ['parent', 'key', 'kept'] as const) oneWord(declarator, [rival, 'consumed']);
-  const keep =
-    wordWith(declarator, 'kept', 'latest') && (position.says('latest') ? 'latest' : 'always');
+  const keep = keepIn(declarator);
+  const released = checkReleased(position, type);
   const consume =
     wordWith(declarator, 'consumed', 'always') &&
     (position.says('always') ? 'always' : 'onSuccess');
   const invalidates = position.says('invalidates');
-  return { kind: 'argument', type, counted, relation, keep, consume, invalidates };
+  return { kind: 'argument', type, counted, relation, keep, released, consume, invalidates };
 }
 
 export function checkFixed(
@@ -65,7 +69,10 @@ export function checkFixed(
   outputs: Outputs,
 ): Role {
   const { declarator, type } = position;
-  allowWords(declarator, isPointer(type) ? ['in', 'inout', 'nullable'] : [], 'a fixed argument');
+  const words: Word[] = isPointer(type) ? ['in', 'inout', 'nullable'] : [];
+  const isConstant = fixed.kind === 'terms' || fixed.kind === 'literal';
+  if (isConstant && direction === undefined) words.push('key');
+  allowWords(declarator, words, 'a fixed argument');
   if (fixed.kind === 'context' || fixed.kind === 'release') {
     if (isPointer(type) && direction === undefined) return { kind: fixed.kind };
     throw mistake(fixed, `'= ${fixed.kind}' needs a plain pointer`);
@@ -90,20 +97,4 @@ export function checkFixed(
     throw mistake(fixed.divisor!, 'a length cannot be divided by another length');
   }
   return { kind: 'length', scalar, of: position.targetOf(fixed).index, divisor };
-}
-
-/** Whether a parameter tells one `kept latest` setting from another: it says so, or it is fixed. */
-export function checkKey(position: Position, role: Role, indirect: boolean): boolean {
-  const { declarator, all } = position;
-  if (!position.says('key') && role.kind !== 'constant') return false;
-  const keepsLatest = all.some((other) => other.says('latest'));
-  if (role.kind !== 'constant') {
-    if (keepsLatest) return true;
-    throw mistake(caretAt(declarator, 'key'), "'key' needs a 'kept latest' parameter");
-  }
-  // A size or a NULL describes the kept value; it does not say which setting that is.
-  const { kind } = role.scalar;
-  const describes =
-    declarator.fixed?.kind === 'sizeof' || (kind === 'pointer' && role.value === 0n);
-  return keepsLatest && !indirect && kind !== 'float' && !describes;
 }

@@ -10,6 +10,8 @@ export type Definition =
       readonly cType: string;
       readonly ok: unknown;
       readonly message: unknown;
+      readonly code: unknown;
+      readonly free: unknown;
       readonly returns: boolean;
     }
   | {
@@ -17,6 +19,7 @@ export type Definition =
       readonly cType: string;
       readonly values: ReadonlyMap<string, unknown>;
       readonly message: unknown;
+      readonly code: unknown;
     }
   | {
       readonly kind: 'enumeration' | 'flags';
@@ -73,11 +76,11 @@ function refuseExtra(label: string, extra: readonly unknown[]): void {
 
 export function status(cType: unknown, options: Options = {}, ...extra: unknown[]): NamedType {
   refuseExtra('status()', extra);
-  checkKeys('status()', options, ['ok', 'message', 'returns']);
-  const { ok, message, returns = false } = options;
+  checkKeys('status()', options, ['ok', 'message', 'returns', 'code', 'free']);
+  const { ok, message, code, free, returns = false } = options;
   if (typeof returns !== 'boolean') throw declarationError('status()', 'returns must be a boolean');
   const type = asText('status()', cType, 'the C type');
-  return new NamedType({ kind: 'status', cType: type, ok, message, returns });
+  return new NamedType({ kind: 'status', cType: type, ok, message, code, free, returns });
 }
 
 export function cases(
@@ -87,12 +90,13 @@ export function cases(
   ...extra: unknown[]
 ): NamedType {
   refuseExtra('cases()', extra);
-  checkKeys('cases()', options, ['message']);
+  checkKeys('cases()', options, ['message', 'code']);
   return new NamedType({
     kind: 'cases',
     cType: asText('cases()', cType, 'the C type'),
     values: asTable('cases()', values, 'the codes'),
     message: options.message,
+    code: options.code,
   });
 }
 

@@ -6,12 +6,13 @@ import type { Output } from '../ctype/signature';
 import type { CType, Extent } from '../ctype/type';
 import { namedAs, pointeeOf } from './declared';
 import type { Circumstances } from './meaning';
+import { libraryFreeOfError } from './messages';
 import type { Role, Verdict } from './plan';
 import type { Position } from './position';
 import { mistake } from './source';
 import type { Fixed, Word } from './syntax';
-import { judgementOf, type Judgement } from './verdicts';
-import { allowWords, caretAt } from './words';
+import { isErrorObject, judgementOf, type Judgement } from './verdicts';
+import { allowWords, caretAt, keepIn } from './words';
 
 const FUNCTION_WORDS: readonly Word[] = ['errno', 'async', 'reentrant', 'threadsafe', 'optional'];
 
@@ -23,11 +24,13 @@ export class Outputs {
   checkResult(position: Position): void {
     const { declarator, type, namespace } = position;
     checkReported(position);
-    const canFail = isPointer(type) || type.kind === 'class' || integerOf(type);
+    const canFail =
+      isPointer(type) || type.kind === 'class' || type.kind === 'void' || integerOf(type);
     if (position.says('errno') && !canFail && !namedAs(type, 'status', 'cases')) {
-      const problem = "'errno' needs a result that is an integer or a pointer";
+      const problem = "'errno' needs a result that is an integer or a pointer, or none";
       throw mistake(caretAt(declarator, 'errno'), problem);
     }
+    if (this.#judgeErrorObject(position, type, FUNCTION_WORDS)) return;
     if (type.kind === 'void') {
       allowWords(declarator, FUNCTION_WORDS, 'a function without a result');
     } else if (position.says('ignored')) {
@@ -47,16 +50,21 @@ export class Outputs {
     if (this.message !== undefined || !isString(text)) {
       throw mistake(fixed, "'= message' needs one parameter of type 'char **' or 'char name[N]'");
     }
-    this.message = position.output(
-      position.meaning('result', text, { otherWords: ['out'], inPlace }),
-    );
-    return inPlace ? { kind: 'allocation', elementSize: 1, count } : { kind: 'out', type: text };
+    const keep = keepIn(position.declarator);
+    if (keep && !inPlace)
+      throw mistake(fixed, "a 'kept' message needs a buffer with a size, such as char text[256]");
+    const otherWords = ['out', 'kept', 'latest'] as const;
+    this.message = position.output(position.meaning('result', text, { otherWords, inPlace }));
+    return inPlace
+      ? { kind: 'allocation', elementSize: 1, count, keep }
+      : { kind: 'out', type: text };
   }
 
   checkOut(position: Position): Role {
     const { declarator, type, namespace } = position;
     checkReported(position);
     const value = pointeeOf(type)!;
+    if (this.#judgeErrorObject(position, value, ['out'])) return { kind: 'out', type: value };
     const count = position.brackets();
     const reported = reportedLength(position);
     const ignored = position.says('ignored');
@@ -96,6 +104,27 @@ export class Outputs {
     const onlyLength = position.declarator.fixed !== undefined && !position.says('inout');
     if (!onlyLength && judgement?.returns !== false) this.shown.push(position.output(type));
     return type;
+  }
+
+  /** False unless the value is an error object, which JavaScript never sees. */
+  #judgeErrorObject(position: Position, type: CType, words: readonly Word[]): boolean {
+    const { declarator, index, namespace } = position;
+    if (!isErrorObject(type)) return false;
+    const judgement = judgementOf(type, namespace)!;
+    if (position.says('ignored')) {
+      const instead = position.isResult ? "leave out 'ignored'" : "fix it with '= NULL'";
+      throw mistake(caretAt(declarator, 'ignored'), `an error object is always judged; ${instead}`);
+    }
+    allowWords(declarator, [...words, 'owned'], 'an error object');
+    if (declarator.dimensions.length > 0 || declarator.fixed || position.ties().length > 0)
+      throw mistake(declarator, 'an error object is one pointer, and has no length');
+    if (this.verdicts[0]?.test.kind === 'null')
+      throw mistake(declarator, "a function has one error object; fix this one with '= NULL'");
+    const owned = position.says('owned');
+    const free = judgement.free ?? (owned ? libraryFreeOfError(namespace) : undefined);
+    // First, since it knows more of the failure than a status beside it, and has to be freed.
+    this.verdicts.unshift({ ...judgement, free, source: index });
+    return true;
   }
 
   #judge({ declarator, index, namespace }: Position, type: CType): Judgement | undefined {

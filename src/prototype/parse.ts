@@ -1,7 +1,7 @@
 import type { Caret, Source } from '../ctype/signature';
 import { acceptAttributes, ATTRIBUTE_KEYWORDS, refuseIfItMatters } from './attributes';
 import { mistake, suggestion } from './source';
-import { MAX_PARAMETERS, RESERVED_WORDS, WORDS } from './syntax';
+import { CONTEXTUAL_WORDS, MAX_PARAMETERS, RESERVED_WORDS, WORDS } from './syntax';
 import type { Alignment, Declarator, Fixed, Prototype, Term, Word } from './syntax';
 import { isName, Tokens } from './tokens';
 
@@ -218,7 +218,7 @@ function parseType(tokens: Tokens, names: TypeNames): Declarator {
       [base, baseAt] = [tokens.token, tokens.at];
     } else if (names.isType(token)) {
       base = token;
-    } else if (WORD_SET.has(token) || (token === 'key' && typeFollows(tokens, names))) {
+    } else if (WORD_SET.has(token) || (CONTEXTUAL_WORDS.has(token) && typeFollows(tokens, names))) {
       if (words?.has(token as Word)) throw mistake(tokens.caret, `'${token}' is said twice`);
       (words ??= new Map<Word, number>()).set(token as Word, tokens.at);
     } else {

@@ -6,6 +6,7 @@ import type { Scalar } from '../ctype/scalars';
 import type { Action } from '../wire/plan';
 
 export type Relation = 'parent' | 'sibling';
+export type Keep = 'always' | 'latest';
 
 /** A value that JavaScript gives, and what the call does with it. */
 export interface Argument {
@@ -14,7 +15,9 @@ export interface Argument {
   readonly type: CType;
   /** C is told its length, so a string may hold a NUL. */
   readonly counted?: boolean;
-  readonly keep?: 'always' | 'latest' | undefined;
+  readonly keep?: Keep | undefined;
+  /** After a successful call, the receiver no longer keeps it. */
+  readonly released?: boolean;
   /** Of a handle, or of each in an array. */
   readonly consume?: 'onSuccess' | 'always' | undefined;
   readonly relation?: Relation | undefined;
@@ -34,7 +37,13 @@ export type Role =
   /** One number, pointer or handle for C to fill. If its class says `allocate`, C initialises it. */
   | { readonly kind: 'out'; readonly type: CType }
   /** Zeroed memory for C to fill. */
-  | { readonly kind: 'allocation'; readonly elementSize: number; readonly count: Extent }
+  | {
+      readonly kind: 'allocation';
+      readonly elementSize: number;
+      readonly count: Extent;
+      /** Of a `= message` buffer that explains later failures. */
+      readonly keep?: Keep | undefined;
+    }
   | { readonly kind: 'context' | 'release' };
 
 export interface Parameter {
@@ -46,6 +55,8 @@ export interface Parameter {
   readonly indirect: boolean;
   /** `kept latest` replaces only what was kept by a call with the same value here. */
   readonly key: boolean;
+  /** `released` ends only a keep that was made with the same value for it. */
+  readonly labels?: boolean;
 }
 
 /** Decides whether a raw C value is a failure. */
@@ -54,8 +65,13 @@ export interface Verdict {
   readonly test:
     | { readonly kind: 'ranges'; readonly ranges: readonly (readonly [bigint, bigint])[] }
     | { readonly kind: 'when' | 'unless'; readonly predicate: Helper }
-    | { readonly kind: 'pointer' };
+    /** A pointer fails on NULL, and an error object unless it is NULL. */
+    | { readonly kind: 'pointer' | 'null' };
   readonly message: readonly Helper[];
+  /** Gives the code, in place of the value itself. A field is one of the error object. */
+  readonly code?: Helper | IntegerField | undefined;
+  /** Frees the error object. */
+  readonly free?: Helper | undefined;
 }
 
 /** A function that JavaScript calls. */
@@ -121,4 +137,9 @@ export interface Fields {
 /** What JavaScript gives for a parameter, if it gives anything. */
 export function argumentOf({ role }: Parameter): Argument | undefined {
   return role.kind === 'argument' ? role : undefined;
+}
+
+/** How long C keeps a parameter, if it does. */
+export function keepOf({ role }: Parameter): Keep | undefined {
+  return 'keep' in role ? role.keep : undefined;
 }

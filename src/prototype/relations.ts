@@ -46,6 +46,25 @@ export function checkRelations(plan: Plan, positions: readonly Position[]): void
         'only a buffer, a string or an array whose size is known has a length to tell C';
       throw mistake(declarator.fixed!, problem);
     }
+    if (
+      role.kind === 'allocation' &&
+      role.keep &&
+      plan.receiver === undefined &&
+      !makesHandle(plan)
+    ) {
+      const problem = "a 'kept' message explains the failures of the handle that keeps it";
+      throw mistake(
+        caretAt(declarator, 'kept'),
+        `${problem}, so declare this as one of its methods`,
+      );
+    }
+    if (role.kind === 'argument' && role.released && index === plan.receiver) {
+      const problem = "the receiver is what keeps, so it cannot be 'released'";
+      throw mistake(
+        caretAt(declarator, 'released'),
+        `${problem}; make this a method of the keeper`,
+      );
+    }
     if (role.kind === 'release' && !keepsSomething(plan)) {
       throw mistake(declarator.fixed!, "'= release' needs a 'kept' parameter to release");
     }
@@ -80,6 +99,10 @@ function hasKnownLength({ parameters }: Plan, index: number): boolean {
   if (role?.kind !== 'allocation') return false;
   // A size that depends on a length could depend on itself.
   return !role.count.parameters?.some((other) => parameters[other].role.kind === 'length');
+}
+
+function makesHandle({ outputs }: Plan): boolean {
+  return outputs.some(({ type }) => type.kind === 'handle');
 }
 
 function keepsSomething({ parameters }: Plan): boolean {

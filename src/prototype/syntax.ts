@@ -24,6 +24,7 @@ export const WORDS = [
   'kept',
   'latest',
   'key',
+  'released',
   'consumed',
   'always',
   'invalidates',
@@ -35,8 +36,11 @@ export const WORDS = [
   'mutable',
 ] as const;
 
-/** The words that mean the same wherever a type may stand. `key` is one only if a type follows it. */
-export const RESERVED_WORDS = WORDS.filter((word) => word !== 'key');
+/** These are words only if a type follows them, and otherwise names. */
+export const CONTEXTUAL_WORDS: ReadonlySet<string> = new Set<Word>(['key', 'released']);
+
+/** The words that mean the same wherever a type may stand. */
+export const RESERVED_WORDS = WORDS.filter((word) => !CONTEXTUAL_WORDS.has(word));
 
 export type Word = (typeof WORDS)[number];
 

@@ -2,8 +2,9 @@
 
 import { integerFor, isPointer } from '../ctype/queries';
 import type { CType, Of } from '../ctype/type';
-import { namedAs } from './declared';
-import { checkMessage, checkPredicate } from './helpers';
+import { namedAs, pointeeOf } from './declared';
+import { checkPredicate } from './helpers';
+import { checkCode, checkErrorFree, checkMessage, defaultMessage } from './messages';
 import type { Defined } from './named';
 import type { Namespace } from './namespace';
 import type { Verdict } from './plan';
@@ -24,11 +25,17 @@ export function judgementOf(type: CType, namespace: Namespace): Judgement | unde
   const { name, definition } = named;
   return namespace.once(definition, name, (): Judgement => {
     const label = `type ${name}`;
-    const message = checkMessage(`message of ${name}`, definition.message, namespace);
+    if (definition.kind === 'status' && definition.ok === null)
+      return judgeErrorObject(name, definition, type, namespace);
+    if ('free' in definition && definition.free !== undefined)
+      throw declarationError(label, "'free' is for an error object, whose status says ok: null");
+    const explanation = explanationOf(name, definition, namespace);
     if (definition.kind === 'status' && (isPointer(type) || type.kind === 'class')) {
-      if (definition.ok !== undefined)
-        throw declarationError(label, 'a pointer fails on NULL, and takes no ok');
-      return { test: { kind: 'pointer' }, message, returns: true };
+      if (definition.ok !== undefined) {
+        const problem = 'a pointer fails on NULL, and takes no ok';
+        throw declarationError(label, `${problem}; for an error object, say ok: null`);
+      }
+      return { test: { kind: 'pointer' }, ...explanation, returns: true };
     }
     if (type.kind !== 'number' || type.scalar.kind === 'float') {
       throw declarationError(label, 'its C type must be an integer');
@@ -36,7 +43,7 @@ export function judgementOf(type: CType, namespace: Namespace): Judgement | unde
     if (definition.kind === 'status') {
       return {
         test: checkOk(label, definition, type, namespace),
-        message,
+        ...explanation,
         returns: definition.returns,
       };
     }
@@ -45,8 +52,51 @@ export function judgementOf(type: CType, namespace: Namespace): Judgement | unde
       cases.set(codeOf(label, /^-?\d+$/.test(code) ? BigInt(code) : code, type), value);
     }
     const ranges = [...cases.keys()].map((code) => [code, code] as const);
-    return { test: { kind: 'ranges', ranges }, message, returns: true, cases };
+    return { test: { kind: 'ranges', ranges }, ...explanation, returns: true, cases };
   });
+}
+
+export function isErrorObject(type: CType): boolean {
+  const definition = type.typedef && namedAs(type, 'status', 'cases')?.definition;
+  return definition?.kind === 'status' && definition.ok === null;
+}
+
+/** Where the text and the code of a failure are. `object` is the type of its error object. */
+function explanationOf(
+  name: string,
+  { message, code }: Defined<'status' | 'cases'>,
+  namespace: Namespace,
+  object?: CType,
+): Pick<Verdict, 'message' | 'code'> {
+  const label = `message of ${name}`;
+  return {
+    message:
+      message === undefined
+        ? defaultMessage(label, code, object)
+        : checkMessage(label, message, namespace, object),
+    code: checkCode(`code of ${name}`, code, namespace, object),
+  };
+}
+
+/** A pointer that is NULL unless the call failed, and then says why. */
+function judgeErrorObject(
+  name: string,
+  definition: Defined<'status'>,
+  type: CType,
+  namespace: Namespace,
+): Judgement {
+  const label = `type ${name}`;
+  if (pointeeOf(type) === undefined)
+    throw declarationError(label, "ok: null is for an error object, so its C type needs a '*'");
+  if (definition.returns)
+    throw declarationError(label, "an error object is NULL when all is well; leave out 'returns'");
+  const { free } = definition;
+  return {
+    test: { kind: 'null' },
+    ...explanationOf(name, definition, namespace, type),
+    free: free === undefined ? undefined : checkErrorFree(`free of ${name}`, free, namespace, type),
+    returns: false,
+  };
 }
 
 function codeOf(label: string, value: unknown, type: Of<'number'>): bigint {

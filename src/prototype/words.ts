@@ -4,13 +4,14 @@ import { contentOf, elementOf, handleIn, isBuffer, isPassedByAddress } from '../
 import type { Caret } from '../ctype/signature';
 import type { CType } from '../ctype/type';
 import type { Value } from './meaning';
+import type { Keep } from './plan';
 import { mistake } from './source';
 import type { Declarator, Word } from './syntax';
 
 export const DIRECTIONS = ['in', 'out', 'inout'] as const;
 export type Direction = (typeof DIRECTIONS)[number] | undefined;
 export const OWNERSHIP_WORDS = ['owned', 'borrowed', 'static'] as const;
-const KEPT: readonly Word[] = ['nullable', 'kept', 'latest'];
+const KEPT: readonly Word[] = ['nullable', 'kept', 'latest', 'released'];
 const ON_MEMORY: readonly Word[] = [...KEPT, 'in', 'unchecked'];
 const CONSUMED: readonly Word[] = ['consumed', 'always'];
 
@@ -112,4 +113,10 @@ export function wordWith(declarator: Declarator, word: Word, modifier: Word): tr
   if (declarator.words.has(word)) return true;
   if (!declarator.words.has(modifier)) return undefined;
   throw mistake(caretAt(declarator, modifier), `'${modifier}' goes with '${word}'`);
+}
+
+/** What `kept` and `latest` say. */
+export function keepIn(declarator: Declarator): Keep | undefined {
+  const isLatest = declarator.words.has('latest');
+  return wordWith(declarator, 'kept', 'latest') && (isLatest ? 'latest' : 'always');
 }

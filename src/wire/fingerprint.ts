@@ -1,2 +1,2 @@
 // Written by `npm run build` from the schema in this folder. Do not edit.
-export const FINGERPRINT = '58231bb4422e14fa';
+export const FINGERPRINT = '1c313199661c4677';

@@ -38,6 +38,7 @@ export type Effect =
   | 'measures'
   | 'passesAddresses'
   | 'keeps'
+  | 'releases'
   | 'endsHandles'
   | 'givesText'
   | 'givesArrays'
@@ -50,6 +51,7 @@ export type Effect =
   | 'judges'
   | 'readsErrno'
   | 'readsMessage'
+  | 'clearsKeptMessage'
   | 'runsChecks'
   | 'isAsync'
   | 'isReentrant'
@@ -170,14 +172,15 @@ export type Parameter =
       readonly indirect: boolean;
       /** It says which setting a `kept latest` replaces. */
       readonly isKey: boolean;
+      /** It says which keep a `released` ends. */
+      readonly labels: boolean;
       readonly keep: Keep;
+      readonly released: boolean;
       readonly consume: Consume;
       readonly invalidates: boolean;
       readonly relation: Relation;
       /** C is told its length, so a string may hold a NUL. */
       readonly counted: boolean;
-      /** The least count of its elements. */
-      readonly extent: Extent | undefined;
       /** Its place among the call's JavaScript values, if it can need one. */
       readonly value: Position;
     }
@@ -187,6 +190,7 @@ export type Parameter =
       readonly type: Type;
       readonly indirect: boolean;
       readonly isKey: boolean;
+      readonly labels: boolean;
       readonly constant: Constant;
     }
   | {
@@ -205,6 +209,7 @@ export type Parameter =
       readonly extent: Extent | undefined;
       /** The memory goes on to the handle that comes out of this parameter. */
       readonly becomesHandle: boolean;
+      readonly keep: Keep;
     }
   | { readonly from: 'context' }
   | { readonly from: 'release' };
@@ -217,10 +222,19 @@ export interface Range {
 
 /**
  * The first four judge a code. The others judge a pointer or a handle, and say what fails:
- * `invalid` is NULL or a class's invalid value.
+ * `invalid` is NULL or a class's invalid value, `present` is an error object that is not NULL, and
+ * `errno` looks at nothing else.
  */
 export type Test =
-  'ranges' | 'when' | 'unless' | 'minusOne' | 'invalid' | 'invalidOrMinusOne' | 'invalidWithErrno';
+  | 'ranges'
+  | 'when'
+  | 'unless'
+  | 'minusOne'
+  | 'invalid'
+  | 'invalidOrMinusOne'
+  | 'invalidWithErrno'
+  | 'present'
+  | 'errno';
 
 /** Decides whether a raw C value is a failure. */
 export interface Verdict {
@@ -230,7 +244,11 @@ export interface Verdict {
   readonly ranges: readonly Range[];
   readonly predicate: Helper | undefined;
   readonly handleClass: ClassId | undefined;
+  /** The only parameter of these helpers is the error object. */
   readonly message: readonly Helper[];
+  readonly code: Helper | undefined;
+  readonly codeField: Field | undefined;
+  readonly free: Helper | undefined;
 }
 
 /** A function of one handle. */
