@@ -1,23 +1,60 @@
 // Writes the JavaScript of lib/. Node takes longer to find and read a small module than to run it,
-// and `require('haft')` needs some sixty, so they become one file, lib/core.js.
-const { root } = require('./lib/project');
+// so what every binding needs becomes one file, lib/core.js. Each part becomes another.
+const path = require('node:path');
+const { linkChunks } = require('./lib/link-chunks');
+const { fromRoot, root } = require('./lib/project');
 const { main } = require('./lib/run');
 
-const ENTRIES = ['index', 'laws', 'standard', 'typeclass/index', 'cli/main'];
+const ENTRIES = ['index', 'laws', 'standard', 'cli/main'];
 
-/** Each takes the modules that match, and what they import. All other shared code is the command's. */
-const SHARED_FILES = {
-  core: /src[\\/](?:(?:ctype|prototype|wire|library|handle|marshal|call|declare)[\\/]|typeclasses\.ts$)/,
-  'typeclass/core': /typeclass[\\/]index\.ts$/,
+/**
+ * The modules, or folders, that are loaded only when a program first uses one of their exports. The
+ * source imports them as it does any other. Whatever reports a failure or ends a lifetime belongs in
+ * the core, since by then the process may be unable to open a file.
+ */
+const PARTS = {
+  records: [
+    'ctype/by-value',
+    'declare/made-up',
+    'declare/properties',
+    'marshal/writer',
+    'prototype/properties',
+    'prototype/records',
+  ],
+  callbacks: ['call/callbacks', 'marshal/changes', 'prototype/callbacks'],
+  async: ['call/async', 'call/exit', 'handle/exclusive'],
+  tools: ['declare/interop', 'declare/tools'],
+  typeclass: ['typeclass'],
 };
 
-function resolveId(id, importer, { kind }) {
-  // The command takes the entry as a user would. Shared with it, the entry would be split in two.
-  if (id === '../../index') return { id: '../index.js', external: true };
-  // The source says `require` only to put loading off.
-  const isLeftOut = kind === 'require-call' || (importer && !id.startsWith('.'));
-  return isLeftOut ? { id, external: true } : null;
+/** The part that a file belongs to, or the core; null for what only one entry uses. */
+function chunkOf(file) {
+  const name = path.relative(fromRoot('src'), file).replaceAll('\\', '/').replace(/\.ts$/, '');
+  const isAmong = (names) => names.some((each) => name === each || name.startsWith(`${each}/`));
+  if (!file.endsWith('.ts') || isAmong([...ENTRIES, 'cli', 'typeclass/standard'])) return null;
+  return Object.keys(PARTS).find((part) => isAmong(PARTS[part])) ?? 'core';
 }
+
+const isPart = ({ name }) => Object.hasOwn(PARTS, name);
+
+function fileNameOf(chunk) {
+  // With the hash, a process that outlives an upgrade cannot load a part of the other version.
+  if (isPart(chunk)) return '[name]-[hash].js';
+  return chunk.name === 'core' ? 'core.js' : 'cli/[name].js';
+}
+
+const plugin = {
+  name: 'haft',
+  resolveId(id, importer) {
+    // The command takes the entry as a user would. Shared with it, the entry would be split in two.
+    if (id === '../../index') return { id: '../index.js', external: true };
+    return importer && !id.startsWith('.') ? { id, external: true } : null;
+  },
+  generateBundle(_, bundle) {
+    const chunks = Object.values(bundle);
+    linkChunks(chunks, chunks.filter(isPart), (code) => this.parse(code));
+  },
+};
 
 main(async () => {
   const { build } = await import('rolldown');
@@ -25,9 +62,10 @@ main(async () => {
     cwd: root,
     input: Object.fromEntries(ENTRIES.map((name) => [name, `./src/${name}.ts`])),
     platform: 'node',
-    plugins: [{ name: 'externals', resolveId }],
-    checks: { eval: false },
+    plugins: [plugin],
+    checks: { eval: false, pluginTimings: false },
     experimental: { attachDebugInfo: 'none' },
+    preserveEntrySignatures: 'allow-extension',
     output: {
       dir: 'lib',
       format: 'cjs',
@@ -36,9 +74,10 @@ main(async () => {
       comments: false,
       // The fast path needs V8 to see each top-level `const` as a constant.
       topLevelVar: false,
-      chunkFileNames: ({ name }) => (name in SHARED_FILES ? '[name].js' : 'cli/[name].js'),
+      chunkFileNames: fileNameOf,
       codeSplitting: {
-        groups: Object.entries(SHARED_FILES).map(([name, test]) => ({ name, test })),
+        includeDependenciesRecursively: false,
+        groups: [{ name: chunkOf, debugName: 'parts' }],
       },
     },
   });

@@ -9,6 +9,12 @@ const { whenStale } = require('./stale');
 const { requireSystem } = require('./system');
 const { SCHEMA_FILES, staleWireFiles } = require('./wire');
 
+const BUNDLER_FILES = [
+  'scripts/bundle.js',
+  'scripts/lib/link-chunks.js',
+  'scripts/lib/first-functions.json',
+];
+
 function tsc(project, ...flags) {
   run(process.execPath, [binOf('typescript', 'tsc'), '--project', project, ...flags]);
 }
@@ -80,7 +86,7 @@ const targets = {
       project: 'tsconfig.json',
       output: 'lib',
       flags: ['--emitDeclarationOnly'],
-      inputs: [...filesUnder('src'), 'scripts/bundle.js'],
+      inputs: [...filesUnder('src'), ...BUNDLER_FILES],
       afterwards: () => run(process.execPath, ['scripts/bundle.js']),
       // Copied, because depending on its package would run a native install script for every user.
       assets: { 'cli/tree-sitter-c.wasm': 'node_modules/tree-sitter-c/tree-sitter-c.wasm' },
