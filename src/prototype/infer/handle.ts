@@ -5,6 +5,7 @@
 
 import type { Brand, HiddenStar, InstanceOf, Level, MarksOf } from './brand.js';
 import type { PropertiesOf } from './properties.js';
+import type { Bytes } from './scalars.js';
 import type { Arguments, Call, CallOf, HasReceiver, Result, ReturnsOwn } from './signature.js';
 
 /** What every handle has. */
@@ -36,7 +37,15 @@ interface Spec {
   fields: unknown;
   extends: unknown;
   typedef: string | undefined;
+  /** Optional, since published declaration files spell this type out and may lack it. */
+  memory?: unknown;
 }
+
+/** A class whose handles own memory that JavaScript can see. */
+type WithMemory = { memory: string | number | true };
+
+/** A class whose C name is written without a `*`. */
+type Starless = { typedef: string } | WithMemory;
 
 /** `Inherited<D>` is the parent's instance type, or `Handle` for a class without a parent. */
 type Inherited<D extends Spec> = D['extends'] extends undefined ? Handle : InstanceOf<D['extends']>;
@@ -54,7 +63,7 @@ type Marks<D extends Spec> =
   | Literal<D['name']>
   | Literal<D['new']>
   | Literal<D['close']>
-  | (D['typedef'] extends string ? '(typedef)' : never);
+  | (D extends Starless ? '(typedef)' : never);
 
 /** `Literal<'a' | undefined>` is `'a'`, and `Literal<string>` is `never`. */
 type Literal<Text> = Text extends string ? (string extends Text ? never : Text) : never;
@@ -63,7 +72,7 @@ type Literal<Text> = Text extends string ? (string extends Text ? never : Text) 
 interface ClassScope<D extends Spec> {
   types: D['types'];
   own: Literal<D['name']>;
-  hidden: D['typedef'] extends string ? '*' : HiddenStar<Inherited<D>>;
+  hidden: D extends Starless ? '*' : HiddenStar<Inherited<D>>;
   ancestors: MarksOf<Inherited<D>>;
 }
 
@@ -156,7 +165,17 @@ type ConstructorArguments<D extends Spec> = D['new'] extends string
   ? Readable<D['new'], D> extends infer C extends Call
     ? Arguments<C, MemberScope<D>, false>
     : unknown[]
-  : [];
+  : D extends { memory: true }
+    ? [size: number | bigint]
+    : [];
+
+/** `Viewed<D>` has a `view` if the class says `memory`. */
+type Viewed<D extends Spec> = D extends WithMemory
+  ? {
+      /** The memory itself, not a copy. It is emptied when the handle closes. */
+      readonly view: Bytes;
+    }
+  : unknown;
 
 /** A handle of a class that `handle` made. */
 export type DeclaredHandle<D extends Spec> = {
@@ -164,6 +183,7 @@ export type DeclaredHandle<D extends Spec> = {
     Key in keyof D['methods'] as 'instance' extends Side<D['methods'][Key], D> ? Key : never
   ]: Method<D['methods'][Key], D>;
 } & PropertiesOf<D['fields'], MemberScope<D>> &
+  Viewed<D> &
   Brand<Marks<D>> &
   Descent<D>;
 

@@ -2,8 +2,8 @@
 
 import type { DeclaredClass, DeclaredHandle, HandleClass } from './handle.js';
 import type { PropertiesOf } from './properties.js';
+import type { Flat } from './records.js';
 import type { FunctionOf } from './signature.js';
-import type { Flat } from './values.js';
 
 /**
  * C names and their meanings. This must have no call signature: against one, the compiler would
@@ -44,6 +44,10 @@ type LibraryOptions<Types> = {
   readonly global?: boolean;
   /** Whether it may load although a function that it imports is missing. Calling that one is fatal. */
   readonly lazy?: boolean;
+  /** A prototype, or a chain, that leads to the functions: it gives a table of them, or resolves a name. */
+  readonly symbols?: string | readonly string[];
+  /** The name of a thread on which all that is declared through this object runs. */
+  readonly thread?: string;
 };
 
 /** A `file:` URL, spelt out so that these types need neither Node's nor the DOM's. */
@@ -73,6 +77,7 @@ export interface Library<Types = TypeTable> {
     const Close extends string | undefined = undefined,
     Parent extends HandleClass | undefined = undefined,
     const Typedef extends string | undefined = undefined,
+    const Memory extends string | number | boolean | undefined = undefined,
   >(
     cName: Name,
     spec?: {
@@ -86,7 +91,7 @@ export interface Library<Types = TypeTable> {
       readonly fields?: Fields;
       /** The parent class. */
       readonly extends?: Parent;
-      /** What `cName` stands for if it is written without a `*`, such as `'void *'` or `'int'`. */
+      /** What `cName` stands for if it is written without a `*`, such as `'int'` or a struct. */
       readonly typedef?: Typedef;
       /** The prototype that takes a reference on a counted object. */
       readonly ref?: string;
@@ -104,6 +109,7 @@ export interface Library<Types = TypeTable> {
                 fields: Fields;
                 extends: Parent;
                 typedef: Typedef;
+                memory: Memory;
               }>
             >,
           ) => number);
@@ -117,6 +123,12 @@ export interface Library<Types = TypeTable> {
       readonly invalid?: number | bigint;
       /** Whether the caller allocates the struct. */
       readonly allocate?: boolean;
+      /** The size in bytes of the memory that `view` shows; `true` with `allocate`, for `new Block(size)`. */
+      readonly memory?: Memory;
+      /** Whether the fields begin after the whole parent struct, its tail padding included. */
+      readonly embeds?: boolean;
+      /** The names of the function pointers to which the object's first member points, in order. */
+      readonly table?: readonly string[];
     },
   ): DeclaredClass<{
     name: Name;
@@ -127,6 +139,7 @@ export interface Library<Types = TypeTable> {
     fields: Fields;
     extends: Parent;
     typedef: Typedef;
+    memory: Memory;
   }>;
 }
 

@@ -22,9 +22,9 @@ export interface Declarator<
 /** A parameter, a result, a member or a variable. */
 export interface Declaration<Type = Declarator, Sizes = unknown[], Fixed = string> {
   type: Type;
-  /** The factors in each `[]`, as a union; `never` for empty brackets. */
+  /** The operands in each `[]`, as a union; `never` for empty brackets. */
   sizes: Sizes;
-  /** What follows `=`, without spaces and with braces for parentheses; `''` if nothing does. */
+  /** What follows `=`, without spaces and with braces for parentheses; `''` for a default. */
   fixed: Fixed;
 }
 
@@ -34,8 +34,12 @@ export interface Prototype<Result = Declaration, Parameters = Declaration[]> {
   parameters: Parameters;
 }
 
+/** Words that came after the first release, and so are names unless a type follows. */
+type ContextualWord = 'key' | 'released' | 'onsuccess';
+
 /** The twin of the parser's `WORDS`. */
 type Word =
+  | ContextualWord
   | 'out'
   | 'inout'
   | 'in'
@@ -49,7 +53,6 @@ type Word =
   | 'sibling'
   | 'kept'
   | 'latest'
-  | 'key'
   | 'consumed'
   | 'always'
   | 'invalidates'
@@ -88,7 +91,10 @@ type ReadWords<Input, Declared, Words = never, Constant = false> = Input extends
       : Token extends Declared
         ? ReadStars<Rest, Words, Token, Constant>
         : Token extends Word
-          ? [Token, Rest] extends ['key', [] | ['*', ...unknown[]] | ['const', '*', ...unknown[]]]
+          ? [Token, Rest] extends [
+              ContextualWord,
+              [] | ['*', ...unknown[]] | ['const', '*', ...unknown[]],
+            ]
             ? ReadStars<Rest, Words, Token, Constant> // No type follows, so it is one.
             : ReadWords<Rest, Declared, Words | Token, Constant>
           : Token extends Noise
@@ -125,29 +131,32 @@ type ReadStars<Input, Words, Base, Constant, Stars extends string = ''> = Input 
         : Declarator<Words, Base, Constant, Stars, Token>
   : Declarator<Words, Base, Constant, Stars, ''>;
 
-/** `Factors<'restrict' | '.a' | '*' | '.b'>` is `'a' | 'b'`. */
-type Factors<Token> = Token extends Noise | 'const' | 'static' | '*'
+/** `Operands<'restrict' | '.a' | '*' | '.b'>` is `'a' | 'b'`. */
+type Operands<Token> = Token extends Noise | 'const' | 'static' | '*'
   ? never
-  : Token extends `${string}.${infer Name}`
-    ? Name
-    : Token;
+  : Token extends `${infer Left}${'+' | '-' | '/' | '{' | '}'}${infer Right}`
+    ? Operands<Left | Right>
+    : Token extends `${string}.${infer Name}`
+      ? Name
+      : Token;
 
 /** `ReadSizes<'int a[2][n]'>` is `['2', 'n']`. */
 type ReadSizes<
   Text,
   Done extends unknown[] = [],
 > = Text extends `${string}[${infer Size}]${infer Rest}`
-  ? ReadSizes<Rest, [...Done, Factors<Tokens<Size>[number]>]>
+  ? ReadSizes<Rest, [...Done, Operands<Tokens<Size>[number]>]>
   : Done;
 
 /** `ReadDeclaration<'char s[8] = message', never>` has the sizes `['8']` and is fixed. */
 type ReadDeclaration<Text extends string, Declared> = Text extends `${string}${'=' | '['}${string}`
-  ? Declaration<
-      ReadWords<Tokens<Before<Before<Text, '='>, '['>>, Declared>,
-      ReadSizes<Before<Text, '='>>,
-      Replace<After<Text, '='>, ' ', ''>
-    >
+  ? ReadParts<Before<Text, '='>, Replace<After<Text, '='>, ' ', ''>, Declared>
   : Declaration<ReadWords<Tokens<Text>, Declared>, [], ''>;
+
+/** `ReadParts<'int n', 'default{6}', never>` is not fixed: a default counts as the word `optional`. */
+type ReadParts<Text extends string, Value, Declared> = Value extends `default{${string}`
+  ? Declaration<ReadWords<Tokens<Before<Text, '['>>, Declared, 'optional'>, ReadSizes<Text>, ''>
+  : Declaration<ReadWords<Tokens<Before<Text, '['>>, Declared>, ReadSizes<Text>, Value>;
 
 /** `ReadParameters<['void'], never>` is `[]`, as is a bare `...`, which is blank by now. */
 type ReadParameters<Pieces, Declared, Done extends unknown[] = []> = Pieces extends [
@@ -161,10 +170,8 @@ type ReadParameters<Pieces, Declared, Done extends unknown[] = []> = Pieces exte
     >
   : Done;
 
-/** `Braces<' = length(buf);'>` is `' = length{buf}'`. */
-type Braces<Text extends string> = Text extends `${infer Head}(${infer Inside})${infer Rest}`
-  ? `${Head}{${Inside}}${Before<Rest, ';'>}`
-  : Before<Text, ';'>;
+/** `Braces<' = (length(buf) + 1);'>` is `' = {length{buf} + 1}'`. */
+type Braces<Text extends string> = Replace<Replace<Before<Text, ';'>, '(', '{'>, ')', '}'>;
 
 /** `ReadCall<'int f', 'int a) = length(b)', never>`: the text on each side of the first `(`. */
 type ReadCall<Head extends string, Rest extends string, Declared> =
@@ -187,6 +194,9 @@ export type ParsePrototype<Text extends string, Declared> =
 
 /** `ParseDeclaration<'mutable int opterr;', never>`: a typedef, a member or a variable. */
 export type ParseDeclaration<Text extends string, Declared> = ReadDeclaration<
-  Braces<Clean<Text>>,
+  // The width of a bit-field does not bear on its type: set apart, its colon ends the declarator.
+  Clean<Text> extends `${string}${'(' | ';' | ':'}${string}`
+    ? Replace<Braces<Clean<Text>>, ':', ' : '>
+    : Clean<Text>,
   Declared
 >;

@@ -1,10 +1,10 @@
 // Properties that read C's memory: the fields of a handle and the variables of a library.
 
-import type { Has, ResolveText } from './resolve.js';
+import type { Member } from './records.js';
+import type { Has, NumberKind, ResolveText } from './resolve.js';
 import type { Bytes } from './scalars.js';
-import type { Measures } from './signature.js';
 import type { IsLiteral } from './text.js';
-import type { Member, ValueScope } from './values.js';
+import type { ValueScope } from './values.js';
 
 /** `Access<'mutable int', S>` is `'write'`; text that is not a literal may be written too. */
 type Access<Text, S extends ValueScope> =
@@ -16,16 +16,18 @@ type Access<Text, S extends ValueScope> =
         ? 'read'
         : 'write';
 
-/** `Property<{ data: 'kept void *' }, 'data', S>` is `Buffer | null`. */
-type Property<Texts, Key extends keyof Texts, S extends ValueScope> =
-  Has<ResolveText<Texts[Key], S>, 'kept'> extends true
+/**
+ * `Property<{ data: 'kept void *' }, 'data', S>` is `Buffer | null`. A mapped type has one type for
+ * reading and writing, so that of a callback admits the `undefined` that it reads as.
+ */
+type Property<Texts, Key extends keyof Texts, S extends ValueScope> = [
+  Has<ResolveText<Texts[Key], S>, 'kept'>,
+  ResolveText<Texts[Key], S>['meaning']['kind'],
+] extends [infer Kept, infer Kind]
+  ? [Kept, Kind] extends [true, NumberKind | 'unknown']
     ? Bytes | null
-    : Member<
-        ResolveText<Texts[Key], S>,
-        'out',
-        S,
-        Key extends Measures<ResolveText<Texts[keyof Texts], S>> ? true : false
-      >;
+    : Member<Texts, Key, 'out', S> | (Kind extends 'callback' ? undefined : never)
+  : never;
 
 /** `PropertiesOf<{ a: 'int'; b: 'mutable int' }, S>` has `readonly a: number` and `b: number`. */
 export type PropertiesOf<Texts, S extends ValueScope> = {

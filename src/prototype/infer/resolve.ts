@@ -52,6 +52,23 @@ export interface ClassEntry<Entry> {
   entry: Entry;
 }
 
+/** The meanings that are one number in C. */
+export type NumberKind = 'scalar' | 'enumeration' | 'flags';
+
+/** The meanings that are a class. */
+export type HandleKind = 'class' | 'own' | 'ancestor';
+
+/** The meanings whose name stands for a whole pointer. */
+export type PointerKind = 'bytes' | 'text' | 'array' | 'callback' | 'callable' | 'userData';
+
+/** `Pointee<'**'>` is `'*'`. */
+export type Pointee<Stars> = Stars extends `*${infer Rest}` ? Rest : '';
+
+/** `Measures<T>` is `'data'` for `int = length(data) - 1`, and `never` without a `length`. */
+export type Measures<T> = T extends { fixed: `${string}length{${infer Name}}${infer Rest}` }
+  ? Name | Measures<{ fixed: Rest }>
+  : never;
+
 /** `TypeNames<S>` is `'sqlite3' | 'status'`, or `never` if the keys of `types` are not known. */
 type TypeNames<S extends Scope> = string extends keyof S['types'] ? never : keyof S['types'];
 
@@ -63,7 +80,7 @@ export type Has<T extends Resolved, Word> = Word & T['words'] extends never ? fa
 
 /** `Lookup<'uLong', S>` is `'unsigned long'`: a typedef's text, or else a meaning. */
 type Lookup<Name, S extends Scope> = Name extends S['own']
-  ? { kind: 'own' }
+  ? { kind: 'own'; hidden: S['hidden'] }
   : Name extends TypeNames<S>
     ? S['types'][Name] extends string
       ? S['types'][Name]

@@ -18,6 +18,8 @@ export interface Scalars {
   uint16: { in: number; out: number; array: Uint16Array };
   int32: { in: number; out: number; array: Int32Array };
   wide: { in: number; out: number; array: Int32Array };
+  char16: { in: number; out: number; array: Uint16Array };
+  char32: { in: number; out: number; array: Uint32Array };
   uint32: { in: number; out: number; array: Uint32Array };
   long: { in: number | bigint; out: number; array: BigInt64Array };
   ulong: { in: number | bigint; out: number; array: BigUint64Array };
@@ -29,6 +31,12 @@ export interface Scalars {
 
 /** The groups whose pointers are to plain memory. */
 export type ByteGroup = 'void' | 'int8' | 'uint8';
+
+/** The groups whose pointers and arrays are strings. `wchar_t` is one only without a length. */
+export type TextGroup = 'char' | 'char16' | 'char32';
+
+/** Whatever can be given for plain memory. */
+export type Memory = [ArrayBufferView | ArrayBuffer | SharedArrayBuffer][0];
 
 /** The group of each built-in name. */
 export interface BuiltIns {
@@ -48,6 +56,8 @@ export interface BuiltIns {
   int: 'int32';
   int32_t: 'int32';
   wchar_t: 'wide';
+  char16_t: 'char16';
+  char32_t: 'char32';
   pid_t: 'int32';
   'unsigned int': 'uint32';
   uint32_t: 'uint32';

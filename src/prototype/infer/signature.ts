@@ -2,9 +2,10 @@
 // converted, so a fixed or `out` parameter never opens a thunk on behalf of the arguments.
 
 import type { ParsePrototype, Prototype } from './parse.js';
-import type { DeclaredIn, Has, Resolve, Resolved, Scalar, Scope } from './resolve.js';
+import type { DeclaredIn, Has, Measures, NumberKind, Pointee } from './resolve.js';
+import type { Resolve, Resolved, Scalar, Scope } from './resolve.js';
 import type { IsLiteral } from './text.js';
-import type { Accepted, Received, ValueScope } from './values.js';
+import type { Argument, Received, ValueScope } from './values.js';
 
 /** A prototype whose names have been given their meanings. */
 export interface Call<Result = Resolved, Parameters = Resolved[]> {
@@ -20,86 +21,94 @@ export type CallOf<Text extends string, S extends Scope> =
       : undefined
     : undefined;
 
-/** `Measures<T>` is `'data'` for `int = length(data)`, and `never` without a `length`. */
-export type Measures<T> = T extends { fixed: `length{${infer Name}}${string}` } ? Name : never;
-
 /** `HasLength<T, C>` is `true` for `data[n]`, or if something says `= length(data)`. */
-export type HasLength<T extends Resolved, C extends Call, Name = T['name']> = [
-  T['sizes'][number],
-] extends [never]
+export type HasLength<
+  T extends { name: string; sizes: unknown[] },
+  C extends Call,
+  Name = T['name'],
+> = [T['sizes'][number]] extends [never]
   ? Name extends Measures<C['result'] | C['parameters'][number]>
     ? true
     : false
   : true;
 
-/** `Pointee<'**'>` is `'*'`. */
-type Pointee<Stars> = Stars extends `*${infer Rest}` ? Rest : '';
-
 /** `Written<T, C>` is `'*'` for `out char **`; an array is itself, as in `out char buf[8]`. */
-type Written<T extends Resolved, C extends Call> = T['sizes'] extends []
+export type Written<T extends Resolved, C extends Call> = T['sizes'] extends []
   ? [T['meaning']['kind'], Has<T, 'inout'>, IsMany<T, C>] extends ['struct' | 'union', true, true]
     ? T['stars']
     : Pointee<T['stars']>
   : T['levels'];
 
-/** `IsReceiver<T>` is `true` for a plain parameter that is one handle of the class's own type. */
-type IsReceiver<T> = T extends {
+/** A parameter of the class's own type that is not fixed. */
+interface OwnArgument {
   meaning: { kind: 'own' };
-  levels: '*';
   fixed: '';
-  words: infer Words;
+  words: unknown;
+  stars: string;
+  levels: string;
+  sizes: unknown[];
+  name: string;
 }
-  ? 'out' extends Words
+
+/**
+ * `IsReceiver<T, C>` is `true` for a parameter that is one handle of the class's own type. That may be
+ * behind a pointer, if C replaces it or the class is written without a `*`.
+ */
+type IsReceiver<T, C extends Call> = T extends OwnArgument
+  ? 'out' extends T['words']
     ? false
-    : true
+    : T['levels'] extends '*'
+      ? true
+      : [T['stars'], T['sizes'], HasLength<T, C>] extends ['**', [], false]
+        ? T['meaning'] extends { hidden: '*' }
+          ? true
+          : 'inout' extends T['words']
+            ? true
+            : false
+        : false
   : false;
 
 /** `HasReceiver<C>` is `false` for a static method. */
 export type HasReceiver<C extends Call> =
-  true extends IsReceiver<C['parameters'][number]> ? true : false;
-
-/** `Argument<T, C, S>` is `number` for `int`, and for `in const int *` and `inout int *`. */
-type Argument<T extends Resolved, C extends Call, S extends ValueScope> =
-  Has<T, 'in' | 'inout'> extends false
-    ? Accepted<T, T['levels'], IsMany<T, C>, S>
-    : [T['levels'], T['meaning']['kind']] extends ['**', NumberKind]
-      ? Accepted<T, '*', true, S> // The address of a pointer to a buffer.
-      : IsOneNumber<T, C> extends true
-        ? Accepted<T, '', false, S>
-        : Accepted<T, T['levels'], IsMany<T, C>, S, true>;
-
-/** The meanings that are one number in C. */
-type NumberKind = 'scalar' | 'enumeration' | 'flags';
+  true extends IsReceiver<C['parameters'][number], C> ? true : false;
 
 /** `IsMany<T, C>` is `true` for `const point *p` with a size, or with `unchecked`. */
 type IsMany<T extends Resolved, C extends Call> =
   Has<T, 'unchecked'> extends true ? true : HasLength<T, C>;
 
-/** `IsOneNumber<T, C>` is `true` for `in int *`, but not for `in int v[2]` or `in char *`. */
-type IsOneNumber<T extends Resolved, C extends Call> = [
-  T['meaning']['kind'],
-  T['sizes'],
-  HasLength<T, C>,
-] extends [NumberKind, [], false]
-  ? T['meaning'] extends Scalar<'void' | 'char'>
-    ? Has<T, 'inout'>
-    : true
-  : false;
-
-/** `Arguments<C, S, true>` is `[string]` for `int fputs(const char *, FILE *)` on `FILE`. */
+/**
+ * `Arguments<C, S, true>` is `[string]` for `int fputs(const char *, FILE *)` on `FILE`. While the
+ * latest arguments have defaults, `Short` is the list in which they may be left out.
+ */
 export type Arguments<
   C extends Call,
   S extends ValueScope,
   SeekReceiver,
   Left = C['parameters'],
   Done extends unknown[] = [],
+  Short extends unknown[] = Done,
 > = Left extends [infer T extends Resolved, ...infer Rest]
   ? [T['fixed'], Has<T, 'out'>] extends ['', false]
-    ? true extends SeekReceiver & IsReceiver<T>
-      ? Arguments<C, S, false, Rest, Done>
-      : Arguments<C, S, SeekReceiver, Rest, [...Done, Argument<T, C, S>]>
-    : Arguments<C, S, SeekReceiver, Rest, Done>
-  : Done;
+    ? true extends SeekReceiver & IsReceiver<T, C>
+      ? Arguments<C, S, false, Rest, Done, Short>
+      : 'optional' extends T['words']
+        ? Arguments<
+            C,
+            S,
+            SeekReceiver,
+            Rest,
+            [...Done, Argument<T, T['levels'], HasLength<T, C>, S> | undefined],
+            [...Short, (Argument<T, T['levels'], HasLength<T, C>, S> | undefined)?]
+          >
+        : Arguments<
+            C,
+            S,
+            SeekReceiver,
+            Rest,
+            [...Done, Argument<T, T['levels'], HasLength<T, C>, S>]
+          >
+    : Arguments<C, S, SeekReceiver, Rest, Done, Short>
+  : Short;
 
 /** A value that a call returns. */
 interface Output<T = Resolved, Stars = string, HasLength = boolean> {
@@ -108,13 +117,14 @@ interface Output<T = Resolved, Stars = string, HasLength = boolean> {
   hasLength: HasLength;
 }
 
-/** `Shown<T, '', false>` is `[]` for a result that is `void`, `ignored` or a plain `status`. */
+/** `Shown<T, '', false>` is `[]` for a result that is `void`, `ignored` or only a `status`. */
 type Shown<T extends Resolved, Stars, HasLength> =
   Has<T, 'ignored'> extends true
     ? []
     : [T['meaning'], Stars] extends [Scalar<'void'>, '']
       ? []
-      : [T['status'], T['meaning']['kind'], Stars] extends [{ returns: false }, NumberKind, '']
+      : [T['status'], T['meaning']['kind'], Stars] extends
+            [{ returns: false }, NumberKind, ''] | [{ returns: null }, unknown, unknown]
         ? []
         : [Output<T, Stars, HasLength>];
 
@@ -126,7 +136,7 @@ type OutSizes<T> = T extends Resolved
   : never;
 
 /** `IsReturned<T, C>` is `false` for an input, and for a length that only cuts another result. */
-type IsReturned<T extends Resolved, C extends Call> = T['fixed'] extends ''
+export type IsReturned<T extends Resolved, C extends Call> = T['fixed'] extends ''
   ? Has<T, 'inout'> extends true
     ? T['name'] extends OutSizes<C['parameters'][number]>
       ? false

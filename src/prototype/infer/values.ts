@@ -3,8 +3,14 @@
 
 import type { AncestorNamed, Brand, HiddenStar, InstanceOf } from './brand.js';
 import type { CallbackOf } from './callbacks.js';
-import type { ClassEntry, Has, Resolved, ResolveText, Scalar, Scope } from './resolve.js';
-import type { ByteGroup, Bytes, Scalars } from './scalars.js';
+import type { RecordOf } from './records.js';
+import type { ClassEntry, HandleKind, Has, NumberKind, Pointee, PointerKind } from './resolve.js';
+import type { Resolved, ResolveText, Scalar, Scope } from './resolve.js';
+import type { ByteGroup, Bytes, Memory, Scalars, TextGroup } from './scalars.js';
+import type { FunctionOf } from './signature.js';
+
+/** Whether a value goes into C or comes out of it. */
+export type Direction = 'in' | 'out';
 
 /** A scope that also knows what the class's own C name is in JavaScript. */
 export interface ValueScope extends Scope {
@@ -15,7 +21,8 @@ export interface ValueScope extends Scope {
 }
 
 /** `OrNull<string, T>` is `string | null` if the declaration says `nullable`. */
-type OrNull<Value, T extends Resolved> = Has<T, 'nullable'> extends true ? Value | null : Value;
+export type OrNull<Value, T extends Resolved> =
+  Has<T, 'nullable'> extends true ? Value | null : Value;
 
 /** `Storage<Enumeration, S>` is the scalar that holds it; other meanings stay as they are. */
 type Storage<Meaning, S extends Scope> = Meaning extends { type: infer CType }
@@ -23,7 +30,7 @@ type Storage<Meaning, S extends Scope> = Meaning extends { type: infer CType }
   : Meaning;
 
 /** `Single<Scalar<'int64'>, 'out', S>` is `bigint`: a value that is not behind a pointer. */
-type Single<Meaning, Way extends 'in' | 'out', S extends ValueScope> =
+type Single<Meaning, Way extends Direction, S extends ValueScope> =
   Meaning extends Scalar<infer Group extends keyof Scalars>
     ? Scalars[Group][Way]
     : Meaning extends { kind: 'enumeration'; name: infer Name }
@@ -32,23 +39,31 @@ type Single<Meaning, Way extends 'in' | 'out', S extends ValueScope> =
         ? Way extends 'in'
           ? readonly (Name | number)[] | number
           : (Name | number)[]
-        : Meaning extends { kind: 'userData'; value: infer Value }
-          ? Value
-          : Meaning extends { kind: 'struct' | 'union'; members: infer Members }
-            ? Way extends 'out'
-              ? StructOut<Members, S>
-              : Meaning extends { kind: 'union' }
-                ? UnionIn<Members, S, Visible<Members, S>>
-                : StructIn<Members, S, Exclude<keyof Members, Saying<Members, 'optional', S>>>
-            : Meaning extends { kind: 'callback'; prototype: infer Text extends string }
-              ? CallbackOf<Text, S>
-              : Meaning extends { kind: 'bytes' }
-                ? Bytes
-                : Meaning extends { kind: 'text' }
-                  ? string
-                  : Meaning extends { kind: 'array'; element: infer Element }
-                    ? ArrayOf<ResolveText<Element, S>, S>
-                    : unknown;
+        : Meaning extends { kind: 'struct' | 'union' }
+          ? RecordOf<Meaning, Way, S>
+          : WholePointer<Meaning, Way, S>;
+
+/** `WholePointer<{ kind: 'bytes' }, 'out', S>` is `Buffer`: a name that stands for a pointer. */
+type WholePointer<Meaning, Way extends Direction, S extends ValueScope> = Meaning extends {
+  kind: 'callback';
+  prototype: infer Text extends string;
+}
+  ? CallbackOf<Text, S>
+  : Meaning extends { kind: 'bytes' }
+    ? Way extends 'in'
+      ? Memory
+      : Bytes
+    : Meaning extends { kind: 'text' }
+      ? string
+      : Meaning extends { kind: 'userData'; value: infer Value }
+        ? Value
+        : Meaning extends { kind: 'array'; element: infer Element }
+          ? Way extends 'in'
+            ? Accepted<ResolveText<Element, S>, `${ResolveText<Element, S>['stars']}*`, true, S>
+            : ArrayOf<ResolveText<Element, S>, S>
+          : Meaning extends { kind: 'callable'; prototype: infer Text }
+            ? FunctionOf<Text, S> & Brand<'(callable)'> // Only one that came out of C may go in.
+            : unknown;
 
 /** `ArrayOf<ResolveText<'nullable char *', S>, S>` is `(string | null)[]`. */
 type ArrayOf<Element extends Resolved, S extends ValueScope> = [
@@ -58,16 +73,27 @@ type ArrayOf<Element extends Resolved, S extends ValueScope> = [
   ? Scalars[Group]['array']
   : Received<Element, `${Element['stars']}*`, true, S>;
 
-/** `HandleOut<Node, '**', T>` is `Node[]`; `nullable` is then about the elements. */
-type HandleOut<Instance, Stars, T extends Resolved> = Stars extends '**'
-  ? OrNull<Instance, T>[]
+/** `IsOne<'*', false, T>` is `true`: without a size, `cursor *` is the address of one such handle. */
+type IsOne<Hidden, HasLength, T extends Resolved> = [Hidden, HasLength, T['sizes']] extends [
+  '*',
+  false,
+  [],
+]
+  ? true
+  : false;
+
+/** `HandleOut<Node, '**', '', false, T>` is `Node[]`; `nullable` is then about the elements. */
+type HandleOut<Instance, Stars, Hidden, HasLength, T extends Resolved> = Stars extends '**'
+  ? IsOne<Hidden, HasLength, T> extends true
+    ? OrNull<Instance, T>
+    : OrNull<Instance, T>[]
   : OrNull<Instance, T>;
 
 /** `MemoryOut<Scalar<'double'>, true, S>` is `Float64Array`; without a length, `number`. */
 type MemoryOut<Meaning, HasLength, S extends ValueScope> = Meaning extends { kind: 'unknown' }
   ? unknown
   : Storage<Meaning, S> extends Scalar<infer Group extends keyof Scalars>
-    ? Group extends 'char'
+    ? Group extends TextGroup
       ? string
       : Group extends ByteGroup
         ? Bytes
@@ -88,32 +114,63 @@ export type Received<
   S extends ValueScope,
   Meaning = T['meaning'],
 > = Meaning extends { kind: 'own' }
-  ? HandleOut<S['produces'], Stars, T>
+  ? HandleOut<S['produces'], Stars, S['hidden'], HasLength, T>
   : Meaning extends { kind: 'ancestor'; name: infer Name extends string }
-    ? HandleOut<AncestorNamed<S['inherited'], Name>, Stars, T>
+    ? HandleOut<AncestorNamed<S['inherited'], Name>, Stars, S['hidden'], HasLength, T>
     : Meaning extends ClassEntry<infer Entry>
-      ? HandleOut<InstanceOf<Entry>, `${Stars}${HiddenStar<InstanceOf<Entry>>}`, T>
+      ? HandleOut<
+          InstanceOf<Entry>,
+          `${Stars}${HiddenStar<InstanceOf<Entry>>}`,
+          HiddenStar<InstanceOf<Entry>>,
+          HasLength,
+          T
+        >
       : Stars extends ''
         ? OrNull<Single<Meaning, 'out', S>, T>
-        : Stars extends '*'
-          ? OrNull<MemoryOut<Meaning, HasLength, S>, T>
-          : [Meaning, Stars] extends [Scalar<'char'>, '**']
-            ? OrNull<string, T>[]
-            : unknown;
+        : Meaning extends { kind: PointerKind }
+          ? OrNull<Single<Meaning, 'out', S>, T>[]
+          : Stars extends '*'
+            ? OrNull<MemoryOut<Meaning, HasLength, S>, T>
+            : [Meaning, Stars] extends [{ kind: NumberKind | 'struct' | 'union' }, '**']
+              ? OrNull<
+                  MemoryOut<
+                    Meaning,
+                    Meaning extends Scalar<'wide'> | { kind: 'struct' | 'union' } ? false : true,
+                    S
+                  >,
+                  T
+                >[]
+              : unknown;
 
-/** `HandleIn<Node, '**', T>` is `readonly Node[]`; `nullable` is then about the elements. */
-type HandleIn<Instance, Stars, T extends Resolved> = Stars extends '**'
-  ? readonly OrNull<Instance, T>[]
+/** `HandleIn<Node, '**', '', false, T>` is `readonly Node[]`, and likewise. */
+type HandleIn<Instance, Stars, Hidden, HasLength, T extends Resolved> = Stars extends '**'
+  ? IsOne<Hidden, HasLength, T> extends true
+    ? OrNull<Instance, T>
+    : readonly OrNull<Instance, T>[]
   : OrNull<Instance, T>;
 
 /** `BufferIn<'double', true>` is `Float64Array | readonly number[]`. */
 type BufferIn<Group extends keyof Scalars, Constant> = [Group, Constant] extends ['char', true]
   ? string
   : Group extends ByteGroup | 'char'
-    ? ArrayBufferView | ArrayBuffer | SharedArrayBuffer
+    ? Memory
     : Constant extends true
-      ? Scalars[Group]['array'] | readonly Scalars[Group]['in'][]
+      ? Group extends TextGroup
+        ? string | Scalars[Group]['array']
+        : | (Group extends 'wide' ? string : never)
+          | Scalars[Group]['array']
+          | readonly Scalars[Group]['in'][]
       : Scalars[Group]['array'];
+
+/** `MemoryIn<Point, true, true, S>` is `readonly Point[]`; without a length, one `Point`. */
+type MemoryIn<Meaning, HasLength, Constant, S extends ValueScope> =
+  Storage<Meaning, S> extends Scalar<infer Group extends keyof Scalars>
+    ? BufferIn<Group, Constant>
+    : Meaning extends { kind: 'unknown' }
+      ? unknown
+      : HasLength extends true
+        ? readonly Single<Meaning, 'in', S>[]
+        : Single<Meaning, 'in', S>;
 
 /** `Accepted<ResolveText<'const char *', S>, '*', false, S>` is `string`. */
 export type Accepted<
@@ -124,89 +181,50 @@ export type Accepted<
   Constant = T['constant'],
   Meaning = T['meaning'],
 > = Meaning extends { kind: 'own' }
-  ? HandleIn<S['accepts'], Stars, T>
+  ? HandleIn<S['accepts'], Stars, S['hidden'], HasLength, T>
   : Meaning extends { kind: 'ancestor'; name: infer Name extends string }
-    ? HandleIn<Brand<Name>, Stars, T>
+    ? HandleIn<Brand<Name>, Stars, S['hidden'], HasLength, T>
     : Meaning extends ClassEntry<infer Entry>
-      ? HandleIn<InstanceOf<Entry>, `${Stars}${HiddenStar<InstanceOf<Entry>>}`, T>
+      ? HandleIn<
+          InstanceOf<Entry>,
+          `${Stars}${HiddenStar<InstanceOf<Entry>>}`,
+          HiddenStar<InstanceOf<Entry>>,
+          HasLength,
+          T
+        >
       : Stars extends ''
         ? OrNull<Single<Meaning, 'in', S>, T>
-        : Stars extends '*'
-          ? OrNull<
-              Storage<Meaning, S> extends Scalar<infer Group extends keyof Scalars>
-                ? BufferIn<Group, Constant>
-                : Meaning extends { kind: 'unknown' }
-                  ? unknown
-                  : HasLength extends true
-                    ? readonly Single<Meaning, 'in', S>[]
-                    : Single<Meaning, 'in', S>,
-              T
-            >
-          : [Meaning, Stars] extends [Scalar<'char'>, '**']
-            ? readonly OrNull<string, T>[]
-            : unknown;
+        : Meaning extends { kind: PointerKind }
+          ? readonly OrNull<Single<Meaning, 'in', S>, T>[]
+          : Stars extends '*'
+            ? OrNull<MemoryIn<Meaning, HasLength, Constant, S>, T>
+            : [Meaning, Stars] extends [Scalar<TextGroup>, '**']
+              ? readonly OrNull<string, T>[]
+              : [Meaning, Stars] extends [{ kind: NumberKind | 'struct' | 'union' }, '**']
+                ? readonly OrNull<MemoryIn<Meaning, false, Constant, S>, T>[]
+                : unknown;
 
-/** `Nested<number, ['2', '3'], 'out'>` is `number[][]`. */
-type Nested<Element, Sizes, Way> = Sizes extends [unknown, ...infer Rest]
-  ? Way extends 'in'
-    ? readonly Nested<Element, Rest, Way>[]
-    : Nested<Element, Rest, Way>[]
-  : Element;
-
-/** `Member<ResolveText<'double[6]', S>, 'out', S>` is `number[]`: also a field or a variable. */
-export type Member<
+/** `Argument<T, '*', false, S>` is `number` for `in const int *`: the words have their say too. */
+export type Argument<
   T extends Resolved,
-  Way extends 'in' | 'out',
+  Stars extends string,
+  HasLength,
   S extends ValueScope,
-  HasLength = false,
-> = [T['meaning'], T['stars'], T['sizes']] extends [Scalar<'char'>, '', [unknown, ...infer Outer]]
-  ? Nested<string, Outer, Way>
-  : Nested<
-      Way extends 'in'
-        ? [T['meaning'], T['stars']] extends [Scalar<'char'>, '*']
-          ? OrNull<string, T>
-          : Accepted<T, T['stars'], false, S>
-        : Received<T, T['stars'], HasLength, S>,
-      T['sizes'],
-      Way
-    >;
+  IsMany = 'unchecked' extends T['words'] ? true : HasLength,
+> =
+  Has<T, 'in' | 'inout'> extends false
+    ? Accepted<T, Stars, IsMany, S>
+    : [Stars, T['meaning']['kind']] extends ['**', NumberKind]
+      ? Accepted<T, '*', true, S> // The address of a pointer to a buffer.
+      : PointsToOne<T, HasLength> extends true
+        ? Accepted<T, Pointee<Stars>, false, S>
+        : Accepted<T, Stars, IsMany, S, true>;
 
-/** `Saying<{ a: 'int'; b: 'optional int' }, 'optional', S>` is `'b'`. */
-type Saying<Members, Word, S extends Scope> = {
-  [Key in keyof Members]: Has<ResolveText<Members[Key], S>, Word> extends true ? Key : never;
-}[keyof Members];
-
-/** `Visible<{ a: 'int'; b: 'ignored int' }, S>` is `'a'`. */
-type Visible<Members, S extends Scope> = Exclude<keyof Members, Saying<Members, 'ignored', S>>;
-
-/** `Flat<{ a: 1 } & { b?: 2 }>` is `{ a: 1; b?: 2 }`. */
-export type Flat<Parts> = Parts extends unknown ? { [Key in keyof Parts]: Parts[Key] } : never;
-
-/** `StructOut<{ x: 'int'; pad: 'ignored int' }, S>` is `{ x: number }`. */
-type StructOut<Members, S extends ValueScope> = Members extends unknown
-  ? {
-      -readonly [Key in keyof Members as Key extends Visible<Members, S> ? Key : never]: Member<
-        ResolveText<Members[Key], S>,
-        'out',
-        S
-      >;
-    }
-  : never;
-
-/** `StructIn<{ x: 'int'; y: 'int' }, S, 'x'>` is `{ x: number; y?: number }`. */
-type StructIn<Members, S extends ValueScope, Needed> = Flat<
-  {
-    -readonly [
-      Key in keyof Members as Key extends Visible<Members, S> & Needed ? Key : never
-    ]: Member<ResolveText<Members[Key], S>, 'in', S>;
-  } & {
-    -readonly [
-      Key in keyof Members as Key extends Exclude<Visible<Members, S>, Needed> ? Key : never
-    ]?: Member<ResolveText<Members[Key], S>, 'in', S> | undefined;
-  }
->;
-
-/** `UnionIn<{ i: 'int'; f: 'float' }, S, 'i' | 'f'>` needs `i` or `f`, and allows both. */
-type UnionIn<Members, S extends ValueScope, Key> = Key extends unknown
-  ? StructIn<Members, S, Key>
-  : never;
+/** `PointsToOne<T, false>` is `true` for `in int *` and `inout owned db **`, not for `in char *`. */
+type PointsToOne<T extends Resolved, HasLength> = [T['sizes'], HasLength] extends [[], false]
+  ? T['meaning'] extends Scalar<'void' | TextGroup> | { kind: HandleKind }
+    ? Has<T, 'inout'>
+    : T['meaning'] extends { kind: NumberKind | PointerKind }
+      ? true
+      : false
+  : false;

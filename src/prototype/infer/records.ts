@@ -1,0 +1,250 @@
+// Structs and unions as plain objects. A member's type is worked out only when it is asked for, which
+// is what lets a struct point to its own kind.
+
+import type { Has, Measures, Resolved, ResolveText, Scalar, Scope } from './resolve.js';
+import type { TextGroup } from './scalars.js';
+import type { Accepted, Argument, Direction, OrNull, Received, ValueScope } from './values.js';
+
+/** `Flat<{ a: 1 } & { b?: 2 }>` is `{ a: 1; b?: 2 }`. */
+export type Flat<Parts> = Parts extends unknown ? { [Key in keyof Parts]: Parts[Key] } : never;
+
+/** `Nested<number, ['2', '3'], 'out'>` is `number[][]`. */
+type Nested<Element, Sizes, Way> = Sizes extends [unknown, ...infer Rest]
+  ? Way extends 'in'
+    ? readonly Nested<Element, Rest, Way>[]
+    : Nested<Element, Rest, Way>[]
+  : Element;
+
+/** `IsTied<{ p: 'int *'; n: 'int = length(p)' }, 'p', T, S>` is `true`; in an array, by `p[]`. */
+type IsTied<Members, Key, T extends Resolved, S extends Scope> = T['stars'] extends ''
+  ? false
+  : (T['sizes'] extends [] ? Key : `${Key & string}[]`) extends Measures<
+        ResolveText<Members[keyof Members], S>
+      >
+    ? true
+    : false;
+
+/** `ElementIn<T, false, false, S>` is `string` for `char *`, which as an argument is a buffer. */
+type ElementIn<T extends Resolved, HasLength, Loose, S extends ValueScope> = [
+  T['meaning'],
+  T['stars'],
+  T['constant'],
+  HasLength,
+] extends [Scalar<TextGroup>, '*', false, boolean] | [Scalar<'wide'>, '*', false, false]
+  ? OrNull<string, T>
+  : [Loose, T['meaning']['kind'], T['stars']] extends [true, 'struct', '']
+    ? Accepted<T, '', false, S, false, T['meaning'] & { init: true }>
+    : Argument<T, T['stars'], HasLength, S>;
+
+/**
+ * `Member<{ m: 'double[6]' }, 'm', 'out', S>` is `number[]`: also a field or a variable. It is `Loose`
+ * in a struct with `init`, whose defaults reach into the structs that it holds by value.
+ */
+export type Member<
+  Members,
+  Key extends keyof Members,
+  Way extends Direction,
+  S extends ValueScope,
+  Loose = false,
+  T extends Resolved = ResolveText<Members[Key], S>,
+> = [T['meaning'], T['stars'], T['sizes']] extends [
+  Scalar<TextGroup>,
+  '',
+  [unknown, ...infer Outer],
+]
+  ? Nested<string, Outer, Way>
+  : Nested<
+      Way extends 'in'
+        ? ElementIn<T, IsTied<Members, Key, T, S>, Loose, S>
+        : Received<T, T['stars'], IsTied<Members, Key, T, S>, S>,
+      T['sizes'],
+      Way
+    >;
+
+/** `Presence<ResolveText<'int = 3', S>, 'in'>` is `'hidden'`. A callback only goes in. */
+type Presence<T extends Resolved, Way> = [T['fixed'], Has<T, 'ignored'>] extends ['', false]
+  ? Way extends 'in'
+    ? 'optional' extends T['words']
+      ? 'optional'
+      : 'needed'
+    : T['meaning'] extends { kind: 'callback' }
+      ? 'hidden'
+      : 'needed'
+  : 'hidden';
+
+/** `KeysThatAre<{ a: 'int'; b: 'optional int' }, 'optional', 'in', S>` is `'b'`. */
+type KeysThatAre<Members, Wanted, Way, S extends Scope> = {
+  [Key in keyof Members]: Presence<ResolveText<Members[Key], S>, Way> extends Wanted ? Key : never;
+}[keyof Members];
+
+/** `Visible<{ a: 'int'; b: 'ignored int' }, 'in', S>` is `'a'`. */
+type Visible<Members, Way, S extends Scope> = KeysThatAre<Members, 'needed' | 'optional', Way, S>;
+
+/** `ObjectOf<{ x: 'int'; y: 'int' }, 'x' | 'y', 'x', 'in', S>` is `{ x: number; y?: number }`. */
+type ObjectOf<
+  Members,
+  Shown,
+  Needed,
+  Way extends Direction,
+  S extends ValueScope,
+  Loose = false,
+> = Flat<
+  {
+    -readonly [Key in keyof Members as Key & Shown & Needed]: Member<Members, Key, Way, S, Loose>;
+  } & {
+    -readonly [Key in keyof Members as Key & Exclude<Shown, Needed>]?:
+      Member<Members, Key, Way, S, Loose> | (Way extends 'in' ? undefined : never);
+  }
+>;
+
+/** The meaning of a union with a tag. */
+interface Tagged<Tag = string> {
+  members: unknown;
+  tag: Tag;
+  when: unknown;
+}
+
+/** `Codes<readonly ['string', 7]>` is `'string' | 7`. */
+type Codes<Listed> = Listed extends readonly (infer Code)[] ? Code : Listed;
+
+/** `Names<readonly ['string', 7]>` is `'string'`: the codes that the compiler can narrow by. */
+type Names<Listed> = Extract<Codes<Listed>, string | boolean>;
+
+/** One state of a tagged union: the values of its tag, and the members that may or must be there. */
+interface Variant<Code = unknown, Shown = unknown, Needed = unknown> {
+  code: Code;
+  shown: Shown;
+  needed: Needed;
+}
+
+/**
+ * `Variants<{ i: 'integer' }, 'integer' | number, 'out'>` has one for each member that a name selects,
+ * and one for all other codes. A number cannot be excluded from `number`, so that one is less exact.
+ */
+type Variants<When, Code, Way, Other = Exclude<Code, Names<When[keyof When]>>> =
+  | {
+      [Key in keyof When]: [Names<When[Key]>] extends [never]
+        ? never
+        : Variant<Names<When[Key]>, Key, Key>;
+    }[keyof When]
+  | ([Other] extends [never]
+      ? never
+      : Variant<Other, Way extends 'in' ? keyof When : Numbered<When>, never>);
+
+/** `Numbered<{ i: 'integer'; s: ['string', 7] }>` is `'s'`. */
+type Numbered<When> = {
+  [Key in keyof When]: Codes<When[Key]> extends string | boolean ? never : Key;
+}[keyof When];
+
+/** `Live<U, Variant<'integer', 'i', 'i'>, 'out', S>` is `{ i: number }`. */
+type Live<
+  U extends Tagged,
+  V extends Variant,
+  Way extends Direction,
+  S extends ValueScope,
+> = ObjectOf<U['members'], V['shown'] & Visible<U['members'], Way, S>, V['needed'], Way, S>;
+
+/** `Entry<'kind', 1, false>` is `{ kind: 1 }`. */
+type Entry<Key, Value, Optional> = Optional extends true
+  ? { [_ in Key & string]?: Value | undefined }
+  : { [_ in Key & string]: Value };
+
+/** `WithOwnTag<U, V, 'out', S>` is `{ kind: 'integer'; i: number }` for that variant. */
+type WithOwnTag<
+  U extends Tagged,
+  V,
+  Way extends Direction,
+  S extends ValueScope,
+> = V extends Variant ? Flat<Entry<U['tag'], V['code'], false> & Live<U, V, Way, S>> : never;
+
+/** `BesideTag<'value', U, V, 'kind' | 'value', 'out', S>` is `{ kind: 'integer' } & { value: { i: number } }`. */
+type BesideTag<
+  Key,
+  U extends Tagged,
+  V,
+  Needed,
+  Way extends Direction,
+  S extends ValueScope,
+> = V extends Variant
+  ? Entry<U['tag'], V['code'], U['tag'] extends Needed ? false : true> &
+      Entry<Key, Live<U, V, Way, S>, Key extends Needed ? false : true>
+  : never;
+
+/** `TagOf<{ kind: 'int'; value: 'u' }, 'value', 'kind' | 'value', S>` is `'kind'`, if that is the tag of `u`. */
+type TagOf<Members, Key extends keyof Members, Shown, S extends Scope> =
+  ResolveText<Members[Key], S> extends { meaning: Tagged<infer Tag>; levels: '' }
+    ? Tag & Shown
+    : never;
+
+/** `TaggedKeys<{ kind: 'int'; value: 'u' }, 'kind' | 'value', S>` is `'value'`. */
+type TaggedKeys<Members, Shown, S extends Scope, Key = Shown> = Key extends keyof Members
+  ? [TagOf<Members, Key, Shown, S>] extends [never]
+    ? never
+    : Key
+  : never;
+
+/** `States<Members, 'a' | 'b', Needed, 'out', S>` pairs each variant of `a` with each of `b`. */
+type States<Members, Key, Needed, Way extends Direction, S extends ValueScope> = (
+  Key extends keyof Members
+    ? ResolveText<Members[Key], S>['meaning'] extends infer U extends Tagged<keyof Members & string>
+      ? (
+          state: BesideTag<
+            Key,
+            U,
+            Variants<U['when'], Member<Members, U['tag'], Way, S>, Way>,
+            Needed,
+            Way,
+            S
+          >,
+        ) => void
+      : never
+    : never
+) extends (state: infer All) => void
+  ? All
+  : never;
+
+/** `StructOf<{ x: 'int'; pad: 'ignored int' }, false, 'out', S>` is `{ x: number }`. */
+type StructOf<
+  Members,
+  Loose,
+  Way extends Direction,
+  S extends ValueScope,
+  Shown = Visible<Members, Way, S>,
+  Needed = Loose extends true ? never : KeysThatAre<Members, 'needed', Way, S>,
+  Unions extends keyof Members = TaggedKeys<Members, Shown, S>,
+> = [Unions] extends [never]
+  ? ObjectOf<Members, Shown, Needed, Way, S, Loose>
+  : Flat<
+      States<Members, Unions, Needed, Way, S> &
+        ObjectOf<
+          Members,
+          Exclude<Shown, Unions | TagOf<Members, Unions, Shown, S>>,
+          Needed,
+          Way,
+          S,
+          Loose
+        >
+    >;
+
+/** `TaggedUnionOf<U, 'out', S>` is `{ i?: number; s?: string }` if its tag is out of sight. */
+type TaggedUnionOf<
+  U extends Tagged,
+  Way extends Direction,
+  S extends ValueScope,
+> = U['tag'] extends infer Tag extends keyof U['members']
+  ? WithOwnTag<U, Variants<U['when'], Member<U['members'], Tag, Way, S>, Way>, Way, S>
+  : Live<U, Variant<never, keyof U['when'], never>, Way, S>;
+
+/** `UnionIn<{ i: 'int'; f: 'float' }, 'i' | 'f', S>` needs `i` or `f`, and allows both. */
+type UnionIn<Members, Shown, S extends ValueScope, Key = Shown> = Key extends unknown
+  ? ObjectOf<Members, Shown, Key, 'in', S>
+  : never;
+
+/** `RecordOf<Point, 'out', S>` is `{ x: number; y: number }`. */
+export type RecordOf<Meaning, Way extends Direction, S extends ValueScope> = Meaning extends Tagged
+  ? TaggedUnionOf<Meaning, Way, S>
+  : Meaning extends { kind: infer Kind; members: infer Members }
+    ? [Kind, Way] extends ['union', 'in']
+      ? UnionIn<Members, Visible<Members, 'in', S>, S>
+      : StructOf<Members, [Meaning, Way] extends [{ init: true }, 'in'] ? true : false, Way, S>
+    : never;
