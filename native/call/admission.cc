@@ -48,6 +48,8 @@ std::optional<FailureKind> refusalOf(CallContext& context, const Plan& plan,
   if (handle.lent && parameter.keep != Keep::No) return FailureKind::LentKept;
   if (parameter.consume != Consume::No && handle.ownership != wire::Ownership::Owned)
     return FailureKind::NotOwned;
+  if (parameter.becomesOwned && handle.ownership == wire::Ownership::Static)
+    return FailureKind::IsStatic;
   // An async call waits its turn, also behind one that is consuming the handle.
   if (readiness == Readiness::Claimed && !isAsync && !mayEnter(context, plan, handle))
     return FailureKind::Busy;

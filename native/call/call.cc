@@ -99,6 +99,7 @@ void Call::finish(RunningCall* running) {
   }
   if (consuming_) finishConsuming();
   if (ran_) {
+    if (does(Effect::TakesOver) && accepted_) takeOver();
     const bool makesRecords = plan_.does.hasAny(kMakesRecords);
     if (makesRecords) fail(results_.adoptHandles(parents(), hasFailed()));
     if (context_.retainer.anyForParts) reclaimRetained();

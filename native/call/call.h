@@ -149,7 +149,9 @@ class Call final : private HandleSource {
   void endHandles();
   std::vector<Handle*> parents() const;
   void finishConsuming();
+  void takeOver();
   Handle* holder() const;
+  std::vector<std::shared_ptr<uint8_t>> structsOfHandles(const Handle* made) const;
   void checkMissedCallbacks();
   void placeRetained();
   void passOnRetained();

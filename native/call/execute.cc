@@ -1,6 +1,9 @@
 // Calls C and judges the outcome. It may run on any thread, so it touches neither Node-API nor,
 // once `findContexts` has run, the lifetime graph.
 
+#include <algorithm>
+#include <utility>
+
 #include "call/call.h"
 #include "ffi/c_runtime.h"
 #include "handle/ancestors.h"
@@ -42,6 +45,10 @@ Word Call::act() {
 
 void Call::conclude(int errorNumber) {
   ran_ = true;
+  // Until the call is known to have succeeded, not even a message may be given these.
+  Word unset[kMaxParameters + 1];
+  for (const auto& [position, word] : plan_.unsetOnFailure)
+    unset[position] = std::exchange(positions_.words[position], word);
   for (const Verdict& verdict : plan_.verdicts) {
     const Word value = positions_.words[verdict.source];
     if (verdict.test == wire::Test::Ranges && isInRanges(verdict, value)) continue;
@@ -50,9 +57,14 @@ void Call::conclude(int errorNumber) {
       break;
     }
   }
-  // Without a status, NULL where none is allowed is how C says no.
   accepted_ = !failure_;
-  for (size_t i = 0; consuming_ && plan_.verdicts.empty() && i < plan_.outputs.size(); i++) {
+  for (const auto& [position, word] : plan_.unsetOnFailure) {
+    if (accepted_) positions_.words[position] = unset[position];
+  }
+  // Without a status, NULL where none is allowed is how C says no.
+  const bool movesOwnership =
+      consuming_ || plan_.does.hasAny({Effect::Releases, Effect::TakesOver});
+  for (size_t i = 0; movesOwnership && plan_.verdicts.empty() && i < plan_.outputs.size(); i++) {
     const auto& [source, type, inFrame] = plan_.outputs[i];
     const bool mustBeThere = type.kind != TypeKind::Number && !type.nullable && !type.length;
     if (mustBeThere && isNull(type, positions_.words[source])) accepted_ = false;
@@ -100,13 +112,18 @@ void Call::explainFailure(int errorNumber) {
   if (does(Effect::ReadsErrno)) failure_->errorNumber = errorNumber;
   for (size_t i = 0; i < count(); i++) {
     const Parameter& parameter = plan_.parameters[i];
-    if (parameter.indirect)
+    const auto isIt = [&](const wire::Unset& each) { return each.position == i; };
+    const auto& unset = plan_.unsetOnFailure;
+    if (parameter.indirect && (accepted_ || std::none_of(unset.begin(), unset.end(), isIt)))
       failure_->outputs.push_back({i, integerOf(positions_.words[i], scalarOf(parameter.type))});
   }
 }
 
 bool Call::isGone(size_t index) const {
   const Consume consume = plan_.parameters[index].consume;
+  if (consume == Consume::IfReplaced)
+    return ran_ && handles_[index] != nullptr &&
+           positions_.words[index] != handles_[index]->address;
   return consume == Consume::Always || (consume == Consume::OnSuccess && accepted_);
 }
 

@@ -5,6 +5,7 @@
 
 #include "call/call.h"
 #include "call/setting.h"
+#include "lifetime/ancestry.h"
 #include "lifetime/edges.h"
 #include "plan/closure.h"
 
@@ -12,6 +13,22 @@ namespace haft {
 
 using wire::Relation;
 using Reach = lifetime::Graph::Reach;
+
+namespace {
+
+// The owned handles that one lies in; its parents if it is owned itself, or if those are too many.
+std::vector<Handle*> ownersAbove(Handle& handle) {
+  std::vector<Handle*> owners;
+  if (handle.ownership != lifetime::Ownership::Owned || handle.parents == nullptr) {
+    for (lifetime::Record* owner : lifetime::ownersOf(handle)) owners.push_back(asHandle(owner));
+  }
+  if (!owners.empty()) return owners;
+  for (const lifetime::Edge& edge : lifetime::parentsOf(handle))
+    owners.push_back(asHandle(edge.to));
+  return owners;
+}
+
+}  // namespace
 
 std::vector<lifetime::Record*> Call::reserve() {
   std::vector<lifetime::Record*> records;
@@ -90,6 +107,11 @@ void Call::finishConsuming() {
   forEachHandle([&](size_t index, Handle& handle) {
     if (plan_.parameters[index].consume == Consume::No) return;
     context_.handles.graph.finishConsuming(handle, ran_ && isGone(index));
+    // It comes out again as `owned`, for which a counted object gives up a reference.
+    const bool isBack =
+        plan_.parameters[index].consume == Consume::IfReplaced && ran_ && !isGone(index);
+    if (const auto& ref = handle.handleClass().ref; ref && isBack)
+      callHelper(ref->helper, handle.address, *this);
   });
 }
 
@@ -110,10 +132,39 @@ std::vector<Handle*> Call::parents() const {
   return found;
 }
 
+// An `owned` argument that says `sibling` stays a child of the owned handles that it lay in.
+void Call::takeOver() {
+  forEachHandle([&](size_t index, Handle& handle) {
+    if (!plan_.parameters[index].becomesOwned) return;
+    std::vector<Handle*> owners;
+    for (size_t i = 0; i < taken_; i++) {
+      const Relation relation = plan_.parameters[i].relation;
+      if (handles_[i] == nullptr || relation == Relation::None) continue;
+      const std::vector<Handle*> more =
+          relation == Relation::Parent ? std::vector{handles_[i]} : ownersAbove(*handles_[i]);
+      for (Handle* owner : more) {
+        if (std::find(owners.begin(), owners.end(), owner) == owners.end()) owners.push_back(owner);
+      }
+    }
+    context_.handles.takeOver(handle, owners);
+  });
+}
+
 // The handle that stands for whatever C has kept or taken over.
 Handle* Call::holder() const {
   if (receiver() != nullptr && !isGone(*plan_.receiver)) return receiver();
   return results_.adopted();
+}
+
+// The memory of those of the call's handles that are structs.
+std::vector<std::shared_ptr<uint8_t>> Call::structsOfHandles(const Handle* made) const {
+  std::vector<std::shared_ptr<uint8_t>> structs;
+  const auto add = [&](size_t, const Handle& handle) {
+    if (handle.extras && handle.extras->value) structs.push_back(handle.extras->value);
+  };
+  forEachHandle(add);
+  if (made != nullptr && made != receiver()) add(0, *made);
+  return structs;
 }
 
 void Call::placeRetained() {
@@ -122,10 +173,15 @@ void Call::placeRetained() {
     if (plan_.parameters[index].keep != Keep::No) retain(index).handle = &handle;
   });
   Extras& own = extras();
+  for (const auto& [index, retained] : own.retained) {
+    Handle* made = plan_.parameters[index].becomesHandle ? results_.adopted(index) : nullptr;
+    if (made != nullptr && made->handleClass().isStruct) made->more().value = retained->memory;
+  }
   Handle* holder = this->holder();
   const Keepers keepers = retainer.keepersOf(holder);
   const Setting setting(plan_, positions_);
   const std::string label = setting.label();
+  const std::vector<std::shared_ptr<uint8_t>> structs = structsOfHandles(holder);
   const auto isLatest = [&](size_t index) {
     return plan_.parameters[index].keep == Keep::Latest && !own.notice;
   };
@@ -143,11 +199,14 @@ void Call::placeRetained() {
   for (auto& [index, retained] : own.retained) {
     const Parameter& parameter = plan_.parameters[index];
     if (parameter.becomesHandle) {
-      if (Handle* made = results_.adopted(index)) retainer.keep(std::move(retained), {made});
+      Handle* made = results_.adopted(index);
+      if (made != nullptr && !made->handleClass().isStruct)
+        retainer.keep(std::move(retained), {made});
     } else if (parameter.keep != Keep::No && (!nothingKeeps || own.notice)) {
       retained->key = keyOf(index);
       if (isLatest(index)) setting.mark(*retained);
       retained->label = label;
+      retained->structs = structs;
       retained->wasRefused = !accepted_;
       if (parameter.from == From::Allocation && holder != nullptr && accepted_)
         holder->more().messageId = retained->id;
@@ -170,7 +229,9 @@ void Call::passOnRetained() {
     if (!isGone(index)) return;
     const auto& close = handle.handleClass().close;
     if (close && close->helper.function->address() == plan_.function->address()) return;
-    context_.retainer.inherit(handle, context_.retainer.keepersOf(heir));
+    Handle* successor = results_.adopted(index);
+    context_.retainer.inherit(handle,
+                              context_.retainer.keepersOf(successor != nullptr ? successor : heir));
   });
 }
 

@@ -64,8 +64,9 @@ Napi::Value takeDestructor(const Napi::CallbackInfo& info) {
 
 Napi::Value retainsAny(const Napi::CallbackInfo& info) {
   const Handle* handle = Environment::of(info.Env()).subject();
-  return Napi::Boolean::New(info.Env(),
-                            handle && handle->ledger() && !handle->ledger()->entries.empty());
+  const Extras* extras = handle != nullptr ? handle->extras.get() : nullptr;
+  const bool keeps = extras != nullptr && extras->ledger && !extras->ledger->entries.empty();
+  return Napi::Boolean::New(info.Env(), keeps || (extras != nullptr && extras->value));
 }
 
 }  // namespace

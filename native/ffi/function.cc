@@ -25,6 +25,14 @@ std::vector<Scalar> halvesOf(const Passing& type) {
   return halves;
 }
 
+// The struct may be C's own, so nothing beyond its end is read.
+Word loadHalf(const uint8_t* bytes, size_t size) {
+  if (size == sizeof(Word)) return load(bytes, Scalar::U64);
+  Word half = 0;
+  std::memcpy(&half, bytes, size);
+  return half;
+}
+
 template <typename Low, typename High>
 void callForHalves(void* function, const Word* row, void* result) {
   struct Halves {
@@ -74,9 +82,10 @@ Function::Function(const wire::Target& target)
   std::optional<size_t> variadicFrom;
   size_t integers = resultInMemory ? 1 : 0;
   size_t floats = 0;
-  const auto add = [&](size_t argument, Piece::Form form, Scalar scalar) {
+  const auto add = [&](size_t argument, Piece::Form form, Scalar scalar, size_t size = 0) {
     const size_t destination = isFloat(scalar) ? registers::kIntegers + floats++ : integers++;
-    pieces_.push_back({static_cast<uint8_t>(argument), form, static_cast<uint8_t>(destination)});
+    pieces_.push_back(
+        {static_cast<uint8_t>(argument), form, static_cast<uint8_t>(destination), size});
     types.push_back({scalar, {}});
   };
   const auto hasRoomFor = [&](const std::vector<Scalar>& halves) {
@@ -92,10 +101,10 @@ Function::Function(const wire::Target& target)
     plain_ &= !isStruct(type);
     if (const auto halves = halvesOf(type); hasRoomFor(halves)) {
       // Split for libffi too: 3.4.4 lets such a struct overrun the last integer register.
-      add(i, Piece::Form::LowHalf, halves[0]);
-      if (halves.size() > 1) add(i, Piece::Form::HighHalf, halves[1]);
+      add(i, Piece::Form::LowHalf, halves[0], std::min(sizeOf(type), sizeof(Word)));
+      if (halves.size() > 1) add(i, Piece::Form::HighHalf, halves[1], sizeOf(type) - sizeof(Word));
     } else if (isStruct(type)) {
-      pieces_.push_back({static_cast<uint8_t>(i), Piece::Form::Struct, 0});
+      pieces_.push_back({static_cast<uint8_t>(i), Piece::Form::Struct, 0, sizeOf(type)});
       types.push_back(type);
       inRegisters = false;
     } else if (variadicFrom && type.scalar == Scalar::F32) {
@@ -117,9 +126,9 @@ Word Function::valueOf(const Piece& piece, const Word* arguments) {
     case Piece::Form::Promoted:
       return bitCast<Word>(static_cast<double>(bitCast<float>(argument)));
     case Piece::Form::LowHalf:
-      return load(pointerOf(argument), Scalar::U64);
+      return loadHalf(pointerOf(argument), piece.size);
     case Piece::Form::HighHalf:
-      return load(pointerOf(argument) + 8, Scalar::U64);
+      return loadHalf(pointerOf(argument) + sizeof(Word), piece.size);
     default:
       return argument;
   }
@@ -157,8 +166,14 @@ Word Function::callInRegisters(const Word* arguments, void* structResult) const 
 Word Function::callThroughLibffi(const Word* arguments, void* structResult) const {
   Word values[2 * kMaxParameters];
   void* addresses[2 * kMaxParameters];
+  std::vector<std::vector<Word>> copies;
   for (size_t i = 0; i < pieces_.size(); i++) {
     values[i] = valueOf(pieces_[i], arguments);
+    // Where a large struct goes by reference, some versions of libffi let C change the original.
+    if (!registers::kSystemV && pieces_[i].form == Piece::Form::Struct) {
+      Word* copy = copies.emplace_back(pieces_[i].size / sizeof(Word) + 1).data();
+      values[i] = wordOf(std::memcpy(copy, pointerOf(values[i]), pieces_[i].size));
+    }
     addresses[i] = pieces_[i].form == Piece::Form::Struct ? pointerOf<void>(values[i]) : &values[i];
   }
   Word result = 0;

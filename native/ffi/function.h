@@ -58,7 +58,7 @@ class Function {
   // The register of a plain function's argument.
   uint8_t registerOf(size_t argument) const { return pieces_[argument].destination; }
 
-  // A struct argument is the address of its bytes, padded to a whole word. A struct result is
+  // A struct argument is the address of its bytes, which stay as they are. A struct result is
   // written to `structResult`, which has room for at least 32 bytes, and its address is returned.
   Word call(const Word* arguments, void* structResult = nullptr) const;
 
@@ -69,6 +69,7 @@ class Function {
     uint8_t argument;
     Form form;
     uint8_t destination;
+    size_t size = 0;  // Of a struct, or of as much of it as lies in this half.
   };
 
   static Word valueOf(const Piece& piece, const Word* arguments);

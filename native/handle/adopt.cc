@@ -90,6 +90,7 @@ Handle& Handles::create(const Arrival& arrival) {
 }
 
 Adoption Handles::adopt(const Arrival& arrival) {
+  if (arrival.type != nullptr && arrival.type->valueSize > 0) return adoptValue(arrival);
   const HandleClass& actual = reportedClass(arrival, ancestorsOf(arrival));
   Handle* known = asHandle(graph.find(actual, arrival.address));
   if (known == nullptr || isAnotherObject(*known, arrival, actual))

@@ -31,6 +31,7 @@ struct View {
 struct Extras {
   std::unique_ptr<Ledger> ledger;
   std::unique_ptr<View> view;
+  std::shared_ptr<uint8_t> value;  // The struct that it is, if that came by value.
   int64_t size = 0;
   uint64_t messageId = 0;  // Of the kept buffer in which C explains its failures.
   std::string origin;

@@ -20,6 +20,7 @@ struct Arrival {
   bool lent;
   const std::vector<Handle*>& parents;
   bool distinct = false;  // It is for `new`, which cannot give an object that exists already.
+  const wire::Type* type = nullptr;  // Null if haft made it up.
 };
 
 struct Adoption {
@@ -51,6 +52,9 @@ class Handles final : private lifetime::Host {
   Handle& create(const Arrival& arrival);
   static Slot describe(const Adoption& adoption);
 
+  // C has let go of an object, which is ours from now on. In take_over.cc.
+  void takeOver(Handle& handle, const std::vector<Handle*>& parents);
+
   wire::Closed close(Handle& handle);
 
   // Ties a cell to a handle, and makes the capsule for it to hold unless it has one.
@@ -69,6 +73,7 @@ class Handles final : private lifetime::Host {
   void evict(lifetime::Record& view) override;
   void notePostponed(lifetime::Record& record) override;
 
+  Adoption adoptValue(const Arrival& arrival);  // In by_value.cc.
   Adoption meet(Handle& known, const Arrival& arrival, const HandleClass& actual);
   Adoption createFor(const Arrival& arrival, const HandleClass& actual, Handle* twin);
   void reopen(Handle& closed, const Arrival& arrival);

@@ -49,6 +49,8 @@ struct Retained {
   std::optional<Word> keptAddress;  // Of a handle that a `released` can find.
 
   std::shared_ptr<uint8_t> memory;
+  // The by-value handles of its call are known by these addresses, which must not be used again.
+  std::vector<std::shared_ptr<uint8_t>> structs;
   size_t size = 0;
   std::pair<size_t, size_t> assigned;  // In a buffer field: the offset and length last assigned.
   Closure* closure = nullptr;

@@ -221,7 +221,7 @@ Slot Results::adoptOne(const Output& output, Word address, const std::vector<Han
   null.handle.index = kNullIndex;
   if (isNull(type, address)) return null;
   const Adoption adoption = context_.handles.adopt(
-      {address, *type.handleClass, type.ownership, type.lent, parents, constructs_});
+      {address, *type.handleClass, type.ownership, type.lent, parents, constructs_, &type});
   const Adopted adopted{adoption, &output, lifetime::RecordRef(*adoption.handle)};
   if (first_) {
     others_.push_back(adopted);

@@ -6,6 +6,6 @@
 
 namespace haft::wire {
 
-constexpr const char* kFingerprint = "1c313199661c4677";
+constexpr const char* kFingerprint = "5ecf6579eb97865b";
 
 }  // namespace haft::wire

@@ -22,6 +22,7 @@ struct Routines;
 struct Class;
 struct Written;
 struct Callback;
+struct Unset;
 struct Plan;
 
 enum class Ownership : uint8_t { Owned, Borrowed, Static };
@@ -30,14 +31,14 @@ constexpr auto namesOf(Ownership) { return std::array{"owned", "borrowed", "stat
 enum class Keep : uint8_t { No, Always, Latest };
 constexpr auto namesOf(Keep) { return std::array{"no", "always", "latest"}; }
 
-enum class Consume : uint8_t { No, OnSuccess, Always };
-constexpr auto namesOf(Consume) { return std::array{"no", "onSuccess", "always"}; }
+enum class Consume : uint8_t { No, OnSuccess, Always, IfReplaced };
+constexpr auto namesOf(Consume) { return std::array{"no", "onSuccess", "always", "ifReplaced"}; }
 
 enum class Relation : uint8_t { None, Parent, Sibling };
 constexpr auto namesOf(Relation) { return std::array{"none", "parent", "sibling"}; }
 
-enum class Effect : uint8_t { TakesHandles, TakesText, TakesBuffers, TakesRecords, TakesArrays, TakesInnerPointers, TakesHandleArrays, TakesCallbacks, TakesUserData, TellsLengths, Measures, PassesAddresses, Keeps, Releases, EndsHandles, GivesText, GivesArrays, GivesRecords, GivesPointees, GivesUserData, GivesHandles, GivesViews, Frees, Judges, ReadsErrno, ReadsMessage, ClearsKeptMessage, RunsChecks, IsAsync, IsReentrant, IsThreadsafe, AccessesMemory };
-constexpr auto namesOf(Effect) { return std::array{"takesHandles", "takesText", "takesBuffers", "takesRecords", "takesArrays", "takesInnerPointers", "takesHandleArrays", "takesCallbacks", "takesUserData", "tellsLengths", "measures", "passesAddresses", "keeps", "releases", "endsHandles", "givesText", "givesArrays", "givesRecords", "givesPointees", "givesUserData", "givesHandles", "givesViews", "frees", "judges", "readsErrno", "readsMessage", "clearsKeptMessage", "runsChecks", "isAsync", "isReentrant", "isThreadsafe", "accessesMemory"}; }
+enum class Effect : uint8_t { TakesHandles, TakesText, TakesBuffers, TakesRecords, TakesArrays, TakesInnerPointers, TakesHandleArrays, TakesCallbacks, TakesUserData, TellsLengths, Measures, PassesAddresses, Keeps, Releases, TakesOver, EndsHandles, GivesText, GivesArrays, GivesRecords, GivesPointees, GivesUserData, GivesHandles, GivesViews, Frees, Judges, ReadsErrno, ReadsMessage, ClearsKeptMessage, RunsChecks, IsAsync, IsReentrant, IsThreadsafe, AccessesMemory };
+constexpr auto namesOf(Effect) { return std::array{"takesHandles", "takesText", "takesBuffers", "takesRecords", "takesArrays", "takesInnerPointers", "takesHandleArrays", "takesCallbacks", "takesUserData", "tellsLengths", "measures", "passesAddresses", "keeps", "releases", "takesOver", "endsHandles", "givesText", "givesArrays", "givesRecords", "givesPointees", "givesUserData", "givesHandles", "givesViews", "frees", "judges", "readsErrno", "readsMessage", "clearsKeptMessage", "runsChecks", "isAsync", "isReentrant", "isThreadsafe", "accessesMemory"}; }
 
 struct Field {
   size_t offset{};
@@ -130,6 +131,8 @@ struct Type {
   bool lasting{};
   const HandleClass* handleClass{};
   bool lent{};
+  size_t valueSize{};
+  bool belongsToCaller{};
   CallbackSignature* callback{};
 
   template <typename Visit>
@@ -151,6 +154,8 @@ struct Type {
     if (kind == TypeKind::View) visit("lasting", lasting, kRequired);
     if (kind == TypeKind::Handle) visit("handleClass", handleClass, kRequired);
     if (kind == TypeKind::Handle) visit("lent", lent, kRequired);
+    if (kind == TypeKind::Handle) visit("valueSize", valueSize, kRequired);
+    if (kind == TypeKind::Handle) visit("belongsToCaller", belongsToCaller, kRequired);
     if (kind == TypeKind::Function) visit("callback", callback, kRequired);
   }
 };
@@ -191,6 +196,7 @@ struct Parameter {
   Keep keep{};
   bool released{};
   Consume consume{};
+  bool becomesOwned{};
   bool invalidates{};
   Relation relation{};
   bool counted{};
@@ -210,6 +216,7 @@ struct Parameter {
     if (from == ParameterFrom::Argument || from == ParameterFrom::Allocation) visit("keep", keep, kRequired);
     if (from == ParameterFrom::Argument) visit("released", released, kRequired);
     if (from == ParameterFrom::Argument) visit("consume", consume, kRequired);
+    if (from == ParameterFrom::Argument) visit("becomesOwned", becomesOwned, kRequired);
     if (from == ParameterFrom::Argument) visit("invalidates", invalidates, kRequired);
     if (from == ParameterFrom::Argument) visit("relation", relation, kRequired);
     if (from == ParameterFrom::Argument) visit("counted", counted, kRequired);
@@ -301,6 +308,7 @@ struct Class {
   const HandleClass* extends{};
   Scalar scalar{};
   bool isPointer{};
+  bool isStruct{};
   Word invalid{};
 
   template <typename Visit>
@@ -309,6 +317,7 @@ struct Class {
     visit("extends", extends, kOptional);
     visit("scalar", scalar, kRequired);
     visit("isPointer", isPointer, kRequired);
+    visit("isStruct", isStruct, kRequired);
     visit("invalid", invalid, kRequired);
   }
 };
@@ -348,6 +357,17 @@ struct Callback {
 enum class Action : uint8_t { Call, Load, Address, Store, GetBuffer, SetBuffer };
 constexpr auto namesOf(Action) { return std::array{"call", "load", "address", "store", "getBuffer", "setBuffer"}; }
 
+struct Unset {
+  uint8_t position{};
+  Word word{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("position", position, kRequired);
+    visit("word", word, kRequired);
+  }
+};
+
 struct Plan {
   std::vector<Effect> effects{};
   Action action{};
@@ -360,6 +380,7 @@ struct Plan {
   std::vector<Output> outputs{};
   std::unique_ptr<Output> message{};
   std::vector<Verdict> verdicts{};
+  std::vector<Unset> unsetOnFailure{};
   std::optional<uint8_t> receiver{};
   LibraryState* library{};
   bool constructs{};
@@ -377,6 +398,7 @@ struct Plan {
     visit("outputs", outputs, kRequired);
     visit("message", message, kOptional);
     visit("verdicts", verdicts, kRequired);
+    visit("unsetOnFailure", unsetOnFailure, kRequired);
     visit("receiver", receiver, kOptional);
     visit("library", library, kRequired);
     visit("constructs", constructs, kRequired);

@@ -164,6 +164,7 @@ const WORDINGS: Readonly<Record<FailureKind, Wording>> = {
     'ERR_HAFT_TYPE',
     'is borrowed or static, and only an owned handle can be consumed',
   ),
+  isStatic: says('ERR_HAFT_TYPE', 'is static, and so cannot become owned'),
   lentKept: says('ERR_HAFT_TYPE', 'is only lent to a callback, so C cannot keep it'),
   lentAsync: says(
     'ERR_HAFT_CLOSED',

@@ -152,4 +152,13 @@ export interface ClassUse extends Caret {
   readonly mayAllocate?: boolean;
   /** Ours to free, so the class needs a way to. */
   readonly owned?: boolean;
+  /** Set if it is a whole parameter or result, where a struct that is passed by value fits too. */
+  readonly place?: 'argument' | 'result' | undefined;
+  readonly nullable?: boolean;
+  /** In a callback it says `borrowed`, so a struct that is passed by value is not merely lent. */
+  readonly saysBorrowed?: boolean;
+  /** It is `borrowed` from nothing, so it must take a reference of its own. */
+  readonly needsRef?: boolean;
+  /** It is an element of an array. */
+  readonly isElement?: boolean;
 }

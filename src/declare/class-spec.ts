@@ -62,9 +62,16 @@ export function checkRepresentation(info: ClassInfo, spec: Spec): void {
       throw mistake(declarator, 'expected a bare C type, without words, brackets or a value');
     info.typedef = namespace.typeOf(declarator, true);
     info.integer = integerOf(info.typedef);
-    if (info.integer === undefined && !isPointer(info.typedef))
-      throw mistake(declarator, 'a handle is a pointer or an integer');
+    if (
+      info.integer === undefined &&
+      !isPointer(info.typedef) &&
+      !(info.byValue && namespace.recordOf(info.byValue))
+    )
+      throw mistake(declarator, 'a handle is a pointer or an integer, or else a struct()');
   }
+  const misplaced = info.byValue && ['invalid', 'ref'].find((key) => spec[key] !== undefined);
+  if (misplaced)
+    throw declarationError(cName, `a struct that is passed by value has no '${misplaced}'`);
   if (parent === undefined) {
     const invalid = fitInteger(spec.invalid ?? (info.integer ? -1 : 0), info.integer ?? POINTER);
     if (invalid === undefined)
@@ -93,6 +100,11 @@ export function checkRoutines(info: ClassInfo, spec: Spec): void {
       info.fields,
     );
   }
+  if (info.byValue && (info.fields?.record.size ?? 0) > info.byValue.record.size)
+    throw declarationError(
+      cName,
+      `its 'fields' reach beyond the struct ${info.byValue.record.name}`,
+    );
   if (info.allocate && (!info.fields?.record.size || info.typedef !== undefined)) {
     throw declarationError(cName, "'allocate' needs the 'fields' of the struct, and no 'typedef'");
   }
@@ -106,7 +118,13 @@ export function checkRoutines(info: ClassInfo, spec: Spec): void {
 }
 
 function routineOf(info: ClassInfo, key: RoutineKey, text: unknown): Routine {
-  return checkRoutine(key, text, info.declarer.namespace, info.typedef ? 0 : 1);
+  return checkRoutine(
+    key,
+    text,
+    info.declarer.namespace,
+    info.typedef ? 0 : 1,
+    info.byValue !== undefined,
+  );
 }
 
 /** A plain destructor is only proved valid now. It is parsed when the class is first used. */

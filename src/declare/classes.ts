@@ -87,6 +87,7 @@ export function declareClass(
       extends: parent?.id,
       scalar: info.integer ? codeOf(info.integer) : 'u64',
       isPointer: info.integer === undefined,
+      isStruct: info.byValue !== undefined,
       invalid: info.invalid,
     }),
     Class,

@@ -22,6 +22,7 @@ export function onlyOutput(source: number, type: CType): Output[] {
 
 /** A handle of a class that is at hand, and so need not be found by its name. */
 export function handleOf(info: ClassInfo, source: Source): Of<'handle'> {
-  const use = { source, at: 0, name: info.cName, stars: info.typedef ? 0 : 1, info };
+  const stars = info.typedef && !info.byValue ? 0 : 1;
+  const use = { source, at: 0, name: info.cName, stars, info };
   return { kind: 'handle', use };
 }

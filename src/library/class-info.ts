@@ -124,6 +124,11 @@ export class ClassInfo {
     Object.assign(traces[this.id], { name: this.name, close });
   }
 
+  /** The struct that its handles are, if they are passed by value. */
+  get byValue(): Of<'record'> | undefined {
+    return this.typedef?.kind === 'record' ? this.typedef : undefined;
+  }
+
   get root(): ClassInfo {
     return this.parent?.root ?? this;
   }

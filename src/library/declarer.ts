@@ -7,6 +7,7 @@ import type { ClassUse, CRecord } from '../ctype/type';
 import { Namespace, type Surroundings } from '../prototype/namespace';
 import { mistake } from '../prototype/source';
 import { ClassInfo, type HandleConstructor } from './class-info';
+import { checkUse } from './class-use';
 import { observed } from './registry';
 
 /** A loaded library and its named types. */
@@ -45,7 +46,7 @@ export class LoadedLibrary {
 
   /** Checks a mention against the class of that C name, now or when that is declared. */
   expectClass(use: ClassUse): void {
-    const info = this.#classes.get(use.name);
+    const info = use.needsRef ? this.classNamed(use.name) : this.#classes.get(use.name);
     if (info !== undefined) return checkUse(use, info, true);
     const awaited = this.#awaited.get(use.name);
     if (awaited === undefined) this.#awaited.set(use.name, [use]);
@@ -146,23 +147,5 @@ export class Declarer implements Surroundings {
       throw mistake(use, `types.${use.name} must return a class made by lib.handle()`);
     checkUse(use, info, false);
     return info;
-  }
-}
-
-/** With `guessed`, the class only has the right C name, as several may; it is enough for the stars. */
-function checkUse(use: ClassUse, info: ClassInfo, guessed: boolean): void {
-  const { name, stars, mayAllocate, owned } = use;
-  if (mayAllocate && info.allocate) {
-    if (!owned) throw mistake(use, `haft allocates this ${name}, so it must be 'owned'`);
-  } else if (info.typedef !== undefined && stars !== 0) {
-    throw mistake(use, `'${name}' is a typedef of the handle itself, so this has one '*' too many`);
-  } else if (info.typedef === undefined && stars !== 1 && !(guessed && mayAllocate)) {
-    const keys = mayAllocate ? "'allocate' or 'typedef'" : "'typedef'";
-    // A class that haft allocates cannot have a typedef.
-    const or = info.allocate ? '' : `; or give its class ${keys}`;
-    throw mistake(use, `a handle is '${name} *', so this lacks a '*'${or}`);
-  }
-  if (owned && !guessed && info.close === undefined && !info.allocate && !info.isAbstract) {
-    throw mistake(use, `'owned' needs a way to free it, but the class of '${name}' has no 'close'`);
   }
 }

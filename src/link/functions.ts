@@ -35,7 +35,16 @@ export function describePassing(type: CType, source: Source, declarer: Declarer)
   let scalar = scalarOf(type);
   if (type.kind === 'class') {
     const { name } = type;
-    scalar = declarer.resolve({ source, at: source.text.indexOf(name), name, stars: 0 }).integer;
+    const at = source.text.indexOf(name);
+    const { integer, byValue } = declarer.resolve({
+      source,
+      at,
+      name,
+      stars: 0,
+      place: 'argument',
+    });
+    if (byValue) return describePassing(byValue, source, declarer);
+    scalar = integer;
   }
   return { scalar: codeOf(scalar ?? POINTER), chunks: [] };
 }

@@ -41,10 +41,22 @@ export function describePlan(plan: Plan, declarer: Declarer): wire.Plan {
   let hasChecks = !access && receiver !== undefined && declarer.owner?.check !== undefined;
   for (const { type } of outputs) {
     const handle = handleIn(type);
+    if (
+      handle?.ownership === 'borrowed' &&
+      !relations.some(Boolean) &&
+      !access &&
+      !('info' in handle.use)
+    )
+      declarer.resolve({ ...handle.use, needsRef: true });
     if (handle?.ownership !== 'owned') continue;
     const info = declarer.resolve(handle.use);
     hasChecks ||= info.check !== undefined;
     requireContext(info, handle.use, relations);
+  }
+  for (const { role } of parameters) {
+    if (role.kind !== 'argument' || !role.becomesOwned) continue;
+    const use = { ...handleIn(role.type)!.use, owned: true };
+    requireContext(declarer.resolve(use), use, relations);
   }
   const effects = effectsOf(plan);
   if (hasChecks) effects.push('runsChecks');
@@ -70,10 +82,18 @@ export function describePlan(plan: Plan, declarer: Declarer): wire.Plan {
     outputs: outputs.map((output) => describeOutput(output, declarer)),
     message: message && describeOutput(message, declarer),
     verdicts: describeVerdicts(plan, declarer),
+    unsetOnFailure:
+      plan.setOnSuccess?.map((position) => describeUnset(plan, position, declarer)) ?? [],
     receiver,
     library: declarer.library.address,
     constructs,
   };
+}
+
+function describeUnset({ outputs }: Plan, position: number, declarer: Declarer): wire.Unset {
+  const type = outputs.find(({ source }) => source === position)?.type;
+  const info = type?.kind === 'handle' ? declarer.resolve(type.use) : undefined;
+  return { position, word: info?.integer === undefined ? 0n : info.invalid };
 }
 
 function describeParameter(
@@ -91,6 +111,7 @@ function describeParameter(
         labels,
         keep,
         released: role.released === true,
+        becomesOwned: role.becomesOwned === true,
         consume,
         invalidates,
         relation,
@@ -141,6 +162,8 @@ function describeOut(type: CType, declarer: Declarer): wire.Parameter {
   const info = use && declarer.resolve(use);
   if (info?.allocate && use?.mayAllocate)
     return allocation(info.fields!.record.size, undefined, true);
+  if (info?.byValue && use?.mayAllocate)
+    return allocation(info.byValue.record.size, undefined, true);
   // If C leaves it untouched, that must not read as a handle; 0 is a file descriptor.
   const constant = info?.integer === undefined ? 0n : info.invalid;
   const scalar = info?.integer ?? scalarOf(type) ?? POINTER;

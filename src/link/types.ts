@@ -34,6 +34,22 @@ function describeOwnership(ownership: Ownership | undefined): wire.Ownership {
   return ownership === 'owned' || ownership === 'static' ? ownership : 'borrowed';
 }
 
+function describeHandle({ use, nullable, ownership }: Of<'handle'>, declarer: Declarer): wire.Type {
+  const { integer, byValue } = declarer.resolve(use);
+  // An `out` one is filled in place.
+  const isCopied = byValue !== undefined && use.stars === 0 && !use.mayAllocate;
+  return {
+    kind: 'handle',
+    size: (integer ?? POINTER).size,
+    handleClass: classIdOf(use, declarer),
+    nullable: nullable === true,
+    ownership: describeOwnership(ownership),
+    lent: ownership === 'lent',
+    valueSize: isCopied ? byValue.record.size : 0,
+    belongsToCaller: isCopied && ownership === 'lent' && use.saysBorrowed === true,
+  };
+}
+
 const BYTE: wire.Type = { kind: 'number', size: 1, scalar: 'u8', mustBeSafe: false };
 
 /** `isRun` says that an array's length is left to the pointer to it. */
@@ -68,14 +84,7 @@ function describeType(type: CType, declarer: Declarer, isRun = false): wire.Type
         writable: type.writable === true,
       };
     case 'handle':
-      return {
-        kind: 'handle',
-        size: (declarer.resolve(type.use).integer ?? POINTER).size,
-        handleClass: classIdOf(type.use, declarer),
-        nullable: type.nullable === true,
-        ownership: describeOwnership(type.ownership),
-        lent: type.ownership === 'lent',
-      };
+      return describeHandle(type, declarer);
     case 'view':
       return {
         kind: 'view',

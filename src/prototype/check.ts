@@ -4,6 +4,7 @@ import type { Source } from '../ctype/signature';
 import { pointeeOf, pointsToConst } from './declared';
 import { checkArgument, checkFixed, pointsToBuffer } from './inputs';
 import { checkKey } from './keys';
+import { checkOnSuccess } from './moves';
 import type { Namespace } from './namespace';
 import { Outputs } from './outputs';
 import { parsePrototype } from './parse';
@@ -50,6 +51,10 @@ export function checkPrototype(source: Source, namespace: Namespace, purpose: Pu
     outputs: outputs.shown,
     message: outputs.message,
     verdicts: outputs.verdicts,
+    setOnSuccess: checkOnSuccess(
+      { verdicts: outputs.verdicts, errno: result.says('errno') },
+      positions,
+    ),
     errno: result.says('errno'),
     async: result.says('async'),
     reentrant: result.says('reentrant'),
@@ -77,7 +82,10 @@ function checkParameter(position: Position, outputs: Outputs): Omit<Parameter, '
     role = outputs.checkOut(position);
   else if (fixed) role = checkFixed(position, fixed, direction, outputs);
   else role = checkArgument(position, direction, outputs);
-  const isScalar = role.kind === 'argument' ? role.type.kind === 'number' : 'scalar' in role;
+  const isScalar =
+    role.kind === 'argument'
+      ? role.type.kind === 'number' || role.type.kind === 'handle'
+      : 'scalar' in role;
   const indirect =
     role.kind === 'out' || (isScalar ? direction !== undefined : pointsToBuffer(position));
   return { name, type, role, indirect };

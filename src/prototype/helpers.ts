@@ -42,6 +42,7 @@ export function checkHelper(prototype: Prototype, namespace: Namespace, fill: Fi
   if (result.kind === 'record') {
     throw mistake(head, 'a function that haft calls for you cannot return a struct');
   }
+  if (result.kind === 'class') namespace.useClass(head, { name: result.name, stars: 0 });
   const parameters = prototype.parameters.map((declarator) => {
     const type = parameterType(declarator, namespace);
     return { type, value: fill(declarator, type) ?? fillByType(declarator, type, namespace) };
@@ -58,7 +59,7 @@ function fillByType(declarator: Declarator, type: CType, namespace: Namespace): 
   if (use === undefined) {
     throw mistake(declarator, "haft has no value for this parameter; fix it with '='");
   }
-  return { kind: 'handle', use: namespace.useClass(declarator, use) };
+  return { kind: 'handle', use: namespace.useClass(declarator, { ...use, place: 'argument' }) };
 }
 
 export function isOpen(declarator: Declarator): boolean {

@@ -4,6 +4,7 @@ import { integerOf, isPointer, numberOf } from '../ctype/queries';
 import type { Of } from '../ctype/type';
 import { pointeeOf, pointsToConst } from './declared';
 import { checkConstant } from './fixed';
+import { checkBecomesOwned, checkReplaced, isReplaced } from './moves';
 import type { Outputs } from './outputs';
 import type { Argument, Role } from './plan';
 import type { Position } from './position';
@@ -27,6 +28,7 @@ export function checkArgument(
   const { declarator, type: declared, all } = position;
   if (isErrorObject(pointeeOf(declared) ?? declared))
     throw mistake(declarator, `C gives an error object, so write 'out ${declarator.base} *'`);
+  if (isReplaced(position)) return checkReplaced(position, outputs);
   const number = direction && !position.isMemory() && numberOf(pointeeOf(declared));
   if (number) {
     allowWords(declarator, DIRECTIONS, 'a number');
@@ -58,8 +60,19 @@ export function checkArgument(
   const consume =
     wordWith(declarator, 'consumed', 'always') &&
     (position.says('always') ? 'always' : 'onSuccess');
+  const becomesOwned = checkBecomesOwned(position, type);
   const invalidates = position.says('invalidates');
-  return { kind: 'argument', type, counted, relation, keep, released, consume, invalidates };
+  return {
+    kind: 'argument',
+    type,
+    counted,
+    relation,
+    keep,
+    released,
+    consume,
+    becomesOwned,
+    invalidates,
+  };
 }
 
 export function checkFixed(

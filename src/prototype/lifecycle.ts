@@ -28,6 +28,7 @@ export function checkRoutine(
   text: unknown,
   namespace: Namespace,
   handleStars: number,
+  isByValue = false,
 ): Routine {
   const prototype = parseHelper(`${namespace.classNames[0]}.${key}`, text, namespace);
   const { result: head } = prototype;
@@ -43,8 +44,12 @@ export function checkRoutine(
     mayRefuse = declarator.words.has('consumed') && !declarator.words.has('always');
     let stars = 0;
     for (let step = type; step.kind === 'pointer'; step = step.to) stars++;
-    const indirect = key === 'close' && stars === handleStars + 1;
-    namespace.useClass(declarator, { name: base.name, stars: indirect ? handleStars : stars });
+    const indirect = key === 'close' && !isByValue && stars === handleStars + 1;
+    namespace.useClass(declarator, {
+      name: base.name,
+      stars: indirect ? handleStars : stars,
+      place: 'argument',
+    });
     return { kind: 'subject', indirect };
   });
   if (!found)

@@ -3,7 +3,7 @@
 import { contentOf, elementOf, handleIn, integerOf, isBuffer, isString } from '../ctype/queries';
 import { lengthOf } from '../ctype/queries';
 import { isCharacter, SCALARS } from '../ctype/scalars';
-import type { CType, Extent, Ownership } from '../ctype/type';
+import type { ClassUse, CType, Extent, Ownership } from '../ctype/type';
 import { refuseRealignment } from './attributes';
 import { classOf, isFunctionPointer, pointeeOf, sequenceOf, type Sequence } from './declared';
 import { checkFree, checkLength } from './helpers';
@@ -30,6 +30,12 @@ const WAYS = {
 } as const;
 
 export type Place = keyof typeof WAYS;
+
+const PASSED_WHOLE: Partial<Record<Place, ClassUse['place']>> = {
+  argument: 'argument',
+  result: 'result',
+  callbackArgument: 'result',
+};
 
 /** What the rest of a declaration says of one of its values. */
 export interface Circumstances {
@@ -166,8 +172,26 @@ class Meaning {
     const { ownership } = this;
     const { name, stars } = classOf(type)!;
     const owned = ownership === 'owned';
-    const use = this.namespace.useClass(declarator, { name, stars, mayAllocate, owned });
-    return { kind: 'handle', use, nullable: declarator.words.has('nullable'), ownership };
+    const nullable = declarator.words.has('nullable');
+    const saysBorrowed = declarator.words.has('borrowed');
+    const isWhole = type === this.value.type;
+    const place = isWhole ? PASSED_WHOLE[this.value.place] : undefined;
+    const mention = {
+      name,
+      stars,
+      mayAllocate,
+      owned,
+      place,
+      nullable,
+      saysBorrowed,
+      isElement: !isWhole,
+    };
+    return {
+      kind: 'handle',
+      use: this.namespace.useClass(declarator, mention),
+      nullable,
+      ownership,
+    };
   }
 
   #sequence(sequence: Sequence, nullable: boolean): CType {

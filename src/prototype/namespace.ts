@@ -27,6 +27,14 @@ export interface Surroundings {
 
 const FUNCTION_POINTER = pointerTo({ kind: 'function' });
 
+const PLAINEST_USE = {
+  mayAllocate: false,
+  owned: false,
+  nullable: false,
+  saysBorrowed: false,
+  isElement: false,
+};
+
 /** The meaning of names in the declarations of one library, or of one of its classes. */
 export class Namespace implements TypeNames {
   readonly #checked = new Map<unknown, { readonly value: unknown; readonly depth: number }>();
@@ -110,9 +118,7 @@ export class Namespace implements TypeNames {
     declarator: Pick<Declarator, 'source' | 'baseAt'>,
     use: Omit<ClassUse, 'source' | 'at'>,
   ): ClassUse {
-    const { name, stars, mayAllocate = false, owned = false } = use;
-    const { source, baseAt: at } = declarator;
-    const placed = { source, at, name, stars, mayAllocate, owned };
+    const placed = { ...PLAINEST_USE, ...use, source: declarator.source, at: declarator.baseAt };
     this.surroundings.onClassUse?.(placed);
     return placed;
   }

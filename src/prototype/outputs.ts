@@ -38,7 +38,10 @@ export class Outputs {
       if (type.kind === 'record') namespace.recordOf(type);
       if (position.says('errno')) this.#judge(position, type);
     } else {
-      this.add(position, type, { otherWords: FUNCTION_WORDS, length: reportedLength(position) });
+      this.add(position, type, {
+        otherWords: [...FUNCTION_WORDS, 'onsuccess'],
+        length: reportedLength(position),
+      });
     }
   }
 
@@ -70,7 +73,9 @@ export class Outputs {
     const ignored = position.says('ignored');
     if (ignored) allowWords(declarator, ['out', 'ignored'], "an 'ignored' parameter");
     const add = (shown: CType, length: Extent | undefined, inPlace: boolean) =>
-      ignored ? undefined : this.add(position, shown, { otherWords: ['out'], length, inPlace });
+      ignored
+        ? undefined
+        : this.add(position, shown, { otherWords: ['out', 'onsuccess'], length, inPlace });
 
     if (count !== undefined) {
       const endsAtNul =

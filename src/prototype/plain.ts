@@ -56,7 +56,12 @@ export function outlineOfPlain(source: Source, namespace: Namespace): Outline | 
     if (isResult && !owned) {
       if (!isPlainResult(type, star, namespace)) return undefined;
     } else if (type.kind === 'class' && !(isResult && isJudged(type))) {
-      const use = { name: type.name, stars: star.length, owned: isResult };
+      const use = {
+        name: type.name,
+        stars: star.length,
+        owned: isResult,
+        place: isResult ? 'result' : 'argument',
+      } as const;
       namespace.useClass({ source, baseAt: at + qualifier.length }, use);
       if (isResult) makes = type.name;
       else takesOwnHandle ||= type.name === namespace.classNames[0];

@@ -19,7 +19,9 @@ export interface Argument {
   /** After a successful call, the receiver no longer keeps it. */
   readonly released?: boolean;
   /** Of a handle, or of each in an array. */
-  readonly consume?: 'onSuccess' | 'always' | undefined;
+  readonly consume?: 'onSuccess' | 'always' | 'ifReplaced' | undefined;
+  /** After a successful call the handle is ours to free. */
+  readonly becomesOwned?: boolean;
   readonly relation?: Relation | undefined;
   readonly invalidates?: boolean;
 }
@@ -86,6 +88,8 @@ export interface Plan extends CFunction {
   /** The parameter fixed with `= message`. */
   readonly message?: Output | undefined;
   readonly verdicts: readonly Verdict[];
+  /** The positions that say `onsuccess`. */
+  readonly setOnSuccess?: readonly number[];
   readonly errno?: boolean;
   readonly async?: boolean;
   readonly reentrant?: boolean;

@@ -37,7 +37,12 @@ export function checkRelations(plan: Plan, positions: readonly Position[]): void
   for (let index = 0; index < parameters.length; index++) {
     const { role } = parameters[index];
     const declarator = positions[index].declarator;
-    if (role.kind === 'argument' && role.relation !== undefined && dependents.length === 0) {
+    if (
+      role.kind === 'argument' &&
+      role.relation !== undefined &&
+      dependents.length === 0 &&
+      !takesOver(plan)
+    ) {
       const problem = `'${role.relation}' needs a result that is a handle or a view`;
       throw mistake(caretAt(declarator, role.relation), problem);
     }
@@ -72,8 +77,12 @@ export function checkRelations(plan: Plan, positions: readonly Position[]): void
   for (const output of dependents) {
     const { ownership } = dependentIn(output)!;
     if (ownership === 'static' || ownership === 'owned' || offersOwner(plan)) continue;
+    const { declarator, namespace } = positions[output.source];
+    const handle = handleIn(output.type);
     const problem = "this result has no handle to belong to; if it lives for ever, say 'static'";
-    throw mistake(positions[output.source].declarator, problem);
+    if (handle === undefined) throw mistake(declarator, problem);
+    // The caret is at the start, where the word is.
+    namespace.useClass({ ...declarator, baseAt: declarator.at }, { ...handle.use, needsRef: true });
   }
   refuseInvalidatingLasting(plan, positions);
 }
@@ -99,6 +108,10 @@ function hasKnownLength({ parameters }: Plan, index: number): boolean {
   if (role?.kind !== 'allocation') return false;
   // A size that depends on a length could depend on itself.
   return !role.count.parameters?.some((other) => parameters[other].role.kind === 'length');
+}
+
+function takesOver({ parameters }: Plan): boolean {
+  return parameters.some((parameter) => argumentOf(parameter)?.becomesOwned);
 }
 
 function makesHandle({ outputs }: Plan): boolean {

@@ -27,6 +27,7 @@ export const WORDS = [
   'released',
   'consumed',
   'always',
+  'onsuccess',
   'invalidates',
   'errno',
   'async',
@@ -37,7 +38,11 @@ export const WORDS = [
 ] as const;
 
 /** These are words only if a type follows them, and otherwise names. */
-export const CONTEXTUAL_WORDS: ReadonlySet<string> = new Set<Word>(['key', 'released']);
+export const CONTEXTUAL_WORDS: ReadonlySet<string> = new Set<Word>([
+  'key',
+  'released',
+  'onsuccess',
+]);
 
 /** The words that mean the same wherever a type may stand. */
 export const RESERVED_WORDS = WORDS.filter((word) => !CONTEXTUAL_WORDS.has(word));

@@ -37,7 +37,7 @@ function wordsOfArgument(type: CType, { words }: Declarator): Applicable {
       return [[], 'a struct that is passed by value'];
     case 'handle':
       return [
-        [...KEPT, ...CONSUMED, 'parent', 'sibling', 'invalidates', 'key'],
+        [...KEPT, ...CONSUMED, 'parent', 'sibling', 'invalidates', 'key', 'owned'],
         'a handle going in',
       ];
     case 'pointer': {

@@ -20,6 +20,7 @@ export type FailureKind =
   | 'inUse'
   | 'descendantInUse'
   | 'notOwned'
+  | 'isStatic'
   | 'lentKept'
   | 'lentAsync'
   | 'lentView'

@@ -20,7 +20,7 @@ export type LastingCallback = Callback;
 
 export type Ownership = 'owned' | 'borrowed' | 'static';
 export type Keep = 'no' | 'always' | 'latest';
-export type Consume = 'no' | 'onSuccess' | 'always';
+export type Consume = 'no' | 'onSuccess' | 'always' | 'ifReplaced';
 export type Relation = 'none' | 'parent' | 'sibling';
 
 /** Something that a plan asks of whatever runs it. Each way to run one lists those it supports. */
@@ -39,6 +39,7 @@ export type Effect =
   | 'passesAddresses'
   | 'keeps'
   | 'releases'
+  | 'takesOver'
   | 'endsHandles'
   | 'givesText'
   | 'givesArrays'
@@ -147,6 +148,10 @@ export type Type =
       readonly ownership: Ownership;
       /** It expires when the callback that gets it returns. */
       readonly lent: boolean;
+      /** If not 0, C gives a struct of this size by value, and the handle has a copy of it. */
+      readonly valueSize: Size;
+      /** Such a copy is borrowed from the call that led to the callback, and not lent, if it can be. */
+      readonly belongsToCaller: boolean;
     }
   | { readonly kind: 'function'; readonly size: Size; readonly callback: LastingCallback }
   | { readonly kind: 'userData'; readonly size: Size; readonly nullable: boolean };
@@ -177,6 +182,8 @@ export type Parameter =
       readonly keep: Keep;
       readonly released: boolean;
       readonly consume: Consume;
+      /** After a successful call the handle is ours to free. */
+      readonly becomesOwned: boolean;
       readonly invalidates: boolean;
       readonly relation: Relation;
       /** C is told its length, so a string may hold a NUL. */
@@ -275,6 +282,8 @@ export interface Class {
   readonly extends: ClassId | undefined;
   readonly scalar: Scalar;
   readonly isPointer: boolean;
+  /** It is passed by value, and its address is that of a copy. */
+  readonly isStruct: boolean;
   readonly invalid: Word;
 }
 
@@ -298,6 +307,12 @@ export interface Callback {
 /** Fields and variables are plans too. They act on the memory `offset` after the first parameter. */
 export type Action = 'call' | 'load' | 'address' | 'store' | 'getBuffer' | 'setBuffer';
 
+/** An output that C leaves undefined when it fails, and the word that stands for nothing there. */
+export interface Unset {
+  readonly position: Position;
+  readonly word: Word;
+}
+
 export interface Plan {
   readonly effects: readonly Effect[];
   readonly action: Action;
@@ -314,6 +329,7 @@ export interface Plan {
   /** The parameter fixed with `= message`. */
   readonly message: Output | undefined;
   readonly verdicts: readonly Verdict[];
+  readonly unsetOnFailure: readonly Unset[];
   readonly receiver: Position | undefined;
   readonly library: LibraryAddress;
   /** It is a class's `new`, which cannot give an object that exists already. */

@@ -36,6 +36,57 @@ function bind({ types, methods, ...spec } = {}) {
   return { lib, Item };
 }
 
+/** The same with the classes that are passed by value, whose specs the test may add to. */
+function bindValues({ label, cursor } = {}) {
+  const { callback, struct } = haft;
+  const classes = {};
+  const { lib, Item } = bind({
+    types: {
+      label_t: struct({ content: 'ignored void *', flags: 'unsigned' }),
+      cursor_t: struct({ kind: 'int', depth: 'int', data: 'ignored const void *[3]' }),
+      point_t: struct({ x: 'float', y: 'float', z: 'float' }),
+      label: () => Label,
+      cursor: () => Cursor,
+      inner: () => classes.inner,
+      label_taker: callback('int (owned label)', { onError: -1 }),
+      visitor: callback('int (cursor)', { onError: -1 }),
+      gatherer: callback('reentrant int (borrowed cursor)', { onError: -1 }),
+    },
+    methods: { cursor: 'borrowed cursor item_cursor(item *)' },
+  });
+  class Label extends lib.handle('label', {
+    typedef: 'label_t',
+    new: 'owned label label_new(int)',
+    close: 'void label_dispose(label)',
+    methods: {
+      value: 'int label_value(label)',
+      valueLater: 'async int label_value(label)',
+      later: 'async owned label label_new(int)',
+    },
+    ...label,
+  }) {}
+  class Cursor extends lib.handle('cursor', {
+    typedef: 'cursor_t',
+    fields: { rawKind: 'int', depth: 'int' },
+    methods: {
+      kind: 'int cursor_kind(cursor)',
+      value: 'int cursor_value(cursor)',
+      below: 'borrowed cursor cursor_below(sibling cursor)',
+      label: 'owned label cursor_label(cursor)',
+      advance: 'void cursor_advance(cursor *)',
+      itself: 'borrowed cursor *cursor_itself(cursor *)',
+      on: 'void cursor_on(cursor, kept latest listener)',
+      emit: 'int cursor_emit(cursor, int event)',
+      visit: 'int cursor_visit(cursor, int count, visitor)',
+      visitLater: 'async int cursor_visit(cursor, int count, visitor)',
+      gather: 'int cursor_visit(cursor, int count, gatherer)',
+      gatherLater: 'async int cursor_visit(cursor, int count, gatherer)',
+    },
+    ...cursor,
+  }) {}
+  return { lib, Item, Label, Cursor, classes };
+}
+
 /** How many of the fixture's objects have not been freed. */
 function live() {
   return haft.library(fixture('holdings')).functions({ live: 'int holdings_live(void)' }).live();
@@ -65,4 +116,4 @@ function onHoldings(title, body) {
   });
 }
 
-module.exports = { bind, collect, failing, haft, live, onHoldings };
+module.exports = { bind, bindValues, collect, failing, haft, live, onHoldings };

@@ -105,7 +105,6 @@ describe('bad prototypes', () => {
       ['^ignored void abs(void)', "'ignored' does not apply"],
       ['ignored ^owned char *abs(void)', "'owned' does not apply to an 'ignored' result"],
       ['^owned int abs(void)', "'owned' does not apply"],
-      ['int abs(^owned db *)', "'owned' does not apply to a handle going in"],
       ['^owned pixels abs(db *)', "a view cannot be 'owned'"],
       ['^owned data abs(void)', "user data cannot be 'owned'"],
       ['int abs(^borrowed db *)', "'borrowed' does not apply"],

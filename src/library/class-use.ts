@@ -1,0 +1,53 @@
+// Whether a mention of a class fits that class, which may have been declared after it.
+
+import type { ClassUse } from '../ctype/type';
+import { mistake } from '../prototype/source';
+import type { ClassInfo } from './class-info';
+
+/** With `guessed`, the class only has the right C name, as several may; it is enough for the stars. */
+export function checkUse(use: ClassUse, info: ClassInfo, guessed: boolean): void {
+  const problem =
+    (info.byValue ? misfitOfValue(use) : misfitOfStars(use, info, guessed)) ??
+    misfitOfOwnership(use, info, guessed);
+  if (problem !== undefined) throw mistake(use, problem);
+}
+
+function misfitOfStars(use: ClassUse, info: ClassInfo, guessed: boolean): string | undefined {
+  const { name, stars, mayAllocate, owned } = use;
+  if (mayAllocate && info.allocate)
+    return owned ? undefined : `haft allocates this ${name}, so it must be 'owned'`;
+  if (info.typedef !== undefined) {
+    if (stars === 0) return undefined;
+    return `'${name}' is a typedef of the handle itself, so this has one '*' too many`;
+  }
+  if (stars === 1 || (guessed && mayAllocate)) return undefined;
+  const lacks = `a handle is '${name} *', so this lacks a '*'`;
+  if (use.isElement)
+    return `${lacks}: with a length or brackets it is an array, which is '${name} **'; one handle takes neither`;
+  if (mayAllocate)
+    return `${lacks}: C gives one through '${name} **'; if C fills a struct, give its class 'allocate' or 'typedef'`;
+  // A class that haft allocates cannot have a typedef.
+  return info.allocate ? lacks : `${lacks}; or give its class 'typedef'`;
+}
+
+function misfitOfValue({ name, stars, place, owned, nullable }: ClassUse): string | undefined {
+  const itIs = `'${name}' is a struct that is passed by value`;
+  if (stars > 1) return `${itIs}, so this has one '*' too many`;
+  if (stars === 1) {
+    if (!owned || place === 'argument') return undefined;
+    return `${itIs}, so haft cannot free a pointer to one; say 'borrowed', or declare another class for the pointer`;
+  }
+  if (place === undefined)
+    return `${itIs}, so it is a handle only as a whole parameter or result; here, write the name of its struct()`;
+  return nullable ? `${itIs}, so it cannot be 'nullable'; ask C whether it is empty` : undefined;
+}
+
+function misfitOfOwnership(use: ClassUse, info: ClassInfo, guessed: boolean): string | undefined {
+  if (use.needsRef && (info.ref === undefined || info.closeNeedsContext)) {
+    const ways = "if it lives for ever, say 'static'; if it is counted, give its class 'ref'";
+    return `this result has no handle to belong to; ${ways}`;
+  }
+  const canBeFreed = info.close !== undefined || info.allocate || info.byValue || info.isAbstract;
+  if (!use.owned || guessed || canBeFreed) return undefined;
+  return `'owned' needs a way to free it, but the class of '${use.name}' has no 'close'`;
+}
