@@ -1,19 +1,19 @@
 // Structs and unions as plain objects. A member's type is worked out only when it is asked for, which
 // is what lets a struct point to its own kind.
 
-import type { Has, Measures, Resolved, ResolveText, Scalar, Scope } from './resolve.js';
-import type { TextGroup } from './scalars.js';
+import type { Measures, Resolved, ResolveText, Scalar, Scope } from './resolve.js';
+import type { Scalars, TextGroup } from './scalars.js';
 import type { Accepted, Argument, Direction, OrNull, Received, ValueScope } from './values.js';
 
 /** `Flat<{ a: 1 } & { b?: 2 }>` is `{ a: 1; b?: 2 }`. */
 export type Flat<Parts> = Parts extends unknown ? { [Key in keyof Parts]: Parts[Key] } : never;
 
 /** `Nested<number, ['2', '3'], 'out'>` is `number[][]`. */
-type Nested<Element, Sizes, Way> = Sizes extends [unknown, ...infer Rest]
+type Nested<Value, Sizes, Way> = Sizes extends [unknown, ...infer Rest]
   ? Way extends 'in'
-    ? readonly Nested<Element, Rest, Way>[]
-    : Nested<Element, Rest, Way>[]
-  : Element;
+    ? readonly Nested<Value, Rest, Way>[]
+    : Nested<Value, Rest, Way>[]
+  : Value;
 
 /** `IsTied<{ p: 'int *'; n: 'int = length(p)' }, 'p', T, S>` is `true`; in an array, by `p[]`. */
 type IsTied<Members, Key, T extends Resolved, S extends Scope> = T['stars'] extends ''
@@ -36,6 +36,31 @@ type ElementIn<T extends Resolved, HasLength, Loose, S extends ValueScope> = [
     ? Accepted<T, '', false, S, false, T['meaning'] & { init: true }>
     : Argument<T, T['stars'], HasLength, S>;
 
+/** `Records<List, S>` is the structs and unions that the members of `List` hold or point to. */
+type Records<Meaning, S extends Scope> = Meaning extends { members: infer Members }
+  ? Extract<ResolveText<Members[keyof Members], S>['meaning'], { members: unknown }>
+  : never;
+
+/** `Reachable<List, S>` is the same to any depth, with `List` itself. */
+type Reachable<Next, S extends Scope, Seen = never> = [Next] extends [Seen]
+  ? Seen
+  : Reachable<Records<Next, S>, S, Seen | Next>;
+
+/** `Linking<ResolveText<'node *', S>, S>` is marked as a link, if `node` leads back to itself. */
+type Linking<T extends Resolved, S extends Scope> = [T['meaning']['kind'], T['stars']] extends [
+  'struct' | 'union',
+  `*${string}`,
+]
+  ? T['meaning'] extends Reachable<Records<T['meaning'], S>, S>
+    ? T & { meaning: { linked: T['meaning'] } }
+    : T
+  : T;
+
+/** `Element<T, false, 'out', false, S>` is `number` for `double[6]`. */
+type Element<T extends Resolved, HasLength, Way, Loose, S extends ValueScope> = Way extends 'in'
+  ? ElementIn<T, HasLength, Loose, S>
+  : Received<T, T['stars'], HasLength, S>;
+
 /**
  * `Member<{ m: 'double[6]' }, 'm', 'out', S>` is `number[]`: also a field or a variable. It is `Loose`
  * in a struct with `init`, whose defaults reach into the structs that it holds by value.
@@ -47,29 +72,25 @@ export type Member<
   S extends ValueScope,
   Loose = false,
   T extends Resolved = ResolveText<Members[Key], S>,
-> = [T['meaning'], T['stars'], T['sizes']] extends [
-  Scalar<TextGroup>,
-  '',
-  [unknown, ...infer Outer],
-]
-  ? Nested<string, Outer, Way>
-  : Nested<
-      Way extends 'in'
-        ? ElementIn<T, IsTied<Members, Key, T, S>, Loose, S>
-        : Received<T, T['stars'], IsTied<Members, Key, T, S>, S>,
-      T['sizes'],
-      Way
-    >;
+> = T extends { meaning: Scalar<infer Group extends keyof Scalars>; stars: '' }
+  ? T['sizes'] extends [unknown, ...infer Outer]
+    ? Group extends TextGroup
+      ? Nested<string, Outer, Way>
+      : Nested<Scalars[Group][Way], T['sizes'], Way>
+    : Scalars[Group][Way]
+  : Nested<Element<Linking<T, S>, IsTied<Members, Key, T, S>, Way, Loose, S>, T['sizes'], Way>;
 
 /** `Presence<ResolveText<'int = 3', S>, 'in'>` is `'hidden'`. A callback only goes in. */
-type Presence<T extends Resolved, Way> = [T['fixed'], Has<T, 'ignored'>] extends ['', false]
-  ? Way extends 'in'
-    ? 'optional' extends T['words']
-      ? 'optional'
-      : 'needed'
-    : T['meaning'] extends { kind: 'callback' }
-      ? 'hidden'
-      : 'needed'
+type Presence<T extends Resolved, Way> = T extends { fixed: ''; words: infer Words }
+  ? 'ignored' extends Words
+    ? 'hidden'
+    : Way extends 'in'
+      ? 'optional' extends Words
+        ? 'optional'
+        : 'needed'
+      : T extends { meaning: { kind: 'callback' } }
+        ? 'hidden'
+        : 'needed'
   : 'hidden';
 
 /** `KeysThatAre<{ a: 'int'; b: 'optional int' }, 'optional', 'in', S>` is `'b'`. */
@@ -88,14 +109,22 @@ type ObjectOf<
   Way extends Direction,
   S extends ValueScope,
   Loose = false,
-> = Flat<
-  {
-    -readonly [Key in keyof Members as Key & Shown & Needed]: Member<Members, Key, Way, S, Loose>;
-  } & {
-    -readonly [Key in keyof Members as Key & Exclude<Shown, Needed>]?:
-      Member<Members, Key, Way, S, Loose> | (Way extends 'in' ? undefined : never);
-  }
->;
+> = [Shown] extends [Needed]
+  ? { -readonly [Key in keyof Members as Key & Shown]: Member<Members, Key, Way, S, Loose> }
+  : Flat<
+      {
+        -readonly [Key in keyof Members as Key & Shown & Needed]: Member<
+          Members,
+          Key,
+          Way,
+          S,
+          Loose
+        >;
+      } & {
+        -readonly [Key in keyof Members as Key & Exclude<Shown, Needed>]?:
+          Member<Members, Key, Way, S, Loose> | (Way extends 'in' ? undefined : never);
+      }
+    >;
 
 /** The meaning of a union with a tag. */
 interface Tagged<Tag = string> {
@@ -203,15 +232,15 @@ type States<Members, Key, Needed, Way extends Direction, S extends ValueScope> =
   ? All
   : never;
 
-/** `StructOf<{ x: 'int'; pad: 'ignored int' }, false, 'out', S>` is `{ x: number }`. */
-type StructOf<
+/** `TaggedStructOf<Members, 'value', …>` has a variant for each state of its unions. */
+type TaggedStructOf<
   Members,
-  Loose,
+  Unions extends keyof Members,
+  Shown,
+  Needed,
   Way extends Direction,
   S extends ValueScope,
-  Shown = Visible<Members, Way, S>,
-  Needed = Loose extends true ? never : KeysThatAre<Members, 'needed', Way, S>,
-  Unions extends keyof Members = TaggedKeys<Members, Shown, S>,
+  Loose,
 > = [Unions] extends [never]
   ? ObjectOf<Members, Shown, Needed, Way, S, Loose>
   : Flat<
@@ -225,6 +254,22 @@ type StructOf<
           Loose
         >
     >;
+
+/** `StructOf<{ x: 'int'; pad: 'ignored int' }, false, 'out', S>` is `{ x: number }`. */
+type StructOf<
+  Members,
+  Loose,
+  Way extends Direction,
+  S extends ValueScope,
+  Shown = Visible<Members, Way, S>,
+  Needed = Way extends 'out'
+    ? Shown
+    : Loose extends true
+      ? never
+      : KeysThatAre<Members, 'needed', Way, S>,
+> = ResolveText<Members[keyof Members], S>['meaning'] extends { kind: string; tag?: never }
+  ? ObjectOf<Members, Shown, Needed, Way, S, Loose>
+  : TaggedStructOf<Members, TaggedKeys<Members, Shown, S>, Shown, Needed, Way, S, Loose>;
 
 /** `TaggedUnionOf<U, 'out', S>` is `{ i?: number; s?: string }` if its tag is out of sight. */
 type TaggedUnionOf<
@@ -240,11 +285,43 @@ type UnionIn<Members, Shown, S extends ValueScope, Key = Shown> = Key extends un
   ? ObjectOf<Members, Shown, Key, 'in', S>
   : never;
 
+/** `Spelt<S>` is the same scope without its name, so that a user's declaration file can spell it out. */
+type Spelt<S> = S extends {
+  types: infer Types;
+  own: infer Own extends string;
+  hidden: infer Hidden extends string;
+  ancestors: infer Ancestors;
+  accepts: infer Accepts;
+  produces: infer Produces;
+  inherited: infer Inherited;
+}
+  ? {
+      types: Types;
+      own: Own;
+      hidden: Hidden;
+      ancestors: Ancestors;
+      accepts: Accepts;
+      produces: Produces;
+      inherited: Inherited;
+    }
+  : never;
+
+/**
+ * A struct or a union that leads back to its own kind, as in a list or a tree. It needs a name, or a
+ * declaration file would have `any` in its place; the intersection is what keeps the name.
+ */
+export type Linked<Meaning, Way extends Direction, S extends ValueScope> = object &
+  RecordOf<Meaning, Way, S>;
+
 /** `RecordOf<Point, 'out', S>` is `{ x: number; y: number }`. */
-export type RecordOf<Meaning, Way extends Direction, S extends ValueScope> = Meaning extends Tagged
-  ? TaggedUnionOf<Meaning, Way, S>
-  : Meaning extends { kind: infer Kind; members: infer Members }
-    ? [Kind, Way] extends ['union', 'in']
-      ? UnionIn<Members, Visible<Members, 'in', S>, S>
-      : StructOf<Members, [Meaning, Way] extends [{ init: true }, 'in'] ? true : false, Way, S>
-    : never;
+export type RecordOf<Meaning, Way extends Direction, S extends ValueScope> = Meaning extends {
+  linked: infer Target;
+}
+  ? Linked<Target, Way, Spelt<S>>
+  : Meaning extends Tagged
+    ? TaggedUnionOf<Meaning, Way, S>
+    : Meaning extends { kind: infer Kind; members: infer Members }
+      ? [Kind, Way] extends ['union', 'in']
+        ? UnionIn<Members, Visible<Members, 'in', S>, S>
+        : StructOf<Members, [Meaning, Way] extends [{ init: true }, 'in'] ? true : false, Way, S>
+      : never;
