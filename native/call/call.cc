@@ -102,6 +102,7 @@ void Call::finish(RunningCall* running) {
     if (does(Effect::TakesOver) && accepted_) takeOver();
     const bool makesRecords = plan_.does.hasAny(kMakesRecords);
     if (makesRecords) fail(results_.adoptHandles(parents(), hasFailed()));
+    if (!plan_.blockSizes.empty()) noteBlockSizes();
     if (context_.retainer.anyForParts) reclaimRetained();
     if (does(Effect::Releases) && accepted_) endReleased();
     if (does(Effect::Keeps) || (makesRecords && extras_)) placeRetained();

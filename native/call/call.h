@@ -134,6 +134,10 @@ class Call final : private HandleSource {
   std::optional<Word> find(const HandleClass& wanted) const override;
   bool isGone(size_t index) const;
 
+  // blocks.cc
+  void measureBlocks();
+  void noteBlockSizes();
+
   // kept_message.cc
   Retained* keptMessageOf(const Handle& handle) const;
   void clearKeptMessages();

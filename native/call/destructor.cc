@@ -11,8 +11,9 @@ bool CallContext::runDestructor(Handle& handle, const Routine& destructor) {
   RunningCall call(*this, &self, 1, &self);
   call.isOwn = true;
   if (destructor.readsErrno) c_runtime::errorNumber() = 0;
+  const Word size = handle.blockSize().value_or(0);
   const std::optional<Word> result =
-      callHelper(destructor.helper, handle.address, Ancestors(&self, 1));
+      callHelper(destructor.helper, handle.address, Ancestors(&self, 1), &size);
   const int errorNumber = destructor.readsErrno ? c_runtime::errorNumber() : 0;
 
   MaybeFailure failure;

@@ -121,9 +121,13 @@ void Call::explainFailure(int errorNumber) {
 
 bool Call::isGone(size_t index) const {
   const Consume consume = plan_.parameters[index].consume;
-  if (consume == Consume::IfReplaced)
-    return ran_ && handles_[index] != nullptr &&
-           positions_.words[index] != handles_[index]->address;
+  if (consume == Consume::IfReplaced) {
+    const Handle* given = handles_[index];
+    if (!ran_ || given == nullptr) return false;
+    // A block that stays where it is may have another size.
+    return positions_.words[index] != given->address ||
+           (accepted_ && given->handleClass().hasMemory);
+  }
   return consume == Consume::Always || (consume == Consume::OnSuccess && accepted_);
 }
 

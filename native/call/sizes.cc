@@ -19,6 +19,7 @@ void Call::applySizes() {
       if (parameters[parameters[i].of].from == measured) tellLength(i);
     });
   };
+  if (does(Effect::MeasuresHandles)) measureBlocks();
   tellLengthsOf(From::Argument);
   if (!does(Effect::Measures)) return;
   forEach(From::Allocation, [&](size_t i) { allocate(i); });

@@ -11,6 +11,9 @@ namespace {
 
 void* identity(void* pointer) { return pointer; }
 
+// An empty block has an address too.
+void* allocateZeroed(size_t size) { return c_runtime::calloc(size > 0 ? size : 1); }
+
 uint32_t lastError() {
 #ifdef _WIN32
   return GetLastError();
@@ -29,6 +32,7 @@ void describeError(uint32_t code, char* buffer, int size) {
 void* builtIn(std::string_view name) {
   if (name == "identity") return reinterpret_cast<void*>(identity);
   if (name == "free") return reinterpret_cast<void*>(c_runtime::free);
+  if (name == "calloc") return reinterpret_cast<void*>(allocateZeroed);
   if (name == "lastError") return reinterpret_cast<void*>(lastError);
   if (name == "describeError") return reinterpret_cast<void*>(describeError);
   return nullptr;

@@ -33,6 +33,11 @@ inline void free(void* pointer) {
   release(pointer);
 }
 
+inline void* calloc(size_t size) {
+  static auto* const allocate = shared<void*(size_t, size_t)>("calloc");
+  return allocate(size, 1);
+}
+
 #else
 
 // This thread's `errno`, as a library sees it.
@@ -40,6 +45,9 @@ inline int& errorNumber() { return errno; }
 
 // Frees what a library got from `malloc`.
 inline void free(void* pointer) { std::free(pointer); }
+
+// Zeroed memory that a library could `free`.
+inline void* calloc(size_t size) { return std::calloc(size, 1); }
 
 #endif
 

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <tuple>
 #include <vector>
@@ -31,7 +32,8 @@ struct View {
 struct Extras {
   std::unique_ptr<Ledger> ledger;
   std::unique_ptr<View> view;
-  std::shared_ptr<uint8_t> value;  // The struct that it is, if that came by value.
+  std::shared_ptr<uint8_t> value;   // The struct that it is, if that came by value.
+  std::optional<size_t> blockSize;  // Of a class with `memory`.
   int64_t size = 0;
   uint64_t messageId = 0;  // Of the kept buffer in which C explains its failures.
   std::string origin;
@@ -49,6 +51,8 @@ struct Handle : lifetime::Record, haft_internal_capsule {
   const HandleClass& handleClass() const { return *static_cast<const HandleClass*>(kind); }
 
   Ledger* ledger() const { return extras ? extras->ledger.get() : nullptr; }
+
+  std::optional<size_t> blockSize() const { return extras ? extras->blockSize : std::nullopt; }
 
   Extras& more() {
     if (!extras) extras = std::make_unique<Extras>();

@@ -6,6 +6,6 @@
 
 namespace haft::wire {
 
-constexpr const char* kFingerprint = "5ecf6579eb97865b";
+constexpr const char* kFingerprint = "66d3d3fdc4a57010";
 
 }  // namespace haft::wire

@@ -23,6 +23,7 @@ struct Class;
 struct Written;
 struct Callback;
 struct Unset;
+struct BlockSize;
 struct Plan;
 
 enum class Ownership : uint8_t { Owned, Borrowed, Static };
@@ -37,8 +38,8 @@ constexpr auto namesOf(Consume) { return std::array{"no", "onSuccess", "always",
 enum class Relation : uint8_t { None, Parent, Sibling };
 constexpr auto namesOf(Relation) { return std::array{"none", "parent", "sibling"}; }
 
-enum class Effect : uint8_t { TakesHandles, TakesText, TakesBuffers, TakesRecords, TakesArrays, TakesInnerPointers, TakesHandleArrays, TakesCallbacks, TakesUserData, TellsLengths, Measures, PassesAddresses, Keeps, Releases, TakesOver, EndsHandles, GivesText, GivesArrays, GivesRecords, GivesPointees, GivesUserData, GivesHandles, GivesViews, Frees, Judges, ReadsErrno, ReadsMessage, ClearsKeptMessage, RunsChecks, IsAsync, IsReentrant, IsThreadsafe, AccessesMemory };
-constexpr auto namesOf(Effect) { return std::array{"takesHandles", "takesText", "takesBuffers", "takesRecords", "takesArrays", "takesInnerPointers", "takesHandleArrays", "takesCallbacks", "takesUserData", "tellsLengths", "measures", "passesAddresses", "keeps", "releases", "takesOver", "endsHandles", "givesText", "givesArrays", "givesRecords", "givesPointees", "givesUserData", "givesHandles", "givesViews", "frees", "judges", "readsErrno", "readsMessage", "clearsKeptMessage", "runsChecks", "isAsync", "isReentrant", "isThreadsafe", "accessesMemory"}; }
+enum class Effect : uint8_t { TakesHandles, TakesText, TakesBuffers, TakesRecords, TakesArrays, TakesInnerPointers, TakesHandleArrays, TakesCallbacks, TakesUserData, TellsLengths, Measures, PassesAddresses, Keeps, Releases, TakesOver, MeasuresHandles, EndsHandles, GivesText, GivesArrays, GivesRecords, GivesPointees, GivesUserData, GivesHandles, GivesViews, Frees, Judges, ReadsErrno, ReadsMessage, ClearsKeptMessage, RunsChecks, IsAsync, IsReentrant, IsThreadsafe, AccessesMemory };
+constexpr auto namesOf(Effect) { return std::array{"takesHandles", "takesText", "takesBuffers", "takesRecords", "takesArrays", "takesInnerPointers", "takesHandleArrays", "takesCallbacks", "takesUserData", "tellsLengths", "measures", "passesAddresses", "keeps", "releases", "takesOver", "measuresHandles", "endsHandles", "givesText", "givesArrays", "givesRecords", "givesPointees", "givesUserData", "givesHandles", "givesViews", "frees", "judges", "readsErrno", "readsMessage", "clearsKeptMessage", "runsChecks", "isAsync", "isReentrant", "isThreadsafe", "accessesMemory"}; }
 
 struct Field {
   size_t offset{};
@@ -309,6 +310,7 @@ struct Class {
   Scalar scalar{};
   bool isPointer{};
   bool isStruct{};
+  bool hasMemory{};
   Word invalid{};
 
   template <typename Visit>
@@ -318,6 +320,7 @@ struct Class {
     visit("scalar", scalar, kRequired);
     visit("isPointer", isPointer, kRequired);
     visit("isStruct", isStruct, kRequired);
+    visit("hasMemory", hasMemory, kRequired);
     visit("invalid", invalid, kRequired);
   }
 };
@@ -368,6 +371,17 @@ struct Unset {
   }
 };
 
+struct BlockSize {
+  uint8_t source{};
+  Extent extent{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("source", source, kRequired);
+    visit("extent", extent, kRequired);
+  }
+};
+
 struct Plan {
   std::vector<Effect> effects{};
   Action action{};
@@ -380,6 +394,7 @@ struct Plan {
   std::vector<Output> outputs{};
   std::unique_ptr<Output> message{};
   std::vector<Verdict> verdicts{};
+  std::vector<BlockSize> blockSizes{};
   std::vector<Unset> unsetOnFailure{};
   std::optional<uint8_t> receiver{};
   LibraryState* library{};
@@ -398,6 +413,7 @@ struct Plan {
     visit("outputs", outputs, kRequired);
     visit("message", message, kOptional);
     visit("verdicts", verdicts, kRequired);
+    visit("blockSizes", blockSizes, kRequired);
     visit("unsetOnFailure", unsetOnFailure, kRequired);
     visit("receiver", receiver, kOptional);
     visit("library", library, kRequired);

@@ -165,6 +165,10 @@ const WORDINGS: Readonly<Record<FailureKind, Wording>> = {
     'is borrowed or static, and only an owned handle can be consumed',
   ),
   isStatic: says('ERR_HAFT_TYPE', 'is static, and so cannot become owned'),
+  sizeUnknown: says(
+    'ERR_HAFT_RANGE',
+    "has no known size: the call that gave it lacks the parameters that its class's 'memory' names",
+  ),
   lentKept: says('ERR_HAFT_TYPE', 'is only lent to a callback, so C cannot keep it'),
   lentAsync: says(
     'ERR_HAFT_CLOSED',

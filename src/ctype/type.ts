@@ -159,6 +159,10 @@ export interface ClassUse extends Caret {
   readonly saysBorrowed?: boolean;
   /** It is `borrowed` from nothing, so it must take a reference of its own. */
   readonly needsRef?: boolean;
+  /** The names of the integer parameters of the call that gives it, for a class with `memory`. */
+  readonly integers?: readonly (string | undefined)[];
+  /** C is told its size, which only a class with `memory` has. */
+  readonly isMeasured?: boolean;
   /** It is an element of an array. */
   readonly isElement?: boolean;
 }

@@ -8,6 +8,7 @@ import { fitInteger, POINTER } from '../ctype/scalars';
 import { asRecord, declarationError, listOf, mistake, suggestion } from '../prototype/source';
 import { integerFor, integerOf, isPointer } from '../ctype/queries';
 import { isSize, type ClassInfo, type Discriminator } from '../library/class-info';
+import { checkMemoryOf } from './memory';
 import type { Declared } from './functions';
 import { observed } from '../library/registry';
 
@@ -27,6 +28,7 @@ export const SPEC_KEYS = [
   'invalid',
   'fields',
   'allocate',
+  'memory',
 ];
 
 const INHERITED = [
@@ -34,6 +36,7 @@ const INHERITED = [
   'integer',
   'invalid',
   'allocate',
+  'memory',
   'fields',
   'size',
   'close',
@@ -86,6 +89,7 @@ export function checkRepresentation(info: ClassInfo, spec: Spec): void {
   info.allocate = allocate;
   info.isAbstract = (spec.discriminator ?? info.discriminator) !== undefined;
   info.size = size as ClassInfo['size'];
+  if ((spec.memory ?? info.memory) !== undefined) checkMemoryOf(info, spec);
 }
 
 /** Fills in the fields and the functions that haft calls on a handle. */

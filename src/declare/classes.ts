@@ -22,6 +22,7 @@ import { linkClass } from '../link/functions';
 import { adopt, Handle, isAwaited, measureHandle } from '../handle/handle';
 import { declareFunction, defineFunction, type Declared } from './functions';
 import { handleOf, madeUpPlan, onlyOutput } from './made-up';
+import { allocatingBlock, defineView } from './memory';
 import { defineProperty } from './properties';
 import { observed } from '../library/registry';
 import { requireContext } from '../link/plan';
@@ -60,7 +61,7 @@ export function declareClass(
   for (const name of Object.keys(prototypes)) {
     const text = prototypes[name] as string;
     const declared = declareFunction(declarer, { label: `${cName}.${name}`, text }, 'method');
-    refuseReserved(cName, name);
+    refuseReserved(cName, name, info.memory !== undefined);
     (declared.hasReceiver ? methods : statics).set(name, declared);
     (declared.hasReceiver ? methodTexts : staticTexts)[name] = text;
   }
@@ -80,6 +81,7 @@ export function declareClass(
   );
   statics.forEach((declared, name) => defineFunction(Class, name, declared, declarer, false));
   for (const field of fields) defineProperty(Class.prototype as object, field, declarer);
+  if (spec.memory !== undefined) defineView(Class.prototype as object, info);
 
   info.register(
     addon.defineClass({
@@ -88,6 +90,7 @@ export function declareClass(
       scalar: info.integer ? codeOf(info.integer) : 'u64',
       isPointer: info.integer === undefined,
       isStruct: info.byValue !== undefined,
+      hasMemory: info.memory !== undefined,
       invalid: info.invalid,
     }),
     Class,
@@ -106,13 +109,13 @@ export function declareClass(
     },
   };
   const { namespace } = declarer;
-  const { typedef, allocate } = info;
-  observed()?.({ kind: 'class', namespace, cName, typedef, allocate, fields: info.fields });
+  const { typedef, allocate, memory } = info;
+  observed()?.({ kind: 'class', namespace, cName, typedef, allocate, memory, fields: info.fields });
   return Class;
 }
 
-function refuseReserved(cName: string, name: string): void {
-  if (RESERVED.has(name))
+function refuseReserved(cName: string, name: string, hasView = false): void {
+  if (RESERVED.has(name) || (hasView && name === 'view'))
     throw declarationError(`${cName}.${name}`, `the name '${name}' is reserved`);
 }
 
@@ -133,6 +136,8 @@ function reportAs(info: ClassInfo, tags: readonly bigint[]): void {
 function checkConstructor(info: ClassInfo, text: unknown): (() => Plan) | undefined {
   const { cName, declarer } = info;
   const source = { label: `${cName}.new`, text: (text ?? '') as string };
+  const block = info.memory && allocatingBlock(info, source);
+  if (block) return () => block;
   if (text === undefined) return info.allocate ? () => allocatingPlan(info, source) : undefined;
   const declared = declareFunction(declarer, source, 'function');
   if (declared.makes === cName && !info.closeNeedsContext) return declared.plan;

@@ -98,6 +98,11 @@ export function unsafeAdopt(
       `unsafeAdopt: ${info.name} has no 'close', so it cannot be owned`,
     );
   }
+  if (ownership === 'owned' && info.memory !== undefined)
+    throw haftError(
+      'ERR_HAFT_TYPE',
+      `unsafeAdopt: ${info.name} has 'memory', whose size an address does not tell`,
+    );
   const parentInfo =
     parent === undefined ? undefined : requireHandle('unsafeAdopt: parent', parent).info;
   if (typeof address !== 'bigint' && typeof address !== 'number') {

@@ -1,4 +1,5 @@
 import type { Routine } from '../prototype/lifecycle';
+import type { Memory } from '../prototype/memory';
 import type { Fields } from '../prototype/plan';
 import type { Helper } from '../ctype/signature';
 import type { CType, IntegerField, Of } from '../ctype/type';
@@ -60,6 +61,7 @@ export class ClassInfo {
   integer: Scalar | undefined;
   invalid = 0n;
   allocate = false;
+  memory: Memory | undefined;
   /** It has a discriminator, so its subclasses may have the destructors that it lacks. */
   isAbstract = false;
   fields: Fields | undefined;

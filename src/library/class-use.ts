@@ -8,7 +8,8 @@ import type { ClassInfo } from './class-info';
 export function checkUse(use: ClassUse, info: ClassInfo, guessed: boolean): void {
   const problem =
     (info.byValue ? misfitOfValue(use) : misfitOfStars(use, info, guessed)) ??
-    misfitOfOwnership(use, info, guessed);
+    misfitOfOwnership(use, info, guessed) ??
+    misfitOfMemory(use, info);
   if (problem !== undefined) throw mistake(use, problem);
 }
 
@@ -50,4 +51,19 @@ function misfitOfOwnership(use: ClassUse, info: ClassInfo, guessed: boolean): st
   const canBeFreed = info.close !== undefined || info.allocate || info.byValue || info.isAbstract;
   if (!use.owned || guessed || canBeFreed) return undefined;
   return `'owned' needs a way to free it, but the class of '${use.name}' has no 'close'`;
+}
+
+function misfitOfMemory(use: ClassUse, { memory }: ClassInfo): string | undefined {
+  if (memory === undefined) {
+    const known = 'a buffer, a string or an array whose size is known';
+    return use.isMeasured
+      ? `only ${known} has a length to tell C, or else a class with 'memory'`
+      : undefined;
+  }
+  if (!use.owned || (use.integers && memory.sizeIn(use.integers))) return undefined;
+  if (memory.sizes.length === 0)
+    return `haft allocates every ${use.name}, so C cannot give an 'owned' one`;
+  const sizes = memory.sizes.map((size) => `'${size}'`).join(' or ');
+  const problem = `haft cannot tell the size of this ${use.name}, which is ${sizes}`;
+  return `${problem}; it must be the result or an 'out' of a call that names its integers so`;
 }

@@ -3,6 +3,7 @@
 import type { Helper } from '../ctype/signature';
 import type { CType } from '../ctype/type';
 import type { Fields, Plan, Variable } from '../prototype/plan';
+import type { Memory } from '../prototype/memory';
 import type { Namespace } from '../prototype/namespace';
 
 /** One thing declared. The `types` of its namespace's surroundings identify its library. */
@@ -13,6 +14,7 @@ export type Declaration = { readonly namespace: Namespace } & (
       readonly cName: string;
       readonly typedef: CType | undefined;
       readonly allocate: boolean;
+      readonly memory: Memory | undefined;
       readonly fields: Fields | undefined;
     }
   | { readonly kind: 'function'; readonly plan: Plan; readonly found: boolean }

@@ -2,11 +2,12 @@
 
 import { handleIn, scalarOf } from '../ctype/queries';
 import { POINTER } from '../ctype/scalars';
+import type { Output } from '../ctype/signature';
 import type { ClassUse, CType } from '../ctype/type';
 import type { ClassInfo } from '../library/class-info';
 import type { Declarer } from '../library/declarer';
 import { goesAsValue } from '../marshal/encoders';
-import type { Parameter, Plan, Relation } from '../prototype/plan';
+import { argumentOf, type Parameter, type Plan, type Relation } from '../prototype/plan';
 import { relationsOf } from '../prototype/relations';
 import { mistake } from '../prototype/source';
 import type * as wire from '../wire/plan';
@@ -59,6 +60,12 @@ export function describePlan(plan: Plan, declarer: Declarer): wire.Plan {
     requireContext(declarer.resolve(use), use, relations);
   }
   const effects = effectsOf(plan);
+  for (const { role } of parameters) {
+    const measured = role.kind === 'length' ? argumentOf(parameters[role.of])?.type : undefined;
+    if (measured?.kind !== 'handle') continue;
+    declarer.resolve({ ...measured.use, isMeasured: true });
+    effects.push('measuresHandles');
+  }
   if (hasChecks) effects.push('runsChecks');
   const mayFail =
     plan.verdicts.length > 0 || plan.errno || outputs.some(({ type }) => type.kind !== 'number');
@@ -82,12 +89,24 @@ export function describePlan(plan: Plan, declarer: Declarer): wire.Plan {
     outputs: outputs.map((output) => describeOutput(output, declarer)),
     message: message && describeOutput(message, declarer),
     verdicts: describeVerdicts(plan, declarer),
+    blockSizes: outputs.flatMap((output) => describeBlockSize(output, plan, declarer)),
     unsetOnFailure:
       plan.setOnSuccess?.map((position) => describeUnset(plan, position, declarer)) ?? [],
     receiver,
     library: declarer.library.address,
     constructs,
   };
+}
+
+function describeBlockSize(
+  { source, type }: Output,
+  plan: Plan,
+  declarer: Declarer,
+): wire.BlockSize[] {
+  if (type.kind !== 'handle') return [];
+  const { memory } = declarer.resolve(type.use);
+  const size = plan.sizeOfResult ?? (type.use.integers && memory?.sizeIn(type.use.integers));
+  return size === undefined ? [] : [{ source, extent: describeExtent(size, declarer)! }];
 }
 
 function describeUnset({ outputs }: Plan, position: number, declarer: Declarer): wire.Unset {

@@ -1,12 +1,14 @@
 // The prototypes of a class that haft calls on a handle, unasked.
 
-import { innermost, scalarOf } from '../ctype/queries';
-import type { Helper } from '../ctype/signature';
+import { innermost, integerOf, scalarOf } from '../ctype/queries';
+import type { Helper, HelperArgument } from '../ctype/signature';
+import type { CType } from '../ctype/type';
+import { classOf } from './declared';
 import { checkHelper, parseHelper } from './helpers';
 import type { Namespace } from './namespace';
 import type { Verdict } from './plan';
 import { mistake } from './source';
-import type { Word } from './syntax';
+import type { Declarator, LengthTie, Word } from './syntax';
 import { judgementOf } from './verdicts';
 import { allowWords } from './words';
 
@@ -35,7 +37,23 @@ export function checkRoutine(
   const words: readonly Word[] = key === 'close' ? ['consumed', 'always', 'nullable', 'inout'] : [];
   let found = false;
   let mayRefuse = false;
+  const [own] = namespace.classNames;
+  const sizeOfHandle = (declarator: Declarator, type: CType, tie: LengthTie): HelperArgument => {
+    allowWords(declarator, [], 'a length');
+    const measured = prototype.parameters.find(({ name }) => name === tie.of);
+    const isOwn = measured && classOf(namespace.typeOf(measured, true))?.name === own;
+    if (!isOwn || !integerOf(type) || tie.divisor)
+      throw mistake(
+        tie,
+        "a destructor can be told only its handle's size, as an integer '= length(name)'",
+      );
+    const use = { name: own, stars: handleStars, place: 'argument', isMeasured: true } as const;
+    namespace.useClass({ ...declarator, baseAt: tie.at }, use);
+    return { kind: 'parameter', position: 0 };
+  };
   const helper = checkHelper(prototype, namespace, (declarator, type) => {
+    const { fixed } = declarator;
+    if (key === 'close' && fixed?.kind === 'length') return sizeOfHandle(declarator, type, fixed);
     const base = innermost(type);
     if (found || base.kind !== 'class' || base.name !== namespace.classNames[0] || declarator.fixed)
       return undefined;

@@ -48,6 +48,8 @@ export interface Circumstances {
   readonly writable?: boolean;
   /** The memory is the call's own, so nobody is to free it. */
   readonly inPlace?: boolean;
+  /** Of the call that gives it, by position. */
+  readonly integerNames?: () => readonly (string | undefined)[];
 }
 
 export interface Value extends Circumstances {
@@ -174,6 +176,7 @@ class Meaning {
     const owned = ownership === 'owned';
     const nullable = declarator.words.has('nullable');
     const saysBorrowed = declarator.words.has('borrowed');
+    const { integerNames } = this.value;
     const isWhole = type === this.value.type;
     const place = isWhole ? PASSED_WHOLE[this.value.place] : undefined;
     const mention = {
@@ -185,6 +188,7 @@ class Meaning {
       nullable,
       saysBorrowed,
       isElement: !isWhole,
+      ...(isWhole && stars === 0 && integerNames && { integers: integerNames() }),
     };
     return {
       kind: 'handle',

@@ -12,7 +12,7 @@ import type { Position } from './position';
 import { mistake } from './source';
 import type { Fixed, Word } from './syntax';
 import { isErrorObject, judgementOf, type Judgement } from './verdicts';
-import { allowWords, caretAt, keepIn } from './words';
+import { allowWords, caretAt, DIRECTIONS, keepIn } from './words';
 
 const FUNCTION_WORDS: readonly Word[] = ['errno', 'async', 'reentrant', 'threadsafe', 'optional'];
 
@@ -103,8 +103,9 @@ export class Outputs {
 
   /** Judges a value if it is a status, and lets JavaScript see it unless it is only that, or a length. */
   add(position: Position, declared: CType, circumstances: Circumstances): CType {
+    const integerNames = () => position.all.map(nameIfInteger);
     const judgement = circumstances.inPlace ? undefined : this.#judge(position, declared);
-    let type = position.meaning('result', declared, circumstances);
+    let type = position.meaning('result', declared, { ...circumstances, integerNames });
     if (judgement?.cases && type.kind === 'number') type = { ...type, cases: judgement.cases };
     const onlyLength = position.declarator.fixed !== undefined && !position.says('inout');
     if (!onlyLength && judgement?.returns !== false) this.shown.push(position.output(type));
@@ -142,6 +143,13 @@ export class Outputs {
     this.verdicts.push({ ...judgement, source: index });
     return judgement;
   }
+}
+
+/** The name of a parameter that holds one integer once the call has returned. */
+function nameIfInteger(position: Position): string | undefined {
+  const { declarator, type, isResult } = position;
+  const isBehind = DIRECTIONS.some((word) => position.says(word)) && !position.isMemory();
+  return !isResult && integerOf(isBehind ? pointeeOf(type) : type) ? declarator.name : undefined;
 }
 
 /** A length that C reports must belong to something that comes out. */

@@ -55,7 +55,7 @@ export function outlineOfPlain(source: Source, namespace: Namespace): Outline | 
     const isResult = names.length === 1;
     if (isResult && !owned) {
       if (!isPlainResult(type, star, namespace)) return undefined;
-    } else if (type.kind === 'class' && !(isResult && isJudged(type))) {
+    } else if (type.kind === 'class' && !(isResult && (isJudged(type) || !star))) {
       const use = {
         name: type.name,
         stars: star.length,

@@ -95,6 +95,8 @@ export interface Plan extends CFunction {
   readonly reentrant?: boolean;
   readonly threadsafe?: boolean;
   readonly optional?: boolean;
+  /** The size of the block that haft allocates. */
+  readonly sizeOfResult?: Extent;
   /** It is a class's `new`. */
   readonly constructs?: boolean;
   /** It reads or writes a field or a variable, in place of calling a function. */

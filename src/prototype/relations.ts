@@ -46,7 +46,11 @@ export function checkRelations(plan: Plan, positions: readonly Position[]): void
       const problem = `'${role.relation}' needs a result that is a handle or a view`;
       throw mistake(caretAt(declarator, role.relation), problem);
     }
-    if (role.kind === 'length' && !hasKnownLength(plan, role.of)) {
+    const measured = role.kind === 'length' ? parameters[role.of]?.role : undefined;
+    if (measured?.kind === 'argument' && measured.type.kind === 'handle') {
+      const caret = { ...declarator, baseAt: declarator.fixed!.at };
+      positions[index].namespace.useClass(caret, { ...measured.type.use, isMeasured: true });
+    } else if (role.kind === 'length' && !hasKnownLength(plan, role.of)) {
       const problem =
         'only a buffer, a string or an array whose size is known has a length to tell C';
       throw mistake(declarator.fixed!, problem);

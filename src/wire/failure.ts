@@ -21,6 +21,7 @@ export type FailureKind =
   | 'descendantInUse'
   | 'notOwned'
   | 'isStatic'
+  | 'sizeUnknown'
   | 'lentKept'
   | 'lentAsync'
   | 'lentView'

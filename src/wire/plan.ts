@@ -40,6 +40,7 @@ export type Effect =
   | 'keeps'
   | 'releases'
   | 'takesOver'
+  | 'measuresHandles'
   | 'endsHandles'
   | 'givesText'
   | 'givesArrays'
@@ -284,6 +285,8 @@ export interface Class {
   readonly isPointer: boolean;
   /** It is passed by value, and its address is that of a copy. */
   readonly isStruct: boolean;
+  /** Its handles are blocks, and know their sizes. */
+  readonly hasMemory: boolean;
   readonly invalid: Word;
 }
 
@@ -313,6 +316,12 @@ export interface Unset {
   readonly word: Word;
 }
 
+/** The size of a block that a call gives. */
+export interface BlockSize {
+  readonly source: Position;
+  readonly extent: Extent;
+}
+
 export interface Plan {
   readonly effects: readonly Effect[];
   readonly action: Action;
@@ -329,6 +338,7 @@ export interface Plan {
   /** The parameter fixed with `= message`. */
   readonly message: Output | undefined;
   readonly verdicts: readonly Verdict[];
+  readonly blockSizes: readonly BlockSize[];
   readonly unsetOnFailure: readonly Unset[];
   readonly receiver: Position | undefined;
   readonly library: LibraryAddress;

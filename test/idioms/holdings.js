@@ -87,6 +87,32 @@ function bindValues({ label, cursor } = {}) {
   return { lib, Item, Label, Cursor, classes };
 }
 
+/** The same with a class of memory that C gives, and one that haft allocates. */
+function bindBlocks() {
+  const { lib, Item } = bind({
+    types: { region: () => Region, block: () => Block },
+    methods: {
+      markRegion: 'checked item_mark(item *, kept region)',
+      markBlock: 'checked item_mark(item *, kept block)',
+    },
+  });
+  class Region extends lib.handle('region', {
+    memory: ['size', 'rows * stride'],
+    new: 'owned region region_new(size_t size)',
+    close: 'void region_free(region r, size_t = length(r))',
+    methods: {
+      later: 'async owned region region_new(size_t size)',
+      ofRows: 'owned region region_of_rows(int rows, int width, int stride = 5)',
+      make: 'checked region_make(out owned region *, out ignored size_t *size)',
+      shrink: 'async checked region_shrink(inout owned region *, size_t size)',
+      fillLater: 'async void bytes_fill(region r, size_t = length(r), int value)',
+      sum: 'int bytes_sum(region r, uint8_t = length(r))',
+    },
+  }) {}
+  class Block extends lib.handle('block', { allocate: true, memory: true }) {}
+  return { lib, Item, Region, Block };
+}
+
 /** How many of the fixture's objects have not been freed. */
 function live() {
   return haft.library(fixture('holdings')).functions({ live: 'int holdings_live(void)' }).live();
@@ -116,4 +142,4 @@ function onHoldings(title, body) {
   });
 }
 
-module.exports = { bind, bindValues, collect, failing, haft, live, onHoldings };
+module.exports = { bind, bindBlocks, bindValues, collect, failing, haft, live, onHoldings };
