@@ -107,11 +107,8 @@ void Call::finishConsuming() {
   forEachHandle([&](size_t index, Handle& handle) {
     if (plan_.parameters[index].consume == Consume::No) return;
     context_.handles.graph.finishConsuming(handle, ran_ && isGone(index));
-    // It comes out again as `owned`, for which a counted object gives up a reference.
-    const bool isBack =
-        plan_.parameters[index].consume == Consume::IfReplaced && ran_ && !isGone(index);
-    if (const auto& ref = handle.handleClass().ref; ref && isBack)
-      callHelper(ref->helper, handle.address, *this);
+    if (plan_.parameters[index].consume == Consume::IfReplaced && ran_ && !isGone(index))
+      context_.handles.expectBack(handle);
   });
 }
 
@@ -230,6 +227,8 @@ void Call::passOnRetained() {
     const auto& close = handle.handleClass().close;
     if (close && close->helper.function->address() == plan_.function->address()) return;
     Handle* successor = results_.adopted(index);
+    if (successor == nullptr && heir->ownership == lifetime::Ownership::Borrowed)
+      context_.retainer.noteParentsOfPart(handle, context_.retainer.keepersOf(heir));
     context_.retainer.inherit(handle,
                               context_.retainer.keepersOf(successor != nullptr ? successor : heir));
   });

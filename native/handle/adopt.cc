@@ -1,6 +1,7 @@
 // Identity: which handle an address that C gives becomes.
 
 #include <algorithm>
+#include <utility>
 
 #include "handle/ancestors.h"
 #include "handle/context.h"
@@ -98,6 +99,11 @@ Adoption Handles::adopt(const Arrival& arrival) {
   return meet(*known, arrival, actual);
 }
 
+void Handles::expectBack(Handle& handle) {
+  if (Handle* listed = asHandle(graph.find(*handle.kind, handle.address)))
+    listed->more().isExpectedBack = true;
+}
+
 Adoption Handles::createFor(const Arrival& arrival, const HandleClass& actual, Handle* twin) {
   Ownership ownership = arrival.ownership;
   if (ownership == Ownership::Borrowed && !arrival.lent && actual.ref) {
@@ -117,8 +123,9 @@ Adoption Handles::createFor(const Arrival& arrival, const HandleClass& actual, H
 Adoption Handles::meet(Handle& known, const Arrival& arrival, const HandleClass& actual) {
   const bool owned = arrival.ownership == Ownership::Owned;
   const bool counted = actual.ref != nullptr;
+  const bool isBack = owned && known.extras && std::exchange(known.extras->isExpectedBack, false);
   const bool reopens = canReopen(known, arrival, actual);
-  if (arrival.distinct && !reopens && (counted || !owned))
+  if (arrival.distinct && !reopens && !isBack && (counted || !owned))
     return createFor(arrival, actual, &known);
 
   graph.use(known);
@@ -128,7 +135,7 @@ Adoption Handles::meet(Handle& known, const Arrival& arrival, const HandleClass&
     context_.retainer.reclaim(known);
     promote(known, arrival.parents);
     adoption.acquired = true;
-  } else if (owned && counted && actual.close) {
+  } else if (owned && counted && actual.close && !isBack) {
     // One handle holds one reference.
     callHelper(actual.close->helper, arrival.address, ancestorsOf(arrival));
   } else if (arrival.ownership == Ownership::Borrowed && known.ownership == Ownership::Borrowed) {

@@ -34,6 +34,7 @@ struct Extras {
   std::unique_ptr<View> view;
   std::shared_ptr<uint8_t> value;   // The struct that it is, if that came by value.
   std::optional<size_t> blockSize;  // Of a class with `memory`.
+  bool isExpectedBack = false;      // See `Handles::expectBack`.
   int64_t size = 0;
   uint64_t messageId = 0;  // Of the kept buffer in which C explains its failures.
   std::string origin;

@@ -52,6 +52,8 @@ class Handles final : private lifetime::Host {
   Handle& create(const Arrival& arrival);
   static Slot describe(const Adoption& adoption);
 
+  // C has left an `inout` object in its place, so it is about to arrive with no new reference.
+  void expectBack(Handle& handle);
   // C has let go of an object, which is ours from now on. In take_over.cc.
   void takeOver(Handle& handle, const std::vector<Handle*>& parents);
 

@@ -263,6 +263,19 @@ void Retainer::inherit(Handle& consumed, const Keepers& heirs) {
   }
 }
 
+// An entry that holds nothing is enough for `keepsForParts`.
+void Retainer::noteParentsOfPart(const Handle& consumed, const Keepers& heirs) {
+  constexpr Word kSomePart = ~Word{0};
+  if (consumed.parents == nullptr) return;
+  for (Handle* heir : heirs) {
+    const RetainedKey key{kSomePart};
+    if (entriesOf({heir}).count(key) > 0) continue;
+    auto retained = create();
+    retained->key = key;
+    enter(std::move(retained), heir);
+  }
+}
+
 void Retainer::reclaim(Handle& promoted) {
   if (!anyForParts) return;
   for (Handle* owner : keepersOf(&promoted)) {

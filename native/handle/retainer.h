@@ -55,6 +55,8 @@ class Retainer {
   // The C object of `consumed` now lives inside that of `heirs`, and still needs its retained
   // values and its parents.
   void inherit(Handle& consumed, const Keepers& heirs);
+  // For one that now lives inside a part: whatever takes that part out needs its parents too.
+  void noteParentsOfPart(const Handle& consumed, const Keepers& heirs);
   // A borrowed handle is about to become owned, so it takes back what its owner kept for it.
   void reclaim(Handle& promoted);
   // An owned result without an earlier handle may be a part of `source`, or hold one, that was

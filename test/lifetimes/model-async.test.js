@@ -5,7 +5,7 @@
 const assert = require('node:assert/strict');
 const { runIsolated } = require('./support/isolated');
 
-const runs = Number(process.env.HAFT_MODEL_RUNS ?? 120);
+const runs = Number(process.env.HAFT_MODEL_RUNS ?? 150);
 const firstSeed = Number(process.env.HAFT_MODEL_SEED ?? 1);
 const RUNS_PER_PROCESS = 500;
 const TIMEOUT = 600_000;
@@ -14,6 +14,10 @@ const RARER_OUTCOMES = [
   ...['counted: ok', 'countAgain: same', 'countAgain: reopened', 'sibling: ok'],
   ...['lend: ok', 'lent keep: ok', 'lent borrow: ok', 'borrowFromTwo: ok', 'keepInSlot: ok'],
   ...['giveNotice: ok', 'giveNotice: after its keeper', 'view: ok', 'lastingView: ok'],
+  ...['release: ok', 'release: not held', 'replace: ok', 'replace: same', 'replace: BUSY'],
+  ...['takeOver: ok', 'takeOver: as a child', 'takeOver: CALL', 'tokenFromCallback: ok'],
+  ...['useForeign: ok', 'useForeign: CLOSED', 'holdForeign: ok', 'viewBlock: ok'],
+  'keepers checked by C',
 ];
 
 async function playRandomPrograms(kit, seed, numRuns) {
@@ -25,6 +29,8 @@ async function playRandomPrograms(kit, seed, numRuns) {
     ...{ close: 8, drop: 6, startAsync: 2, borrowFromTwo: 2, sibling: 3, meet: 8, borrowAgain: 3 },
     ...{ counted: 4, countAgain: 4, keepInSlot: 6, keepUntilNotice: 2, giveNotice: 1 },
     ...{ view: 2, lastingView: 1, dropView: 1 },
+    ...{ hold: 3, release: 3, takeOver: 3, replace: 2, token: 2, tokenFromCallback: 1, block: 1 },
+    ...{ viewBlock: 1, useForeign: 1, holdForeign: 1, endForeign: 2 },
   };
   const steps = (weighted, maxLength, inside) => {
     const names = Object.entries(weighted).flatMap(([name, weight]) => Array(weight).fill(name));
@@ -49,6 +55,11 @@ async function playRandomPrograms(kit, seed, numRuns) {
     { counted: 4, countAgain: 12, borrow: 6, meet: 12, keep: 10, invalidate: 1, close: 12 },
     { create: 8, lend: 12, borrowFromTwo: 5, child: 4, keep: 12, keepInSlot: 10, consume: 3 },
     { create: 8, borrow: 3, keep: 2, keepUntilNotice: 8, giveNotice: 3, consume: 2, close: 10 },
+    { create: 5, borrow: 10, hold: 10, release: 8, keep: 2, takeOver: 6, replace: 3, consume: 2 },
+    {
+      ...{ create: 4, token: 6, tokenFromCallback: 3, block: 4, viewBlock: 3, useForeign: 6 },
+      ...{ holdForeign: 5, endForeign: 6, borrow: 3, invalidate: 2, replace: 2, close: 3 },
+    },
   ];
   const programs = fc.oneof(
     { arbitrary: programsOf(weights, outer, 70), weight: themes.length },

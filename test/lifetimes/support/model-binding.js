@@ -23,11 +23,30 @@ const methods = {
   keepWithoutKey: keepIn('int'),
   keepUntilNotice: `int object_keep_until_notice(
     object *, kept object *, kept visitor, void * = context, void (*)(void *) = release)`,
+  // The key tells these keeps from all others, which the fixture would not let go of.
+  hold: 'void object_hold(object *, kept object *, key int = -1)',
+  letGo: 'void object_let_go(object *, released object *, key int = -1)',
+  unlink: 'checked object_unlink(owned object *, int code)',
+  unlinkAsChild: 'checked object_unlink(owned sibling object *, int code)',
+  replace: 'void object_replace(inout owned object **, bool moves)',
+  childToken: 'owned token object_child_token(parent object *)',
+  token: 'borrowed token object_token(object *)',
+  showToken: 'int object_show_token(object *, token_taker)',
+  keepToken: 'void object_keep_token(object *, kept token)',
+  childBlock: 'owned block object_child_block(parent object *, size_t size = 64)',
+  keepBlock: 'void object_keep_block(object *, kept block)',
 };
 
 const { lib, Thing, c } = bind({
   spec: { methods },
-  types: { counted: () => Counted, lasting_memory: haft.view({ length: 64, lasting: true }) },
+  types: {
+    counted: () => Counted,
+    lasting_memory: haft.view({ length: 64, lasting: true }),
+    token_t: haft.struct({ id: 'int', about: 'ignored void *' }),
+    token: () => Token,
+    block: () => Block,
+    token_taker: haft.callback('int (borrowed token)', { onError: -1 }),
+  },
 });
 
 const Counted = lib.handle('counted', {
@@ -36,12 +55,22 @@ const Counted = lib.handle('counted', {
   close: 'void object_unref(counted *)',
 });
 
-const { giveNotice, lastId } = lib.functions({
+const Token = lib.handle('token', {
+  typedef: 'token_t',
+  close: 'void token_free(token)',
+  methods: { id: 'int token_id(token)' },
+});
+
+const Block = lib.handle('block', {
+  memory: 'size',
+  close: 'void block_free(block b, size_t = length(b))',
+  methods: { id: 'int block_id(block b, size_t = length(b))' },
+});
+
+const { excuseKeepers, giveNotice, lastId } = lib.functions({
+  excuseKeepers: 'void objects_excuse_keepers(bool)',
   giveNotice: 'int objects_give_notice(int, bool calls)',
   lastId: 'int objects_last_id(void)',
 });
 
-// Where haft cannot tell which object keeps another, it sees cycles that the fixture does not.
-lib.functions({ excuse: 'void objects_excuse_keepers(void)' }).excuse();
-
-module.exports = { Thing, c, giveNotice, lastId };
+module.exports = { Thing, c, excuseKeepers, giveNotice, lastId };

@@ -15,7 +15,8 @@ const unique = (list) => [...new Set(list)];
  * consumed or expired; `held` while the program refers to it; `collected` once a collection found it
  * unreachable; and `gone` once its object is freed, or has to be taken for freed.
  *
- * It may be `counted`, a `view` ('plain' or 'lasting'), or `lent`. What C lent has `lenders`.
+ * It may be `counted`, a `view` ('plain' or 'lasting'), or `lent`. What C lent has `lenders`. One
+ * that is a `token` or a `block` has a class of its own, and is `foreign`.
  */
 class Model {
   nodes = [];
@@ -33,10 +34,13 @@ class Model {
   inAsyncCalls = [];
   /** A family does not split while a call has it, so these may still count as its members. */
   onceBusy = new Set();
+  /** haft has an edge that the fixture lacks, and so may free a cycle that the fixture cannot see. */
+  hasSafeSideEdge = false;
 
   add(id, owned, parents, traits) {
     const open = parents.every((parent) => parent.open);
     const lent = parents.some((parent) => parent.lent);
+    this.hasSafeSideEdge ||= !owned && parents.length > 1;
     const state = { open, held: true, collected: false, gone: false };
     this.nodes.push({ id, owned, parents, lent, ...state, ...traits });
     return this.nodes.at(-1);
@@ -147,7 +151,34 @@ class Model {
     const isReplaced = (keep) => keep.receiver?.id === receiver.id && keep.setting === what.setting;
     if (what.setting) this.keeps = this.keeps.filter((keep) => !isReplaced(keep));
     if (!what.kept && !what.mentions) return;
+    this.hasSafeSideEdge ||= what.kept !== undefined && (receiver.lent || 'notice' in what);
     for (const keeper of this.keepersFor(receiver)) this.keeps.push({ keeper, receiver, ...what });
+  }
+
+  /** Ends the oldest keep that has a `hold`. False if there is none. */
+  release(receiver, kept) {
+    const isIt = (keep) => keep.hold && keep.receiver.id === receiver.id && keep.kept === kept;
+    const { hold } = this.keeps.find(isIt) ?? {};
+    if (hold) this.keeps = this.keeps.filter((keep) => keep.hold !== hold);
+    return hold !== undefined;
+  }
+
+  keepsForParts(owner) {
+    return this.keeps.some(
+      ({ keeper, receiver }) => keeper === owner && receiver && receiver !== owner,
+    );
+  }
+
+  /** A part with one owner becomes owned. It takes its keeps, and may hold parts that have some. */
+  takeOver(node, staysChild) {
+    const [owner] = this.keepersFor(node);
+    for (const keep of this.keeps) {
+      if (keep.receiver === node && keep.kept !== owner) keep.keeper = node;
+    }
+    if (this.keepsForParts(owner)) this.keeps.push({ keeper: node, kept: owner });
+    this.hasSafeSideEdge ||= staysChild || this.keepsForParts(owner);
+    this.meetings = this.meetings.filter(({ met }) => met !== node);
+    Object.assign(node, { owned: true, parents: staysChild ? [owner] : [] });
   }
 
   giveNotice(notice) {
@@ -159,9 +190,9 @@ class Model {
   keepKeepersOfParts(made, argument) {
     const ancestors = this.withAncestors([made]);
     for (const kept of this.keepersFor(argument)) {
-      const isForPart = ({ keeper, receiver }) => keeper === kept && receiver && receiver !== kept;
-      if (!ancestors.has(kept) && this.keeps.some(isForPart))
-        this.keeps.push({ keeper: made, kept });
+      if (ancestors.has(kept) || !this.keepsForParts(kept)) continue;
+      this.keeps.push({ keeper: made, kept });
+      this.hasSafeSideEdge = true;
     }
   }
 
@@ -213,6 +244,8 @@ class Model {
     for (const keeper of heirs) {
       const ancestors = this.withAncestors([keeper]);
       for (const kept of taken.parents) if (!ancestors.has(kept)) this.keeps.push({ keeper, kept });
+      // Those parents are needed for a part, which may yet be taken out.
+      if (!receiver.owned && taken.parents.length > 0) this.keeps.push({ keeper, receiver: taken });
     }
   }
 

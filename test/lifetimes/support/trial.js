@@ -4,7 +4,8 @@
 const assert = require('node:assert/strict');
 const { collect, graphSteps, haft } = require('./kit');
 const { Model } = require('./model');
-const { Thing, c, giveNotice, lastId } = require('./model-binding');
+const { Thing, c, excuseKeepers, giveNotice, lastId } = require('./model-binding');
+const { movingOperations, pick } = require('./moves');
 
 const GATE = 0;
 /** How many steps the graph may take for each step of a program, on average since its start. */
@@ -14,7 +15,7 @@ const STEPS_OF_LENT = /^(use|borrow|keep.*|hook|invalidate|close|drop|callback|l
 
 const selfMentioningHook = (handle) => () => (Thing.is(handle) ? 1 : 0);
 const seven = () => () => 7;
-const pick = (list, choice) => list[(choice >> 3) % list.length];
+const isPart = (node) => !node.owned && !node.view && !node.lent && !node.foreign;
 const ids = (nodes) => nodes.map(({ id }) => id);
 
 class Trial {
@@ -23,6 +24,8 @@ class Trial {
   handles = new Map();
   /** Node to `Buffer`. */
   views = new Map();
+  /** Node to a handle of another class. */
+  foreign = new Map();
   /** Node to the closed handles that it had before its present one. */
   formerHandles = new Map();
   /** Id to the number of hooks that the object has. */
@@ -41,6 +44,7 @@ class Trial {
   /** `seen` gathers the outcomes of each kind of step. */
   constructor(seen) {
     this.seen = seen;
+    excuseKeepers(false);
     // It gives counted objects, and has no other part in the program.
     this.finder = new Thing();
     this.firstId = this.finder.id() + 1;
@@ -89,6 +93,17 @@ class Trial {
     return { must: must ? ['BUSY'] : [], may: may ? ['BUSY'] : [] };
   }
 
+  /** The same for consuming a node, and the descendants that would end with it. */
+  objectionsToConsuming(node) {
+    const { model } = this;
+    const ending = model.withDescendants(model.childrenOf(node));
+    const { must, may } = this.objectionsToEnding(ending);
+    if (!node.owned) must.push('TYPE');
+    if (model.keepersOf(new Set([node])).length || model.orphans().includes(node))
+      must.push('BUSY');
+    return { must, may, ending };
+  }
+
   /** Makes the call, and if it succeeds passes its result to `then`, which may name the outcome. */
   attempt(must, call, then = () => {}, may = []) {
     let result;
@@ -113,8 +128,8 @@ class Trial {
     this.model.inCalls.length -= nodes.length;
   }
 
-  view(owner, kind, call) {
-    return this.attempt(this.objections(owner), call, (buffer) => {
+  view(owner, kind, call, objections = this.objections(owner)) {
+    return this.attempt(objections, call, (buffer) => {
       const node = this.model.add(undefined, false, [owner], { view: kind });
       this.views.set(node, buffer);
       // To be able to empty it, its owner holds on to it.
@@ -125,6 +140,7 @@ class Trial {
 
   // Each is given two nodes that the program holds, their handles, and the step.
   operations = {
+    ...movingOperations(this),
     create: () => void this.add(new Thing(), true, []),
     use: (a, b, x, y) =>
       this.attempt(
@@ -194,7 +210,7 @@ class Trial {
     meet: (a, b, x, y, step) => {
       const known = [...this.model.known(this.model.surelyWanted)];
       const canOpen = (node) => node.parents.every((parent) => parent.open);
-      const parts = known.filter((n) => !n.owned && !n.view && !n.lent && canOpen(n));
+      const parts = known.filter((n) => isPart(n) && canOpen(n));
       const met = pick(parts, step.b);
       if (!met) return 'skipped';
       return this.attempt(
@@ -214,7 +230,7 @@ class Trial {
       const { model } = this;
       const known = new Set(ids([...model.known(model.maybeWanted)]));
       const isAtHand = (node) => this.handles.has(node) && this.objections(node).length === 0;
-      const isForgotten = (n) => !n.owned && !n.view && !n.lent && !n.gone && !known.has(n.id);
+      const isForgotten = (n) => isPart(n) && !n.gone && !known.has(n.id);
       const old = pick(
         model.nodes.filter((node) => isForgotten(node) && node.parents.every(isAtHand)),
         step.b,
@@ -312,13 +328,9 @@ class Trial {
     },
     consume: (a, b, x, y, { flag: succeeds }) => {
       if (b.counted) return 'skipped';
-      const children = this.model.childrenOf(b);
-      const ending = this.model.withDescendants(children);
-      const { must, may } = this.objectionsToEnding(ending);
+      const { must, may, ending } = this.objectionsToConsuming(b);
       must.push(...this.objections(a, b));
-      if (!b.owned) must.push('TYPE');
-      if (a === b || ending.has(a) || this.model.keepersOf(new Set([b])).length) must.push('BUSY');
-      if (this.model.orphans().includes(b)) must.push('BUSY');
+      if (a === b || ending.has(a)) must.push('BUSY');
       if (must.length === 0 && !succeeds) must.push('CALL');
       const call = () => x.absorb(y, succeeds ? 0 : 1);
       const outcome = this.attempt(must, call, () => this.model.consume(a, b), may);
@@ -330,9 +342,10 @@ class Trial {
       this.model.close([a]);
     },
     drop: (a) => {
-      if (this.hasRevivedOwner && this.handles.has(a))
-        this.operations.close(a, a, this.handles.get(a));
-      for (const variables of [this.handles, this.views, this.formerHandles]) variables.delete(a);
+      const handle = this.handles.get(a) ?? this.foreign.get(a);
+      if (this.hasRevivedOwner && handle) this.operations.close(a, a, handle);
+      for (const variables of [this.handles, this.foreign, this.views, this.formerHandles])
+        variables.delete(a);
       a.held = false;
     },
     // Without a turn of the event loop: handles vanish, but no finalizer runs yet.
@@ -441,10 +454,11 @@ class Trial {
   }
 
   compare() {
+    if (this.model.hasSafeSideEdge) excuseKeepers(true);
     this.model.noteBusy();
     this.acceptFrees();
     assert.deepEqual(this.overdue(), [], 'these should have been freed');
-    for (const [node, handle] of this.handles) {
+    for (const [node, handle] of [...this.handles, ...this.foreign]) {
       assert.equal(handle.closed, !node.open, `the state of handle ${this.local(node.id)}`);
       for (const former of this.formerHandles.get(node) ?? []) assert.ok(former.closed);
     }
@@ -457,7 +471,8 @@ class Trial {
   }
 
   letGo() {
-    for (const node of [...this.handles.keys(), ...this.views.keys()]) this.operations.drop(node);
+    for (const node of [...this.handles.keys(), ...this.foreign.keys(), ...this.views.keys()])
+      this.operations.drop(node);
     for (const notice of this.model.notices) {
       giveNotice(notice.number, false);
       this.model.giveNotice(notice);
@@ -476,6 +491,8 @@ class Trial {
       this.letGo();
       await this.collect();
       assert.deepEqual([c.live(), haft.liveHandles()], before);
+      if (steps.some(({ name }) => name === 'keep') && !this.model.hasSafeSideEdge)
+        this.seen.add('keepers checked by C');
     } catch (error) {
       // Leaves nothing behind for the shorter sequences that are tried next.
       await this.finishAsync().catch(() => {});
