@@ -1,7 +1,7 @@
 // `released`: C lets go of something that the receiver kept.
 //
-// One call ends one keep, since C may hold a value as often as it was given it. The keeps of calls
-// that failed go with it.
+// One call ends one keep, since C may hold a value as often as it was given it. For a handle, the
+// keeps of calls that failed go with it.
 
 #include <algorithm>
 #include <cstring>

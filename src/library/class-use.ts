@@ -40,7 +40,9 @@ function misfitOfValue({ name, stars, place, owned, nullable }: ClassUse): strin
   }
   if (place === undefined)
     return `${itIs}, so it is a handle only as a whole parameter or result; here, write the name of its struct()`;
-  return nullable ? `${itIs}, so it cannot be 'nullable'; ask C whether it is empty` : undefined;
+  return nullable
+    ? `${itIs}, so it can neither be 'nullable' nor tell a failure; ask C whether it is empty`
+    : undefined;
 }
 
 function misfitOfOwnership(use: ClassUse, info: ClassInfo, guessed: boolean): string | undefined {

@@ -116,7 +116,8 @@ export function effectsOf(plan: Plan): Effect[] {
     ...RULES.map(([effect, holds]) => Boolean(holds(plan)) && effect),
     anyArgument(({ becomesOwned }) => becomesOwned)(plan) && 'takesOver',
     plan.verdicts.length > 0 && 'judges',
-    plan.message && 'readsMessage',
+    // A fast path could disturb the thread's last error before it hands a failure on.
+    (plan.message ?? plan.verdicts.find(({ code }) => code)) && 'readsMessage',
     plan.access && 'accessesMemory',
   ];
   return [...new Set(effects)].filter((effect) => typeof effect === 'string');

@@ -61,8 +61,20 @@ export function checkPrototype(source: Source, namespace: Namespace, purpose: Pu
     threadsafe: result.says('threadsafe'),
     optional: result.says('optional'),
   };
+  checkJudgedHandles(plan, positions);
   checkRelations(plan, positions);
   return plan;
+}
+
+/** A handle that tells a failure does so by being NULL, which not every class can be. */
+function checkJudgedHandles({ outputs, verdicts, errno }: Plan, positions: readonly Position[]) {
+  for (const { source, type } of outputs) {
+    if (type.kind !== 'handle' || type.use.stars > 0) continue;
+    const { declarator, namespace, isResult } = positions[source];
+    const tells =
+      verdicts.length === 0 ? errno && isResult : verdicts.some((each) => each.source === source);
+    if (tells) namespace.useClass(declarator, { ...type.use, nullable: true });
+  }
 }
 
 function checkParameter(position: Position, outputs: Outputs): Omit<Parameter, 'key'> {

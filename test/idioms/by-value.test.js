@@ -153,6 +153,7 @@ describe('a handle that is passed by value', () => {
     (f) => bindValues().lib.functions({ f }),
     [
       ['int label_value(nullable ^label)', 'ask C whether it is empty'],
+      ['errno owned ^label label_new(int)', 'nor tell a failure'],
       ['owned ^label *label_value(void)', 'cannot free a pointer to one'],
       ['int label_value(inout owned ^label *)', 'only as a whole parameter or result'],
       ['int label_value(const ^label *all, int = length(all))', 'write the name of its struct()'],
