@@ -12,26 +12,6 @@
 #include "plan/types.h"
 
 namespace haft {
-namespace {
-
-// A kept callback or user data is an object whose `value` is what the user gave.
-bool standForOneValue(napi_env env, const Retained& a, const Retained& b) {
-  if (a.isUserData != b.isUserData || (a.closure == nullptr) != (b.closure == nullptr))
-    return false;
-  const LocalValues room(env);
-  const auto valueOf = [&](const Retained& retained) {
-    napi_value value = nullptr;
-    if (napi_value box = retained.value.get()) napi_get_named_property(env, box, "value", &value);
-    return value;
-  };
-  napi_value first = valueOf(a);
-  napi_value second = valueOf(b);
-  bool isSame = false;
-  if (first != nullptr && second != nullptr) napi_strict_equals(env, first, second, &isSame);
-  return isSame;
-}
-
-}  // namespace
 
 bool Call::isKeptForReceiver(const Retained& retained, const Keepers& keepers,
                              const std::string& label) const {

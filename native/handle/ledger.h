@@ -79,6 +79,9 @@ struct Retained {
   bool isCallback() const { return closure != nullptr || standsForCallback; }
 };
 
+// Whether two are the same function, or the same user data.
+bool standForOneValue(napi_env env, const Retained& a, const Retained& b);
+
 // The JavaScript sides of the retained values stand in an array, which the keeper's cell holds.
 // Filling it runs no JavaScript, so it works however full the stack is.
 struct Ledger {
