@@ -246,6 +246,32 @@ const functions = {
     ],
   ],
 
+  'ownership that moves': [
+    [
+      'void f(db *, released stmt *, released hook, key int = 1)',
+      '[Db, Stmt, Fn<[number], void>]',
+      'void',
+    ],
+    ['int released(int released, onsuccess *p = NULL)', '[number]', 'number'],
+    ['void f(owned db *, owned sibling stmt *)', '[Db, Stmt]', 'void'],
+    ['status f(inout owned nullable db **, int)', '[Db | null, number]', 'Db | null'],
+    ['int f(inout owned fd *, inout static db **)', '[Fd, Db]', '[number, Fd, Db]'],
+    ['status f(out owned onsuccess char **, onsuccess out owned db **)', '[]', '[string, Db]'],
+  ],
+
+  'objects passed by value, and blocks': [
+    ['owned cursor f(cursor, const cursor *)', '[Cursor, Cursor]', 'Cursor'],
+    ['static nullable cursor *f(out owned cursor *)', '[]', '[Cursor | null, Cursor]'],
+    ['void f(block b, size_t = length(b))', '[Block]', 'void'],
+  ],
+
+  failures: [
+    ['failure f(out int *)', '[]', 'number'],
+    ['owned db *f(out failure *)', '[]', 'Db'],
+    ['async owned failure f(void)', '[]', 'Promise<void>'],
+    ['errno void f(db *)', '[Db]', 'void'],
+  ],
+
   'fixed arguments': [
     [
       'void f(void * = NULL, int = 42, int = -1, unsigned = 0x10u, double = 1.5, bool = true)',

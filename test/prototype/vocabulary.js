@@ -22,6 +22,7 @@ const options = (haft, classes) => ({
     status: haft.status('int', { ok: 0 }),
     count: haft.status('ssize_t', { ok: { min: 0 }, returns: true }),
     opened: haft.status('db *'),
+    failure: haft.status('point *', { ok: null, free: 'void release(void *)' }),
     stepped: haft.cases('int', { 100: true, 101: false }),
     format: haft.enumeration('int', { rgb: 0, grey: 1 }),
     mode: haft.flags('unsigned', { read: 1, write: 2 }),
@@ -64,11 +65,13 @@ function typeScriptLibrary(extra = '') {
   );
   return `
     import * as haft from 'haft';
-    const lib = haft.library('x', { types: { ${withClasses} ${extra} } });
+    const lib = haft.library('x', { types: { ${withClasses} cursor: () => Cursor, block: () => Block, ${extra} } });
     class Db extends lib.handle('db', {}) {}
     class Stmt extends lib.handle('stmt', {}) {}
     class Fd extends lib.handle('fd', { typedef: 'int' }) {}
     class Stream extends lib.handle('stream', { allocate: true, fields: { n: 'int' } }) {}
+    class Cursor extends lib.handle('cursor', { typedef: 'point' }) {}
+    class Block extends lib.handle('block', { allocate: true, memory: true }) {}
     ${aliases}
   `;
 }
@@ -78,7 +81,7 @@ function planOf(text, extraTypes = {}) {
   const entry = () => {};
   const { types, constants } = options(named, { db: entry, stmt: entry, fd: entry, stream: entry });
   const namespace = new Namespace({
-    types: new Map(Object.entries({ ...types, ...extraTypes })),
+    types: new Map(Object.entries({ ...types, cursor: entry, block: entry, ...extraTypes })),
     constants: new Map(Object.entries(constants)),
   });
   return checkPrototype({ label: 'f', text }, namespace, 'function');
