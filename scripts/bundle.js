@@ -17,7 +17,7 @@ const PARTS = {
     'ctype/by-value',
     'declare/made-up',
     'declare/properties',
-    'marshal/writer',
+    'marshal/copy', 'marshal/image', 'marshal/loads', 'marshal/reader', 'marshal/record-reader', 'marshal/record-writer', 'marshal/stores', 'marshal/writer', 'prototype/members',
     'prototype/properties',
     'prototype/records',
   ],

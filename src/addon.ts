@@ -37,6 +37,8 @@ interface Addon {
   /** 0n if there is none. */
   findSymbol(library: bigint, symbol: string): bigint;
   findBuiltIn(name: string): bigint;
+  /** The address of a copy that lives for ever. */
+  lastingText(text: string): bigint;
   /** Calls `run` unless it has been called for this C function, in any thread. */
   once(address: bigint, run: () => void): void;
   defineClass(description: Class): number;

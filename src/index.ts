@@ -17,6 +17,7 @@ export { scope, type Use } from './handle/scope';
 export type { HaftError, HaftErrorCode } from './errors';
 export type { DeclaredClass, DeclaredHandle, Handle, HandleClass } from './prototype/infer/handle';
 export type { Library } from './prototype/infer/library';
+export type { Linked } from './prototype/infer/records';
 export type { NamedType } from './prototype/infer/named-types';
 export type { ClassDeclaration, StructLayout } from './reflection';
 export * from './typeclasses';
@@ -46,6 +47,8 @@ export const array = named.array as unknown as NamedTypeMakers['array'];
 export const view = named.view as unknown as NamedTypeMakers['view'];
 /** A type for a JavaScript function that C calls. */
 export const callback = named.callback as unknown as NamedTypeMakers['callback'];
+/** A type for a function pointer that C gives, and JavaScript calls. */
+export const callable = named.callable as unknown as NamedTypeMakers['callable'];
 /** A type for any JavaScript value that travels as a `void *`. */
 export const userData = named.userData as unknown as NamedTypeMakers['userData'];
 

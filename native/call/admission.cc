@@ -38,14 +38,15 @@ bool hasTurn(CallContext& context, Handle& handle) {
 }
 
 std::optional<FailureKind> refusalOf(CallContext& context, const Plan& plan,
-                                     const Parameter& parameter, const Slot& slot) {
+                                     const Parameter& parameter, const wire::Type& type,
+                                     const Slot& slot) {
   Handle& handle = context.handles.table[slot.handle.index];
-  const Readiness readiness =
-      readinessOf(context, handle, slot, *handleIn(parameter.type)->handleClass);
+  const Readiness readiness = readinessOf(context, handle, slot, *type.handleClass);
   const bool isAsync = plan.does.has(Effect::IsAsync);
   if (readiness == Readiness::NotOpen) return FailureKind::NotOpen;
   if (handle.lent && isAsync) return FailureKind::LentAsync;
-  if (handle.lent && parameter.keep != Keep::No) return FailureKind::LentKept;
+  if (handle.lent && parameter.keep != Keep::No && !plan.is(Action::Answer))
+    return FailureKind::LentKept;
   if (parameter.consume != Consume::No && handle.ownership != wire::Ownership::Owned)
     return FailureKind::NotOwned;
   if (parameter.becomesOwned && handle.ownership == wire::Ownership::Static)

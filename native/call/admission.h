@@ -49,6 +49,7 @@ bool hasTurn(CallContext& context, Handle& handle);
 
 // Why a call cannot take the handle in a slot for this parameter, if it cannot.
 std::optional<FailureKind> refusalOf(CallContext& context, const Plan& plan,
-                                     const Parameter& parameter, const Slot& slot);
+                                     const Parameter& parameter, const wire::Type& type,
+                                     const Slot& slot);
 
 }  // namespace haft

@@ -9,12 +9,6 @@
 #include "plan/types.h"
 
 namespace haft {
-namespace {
-
-// What `= context` gives. Each callback has a closure of its own, so nothing is looked up by it.
-alignas(16) uint8_t contextPlaceholder[16];
-
-}  // namespace
 
 void Call::prepare() {
   const Slot* slots = context_.frame->slots;
@@ -30,7 +24,7 @@ void Call::prepare() {
     } else if (parameter.from == From::Argument && type.kind == TypeKind::Number) {
       positions_.words[i] = readNumber(slots[i], type.scalar);
     } else if (parameter.from == From::Argument && type.kind == TypeKind::Handle) {
-      handles_[i] = takeHandle(i, slots[i]);
+      handles_[i] = takeHandle(i, type, slots[i]);
       positions_.words[i] =
           handles_[i] != nullptr ? handles_[i]->address : type.handleClass->null();
     } else {
@@ -47,28 +41,32 @@ void Call::prepare() {
 
   // Ending handles runs destructors, and empties views, one of which may be the buffer itself.
   copies_ = plan_.does.hasAny(kTakesMemory) &&
-            (plan_.does.hasAny({Effect::IsAsync, Effect::TakesCallbacks, Effect::EndsHandles}) ||
+            (plan_.does.hasAny(
+                 {Effect::IsAsync, Effect::TakesCallbacks, Effect::Aligns, Effect::EndsHandles}) ||
              mayRunJavaScript(context_, plan_, handles_, taken_));
   for (size_t i = 0; i < count() && !failure_; i++) {
     const Parameter& parameter = plan_.parameters[i];
-    if (parameter.from == From::Release) takeNotifier(i);
+    if (parameter.from == From::Release) positions_.words[i] = takeNotifier(i);
     if (parameter.from == From::Context) positions_.words[i] = wordOf(contextPlaceholder);
     const TypeKind kind = parameter.type.kind;
     if (parameter.from != From::Argument || kind == TypeKind::Number || kind == TypeKind::Handle)
       continue;
-    originals_[i] = nullptr;
+    originals_[i] = {};
     positions_.words[i] = positions_.counts[i] = 0;
     if (slots[i].memory.where == Where::Null) continue;
     if (kind == TypeKind::Pointer) takeMemory(i, slots[i]);
-    if (kind == TypeKind::Function) takeCallback(i);
-    if (kind == TypeKind::UserData) takeUserData(i);
+    if (kind == TypeKind::Function)
+      positions_.words[i] = takeCallback(i, parameter.type, values->refer(parameter.value));
+    if (kind == TypeKind::UserData)
+      positions_.words[i] = takeUserData(i, values->refer(parameter.value));
   }
   if (plan_.does.hasAny({Effect::TellsLengths, Effect::Measures}) && !failure_) applySizes();
 }
 
-Handle* Call::takeHandle(size_t index, const Slot& slot, std::optional<size_t> element) {
+Handle* Call::takeHandle(size_t index, const Type& type, const Slot& slot,
+                         std::optional<size_t> element) {
   if (slot.handle.index == kNullIndex || failure_) return nullptr;
-  if (const auto refusal = refusalOf(context_, plan_, plan_.parameters[index], slot)) {
+  if (const auto refusal = refusalOf(context_, plan_, plan_.parameters[index], type, slot)) {
     fail(*refusal, index);
     failure_->element = element;
     return nullptr;
@@ -109,7 +107,7 @@ void Call::takeMemory(size_t index, const Slot& slot) {
   }
 
   if (kept || (copies_ && !converts)) {
-    uint8_t* copy = kept ? allocateRetained(index, size, false) : scratch_.allocate(size);
+    uint8_t* copy = allocateFor(index, size, false, kept);
     if (copy == nullptr) return fail(FailureKind::TooLarge, index);
     data = static_cast<uint8_t*>(std::memcpy(copy, data, size));
     data[size] = 0;
@@ -117,13 +115,13 @@ void Call::takeMemory(size_t index, const Slot& slot) {
     exposesMemory_ = true;
   }
   positions_.words[index] = wordOf(data);
-  originals_[index] = data;
+  originals_[index] = {data, size};
   const Type& element = elementOf(parameter.type);
   if (converts || element.kind == TypeKind::Number) {
     positions_.counts[index] = element.size == 1 ? size : size / element.size;
   } else {
     positions_.counts[index] = slot.memory.count;
-    relocate(index, data);
+    if (parameter.linked) applyLinks(index, data, size);
   }
 }
 
@@ -140,66 +138,54 @@ uint8_t* Call::takeString(size_t index, size_t& size) {
   return nullptr;
 }
 
-// JavaScript wrote offsets for the pointers, and an index and a generation for each handle. They
-// become addresses.
-void Call::relocate(size_t index, uint8_t* data) {
-  const Type& element = elementOf(plan_.parameters[index].type);
-  const size_t elements = positions_.counts[index];
-  auto toAddress = [&](const Type& /*inner*/, uint8_t* place) {
-    const Word offset = load(place, Scalar::U64);
-    if (offset != 0) store(place, wordOf(data) + offset, Scalar::U64);
-  };
-  forEachPointer(element, data, elements, toAddress);
-  if (element.kind != TypeKind::Handle) return;
-  for (size_t i = 0; i <= elements; i++) {
-    Slot slot{};
-    std::memcpy(&slot, data + i * sizeof(Word), sizeof(Word));
-    Handle* handle = i < elements ? takeHandle(index, slot, i) : nullptr;
-    if (i < elements) extras().elements.emplace_back(index, handle);
-    store(data + i * element.size,
-          handle != nullptr ? handle->address : element.handleClass->null(), scalarOf(element));
-  }
-}
-
 Retained& Call::retain(size_t index) {
   return *extras().retained.emplace_back(index, context_.retainer.create()).second;
 }
 
-uint8_t* Call::allocateRetained(size_t index, size_t size, bool zeroed) {
+uint8_t* Call::allocateFor(size_t index, size_t size, bool zeroed, bool isRetained) {
+  const size_t alignment = plan_.parameters[index].alignment;
+  const size_t padded = size + paddingFor(alignment);
+  if (!isRetained) return alignUp(scratch_.allocate(padded, zeroed), alignment);
+  const std::shared_ptr<uint8_t> block = allocateBlock(padded, zeroed);
   Retained& retained = retain(index);
-  retained.memory = allocateBlock(size, zeroed);
+  retained.memory = {block, alignUp(block.get(), alignment)};
   retained.size = size;
   return retained.memory.get();
 }
 
-void Call::takeCallback(size_t index) {
-  const Parameter& parameter = plan_.parameters[index];
-  Closure* closure = context_.takeClosure(parameter.type.callback);
-  if (closure == nullptr) return fail(FailureKind::NoExecutableMemory, index);
+Word Call::takeCallback(size_t index, const Type& type, Reference function) {
+  Closure* closure = context_.takeClosure(type.callback);
+  if (closure == nullptr) {
+    fail(FailureKind::NoExecutableMemory, index);
+    return 0;
+  }
   Retained& retained = retain(index);
   retained.closure = closure;
   retained.library = plan_.library;
-  retained.value = values->refer(parameter.value);
+  retained.value = std::move(function);
   closure->retained = &retained;
   closure->asyncCall = asyncCall_;
-  closure->blocksItsThread = asyncCall_ == nullptr && parameter.keep == Keep::No;
-  positions_.words[index] = wordOf(closure->code);
+  closure->blocksItsThread = asyncCall_ == nullptr && plan_.parameters[index].keep == Keep::No;
+  return wordOf(closure->code);
 }
 
-void Call::takeUserData(size_t index) {
+Word Call::takeUserData(size_t index, Reference box) {
   Retained& retained = retain(index);
   retained.isUserData = true;
-  retained.value = values->refer(plan_.parameters[index].value);
+  retained.value = std::move(box);
   context_.retainer.list(retained);
-  positions_.words[index] = retained.id;
+  return retained.id;
 }
 
-void Call::takeNotifier(size_t index) {
+Word Call::takeNotifier(size_t index) {
   Closure* notifier = context_.takeClosure(nullptr);
-  if (notifier == nullptr) return fail(FailureKind::NoExecutableMemory, index);
+  if (notifier == nullptr) {
+    fail(FailureKind::NoExecutableMemory, index);
+    return 0;
+  }
   if (!extras().notice) extras_->notice = std::make_shared<Notice>();
   extras_->notice->notifiers.push_back(notifier);
-  positions_.words[index] = wordOf(notifier->code);
+  return wordOf(notifier->code);
 }
 
 }  // namespace haft

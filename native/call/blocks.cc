@@ -21,7 +21,7 @@ void Call::noteBlockSizes() {
   for (const auto& [source, extent] : plan_.blockSizes) {
     Handle* block = results_.adopted(source);
     if (block == nullptr || block->blockSize()) continue;
-    const size_t size = measure(extent, positions_.words).value_or(0);
+    const size_t size = measure(extent, operands()).value_or(0);
     block->more().blockSize = size;
     if (block->ownership != lifetime::Ownership::Owned) continue;
     block->extras->size += static_cast<int64_t>(size);

@@ -30,7 +30,7 @@ void Call::run() {
   if (failure_) return finish();
 
   WaitingThread* thread = nullptr;
-  if (RunningCall::isInRemoteCallback(context_)) {
+  if (RunningCall::isInRemoteCallback(context_) && !plan_.is(Action::Answer)) {
     forEachHandle([&](size_t, Handle& handle) {
       if (thread == nullptr) thread = RunningCall::threadFor(context_, handle);
     });
@@ -81,10 +81,10 @@ void Call::abandon() {
 void Call::copyBack() {
   for (size_t i = 0; i < count(); i++) {
     const Parameter& parameter = plan_.parameters[i];
-    if (!parameter.type.writable || parameter.keep != Keep::No || originals_[i] == nullptr)
-      continue;
-    values->copyInto(parameter.value, originals_[i],
-                     positions_.counts[i] * parameter.type.to->size);
+    const bool isWritten =
+        parameter.linked ? parameter.linked->writesBack : parameter.type.writable;
+    if (!isWritten || parameter.keep != Keep::No || originals_[i].data == nullptr) continue;
+    values->copyInto(parameter.value, originals_[i].data, originals_[i].size);
   }
 }
 
@@ -98,7 +98,9 @@ void Call::finish(RunningCall* running) {
     if (!failure_ && plan_.givesValues) fail(results_.publish());
   }
   if (consuming_) finishConsuming();
-  if (ran_) {
+  if (ran_ && plan_.is(Action::Answer)) {
+    placeAnswers();
+  } else if (ran_) {
     if (does(Effect::TakesOver) && accepted_) takeOver();
     const bool makesRecords = plan_.does.hasAny(kMakesRecords);
     if (makesRecords) fail(results_.adoptHandles(parents(), hasFailed()));

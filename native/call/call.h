@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "call/running_call.h"
+#include "marshal/link.h"
 #include "marshal/memory.h"
 #include "marshal/passed_values.h"
 #include "marshal/results.h"
@@ -87,13 +88,31 @@ class Call final : private HandleSource {
   std::function<void()> afterRelease;
 
  private:
+  // A pointer inside an argument, whose length has yet to be checked or told.
+  struct Measured {
+    size_t parameter;
+    size_t number;  // Among the links.
+    Link link;
+  };
+
+  struct Original {
+    const uint8_t* data;
+    size_t size;
+  };
+
+  // What `= context` gives. Each callback has a closure of its own, so nothing is looked up by it.
+  alignas(16) static inline uint8_t contextPlaceholder[16];
+
   // What most calls do without.
   struct Extras {
     std::vector<std::pair<size_t, std::unique_ptr<Retained>>> retained;  // By parameter.
     std::vector<uint64_t> replaced;  // The ids of what this call replaces as the latest.
     std::vector<uint64_t> released;  // Those of the values, but for handles, that it releases.
     std::shared_ptr<Notice> notice;
-    std::vector<std::pair<size_t, Handle*>> elements;  // The handles in arrays, by parameter.
+    std::vector<std::pair<size_t, Handle*>>
+        elements;  // The handles inside arguments, by parameter.
+    std::vector<Measured> measured;
+    OwnBlocks ownBlocks;
     std::vector<lifetime::RecordRef> reserved;
     std::optional<std::vector<std::pair<const HandleClass*, Word>>> contexts;
   };
@@ -110,21 +129,36 @@ class Call final : private HandleSource {
   void forEachHandle(Visitor visit) const;
 
   // arguments.cc
-  Handle* takeHandle(size_t index, const Slot& slot, std::optional<size_t> element = {});
+  Handle* takeHandle(size_t index, const Type& type, const Slot& slot,
+                     std::optional<size_t> element = {});
   void takeMemory(size_t index, const Slot& slot);
   uint8_t* takeString(size_t index, size_t& size);
-  void relocate(size_t index, uint8_t* data);
-  uint8_t* allocateRetained(size_t index, size_t size, bool zeroed);
+  uint8_t* allocateFor(size_t index, size_t size, bool zeroed, bool isRetained);
   Retained& retain(size_t index);
-  void takeCallback(size_t index);
-  void takeUserData(size_t index);
-  void takeNotifier(size_t index);
+  Word takeCallback(size_t index, const Type& type, Reference function);
+  Word takeUserData(size_t index, Reference box);
+  Word takeNotifier(size_t index);
+
+  // links.cc
+  void applyLinks(size_t index, uint8_t* data, size_t size);
+  void fillDefaults(const Type& type, uint8_t* place, const uint8_t* mask);
+
+  // access.cc
+  void checkAssignment();
+  Word access();
+
+  // answer.cc
+  void copyAnswers();
+  void placeAnswers();
 
   // sizes.cc
   void applySizes();
+  Operands operands() const { return {positions_.words, positions_.counts}; }
+  std::optional<size_t> toldFor(size_t index, size_t length);
   void tellLength(size_t index);
   void allocate(size_t index);
-  void checkLeastSize(size_t index);
+  void requireLength(size_t index, const Type& type, size_t count, const Operands& given);
+  void checkLeastSizes();
 
   // execute.cc
   Word act();
@@ -168,7 +202,7 @@ class Call final : private HandleSource {
   Positions positions_;
   Handle* handles_[kMaxParameters];  // By parameter; each non-null one is in use.
   // Where each buffer began, since C may move on a pointer.
-  const uint8_t* originals_[kMaxParameters];
+  Original originals_[kMaxParameters];
   size_t taken_ = 0;  // How many of `handles_` are set.
   Scratch scratch_;
   Results results_;

@@ -10,6 +10,7 @@
 
 namespace haft {
 
+struct Answering;
 class RunningCall;
 
 class CallContext : public HandleContext {
@@ -25,6 +26,8 @@ class CallContext : public HandleContext {
   // Reused, so that a call with a callback allocates nothing for it.
   std::deque<CallbackState> callbackStates;
   std::vector<CallbackState*> spareCallbackStates;
+
+  Answering* answering = nullptr;  // Of the innermost callback that has one.
 
   // One async call has finished and the next has not begun, so that its results can be constructed.
   bool isBetweenCalls = false;

@@ -6,6 +6,7 @@
 
 #include "call/call.h"
 #include "ffi/c_runtime.h"
+#include "ffi/landing.h"
 #include "handle/ancestors.h"
 #include "plan/types.h"
 
@@ -13,21 +14,20 @@ namespace haft {
 
 void Call::execute() {
   if (failure_) return;
-  if (plan_.action == Action::Call && plan_.function->address() == nullptr) {
-    return fail(FailureKind::NullFunction, count());
-  }
+  if (plan_.is(Action::Store)) checkAssignment();
+  if (plan_.is(Action::Answer)) copyAnswers();
+  if (plan_.function && plan_.function->target(positions_.words) == nullptr)
+    fail(FailureKind::NullFunction, count());
+  if (failure_) return;
   if (does(Effect::ReadsErrno)) c_runtime::errorNumber() = 0;
-  positions_.words[count()] = act();
+  positions_.words[count()] = plan_.access ? access() : act();
+  if (plan_.function && plan_.function->mayJump() && Landing::hasJumped)
+    fail(FailureKind::Jumped, count());
   conclude(does(Effect::ReadsErrno) ? c_runtime::errorNumber() : 0);
 }
 
 Word Call::act() {
   Word* words = positions_.words;
-  if (plan_.action != Action::Call) {
-    uint8_t* member = pointerOf(words[0]) + plan_.offset;
-    if (plan_.action == Action::Store) store(member, words[1], plan_.parameters[1].type.scalar);
-    return plan_.action == Action::Load ? load(member, plan_.scalar) : wordOf(member);
-  }
   const Passing& result = plan_.function->result();
   void* structResult = isStruct(result) ? scratch_.allocate(sizeOf(result) + 32) : nullptr;
   if (!does(Effect::PassesAddresses)) return plan_.function->call(words, structResult);
@@ -50,12 +50,10 @@ void Call::conclude(int errorNumber) {
   for (const auto& [position, word] : plan_.unsetOnFailure)
     unset[position] = std::exchange(positions_.words[position], word);
   for (const Verdict& verdict : plan_.verdicts) {
+    if (failure_) break;
     const Word value = positions_.words[verdict.source];
     if (verdict.test == wire::Test::Ranges && isInRanges(verdict, value)) continue;
-    if (auto failure = judge(verdict, value, errorNumber, *this)) {
-      fail(std::move(*failure));
-      break;
-    }
+    fail(judge(verdict, value, errorNumber, *this));
   }
   accepted_ = !failure_;
   for (const auto& [position, word] : plan_.unsetOnFailure) {
@@ -65,7 +63,7 @@ void Call::conclude(int errorNumber) {
   const bool movesOwnership =
       consuming_ || plan_.does.hasAny({Effect::Releases, Effect::TakesOver});
   for (size_t i = 0; movesOwnership && plan_.verdicts.empty() && i < plan_.outputs.size(); i++) {
-    const auto& [source, type, inFrame] = plan_.outputs[i];
+    const auto& [source, type, inFrame, inside] = plan_.outputs[i];
     const bool mustBeThere = type.kind != TypeKind::Number && !type.nullable && !type.length;
     if (mustBeThere && isNull(type, positions_.words[source])) accepted_ = false;
   }
@@ -73,7 +71,7 @@ void Call::conclude(int errorNumber) {
   if (does(Effect::RunsChecks)) {
     const Handle* self = receiver();
     if (self != nullptr && !isGone(*plan_.receiver)) runCheck(self->handleClass(), self->address);
-    for (const auto& [source, type, inFrame] : plan_.outputs) {
+    for (const auto& [source, type, inFrame, inside] : plan_.outputs) {
       if (type.kind == TypeKind::Handle && type.ownership == wire::Ownership::Owned)
         runCheck(*type.handleClass, positions_.words[source]);
     }
@@ -97,7 +95,7 @@ void Call::runCheck(const HandleClass& handleClass, Word address) {
   if (failure_ || !handleClass.check || handleClass.isNull(address)) return;
   const Routine& check = *handleClass.check;
   // The method that reads the status must be able to report it.
-  if (check.helper.function->address() == plan_.function->address()) return;
+  if (plan_.function && check.helper.function->address() == plan_.function->address()) return;
   const std::optional<Word> status = callHelper(check.helper, address, *this);
   if (status) fail(judge(*check.verdict, *status, 0, *this));
 }

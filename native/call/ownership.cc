@@ -184,7 +184,8 @@ void Call::placeRetained() {
   };
   const void* function = plan_.function ? plan_.function->address() : nullptr;
   const auto keyOf = [&](size_t index) -> RetainedKey {
-    return {holder != nullptr ? holder->address : 0, function, index, isLatest(index)};
+    return {holder != nullptr ? holder->address : 0, function,
+            plan_.access ? plan_.access->field.offset : index, isLatest(index)};
   };
   // A constructor that failed has made nothing that could keep anything.
   const bool nothingKeeps =
@@ -225,7 +226,8 @@ void Call::passOnRetained() {
   forEachHandle([&](size_t index, Handle& handle) {
     if (!isGone(index)) return;
     const auto& close = handle.handleClass().close;
-    if (close && close->helper.function->address() == plan_.function->address()) return;
+    if (close && plan_.function && close->helper.function->address() == plan_.function->address())
+      return;
     Handle* successor = results_.adopted(index);
     if (successor == nullptr && heir->ownership == lifetime::Ownership::Borrowed)
       context_.retainer.noteParentsOfPart(handle, context_.retainer.keepersOf(heir));

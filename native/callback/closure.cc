@@ -1,11 +1,14 @@
 #include "callback/closure.h"
 
 #include <algorithm>
+#include <cstring>
+#include <optional>
 #include <utility>
 
 #include "callback/bridge.h"
 #include "callback/serve.h"
 #include "ffi/c_runtime.h"
+#include "ffi/landing.h"
 #include "ffi/registers.h"
 #include "support/immortal.h"
 
@@ -19,6 +22,8 @@ constexpr size_t kResting = 16;
 [[gnu::noinline]] Word enter(Closure& closure, void** arguments) {
   int& errorPlace = c_runtime::errorNumber();
   const int errorNumber = errorPlace;
+  std::optional<Landing> barrier;
+  if (Landing::isInUse.load(std::memory_order_relaxed)) barrier.emplace(nullptr);
   Word value = 0;
   if (closure.signature.isNotifier) {
     closure.bridge.notify(closure);
@@ -31,9 +36,48 @@ constexpr size_t kResting = 16;
   return value;
 }
 
+// Any of these functions may jump, so nothing here has a destructor.
+Word raiseInC(const CallbackSignature& signature, void** arguments, const char* message) {
+  Word result = 0;
+  for (const Helper& step : signature.raise) {
+    Word words[kMaxParameters];
+    for (size_t i = 0; i < step.arguments.size(); i++) {
+      const wire::HelperArgument& argument = step.arguments[i];
+      words[i] = argument.from == wire::HelperArgumentFrom::Subject ? wordOf(message)
+                                                                    : argument.constant.word;
+      if (argument.from != wire::HelperArgumentFrom::Parameter) continue;
+      const Passing& passing = signature.convention.parameters[argument.position];
+      void* given = arguments[argument.position];
+      words[i] = isStruct(passing) ? wordOf(given) : load(given, passing.scalar);
+    }
+    result = step.function->call(words);
+  }
+  return result;
+}
+
+// By the time that it jumps, JavaScript's frames are gone, and so are all of haft's but this.
+Word enterWithExtras(Closure& closure, void** arguments, void* result) {
+  const CallbackSignature& signature = closure.signature;
+  const size_t count = signature.convention.parameters.size();
+  Raising raising;
+  void* all[kMaxParameters + 2];
+  std::copy_n(arguments, count, all);
+  all[count] = static_cast<void*>(&result);
+  all[count + 1] = &raising;
+  for (const auto& [position, scalar, size] : signature.written) {
+    if (position == count) std::memset(result, 0, size);
+  }
+  const Word value = enter(closure, all);
+  if (signature.jumps) Landing::jump();
+  return raising.isDue && !signature.raise.empty() ? raiseInC(signature, arguments, raising.message)
+                                                   : value;
+}
+
 void enterThroughLibffi(ffi_cif* /*cif*/, void* result, void** arguments, void* data) {
   Closure& closure = *static_cast<Closure*>(data);
-  const Word value = enter(closure, arguments);
+  const Word value = hasExtraArguments(closure.signature)
+                         ? enterWithExtras(closure, arguments, result)
+                         : enter(closure, arguments);
   // libffi wants a narrow integer widened, and a float as it is.
   const Scalar scalar = closure.signature.convention.result.scalar;
   if (scalar != Scalar::Void) store(result, value, isFloat(scalar) ? scalar : Scalar::U64);
@@ -68,7 +112,7 @@ bool takeDoor(Closure& closure) {
   const auto isInteger = [](const Passing& type) {
     return !isStruct(type) && !isFloat(type.scalar);
   };
-  if (!registers::kSupported || convention.forceLibffi ||
+  if (!registers::kSupported || convention.forceLibffi || hasExtraArguments(closure.signature) ||
       convention.parameters.size() > registers::kIntegers || !isInteger(convention.result) ||
       !std::all_of(convention.parameters.begin(), convention.parameters.end(), isInteger)) {
     return false;

@@ -3,6 +3,7 @@
 #include <cstring>
 #include <utility>
 
+#include "call/answering.h"
 #include "call/running_call.h"
 #include "callback/bridge.h"
 #include "marshal/memory.h"
@@ -75,7 +76,8 @@ class Service {
           isStruct(type) ? wordOf(arguments_[i]) : load(arguments_[i], type.scalar);
       positions_.counts[i] = Positions::kUnknown;
     }
-    for (const auto& [position, scalar] : signature_.written) {
+    for (const auto& [position, scalar, size] : signature_.written) {
+      if (scalar == Scalar::Void) continue;
       const void* target = *static_cast<void**>(arguments_[position]);
       positions_.words[position] = target != nullptr ? load(target, scalar) : 0;
     }
@@ -112,7 +114,8 @@ class Service {
       return std::nullopt;
     }
     if (!failure) failure = results_.publish();
-    results_.adoptHandles({}, static_cast<bool>(failure));
+    MaybeFailure ofHandles = results_.adoptHandles({}, static_cast<bool>(failure));
+    if (!failure) failure = std::move(ofHandles);
     const bool undelivered = static_cast<bool>(failure);
     if (!undelivered) {
       results_.writeFrame();
@@ -127,14 +130,39 @@ class Service {
   MaybeFailure enter(napi_value function, const napi_value* values, size_t count) {
     napi_env env = context_.env;
     context_.entries++;
+    Answering answering(closure_, scratch_);
+    Answering* outer = std::exchange(context_.answering, &answering);
     // Any receiver will do, and this one is at hand.
-    if (napi_call_function(env, function, function, count, values, nullptr) != napi_ok)
-      return takeThrown(env);
-    takeResults();
+    const napi_status status = napi_call_function(env, function, function, count, values, nullptr);
+    context_.answering = outer;
+    if (status != napi_ok) return signature_.raise.empty() ? takeThrown(env) : noteMessage();
+    takeResults(answering);
+    if (signature_.jumps) return FailureKind::Jumped;
     return std::nullopt;
   }
 
-  static Failure takeThrown(napi_env env) {
+  Raising& raising() const {
+    return *static_cast<Raising*>(arguments_[signature_.convention.parameters.size() + 1]);
+  }
+
+  // C's memory, and its stack, may be touched only while its thread still waits.
+  template <typename Write>
+  void whileWaiting(Write write) {
+    if (remote_ != nullptr) return remote_->whileWaiting(write);
+    write();
+  }
+
+  // The exception is C's to deal with. JavaScript has turned it into a string.
+  MaybeFailure noteMessage() {
+    napi_env env = context_.env;
+    napi_value text = js::takeException(env);
+    whileWaiting([&] {
+      napi_get_value_string_utf8(env, text, raising().message, sizeof raising().message, nullptr);
+    });
+    return std::nullopt;
+  }
+
+  static MaybeFailure takeThrown(napi_env env) {
     Failure failure = failureOf(FailureKind::Thrown);
     napi_value exception = js::takeException(env);
     if (napi_value box = exception != nullptr ? js::array(env) : nullptr) {
@@ -152,24 +180,31 @@ class Service {
     return changes;
   }
 
-  void takeResults() {
+  void takeResults(const Answering& answering) {
     const Slot* slot = context_.frame->slots;
-    result_ =
-        signature_.returnsValue ? readNumber(*slot++, signature_.convention.result.scalar) : 0;
+    const auto answerAt = [&](size_t position, Scalar scalar) {
+      return signature_.answersByPlan ? answering.words[position] : readNumber(*slot++, scalar);
+    };
+    const wire::Convention& convention = signature_.convention;
+    result_ = signature_.returnsValue
+                  ? answerAt(convention.parameters.size(), convention.result.scalar)
+                  : 0;
     napi_value changes = takeChanges();
-    const auto write = [&] {
-      for (const auto& [position, scalar] : signature_.written) {
-        const Word word = readNumber(*slot++, scalar);
-        if (void* target = *static_cast<void**>(arguments_[position])) store(target, word, scalar);
+    whileWaiting([&] {
+      for (const auto& [position, scalar, size] : signature_.written) {
+        const Word word = answerAt(position, scalar);
+        void* target = *static_cast<void**>(arguments_[position]);
+        if (target == nullptr) continue;
+        if (scalar == Scalar::Void) {
+          std::memcpy(target, pointerOf(word), size);
+        } else {
+          store(target, word, scalar);
+        }
       }
+      if (!signature_.raise.empty()) raising().isDue = false;
       if (!signature_.takesOnlyNumbers) results_.copyBack();
       if (changes != nullptr) results_.applyChanges(changes);
-    };
-    if (remote_ != nullptr) {
-      remote_->whileWaiting(write);
-    } else {
-      write();
-    }
+    });
   }
 
   CallContext& context_;

@@ -8,6 +8,18 @@ namespace haft {
 
 class RemoteCallback;
 
+// Whether a callback has more after its arguments: the address of a pointer to its struct result,
+// and then a Raising.
+inline bool hasExtraArguments(const CallbackSignature& signature) {
+  return isStruct(signature.convention.result) || signature.jumps || !signature.raise.empty();
+}
+
+// For a callback that fails by calling C. It may be jumped over, so it owns nothing.
+struct Raising {
+  bool isDue = true;
+  char message[1024] = "the callback could not run";
+};
+
 // C called on this very thread. Returns what C gets.
 Word serveHere(CallContext& context, Closure& closure, void** arguments);
 

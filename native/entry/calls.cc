@@ -69,11 +69,12 @@ napi_value accessBufferField(CallContext& context, const LaidPlan& laid, NodeApi
   const Slot* slots = context.frame->slots;
   MaybeFailure failure;
   napi_value value = nullptr;
-  if (const auto refusal = refusalOf(context, plan, plan.parameters[0], slots[0])) {
+  if (const auto refusal =
+          refusalOf(context, plan, plan.parameters[0], plan.parameters[0].type, slots[0])) {
     failure = *refusal;
-  } else if (BufferField field(context, plan, *context.subject());
-             plan.action == Action::GetBuffer) {
+  } else if (BufferField field(context, plan, *context.subject()); plan.is(Action::GetBuffer)) {
     value = field.get();
+    if (value == nullptr) failure = {FailureKind::BadLength, 1};
   } else if (slots[1].memory.where == Where::Null) {
     failure = field.set(nullptr, 0);
   } else {
@@ -164,7 +165,7 @@ Route::Route(Plan plan) : runner(runGeneral), laid{{}, std::move(plan)} {
     runner = registerCallFor<NodeApiEntry>(*layout);
   } else if (laid.plan.does.has(Effect::IsAsync)) {
     runner = runAsync;
-  } else if (laid.plan.action == Action::GetBuffer || laid.plan.action == Action::SetBuffer) {
+  } else if (laid.plan.is(Action::GetBuffer) || laid.plan.is(Action::SetBuffer)) {
     runner = accessBufferField;
   }
 }

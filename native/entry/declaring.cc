@@ -39,6 +39,11 @@ Napi::Value findBuiltIn(const Napi::CallbackInfo& info) {
   return addressOf(info.Env(), builtIn(info[0].As<Napi::String>().Utf8Value()));
 }
 
+Napi::Value lastingText(const Napi::CallbackInfo& info) {
+  return addressOf(info.Env(),
+                   immortal<std::string>(info[0].As<Napi::String>().Utf8Value()).c_str());
+}
+
 // Other threads wait, so that none goes on with a library that is half initialised.
 void once(const Napi::CallbackInfo& info) {
   struct Done {
@@ -91,7 +96,10 @@ Napi::Value definePlan(const Napi::CallbackInfo& info) {
   Plan plan;
   plan.contextClasses = readInto<wire::Plan>(info[0], plan).contextClasses;
   for (const Effect effect : plan.effects) plan.does.add(effect);
-  for (const Output& output : plan.outputs) plan.givesValues |= !output.inFrame;
+  for (const Output& output : plan.outputs) {
+    plan.givesValues |= !output.inFrame;
+    plan.givesCopies |= output.inside != nullptr;
+  }
   environment.routes.push_back(std::make_unique<Route>(std::move(plan)));
   environment.directCalls.emplace_back();
   return Napi::Number::New(info.Env(), static_cast<double>(environment.routes.size() - 1));
@@ -110,6 +118,7 @@ void exportDeclaring(Napi::Object& exports) {
   exportFunction<openLibrary>(exports, "openLibrary");
   exportFunction<findSymbol>(exports, "findSymbol");
   exportFunction<findBuiltIn>(exports, "findBuiltIn");
+  exportFunction<lastingText>(exports, "lastingText");
   exportFunction<once>(exports, "once");
   exportFunction<defineClass>(exports, "defineClass");
   exportFunction<defineRoutines>(exports, "defineRoutines");

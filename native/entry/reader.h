@@ -98,9 +98,10 @@ class Reader {
     into->interface =
         std::make_unique<Interface>(into->convention.result, into->convention.parameters);
     into->takesOnlyNumbers = true;
-    for (const auto& [source, type, inFrame] : into->outputs) {
+    for (const auto& [source, type, inFrame, inside] : into->outputs) {
       into->takesOnlyNumbers &= type.kind == wire::TypeKind::Number && !type.mustBeSafe;
-      into->callsHelpers |= type.free || (type.length && !type.length->helpers.empty());
+      into->callsHelpers |= (inside && !inside->layouts.empty()) || (inside && inside->hasOwned) ||
+                            type.free || (type.length && !type.length->helpers.empty());
     }
   }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "ffi/landing.h"
 #include "ffi/registers.h"
 
 namespace haft {
@@ -17,7 +18,7 @@ ffi_type* ffiTypeOf(Scalar scalar) {
 
 // The registers in which System V passes a struct of up to 16 bytes; none for any other.
 std::vector<Scalar> halvesOf(const Passing& type) {
-  if (!registers::kSystemV || !isStruct(type) || sizeOf(type) > 16) return {};
+  if (!registers::kSystemV || !isStruct(type) || sizeOf(type) > 16 || type.inMemory) return {};
   std::vector<Scalar> halves((sizeOf(type) + 7) / 8, Scalar::F64);
   for (size_t i = 0; i < type.chunks.size(); i++) {
     if (!isFloat(type.chunks[i])) halves[i * sizeOf(type.chunks[0]) / 8] = Scalar::U64;
@@ -60,6 +61,14 @@ Interface::Interface(const Passing& result, const std::vector<Passing>& paramete
 ffi_type* Interface::describe(const Passing& type) {
   if (!isStruct(type)) return ffiTypeOf(type.scalar);
   StructType& described = *structs_.emplace_back(std::make_unique<StructType>());
+  if (type.inMemory) {
+    // libffi believes a size that is given, and sends to memory whatever has so large an element.
+    static ffi_type* none[] = {nullptr};
+    static ffi_type large{1024, 8, FFI_TYPE_STRUCT, none};
+    described.elements = {&large, nullptr};
+    described.type = {sizeOf(type), 1, FFI_TYPE_STRUCT, described.elements.data()};
+    return &described.type;
+  }
   for (const Scalar chunk : type.chunks) described.elements.push_back(ffiTypeOf(chunk));
   described.elements.push_back(nullptr);
   described.type.type = FFI_TYPE_STRUCT;
@@ -76,7 +85,10 @@ Function::Function(const wire::Target& target)
   const bool resultInMemory = isStruct(result_) && resultHalves_.empty();
   bool inRegisters = registers::kSupported && !resultInMemory && !convention.variadicFrom &&
                      !convention.forceLibffi;
-  plain_ = !isStruct(result_) && !viaPointer_;
+  mayJump_ = target.mayJump;
+  if (mayJump_) Landing::isInUse = true;
+  if (target.callee) callee_ = *target.callee;
+  plain_ = !isStruct(result_) && !viaPointer_ && !callee_ && !mayJump_;
 
   std::vector<Passing> types;
   std::optional<size_t> variadicFrom;
@@ -86,7 +98,7 @@ Function::Function(const wire::Target& target)
     const size_t destination = isFloat(scalar) ? registers::kIntegers + floats++ : integers++;
     pieces_.push_back(
         {static_cast<uint8_t>(argument), form, static_cast<uint8_t>(destination), size});
-    types.push_back({scalar, {}});
+    types.push_back({scalar, {}, false});
   };
   const auto hasRoomFor = [&](const std::vector<Scalar>& halves) {
     const size_t inFloats = std::count(halves.begin(), halves.end(), Scalar::F64);
@@ -134,7 +146,22 @@ Word Function::valueOf(const Piece& piece, const Word* arguments) {
   }
 }
 
+Word Function::callWithLanding(const Word* arguments, void* structResult) const {
+  std::jmp_buf place;
+  const Landing landing(&place);
+  // NOLINTNEXTLINE(cert-err52-cpp): the library demands it.
+  if (HAFT_SETJMP(place) != 0) {
+    Landing::hasJumped = true;
+    return 0;
+  }
+  const Word result = interface_ ? callThroughLibffi(arguments, structResult)
+                                 : callInRegisters(arguments, structResult);
+  Landing::hasJumped = false;
+  return result;
+}
+
 Word Function::call(const Word* arguments, void* structResult) const {
+  if (mayJump_) return callWithLanding(arguments, structResult);
   return interface_ ? callThroughLibffi(arguments, structResult)
                     : callInRegisters(arguments, structResult);
 }
@@ -149,16 +176,17 @@ Word Function::callInRegisters(const Word* arguments, void* structResult) const 
   }
   if (resultHalves_.empty()) {
     const Word result = isFloat(result_.scalar)
-                            ? bitCast<Word>(registers::call<double>(address(), row))
-                            : registers::call<Word>(address(), row);
+                            ? bitCast<Word>(registers::call<double>(target(arguments), row))
+                            : registers::call<Word>(target(arguments), row);
     return extend(result, result_.scalar);
   }
   const bool high = isFloat(resultHalves_.back());
   if (isFloat(resultHalves_.front())) {
-    (high ? callForHalves<double, double> : callForHalves<double, Word>)(address(), row,
+    (high ? callForHalves<double, double> : callForHalves<double, Word>)(target(arguments), row,
                                                                          structResult);
   } else {
-    (high ? callForHalves<Word, double> : callForHalves<Word, Word>)(address(), row, structResult);
+    (high ? callForHalves<Word, double> : callForHalves<Word, Word>)(target(arguments), row,
+                                                                     structResult);
   }
   return wordOf(structResult);
 }
@@ -177,7 +205,7 @@ Word Function::callThroughLibffi(const Word* arguments, void* structResult) cons
     addresses[i] = pieces_[i].form == Piece::Form::Struct ? pointerOf<void>(values[i]) : &values[i];
   }
   Word result = 0;
-  ffi_call(interface_->get(), reinterpret_cast<void (*)()>(address()),
+  ffi_call(interface_->get(), reinterpret_cast<void (*)()>(target(arguments)),
            isStruct(result_) ? structResult : &result, addresses);
   return isStruct(result_) ? wordOf(structResult) : extend(result, result_.scalar);
 }

@@ -51,6 +51,14 @@ class Function {
 
   // The function's own address. Null if it is called through a pointer that is NULL.
   void* address() const { return viaPointer_ ? *static_cast<void**>(address_) : address_; }
+  // What a call with these arguments reaches, which differs if one of them holds the function.
+  void* target(const Word* arguments) const {
+    if (!callee_) return address();
+    const Word given = arguments[callee_->position];
+    if (!callee_->slot || given == 0) return pointerOf<void>(given);
+    return (*pointerOf<void**>(given))[*callee_->slot];
+  }
+  bool mayJump() const { return mayJump_; }
   const Passing& result() const { return result_; }
 
   // Whether each argument is one register, and so is the result.
@@ -73,12 +81,15 @@ class Function {
   };
 
   static Word valueOf(const Piece& piece, const Word* arguments);
+  Word callWithLanding(const Word* arguments, void* structResult) const;
   Word callInRegisters(const Word* arguments, void* structResult) const;
   Word callThroughLibffi(const Word* arguments, void* structResult) const;
 
   void* address_ = nullptr;
   bool viaPointer_ = false;
   bool plain_ = false;
+  bool mayJump_ = false;
+  std::optional<wire::Callee> callee_;
   Passing result_;
   std::vector<Scalar> resultHalves_;
   std::vector<Piece> pieces_;

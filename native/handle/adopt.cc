@@ -8,6 +8,7 @@
 #include "handle/handles.h"
 #include "lifetime/ancestry.h"
 #include "lifetime/edges.h"
+#include "plan/measure.h"
 
 namespace haft {
 namespace {
@@ -26,7 +27,7 @@ const HandleClass& reportedClass(const Arrival& arrival, const HandleSource& anc
     before = actual;
     std::optional<Word> tag;
     if (const auto& field = before->discriminatorField) {
-      tag = load(pointerOf(arrival.address) + field->offset, field->scalar);
+      tag = loadField(arrival.address, *field);
     } else {
       tag = callHelper(*before->discriminator, arrival.address, ancestors);
     }

@@ -37,4 +37,13 @@ Keepers Retainer::keepersOf(Handle* handle) const {
   return keepers;
 }
 
+Keepers Retainer::keepersOf(const Retained& retained) const {
+  if (retained.keeper() == nullptr) return {};
+  Keepers keepers{retained.keeper()};
+  for (const Retained* other : othersInGroup(retained)) {
+    if (other->keeper() != nullptr) keepers.push_back(other->keeper());
+  }
+  return keepers;
+}
+
 }  // namespace haft

@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 #include <tuple>
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -39,6 +40,13 @@ struct RetainedKey {
 
 using Entries = std::multimap<RetainedKey, std::unique_ptr<Retained>>;
 
+// The ids of what a callback has returned to C, which goes when it does.
+struct Answers {
+  std::vector<uint64_t> lasting;
+  std::vector<uint64_t> latest;                 // These go when it next returns.
+  std::unordered_map<std::string, Word> known;  // The strings and handles among the lasting.
+};
+
 // Something of ours that C has a pointer to: memory, a callback, user data or a handle.
 struct Retained {
   uint64_t id = 0;  // Never reused; also the pointer that stands for user data.
@@ -54,6 +62,7 @@ struct Retained {
   size_t size = 0;
   std::pair<size_t, size_t> assigned;  // In a buffer field: the offset and length last assigned.
   Closure* closure = nullptr;
+  std::unique_ptr<Answers> answers;
   LibraryState* library = nullptr;
   Handle* handle = nullptr;
   lifetime::Edge edge;

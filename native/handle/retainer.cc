@@ -199,6 +199,10 @@ void Retainer::release(std::unique_ptr<Retained> retained) {
   if (const auto& group = retained->group)
     group->erase(std::find(group->begin(), group->end(), retained->id));
   if (retained->closure != nullptr) retained->closure->giveBack();
+  if (const auto& answers = retained->answers) {
+    for (const uint64_t id : answers->latest) release(id);
+    for (const uint64_t id : answers->lasting) release(id);
+  }
   if (retained->handle == nullptr || retained->ledger == nullptr) return;
   if (retained->keeper() != nullptr) {
     context_.handles.graph.unkeep(retained->edge);

@@ -36,6 +36,8 @@ class Retainer {
   // An owned handle itself; for a borrowed one, what it is borrowed from; for a lent one, the
   // outermost ancestors of its lenders. In keepers.cc.
   Keepers keepersOf(Handle* handle) const;
+  // Those that have a retained value, or a stand-in for it.
+  Keepers keepersOf(const Retained& retained) const;
   void keep(std::unique_ptr<Retained> retained, const Keepers& keepers);
   // Does nothing if it has been called for these two before.
   void keepHandle(Handle& kept, Handle& keeper);

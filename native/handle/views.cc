@@ -14,14 +14,6 @@ struct Store {
   lifetime::RecordRef view;
 };
 
-napi_value copyOf(napi_env env, const uint8_t* data, size_t length) {
-  napi_value buffer = nullptr;
-  void* copy = nullptr;
-  if (napi_create_arraybuffer(env, length, &copy, &buffer) != napi_ok) return nullptr;
-  if (length > 0) std::memcpy(copy, data, length);
-  return buffer;
-}
-
 // The view's ArrayBuffer, if it still has the backing store.
 napi_value attachedBuffer(napi_env env, const Handle& view) {
   napi_value buffer = view.extras && view.extras->view ? view.extras->view->buffer.get() : nullptr;
@@ -45,6 +37,14 @@ void finalizeShared(napi_env /*env*/, void* /*data*/, void* hint) {
 }
 
 }  // namespace
+
+napi_value copyOf(napi_env env, const uint8_t* data, size_t length) {
+  napi_value buffer = nullptr;
+  void* copy = nullptr;
+  if (napi_create_arraybuffer(env, length, &copy, &buffer) != napi_ok) return nullptr;
+  if (length > 0) std::memcpy(copy, data, length);
+  return buffer;
+}
 
 napi_value makeView(HandleContext& context, uint8_t* data, size_t length,
                     const std::vector<Handle*>& owners, bool lasting) {

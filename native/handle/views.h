@@ -16,6 +16,9 @@ namespace haft {
 
 class HandleContext;
 
+// An ArrayBuffer with a copy of some bytes. Null if it cannot be made.
+napi_value copyOf(napi_env env, const uint8_t* data, size_t length);
+
 // Null if it cannot be made.
 napi_value makeView(HandleContext& context, uint8_t* data, size_t length,
                     const std::vector<Handle*>& owners, bool lasting);

@@ -5,6 +5,7 @@
 
 #include "handle/views.h"
 #include "marshal/memory.h"
+#include "plan/measure.h"
 
 namespace haft {
 
@@ -13,13 +14,20 @@ BufferField::BufferField(HandleContext& context, const Plan& plan, Handle& handl
       plan_(plan),
       handle_(handle),
       keepers_(context.retainer.keepersOf(&handle)),
-      key_{handle.address, nullptr, plan.offset, true} {
+      key_{handle.address, nullptr, plan.access->field.offset, true} {
   const auto [first, last] = context.retainer.entriesOf(keepers_).equal_range(key_);
   if (first != last) retained_ = std::prev(last)->second.get();
 }
 
 napi_value BufferField::get() const {
-  if (retained_ == nullptr) return js::null(context_.env);
+  const uint8_t* now = pointerOf(loadField(handle_.address, plan_.access->field));
+  if (now == nullptr) return js::null(context_.env);
+  if (!isInBlock(now, 0)) {
+    // C has pointed it to memory of its own.
+    const auto& lengths = plan_.access->lengthFields;
+    const Word size = lengths.empty() ? ~Word{0} : loadField(handle_.address, lengths.front());
+    return size > kLargestBuffer ? nullptr : copyOf(context_.env, now, size);
+  }
   const auto [offset, length] = retained_->assigned;
   return shareMemory(context_.env, retained_->memory, offset, length);
 }
@@ -27,8 +35,8 @@ napi_value BufferField::get() const {
 MaybeFailure BufferField::set(const uint8_t* data, size_t size) {
   // A running call may have read the pointer already.
   if (handle_.uses > 0) return FailureKind::Busy;
-  for (const Field& length : plan_.lengthFields) {
-    if (fits(size, length.scalar)) continue;
+  for (const Field& length : plan_.access->lengthFields) {
+    if (fits(size, length)) continue;
     MaybeFailure failure(FailureKind::TooLong, 1);
     failure->given = size;
     return failure;
@@ -43,9 +51,8 @@ MaybeFailure BufferField::set(const uint8_t* data, size_t size) {
   if (retained_ != nullptr) retained_->assigned = {data - retained_->memory.get(), size};
   if (retained_ == nullptr || retained_->id != before) context_.retainer.release(before);
 
-  uint8_t* base = pointerOf(handle_.address);
-  store(base + plan_.offset, wordOf(data), Scalar::U64);
-  for (const Field& length : plan_.lengthFields) store(base + length.offset, size, length.scalar);
+  storeField(handle_.address, plan_.access->field, wordOf(data));
+  for (const Field& length : plan_.access->lengthFields) storeField(handle_.address, length, size);
   return std::nullopt;
 }
 

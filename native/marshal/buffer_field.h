@@ -14,6 +14,7 @@ class BufferField {
  public:
   BufferField(HandleContext& context, const Plan& plan, Handle& handle);
 
+  // Null if C has pointed it elsewhere, and its length is not known.
   napi_value get() const;
   // Null data stands for NULL.
   MaybeFailure set(const uint8_t* data, size_t size);

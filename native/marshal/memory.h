@@ -29,6 +29,16 @@ inline Block allocateBlock(size_t size, bool zeroed) {
       static_cast<uint8_t*>(zeroed ? std::calloc(size + kSlack, 1) : std::malloc(size + kSlack)));
 }
 
+// Every block is aligned this well.
+constexpr size_t kUsualAlignment = 16;
+
+// How much more to allocate for an alignment, and where the memory then starts.
+inline size_t paddingFor(size_t alignment) { return alignment > kUsualAlignment ? alignment : 0; }
+inline uint8_t* alignUp(uint8_t* memory, size_t alignment) {
+  if (alignment <= kUsualAlignment || memory == nullptr) return memory;
+  return memory + (0 - reinterpret_cast<uintptr_t>(memory)) % alignment;
+}
+
 class Scratch {
  public:
   // Written out, so that making one does not zero it.

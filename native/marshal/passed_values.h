@@ -34,6 +34,15 @@ class PassedValues {
   uint8_t* bytes(size_t index) { return bytesOf(env_, at(index)); }
   Reference refer(size_t index) { return {env_, at(index), Reference::Strength::Weak}; }
 
+  // The same for a callback or user data inside an argument.
+  Reference referInside(size_t index, uint32_t element) {
+    napi_value values = nullptr;
+    napi_value value = nullptr;
+    napi_get_named_property(env_, at(index), "values", &values);
+    napi_get_element(env_, values, element, &value);
+    return {env_, value, Reference::Strength::Weak};
+  }
+
   // Copies into a typed array that JavaScript may have shrunk or transferred since it had `size`
   // bytes.
   void copyInto(size_t index, const void* data, size_t size) {

@@ -17,24 +17,6 @@ bool isMemory(const Type& type) {
 
 size_t strideOf(const Type& memory) { return memory.kind == TypeKind::View ? 1 : memory.to->size; }
 
-Word elementAt(const Type& element, const uint8_t* data, size_t index) {
-  const Scalar unit = element.size == 2 ? Scalar::U16 : Scalar::U32;
-  return load(data + index * element.size,
-              element.kind == TypeKind::Text ? unit : scalarOf(element));
-}
-
-// The count of what comes before a zero or a NULL, within `limit`.
-size_t countToEnd(const Type& pointer, const uint8_t* data, size_t limit) {
-  if (isString(pointer)) {
-    const auto* text = reinterpret_cast<const char*>(data);
-    return limit > kLargestBuffer ? std::strlen(text) : strnlen(text, limit);
-  }
-  const Type& element = elementOf(pointer);
-  size_t count = 0;
-  while (count < limit && !isNull(element, elementAt(element, data, count))) count++;
-  return count;
-}
-
 // In a run of pointers or of handles that may not be NULL.
 std::optional<size_t> firstNullElement(const Type& pointer, const uint8_t* data, size_t count) {
   if (!pointsTo(pointer, TypeKind::Run)) return {};
@@ -42,7 +24,7 @@ std::optional<size_t> firstNullElement(const Type& pointer, const uint8_t* data,
   if (element.nullable || (element.kind != TypeKind::Pointer && element.kind != TypeKind::Handle))
     return {};
   for (size_t i = 0; i < count; i++) {
-    if (isNull(element, elementAt(element, data, i))) return i;
+    if (isNull(element, load(data + i * element.size, scalarOf(element)))) return i;
   }
   return {};
 }
@@ -53,34 +35,23 @@ napi_value bufferOf(napi_env env, const void* data, size_t size) {
   return buffer;
 }
 
-// A string; a Buffer of bytes that JavaScript reads by itself; or, for what holds pointers or
-// could, an array of the values behind them, and then the Buffer unless they are all there is.
-napi_value valueBehind(napi_env env, const Type& pointer, const uint8_t* data, size_t count) {
-  if (isString(pointer)) return js::string(env, {reinterpret_cast<const char*>(data), count});
-  const Type& element = elementOf(pointer);
-  if (element.kind == TypeKind::Number || element.kind == TypeKind::Text)
-    return bufferOf(env, data, count * element.size);
-
-  napi_value array = js::array(env);
-  size_t length = 0;
-  auto add = [&](const Type& inner, const uint8_t* place) {
-    const uint8_t* target = pointerOf(load(place, Scalar::U64));
-    napi_value value = target == nullptr
-                           ? js::null(env)
-                           : valueBehind(env, inner, target, countToEnd(inner, target, SIZE_MAX));
-    if (value == nullptr) array = nullptr;
-    if (array != nullptr) js::setElement(env, array, length++, value);
+bool needsRecords(const Snapshot& snapshot) {
+  const auto needsOne = [](const Snapshot::Found& each) {
+    return each.type->kind != TypeKind::UserData;
   };
-  forEachPointer(element, data, count, add);
-  if (array != nullptr && element.kind != TypeKind::Pointer)
-    js::setElement(env, array, length, bufferOf(env, data, count * element.size));
-  return array;
+  return std::any_of(snapshot.found.begin(), snapshot.found.end(), needsOne);
+}
+
+// Null if it is not still kept.
+napi_value userDataAt(const HandleContext& context, Word address) {
+  const Retained* retained = context.retainer.find(address);
+  return retained != nullptr && retained->isUserData ? retained->value.get() : nullptr;
 }
 
 }  // namespace
 
 std::optional<Word> Results::find(const HandleClass& wanted) const {
-  for (const auto& [source, type, inFrame] : outputs_) {
+  for (const auto& [source, type, inFrame, inside] : outputs_) {
     if (type.kind != TypeKind::Handle || !type.handleClass->isA(wanted)) continue;
     if (!isNull(type, positions_.words[source])) return positions_.words[source];
   }
@@ -96,6 +67,7 @@ MaybeFailure Results::capture(const HandleSource& handles, bool forLater) {
     const Word word = positions_.words[output.source];
     staged.data = pointerOf(word);
     staged.count = 0;
+    staged.snapshot = nullptr;
 
     MaybeFailure failure;
     if (type.kind == TypeKind::Number) {
@@ -128,32 +100,23 @@ MaybeFailure Results::captureMemory(const Output& output, Staged& staged,
   const bool isAbsent = staged.data == nullptr;
   if (isAbsent && type.nullable) return std::nullopt;
   const size_t capacity = positions_.counts[output.source];
-
-  std::optional<size_t> count = 1;
-  if (type.length) count = measure(*type.length, positions_.words, wordOf(staged.data), &handles);
+  const Operands operands{positions_.words, positions_.counts, &handles};
+  const std::optional<size_t> count = countBehind(type, staged.data, capacity, operands);
   if (isAbsent && count != 0) return {FailureKind::Null, output.source};
   if (!count) return {FailureKind::BadLength, output.source};
-  if (isAbsent) {
-    staged.data = scratch_.allocate(0, true);
-    return std::nullopt;
-  }
-
-  // C may report more than it had room for, as snprintf does.
-  staged.count = std::min(*count, capacity);
-  const bool isText = pointsTo(type, TypeKind::Text);
-  if (!type.length && (isText || pointsTo(type, TypeKind::Run))) {
-    staged.count = countToEnd(type, staged.data, capacity);
-  } else if (isText && (type.to->isPadded || *count >= capacity)) {
-    staged.count = countToEnd(type, staged.data, staged.count);
-  }
+  if (*count > kLargestBuffer / strideOf(type)) return {FailureKind::TooLarge, output.source};
+  if (isAbsent) staged.data = scratch_.allocate(0, true);
 
   const bool isOurs = capacity != Positions::kUnknown && !output.inFrame;
-  if (staged.count > kLargestBuffer / strideOf(type) ||
-      (copies && type.kind != TypeKind::View &&
-       !snapshot(type, staged.data, staged.count, isOurs))) {
-    staged.count = 0;
-    return {FailureKind::TooLarge, output.source};
+  if (output.inside) {
+    staged.snapshot = &snapshots_.emplace_front(output, staged.data, *count, operands, ownBlocks);
+    if (const auto failure = staged.snapshot->failure) return {*failure, output.source};
+  } else if (copies && !isOurs && type.kind != TypeKind::View) {
+    staged.data = scratch_.copy(staged.data, *count * strideOf(type));
+    if (staged.data == nullptr) return {FailureKind::TooLarge, output.source};
   }
+  staged.count = *count;
+
   const auto element = firstNullElement(type, staged.data, staged.count);
   if (!element) return std::nullopt;
   MaybeFailure failure(FailureKind::Null, output.source);
@@ -161,52 +124,44 @@ MaybeFailure Results::captureMemory(const Output& output, Staged& staged,
   return failure;
 }
 
-// Copies the data, unless it is the call's own, and all that it points to, into the call's memory.
-bool Results::snapshot(const Type& pointer, const uint8_t*& data, size_t count, bool isOurs) {
-  uint8_t* copy =
-      isOurs ? const_cast<uint8_t*>(data) : scratch_.copy(data, count * strideOf(pointer));
-  if (copy == nullptr) return false;
-  data = copy;
-  bool copied = true;
-  auto follow = [&](const Type& inner, uint8_t* place) {
-    const uint8_t* target = pointerOf(load(place, Scalar::U64));
-    if (target != nullptr)
-      copied &= snapshot(inner, target, countToEnd(inner, target, SIZE_MAX), false);
-    store(place, wordOf(target), Scalar::U64);
-  };
-  forEachPointer(elementOf(pointer), copy, count, follow);
-  return copied;
-}
-
 void Results::discard(const HandleSource& handles) {
   for (; captured_ < outputs_.size(); captured_++) {
     const Output& output = outputs_[captured_];
     const Word word = positions_.words[output.source];
-    staged_[captured_].count = 0;
+    Staged& staged = staged_[captured_];
+    staged = {pointerOf(word), 0, nullptr, {}, nullptr};
     // A result that failed its verdict may be -1 rather than NULL.
-    if (!output.type.free || word == 0 || word == ~Word{0}) continue;
-    if (handleIn(output.type) != nullptr) {
-      staged_[captured_].data = pointerOf(word);
-      captureMemory(output, staged_[captured_], handles, true);
-    }
-    callHelper(*output.type.free, word, handles);
+    if (output.type.kind != TypeKind::Pointer || word == 0 || word == ~Word{0}) continue;
+    // A struct that C has left as it got it has nothing to free.
+    const bool isInPlace = positions_.counts[output.source] != Positions::kUnknown;
+    const auto isZero = [](uint8_t byte) { return byte == 0; };
+    if (isInPlace && pointsTo(output.type, TypeKind::Record) &&
+        std::all_of(staged.data, staged.data + output.type.to->size, isZero))
+      continue;
+    if (output.inside && output.inside->hasOwned) captureMemory(output, staged, handles, true);
+    if (output.type.free) callHelper(*output.type.free, word, handles);
   }
 }
 
 MaybeFailure Results::publish() {
   napi_env env = context_.env;
   for (size_t i = 0; i < outputs_.size(); i++) {
-    const auto& [source, type, inFrame] = outputs_[i];
+    const auto& [source, type, inFrame, inside] = outputs_[i];
     Staged& staged = staged_[i];
     if (inFrame) continue;
     if (staged.data == nullptr) {
       staged.value = js::null(env);
     } else if (type.kind == TypeKind::UserData) {
-      const Retained* retained = context_.retainer.find(wordOf(staged.data));
-      staged.value = retained != nullptr && retained->isUserData ? retained->value.get() : nullptr;
+      staged.value = userDataAt(context_, wordOf(staged.data));
       if (staged.value == nullptr) return {FailureKind::StaleData, source};
-    } else if (type.kind == TypeKind::Pointer && handleIn(type) == nullptr) {
-      staged.value = valueBehind(env, type, staged.data, staged.count);
+    } else if (inside) {
+      if (needsRecords(*staged.snapshot)) continue;
+      if (auto failure = finishSnapshot(outputs_[i], staged, {}, false)) return failure;
+    } else if (type.kind == TypeKind::Pointer) {
+      staged.value =
+          isString(type)
+              ? js::string(env, {reinterpret_cast<const char*>(staged.data), staged.count})
+              : bufferOf(env, staged.data, staged.count * type.to->size);
       if (staged.value != nullptr) continue;
       js::takeException(env);
       return {FailureKind::TooLarge, source};
@@ -215,14 +170,51 @@ MaybeFailure Results::publish() {
   return std::nullopt;
 }
 
-Slot Results::adoptOne(const Output& output, Word address, const std::vector<Handle*>& parents) {
-  const Type& type = *handleIn(output.type);
+// Its value is its bytes; or an array of those, of its entries, and of each view and user data.
+MaybeFailure Results::finishSnapshot(const Output& output, Staged& staged,
+                                     const std::vector<Handle*>& parents, bool failed) {
+  napi_env env = context_.env;
+  const Snapshot& snapshot = *staged.snapshot;
+  std::vector<Snapshot::Entry> entries;
+  std::vector<napi_value> values(2);
+  MaybeFailure failure;
+  for (const auto& [place, type, word, count] : snapshot.found) {
+    if (failed && (type->kind != TypeKind::Handle || type->ownership != Ownership::Owned)) continue;
+    Slot slot{};
+    if (type->kind == TypeKind::Handle) {
+      slot = adoptOne(output, *type, word, parents);
+    } else if (type->kind == TypeKind::View) {
+      const auto& owners = type->ownership == Ownership::Static ? std::vector<Handle*>() : parents;
+      values.push_back(makeView(context_, pointerOf(word), count, owners, type->lasting));
+    } else if (values.emplace_back(userDataAt(context_, word)) == nullptr) {
+      failure = {FailureKind::StaleData, output.source};
+    }
+    entries.push_back({slot, place, static_cast<uint32_t>(type->part)});
+  }
+  if (failed || failure) return failure;
+
+  staged.value = values[0] = bufferOf(env, snapshot.bytes.data(), snapshot.bytes.size());
+  values[1] = entries.empty() ? values[0]
+                              : bufferOf(env, entries.data(), entries.size() * sizeof entries[0]);
+  if (std::count(values.begin(), values.end(), nullptr) > 0) {
+    js::takeException(env);
+    return {FailureKind::TooLarge, output.source};
+  }
+  if (entries.empty()) return std::nullopt;
+  staged.value = js::array(env);
+  for (size_t i = 0; i < values.size(); i++) js::setElement(env, staged.value, i, values[i]);
+  return std::nullopt;
+}
+
+Slot Results::adoptOne(const Output& output, const Type& type, Word address,
+                       const std::vector<Handle*>& parents) {
   Slot null{};
   null.handle.index = kNullIndex;
   if (isNull(type, address)) return null;
-  const Adoption adoption = context_.handles.adopt(
-      {address, *type.handleClass, type.ownership, type.lent, parents, constructs_, &type});
-  const Adopted adopted{adoption, &output, lifetime::RecordRef(*adoption.handle)};
+  const Adoption adoption =
+      context_.handles.adopt({address, *type.handleClass, type.ownership, type.lent, parents,
+                              constructs_ || type.isDistinct, &type});
+  const Adopted adopted{adoption, &output, type.lent, lifetime::RecordRef(*adoption.handle)};
   if (first_) {
     others_.push_back(adopted);
   } else {
@@ -236,29 +228,20 @@ MaybeFailure Results::adoptHandles(const std::vector<Handle*>& parents, bool fai
   for (size_t i = 0; i < outputs_.size(); i++) {
     const Output& output = outputs_[i];
     const Type& type = output.type;
-    const Type* handle = handleIn(type);
     Staged& staged = staged_[i];
     const Word word = positions_.words[output.source];
-    if (failed && (!handle || handle->ownership != Ownership::Owned || word == ~Word{0})) continue;
-
-    if (handle == &type) {
-      staged.slot = adoptOne(output, word, parents);
-      continue;
-    }
-    if (type.kind == TypeKind::View && staged.data != nullptr) {
+    if (staged.snapshot != nullptr && needsRecords(*staged.snapshot)) {
+      MaybeFailure own = finishSnapshot(output, staged, parents, failed);
+      if (!failure) failure = std::move(own);
+    } else if (type.kind == TypeKind::Handle) {
+      if (!failed || (type.ownership == Ownership::Owned && word != ~Word{0}))
+        staged.slot = adoptOne(output, type, word, parents);
+    } else if (type.kind == TypeKind::View && staged.data != nullptr && !failed) {
       const auto& owners = type.ownership == Ownership::Static ? std::vector<Handle*>() : parents;
       staged.value =
           makeView(context_, const_cast<uint8_t*>(staged.data), staged.count, owners, type.lasting);
-    } else if (handle != nullptr && (failed || staged.data != nullptr)) {
-      std::vector<Slot> slots(staged.count);
-      for (size_t k = 0; k < slots.size(); k++)
-        slots[k] = adoptOne(output, elementAt(*handle, staged.data, k), parents);
-      if (failed) continue;
-      staged.value = bufferOf(context_.env, slots.data(), slots.size() * sizeof(Slot));
-    } else {
-      continue;
+      if (staged.value == nullptr && !failure) failure = {FailureKind::TooLarge, output.source};
     }
-    if (staged.value == nullptr && !failure) failure = {FailureKind::TooLarge, output.source};
   }
   return failure;
 }
@@ -277,7 +260,7 @@ void Results::release(bool failed) {
   lifetime::Graph& graph = context_.handles.graph;
   const auto releaseOne = [&](const Adopted& adopted) {
     const auto& [handle, isNew, acquired, formerEnding] = adopted.adoption;
-    if (isNew && handle->lent && handleIn(adopted.output->type)->lent) {
+    if (isNew && handle->lent && adopted.isLent) {
       graph.close(*handle, wire::Ending::Returned);
     } else if (failed && (isNew || acquired)) {
       graph.close(*handle, wire::Ending::Closed);
@@ -291,7 +274,7 @@ void Results::release(bool failed) {
 void Results::writeFrame() {
   Frame& frame = *context_.frame;
   for (size_t i = 0; i < outputs_.size(); i++) {
-    const auto& [source, type, inFrame] = outputs_[i];
+    const auto& [source, type, inFrame, inside] = outputs_[i];
     const Staged& staged = staged_[i];
     if (!inFrame) continue;
     if (type.kind != TypeKind::Pointer) {

@@ -5,18 +5,20 @@
 #pragma once
 
 #include <cstddef>
+#include <forward_list>
 #include <optional>
 #include <vector>
 
 #include "handle/context.h"
 #include "marshal/memory.h"
+#include "marshal/snapshot.h"
 #include "plan/helper.h"
 
 namespace haft {
 
 // The raw values of a call: one for each parameter, then the result.
 struct Positions {
-  static constexpr size_t kUnknown = SIZE_MAX;
+  static constexpr size_t kUnknown = kUnknownCount;
 
   Word words[kMaxParameters + 1];
   size_t counts[kMaxParameters + 1];  // The elements of memory that the call itself provides.
@@ -31,6 +33,9 @@ class Results final : public HandleSource {
         positions_(positions),
         scratch_(scratch),
         constructs_(constructs) {}
+
+  // Set if the call gave C memory inside its arguments.
+  const OwnBlocks* ownBlocks = nullptr;
 
   // The first raw handle of a class among the outputs.
   std::optional<Word> find(const HandleClass& wanted) const override;
@@ -65,18 +70,22 @@ class Results final : public HandleSource {
     size_t count;
     napi_value value;
     Slot slot;
+    Snapshot* snapshot;
   };
   struct Adopted {
     Adoption adoption;
     const Output* output;
+    bool isLent;
     lifetime::RecordRef record;
   };
 
   MaybeFailure captureMemory(const Output& output, Staged& staged, const HandleSource& handles,
                              bool copies);
-  bool snapshot(const wire::Type& pointer, const uint8_t*& data, size_t count, bool isOurs);
+  MaybeFailure finishSnapshot(const Output& output, Staged& staged,
+                              const std::vector<Handle*>& parents, bool failed);
   static bool isWrittenBack(const wire::Type& type);
-  Slot adoptOne(const Output& output, Word address, const std::vector<Handle*>& parents);
+  Slot adoptOne(const Output& output, const Type& type, Word address,
+                const std::vector<Handle*>& parents);
 
   HandleContext& context_;
   const std::vector<Output>& outputs_;
@@ -87,6 +96,7 @@ class Results final : public HandleSource {
   size_t captured_ = 0;
   std::optional<Adopted> first_;  // Apart from the rest, so that one handle costs no allocation.
   std::vector<Adopted> others_;
+  std::forward_list<Snapshot> snapshots_;
 };
 
 }  // namespace haft

@@ -12,8 +12,8 @@
 namespace haft {
 namespace {
 
-bool isWritableRecord(const Output& output) {
-  return output.type.writable && elementOf(output.type).kind == TypeKind::Record;
+bool mayHaveChanges(const Output& output) {
+  return output.inside || (output.type.writable && elementOf(output.type).kind == TypeKind::Record);
 }
 
 // Writes the elements that differ between `before` and `after`, and touches no other.
@@ -29,7 +29,8 @@ void writeChanged(uint8_t* target, const uint8_t* before, const uint8_t* after, 
 struct ChangeHeader {
   uint32_t output;
   uint32_t size;
-  uint64_t offset;
+  uint32_t offset;
+  uint32_t mask;  // Of the bits that change in each byte.
 };
 
 }  // namespace
@@ -39,7 +40,7 @@ bool Results::isWrittenBack(const Type& type) {
 }
 
 bool Results::takesChanges() const {
-  return std::any_of(outputs_.begin(), outputs_.end(), isWritableRecord);
+  return std::any_of(outputs_.begin(), outputs_.end(), mayHaveChanges);
 }
 
 void Results::copyBack() const {
@@ -73,12 +74,16 @@ void Results::applyChanges(napi_value changes) const {
     at += sizeof change;
     if (change.output >= outputs_.size() || change.size > size - at) return;
     const Output& output = outputs_[change.output];
-    if (!isWritableRecord(output)) return;
-    const size_t room = staged_[change.output].count * output.type.to->size;
-    if (change.offset > room || change.size > room - change.offset) return;
-    uint8_t* target = pointerOf(positions_.words[output.source]) + change.offset;
-    if (std::memcmp(target, bytes + at, change.size) != 0)
-      std::memcpy(target, bytes + at, change.size);
+    const Snapshot* snapshot = staged_[change.output].snapshot;
+    const bool isWithin =
+        output.type.writable && change.offset + size_t{change.size} <= output.type.to->size;
+    uint8_t* target = snapshot != nullptr ? snapshot->originOf(change.offset, change.size)
+                      : isWithin ? pointerOf(positions_.words[output.source]) + change.offset
+                                 : nullptr;
+    if (target == nullptr) continue;
+    const auto merged = static_cast<uint8_t>((*target & ~change.mask) | (bytes[at] & change.mask));
+    const uint8_t* source = change.size == 1 ? &merged : bytes + at;
+    if (std::memcmp(target, source, change.size) != 0) std::memcpy(target, source, change.size);
   }
 }
 

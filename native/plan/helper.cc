@@ -1,14 +1,19 @@
 #include "plan/helper.h"
 
+#include <cstring>
+
+#include "plan/measure.h"
+
 #include <string>
 
 namespace haft {
 namespace {
 
 std::optional<Word> invoke(const Helper& helper, Word subject, const HandleSource& handles,
-                           const Word* parameters, std::string& buffer) {
+                           const Word* parameters, std::string& buffer,
+                           void* structResult = nullptr) {
   using Source = wire::HelperArgumentFrom;
-  if (helper.function->address() == nullptr) return std::nullopt;
+
   Word arguments[kMaxParameters];
   for (size_t i = 0; i < helper.arguments.size(); i++) {
     const wire::HelperArgument& argument = helper.arguments[i];
@@ -33,7 +38,8 @@ std::optional<Word> invoke(const Helper& helper, Word subject, const HandleSourc
       }
     }
   }
-  return helper.function->call(arguments);
+  if (helper.function->target(arguments) == nullptr) return std::nullopt;
+  return helper.function->call(arguments, structResult);
 }
 
 std::optional<std::string> readMessage(const std::vector<Helper>& steps, Word code, Word object,
@@ -86,7 +92,7 @@ bool passes(const Verdict& verdict, Word value, int errorNumber, const HandleSou
 
 std::optional<Integer> codeOf(const Verdict& verdict, Word value, const HandleSource& handles) {
   if (const auto& field = verdict.codeField)
-    return integerOf(load(pointerOf(value) + field->offset, field->scalar), field->scalar);
+    return integerOf(loadField(value, *field), field->scalar);
   const bool isCode = verdict.test <= wire::Test::MinusOne;
   if (verdict.code) {
     if (const auto code = callHelper(*verdict.code, isCode ? value : 0, handles, &value))
@@ -103,6 +109,18 @@ std::optional<Word> callHelper(const Helper& helper, Word subject, const HandleS
   return invoke(helper, subject, handles, parameters, unread);
 }
 
+MaybeFailure initialise(const Routine& init, uint8_t* data, size_t size,
+                        const HandleSource& handles) {
+  const bool givesStruct = isStruct(init.helper.function->result());
+  std::vector<Word> given(givesStruct ? size / sizeof(Word) + 4 : 0);
+  std::string unread;
+  const std::optional<Word> result =
+      invoke(init.helper, wordOf(data), handles, nullptr, unread, given.data());
+  if (!result) return FailureKind::NullFunction;
+  if (givesStruct) std::memcpy(data, given.data(), size);
+  return init.verdict ? judge(*init.verdict, *result, 0, handles) : std::nullopt;
+}
+
 MaybeFailure judge(const Verdict& verdict, Word value, int errorNumber,
                    const HandleSource& handles) {
   if (passes(verdict, value, errorNumber, handles)) return std::nullopt;
@@ -114,28 +132,6 @@ MaybeFailure judge(const Verdict& verdict, Word value, int errorNumber,
   failure.message = readMessage(verdict.message, code ? code->word : errorNumber, value, handles);
   if (verdict.free) callHelper(*verdict.free, 0, handles, &value);
   return failure;
-}
-
-std::optional<size_t> measure(const Extent& extent, const Word* parameters, Word subject,
-                              const HandleSource* handles) {
-  uint64_t product = extent.constant;
-  const auto multiply = [&](std::optional<Word> factor) {
-    if (!factor || *factor > INT64_MAX) return false;
-    if (product > 1 && *factor > INT64_MAX / product) return false;
-    product *= *factor;
-    return true;
-  };
-  for (const uint8_t index : extent.parameters) {
-    if (!multiply(parameters[index])) return std::nullopt;
-  }
-  for (const Helper& helper : extent.helpers) {
-    if (!multiply(callHelper(helper, subject, *handles, parameters))) return std::nullopt;
-  }
-  if (const auto& field = extent.field) {
-    if (!multiply(load(pointerOf(parameters[0]) + field->offset, field->scalar)))
-      return std::nullopt;
-  }
-  return product;
 }
 
 }  // namespace haft

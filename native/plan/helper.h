@@ -23,12 +23,12 @@ class HandleSource {
 std::optional<Word> callHelper(const Helper& helper, Word subject, const HandleSource& handles,
                                const Word* parameters = nullptr);
 
+// Has a struct's `init` fill it.
+MaybeFailure initialise(const Routine& init, uint8_t* data, size_t size,
+                        const HandleSource& handles);
+
 // The failure that a value is, with the library's message. An error object is freed.
 MaybeFailure judge(const Verdict& verdict, Word value, int errorNumber,
                    const HandleSource& handles);
-
-// Gives nothing if a factor is negative or the product overflows.
-std::optional<size_t> measure(const Extent& extent, const Word* parameters, Word subject = 0,
-                              const HandleSource* handles = nullptr);
 
 }  // namespace haft

@@ -79,7 +79,10 @@ struct CallbackSignature : wire::Callback {
 struct Plan : wire::Plan {
   Effects does;
   bool givesValues = false;  // Some output is a JavaScript value, and not in the frame.
+  bool givesCopies = false;  // Some output is a copy of all that it points to.
   std::vector<const HandleClass*> contextClasses;  // Those that its helpers look for.
+
+  bool is(Action action) const { return access && access->action == action; }
 };
 
 inline bool isInRanges(const Verdict& verdict, Word code) {

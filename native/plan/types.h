@@ -1,4 +1,4 @@
-// Questions about a C type, and the one walk over a value of it.
+// Questions about a C type.
 #pragma once
 
 #include <cstddef>
@@ -38,23 +38,6 @@ inline const Type& elementOf(const Type& pointer) {
 inline const Type* handleIn(const Type& type) {
   const Type& inner = type.kind == TypeKind::Pointer ? elementOf(type) : type;
   return inner.kind == TypeKind::Handle ? &inner : nullptr;
-}
-
-inline bool holdsPointers(const Type& type) {
-  if (type.kind == TypeKind::Array) return holdsPointers(*type.of);
-  return type.kind == TypeKind::Pointer || !type.members.empty();
-}
-
-// Calls `visit(type, place)` for each pointer among `count` values that lie at `data`, in order.
-template <typename Byte, typename Visit>
-void forEachPointer(const Type& type, Byte* data, size_t count, Visit& visit) {
-  if (!holdsPointers(type)) return;
-  for (size_t i = 0; i < count; i++, data += type.size) {
-    if (type.kind == TypeKind::Pointer) visit(type, data);
-    if (type.kind == TypeKind::Array) forEachPointer(*type.of, data, type.count, visit);
-    for (const auto& [offset, member] : type.members)
-      forEachPointer(member, data + offset, 1, visit);
-  }
 }
 
 }  // namespace haft

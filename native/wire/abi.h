@@ -8,6 +8,7 @@ namespace haft::wire {
 
 struct Passing;
 struct Convention;
+struct Callee;
 struct Target;
 
 constexpr size_t kMaxParameters = 32;
@@ -18,11 +19,13 @@ constexpr auto namesOf(Scalar) { return std::array{"void", "i8", "u8", "i16", "u
 struct Passing {
   Scalar scalar{};
   std::vector<Scalar> chunks{};
+  bool inMemory{};
 
   template <typename Visit>
   void forEachMember(Visit visit) {
     visit("scalar", scalar, kRequired);
     visit("chunks", chunks, kRequired);
+    visit("inMemory", inMemory, kRequired);
   }
 };
 
@@ -41,15 +44,30 @@ struct Convention {
   }
 };
 
+struct Callee {
+  uint8_t position{};
+  std::optional<size_t> slot{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("position", position, kRequired);
+    visit("slot", slot, kOptional);
+  }
+};
+
 struct Target {
   Word address{};
   bool viaPointer{};
+  std::unique_ptr<Callee> callee{};
+  bool mayJump{};
   Convention convention{};
 
   template <typename Visit>
   void forEachMember(Visit visit) {
     visit("address", address, kRequired);
     visit("viaPointer", viaPointer, kRequired);
+    visit("callee", callee, kOptional);
+    visit("mayJump", mayJump, kRequired);
     visit("convention", convention, kRequired);
   }
 };

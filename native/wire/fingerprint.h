@@ -6,6 +6,6 @@
 
 namespace haft::wire {
 
-constexpr const char* kFingerprint = "66d3d3fdc4a57010";
+constexpr const char* kFingerprint = "372772702dc6b44b";
 
 }  // namespace haft::wire

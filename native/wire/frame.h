@@ -21,6 +21,12 @@ constexpr size_t kBatchPatterns = 64;
 
 constexpr size_t kBatchSteps = 1024;
 
+constexpr size_t kCountSize = 8;
+
+constexpr size_t kNoLink = 0xffffffff;
+
+enum class LinkKind : uint8_t { Pointer, Handle, Callback, UserData, Context, Release, Init };
+
 enum class Header : uint8_t { Plan, Failed, Ticket, Answer };
 
 enum class Where : int32_t { Argument = -1, Null = -2 };

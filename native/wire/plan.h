@@ -8,11 +8,16 @@
 namespace haft::wire {
 
 struct Field;
+struct Formula;
 struct HelperArgument;
 struct Helper;
 struct Extent;
 struct Type;
 struct Member;
+struct Flexible;
+struct Layout;
+struct Inside;
+struct Linked;
 struct Output;
 struct Parameter;
 struct Range;
@@ -22,6 +27,7 @@ struct Routines;
 struct Class;
 struct Written;
 struct Callback;
+struct Access;
 struct Unset;
 struct BlockSize;
 struct Plan;
@@ -38,17 +44,45 @@ constexpr auto namesOf(Consume) { return std::array{"no", "onSuccess", "always",
 enum class Relation : uint8_t { None, Parent, Sibling };
 constexpr auto namesOf(Relation) { return std::array{"none", "parent", "sibling"}; }
 
-enum class Effect : uint8_t { TakesHandles, TakesText, TakesBuffers, TakesRecords, TakesArrays, TakesInnerPointers, TakesHandleArrays, TakesCallbacks, TakesUserData, TellsLengths, Measures, PassesAddresses, Keeps, Releases, TakesOver, MeasuresHandles, EndsHandles, GivesText, GivesArrays, GivesRecords, GivesPointees, GivesUserData, GivesHandles, GivesViews, Frees, Judges, ReadsErrno, ReadsMessage, ClearsKeptMessage, RunsChecks, IsAsync, IsReentrant, IsThreadsafe, AccessesMemory };
-constexpr auto namesOf(Effect) { return std::array{"takesHandles", "takesText", "takesBuffers", "takesRecords", "takesArrays", "takesInnerPointers", "takesHandleArrays", "takesCallbacks", "takesUserData", "tellsLengths", "measures", "passesAddresses", "keeps", "releases", "takesOver", "measuresHandles", "endsHandles", "givesText", "givesArrays", "givesRecords", "givesPointees", "givesUserData", "givesHandles", "givesViews", "frees", "judges", "readsErrno", "readsMessage", "clearsKeptMessage", "runsChecks", "isAsync", "isReentrant", "isThreadsafe", "accessesMemory"}; }
+enum class Effect : uint8_t { TakesHandles, TakesText, TakesBuffers, TakesRecords, TakesArrays, TakesInnerPointers, Aligns, TakesHandleArrays, TakesCallbacks, TakesUserData, TellsLengths, Measures, PassesAddresses, Keeps, Releases, TakesOver, MeasuresHandles, EndsHandles, GivesText, GivesArrays, GivesRecords, GivesPointees, GivesUserData, GivesHandles, GivesViews, Frees, Judges, ReadsErrno, ReadsMessage, ClearsKeptMessage, RunsChecks, IsAsync, IsReentrant, IsThreadsafe, AccessesMemory };
+constexpr auto namesOf(Effect) { return std::array{"takesHandles", "takesText", "takesBuffers", "takesRecords", "takesArrays", "takesInnerPointers", "aligns", "takesHandleArrays", "takesCallbacks", "takesUserData", "tellsLengths", "measures", "passesAddresses", "keeps", "releases", "takesOver", "measuresHandles", "endsHandles", "givesText", "givesArrays", "givesRecords", "givesPointees", "givesUserData", "givesHandles", "givesViews", "frees", "judges", "readsErrno", "readsMessage", "clearsKeptMessage", "runsChecks", "isAsync", "isReentrant", "isThreadsafe", "accessesMemory"}; }
 
 struct Field {
   size_t offset{};
   Scalar scalar{};
+  size_t shift{};
+  size_t width{};
 
   template <typename Visit>
   void forEachMember(Visit visit) {
     visit("offset", offset, kRequired);
     visit("scalar", scalar, kRequired);
+    visit("shift", shift, kRequired);
+    visit("width", width, kRequired);
+  }
+};
+
+enum class FormulaKind : uint8_t { Constant, Parameter, Element, Stored, Length, Sum, Difference, Product, Quotient };
+constexpr auto namesOf(FormulaKind) { return std::array{"constant", "parameter", "element", "stored", "length", "sum", "difference", "product", "quotient"}; }
+
+struct Formula {
+  FormulaKind kind{};
+  Word value{};
+  uint8_t position{};
+  Field field{};
+  size_t stride{};
+  std::unique_ptr<Formula> left{};
+  std::unique_ptr<Formula> right{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("kind", kind, kRequired);
+    if (kind == FormulaKind::Constant) visit("value", value, kRequired);
+    if (kind == FormulaKind::Parameter || kind == FormulaKind::Element) visit("position", position, kRequired);
+    if (kind == FormulaKind::Element || kind == FormulaKind::Stored) visit("field", field, kRequired);
+    if (kind == FormulaKind::Element || kind == FormulaKind::Stored) visit("stride", stride, kRequired);
+    if (kind == FormulaKind::Sum || kind == FormulaKind::Difference || kind == FormulaKind::Product || kind == FormulaKind::Quotient) visit("left", left, kRequired);
+    if (kind == FormulaKind::Sum || kind == FormulaKind::Difference || kind == FormulaKind::Product || kind == FormulaKind::Quotient) visit("right", right, kRequired);
   }
 };
 
@@ -98,16 +132,14 @@ struct Helper {
 
 struct Extent {
   size_t constant{};
-  std::vector<uint8_t> parameters{};
   std::vector<Helper> helpers{};
-  std::unique_ptr<Field> field{};
+  std::unique_ptr<Formula> formula{};
 
   template <typename Visit>
   void forEachMember(Visit visit) {
     visit("constant", constant, kRequired);
-    visit("parameters", parameters, kRequired);
     visit("helpers", helpers, kRequired);
-    visit("field", field, kOptional);
+    visit("formula", formula, kOptional);
   }
 };
 
@@ -122,7 +154,8 @@ struct Type {
   bool isPadded{};
   std::unique_ptr<Type> of{};
   size_t count{};
-  std::vector<Member> members{};
+  std::optional<size_t> layout{};
+  std::unique_ptr<Routine> init{};
   std::unique_ptr<Type> to{};
   bool nullable{};
   std::unique_ptr<Extent> length{};
@@ -130,10 +163,12 @@ struct Type {
   bool writable{};
   Ownership ownership{};
   bool lasting{};
+  size_t part{};
   const HandleClass* handleClass{};
   bool lent{};
   size_t valueSize{};
   bool belongsToCaller{};
+  bool isDistinct{};
   CallbackSignature* callback{};
 
   template <typename Visit>
@@ -145,7 +180,8 @@ struct Type {
     if (kind == TypeKind::Text) visit("isPadded", isPadded, kRequired);
     if (kind == TypeKind::Run || kind == TypeKind::Array) visit("of", of, kRequired);
     if (kind == TypeKind::Array) visit("count", count, kRequired);
-    if (kind == TypeKind::Record) visit("members", members, kRequired);
+    if (kind == TypeKind::Record) visit("layout", layout, kOptional);
+    if (kind == TypeKind::Record) visit("init", init, kOptional);
     if (kind == TypeKind::Pointer) visit("to", to, kRequired);
     if (kind == TypeKind::Pointer || kind == TypeKind::View || kind == TypeKind::Handle || kind == TypeKind::UserData) visit("nullable", nullable, kRequired);
     if (kind == TypeKind::Pointer || kind == TypeKind::View) visit("length", length, kOptional);
@@ -153,10 +189,12 @@ struct Type {
     if (kind == TypeKind::Pointer) visit("writable", writable, kRequired);
     if (kind == TypeKind::View || kind == TypeKind::Handle) visit("ownership", ownership, kRequired);
     if (kind == TypeKind::View) visit("lasting", lasting, kRequired);
+    if (kind == TypeKind::View || kind == TypeKind::Handle || kind == TypeKind::UserData) visit("part", part, kRequired);
     if (kind == TypeKind::Handle) visit("handleClass", handleClass, kRequired);
     if (kind == TypeKind::Handle) visit("lent", lent, kRequired);
     if (kind == TypeKind::Handle) visit("valueSize", valueSize, kRequired);
     if (kind == TypeKind::Handle) visit("belongsToCaller", belongsToCaller, kRequired);
+    if (kind == TypeKind::Handle) visit("isDistinct", isDistinct, kRequired);
     if (kind == TypeKind::Function) visit("callback", callback, kRequired);
   }
 };
@@ -164,11 +202,63 @@ struct Type {
 struct Member {
   size_t offset{};
   Type type{};
+  std::vector<Word> when{};
 
   template <typename Visit>
   void forEachMember(Visit visit) {
     visit("offset", offset, kRequired);
     visit("type", type, kRequired);
+    visit("when", when, kRequired);
+  }
+};
+
+struct Flexible {
+  size_t offset{};
+  Type element{};
+  Extent length{};
+  size_t alignment{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("offset", offset, kRequired);
+    visit("element", element, kRequired);
+    visit("length", length, kRequired);
+    visit("alignment", alignment, kRequired);
+  }
+};
+
+struct Layout {
+  std::vector<Member> members{};
+  std::unique_ptr<Field> tag{};
+  std::unique_ptr<Flexible> flexible{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("members", members, kRequired);
+    visit("tag", tag, kOptional);
+    visit("flexible", flexible, kOptional);
+  }
+};
+
+struct Inside {
+  std::vector<Layout> layouts{};
+  bool hasOwned{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("layouts", layouts, kRequired);
+    visit("hasOwned", hasOwned, kRequired);
+  }
+};
+
+struct Linked {
+  std::vector<Type> parts{};
+  bool writesBack{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("parts", parts, kRequired);
+    visit("writesBack", writesBack, kRequired);
   }
 };
 
@@ -176,12 +266,14 @@ struct Output {
   uint8_t source{};
   Type type{};
   bool inFrame{};
+  std::unique_ptr<Inside> inside{};
 
   template <typename Visit>
   void forEachMember(Visit visit) {
     visit("source", source, kRequired);
     visit("type", type, kRequired);
     visit("inFrame", inFrame, kRequired);
+    visit("inside", inside, kOptional);
   }
 };
 
@@ -201,9 +293,13 @@ struct Parameter {
   bool invalidates{};
   Relation relation{};
   bool counted{};
+  std::unique_ptr<Linked> linked{};
+  size_t alignment{};
   uint8_t value{};
   Constant constant{};
   uint8_t of{};
+  std::unique_ptr<Formula> formula{};
+  bool ofEach{};
   std::unique_ptr<Extent> extent{};
   bool becomesHandle{};
 
@@ -221,10 +317,14 @@ struct Parameter {
     if (from == ParameterFrom::Argument) visit("invalidates", invalidates, kRequired);
     if (from == ParameterFrom::Argument) visit("relation", relation, kRequired);
     if (from == ParameterFrom::Argument) visit("counted", counted, kRequired);
+    if (from == ParameterFrom::Argument) visit("linked", linked, kOptional);
+    if (from == ParameterFrom::Argument || from == ParameterFrom::Allocation) visit("alignment", alignment, kRequired);
     if (from == ParameterFrom::Argument) visit("value", value, kRequired);
     if (from == ParameterFrom::Constant) visit("constant", constant, kRequired);
     if (from == ParameterFrom::Length) visit("of", of, kRequired);
-    if (from == ParameterFrom::Length || from == ParameterFrom::Allocation) visit("extent", extent, kOptional);
+    if (from == ParameterFrom::Length) visit("formula", formula, kOptional);
+    if (from == ParameterFrom::Length) visit("ofEach", ofEach, kRequired);
+    if (from == ParameterFrom::Allocation) visit("extent", extent, kOptional);
     if (from == ParameterFrom::Allocation) visit("becomesHandle", becomesHandle, kRequired);
   }
 };
@@ -328,11 +428,13 @@ struct Class {
 struct Written {
   uint8_t position{};
   Scalar scalar{};
+  size_t size{};
 
   template <typename Visit>
   void forEachMember(Visit visit) {
     visit("position", position, kRequired);
     visit("scalar", scalar, kRequired);
+    visit("size", size, kRequired);
   }
 };
 
@@ -342,6 +444,9 @@ struct Callback {
   std::vector<Written> written{};
   std::vector<Output> outputs{};
   bool returnsValue{};
+  bool answersByPlan{};
+  bool jumps{};
+  std::vector<Helper> raise{};
   bool reentrant{};
   Word onError{};
 
@@ -352,13 +457,33 @@ struct Callback {
     visit("written", written, kRequired);
     visit("outputs", outputs, kRequired);
     visit("returnsValue", returnsValue, kRequired);
+    visit("answersByPlan", answersByPlan, kRequired);
+    visit("jumps", jumps, kRequired);
+    visit("raise", raise, kRequired);
     visit("reentrant", reentrant, kRequired);
     visit("onError", onError, kRequired);
   }
 };
 
-enum class Action : uint8_t { Call, Load, Address, Store, GetBuffer, SetBuffer };
-constexpr auto namesOf(Action) { return std::array{"call", "load", "address", "store", "getBuffer", "setBuffer"}; }
+enum class Action : uint8_t { Load, Address, Store, GetBuffer, SetBuffer, Answer };
+constexpr auto namesOf(Action) { return std::array{"load", "address", "store", "getBuffer", "setBuffer", "answer"}; }
+
+struct Access {
+  Action action{};
+  Field field{};
+  size_t size{};
+  std::vector<Field> lengthFields{};
+  std::vector<size_t> governs{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("action", action, kRequired);
+    visit("field", field, kRequired);
+    visit("size", size, kRequired);
+    visit("lengthFields", lengthFields, kRequired);
+    visit("governs", governs, kRequired);
+  }
+};
 
 struct Unset {
   uint8_t position{};
@@ -384,11 +509,8 @@ struct BlockSize {
 
 struct Plan {
   std::vector<Effect> effects{};
-  Action action{};
   std::shared_ptr<const Function> function{};
-  size_t offset{};
-  Scalar scalar{};
-  std::vector<Field> lengthFields{};
+  std::unique_ptr<Access> access{};
   std::vector<Parameter> parameters{};
   size_t valueCount{};
   std::vector<Output> outputs{};
@@ -403,11 +525,8 @@ struct Plan {
   template <typename Visit>
   void forEachMember(Visit visit) {
     visit("effects", effects, kRequired);
-    visit("action", action, kRequired);
     visit("function", function, kOptional);
-    visit("offset", offset, kRequired);
-    visit("scalar", scalar, kRequired);
-    visit("lengthFields", lengthFields, kRequired);
+    visit("access", access, kOptional);
     visit("parameters", parameters, kRequired);
     visit("valueCount", valueCount, kRequired);
     visit("outputs", outputs, kRequired);

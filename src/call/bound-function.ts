@@ -2,13 +2,12 @@
 // and a delivery for the results. All of that is made on first use, so that declaring costs little.
 
 import { addon } from '../addon';
-import { handleIn, isNullable } from '../ctype/queries';
 import type { CType } from '../ctype/type';
 import { cellOf } from '../handle/cell-holder';
 import { joinParents, type Parents } from '../handle/cells';
 import type { Declarer } from '../library/declarer';
 import { describePlan } from '../link/plan';
-import { encoder, goesAsValue, type Encoder } from '../marshal/encoders';
+import { encoder, goesAsValue, withFallback, type Encoder } from '../marshal/encoders';
 import { argumentOf, keepOf, type Parameter, type Plan } from '../prototype/plan';
 import { relationsOf } from '../prototype/relations';
 import type { Failure } from '../wire/failure';
@@ -47,6 +46,8 @@ export class BoundFunction implements Caller {
   id = -1;
   readonly inputs: readonly Input[];
   readonly delivery: Delivery;
+  /** Whether an argument has buffers inside it that C may write. */
+  readonly writesBack: boolean;
   readonly #relations: ReturnType<typeof relationsOf>;
 
   constructor(
@@ -57,10 +58,25 @@ export class BoundFunction implements Caller {
     this.inputs = plan.parameters.flatMap(({ role }, position) => {
       if (role.kind !== 'argument') return [];
       const { type } = role;
-      const { prepare, write, inline } = this.#encoder(type, position);
+      const { prepare, write, inline, writeBack } = withFallback(
+        this.#encoder(type, position),
+        role.fallback,
+      );
       const from = plan.inputs.indexOf(position);
-      return [{ prepare, write, inline, type, position, from, passed: goesAsValue(type) }];
+      return [
+        {
+          prepare,
+          write,
+          inline,
+          writeBack: role.keep ? undefined : writeBack,
+          type,
+          position,
+          from,
+          passed: goesAsValue(type),
+        },
+      ];
     });
+    this.writesBack = this.inputs.some((input) => input.writeBack);
     this.delivery = new Delivery(plan.outputs, declarer, () => this.label(), plan.constructs);
     this.#relations = relationsOf(plan);
   }
@@ -76,7 +92,8 @@ export class BoundFunction implements Caller {
 
   label(): string {
     const { owner } = this.declarer;
-    if (owner === undefined) return this.name;
+    if (owner === undefined || this.plan.endsInCallee || this.plan.access?.action === 'answer')
+      return this.name;
     return this.plan.constructs ? `new ${owner.name}` : `${owner.name}.${this.name}`;
   }
 
@@ -85,7 +102,10 @@ export class BoundFunction implements Caller {
     const name = parameters[position]?.name;
     const from = inputs.indexOf(position);
     let subject = name === undefined ? `C parameter ${position + 1}` : `'${name}'`;
-    if (position === receiver) subject = "'this'";
+    if (access?.action === 'answer')
+      return `${this.name} is a callback whose result${inputs.length > 1 ? `, element ${from},` : ''}`;
+    if (this.plan.endsInCallee && position === parameters.length - 1) subject = 'the function';
+    else if (position === receiver) subject = "'this'";
     else if (access !== undefined) subject = 'its value';
     else if (position === parameters.length) subject = 'the result';
     else if (from >= 0) subject = `argument ${from + 1}${name === undefined ? '' : ` (${name})`}`;
@@ -144,6 +164,8 @@ export class BoundFunction implements Caller {
     parents: Parents,
     self: unknown,
   ): unknown {
+    if (this.writesBack)
+      for (const { position, writeBack } of this.inputs) writeBack?.(prepared[position]);
     if (ints[Header.Failed] !== 0) throw this.failure(returned, prepared);
     const { delivery } = this;
     const results = delivery.deliver(
@@ -166,10 +188,11 @@ export class BoundFunction implements Caller {
         keep !== undefined || released === true,
       );
     }
-    return encoder(type, position, subject, (value, element) => {
-      const about = element === undefined ? subject() : `${subject()}, element ${element},`;
-      const wanted = this.declarer.resolve(handleIn(type)!.use);
-      return handleError(about, wanted, value, isNullable(type) && element === undefined);
+    const { declarer } = this;
+    return encoder(type, position, subject, {
+      refuse: (value, { use, nullable }, about, isElement) =>
+        handleError(about, declarer.resolve(use), value, nullable && !isElement),
+      invokers: (inner, about) => callbackEncoder(inner, position, declarer, about, false).prepare!,
     });
   }
 }

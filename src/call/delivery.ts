@@ -2,19 +2,23 @@
 // the frame, and only then are the constructors run, since those are the user's code.
 
 import { addon } from '../addon';
-import { haftError } from '../errors';
-import { handleIn } from '../ctype/queries';
+import { foundPartsOf, isFlat, reached } from '../ctype/queries';
 import type { Output } from '../ctype/signature';
 import type { ClassUse, CType, Of } from '../ctype/type';
+import { haftError } from '../errors';
+import { functionFor } from '../handle/callables';
 import { setCell } from '../handle/cell-holder';
 import { Cell, endedCell, newCell, type Parents } from '../handle/cells';
+import { adopt, closeQuietly, measureHandle } from '../handle/handle';
 import { ClassInfo, type HandleConstructor } from '../library/class-info';
 import type { Declarer } from '../library/declarer';
+import { Copy, ENTRY_WORDS } from '../marshal/copy';
 import { comesAsValue, decoder, plainHomeOf, type Decoder } from '../marshal/decoders';
-import { ints, numberViews, slotAt } from '../wire/views';
 import { numbered } from '../marshal/generate';
-import { adopt, closeQuietly, measureHandle } from '../handle/handle';
+import type { Plan } from '../prototype/plan';
 import { Ending, NULL_INDEX, Standing } from '../wire/frame';
+import { ints, numberViews, slotAt } from '../wire/views';
+import { makeStub, type Stub } from './stub';
 
 const FIRST_SLOT = slotAt(0) >> 2;
 
@@ -33,12 +37,15 @@ class Arrival {
   constructor(
     readonly cell: Cell,
     readonly standing: Standing,
+    readonly use: ClassUse,
   ) {
     this.generation = cell.generation;
     this.handle = cell.wrapper;
   }
 
   handle: object | undefined;
+  /** What JavaScript gets for it. */
+  value: object | undefined;
 }
 
 function cellFor(index: number, generation: number, info: ClassInfo, standing: Standing): Cell {
@@ -58,9 +65,11 @@ interface Item {
   readonly type: CType;
   /** Its place among the Node-API values; -1 if it has none. */
   readonly place: number;
-  /** The handle that it is, or is an array of. Anything else has a decoder. */
-  readonly handle: Of<'handle'> | undefined;
+  /** The handle that it is. Anything else has a decoder. */ readonly handle:
+    Of<'handle'> | undefined;
   readonly decode: Decoder | undefined;
+  /** If it is a copy with handles or views inside, the types that its entries name. */
+  readonly parts: readonly CType[] | undefined;
 }
 
 const constructBare = (Class: HandleConstructor) => new Class();
@@ -75,6 +84,7 @@ export class Delivery {
   /** Whether the only output is a handle. */
   readonly isOneHandle: boolean;
   readonly #classes = new Map<ClassUse, HandleConstructor | undefined>();
+  #callables: Map<ClassUse, Stub> | undefined;
   #lastClass: ClassInfo | undefined;
 
   constructor(
@@ -83,36 +93,48 @@ export class Delivery {
     readonly label: () => string,
     /** A constructor gets the bare cell, since it is making the handle itself. */
     readonly givesCell = false,
+    /** They are a callback's arguments, whose changes go back to C. */
+    isWatched = false,
   ) {
     let count = 0;
     this.items = outputs.map(({ type, label: own }, index) => {
-      const handle = handleIn(type);
-      const decode = handle ? undefined : decoder(type, index, () => `${label()}: ${own}`);
-      return { type, place: comesAsValue(type) ? count++ : -1, handle, decode };
+      const handle = type.kind === 'handle' ? type : undefined;
+      const decode = handle
+        ? undefined
+        : decoder(type, index, () => `${label()}: ${own}`, isWatched);
+      const parts =
+        !isFlat(type) && reached(type, 'handle', 'view').length > 0
+          ? foundPartsOf(type)
+          : undefined;
+      return { type, place: comesAsValue(type) ? count++ : -1, handle, decode, parts };
     });
     this.valueCount = count;
-    this.needsParents = outputs.some(({ type }) => handleIn(type) ?? type.kind === 'view');
+    this.needsParents = this.items.some(
+      ({ type, handle, parts }) => handle ?? parts ?? type.kind === 'view',
+    );
     this.isOneHandle = outputs.length === 1 && outputs[0].type.kind === 'handle';
   }
 
   /** The outputs as JavaScript values. `self` is the receiver, or the class that was called. */
   deliver(values: readonly unknown[], parents: Parents, self: unknown): unknown[] {
-    const results = this.#take(values, parents);
+    const arrivals: Arrival[] = [];
+    const results = this.#take(values, parents, arrivals);
     if (!this.needsParents) return results;
-    const arrivals = results.slice();
     try {
-      for (let i = 0; i < results.length; i++) {
-        const use = this.items[i].handle?.use;
-        const result = results[i] as Arrival | (Arrival | null)[] | null;
-        if (use === undefined || result === null) continue;
-        results[i] = Array.isArray(result)
-          ? result.map((each) => each && this.#wrap(each, use, self))
-          : this.#wrap(result, use, self);
-      }
+      for (const arrival of arrivals) arrival.value = this.#wrap(arrival, self);
+      this.items.forEach(({ handle, parts, decode }, i) => {
+        const result = results[i];
+        if (result === null) return;
+        if (handle !== undefined) results[i] = (result as Arrival).value;
+        if (parts === undefined) return;
+        const { found } = result as Copy;
+        for (const [place, each] of found)
+          if (each instanceof Arrival) found.set(place, each.value);
+        results[i] = decode!(result);
+      });
     } catch (error) {
-      for (const each of arrivals.flat().toReversed()) {
-        const acquired = each instanceof Arrival && each.standing !== Standing.Known;
-        if (acquired && each.cell.generation === each.generation) closeQuietly(each.cell);
+      for (const { standing, cell, generation } of arrivals.toReversed()) {
+        if (standing !== Standing.Known && cell.generation === generation) closeQuietly(cell);
       }
       throw error;
     }
@@ -138,24 +160,26 @@ export class Delivery {
   }
 
   wrapOne(arrival: Arrival | null, self: unknown): object | null {
-    return arrival && this.#wrap(arrival, this.items[0].handle!.use, self);
+    return arrival && this.#wrap(arrival, self);
   }
 
-  #take(values: readonly unknown[], parents: Parents): unknown[] {
+  #take(values: readonly unknown[], parents: Parents, arrivals: Arrival[]): unknown[] {
     const { items } = this;
     const results: unknown[] = [];
     try {
       for (let i = 0; i < items.length; i++) {
-        const { type, place, handle, decode } = items[i];
+        const { type, place, handle, decode, parts } = items[i];
         const value = place < 0 ? undefined : values[place];
-        if (decode !== undefined) {
+        if (handle !== undefined) {
+          const arrival = this.#arrivalAt(ints, slotAt(i) >> 2, parents, handle);
+          if (arrival !== null) arrivals.push(arrival);
+          results.push(arrival);
+        } else if (parts !== undefined && value !== null) {
+          results.push(this.#takeInside(new Copy(value), parts, parents, arrivals));
+        } else {
           if (type.kind === 'view' && value !== null)
             viewOwners.set(value as object, wrappersOf(parents));
-          results.push(decode(value));
-        } else if (type.kind === 'handle') {
-          results.push(this.#arrivalAt(ints, slotAt(i) >> 2, parents, handle!));
-        } else {
-          results.push(value === null ? null : this.#arrivalsIn(value as Buffer, parents, handle!));
+          results.push(decode!(value));
         }
       }
     } catch (error) {
@@ -187,14 +211,20 @@ export class Delivery {
       (standing !== Standing.Known || cell.wrapper === undefined)
     )
       cell.parents = independent ? undefined : parents;
-    return new Arrival(cell, standing);
+    return new Arrival(cell, standing, type.use);
   }
 
-  #arrivalsIn(slots: Buffer, parents: Parents, type: Of<'handle'>): (Arrival | null)[] {
-    const words = new Int32Array(slots.buffer, slots.byteOffset, slots.length / 4);
-    return Array.from({ length: words.length / 4 }, (_, i) =>
-      this.#arrivalAt(words, i * 4, parents, type),
-    );
+  #takeInside(copy: Copy, parts: readonly CType[], parents: Parents, arrivals: Arrival[]): Copy {
+    const { entries, found } = copy;
+    for (let at = 0; entries !== undefined && at < entries.length; at += ENTRY_WORDS) {
+      const [place, type] = [entries[at + 4] >>> 0, parts[entries[at + 5]]];
+      if (type.kind === 'view') viewOwners.set(found.get(place) as object, wrappersOf(parents));
+      if (type.kind !== 'handle') continue;
+      const arrival = this.#arrivalAt(entries, at, parents, type)!;
+      arrivals.push(arrival);
+      found.set(place, arrival);
+    }
+    return copy;
   }
 
   /** Remembers the last, since finding a class by its id goes through a weak reference. */
@@ -202,8 +232,8 @@ export class Delivery {
     return this.#lastClass?.id === id ? this.#lastClass : (this.#lastClass = ClassInfo.withId(id));
   }
 
-  #wrap(arrival: Arrival, use: ClassUse, self: unknown): object {
-    const { cell, generation, standing } = arrival;
+  #wrap(arrival: Arrival, self: unknown): object {
+    const { cell, generation, standing, use } = arrival;
     if (this.givesCell) return cell;
     // An earlier constructor may have closed it, and its cell may have gone on to another record.
     const current = cell.generation === generation ? cell : endedCell(cell.info, Ending.Closed);
@@ -213,7 +243,17 @@ export class Delivery {
       current.wrapper ??
       this.#construct(current, this.#classFor(info, use, self));
     if (info.size !== undefined && standing !== Standing.Known) measureHandle(handle, info);
-    return handle;
+    return use.callable ? functionFor(handle, this.#stubOf(use)) : handle;
+  }
+
+  #stubOf(use: ClassUse): Stub {
+    let stub = this.#callables?.get(use);
+    if (stub === undefined)
+      (this.#callables ??= new Map()).set(
+        use,
+        (stub = makeStub(use.name, use.callable!() as Plan, this.declarer)),
+      );
+    return stub;
   }
 
   #construct(cell: Cell, Class: HandleConstructor): object {

@@ -1,20 +1,22 @@
 // Words the errors for what native code reports (src/wire/failure.ts).
 
-import { describeValue, haftError, type HaftError, type HaftErrorCode } from '../errors';
-import { contentOf, handleIn } from '../ctype/queries';
-import { argumentOf, type Plan } from '../prototype/plan';
+import { contentOf } from '../ctype/queries';
 import type { Scalar } from '../ctype/scalars';
+import type { Of } from '../ctype/type';
+import { describeValue, haftError, type HaftError, type HaftErrorCode } from '../errors';
 import { cellOf } from '../handle/cell-holder';
 import { ENDING_SENTENCES, endingOf } from '../handle/cells';
-import { traceOf, type ClassInfo } from '../library/class-info';
-import type { Declarer } from '../library/declarer';
 import { historyOf } from '../handle/debug';
 import { DEADLOCK } from '../handle/waits';
-import type { Failure, FailureKind } from '../wire/failure';
+import { traceOf, type ClassInfo } from '../library/class-info';
+import type { Declarer } from '../library/declarer';
 import { callbackNames } from '../link/types';
-import { Packed } from '../marshal/encoders';
+import { Packed, type Link } from '../marshal/image';
 import { unsafeInteger } from '../marshal/numbers';
-import { nulInString } from '../marshal/image';
+import { elementAt } from '../marshal/path';
+import { nulInString } from '../marshal/text';
+import { argumentOf, type Plan } from '../prototype/plan';
+import type { Failure, FailureKind } from '../wire/failure';
 import { Ending } from '../wire/frame';
 
 /** What the wording needs of a declared function. */
@@ -42,6 +44,13 @@ export function handleError(
     return haftError(
       'ERR_HAFT_CLOSED',
       `${subject} is a ${name} that ${ENDING_SENTENCES[ending]}${historyOf(value as object)}`,
+    );
+  }
+  if (wanted.isCallable) {
+    const expected = `a function that C gave as a ${wanted.cName}${nullable ? ', or null' : ''}`;
+    return haftError(
+      'ERR_HAFT_TYPE',
+      `${subject} must be ${expected}, got ${cell ? `a ${cell.info.name}` : describeValue(value)}`,
     );
   }
   let got = describeValue(value);
@@ -141,11 +150,22 @@ const reportedByC: Wording = ({ failure, call }) => {
   return callError(call!.caller.label(), plan.symbol, failure, how, outputsOf(plan, failure));
 };
 
+/** Those of a prepared argument that has any. */
+function linksOf(prepared: unknown): readonly Link[] | undefined {
+  return cellOf(prepared) ? undefined : (prepared as Partial<Packed> | null | undefined)?.links;
+}
+
 const WORDINGS: Readonly<Record<FailureKind, Wording>> = {
   notOpen({ failure: { position, element }, subject, call }) {
-    const { use, nullable } = handleIn(argumentOf(call!.caller.plan.parameters[position])!.type)!;
-    const value = call!.values[position];
-    const given = value instanceof Packed ? value.elements[element ?? 0] : value;
+    let type = argumentOf(call!.caller.plan.parameters[position])!.type;
+    let given = call!.values[position];
+    const links = linksOf(given)?.filter((link) => link.type?.kind === 'handle');
+    // A call that has waited its turn does not say which of them has gone meanwhile.
+    const isGone = ({ value }: Link) => value !== null && endingOf(cellOf(value)!) !== Ending.None;
+    const link =
+      element === undefined ? (links?.find(isGone) ?? links?.[0]) : linksOf(given)![element];
+    if (link !== undefined) [type, given] = [link.type!, link.value];
+    const { use, nullable } = type as Of<'handle'>;
     return handleError(subject, call!.caller.declarer.resolve(use), given, nullable);
   },
   busy: says(
@@ -194,6 +214,10 @@ const WORDINGS: Readonly<Record<FailureKind, Wording>> = {
   },
   badSize: says('ERR_HAFT_RANGE', 'would have a size that is negative or too large'),
   badDivisor: says('ERR_HAFT_RANGE', 'is a length divided by a size, which must be positive'),
+  governs: says(
+    'ERR_HAFT_BUSY',
+    'says how long the memory behind another field is, so it can be assigned only while that is NULL',
+  ),
   noExecutableMemory: says('ERR_HAFT_LIBRARY', 'needs executable memory, which the system refuses'),
 
   nullFunction: ({ call }) =>
@@ -223,6 +247,7 @@ const WORDINGS: Readonly<Record<FailureKind, Wording>> = {
     circumstances.failure.thrown
       ? circumstances.failure.thrown[0]
       : gotOnError('ERR_HAFT_CLOSED', 'JavaScript has stopped')(circumstances),
+  jumped: says('ERR_HAFT_CALL', 'ended the call, since it may not return to C'),
   otherThread: wouldDeadlock,
   stalled: wouldDeadlock,
   exposed: gotOnError(
@@ -269,7 +294,9 @@ export function destructorError(failure: Failure): unknown {
 export function callFailure(caller: Caller, failure: Failure, values: readonly unknown[]): unknown {
   const { kind, position, element, callbackId } = failure;
   if (callbackId !== undefined) return callbackError(caller.label(), failure);
-  const subject = `${caller.subjectOf(position)}${element === undefined ? '' : `, element ${element},`}`;
+  const steps =
+    element === undefined ? '' : (linksOf(values[position])?.[element].steps ?? `[${element}]`);
+  const subject = elementAt(caller.subjectOf(position), steps);
   return WORDINGS[kind]({ failure, subject, call: { caller, values } });
 }
 

@@ -16,14 +16,14 @@
 // Where code cannot be generated, and for rarer shapes of result, the same parts run in a loop.
 
 import { addon } from '../addon';
-import { callAsync } from './async';
-import { Delivery } from './delivery';
-import { ints, slotAt } from '../wire/views';
-import { generate, numbered } from '../marshal/generate';
 import type { Declarer } from '../library/declarer';
-import type { Plan } from '../prototype/plan';
-import { BoundFunction, type Input } from './bound-function';
+import { generate, numbered } from '../marshal/generate';
+import { argumentOf, type Plan } from '../prototype/plan';
 import { Header } from '../wire/frame';
+import { ints, slotAt } from '../wire/views';
+import { callAsync } from './async';
+import { BoundFunction, type Input } from './bound-function';
+import { Delivery } from './delivery';
 
 export type Stub = (this: unknown, ...values: unknown[]) => unknown;
 
@@ -38,9 +38,13 @@ export function boundFunctionOf(value: unknown): BoundFunction | undefined {
 export function makeStub(name: string, plan: Plan, declarer: Declarer): Stub {
   const bound = new BoundFunction(name, plan, declarer);
   const { needsParents, isOneHandle } = bound.delivery;
-  const simple = !plan.async && (!needsParents || isOneHandle);
+  const simple = !plan.async && !bound.writesBack && (!needsParents || isOneHandle);
   const stub = (simple ? generatedStub(bound) : undefined) ?? loopingStub(bound);
-  Object.defineProperties(stub, { name: { value: name }, length: { value: plan.inputs.length } });
+  const required =
+    plan.inputs.findLastIndex(
+      (at) => at < 0 || argumentOf(plan.parameters[at])!.fallback === undefined,
+    ) + 1;
+  Object.defineProperties(stub, { name: { value: name }, length: { value: required } });
   boundFunctions.set(stub, bound);
   return stub;
 }
@@ -82,7 +86,9 @@ function generatedStub(bound: BoundFunction): Stub | undefined {
   const id = tryLink(bound);
   const valueOf = ({ from }: Input) => (from < 0 ? 'this' : `a${from}`);
   const prepare = (input: Input, i: number) =>
-    input.prepare ? `${valueOf(input)} = prepare${i}(${valueOf(input)}, this);` : '';
+    input.prepare && input.from >= 0
+      ? `${valueOf(input)} = prepare${i}(${valueOf(input)}, this);`
+      : '';
   const write = (input: Input, i: number) => {
     const value = valueOf(input);
     const { type } = input;

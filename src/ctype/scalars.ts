@@ -8,6 +8,8 @@ export interface Scalar {
   readonly signed: boolean;
   /** Comes out as a bigint. */
   readonly big: boolean;
+  /** The bits that it may use, if it is a bit-field's. */
+  readonly width?: number;
 }
 
 const windows = process.platform === 'win32';
@@ -25,9 +27,9 @@ define('char,utf8', 'integer', 1, signs.char);
 define('signed char,int8_t', 'integer', 1, true);
 define('unsigned char,uint8_t', 'integer', 1, false);
 define('short,int16_t', 'integer', 2, true);
-define('unsigned short,uint16_t', 'integer', 2, false);
+define('unsigned short,uint16_t,char16_t', 'integer', 2, false);
 define('int,int32_t,pid_t', 'integer', 4, true);
-define('unsigned int,uint32_t,uid_t,gid_t', 'integer', 4, false);
+define('unsigned int,uint32_t,uid_t,gid_t,char32_t', 'integer', 4, false);
 define('mode_t', 'integer', process.platform === 'linux' ? 4 : 2, false);
 define('wchar_t', 'integer', windows ? 2 : 4, signs.wide);
 define('long,off_t', 'integer', longSize, true);
@@ -63,14 +65,19 @@ export function isCharacter(scalar: Scalar): boolean {
   return scalar.name === 'char' || scalar.name === 'utf8';
 }
 
+/** Whether it is a unit of UTF-16 or UTF-32 that is never taken for a number in a run. */
+export function isWideCharacter({ name }: Scalar): boolean {
+  return name === 'char16_t' || name === 'char32_t';
+}
+
 /** Whether it has 64 bits yet comes out as a number, which holds only 53. */
 export function isSafeOnly({ kind, size, big }: Scalar): boolean {
   return kind === 'integer' && size === 8 && !big;
 }
 
 /** The least and the greatest value of an integer type. */
-export function rangeOf({ size, signed }: Scalar): [bigint, bigint] {
-  const values = 1n << BigInt(size * 8);
+export function rangeOf({ size, signed, width = size * 8 }: Scalar): [bigint, bigint] {
+  const values = 1n << BigInt(width);
   return signed ? [-values / 2n, values / 2n - 1n] : [0n, values - 1n];
 }
 
@@ -81,7 +88,7 @@ export function rangeOf({ size, signed }: Scalar): [bigint, bigint] {
 export function fitInteger(value: unknown, scalar: Scalar): bigint | undefined {
   if (typeof value !== 'bigint' && !Number.isSafeInteger(value)) return undefined;
   const integer = BigInt(value as number | bigint);
-  const bits = scalar.size * 8;
+  const bits = scalar.width ?? scalar.size * 8;
   const [signed, unsigned] = [BigInt.asIntN(bits, integer), BigInt.asUintN(bits, integer)];
   if (integer !== signed && integer !== unsigned) return undefined;
   return scalar.signed ? signed : unsigned;

@@ -1,7 +1,7 @@
 // The functions that a type can mention: the one that it is, and those that measure or free it.
 
 import type { Scalar } from './scalars';
-import type { ClassUse, CType, Of } from './type';
+import type { ClassUse, CType, Formula } from './type';
 
 /** One declaration, as messages quote it. */
 export interface Source {
@@ -32,6 +32,8 @@ export interface CFunction extends Signature {
   readonly builtIn?: boolean;
   /** The symbol is a variable that holds the function's address. */
   readonly viaPointer?: boolean;
+  /** Its last parameter is not one of C's: it is the function to call. */
+  readonly endsInCallee?: boolean;
 }
 
 /** A value fixed at declaration: an integer, a float or a string. */
@@ -70,14 +72,34 @@ export interface Output {
   readonly type: CType;
 }
 
+/** A value that a callback gives C. */
+export interface Answer {
+  /** The parameter that takes it; the result is the one after the last. */
+  readonly position: number;
+  readonly type: CType;
+  /** It passes to C. */
+  readonly owned: boolean;
+  /** It lasts only until the callback next returns. */
+  readonly latest: boolean;
+}
+
 /** A function that C calls: its parameters are outputs, and its results are inputs. */
 export interface Callback extends Signature {
   readonly source: Source;
   readonly outputs: readonly Output[];
-  /** Undefined if the result is `void` or `ignored`. */
-  readonly returned: Of<'number'> | undefined;
-  /** Its `out` and `inout` parameters. */
-  readonly written: readonly { readonly position: number; readonly type: Of<'number'> }[];
+  /** What the function returns, in order: its result, then its `out` and `inout` parameters. */
+  readonly answers: readonly Answer[];
+  /** The `out` parameters through which C is told the length of an answer. */
+  readonly told: readonly {
+    readonly position: number;
+    readonly of: number;
+    readonly scalar: Scalar;
+    readonly formula: Formula | undefined;
+  }[];
+  /** It never returns to C. */
+  readonly jumps: boolean;
+  /** The C functions by which it fails. */
+  readonly raise: readonly Helper[];
   readonly onError: bigint | number;
   readonly reentrant: boolean;
 }

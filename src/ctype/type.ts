@@ -11,7 +11,7 @@
 //   pointer → function               callback
 
 import type { Scalar } from './scalars';
-import type { Callback, Caret, Helper, Signature } from './signature';
+import type { Callback, Caret, CFunction, Constant, Helper, Signature } from './signature';
 
 /** The parts of a type that a header knows more about, and so extends. */
 export interface Parts {
@@ -43,6 +43,10 @@ export type CType<P extends Parts = Parts> = {
       readonly free?: Helper | undefined;
       /** What the other side changes there is meant to be seen. */
       readonly writable?: boolean;
+      /** Going in, C is told the length of what it points to, so a string may hold a NUL. */
+      readonly counted?: boolean;
+      /** Going in, its size is the caller's responsibility. */
+      readonly unchecked?: boolean;
     }
   /** Without a length, an array of pointers ends at a NULL. Going in, a length is the least. */
   | { readonly kind: 'array'; readonly of: CType<P>; readonly length?: P['extent'] | undefined }
@@ -50,7 +54,7 @@ export type CType<P extends Parts = Parts> = {
   /** A binding need not spell out the signature of a function that it never calls or supplies. */
   | { readonly kind: 'function'; readonly signature?: P['signature'] }
   /** The C name of a class. Only the class knows whether that is a struct, a pointer or an integer. */
-  | { readonly kind: 'class'; readonly name: string }
+  | { readonly kind: 'class'; readonly name: string; readonly scalar?: Scalar }
   /** A name that nothing defines, or a type that haft does not support. */
   | { readonly kind: 'unknown'; readonly name: string }
 
@@ -67,6 +71,8 @@ export type CType<P extends Parts = Parts> = {
   | {
       readonly kind: 'handle';
       readonly use: ClassUse;
+      /** What it is, if its class has a `typedef` and is declared by now. */
+      readonly scalar?: Scalar | undefined;
       readonly nullable?: boolean;
       readonly ownership?: Ownership | undefined;
     }
@@ -77,6 +83,9 @@ export type CType<P extends Parts = Parts> = {
       readonly length?: Extent | undefined;
       /** Its memory stays until its Buffer is collected. */
       readonly lasting?: boolean;
+      /** Going in, it is a buffer like any other, of which these are as for a pointer. */
+      readonly writable?: boolean;
+      readonly counted?: boolean;
     }
   | { readonly kind: 'callback'; readonly callback: Callback; readonly nullable?: boolean }
   | { readonly kind: 'userData'; readonly nullable?: boolean }
@@ -108,17 +117,54 @@ export interface Names {
 /** A count of elements: the product of all of these. */
 export interface Extent {
   readonly constant: number;
-  /** The positions of parameters of the same function. */
-  readonly parameters?: readonly number[];
+
   readonly helpers?: readonly Helper[];
-  /** A field of the same handle. */
-  readonly field?: IntegerField;
+  readonly formula?: Formula | undefined;
 }
 
-/** An integer at an offset from a handle's address. */
+export type Operator = '+' | '-' | '*' | '/';
+
+/** Arithmetic on integers. Division rounds down. */
+export type Formula =
+  | { readonly kind: 'constant'; readonly value: bigint }
+  | { readonly kind: 'parameter'; readonly position: number }
+  /** Of an array parameter. Without an index, that of the value which is being measured. */
+  | {
+      readonly kind: 'element';
+      readonly position: number;
+      readonly scalar: Scalar;
+      readonly index: number | undefined;
+    }
+  /** In the same struct or handle. `stride` is multiplied by the measured value's own index. */
+  | { readonly kind: 'stored'; readonly field: IntegerField; readonly stride: number }
+  /** The count that a tie is about. */
+  | { readonly kind: 'length' }
+  | {
+      readonly kind: 'operation';
+      readonly operator: Operator;
+      readonly left: Formula;
+      readonly right: Formula;
+    };
+
+/** Where a bit-field lies, from the lowest bit of the byte at its offset. */
+export interface Bits {
+  readonly offset: number;
+  readonly width: number;
+}
+
+/** An integer at an offset from the start of a struct. */
 export interface IntegerField {
   readonly offset: number;
   readonly scalar: Scalar;
+  readonly bits?: Bits | undefined;
+}
+
+/** What says which member of a union is live. */
+export interface Tag {
+  readonly name: string;
+  /** From the union's start, so it may be negative. */
+  readonly field: IntegerField;
+  readonly cases: ReadonlyMap<string, readonly bigint[]>;
 }
 
 /** A struct or a union. Every mention shares one, so it may point to itself. */
@@ -128,8 +174,12 @@ export interface CRecord {
   /** It is declared but not defined, and has neither members nor a size. */
   readonly isOpaque?: boolean;
   readonly members: readonly Member[];
+  /** A flexible member is not counted. */
   readonly size: number;
   readonly alignment: number;
+  readonly discriminant?: Tag | undefined;
+  /** Gives the members that JavaScript leaves out their values. */
+  readonly init?: { readonly helper: Helper } | undefined;
 }
 
 export interface Member {
@@ -137,11 +187,30 @@ export interface Member {
   readonly name: string;
   readonly type: CType;
   readonly offset: number;
+  readonly bits?: Bits | undefined;
+  /** In a binding, its type before any word is applied. */
+  readonly declared?: CType;
+  /** Where a binding declares it. */
+  readonly caret?: Caret;
+  /** haft gives it its value, and JavaScript does not see it. */
+  readonly fixed?: FixedMember | undefined;
+  /** It says how long another member is, or which of a union's is live. */
+  readonly governs?: boolean;
+  /** What stands for it if it is left out. */
+  readonly fallback?: Fallback | undefined;
   /** It only takes up room, so its type is as C declares it. */
   readonly ignored?: boolean;
   /** Going in, it is zero if it is left out. */
   readonly optional?: boolean;
 }
+
+export type FixedMember =
+  | Constant
+  | { readonly kind: 'length'; readonly of: string; readonly formula: Formula }
+  | { readonly kind: 'context' | 'release' };
+
+/** The JavaScript value of a `default(...)`. */
+export type Fallback = bigint | number | string | boolean | null;
 
 /** A mention of a handle class, which may be declared later than the prototype. */
 export interface ClassUse extends Caret {
@@ -165,4 +234,6 @@ export interface ClassUse extends Caret {
   readonly isMeasured?: boolean;
   /** It is an element of an array. */
   readonly isElement?: boolean;
+  /** Set if the name is that of a `callable()`, whose class only haft sees. It gives the function's plan. */
+  readonly callable?: () => CFunction | undefined;
 }

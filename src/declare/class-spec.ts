@@ -1,16 +1,16 @@
 // Checks what a class's spec says of its C type: how it is represented, freed and told apart.
 
+import { integerFor, integerOf, isPointer } from '../ctype/queries';
+import { fitInteger, POINTER } from '../ctype/scalars';
+import { isSize, type ClassInfo, type Discriminator } from '../library/class-info';
+import { observed } from '../library/registry';
 import { checkRoutine, type Routine, type RoutineKey } from '../prototype/lifecycle';
 import { parseDeclarator } from '../prototype/parse';
 import { outlineOfPlain } from '../prototype/plain';
 import { checkFields } from '../prototype/properties';
-import { fitInteger, POINTER } from '../ctype/scalars';
 import { asRecord, declarationError, listOf, mistake, suggestion } from '../prototype/source';
-import { integerFor, integerOf, isPointer } from '../ctype/queries';
-import { isSize, type ClassInfo, type Discriminator } from '../library/class-info';
-import { checkMemoryOf } from './memory';
 import type { Declared } from './functions';
-import { observed } from '../library/registry';
+import { checkMemoryOf } from './memory';
 
 export type Spec = Readonly<Record<string, unknown>>;
 
@@ -29,9 +29,12 @@ export const SPEC_KEYS = [
   'fields',
   'allocate',
   'memory',
+  'embeds',
+  'table',
 ];
 
 const INHERITED = [
+  'table',
   'typedef',
   'integer',
   'invalid',
@@ -81,6 +84,7 @@ export function checkRepresentation(info: ClassInfo, spec: Spec): void {
       throw declarationError(cName, "'invalid' must be an integer that fits the handle");
     info.invalid = invalid;
   }
+  if (spec.table !== undefined) info.table = checkTable(info, spec.table);
   const { allocate = info.allocate, size = info.size } = spec;
   if (typeof allocate !== 'boolean') throw declarationError(cName, "'allocate' must be a boolean");
   if (size !== undefined && typeof size !== 'function' && !isSize(size)) {
@@ -92,9 +96,38 @@ export function checkRepresentation(info: ClassInfo, spec: Spec): void {
   if ((spec.memory ?? info.memory) !== undefined) checkMemoryOf(info, spec);
 }
 
+function checkTable({ cName, integer, table, allocate }: ClassInfo, names: unknown): string[] {
+  const all = Array.isArray(names) ? [...table, ...(names as unknown[])] : [names];
+  if (
+    !Array.isArray(names) ||
+    !all.every((name): name is string => typeof name === 'string' && /^[A-Za-z_]\w*$/.test(name))
+  ) {
+    throw declarationError(cName, "'table' must list the names of its functions, in order");
+  }
+  const twice = all.find((name, i) => all.indexOf(name) < i);
+  if (twice !== undefined)
+    throw declarationError(
+      cName,
+      `'table' has '${twice}' twice; a subclass lists only what it adds`,
+    );
+  if (integer !== undefined || allocate)
+    throw declarationError(cName, "only an object that C makes has a 'table'");
+  return all;
+}
+
 /** Fills in the fields and the functions that haft calls on a handle. */
 export function checkRoutines(info: ClassInfo, spec: Spec): void {
   const { cName, declarer } = info;
+  const { embeds = false } = spec;
+  if (
+    typeof embeds !== 'boolean' ||
+    (embeds && (info.fields === undefined || spec.fields === undefined))
+  ) {
+    throw declarationError(
+      cName,
+      "'embeds' is a boolean, for a class with 'fields' that extends one with 'fields'",
+    );
+  }
   if (spec.fields !== undefined) {
     if (info.integer !== undefined)
       throw declarationError(cName, "an integer handle has no 'fields'");
@@ -102,6 +135,7 @@ export function checkRoutines(info: ClassInfo, spec: Spec): void {
       asRecord(cName, spec.fields, "'fields'"),
       declarer.namespace,
       info.fields,
+      embeds,
     );
   }
   if (info.byValue && (info.fields?.record.size ?? 0) > info.byValue.record.size)
@@ -144,7 +178,9 @@ function checkClose(info: ClassInfo, text: unknown): void {
   const source = { label: `${info.cName}.close`, text: text as string };
   // With a typedef, a star means that the destructor takes the handle's address.
   const outline =
-    observed() || info.typedef ? undefined : outlineOfPlain(source, declarer.namespace);
+    observed() || info.typedef || info.table.length > 0
+      ? undefined
+      : outlineOfPlain(source, declarer.namespace);
   const isPlain = outline?.takesOwnHandle && outline.parameterCount === 1 && !outline.makes;
   if (isPlain) declarer.library.require({ source, symbol: outline.symbol });
   info.closeNeedsContext =

@@ -22,7 +22,8 @@ const OPTIONAL_HINT =
 /** Does what `planFunction` does, but leaves the plan of a plain prototype until it is asked for. */
 export function declareFunction(declarer: Declarer, source: Source, purpose: Purpose): Declared {
   const { namespace, library } = declarer;
-  const outline = observed() ? undefined : outlineOfPlain(source, namespace);
+  const outline =
+    observed() || declarer.owner?.table.length ? undefined : outlineOfPlain(source, namespace);
   if (outline === undefined) {
     const plan = planFunction(declarer, source, purpose);
     return { hasReceiver: plan.receiver !== undefined, plan: () => plan };
@@ -37,10 +38,16 @@ export function declareFunction(declarer: Declarer, source: Source, purpose: Pur
 export function planFunction(declarer: Declarer, source: Source, purpose: Purpose): Plan {
   const { namespace, library } = declarer;
   const plan = checkPrototype(source, namespace, purpose);
-  if (!plan.optional) library.require(plan, OPTIONAL_HINT);
+  const isInTable = declarer.calleeOf(plan) !== undefined;
+  if (!plan.optional && !isInTable) library.require(plan, OPTIONAL_HINT);
   if (declarer.owner && plan.message && keepOf(plan.parameters[plan.message.source]))
     declarer.owner.root.keepsMessage = true;
-  observed()?.({ kind: 'function', namespace, plan, found: library.find(plan.symbol) !== 0n });
+  observed()?.({
+    kind: 'function',
+    namespace,
+    plan,
+    found: isInTable || library.find(plan.symbol) !== 0n,
+  });
   return plan;
 }
 

@@ -1,21 +1,22 @@
 // `library()`, and the object that it returns.
 
 import { addon } from '../addon';
+import { connect } from '../call/hooks';
+import { makeStub } from '../call/stub';
 import type { Source } from '../ctype/signature';
+import type { HandleConstructor } from '../library/class-info';
+import { Declarer, LoadedLibrary } from '../library/declarer';
+import { loadLibrary } from '../library/locate';
+import { observed } from '../library/registry';
 import { checkFree } from '../prototype/helpers';
 import { NamedType } from '../prototype/named';
 import { checkVariable } from '../prototype/properties';
 import { asRecord, checkKeys, declarationError, listOf, mistake } from '../prototype/source';
-import type { HandleConstructor } from '../library/class-info';
+import { declareCallable } from './callables';
 import type { Spec } from './class-spec';
 import { declareClass } from './classes';
-import { Declarer, LoadedLibrary } from '../library/declarer';
-import { connect } from '../call/hooks';
-import { loadLibrary } from '../library/locate';
 import { declareFunction, defineFunction, planFunction } from './functions';
 import { defineProperty } from './properties';
-import { observed } from '../library/registry';
-import { makeStub } from '../call/stub';
 
 /** The declarer of each library's functions. */
 export const declarers = new WeakMap<object, Declarer>();
@@ -129,6 +130,11 @@ export function library(name: unknown, options: Readonly<Record<string, unknown>
   connect();
   const { path, address } = loadLibrary(names, global, lazy);
   const declarer = new Declarer(new LoadedLibrary(path, address, types, constants, options.free));
+  for (const [typeName, entry] of types) {
+    const definition = entry instanceof NamedType ? entry.definition : undefined;
+    if (definition?.kind === 'callable') declareCallable(declarer, typeName);
+    if (definition?.kind === 'callback' && definition.jumps) declarer.library.mayJump = true;
+  }
   observed()?.({ kind: 'library', namespace: declarer.namespace, name: path });
   checkFree('free', undefined, declarer.namespace);
   for (const text of listOf(options.init)) initialise(declarer, text as string);

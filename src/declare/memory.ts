@@ -67,7 +67,7 @@ export function defineView(prototype: object, info: ClassInfo): void {
     source,
     [
       { kind: 'argument', type: handleOf(info, source) },
-      { kind: 'length', scalar: SIZE, of: 0, divisor: undefined },
+      { kind: 'length', scalar: SIZE, of: 0, formula: undefined, ofEach: false },
     ],
     // Looking does nothing to the block, so it matters not who is using it.
     { receiver: 0, outputs: onlyOutput(2, view), reentrant: true, threadsafe: true },

@@ -16,9 +16,9 @@ export function defineProperty(
   declarer: Declarer,
   locate?: () => bigint,
 ): void {
-  const { name, source, offset, read, written, relation } = property;
+  const { name, source, offset, bits, lengths, governs, read, written, relation, isBuffer } =
+    property;
   const { owner } = declarer;
-  const isBuffer = written?.kind === 'pointer';
 
   /** An accessor is a function of the owner's address, and of the value if it assigns one. */
   const build = (action: Action, value?: Argument) => {
@@ -30,10 +30,15 @@ export function defineProperty(
       result: property.type,
       receiver: locate ? undefined : 0,
       inputs: value ? [1] : [],
-      outputs: value ? [] : onlyOutput(1, read),
-      access: { action, offset, lengths: isBuffer ? property.lengths : [] },
+      outputs: value ? [] : onlyOutput(1, read!),
+      access: { action, offset, bits, lengths, governs },
     });
-    return makeStub(name, plan, declarer);
+    // A variable has no receiver, so its address says which setting an assignment replaces.
+    const parameters = plan.parameters.map((each, i) => ({
+      ...each,
+      key: i === 0 && locate !== undefined,
+    }));
+    return makeStub(name, { ...plan, parameters }, declarer);
   };
   const accessor = (action: Action, value?: Argument): Stub => {
     let stub: Stub | undefined;
@@ -43,14 +48,16 @@ export function defineProperty(
   };
   const refuse = () => {
     const label = owner ? `${owner.name}.${name}` : name;
-    const hint = property.mayBeMutable ? "; if C allows it to be assigned, say 'mutable'" : '';
+    const hint =
+      property.mayBeMutable && read?.kind === 'number'
+        ? "; if C allows it to be assigned, say 'mutable'"
+        : '';
     throw haftError('ERR_HAFT_TYPE', `${label} is read-only${hint}`);
   };
 
-  const assigned = written && ({ kind: 'argument', type: written, counted: isBuffer } as const);
   Object.defineProperty(target, name, {
-    get: accessor(isBuffer ? 'getBuffer' : isPassedByAddress(read) ? 'address' : 'load'),
-    set: assigned ? accessor(isBuffer ? 'setBuffer' : 'store', assigned) : refuse,
+    get: read && accessor(isBuffer ? 'getBuffer' : isPassedByAddress(read) ? 'address' : 'load'),
+    set: written ? accessor(isBuffer ? 'setBuffer' : 'store', written) : refuse,
     configurable: true,
     enumerable: locate !== undefined,
   });

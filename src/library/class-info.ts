@@ -1,9 +1,9 @@
+import type { Scalar } from '../ctype/scalars';
+import type { Helper } from '../ctype/signature';
+import type { CType, IntegerField, Of } from '../ctype/type';
 import type { Routine } from '../prototype/lifecycle';
 import type { Memory } from '../prototype/memory';
 import type { Fields } from '../prototype/plan';
-import type { Helper } from '../ctype/signature';
-import type { CType, IntegerField, Of } from '../ctype/type';
-import type { Scalar } from '../ctype/scalars';
 import type { ClassDeclaration } from '../reflection';
 import type { Declarer } from './declarer';
 
@@ -62,6 +62,10 @@ export class ClassInfo {
   invalid = 0n;
   allocate = false;
   memory: Memory | undefined;
+  /** Its handles are the function pointers of a `callable()`. */
+  isCallable = false;
+  /** The names in the table of functions that its objects begin with a pointer to. */
+  table: readonly string[] = [];
   /** It has a discriminator, so its subclasses may have the destructors that it lacks. */
   isAbstract = false;
   fields: Fields | undefined;

@@ -1,11 +1,15 @@
 // Where declarations are made: a library, or one of its classes. It gives their names a meaning.
 
 import { addon } from '../addon';
-import { haftError } from '../errors';
+import { scalarOf } from '../ctype/queries';
+import type { Scalar } from '../ctype/scalars';
 import type { CFunction, Helper } from '../ctype/signature';
 import type { ClassUse, CRecord } from '../ctype/type';
+import { haftError } from '../errors';
+import { classOf } from '../prototype/declared';
 import { Namespace, type Surroundings } from '../prototype/namespace';
 import { mistake } from '../prototype/source';
+import type { Callee } from '../wire/abi';
 import { ClassInfo, type HandleConstructor } from './class-info';
 import { checkUse } from './class-use';
 import { observed } from './registry';
@@ -15,6 +19,10 @@ export class LoadedLibrary {
   readonly #symbols = new Map<string, bigint>();
   readonly #classes = new Map<string, ClassInfo>();
   readonly #listed = new Map<ClassInfo, HandleConstructor>();
+  /** The classes of its `callable()` types. */
+  readonly callables = new Map<string, ClassInfo>();
+  /** Whether a callback may jump out of any of its functions. */
+  mayJump = false;
   /** Mentions of classes that are not declared yet. */
   readonly #awaited = new Map<string, ClassUse[]>();
 
@@ -111,7 +119,7 @@ export class Declarer implements Surroundings {
   }
 
   onHelper(helper: Helper): void {
-    const found = this.library.require(helper) !== 0n;
+    const found = this.calleeOf(helper) !== undefined || this.library.require(helper) !== 0n;
     observed()?.({ kind: 'helper', namespace: this.namespace, helper, found });
   }
 
@@ -127,6 +135,27 @@ export class Declarer implements Surroundings {
     return (this.#ancestorNamed(name) ?? this.library.classNamed(name))?.fields?.record;
   }
 
+  classScalar(name: string): Scalar | undefined {
+    const typedef = (this.#ancestorNamed(name) ?? this.library.classNamed(name))?.typedef;
+    return typedef && scalarOf(typedef);
+  }
+
+  /** Set if a function is one of those in the table of the class being declared. */
+  calleeOf({ source, symbol, parameters, builtIn }: CFunction): Callee | undefined {
+    const slot = builtIn ? -1 : (this.owner?.table.indexOf(symbol) ?? -1);
+    if (slot < 0) return undefined;
+    const position = parameters.findIndex(({ type }) => {
+      const use = classOf(type);
+      const info = use && this.#ancestorNamed(use.name);
+      return info?.table[slot] === symbol && use!.stars === (info.typedef ? 0 : 1);
+    });
+    if (position >= 0) return { position, slot };
+    throw mistake(
+      { source, at: source.text.indexOf(symbol) },
+      `'${symbol}' is in the table of an object, so it needs a '${this.owner!.cName}' to find that in`,
+    );
+  }
+
   /** The class being declared, or its nearest ancestor, if it has this C name. */
   #ancestorNamed(name: string): ClassInfo | undefined {
     let info = this.owner;
@@ -137,6 +166,7 @@ export class Declarer implements Surroundings {
   /** The class that a mention means. One that haft made up carries its `info`. */
   resolve(use: ClassUse): ClassInfo {
     if ('info' in use) return use.info as ClassInfo;
+    if (use.callable) return this.library.callables.get(use.name)!;
     let info = this.#ancestorNamed(use.name);
     try {
       info ??= ClassInfo.of(this.library.entry(use.name));

@@ -1,8 +1,14 @@
 // What a plan asks of whatever runs it. The tables are total, so a new word, role or kind of type does
 // not compile until it says what it asks, and no fast path can ignore it.
 
-import { contentOf, handleIn, holdsPointers, isBuffer, lengthOf } from '../ctype/queries';
-import { unsupported } from '../ctype/queries';
+import {
+  contentOf,
+  isBuffer,
+  lengthOf,
+  linkedPartsOf,
+  reached,
+  unsupported,
+} from '../ctype/queries';
 import type { CType, DeclaredOnly, Kind, Of } from '../ctype/type';
 import { keepOf, type Argument, type Plan, type Role } from '../prototype/plan';
 import type { Word } from '../prototype/syntax';
@@ -13,18 +19,32 @@ type Effects = readonly (Effect | false | undefined)[];
 type ByKind = { readonly [K in Content]: (content: Of<K>, whole: CType) => Effects };
 type Content = Exclude<Kind, DeclaredOnly | 'pointer'>;
 
+function takenInside(whole: CType): Effects {
+  const parts = linkedPartsOf(whole);
+  return [
+    parts && 'takesInnerPointers',
+    reached(whole, 'record').some(({ record }) => record.alignment > 16) && 'aligns',
+    parts?.some(({ kind }) => kind === 'pointer' || kind === 'view') && 'measures',
+    parts?.some(({ kind }) => kind === 'handle') && 'takesHandleArrays',
+    parts?.some(({ kind }) => kind === 'callback') && 'takesCallbacks',
+  ];
+}
+
+function givenInside(whole: CType): Effects {
+  return reached(whole, 'handle', 'view').map(({ kind }) =>
+    kind === 'view' ? 'givesViews' : 'givesHandles',
+  );
+}
+
 const TAKES: ByKind = {
   number: () => [],
-  text: () => ['takesText'],
+  text: ({ unit }) => [unit.size === 1 ? 'takesText' : 'takesArrays'],
   bytes: () => ['takesBuffers'],
-  array: (type) => [
-    isBuffer(type) ? 'takesBuffers' : 'takesArrays',
-    handleIn(type) && 'takesHandleArrays',
-    holdsPointers(type) && 'takesInnerPointers',
-  ],
-  record: (type) => ['takesRecords', holdsPointers(type) && 'takesInnerPointers'],
+  array: (type, whole) =>
+    isBuffer(type) && type !== whole ? ['takesBuffers'] : ['takesArrays', ...takenInside(whole)],
+  record: (_, whole) => ['takesRecords', ...takenInside(whole)],
   handle: () => ['takesHandles'],
-  view: unsupported,
+  view: () => ['takesBuffers'],
   callback: () => ['takesCallbacks'],
   userData: () => ['takesUserData'],
 };
@@ -35,9 +55,9 @@ const GIVES: ByKind = {
   bytes: () => ['givesArrays'],
   array: (type, whole) => [
     type === whole || type.of.kind === 'record' ? 'givesRecords' : 'givesArrays',
-    handleIn(type) && 'givesHandles',
+    ...givenInside(whole),
   ],
-  record: () => ['givesRecords'],
+  record: (_, whole) => ['givesRecords', ...givenInside(whole)],
   handle: () => ['givesHandles'],
   view: () => ['givesViews'],
   callback: unsupported,
@@ -52,7 +72,10 @@ function ofType(table: ByKind, whole: CType): Effects {
 const BY_ROLE: { readonly [K in Role['kind']]: (role: Role & { kind: K }) => Effects } = {
   argument: ({ type }) => [...ofType(TAKES, type), lengthOf(contentOf(type)) && 'measures'],
   constant: () => [],
-  length: ({ divisor }) => ['tellsLengths', divisor && 'measures'],
+  length: ({ formula, ofEach }) => [
+    'tellsLengths',
+    (formula !== undefined || ofEach) && 'measures',
+  ],
   out: ({ type }) => [type.kind === 'handle' && 'measures'],
   allocation: () => ['measures'],
   context: () => [],

@@ -1,7 +1,7 @@
 // The C functions that native code calls: their addresses, their conventions, and what judges them.
 
 import { addon } from '../addon';
-import { chunksOf } from '../ctype/by-value';
+import { chunksOf, isForcedToMemory } from '../ctype/by-value';
 import { contentOf, integerOf, isNullable, numberOf, scalarOf } from '../ctype/queries';
 import { codeOf, POINTER, type Scalar } from '../ctype/scalars';
 import type { CFunction, Constant, Helper, Signature, Source } from '../ctype/signature';
@@ -15,8 +15,8 @@ import type * as wire from '../wire/plan';
 
 const forceLibffi = process.env.HAFT_FORCE_LIBFFI === '1';
 
-export function describeField({ offset, scalar }: IntegerField): wire.Field {
-  return { offset, scalar: codeOf(scalar) };
+export function describeField({ offset, scalar, bits }: IntegerField): wire.Field {
+  return { offset, scalar: codeOf(scalar), shift: bits?.offset ?? 0, width: bits?.width ?? 0 };
 }
 
 /** A constant as the bits of a word; a string stays one. */
@@ -30,8 +30,9 @@ export function describeConstant(value: Constant['value'], scalar: Scalar): wire
 
 /** How a value of a declared type is passed. */
 export function describePassing(type: CType, source: Source, declarer: Declarer): abi.Passing {
-  if (type.kind === 'void') return { scalar: 'void', chunks: [] };
-  if (type.kind === 'record') return { scalar: 'void', chunks: chunksOf(type) };
+  if (type.kind === 'void') return { scalar: 'void', chunks: [], inMemory: false };
+  if (type.kind === 'record')
+    return { scalar: 'void', chunks: chunksOf(type), inMemory: isForcedToMemory(type) };
   let scalar = scalarOf(type);
   if (type.kind === 'class') {
     const { name } = type;
@@ -46,7 +47,7 @@ export function describePassing(type: CType, source: Source, declarer: Declarer)
     if (byValue) return describePassing(byValue, source, declarer);
     scalar = integer;
   }
-  return { scalar: codeOf(scalar ?? POINTER), chunks: [] };
+  return { scalar: codeOf(scalar ?? POINTER), chunks: [], inMemory: false };
 }
 
 export function describeConvention(
@@ -62,10 +63,21 @@ export function describeConvention(
 }
 
 export function describeFunction(target: CFunction, declarer: Declarer): abi.Target {
+  const { symbol, builtIn, endsInCallee } = target;
+  const parameters = endsInCallee ? target.parameters.slice(0, -1) : target.parameters;
+  const callee = endsInCallee
+    ? { position: parameters.length, slot: undefined }
+    : declarer.calleeOf(target);
   return {
-    address: target.builtIn ? addon.findBuiltIn(target.symbol) : declarer.library.require(target),
-    viaPointer: target.viaPointer === true,
-    convention: describeConvention(target, declarer),
+    address: callee
+      ? BigInt((callee.slot ?? -1) + 2)
+      : builtIn
+        ? addon.findBuiltIn(symbol)
+        : declarer.library.require(target),
+    viaPointer: target.viaPointer === true && callee === undefined,
+    callee,
+    mayJump: !builtIn && declarer.library.mayJump,
+    convention: describeConvention({ ...target, parameters }, declarer),
   };
 }
 
@@ -143,7 +155,7 @@ export function describeVerdicts(
   return described;
 }
 
-function describeRoutine({ value, declarer }: Inherited<Routine>): wire.Routine {
+export function describeRoutine({ value, declarer }: Inherited<Routine>): wire.Routine {
   const { helper, verdict, errno, mayRefuse } = value;
   const judged = { ...helper, verdicts: verdict ? [verdict] : [], errno, outputs: [] };
   return {

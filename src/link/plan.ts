@@ -1,20 +1,39 @@
 // Translates a checked plan for native code (src/wire/plan.ts): names become addresses and ids.
 
-import { handleIn, scalarOf } from '../ctype/queries';
+import { alignmentOf, sizeOf, unitOf } from '../ctype/layout';
+import { handleIn, isPassedByAddress, reached, scalarOf } from '../ctype/queries';
 import { POINTER } from '../ctype/scalars';
 import type { Output } from '../ctype/signature';
 import type { ClassUse, CType } from '../ctype/type';
 import type { ClassInfo } from '../library/class-info';
 import type { Declarer } from '../library/declarer';
 import { goesAsValue } from '../marshal/encoders';
-import { argumentOf, type Parameter, type Plan, type Relation } from '../prototype/plan';
+import {
+  argumentOf,
+  type Access,
+  type Parameter,
+  type Plan,
+  type Relation,
+} from '../prototype/plan';
 import { relationsOf } from '../prototype/relations';
 import { mistake } from '../prototype/source';
-import type * as wire from '../wire/plan';
 import { effectsOf } from './effects';
-import { describeConstant, describeField, describeFunction } from './functions';
-import { describePassing, describeVerdicts } from './functions';
-import { describeExtent, describeNumber, describeOutput, describeValue } from './types';
+import {
+  describeConstant,
+  describeField,
+  describeFunction,
+  describePassing,
+  describeVerdicts,
+} from './functions';
+import {
+  describeArgument,
+  describeExtent,
+  describeFormula,
+  describeNumber,
+  describeOutput,
+  opaque,
+} from './types';
+import type * as wire from '../wire/plan';
 
 /** A destructor that takes another handle finds it among the ancestors, so there must be some. */
 export function requireContext(
@@ -37,19 +56,18 @@ function takesMessageKeeper({ parameters }: Plan, declarer: Declarer): boolean {
 }
 
 export function describePlan(plan: Plan, declarer: Declarer): wire.Plan {
-  const { source, parameters, outputs, receiver, message, access, constructs = false } = plan;
+  const { parameters, outputs, receiver, message, access, constructs = false } = plan;
   const relations = relationsOf(plan);
   let hasChecks = !access && receiver !== undefined && declarer.owner?.check !== undefined;
-  for (const { type } of outputs) {
-    const handle = handleIn(type);
+  for (const handle of outputs.flatMap(({ type }) => reached(type, 'handle'))) {
     if (
-      handle?.ownership === 'borrowed' &&
+      handle.ownership === 'borrowed' &&
       !relations.some(Boolean) &&
       !access &&
       !('info' in handle.use)
     )
       declarer.resolve({ ...handle.use, needsRef: true });
-    if (handle?.ownership !== 'owned') continue;
+    if (handle.ownership !== 'owned') continue;
     const info = declarer.resolve(handle.use);
     hasChecks ||= info.check !== undefined;
     requireContext(info, handle.use, relations);
@@ -74,11 +92,7 @@ export function describePlan(plan: Plan, declarer: Declarer): wire.Plan {
   let valueCount = 0;
   return {
     effects,
-    action: access?.action ?? 'call',
-    offset: access?.offset ?? 0,
-    scalar:
-      access?.action === 'load' ? describePassing(plan.result, source, declarer).scalar : 'void',
-    lengthFields: access?.lengths.map(describeField) ?? [],
+    access: access && describeAccess(access, plan, declarer),
     function: access ? undefined : describeFunction(plan, declarer),
     parameters: parameters.map((parameter, index) => {
       const { role } = parameter;
@@ -115,6 +129,23 @@ function describeUnset({ outputs }: Plan, position: number, declarer: Declarer):
   return { position, word: info?.integer === undefined ? 0n : info.invalid };
 }
 
+function describeAccess(
+  { action, offset, bits, lengths = [], governs = [] }: Access,
+  { source, result }: Plan,
+  declarer: Declarer,
+): wire.Access {
+  const scalar = isPassedByAddress(result)
+    ? 'void'
+    : describePassing(result, source, declarer).scalar;
+  return {
+    action,
+    field: { ...describeField({ offset, bits, scalar: POINTER }), scalar },
+    size: sizeOf(result),
+    lengthFields: lengths.map(describeField),
+    governs,
+  };
+}
+
 function describeParameter(
   { role, indirect, key: isKey, labels = false }: Parameter,
   relation: wire.Relation,
@@ -123,8 +154,7 @@ function describeParameter(
 ): wire.Parameter {
   switch (role.kind) {
     case 'argument': {
-      const type = describeValue(role.type, declarer);
-      const { keep = 'no', consume = 'no', invalidates = false, counted = false } = role;
+      const { keep = 'no', consume = 'no', invalidates = false } = role;
       const words = {
         isKey,
         labels,
@@ -135,7 +165,13 @@ function describeParameter(
         invalidates,
         relation,
       } as const;
-      return { from: 'argument', type, indirect, ...words, counted, value };
+      return {
+        from: 'argument',
+        ...describeArgument(role.type, declarer),
+        indirect,
+        ...words,
+        value,
+      };
     }
     case 'constant': {
       const constant = describeConstant(role.value, role.scalar);
@@ -149,27 +185,35 @@ function describeParameter(
       };
     }
     case 'length': {
-      const extent = describeExtent(role.divisor, declarer);
-      return { from: 'length', type: describeNumber(role.scalar), of: role.of, extent, indirect };
+      const { scalar, of, formula, ofEach } = role;
+      return {
+        from: 'length',
+        type: describeNumber(scalar),
+        of,
+        formula: formula && describeFormula(formula),
+        ofEach,
+        indirect,
+      };
     }
     case 'out':
       return describeOut(role.type, declarer);
     case 'allocation':
-      return allocation(role.elementSize, describeExtent(role.count, declarer), false, role.keep);
+      return allocation(role.element, describeExtent(role.count, declarer), false, role.keep);
     default:
       return { from: role.kind };
   }
 }
 
 function allocation(
-  size: number,
+  element: CType,
   extent: wire.Extent | undefined,
   becomesHandle: boolean,
   keep: wire.Keep = 'no',
 ): wire.Parameter {
   return {
     from: 'allocation',
-    type: { kind: 'record', size, members: [] },
+    type: opaque(unitOf(element)),
+    alignment: alignmentOf(element),
     extent,
     becomesHandle,
     keep,
@@ -180,9 +224,8 @@ function describeOut(type: CType, declarer: Declarer): wire.Parameter {
   const use = type.kind === 'handle' ? type.use : undefined;
   const info = use && declarer.resolve(use);
   if (info?.allocate && use?.mayAllocate)
-    return allocation(info.fields!.record.size, undefined, true);
-  if (info?.byValue && use?.mayAllocate)
-    return allocation(info.byValue.record.size, undefined, true);
+    return allocation({ kind: 'record', record: info.fields!.record }, undefined, true);
+  if (info?.byValue && use?.mayAllocate) return allocation(info.byValue, undefined, true);
   // If C leaves it untouched, that must not read as a handle; 0 is a file descriptor.
   const constant = info?.integer === undefined ? 0n : info.invalid;
   const scalar = info?.integer ?? scalarOf(type) ?? POINTER;

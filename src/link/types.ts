@@ -1,19 +1,60 @@
 // Types as native code follows them (src/wire/plan.ts).
 
-import { sizeOf } from '../ctype/layout';
-import { holdsPointers, isPassedByAddress, lengthOf, scalarOf } from '../ctype/queries';
-import { shownMembers, unsupported } from '../ctype/queries';
+import { flexibleMemberOf, isFlexible, sizeOf, strideOf, unitOf } from '../ctype/layout';
+import {
+  foundPartsOf,
+  holdsPointers,
+  isFlat,
+  isNullable,
+  isPassedByAddress,
+  lengthOf,
+  linkedPartsOf,
+  reached,
+  scalarOf,
+  shownMembers,
+  unsupported,
+  writesBack,
+} from '../ctype/queries';
 import { codeOf, isSafeOnly, POINTER, type Scalar } from '../ctype/scalars';
 import type { Callback, Output } from '../ctype/signature';
-import type { CType, DeclaredOnly, Extent, Of, Ownership } from '../ctype/type';
+import type { CType, DeclaredOnly, Extent, Formula, Of, Ownership } from '../ctype/type';
 import type { Declarer } from '../library/declarer';
-import { comesAsValue } from '../marshal/decoders';
+import { comesAsCopy, comesAsValue } from '../marshal/decoders';
+import type { Routine } from '../prototype/lifecycle';
+import {
+  classIdOf,
+  describeConstant,
+  describeConvention,
+  describeField,
+  describeHelper,
+  describeRoutine,
+} from './functions';
 import type * as wire from '../wire/plan';
-import { classIdOf, describeConstant, describeConvention } from './functions';
-import { describeField, describeHelper } from './functions';
 
 export function describeNumber(scalar: Scalar, mustBeSafe = false): wire.Type {
   return { kind: 'number', size: scalar.size, scalar: codeOf(scalar), mustBeSafe };
+}
+
+const OPERATIONS = { '+': 'sum', '-': 'difference', '*': 'product', '/': 'quotient' } as const;
+
+export function describeFormula(formula: Formula): wire.Formula {
+  switch (formula.kind) {
+    case 'operation':
+      return {
+        kind: OPERATIONS[formula.operator],
+        left: describeFormula(formula.left),
+        right: describeFormula(formula.right),
+      };
+    case 'stored':
+      return { ...formula, field: describeField(formula.field) };
+    case 'element': {
+      const { position, scalar, index } = formula;
+      const field = describeField({ offset: (index ?? 0) * scalar.size, scalar });
+      return { kind: 'element', position, field, stride: index === undefined ? scalar.size : 0 };
+    }
+    default:
+      return formula;
+  }
 }
 
 export function describeExtent(
@@ -21,12 +62,11 @@ export function describeExtent(
   declarer: Declarer,
 ): wire.Extent | undefined {
   if (extent === undefined) return undefined;
-  const { constant, parameters = [], helpers = [], field } = extent;
+  const { constant, helpers = [], formula } = extent;
   return {
     constant,
-    parameters,
     helpers: helpers.map((helper) => describeHelper(helper, declarer)),
-    field: field && describeField(field),
+    formula: formula && describeFormula(formula),
   };
 }
 
@@ -34,99 +74,235 @@ function describeOwnership(ownership: Ownership | undefined): wire.Ownership {
   return ownership === 'owned' || ownership === 'static' ? ownership : 'borrowed';
 }
 
-function describeHandle({ use, nullable, ownership }: Of<'handle'>, declarer: Declarer): wire.Type {
-  const { integer, byValue } = declarer.resolve(use);
-  // An `out` one is filled in place.
-  const isCopied = byValue !== undefined && use.stars === 0 && !use.mayAllocate;
-  return {
-    kind: 'handle',
-    size: (integer ?? POINTER).size,
-    handleClass: classIdOf(use, declarer),
-    nullable: nullable === true,
-    ownership: describeOwnership(ownership),
-    lent: ownership === 'lent',
-    valueSize: isCopied ? byValue.record.size : 0,
-    belongsToCaller: isCopied && ownership === 'lent' && use.saysBorrowed === true,
-  };
-}
-
 const BYTE: wire.Type = { kind: 'number', size: 1, scalar: 'u8', mustBeSafe: false };
 
-/** `isRun` says that an array's length is left to the pointer to it. */
-function describeType(type: CType, declarer: Declarer, isRun = false): wire.Type {
-  const size = sizeOf(type);
-  switch (type.kind) {
-    case 'number':
-      return describeNumber(type.scalar, isSafeOnly(type.scalar) && type.cases === undefined);
-    case 'text':
-      return { kind: 'text', size: type.unit.size, isPadded: type.isPadded === true };
-    case 'bytes':
-      return { kind: 'run', size: 1, of: BYTE };
-    case 'array': {
-      const of = describeType(type.of, declarer);
-      if (isRun) return { kind: 'run', size: of.size, of };
-      return { kind: 'array', size, of, count: type.length!.constant };
+export function opaque(size: number): wire.Type & { kind: 'record' } {
+  return { kind: 'record', size, layout: undefined, init: undefined };
+}
+
+/** Describes the types within one value. */
+class Describer {
+  readonly layouts: wire.Layout[] = [];
+  readonly #indices = new Map<unknown, number>();
+
+  constructor(
+    readonly declarer: Declarer,
+    /** Set for a value that comes out, whose structs native code follows. */
+    readonly found?: readonly CType[],
+    readonly isLent = false,
+  ) {}
+
+  /** `isRun` says that an array's length is left to the pointer to it. */
+  type(type: CType, isRun = false): wire.Type {
+    const { declarer } = this;
+    const size = sizeOf(type);
+    const part = Math.max(this.found?.indexOf(type) ?? 0, 0);
+    const nullable = isNullable(type);
+    switch (type.kind) {
+      case 'number':
+        return describeNumber(type.scalar, isSafeOnly(type.scalar) && type.cases === undefined);
+      case 'text':
+        return { kind: 'text', size: type.unit.size, isPadded: type.isPadded === true };
+      case 'bytes':
+        return { kind: 'run', size: 1, of: BYTE };
+      case 'array': {
+        const of = this.type(type.of);
+        return isRun
+          ? { kind: 'run', size: unitOf(type.of), of }
+          : { kind: 'array', size, of, count: type.length!.constant };
+      }
+      case 'record':
+        return {
+          ...opaque(size),
+          layout: this.found && holdsPointers(type) ? this.#layoutOf(type) : undefined,
+        };
+      case 'pointer': {
+        const to = this.type(type.to, true);
+        const length = describeExtent(lengthOf(type.to), declarer);
+        const free = type.free && describeHelper(type.free, declarer);
+
+        return {
+          kind: 'pointer',
+          size,
+          to,
+          nullable,
+          length,
+          free,
+          writable: type.writable === true,
+        };
+      }
+      case 'handle': {
+        const { use } = type;
+        const lent =
+          type.ownership === 'lent' ||
+          (this.isLent && describeOwnership(type.ownership) === 'borrowed');
+        const { integer, byValue } = declarer.resolve(use);
+        // An `out` one is filled in place.
+        const isCopied = byValue !== undefined && use.stars === 0 && !use.mayAllocate;
+        return {
+          kind: 'handle',
+          size: (integer ?? POINTER).size,
+          valueSize: isCopied ? byValue.record.size : 0,
+          belongsToCaller: isCopied && lent && use.saysBorrowed === true,
+          handleClass: classIdOf(type.use, declarer),
+          nullable,
+          ownership: describeOwnership(type.ownership),
+          lent,
+          // Many objects give the same function, and each may be the last to keep its code loaded.
+          isDistinct: type.use.callable !== undefined && type.ownership === 'borrowed' && !lent,
+          part,
+        };
+      }
+      case 'view': {
+        const { length, lasting = false } = type;
+        if (this.found === undefined || this.isLent)
+          return this.type({ ...type, kind: 'pointer', to: { kind: 'bytes', length } });
+        return {
+          kind: 'view',
+          size,
+          nullable,
+          length: describeExtent(length, declarer),
+          ownership: describeOwnership(type.ownership),
+          lasting,
+          part,
+        };
+      }
+      case 'callback':
+        return { kind: 'function', size, callback: describeCallback(type.callback, declarer) };
+      case 'userData':
+        return { kind: 'userData', size, nullable, part };
+      default:
+        return unsupported(type satisfies Of<DeclaredOnly>);
     }
-    case 'record': {
-      const members = shownMembers(type.record)
-        .filter((member) => holdsPointers(member.type))
-        .map((member) => ({ offset: member.offset, type: describeType(member.type, declarer) }));
-      return { kind: 'record', size, members };
-    }
-    case 'pointer':
-      return {
-        kind: 'pointer',
-        size,
-        to: describeType(type.to, declarer, true),
-        nullable: type.nullable === true,
-        length: describeExtent(lengthOf(type.to), declarer),
-        free: type.free && describeHelper(type.free, declarer),
-        writable: type.writable === true,
-      };
-    case 'handle':
-      return describeHandle(type, declarer);
-    case 'view':
-      return {
-        kind: 'view',
-        size,
-        nullable: type.nullable === true,
-        length: describeExtent(type.length, declarer),
-        ownership: describeOwnership(type.ownership),
-        lasting: type.lasting === true,
-      };
-    case 'callback':
-      return { kind: 'function', size, callback: describeCallback(type.callback, declarer) };
-    case 'userData':
-      return { kind: 'userData', size, nullable: type.nullable === true };
-    default:
-      return unsupported(type satisfies Of<DeclaredOnly>);
+  }
+
+  /** The type of what a word holds for this value. */
+  value(type: CType): wire.Type {
+    if (!isPassedByAddress(type)) return this.type(type);
+    const isMeasured = this.found && (type.kind === 'text' || isFlexible(type));
+    const length = isMeasured ? describeExtent(lengthOf(type), this.declarer) : undefined;
+    return {
+      kind: 'pointer',
+      size: POINTER.size,
+      to: this.type(type, isFlexible(type)),
+      length,
+      nullable: false,
+      free: undefined,
+      writable: false,
+    };
+  }
+
+  #layoutOf(type: Of<'record'>): number {
+    const { members, discriminant: tag, alignment } = type.record;
+    let index = this.#indices.get(members);
+    if (index !== undefined) return index;
+    this.#indices.set(members, (index = this.#indices.size));
+    const last = flexibleMemberOf(type);
+    this.layouts[index] = {
+      members: shownMembers(type.record)
+        .filter((member) => member !== last && holdsPointers(member.type))
+        .map(({ name, offset, type: inner }) => ({
+          offset,
+          type: this.type(inner),
+          when: tag?.cases.get(name) ?? [],
+        })),
+      tag: tag && describeField(tag.field),
+      flexible: last && {
+        offset: last.offset,
+        element: last.type.kind === 'array' ? this.type(last.type.of) : opaque(strideOf(last.type)),
+        length: describeExtent(lengthOf(last.type), this.declarer)!,
+        alignment,
+      },
+    };
+    return index;
   }
 }
 
-/** The type of what a word holds for this value. */
-export function describeValue(type: CType, declarer: Declarer): wire.Type {
-  if (!isPassedByAddress(type)) return describeType(type, declarer);
-  const length = type.kind === 'text' ? describeExtent(type.length, declarer) : undefined;
-  const plain = { size: POINTER.size, nullable: false, free: undefined, writable: false };
-  return { kind: 'pointer', to: describeType(type, declarer), length, ...plain };
+export function describeArgument(
+  type: CType,
+  declarer: Declarer,
+): Pick<wire.Parameter & { from: 'argument' }, 'type' | 'linked' | 'alignment' | 'counted'> {
+  const describer = new Describer(declarer);
+  const parts = linkedPartsOf(type)?.map((part) =>
+    part.kind === 'record'
+      ? {
+          ...opaque(part.record.size),
+          init: describeRoutine({ value: part.record.init as Routine, declarer }),
+        }
+      : describer.type(part),
+  );
+  return {
+    type: describer.value(type),
+    linked: parts && { parts, writesBack: writesBack(type) },
+    alignment: isFlat(type)
+      ? 1
+      : Math.max(1, ...reached(type, 'record').map(({ record }) => record.alignment)),
+    counted: 'counted' in type && type.counted === true,
+  };
 }
 
-export function describeOutput({ source, type }: Output, declarer: Declarer): wire.Output {
-  return { source, type: describeValue(type, declarer), inFrame: !comesAsValue(type) };
+export function describeOutput(
+  { source, type }: Output,
+  declarer: Declarer,
+  isLent = false,
+): wire.Output {
+  const isCopy = comesAsCopy(type);
+  const describer = new Describer(declarer, isCopy ? foundPartsOf(type) : [], isLent && isCopy);
+  const isOwned = (part: Of<'pointer' | 'handle'>) =>
+    part !== type && (part.kind === 'handle' ? part.ownership === 'owned' : part.free);
+  return {
+    source,
+    type: describer.value(type),
+    inFrame: !comesAsValue(type),
+    inside: isCopy
+      ? { layouts: describer.layouts, hasOwned: reached(type, 'pointer', 'handle').some(isOwned) }
+      : undefined,
+  };
+}
+
+/** Whether what a callback returns is more than numbers. */
+export function answersByPlan({ answers }: Callback): boolean {
+  return answers.some(({ type }) => type.kind !== 'number');
 }
 
 /** By id, what messages call each callback that native code knows, and its parameters. */
 export const callbackNames: { label: string; names: readonly (string | undefined)[] }[] = [];
 
 function describeCallback(callback: Callback, declarer: Declarer): wire.Callback {
-  const { source, parameters, written, outputs, onError, result } = callback;
+  const { source, parameters, answers, told, outputs, onError, result, jumps } = callback;
+  const last = parameters.length;
+  const returned = answers.find(({ position }) => position === last)?.type;
+  const writtenAt = (position: number, type: CType): wire.Written => ({
+    position,
+    scalar:
+      type.kind === 'record'
+        ? 'void'
+        : codeOf(
+            (type.kind === 'handle' ? declarer.resolve(type.use).integer : scalarOf(type)) ??
+              POINTER,
+          ),
+    size: sizeOf(type),
+  });
+  const info = returned?.kind === 'handle' ? declarer.resolve(returned.use) : undefined;
+  const none = info?.integer ? info.invalid : onError;
   return {
     id: callbackNames.push({ label: source.label, names: parameters.map(({ name }) => name) }) - 1,
     convention: describeConvention(callback, declarer),
-    written: written.map(({ position, type }) => ({ position, scalar: codeOf(type.scalar) })),
-    outputs: outputs.map((output) => describeOutput(output, declarer)),
-    returnsValue: callback.returned !== undefined,
+    written: [
+      ...answers
+        .filter(({ position, type }) => position < last || type.kind === 'record')
+        .map(({ position, type }) => writtenAt(position, type)),
+      ...told.map(({ position, scalar }) => writtenAt(position, { kind: 'number', scalar })),
+    ],
+    outputs: outputs.map((output) => describeOutput(output, declarer, true)),
+    returnsValue: returned !== undefined && returned.kind !== 'record',
+    answersByPlan: answersByPlan(callback),
+    jumps,
+    // These are what jumps, so nothing of haft's may be waiting for them to return.
+    raise: callback.raise
+      .map((step) => describeHelper(step, declarer))
+      .map((step) => ({ ...step, function: { ...step.function, mayJump: false } })),
     reentrant: callback.reentrant,
-    onError: describeConstant(onError, scalarOf(result) ?? POINTER) as bigint,
+    onError: describeConstant(none, scalarOf(result) ?? POINTER) as bigint,
   };
 }

@@ -1,8 +1,11 @@
 // What a buffer really is. Its own properties could lie, and `instanceof` fails across realms, so
 // these ask the engine's own getters.
 
+import { codeOf } from '../ctype/scalars';
+import type { Of } from '../ctype/type';
 import { haftError } from '../errors';
-import type { Subject } from './numbers';
+import { numberCheck, TYPED_ARRAYS, wrongKind, type Subject } from './numbers';
+import { Path } from './path';
 
 type Getter<T> = (value: unknown) => T;
 
@@ -17,6 +20,7 @@ const typedArray = Object.getPrototypeOf(Uint8Array.prototype) as object;
 export const typedArrayKind = getter<string | undefined>(typedArray, Symbol.toStringTag);
 export const byteLengthOf = getter<number>(typedArray, 'byteLength');
 const bufferOf = getter<ArrayBuffer>(typedArray, 'buffer');
+const byteOffsetOf = getter<number>(typedArray, 'byteOffset');
 const viewBufferOf = getter<ArrayBuffer>(DataView.prototype, 'buffer');
 const viewOffsetOf = getter<number>(DataView.prototype, 'byteOffset');
 const viewLengthOf = getter<number>(DataView.prototype, 'byteLength');
@@ -34,12 +38,17 @@ function refuseDetached(buffer: ArrayBufferLike, subject: Subject): void {
 }
 
 /** Tells an empty typed array from one that has lost its memory. */
-export function refuseIfDetached(array: unknown, subject: Subject): void {
+function refuseIfDetached(array: unknown, subject: Subject): void {
   refuseDetached(bufferOf(array), subject);
 }
 
+/** The bytes of a typed array. They become none if its buffer shrinks or is transferred. */
+export function bytesOf(array: unknown): Uint8Array {
+  return new Uint8Array(bufferOf(array), byteOffsetOf(array), byteLengthOf(array));
+}
+
 /** A typed array over a `DataView` or an `ArrayBuffer`; undefined for any other value. */
-export function asTypedArray(value: unknown, subject: Subject): Uint8Array | undefined {
+function asTypedArray(value: unknown, subject: Subject): Uint8Array | undefined {
   if (ArrayBuffer.isView(value)) {
     refuseDetached(viewBufferOf(value), subject);
     try {
@@ -52,4 +61,57 @@ export function asTypedArray(value: unknown, subject: Subject): Uint8Array | und
   if (!isAnyArrayBuffer(value)) return undefined;
   refuseDetached(value, subject);
   return new Uint8Array(value);
+}
+
+/** The two halves of taking a buffer. The first may run the user's code, and the second runs none. */
+export interface BufferCheck {
+  readonly prepare: ((value: unknown) => unknown) | undefined;
+  /** Gives a typed array. */
+  readonly check: (value: unknown) => unknown;
+}
+
+/**
+ * Takes the typed array of a number, or with none any buffer. `alternative` ends what a refusal says
+ * was expected.
+ */
+export function bufferCheck(
+  element: Of<'number'> | undefined,
+  takesArrays: boolean,
+  path: Path,
+  alternative = '',
+): BufferCheck {
+  const { subject } = path;
+  const kind = element && TYPED_ARRAYS[codeOf(element.scalar)].name;
+  const convert = (value: unknown): Uint8Array => {
+    const array = kind === undefined ? asTypedArray(value, subject) : undefined;
+    if (array !== undefined) return array;
+    const expected = kind
+      ? `${/^[AEIO]/.test(kind) ? 'an' : 'a'} ${kind}${takesArrays ? ' or an array' : ''}`
+      : 'a buffer (a typed array, a DataView or an ArrayBuffer)';
+    throw wrongKind(subject, expected + alternative, value);
+  };
+  return {
+    prepare: element && takesArrays ? fromPlainArray(element, path.element()) : undefined,
+    check: (value) => {
+      const actual = typedArrayKind(value);
+      const array =
+        actual === undefined || (kind !== undefined && actual !== kind) ? convert(value) : value;
+      if (byteLengthOf(array) === 0) refuseIfDetached(array, subject);
+      return array;
+    },
+  };
+}
+
+function fromPlainArray(type: Of<'number'>, path: Path): (value: unknown) => unknown {
+  const TypedArray = TYPED_ARRAYS[codeOf(type.scalar)];
+  const check = numberCheck(type, path.subject);
+  const convert = type.scalar.size === 8 && type.scalar.kind === 'integer' ? BigInt : Number;
+  return (value) => {
+    if (!Array.isArray(value)) return value;
+    const checked = Array.from(value as unknown[], (element, i) => {
+      path.visit(i);
+      return convert(check(element));
+    });
+    return new TypedArray(checked as never);
+  };
 }

@@ -1,17 +1,31 @@
 // What a callback changes in the structs and arrays that C gave it. Each is compared with a copy from
 // before the call, so that C's memory is written only where the callback wrote.
 
-import { sizeOf } from '../ctype/layout';
-import { isBuffer, shownMembers } from '../ctype/queries';
+import { flexibleMemberOf, isFlexible, sizeOf, strideOf } from '../ctype/layout';
+import {
+  contentOf,
+  elementOf,
+  holdsPointers,
+  isBuffer,
+  isFlat,
+  reached,
+  shownMembers,
+} from '../ctype/queries';
 import type { Output } from '../ctype/signature';
 import type { CRecord, CType, Member } from '../ctype/type';
 import { haftError } from '../errors';
+import { COUNT_SIZE } from '../wire/frame';
+import { byteLengthOf, bytesOf } from './buffers';
+import { writablesOf } from './copy';
 import { generate, numbered } from './generate';
-import { Image, widthOf } from './image';
+import { Image } from './image';
 import type { Subject } from './numbers';
 import { Path } from './path';
-import { memberOfUnion, reader } from './reader';
-import { objectCheck, requireArray, writer } from './writer';
+import { reader } from './reader';
+import { memberOfUnion } from './record-reader';
+import { memberWriter, objectCheck } from './record-writer';
+import { storeBits, storeBytes, widthOf } from './stores';
+import { requireArray, writer } from './writer';
 
 interface Watcher {
   /** Copies a value as it came from C. */
@@ -32,31 +46,74 @@ function isSameList(value: unknown, saved: unknown): boolean {
   );
 }
 
-/** For pointers: nobody would own what a new one pointed to. */
-function refusing(save: Watcher['save'], isSame: typeof isSameList, { subject }: Path): Watcher {
+const NO_POINTERS = 'a callback cannot give C a string or a handle';
+
+/** For pointers, since nobody would own what a new one pointed to, and for what C reads them by. */
+function refusing(
+  save: Watcher['save'],
+  isSame: typeof isSameList,
+  { subject }: Path,
+  why = NO_POINTERS,
+): Watcher {
   return {
     save,
     compare(value, saved) {
       if (isSame(value, saved)) return;
-      const problem = 'was changed, but a callback cannot give C a string or a handle';
       const advice = "if the change is not meant for C, declare the parameter 'in'";
-      throw haftError('ERR_HAFT_TYPE', `${subject()} ${problem}; ${advice}`);
+      throw haftError('ERR_HAFT_TYPE', `${subject()} was changed, but ${why}; ${advice}`);
     },
   };
 }
 
-function watcher(type: CType, path: Path): Watcher {
-  if (type.kind === 'record')
-    return (type.record.isUnion ? unionWatcher : structWatcher)(type.record, path);
+const FIXED_SHAPE = "a callback cannot change how long a part of C's struct is, or which is live";
+
+function watcher(type: CType, path: Path, member?: Member): Watcher {
+  if (type.kind === 'record') {
+    const { record } = type;
+    return (record.discriminant ? taggedWatcher : record.isUnion ? unionWatcher : structWatcher)(
+      record,
+      path,
+    );
+  }
   if (type.kind === 'array') return arrayWatcher(type.of, path);
-  if (type.kind === 'pointer') return refusing(itself, Object.is, path);
-  const write = writer(type, path);
+  if (type.kind !== 'number' && type.kind !== 'text') return refusing(itself, Object.is, path);
   const isFlags = type.kind === 'number' && type.names?.kind === 'flags';
-  const isSame = isFlags ? isSameList : Object.is;
+  const [save, isSame] = isFlags ? [copyOfList, isSameList] : [itself, Object.is];
+  if (isFlexible(type)) return refusing(save, isSame, path, FIXED_SHAPE);
+  const write = member ? memberWriter(member, path) : writer(type, path);
   return {
-    save: isFlags ? copyOfList : itself,
+    save,
     compare(value, saved, at, image) {
       if (!isSame(value, saved)) write(value, at, image);
+    },
+  };
+}
+
+/** Lets a member change in no way that C would see. */
+function frozen({ save, compare }: Watcher, path: Path): Watcher {
+  const isSame = (value: unknown, saved: unknown) => {
+    const image = new Image();
+    compare(value, saved, 0, image);
+    return image.mark === 0;
+  };
+  return refusing(save, isSame, path, FIXED_SHAPE);
+}
+
+/** For a buffer behind a member. Each run of changed elements is one write. */
+function bufferWatcher(each: number): Watcher {
+  return {
+    save: (array) => Buffer.from(bytesOf(array)),
+    compare(array, saved, at, image) {
+      const before = saved as Buffer;
+      if (byteLengthOf(array) !== before.length || before.length === 0) return;
+      const now = Buffer.from(bytesOf(array));
+      const differs = (i: number) =>
+        now[i] !== before[i] || (each > 1 && now.compare(before, i, i + each, i, i + each) !== 0);
+      for (let end = now.equals(before) ? now.length : 0; end < now.length; end += each) {
+        const start = end;
+        while (end < now.length && differs(end)) end += each;
+        if (end > start) image.add(storeBytes, at + start, now.subarray(start, end));
+      }
     },
   };
 }
@@ -81,7 +138,9 @@ type WatchedMember = Member & Watcher & { readonly path: Path };
 function watchedMembers(record: CRecord, path: Path): WatchedMember[] {
   return shownMembers(record).map((member) => {
     const inner = path.member(member.name);
-    return { ...member, ...watcher(member.type, inner), path: inner };
+    const own = watcher(member.type, inner, member);
+    const governs = member.governs || member.name === record.discriminant?.name;
+    return { ...member, ...(governs ? frozen(own, inner) : own), path: inner };
   });
 }
 
@@ -97,13 +156,33 @@ function unionWatcher(record: CRecord, path: Path): Watcher {
     compare(value, saved, at, image) {
       const union = asObject(value);
       const { mark } = image;
-      shown.forEach(({ name, type, compare, path: inner }, i) => {
+      shown.forEach((watched, i) => {
+        const { name, compare, path: inner } = watched;
         const [member, before] = [memberOfUnion(union, name), (saved as unknown[])[i]];
         if (member === undefined) return;
-        if (before === undefined) writer(type, inner)(member, at, image);
+        if (before === undefined) memberWriter(watched, inner)(member, at, image);
         else compare(member, before, at, image);
       });
       if (image.mark > mark) image.reconcile(mark, at, record.size, path.subject);
+    },
+  };
+}
+
+function taggedWatcher(record: CRecord, path: Path): Watcher {
+  const asObject = objectCheck(record, path);
+  const shown = watchedMembers(record, path);
+  const absent = refusing(itself, Object.is, path, FIXED_SHAPE);
+  return {
+    save: (union) =>
+      shown.map(({ name, save }) =>
+        Object.hasOwn(union as object, name) ? [save(asObject(union)[name])] : undefined,
+      ),
+    compare(value, saved, at, image) {
+      const union = asObject(value);
+      shown.forEach(({ name, compare }, i) => {
+        const before = (saved as (unknown[] | undefined)[])[i];
+        (before ? compare : absent.compare)(union[name], before?.[0], at, image);
+      });
     },
   };
 }
@@ -141,15 +220,51 @@ function structWatcher(record: CRecord, path: Path): Watcher {
 }
 
 function zeroOf(type: CType, path: Path): unknown {
-  const zeros = new DataView(new ArrayBuffer(sizeOf(type)));
-  return type.kind === 'pointer' ? null : reader(type, path)(zeros, 0, []);
+  return holdsPointers(type) || isFlexible(type)
+    ? null
+    : reader(type, path)(new DataView(new ArrayBuffer(sizeOf(type))), 0);
 }
 
-/** Buffers are not watched here: native code compares those. */
+/** For what a pointer points to. */
+function contentWatcher(content: CType, path: Path): Watcher {
+  if (isBuffer(content)) return bufferWatcher(strideOf(content));
+  if (content.kind !== 'array' || (content.of.kind === 'record' && !flexibleMemberOf(content.of)))
+    return watcher(content, path);
+  return refusing(
+    copyOfList,
+    isSameList,
+    path,
+    content.of.kind === 'record' ? FIXED_SHAPE : NO_POINTERS,
+  );
+}
+
+/** A buffer that is a whole argument is not watched here: native code compares those. */
 function outputWatcher(type: CType, path: Path): Watcher | undefined {
-  if (type.kind !== 'pointer' || !type.writable || isBuffer(type.to)) return undefined;
-  const ofPointers = type.to.kind === 'array' && type.to.of.kind !== 'record';
-  return ofPointers ? refusing(copyOfList, isSameList, path) : watcher(type.to, path);
+  if (isFlat(type)) return undefined;
+  const own = type.kind === 'pointer' && type.writable ? contentWatcher(type.to, path) : undefined;
+  const reachesMore = reached(type, 'pointer', 'view').some(
+    (part) => part.writable && (part !== type || flexibleMemberOf(elementOf(contentOf(part)))),
+  );
+  if (!reachesMore) return own;
+
+  const behind = path.behind();
+  const watchers = new Map<CType, Watcher>();
+  const watcherOf = (content: CType) =>
+    watchers.get(content) ?? watchers.set(content, contentWatcher(content, behind)).get(content)!;
+  return {
+    save: (root) => [
+      own?.save(root),
+      writablesOf.get(root as object)?.map((each) => watcherOf(each.type).save(each.value)),
+    ],
+    compare(root, saved, at, image) {
+      const [ofOwn, ofOthers] = saved as [unknown, unknown[]];
+      own?.compare(root, ofOwn, at, image);
+      writablesOf.get(root as object)?.forEach((each, i) => {
+        behind.enter(each.steps);
+        watcherOf(each.type).compare(each.value, ofOthers[i], each.at - COUNT_SIZE, image);
+      });
+    },
+  };
 }
 
 /** The size of ChangeHeader in native/marshal/write_back.cc. */
@@ -167,7 +282,8 @@ function pack(images: readonly (readonly [number, Image])[]): Uint8Array {
     const [store, offset, value] = piece;
     view.setUint32(at, output, true);
     view.setUint32(at + 4, width, true);
-    view.setBigUint64(at + 8, BigInt(offset), true);
+    view.setUint32(at + 8, offset, true);
+    view.setUint32(at + 12, store === storeBits ? value >> 8 : 255, true);
     store(view, at + HEADER_SIZE, value);
     at += HEADER_SIZE + width;
   }

@@ -1,8 +1,8 @@
 // From what native code left in the frame to JavaScript values. Handles are in delivery.ts.
 
-import { sizeOf } from '../ctype/layout';
-import { contentOf, holdsPointers, isNullable } from '../ctype/queries';
-import type { Scalar } from '../ctype/scalars';
+import { isFlexible, sizeOf, strideOf } from '../ctype/layout';
+import { contentOf, holdsPointers, isFlat, isNullable, numberOf } from '../ctype/queries';
+import { codeOf, type Scalar } from '../ctype/scalars';
 import type { CType, Of } from '../ctype/type';
 import { REGION_SIZE, Where } from '../wire/frame';
 import {
@@ -13,11 +13,13 @@ import {
   signedBigs,
   slotAt,
   unsignedBigs,
+  type NumberView,
 } from '../wire/views';
-import type { NumberView } from '../wire/views';
-import { presenter, type Subject } from './numbers';
+import { Copy } from './copy';
+import { presenter, TYPED_ARRAYS, type Subject } from './numbers';
 import { Path } from './path';
-import { finisher, reader } from './reader';
+import { copyReader, reader } from './reader';
+import { decodeText } from './text';
 
 /** Reads one output, given its Node-API value if it has one. It runs none of the user's code. */
 export type Decoder = (value: unknown) => unknown;
@@ -26,25 +28,46 @@ export type Decoder = (value: unknown) => unknown;
 export function comesAsValue(type: CType): boolean {
   const content = contentOf(type);
   if (content.kind === 'number' || content.kind === 'handle') return false;
-  const hasOneSize = content.kind === 'record' || type.kind === 'array';
+  const hasOneSize = content.kind === 'record' || (type.kind === 'array' && !isFlexible(type));
   return !hasOneSize || sizeOf(content) > REGION_SIZE || holdsPointers(content);
 }
 
-const NO_POINTEES: never[] = [];
+/** Whether it comes as a copy of all that it points to, which JavaScript reads. */
+export function comesAsCopy(type: CType): boolean {
+  return !isFlat(type) && comesAsValue(type);
+}
+
+/** Finishes a value that is not NULL from what native code made of it. */
+function finisher(type: CType, path: Path, isWatched: boolean): Decoder {
+  if (comesAsCopy(type)) {
+    const read = copyReader(type, path, isWatched);
+    return (value) => read(value instanceof Copy ? value : new Copy(value));
+  }
+  const content = contentOf(type);
+  if (content.kind === 'view') return (buffer) => Buffer.from(buffer as ArrayBuffer);
+  if (content.kind === 'userData') return (box) => (box as { value: unknown }).value;
+  const stride = strideOf(content);
+  if (content.kind === 'text' && stride > 1) return (units) => decodeText(units as Buffer, stride);
+  if (content.kind !== 'array') return (value) => value;
+  const TypedArray = TYPED_ARRAYS[codeOf(numberOf(content.of)!.scalar)];
+  return (value) => {
+    const { buffer, byteOffset, length } = value as Buffer<ArrayBuffer>;
+    return new TypedArray(buffer, byteOffset, length / stride);
+  };
+}
 
 /** The decoder of the output at `index`. */
-export function decoder(type: CType, index: number, subject: Subject): Decoder {
+export function decoder(type: CType, index: number, subject: Subject, isWatched = false): Decoder {
   if (type.kind === 'number') return numberDecoder(type, slotAt(index));
   if (comesAsValue(type)) {
-    const finish = finisher(type, new Path(subject));
+    const finish = finisher(type, new Path(subject), isWatched);
     return isNullable(type) ? (value) => (value === null ? null : finish(value)) : finish;
   }
   const region = regionAt(index);
   const read = reader(contentOf(type), new Path(subject));
-  if (!isNullable(type)) return () => read(dataView, region, NO_POINTEES);
+  if (!isNullable(type)) return () => read(dataView, region);
   const whereAt = (slotAt(index) >> 2) + 2;
-  return () =>
-    ints[whereAt] === (Where.Null as number) ? null : read(dataView, region, NO_POINTEES);
+  return () => (ints[whereAt] === (Where.Null as number) ? null : read(dataView, region));
 }
 
 function numberDecoder(type: Of<'number'>, offset: number): Decoder {

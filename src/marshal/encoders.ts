@@ -1,23 +1,25 @@
 // From a JavaScript argument to its slot in the frame.
 
-import { sizeOf } from '../ctype/layout';
-import { contentOf, isNullable, unsupported } from '../ctype/queries';
-import { codeOf } from '../ctype/scalars';
-import type { CType, Of } from '../ctype/type';
+import { contentOf, isFlat, isNullable, numberOf } from '../ctype/queries';
+import type { Scalar } from '../ctype/scalars';
+import type { CType, Fallback, Of } from '../ctype/type';
+import { handleBehind } from '../handle/callables';
 import { cellOf } from '../handle/cell-holder';
-import { NULL_INDEX, REGION_SIZE, Where } from '../wire/frame';
-import { dataView, floats, ints, numbers, regionAt, signedBigs, slotAt } from '../wire/views';
-import { asTypedArray, byteLengthOf, refuseIfDetached, typedArrayKind } from './buffers';
-import { Image, STORES } from './image';
-import { numberCheck, TYPED_ARRAYS, wrongKind, type Subject } from './numbers';
+import { NULL_INDEX, Where } from '../wire/frame';
+import { floats, ints, numbers, signedBigs, slotAt } from '../wire/views';
+import { bufferCheck, byteLengthOf, bytesOf, type BufferCheck } from './buffers';
+import { numberCheck, wrongKind, type Subject } from './numbers';
 import { Path } from './path';
-import { flatWriter, writer, type RefuseHandle, type StructWriter } from './writer';
+import { encodeText } from './text';
+import { imageEncoder, type Services } from './writer';
 
 export interface Encoder {
   /** Does whatever may run the user's code. All arguments are prepared before any is written. */
   readonly prepare?: ((value: unknown, self: unknown) => unknown) | undefined;
   /** Writes the slot, and gives the Node-API argument for what does not fit there. */
   readonly write: (value: unknown) => unknown;
+  /** After the call, brings what C wrote to the buffers inside a prepared value. */
+  readonly writeBack?: ((prepared: unknown) => void) | undefined;
   /** The usual case of `write` as source: a test of the value, and the assignment if it passes. */
   readonly inline?: ((value: string) => [test: string, assignment: string]) | undefined;
 }
@@ -28,23 +30,23 @@ export function goesAsValue({ kind }: CType): boolean {
 }
 
 /** The encoder of the argument at `index`. That of a callback is in call/callbacks.ts. */
-export function encoder(
-  type: CType,
-  index: number,
-  subject: Subject,
-  refuse: RefuseHandle,
-): Encoder {
+export function encoder(type: CType, index: number, subject: Subject, services: Services): Encoder {
   const nullable = isNullable(type);
   switch (type.kind) {
     case 'number':
       return numberEncoder(type, index, subject);
     case 'handle':
-      return handleEncoder(index, nullable, refuse);
+      return {
+        ...handleEncoder(index, nullable, (value) =>
+          services.refuse(value, type, subject(), false),
+        ),
+        prepare: type.use.callable && handleBehind,
+      };
     case 'userData':
       // Boxed, because native code can only refer to an object.
       return referenceEncoder(index, (value) => (value === null && nullable ? null : { value }));
     default:
-      return memoryEncoder(type, index, subject, refuse);
+      return memoryEncoder(type, index, subject, services);
   }
 }
 
@@ -76,7 +78,13 @@ export function numberEncoder(type: Of<'number'>, index: number, subject: Subjec
       `ints[${narrowAt}] = ${value}`,
     ];
     const write = (value: unknown) => void (ints[narrowAt] = check(value) as number);
-    return { write, inline: scalar.kind === 'integer' && names === undefined ? inline : undefined };
+    return {
+      write,
+      inline:
+        scalar.kind === 'integer' && names === undefined && scalar.width === undefined
+          ? inline
+          : undefined,
+    };
   }
   return {
     write: (value) => {
@@ -91,7 +99,11 @@ export function numberEncoder(type: Of<'number'>, index: number, subject: Subjec
   };
 }
 
-function handleEncoder(index: number, nullable: boolean, refuse: RefuseHandle): Encoder {
+function handleEncoder(
+  index: number,
+  nullable: boolean,
+  refuse: (value: unknown) => Error,
+): Encoder {
   const at = slotAt(index) >> 2;
   return {
     write: (value) => {
@@ -115,28 +127,25 @@ export function referenceEncoder(index: number, prepare: Encoder['prepare']): En
   };
 }
 
-/** An array that has been read: its bytes, and what it was made from. */
-export class Packed {
-  constructor(
-    readonly bytes: Uint8Array,
-    readonly elements: readonly unknown[],
-  ) {}
+/** Makes an encoder take `undefined` for the argument's default. */
+export function withFallback(inner: Encoder, fallback: Fallback | undefined): Encoder {
+  if (fallback === undefined) return inner;
+  const { prepare = (value: unknown) => value } = inner;
+  return {
+    ...inner,
+    prepare: (value, self) => prepare(value === undefined ? fallback : value, self),
+  };
 }
 
 /** The slot of an argument that is memory, and how to word its errors. */
-interface MemorySlot {
+export interface MemorySlot {
   readonly index: number;
   readonly fill: (where: number, size: number, count?: number) => void;
   readonly subject: Subject;
-  readonly refuse: RefuseHandle;
+  readonly services: Services;
 }
 
-function memoryEncoder(
-  type: CType,
-  index: number,
-  subject: Subject,
-  refuse: RefuseHandle,
-): Encoder {
+function memoryEncoder(type: CType, index: number, subject: Subject, services: Services): Encoder {
   const sizeAt = slotAt(index) >> 3;
   const whereAt = sizeAt * 2 + 2;
   const fill: MemorySlot['fill'] = (where, size, count = 0) => {
@@ -144,21 +153,24 @@ function memoryEncoder(
     ints[whereAt] = where;
     ints[whereAt + 1] = count;
   };
-  const slot = { index, fill, subject, refuse };
+  const slot = { index, fill, subject, services };
   const content = contentOf(type);
   const nullable = isNullable(type);
   const orNull = nullable ? ' or null' : '';
   const ofContent = (): Encoder => {
-    if (content.kind === 'text') return textEncoder(whereAt, subject, `a string${orNull}`);
-    if (content.kind === 'bytes') return bufferEncoder(undefined, slot, orNull);
-    if (content.kind === 'record') return recordEncoder(content, slot);
-    if (content.kind !== 'array') return unsupported(content);
-    if (content.of.kind !== 'number') return arrayEncoder(content.of, slot);
-    return numbersEncoder(content.of, type.kind === 'pointer' && !!type.writable, slot);
+    if (!isFlat(type) || type.kind === 'text') return imageEncoder(type, slot);
+    const { writable, counted } = type as Of<'pointer' | 'view'>;
+    if (content.kind !== 'text') {
+      const element = content.kind === 'array' ? numberOf(content.of) : undefined;
+      return bufferEncoder(bufferCheck(element, !writable, new Path(subject), orNull), fill);
+    }
+    if (content.unit.size === 1) return textEncoder(whereAt, subject, `a string${orNull}`);
+    return wideTextEncoder(content.unit, counted === true, slot, orNull);
   };
   if (!nullable) return ofContent();
-  const { prepare, write } = ofContent();
+  const { prepare, write, writeBack } = ofContent();
   return {
+    writeBack,
     prepare: prepare && ((value, self) => (value === null ? null : prepare(value, self))),
     write: (value) => (value === null ? fill(Where.Null, 0) : write(value)),
   };
@@ -176,101 +188,44 @@ function textEncoder(whereAt: number, subject: Subject, expected: string): Encod
   };
 }
 
-/** Takes the typed array of one kind, or with none any buffer. */
-function bufferEncoder(kind: string | undefined, slot: MemorySlot, alternative: string): Encoder {
-  const { fill, subject } = slot;
-  const convert = (value: unknown): Uint8Array => {
-    const array = kind === undefined ? asTypedArray(value, subject) : undefined;
-    if (array !== undefined) return array;
-    const expected = kind
-      ? `${/^[AEIO]/.test(kind) ? 'an' : 'a'} ${kind}${alternative}`
-      : `a buffer (a typed array, a DataView or an ArrayBuffer)${alternative}`;
-    throw wrongKind(subject, expected, value);
-  };
+function bufferEncoder({ prepare, check }: BufferCheck, fill: MemorySlot['fill']): Encoder {
   return {
+    prepare,
     write: (value) => {
-      const actual = typedArrayKind(value);
-      const array =
-        actual === undefined || (kind !== undefined && actual !== kind) ? convert(value) : value;
-      const size = byteLengthOf(array);
-      if (size === 0) refuseIfDetached(array, subject);
-      fill(Where.Argument, size);
+      const array = check(value);
+      fill(Where.Argument, byteLengthOf(array));
       return array;
     },
   };
 }
 
-function numbersEncoder(type: Of<'number'>, writable: boolean, slot: MemorySlot): Encoder {
-  const { scalar } = type;
-  const TypedArray = TYPED_ARRAYS[codeOf(scalar)];
-  const { write } = bufferEncoder(TypedArray.name, slot, writable ? '' : ' or an array');
-  if (writable) return { write };
-  const path = new Path(slot.subject).element();
-  const check = numberCheck(type, path.subject);
-  const store = STORES[codeOf(scalar)];
-  const prepare = (value: unknown) => {
-    if (!Array.isArray(value)) return value;
-    const checked = Array.from(value as unknown[], (element, i) => {
-      path.visit(i);
-      return check(element);
-    });
-    const array = new TypedArray(checked.length);
-    const view = new DataView(array.buffer);
-    checked.forEach((element, i) => store(view, i * scalar.size, element as never));
-    return array;
-  };
-  return { prepare, write };
-}
-
-function recordEncoder(type: Of<'record'>, { index, fill, subject, refuse }: MemorySlot): Encoder {
-  const start = regionAt(index);
-  const { size } = type.record;
-  const fits = size <= REGION_SIZE - 8;
-  const intoArena = (write: StructWriter['write']) => (read: unknown) => {
-    for (let at = start >> 3; at < (start + size + 7) >> 3; at++) numbers[at] = 0;
-    write(read, dataView, start);
-    fill(index * REGION_SIZE, size, 1);
-  };
-  const flat = fits ? flatWriter(type.record, new Path(subject)) : undefined;
-  if (flat !== undefined) return { prepare: flat.read, write: intoArena(flat.write) };
-
-  const add = writer(type, new Path(subject), refuse);
-  const writeImage = intoArena((image, view, at) => (image as Image).writeTo(view, at));
+/** It takes the code units too, as numbers. Either way C gets a copy that ends in a NUL. */
+function wideTextEncoder(
+  unit: Scalar,
+  counted: boolean,
+  { fill, subject }: MemorySlot,
+  orNull: string,
+): Encoder {
+  const { prepare, check } = bufferCheck(
+    { kind: 'number', scalar: unit },
+    true,
+    new Path(subject),
+    `, or a string${orNull}`,
+  );
   return {
     prepare: (value) => {
-      const image = new Image();
-      add(value, 0, image);
-      return image;
+      const units =
+        typeof value === 'string'
+          ? encodeText(value, unit.size, subject, counted)
+          : bytesOf(check(prepare!(value)));
+      const ended = new Uint8Array(new ArrayBuffer(units.length + unit.size));
+      ended.set(units);
+      return ended;
     },
-    write: (image) => {
-      if (fits && !(image as Image).hasStrings) return writeImage(image);
-      const packed = (image as Image).toBytes(size);
-      fill(Where.Argument, packed.length, 1);
-      return packed;
-    },
-  };
-}
-
-/** For structs, strings and handles. A NULL follows the last. */
-function arrayEncoder(element: CType, { fill, subject, refuse }: MemorySlot): Encoder {
-  const eachElement = new Path(subject).element();
-  const stride = sizeOf(element);
-  const add = writer(element, eachElement, refuse);
-  return {
-    prepare: (value) => {
-      if (!Array.isArray(value)) throw wrongKind(subject, 'an array', value);
-      const image = new Image();
-      // Each is checked as it is read, so that a huge sparse array fails at its first hole.
-      const elements: unknown[] = [];
-      for (let i = 0, { length } = value; i < length; i++) {
-        add((elements[i] = value[i] as unknown), eachElement.visit(i) * stride, image);
-      }
-      return new Packed(image.toBytes(elements.length * stride), elements);
-    },
-    write: (value) => {
-      const packed = value as Packed;
-      fill(Where.Argument, packed.bytes.length, packed.elements.length);
-      return packed.bytes;
+    write: (ended) => {
+      const { length } = ended as Uint8Array;
+      fill(Where.Argument, length, length / unit.size - 1);
+      return ended;
     },
   };
 }

@@ -1,33 +1,164 @@
 // A value on its way into C's memory.
 
-import type { ScalarCode } from '../ctype/scalars';
+import { alignUp } from '../ctype/layout';
+import type { CType } from '../ctype/type';
 import { haftError } from '../errors';
-import { wrongKind, type Subject } from './numbers';
+import { LinkKind, NO_LINK } from '../wire/frame';
+import { byteLengthOf } from './buffers';
+import type { Subject } from './numbers';
+import { Path, subjectAt } from './path';
+import { holds, isLoose, widthOf, type Piece, type Store } from './stores';
 
-type Store = (view: DataView, at: number, value: never) => void;
+/** A struct that is being written. */
+export interface Holder {
+  readonly at: number;
+  readonly size: number;
+  /** Where its pieces begin. */
+  readonly mark: number;
+  readonly object: object;
+}
 
-/** One number or text of an image. */
-export type Piece = readonly [store: Store, at: number, value: never];
+/** A place that native code has to fill. native/marshal/link.h says what each number is. */
+export interface Link {
+  readonly kind: LinkKind;
+  readonly at: number;
+  /** Set if native code has to know it. */
+  readonly type: CType | undefined;
+  target: number;
+  size: number;
+  count: number;
+  readonly holder: Holder | undefined;
+  readonly index: number;
+  /** For messages: the way to it, and for a handle what was given. */
+  readonly steps: string;
+  value: unknown;
+}
+
+const LINK_WORDS = 8;
+/** Zeros follow each block: a NUL or a NULL, and room to read a struct by whole words. */
+const SLACK = 8;
+const MAX_SIZE = 2 ** 31;
+/** Getters can make a list that never ends. */
+const MAX_FOLLOWED = 2 ** 20;
+
+/** Memory of JavaScript's that an image points to. */
+interface Leaf {
+  readonly link: Link;
+  readonly bytes: Uint8Array;
+  readonly writable: boolean;
+}
+
+/** Writes what lies behind one kind of pointer, and gives its count. */
+export interface Pointee {
+  readonly path: Path;
+  readonly alignment: number;
+  readonly write: (value: unknown, at: number, image: Image) => number;
+}
+
+/** An image that is complete. */
+export class Packed {
+  constructor(
+    readonly bytes: Uint8Array,
+    readonly count: number,
+    readonly links: readonly Link[],
+    private readonly leaves: readonly Leaf[],
+  ) {}
+
+  /** Brings what C wrote to the buffers that it came from, unless they have lost their memory. */
+  writeBack(): void {
+    for (const { link, bytes, writable } of this.leaves) {
+      if (!writable || byteLengthOf(bytes) !== link.size || link.size === 0) continue;
+      const now = this.bytes.subarray(link.target, link.target + link.size);
+      // A view may be of memory that cannot be written.
+      if (Buffer.compare(now, bytes) !== 0) bytes.set(now);
+    }
+  }
+}
 
 /**
  * A value that has been read and checked, and can be written without running any of the user's
- * code: a flat list of a store, an offset and a value for each.
+ * code: a flat list of a store, an offset and a value for each, and the links between its blocks.
  */
 export class Image {
+  /** The struct that is being written, and the index in an array of it. */
+  holder: Holder | undefined;
+  index = 0;
+  /** Inside a struct with an `init`: a bit for each that JavaScript has given. */
+  given: { readonly bits: Uint8Array; readonly at: number } | undefined;
+
   readonly #pieces: unknown[] = [];
-  #strings: [at: number, text: Buffer][] | undefined;
+  readonly #links: Link[] = [];
+  readonly #leaves: Leaf[] = [];
+  /** Last first, so that depth costs no stack. */
+  readonly #tasks: (() => void)[] = [];
+  readonly #last: (() => void)[] = [];
+  #followed: Map<Pointee, Map<unknown, { readonly link: Link; isOpen: boolean }>> | undefined;
+  #followedCount = 0;
+  #end = 0;
+
+  /** `self` is the receiver of the call. */
+  constructor(readonly self?: unknown) {}
 
   add(store: Store, at: number, value: unknown): void {
     this.#pieces.push(store, at, value);
   }
 
-  /** A pointer to a string, which goes after everything else. */
-  addString(at: number, value: unknown, nullable: boolean, subject: Subject): void {
-    if (value !== null || !nullable) (this.#strings ??= []).push([at, encodeText(value, subject)]);
+  /** Makes the block that is being written reach this far. */
+  reserve(end: number): void {
+    this.#end = Math.max(this.#end, end);
   }
 
-  get hasStrings(): boolean {
-    return this.#strings !== undefined;
+  link(kind: LinkKind, at: number, type: CType | undefined, steps: string, value?: unknown): Link {
+    const { holder, index } = this;
+    const link = { kind, at, type, target: 0, size: 0, count: 0, holder, index, steps, value };
+    this.#links.push(link);
+    return link;
+  }
+
+  /** Points a link to a copy of some bytes. */
+  pointTo(link: Link, bytes: Uint8Array, unit: number, writable: boolean): void {
+    link.size = byteLengthOf(bytes);
+    link.count = link.size / unit;
+    this.#leaves.push({ link, bytes, writable });
+  }
+
+  /** Points a link to a struct or an array, which is read later. */
+  follow(link: Link, value: unknown, pointee: Pointee): void {
+    this.#tasks.push(() => {
+      const followed = (this.#followed ??= new Map());
+      if (!followed.has(pointee)) followed.set(pointee, new Map());
+      const known = followed.get(pointee)!.get(value);
+      pointee.path.enter(link.steps);
+      if (known?.isOpen)
+        throw haftError(
+          'ERR_HAFT_TYPE',
+          `${pointee.path.subject()} leads back to itself, and C might never leave the cycle`,
+        );
+      if (known !== undefined)
+        return void ({ target: link.target, size: link.size, count: link.count } = known.link);
+      if (++this.#followedCount > MAX_FOLLOWED) {
+        throw haftError(
+          'ERR_HAFT_RANGE',
+          `${pointee.path.subject()} comes after ${MAX_FOLLOWED} other nested objects, which is the most`,
+        );
+      }
+      const entry = { link, isOpen: true };
+      followed.get(pointee)!.set(value, entry);
+      this.#tasks.push(() => void (entry.isOpen = false));
+      this.holder = link.holder;
+      link.target = this.#beginBlock(pointee.alignment);
+      link.count = pointee.write(value, link.target, this);
+      link.size = this.#end - link.target;
+    });
+  }
+
+  /** For what needs the count of a link, which is known once all has been read. */
+  atLast(task: () => void): void {
+    this.#last.push(task);
+  }
+
+  #beginBlock(alignment: number): number {
+    return (this.#end = alignUp(this.#end + SLACK, Math.max(alignment, 16)));
   }
 
   /** A position for `since`. */
@@ -35,12 +166,23 @@ export class Image {
     return this.#pieces.length;
   }
 
-  /** What has been added since a mark, strings left out. */
+  /** The numbers and texts that have been added since a mark. */
   since(mark: number): Piece[] {
     const pieces: Piece[] = [];
     for (let i = mark; i < this.#pieces.length; i += 3)
       pieces.push(this.#pieces.slice(i, i + 3) as unknown as Piece);
     return pieces;
+  }
+
+  /** The bytes of the struct that is being written, as far as they are known. */
+  preview(): DataView {
+    const { at, size, mark } = this.holder!;
+    const view = new DataView(new ArrayBuffer(size));
+    for (const piece of this.since(mark)) {
+      const [store, offset, value] = piece;
+      if (offset + widthOf(piece) <= at + size) store(view, offset - at, value);
+    }
+    return view;
   }
 
   /** Makes sure that the members of the union at `at`, added since `mark`, can all hold at once. */
@@ -57,7 +199,7 @@ export class Image {
     for (const piece of pieces) this.add(...piece);
   }
 
-  /** Writes all but the strings into zeroed memory. */
+  /** Writes the numbers and texts into zeroed memory. */
   writeTo(view: DataView, base: number): void {
     const pieces = this.#pieces;
     for (let i = 0; i < pieces.length; i += 3) {
@@ -65,80 +207,48 @@ export class Image {
     }
   }
 
-  /** The bytes, with an offset in place of each pointer to a string. */
-  toBytes(size: number): Uint8Array {
-    const strings = this.#strings ?? [];
-    // Native code reads a struct by whole words.
-    let end = size + 8;
-    const bytes = new Uint8Array(strings.reduce((total, [, text]) => total + text.length + 1, end));
-    const view = new DataView(bytes.buffer);
-    this.writeTo(view, 0);
-    for (const [at, text] of strings) {
-      view.setBigUint64(at, BigInt(end), true);
-      bytes.set(text, end);
-      end += text.length + 1;
+  /**
+   * Reads what is left to read, and makes the bytes. With `parts`, the types that native code has
+   * been told of, the links follow them.
+   */
+  pack(count: number, subject: Subject, parts?: readonly CType[]): Packed {
+    const rootSize = this.#end;
+    while (this.#tasks.length > 0) this.#tasks.pop()!();
+    for (const task of this.#last) task();
+    for (const { link } of this.#leaves)
+      this.#end = (link.target = this.#beginBlock(1)) + link.size;
+    const links = this.#links;
+    const table = this.#beginBlock(1);
+    const size = table + (parts ? (links.length * LINK_WORDS + 2) * 4 : 0);
+    if (size > MAX_SIZE) throw haftError('ERR_HAFT_RANGE', `${subject()} is too large`);
+
+    const bytes = new Uint8Array(size);
+    this.writeTo(new DataView(bytes.buffer), 0);
+    for (const { link, bytes: source } of this.#leaves) {
+      if (byteLengthOf(source) !== link.size) {
+        throw haftError(
+          'ERR_HAFT_TYPE',
+          `${subjectAt(subject(), link.steps)} was transferred or shrank while the rest was being read`,
+        );
+      }
+      if (link.size > 0) bytes.set(source, link.target);
     }
-    return bytes;
+    if (parts === undefined) return new Packed(bytes, count, links, this.#leaves);
+
+    const words = new Uint32Array(bytes.buffer, table);
+    const values: unknown[] = [];
+    links.forEach((link, i) => {
+      const { kind, at, type, holder, index } = link;
+      if (kind === LinkKind.Callback || kind === LinkKind.UserData)
+        link.target = values.push(link.value) - 1;
+      const part = type ? parts.indexOf(type) : NO_LINK;
+      words.set(
+        [kind, at, part, link.target, link.size, link.count, holder?.at ?? NO_LINK, index],
+        i * LINK_WORDS,
+      );
+    });
+    words.set([links.length, rootSize], links.length * LINK_WORDS);
+    if (values.length > 0) Object.defineProperty(bytes, 'values', { value: values });
+    return new Packed(bytes, count, links, this.#leaves);
   }
-}
-
-export function nulInString(subject: string): Error {
-  return haftError('ERR_HAFT_RANGE', `${subject} has a NUL inside, where C would take it to end`);
-}
-
-export function encodeText(value: unknown, subject: Subject): Buffer {
-  if (typeof value !== 'string') throw wrongKind(subject, 'a string', value);
-  if (value.includes('\0')) throw nulInString(subject());
-  return Buffer.from(value);
-}
-
-const storeBig: Store = (view, at, value: number | bigint) =>
-  view.setBigInt64(at, BigInt(value), true);
-export const storeBytes: Store = (view, at, value: Buffer) =>
-  new Uint8Array(view.buffer).set(value, at);
-
-export const STORES: Record<ScalarCode, Store> = {
-  i8: (view, at, value) => view.setInt8(at, value),
-  u8: (view, at, value) => view.setUint8(at, value),
-  i16: (view, at, value) => view.setInt16(at, value, true),
-  u16: (view, at, value) => view.setUint16(at, value, true),
-  i32: (view, at, value) => view.setInt32(at, value, true),
-  u32: (view, at, value) => view.setUint32(at, value, true),
-  i64: storeBig,
-  u64: storeBig,
-  f32: (view, at, value) => view.setFloat32(at, value, true),
-  f64: (view, at, value) => view.setFloat64(at, value, true),
-};
-
-export const storeBool: Store = (view, at, value) => view.setUint8(at, value);
-
-const WIDTHS = new Map(
-  Object.entries(STORES).map(([code, store]) => [store, Number(code.slice(1)) / 8]),
-).set(storeBool, 1);
-
-/** How many bytes a piece covers. */
-export function widthOf([store, , value]: Piece): number {
-  return WIDTHS.get(store) ?? (value as Buffer).length;
-}
-
-/** Whether other bits come out as this value too: NaN, `true`, or text that was not valid UTF-8. */
-function isLoose([store, , value]: Piece): boolean {
-  if (store === storeBytes) return (value as Buffer).includes('\ufffd');
-  return store === storeBool ? value !== 0 : Number.isNaN(value);
-}
-
-/** Whether the bytes would come out as the value of this piece. */
-function holds(view: DataView, piece: Piece): boolean {
-  const [store, at, value] = piece;
-  const width = widthOf(piece);
-  const found = Buffer.from(view.buffer, at, width);
-  if (store === storeBytes) {
-    const text = Buffer.from(view.buffer, at).toString();
-    return `${text}\0`.startsWith((value as Buffer).toString());
-  }
-  if (store === storeBool) return (found[0] !== 0) === (value !== 0);
-  if (isLoose(piece)) return Number.isNaN(width === 4 ? found.readFloatLE() : found.readDoubleLE());
-  const wanted = new ArrayBuffer(width);
-  store(new DataView(wanted), 0, value);
-  return found.equals(new Uint8Array(wanted));
 }

@@ -1,34 +1,64 @@
 import type { Subject } from './numbers';
 
+/** Of the steps that lead to a value, a message shows no more than the last few. */
+const LONGEST = 120;
+
 /** Where a value lies inside an argument or a result, such as `grid[1].x`, for messages. */
 export class Path {
   /** Of the element that was visited last. */
   index = 0;
+  #before = '';
 
   constructor(
     private readonly root: Subject,
-    private readonly steps: (index: number) => string = () => '',
+    private readonly step?: (index: number) => string,
   ) {}
 
-  readonly subject: Subject = () => {
-    const steps = this.#text().replace(/^\./, '');
-    return steps === '' ? this.root() : `${this.root()}, in ${steps},`;
-  };
+  readonly subject: Subject = () => this.subjectAt(this.steps());
+
+  subjectAt(steps: string): string {
+    return subjectAt(this.root(), steps);
+  }
+
+  /** As `elementAt` words it. */
+  elementSubject(): string {
+    return elementAt(this.root(), this.steps());
+  }
 
   member(name: string): Path {
-    return new Path(this.root, () => `${this.#text()}.${name}`);
+    return new Path(this.root, () => `${this.steps()}.${name}`);
   }
 
   /** The path of whichever element was visited last. */
   element(): Path {
-    return new Path(this.root, (index) => `${this.#text()}[${index}]`);
+    return new Path(this.root, (index) => `${this.steps()}[${index}]`);
   }
 
   visit(index: number): number {
     return (this.index = index);
   }
 
-  #text(): string {
-    return this.steps(this.index);
+  /** The path of what lies behind a pointer. Many ways may lead there, so `enter` says which did. */
+  behind(): Path {
+    return new Path(this.root);
   }
+
+  enter(steps: string): void {
+    this.#before = steps.length > LONGEST ? `...${steps.slice(-LONGEST / 2)}` : steps;
+  }
+
+  steps(): string {
+    return this.step?.(this.index) ?? this.#before;
+  }
+}
+
+export function subjectAt(root: string, steps: string): string {
+  return steps === '' ? root : `${root}, in ${steps.replace(/^\.(?!\.)/, '')},`;
+}
+
+/** The same for a handle, or anything else that native code refuses. */
+export function elementAt(root: string, steps: string): string {
+  return /^\[\d+\]$/.test(steps)
+    ? `${root}, element ${steps.slice(1, -1)},`
+    : subjectAt(root, steps);
 }

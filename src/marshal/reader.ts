@@ -1,134 +1,199 @@
 // From C's memory to JavaScript values, by walking a type. It runs none of the user's code.
 
-import { sizeOf } from '../ctype/layout';
-import { isString, shownMembers, unsupported } from '../ctype/queries';
-import { codeOf, isSafeOnly, type ScalarCode } from '../ctype/scalars';
-import type { CRecord, CType, Member, Of } from '../ctype/type';
-import { haftError, type HaftError } from '../errors';
-import { generate, numbered } from './generate';
+import {
+  alignmentOf,
+  alignUp,
+  flexibleMemberOf,
+  isFlexible,
+  sizeOf,
+  strideOf,
+} from '../ctype/layout';
+import { isNullable, lengthOf, partsOf, unsupported } from '../ctype/queries';
+import { codeOf, isSafeOnly } from '../ctype/scalars';
+import type { Bits, CType, Of } from '../ctype/type';
+import { haftError } from '../errors';
+import { COUNT_SIZE } from '../wire/frame';
+import { Copy, writablesOf } from './copy';
+import { lengthIn, loadBits, LOADS } from './loads';
 import { presenter, TYPED_ARRAYS, unsafeInteger } from './numbers';
-import type { Path } from './path';
+import { Path } from './path';
+import { defineMember, recordReader } from './record-reader';
+import { beforeNul, decodeText } from './text';
 
-const LOADS: Record<ScalarCode, (view: DataView, at: number) => number | bigint> = {
-  i8: (view, at) => view.getInt8(at),
-  u8: (view, at) => view.getUint8(at),
-  i16: (view, at) => view.getInt16(at, true),
-  u16: (view, at) => view.getUint16(at, true),
-  i32: (view, at) => view.getInt32(at, true),
-  u32: (view, at) => view.getUint32(at, true),
-  i64: (view, at) => view.getBigInt64(at, true),
-  u64: (view, at) => view.getBigUint64(at, true),
-  f32: (view, at) => view.getFloat32(at, true),
-  f64: (view, at) => view.getFloat64(at, true),
-};
+/** Reads a value from its bytes. Only what holds pointers needs the copy that they lie in. */
+export type Read = (view: DataView, at: number, copy?: Copy) => unknown;
+type ReadBlock = (copy: Copy, at: number) => unknown;
 
-/** Reads a value from its bytes. Native code has followed its pointers: `pointees` has the last first. */
-export type Read = (view: DataView, at: number, pointees: unknown[]) => unknown;
+/** The readers of what lies behind each type of pointer. They are made on first use, since a struct may point to itself. */
+export type Pointees = Map<CType, { readonly path: Path; readonly read: ReadBlock }>;
 
-/** Finishes a value from what native code made of it (`valueBehind` in native/marshal/results.cc). */
-type Finish = (value: unknown) => unknown;
-
-export function reader(type: CType, path: Path): Read {
+export function reader(type: CType, path: Path, pointees: Pointees = new Map()): Read {
   switch (type.kind) {
     case 'number':
       return numberReader(type, path);
-    case 'text': {
-      const size = sizeOf(type);
-      return (view, at) => {
-        const bytes = Buffer.from(view.buffer, view.byteOffset + at, size);
-        const end = bytes.indexOf(0);
-        return bytes.toString('utf8', 0, end < 0 ? undefined : end);
-      };
-    }
+    case 'text':
     case 'array': {
-      const element = path.element();
-      const [read, stride] = [reader(type.of, element), sizeOf(type.of)];
-      const length = type.length!.constant;
-      return (view, at, pointees) =>
-        Array.from({ length }, (_, i) => read(view, at + element.visit(i) * stride, pointees));
+      const [read, count] = [elementsReader(type, path, pointees), type.length!.constant];
+      return (view, at, copy) => read(view, at, count, copy);
     }
     case 'record':
-      return (holdsUnsafeMember(type.record) ? unionReader : structReader)(type.record, path);
-    case 'pointer': {
-      const { nullable } = type;
-      const finish = finisher(type, path);
-      return (_view, _at, pointees) => {
-        const pointee = pointees.pop();
-        if (pointee !== null) return finish(pointee);
-        if (nullable) return null;
-        const problem = "is NULL; if that is allowed, say 'nullable'";
-        throw haftError('ERR_HAFT_CALL', `${path.subject()} ${problem}`);
-      };
+      return recordReader(type.record, path, pointees);
+    case 'pointer':
+      return pointerReader(type, path, pointees);
+    case 'view': {
+      // What lies in the call's own memory, or is only lent, has been copied.
+      const readCopy = pointerReader(
+        { ...type, kind: 'pointer', to: { kind: 'bytes' } },
+        path,
+        pointees,
+      );
+      return (view, at, copy) =>
+        copy!.found.has(at)
+          ? Buffer.from(copy!.found.get(at) as ArrayBuffer)
+          : readCopy(view, at, copy);
     }
+    case 'handle':
+      return (_view, at, copy) => copy!.found.get(at) ?? nullFor(type, path);
+    case 'userData':
+      return (_view, at, copy) =>
+        copy!.found.has(at)
+          ? (copy!.found.get(at) as { value: unknown }).value
+          : nullFor(type, path);
     default:
       return unsupported(type);
   }
 }
 
-const itself: Finish = (value) => value;
+function nullFor(type: CType, path: Path): null {
+  if (isNullable(type)) return null;
+  throw haftError('ERR_HAFT_CALL', `${path.subject()} is NULL; if that is allowed, say 'nullable'`);
+}
 
-/** For a value that is not NULL, and is no handle. */
-export function finisher(type: CType, path: Path): Finish {
-  switch (type.kind) {
-    case 'pointer':
-      return type.to.kind === 'array' ? runFinisher(type.to.of, path) : finisher(type.to, path);
-    case 'text':
-      if (type.unit.size === 1) return itself;
-      return type.unit.size === 2
-        ? (units) => (units as Buffer).toString('utf16le')
-        : (units) => decodeUtf32(units as Buffer);
-    case 'bytes':
-      return itself;
-    case 'view':
-      return (buffer) => Buffer.from(buffer as ArrayBuffer);
-    case 'userData':
-      return (box) => (box as { value: unknown }).value;
-    default: {
-      const read = reader(type, path);
-      return (value) => read(takeBytes(value), 0, (value as unknown[]).toReversed());
+/** For the text or the array in a struct, given its count. */
+export function elementsReader(type: Of<'text' | 'array'>, path: Path, pointees: Pointees) {
+  const stride = strideOf(type);
+  if (type.kind === 'text') {
+    return (view: DataView, at: number, count: number): unknown =>
+      decodeText(
+        beforeNul(Buffer.from(view.buffer, view.byteOffset + at, count * stride), stride),
+        stride,
+      );
+  }
+  const element = path.element();
+  const read = reader(type.of, element, pointees);
+  return (view: DataView, at: number, length: number, copy?: Copy): unknown =>
+    Array.from({ length }, (_, i) => read(view, at + element.visit(i) * stride, copy));
+}
+
+function pointerReader(type: Of<'pointer'>, path: Path, pointees: Pointees): Read {
+  return (view, at, copy) => {
+    const target = view.getUint32(at, true);
+    if (target === 0) return nullFor(type, path);
+    let pointee = pointees.get(type);
+    if (pointee === undefined) {
+      const behind = path.behind();
+      pointees.set(type, (pointee = { path: behind, read: blockReader(type, behind, pointees) }));
     }
-  }
-}
-
-/** What may hold pointers comes as an array of their pointees, and then its own bytes. */
-function takeBytes(value: unknown): DataView {
-  const bytes = (value as unknown[]).pop() as Buffer;
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
-function runFinisher(element: CType, path: Path): Finish {
-  if (isString(element)) return itself;
-  const stride = sizeOf(element);
-  if (element.kind === 'number') {
-    const TypedArray = TYPED_ARRAYS[codeOf(element.scalar)];
-    return (value) => {
-      const { buffer, byteOffset, length } = value as Buffer<ArrayBuffer>;
-      return new TypedArray(buffer, byteOffset, length / stride);
-    };
-  }
-  const read = reader(element, path);
-  return (value) => {
-    const view = takeBytes(value);
-    const pointees = (value as unknown[]).toReversed();
-    return Array.from({ length: view.byteLength / stride }, (_, i) =>
-      read(view, i * stride, pointees),
-    );
+    // Nothing can be wrong with a string, which is what most pointers are.
+    const steps = type.to.kind === 'text' ? '' : path.steps();
+    pointee.path.enter(steps);
+    const value = pointee.read(copy!, target);
+    if (type.writable) copy!.writable?.push({ type: type.to, value, at: target, steps });
+    return value;
   };
 }
 
-/** What is no character becomes U+FFFD, as invalid UTF-8 does. */
-function decodeUtf32(bytes: Buffer): string {
-  let text = '';
-  for (let at = 0; at < bytes.length; at += 4) {
-    const point = bytes.readUInt32LE(at);
-    const isCharacter = point < 0xd800 || (point > 0xdfff && point <= 0x10ffff);
-    text += String.fromCodePoint(isCharacter ? point : 0xfffd);
+function blockReader({ to, writable }: Of<'pointer'>, path: Path, pointees: Pointees): ReadBlock {
+  const stride = strideOf(to);
+  const bytesAt = (copy: Copy, at: number) =>
+    copy.bytes.subarray(at, at + copy.countAt(at) * stride);
+  if (to.kind === 'text') return (copy, at) => decodeText(bytesAt(copy, at), stride);
+  if (to.kind === 'bytes') return (copy, at) => Buffer.from(bytesAt(copy, at));
+  if (to.kind !== 'array') return valueReader(to, path, pointees);
+  if (to.of.kind === 'number') {
+    const TypedArray = TYPED_ARRAYS[codeOf(to.of.scalar)];
+    return (copy, at) => new TypedArray(new Uint8Array(bytesAt(copy, at)).buffer);
   }
-  return text;
+  const element = path.element();
+  const read = valueReader(to.of, element, pointees);
+  const flexible = flexibleMemberOf(to.of);
+  if (flexible === undefined) {
+    return (copy, at) => {
+      const size = sizeOf(to.of);
+      return Array.from({ length: copy.countAt(at) }, (_, i) =>
+        read(copy, at + element.visit(i) * size),
+      );
+    };
+  }
+  const [each, alignment] = [strideOf(flexible.type), alignmentOf(to.of)];
+  return (copy, start) => {
+    const starts: number[] = [];
+    for (let size = 0; size < copy.countAt(start);) {
+      starts.push(start + size);
+      size += alignUp(
+        flexible.offset + lengthIn(copy.view, start + size, lengthOf(flexible.type)!) * each,
+        alignment,
+      );
+    }
+    return starts.map((at, i) => {
+      element.visit(i);
+      const value = read(copy, at);
+      if (writable) copy.writable?.push({ type: to.of, value, at, steps: element.steps() });
+      return value;
+    });
+  };
 }
 
-function numberReader(type: Of<'number'>, path: Path): Read {
-  const load = LOADS[codeOf(type.scalar)];
+/** A struct that may lead to itself gets its object at once and its members later, so that depth costs no stack. */
+function valueReader(type: CType, path: Path, pointees: Pointees): ReadBlock {
+  const read = reader(type, path, pointees);
+  const members = type.kind === 'record' ? type.record.members : undefined;
+  const isIt = (part: CType) =>
+    part !== type && part.kind === 'record' && part.record.members === members;
+  if (members === undefined || !partsOf(type).some((part) => isIt(part.type)))
+    return (copy, at) => read(copy.view, at, copy);
+  const own = path.behind();
+  const readLater = reader(type, own, pointees);
+  return (copy, at) => {
+    if (!copy.structs.has(members)) copy.structs.set(members, new Map());
+    const known = copy.structs.get(members)!;
+    if (known.has(at)) return known.get(at);
+    const [object, steps] = [{}, path.steps()];
+    known.set(at, object);
+    copy.pending.push(() => {
+      own.enter(steps);
+      for (const [name, value] of Object.entries(readLater(copy.view, at, copy) as object))
+        defineMember(object, name, value);
+    });
+    return object;
+  };
+}
+
+/** For a whole output that comes as a copy. With `isWatched`, it notes what a callback may change. */
+export function copyReader(type: CType, path: Path, isWatched: boolean): (copy: Copy) => unknown {
+  const pointees: Pointees = new Map();
+  let read: ReadBlock;
+  if (type.kind === 'pointer') read = blockReader(type, path, pointees);
+  else if (type.kind !== 'array' || !isFlexible(type)) read = valueReader(type, path, pointees);
+  else {
+    const readElements = elementsReader(type, path, pointees);
+    read = (copy, at) => readElements(copy.view, at, copy.countAt(at), copy);
+  }
+  return (copy) => {
+    if (isWatched) copy.writable = [];
+    const value = read(copy, COUNT_SIZE);
+    while (copy.pending.length > 0) copy.pending.pop()!();
+    if (copy.writable?.length) writablesOf.set(value as object, copy.writable);
+    return value;
+  };
+}
+
+export function numberReader(type: Of<'number'>, path: Path, bits?: Bits): Read {
+  const { scalar } = type;
+  const widen = scalar.size === 8 ? BigInt : Number;
+  const load = bits
+    ? (view: DataView, at: number) => widen(loadBits(view, at, bits, scalar.signed))
+    : LOADS[codeOf(scalar)];
   const present = presenter(type);
   if (present !== undefined) return (view, at) => present(load(view, at) as number);
   if (!isSafeOnly(type.scalar)) return load;
@@ -136,82 +201,5 @@ function numberReader(type: Of<'number'>, path: Path): Read {
     const big = load(view, at) as bigint;
     if (!Number.isSafeInteger(Number(big))) throw unsafeInteger(path.subject(), big);
     return Number(big);
-  };
-}
-
-function memberReaders(record: CRecord, path: Path): (Member & { read: Read })[] {
-  return shownMembers(record).map((member) => ({
-    ...member,
-    read: reader(member.type, path.member(member.name)),
-  }));
-}
-
-// Members are defined, never assigned: a setter on Object.prototype could call C and spoil the rest.
-function structReader(record: CRecord, path: Path): Read {
-  const shown = memberReaders(record, path);
-  const literal = shown.map(
-    ({ offset }, i) => `[name${i}]: read${i}(view, at + ${offset}, pointees)`,
-  );
-  const parts = numbered(shown, 'name', 'read');
-  return (
-    generate<Read>(parts, `return (view, at, pointees) => ({ ${literal.join()} });`) ??
-    ((view, at, pointees) =>
-      Object.fromEntries(
-        shown.map(({ name, offset, read }) => [name, read(view, at + offset, pointees)]),
-      ))
-  );
-}
-
-function hasSafeOnly(type: CType): boolean {
-  if (type.kind === 'number') return isSafeOnly(type.scalar);
-  if (type.kind === 'array') return hasSafeOnly(type.of);
-  // A union sees to its own members.
-  if (type.kind !== 'record' || type.record.isUnion) return false;
-  return shownMembers(type.record).some((member) => hasSafeOnly(member.type));
-}
-
-/** Whether it is a union in which one member's bits may be too many for another's `long`. */
-function holdsUnsafeMember(record: CRecord): boolean {
-  return record.isUnion && shownMembers(record).some(({ type }) => hasSafeOnly(type));
-}
-
-/** The getters that stand in for members which cannot be read. */
-const unreadable = new WeakSet<object>();
-
-/** A member of a union; undefined if it came out unreadable, and has not been assigned since. */
-export function memberOfUnion(union: Record<string, unknown>, name: string): unknown {
-  // oxlint-disable-next-line typescript/unbound-method -- it is only looked up
-  const getter = Object.getOwnPropertyDescriptor(union, name)?.get;
-  return getter !== undefined && unreadable.has(getter) ? undefined : union[name];
-}
-
-function define(object: object, name: string, value: unknown): void {
-  Object.defineProperty(object, name, {
-    value,
-    writable: true,
-    enumerable: true,
-    configurable: true,
-  });
-}
-
-/** C has most likely set another member than one that cannot be read, so that throws only if it is. */
-function unionReader(record: CRecord, path: Path): Read {
-  const shown = memberReaders(record, path);
-  return (view, at, pointees) => {
-    const union = {};
-    for (const { name, read } of shown) {
-      try {
-        define(union, name, read(view, at, pointees));
-      } catch (error) {
-        if ((error as HaftError).code !== 'ERR_HAFT_RANGE') throw error;
-        const get = () => {
-          throw error;
-        };
-        unreadable.add(get);
-        const set = (value: unknown) => define(union, name, value);
-        Object.defineProperty(union, name, { get, set, configurable: true });
-      }
-    }
-    return union;
   };
 }

@@ -1,26 +1,50 @@
 // From JavaScript values to C's memory, by walking a type.
 
-import { sizeOf } from '../ctype/layout';
-import { isString, shownMembers, unsupported } from '../ctype/queries';
+import { alignmentOf, alignUp, flexibleMemberOf, sizeOf } from '../ctype/layout';
+import {
+  contentOf,
+  isBuffer,
+  linkedPartsOf,
+  numberOf,
+  unsupported,
+  writesBack,
+} from '../ctype/queries';
 import { codeOf } from '../ctype/scalars';
-import type { CRecord, CType } from '../ctype/type';
+import type { CType, Of } from '../ctype/type';
 import { haftError } from '../errors';
+import { handleBehind } from '../handle/callables';
 import { cellOf } from '../handle/cell-holder';
-import { suggestion } from '../prototype/source';
-import { NULL_INDEX } from '../wire/frame';
-import { generate, numbered } from './generate';
-import { encodeText, storeBool, storeBytes, STORES, type Image } from './image';
+import { LinkKind, NULL_INDEX, REGION_SIZE, Where } from '../wire/frame';
+import { dataView, numbers, regionAt } from '../wire/views';
+import { bufferCheck, bytesOf } from './buffers';
+import type { Encoder, MemorySlot } from './encoders';
+import { Image, Packed, type Link, type Pointee } from './image';
 import { numberCheck, wrongKind, type Subject } from './numbers';
-import type { Path } from './path';
-import { memberOfUnion } from './reader';
+import { Path } from './path';
+import { flatWriter, recordWriter, type StructWriter } from './record-writer';
+import { storeBool, storeBytes, STORES } from './stores';
+import { encodeText } from './text';
 
-/** Checks a value, and adds it to an image at an offset. */
-export type Write = (value: unknown, at: number, image: Image) => void;
+/** Checks a value, and adds it to an image at an offset. What has a count gives it, or its link. */
+export type Write = (value: unknown, at: number, image: Image) => Link | number | void;
 
-/** Words the error for what is no handle at all; native code checks the class and the state. */
-export type RefuseHandle = (value: unknown, element?: number) => Error;
+/** What a call knows of classes and callbacks. */
+export interface Services {
+  /** Words the error for what is no handle at all; native code checks the class and the state. */
+  refuse(value: unknown, type: Of<'handle'>, subject: string, isElement: boolean): Error;
+  /** Gives what makes, of the user's function and the receiver, the one that native code calls. */
+  invokers(type: Of<'callback'>, subject: Subject): (value: unknown, self: unknown) => unknown;
+}
 
-export function writer(type: CType, path: Path, refuse?: RefuseHandle): Write {
+/** What the writers of one argument share. */
+export interface Writing extends Services {
+  readonly parts: readonly CType[];
+  /** By the type of the pointer. Each is made on first use, since a struct may point to itself. */
+  readonly pointees: Map<CType, Pointee>;
+}
+
+/** Only what holds pointers needs `writing`. */
+export function writer(type: CType, path: Path, writing?: Writing): Write {
   const { subject } = path;
   switch (type.kind) {
     case 'number': {
@@ -29,51 +53,64 @@ export function writer(type: CType, path: Path, refuse?: RefuseHandle): Write {
       return (value, at, image) => image.add(store, at, check(value));
     }
     case 'text': {
-      const size = sizeOf(type);
+      const { size: unit } = type.unit;
       return (value, at, image) => {
-        const text = encodeText(value, subject);
-        if (text.length >= size) {
-          throw haftError(
-            'ERR_HAFT_RANGE',
-            `${subject()} has room for ${size - 1} bytes and a NUL, got ${text.length}`,
-          );
-        }
-        image.add(storeBytes, at, Buffer.concat([text], text.length + 1));
+        const text = encodeText(value, unit, subject);
+        requireRoom(text, unit, type.length!.constant, subject);
+        image.add(storeBytes, at, Buffer.concat([text], text.length + unit));
       };
     }
     case 'array': {
       const element = path.element();
-      const [write, stride] = [writer(type.of, element, refuse), sizeOf(type.of)];
+      const [write, stride] = [writer(type.of, element, writing), sizeOf(type.of)];
       const count = type.length!.constant;
       return (value, at, image) => {
         requireArray(value, count, subject);
-        for (let i = 0; i < count; i++) write(value[element.visit(i)], at + i * stride, image);
+        for (let i = 0; i < count; i++)
+          write(value[(image.index = element.visit(i))], at + i * stride, image);
       };
     }
     case 'record':
-      return recordWriter(type.record, path, refuse);
-    case 'pointer': {
-      if (!isString(type)) return unsupported(type.to);
-      const { nullable = false } = type;
-      return (value, at, image) => image.addString(at, value, nullable, subject);
-    }
-    case 'handle': {
-      const { nullable } = type;
+      return recordWriter(type.record, path, writing);
+    case 'pointer':
+    case 'view':
+      return pointerWriter(type, path, writing!);
+    case 'handle':
+      return (given, at, image) => {
+        const value = type.use.callable ? handleBehind(given) : given;
+        const cell = cellOf(value);
+        if (cell === undefined && !(type.nullable && value === null)) {
+          throw writing!.refuse(value, type, path.elementSubject(), path.steps().endsWith(']'));
+        }
+        const link = image.link(LinkKind.Handle, at, type, path.steps(), value);
+        link.target = cell?.index ?? NULL_INDEX;
+        link.size = cell?.generation ?? 0;
+      };
+    case 'callback': {
+      const invokerOf = writing!.invokers(type, subject);
       return (value, at, image) => {
-        if (cellOf(value) === undefined && !(nullable && value === null))
-          throw refuse!(value, path.index);
-        image.add(storeHandle, at, value);
+        const method =
+          typeof value === 'function'
+            ? Function.prototype.bind.call(value, image.holder?.object)
+            : value;
+        const invoker = invokerOf(method, image.self);
+        if (invoker !== null) image.link(LinkKind.Callback, at, type, path.steps(), invoker);
       };
     }
+    case 'userData':
+      return (value, at, image) => {
+        if (value !== null || !type.nullable)
+          image.link(LinkKind.UserData, at, undefined, '', { value });
+      };
     default:
       return unsupported(type);
   }
 }
 
-function storeHandle(view: DataView, at: number, value: unknown): void {
-  const cell = cellOf(value);
-  view.setUint32(at, cell?.index ?? NULL_INDEX, true);
-  view.setUint32(at + 4, cell?.generation ?? 0, true);
+export function requireRoom(text: Buffer, unit: number, count: number, subject: Subject): void {
+  if (text.length < count * unit) return;
+  const room = `${Math.max(count - 1, 0)} ${unit === 1 ? 'bytes' : 'units'} and a NUL`;
+  throw haftError('ERR_HAFT_RANGE', `${subject()} has room for ${room}, got ${text.length / unit}`);
 }
 
 export function requireArray(
@@ -90,77 +127,128 @@ export function requireArray(
   }
 }
 
-export function objectCheck(
-  { name }: CRecord,
-  { subject }: Path,
-): (value: unknown) => Record<string, unknown> {
-  return (value) => {
-    if (typeof value !== 'object' || value === null || Array.isArray(value)) {
-      throw wrongKind(subject, `an object (${name})`, value);
-    }
-    return value as Record<string, unknown>;
-  };
-}
-
-/** Where a member was left out, a key that nearly names it would otherwise be dropped in silence. */
-function refuseStrayKeys(object: object, names: readonly string[], { subject }: Path): void {
-  for (const key of Object.keys(object)) {
-    // One letter is as near to any other.
-    if (key.length <= 2 || names.includes(key)) continue;
-    const missing = names.filter((name) => !(name in object));
-    const hint = suggestion(key, missing);
-    if (hint !== '') throw haftError('ERR_HAFT_TYPE', `${subject()} has no member '${key}'${hint}`);
-  }
-}
-
-function recordWriter(record: CRecord, path: Path, refuse?: RefuseHandle): Write {
-  const { isUnion, size } = record;
-  const asObject = objectCheck(record, path);
-  const shown = shownMembers(record).map((member) => ({
-    ...member,
-    write: writer(member.type, path.member(member.name), refuse),
-  }));
-  const names = shown.map((member) => member.name);
+/** For an array of any length. It gives the count, which for flexible structs is of bytes. */
+export function runWriter(element: CType, path: Path, writing?: Writing): Pointee['write'] {
+  const each = path.element();
+  const write = writer(element, each, writing);
+  const flexes = flexibleMemberOf(element);
   return (value, at, image) => {
-    const object = asObject(value);
-    const { mark } = image;
-    let given = 0;
-    for (const member of shown) {
-      const inner = isUnion ? memberOfUnion(object, member.name) : object[member.name];
-      if (inner === undefined && (isUnion || member.optional)) continue;
-      member.write(inner, at + member.offset, image);
-      given++;
+    if (!Array.isArray(value)) throw wrongKind(path.subject, 'an array', value);
+    const { length } = value;
+    // Not before now: a handle may be an integer, of a class that was declared late.
+    const [stride, alignment] = [sizeOf(element), alignmentOf(element)];
+    let size = 0;
+    // Each is checked as it is read, so that a huge sparse array fails at its first hole.
+    for (let i = 0; i < length; i++) {
+      const taken = write(value[(image.index = each.visit(i))], at + size, image);
+      size += flexes ? alignUp(taken as number, alignment) : stride;
     }
-    if (given < shown.length) refuseStrayKeys(object, names, path);
-    if (isUnion && given > 1) image.reconcile(mark, at, size, path.subject);
-    if (isUnion && given === 0) {
-      throw wrongKind(path.subject, `an object with one of ${names.join(', ')}`, value);
-    }
+    // Zeros follow, but they may be a valid integer handle.
+    if (element.kind === 'handle')
+      image.link(LinkKind.Handle, at + size, element, '', null).target = NULL_INDEX;
+    image.reserve(at + size);
+    return flexes ? size : length;
   };
 }
 
-/** The two halves of writing a struct: the first reads the object, the second runs no getter. */
-export interface StructWriter {
-  readonly read: (value: unknown) => unknown;
-  readonly write: (read: unknown, view: DataView, at: number) => void;
+/** For what has a block of its own: an argument, or what a pointer points to. `isRun` if an array may have any length. */
+export function blockWriter(
+  content: CType,
+  isRun: boolean,
+  path: Path,
+  writing: Writing,
+): Pointee['write'] {
+  if (isRun && content.kind === 'array') return runWriter(content.of, path, writing);
+  const [write, size] = [writer(content, path, writing), sizeOf(content)];
+  return (value, at, image) => {
+    write(value, at, image);
+    image.reserve(at + size);
+    return 1;
+  };
 }
 
-/** A quicker writer for the commonest struct, a few plain numbers; undefined for any other. */
-export function flatWriter(record: CRecord, path: Path): StructWriter | undefined {
-  if (record.isUnion) return undefined;
-  const members = [];
-  for (const { name, type, offset, ignored, optional } of record.members) {
-    if (type.kind !== 'number' || ignored || optional) return undefined;
-    const check = numberCheck(type, path.member(name).subject);
-    members.push({ name, offset, check, store: STORES[codeOf(type.scalar)] });
+/** Gives the bytes of a string or a buffer, and the size of an element; undefined for other content. */
+function leafReader(
+  type: Of<'pointer' | 'view'>,
+  path: Path,
+): [(value: unknown) => Uint8Array, number] | undefined {
+  const content = contentOf(type);
+  if (content.kind === 'text') {
+    const { size } = content.unit;
+    return [(value) => encodeText(value, size, path.subject, type.counted), size];
   }
-  const reads = members.map((_, i) => `m${i}: check${i}(value[name${i}])`);
-  const writes = members.map(({ offset }, i) => `store${i}(view, at + ${offset}, read.m${i});`);
-  return generate(
-    { asObject: objectCheck(record, path), ...numbered(members, 'name', 'check', 'store') },
-    `return {
-      read(value) { asObject(value); return { ${reads.join()} }; },
-      write(read, view, at) { ${writes.join('')} },
-    };`,
+  if (content.kind !== 'view' && !isBuffer(content)) return undefined;
+  const element = content.kind === 'array' ? numberOf(content.of) : undefined;
+  const { prepare, check } = bufferCheck(
+    element,
+    !type.writable,
+    path,
+    type.nullable ? ' or null' : '',
   );
+  return [(value) => bytesOf(check(prepare ? prepare(value) : value)), element?.scalar.size ?? 1];
+}
+
+function pointerWriter(type: Of<'pointer' | 'view'>, path: Path, writing: Writing): Write {
+  const content = contentOf(type);
+  const measured = writing.parts.includes(type) ? type : undefined;
+  const leaf = leafReader(type, path);
+  const pointee = (): Pointee => {
+    let made = writing.pointees.get(type);
+    if (made === undefined) {
+      const behind = path.behind();
+      made = {
+        path: behind,
+        alignment: alignmentOf(content),
+        write: blockWriter(content, true, behind, writing),
+      };
+      writing.pointees.set(type, made);
+    }
+    return made;
+  };
+  return (value, at, image) => {
+    if (value === null && type.nullable) return 0;
+    const bytes = leaf?.[0](value);
+    const link = image.link(LinkKind.Pointer, at, measured, path.steps());
+    if (bytes === undefined) image.follow(link, value, pointee());
+    else image.pointTo(link, bytes, leaf![1], type.writable === true);
+    return link;
+  };
+}
+
+/** The encoder of an argument that is a struct, or an array of anything but numbers. */
+export function imageEncoder(type: CType, { index, fill, subject, services }: MemorySlot): Encoder {
+  const content = contentOf(type);
+  const size = sizeOf(content);
+  const parts = linkedPartsOf(type);
+  const start = regionAt(index);
+  const fits =
+    parts === undefined &&
+    content.kind === 'record' &&
+    size <= REGION_SIZE - 8 &&
+    alignmentOf(content) <= 16;
+  const intoArena = (write: StructWriter['write']) => (read: unknown) => {
+    for (let at = start >> 3; at < (start + size + 7) >> 3; at++) numbers[at] = 0;
+    write(read, dataView, start);
+    fill(index * REGION_SIZE, size, 1);
+  };
+  const flat = fits ? flatWriter(content.record, new Path(subject)) : undefined;
+  if (flat !== undefined) return { prepare: flat.read, write: intoArena(flat.write) };
+
+  const writing = { ...services, parts: parts ?? [], pointees: new Map() };
+  const add = blockWriter(content, content !== type, new Path(subject), writing);
+  return {
+    prepare: (value, self) => {
+      const image = new Image(self);
+      const count = add(value, 0, image);
+      return fits ? image : image.pack(count, subject, parts);
+    },
+    write: fits
+      ? intoArena((image, view, at) => (image as Image).writeTo(view, at))
+      : (packed) => {
+          const { bytes, count } = packed as Packed;
+          fill(Where.Argument, bytes.length, count);
+          return bytes;
+        },
+    writeBack: writesBack(type) ? (packed) => (packed as Packed | null)?.writeBack() : undefined,
+  };
 }

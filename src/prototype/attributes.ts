@@ -1,5 +1,6 @@
 // Attributes, in any of their spellings. Most only advise the compiler and are skipped; these are not.
 
+import type { Packing } from '../ctype/layout';
 import type { Caret } from '../ctype/signature';
 import { mistake } from './source';
 import type { Alignment, Declarator } from './syntax';
@@ -73,8 +74,8 @@ export function acceptAttributes(tokens: Tokens, alignments: Alignment[]): boole
 
 function realigned(caret: Caret, name: string): Error {
   const instead =
-    "write any extra room as an 'ignored' member, and an unaligned number as uint8_t[N]";
-  return mistake(caret, `'${name}' changes a layout, which haft does not support; ${instead}`);
+    'write __attribute__((packed)) or _Alignas(16) on a member, or give struct() the option packed or aligned';
+  return mistake(caret, `'${name}' changes a layout, which haft cannot follow here; ${instead}`);
 }
 
 /** Refuses every alignment but those that `changesNothing`. */
@@ -86,11 +87,14 @@ export function refuseRealignment(
   if (found !== undefined) throw realigned(found, found.name);
 }
 
-/** On a member, `packed` can only lower the alignment, and the others can only raise it. */
-export function refuseRealignedMember(declarator: Declarator, natural: number): void {
-  refuseRealignment(declarator, ({ name, bytes }) =>
-    plainName(name) === 'packed' ? natural === 1 : bytes <= natural,
-  );
+/** What the attributes of a member say of its place. */
+export function packingOf(declarator: Declarator): Packing {
+  refuseRealignment(declarator, ({ bytes }) => bytes <= 4096 && Number.isInteger(Math.log2(bytes)));
+  const aligning = declarator.alignments.filter(({ name }) => plainName(name) !== 'packed');
+  return {
+    packed: aligning.length < declarator.alignments.length,
+    aligned: aligning.length > 0 ? Math.max(...aligning.map(({ bytes }) => bytes)) : undefined,
+  };
 }
 
 /** In `{ size: 'int __packed' }`, what stands where a name could is a macro. */

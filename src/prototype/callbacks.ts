@@ -1,15 +1,28 @@
 // Functions that C calls.
 
-import { isPointer, numberOf, scalarOf, VOID } from '../ctype/queries';
-import type { Callback, Output } from '../ctype/signature';
-import type { CType, Extent, Of } from '../ctype/type';
+import {
+  handleIn,
+  integerOf,
+  isPointer,
+  numberOf,
+  reached,
+  scalarOf,
+  VOID,
+} from '../ctype/queries';
+import { isWideCharacter } from '../ctype/scalars';
+import type { Answer, Callback, Output } from '../ctype/signature';
+import type { CType, Extent } from '../ctype/type';
 import { namedAs, pointeeOf } from './declared';
+import type { Place } from './meaning';
 import type { Namespace } from './namespace';
-import { parsePrototype } from './parse';
+import { checkOnError } from './on-error';
+import { parsePrototype, refuseFallback } from './parse';
+import { requireByValue } from './parts';
 import { positionsOf, type Position } from './position';
-import { fitInteger } from '../ctype/scalars';
-import { declarationError, mistake } from './source';
-import { allowWords, oneWord } from './words';
+import { NO_OPERANDS, toldBy } from './sizes';
+import { mistake } from './source';
+import { MAX_PARAMETERS, type LengthTie, type Word } from './syntax';
+import { allowWords, caretAt, oneWord, OWNERSHIP_WORDS, wordWith } from './words';
 
 /** Checks the `callback()` that a declared type names. */
 export function checkCallback(declared: CType, namespace: Namespace): Callback {
@@ -20,60 +33,148 @@ export function checkCallback(declared: CType, namespace: Namespace): Callback {
     const { result: head } = prototype;
     if (prototype.variadicFrom !== undefined) throw mistake(head, 'a callback cannot be variadic');
     if (head.fixed !== undefined) throw mistake(head.fixed, "a callback's result cannot be tied");
-    const otherWords = ['ignored', 'reentrant'] as const;
-    allowWords(head, otherWords, 'a callback');
 
     const positions = positionsOf(prototype, namespace);
     const outputs: Output[] = [];
-    const written: Callback['written'][number][] = [];
+    const answers = new Answers();
     const parameters = positions.slice(0, -1).map((position) => {
-      const type = checkParameter(position, outputs);
-      if (type !== undefined) written.push({ position: position.index, type });
+      checkParameter(position, outputs, answers);
       return { name: position.declarator.name, type: position.type };
     });
 
     const last = positions.at(-1)!;
     const result = last.type;
     const silent = result.kind === 'void' || (last.says('ignored') && scalarOf(result));
-    const returned = silent
-      ? undefined
-      : numberOf(last.meaning('callbackResult', result, { otherWords }));
-    // An 'ignored' number may still tell C that the function threw.
-    const told = definition.onError === undefined ? returned : numberOf(result);
-    const onError = checkOnError(source.label, definition.onError, told);
-    const reentrant = head.words.has('reentrant');
-    return { source, result, parameters, outputs, returned, written, onError, reentrant };
+    if (silent) allowWords(head, HEAD_WORDS, 'a callback');
+    else answers.add(last, 'callbackResult', result, HEAD_WORDS);
+    answers.requireTargets(positions);
+    const { jumps = false } = definition;
+    if (jumps && (answers.all.length > 0 || definition.onError !== undefined)) {
+      throw mistake(
+        head,
+        "a callback that jumps gives C nothing: it has no onError, and its result is 'void' or 'ignored'",
+      );
+    }
+    const failing = checkOnError(
+      source.label,
+      definition.onError,
+      positions,
+      silent ? undefined : answers.all[0].type,
+    );
+    return {
+      source,
+      result,
+      parameters,
+      outputs,
+      answers: answers.all,
+      told: answers.told,
+      jumps,
+      ...failing,
+      reentrant: head.words.has('reentrant'),
+    };
   });
 }
 
-/** Adds the parameter's output, if JavaScript sees it, and returns its type if JavaScript writes it. */
-function checkParameter(position: Position, outputs: Output[]): Of<'number'> | undefined {
+const HEAD_WORDS = ['ignored', 'reentrant'] as const;
+
+/** What a callback gives C. */
+class Answers {
+  readonly all: Answer[] = [];
+  readonly told: Callback['told'][number][] = [];
+
+  add(position: Position, place: Place, declared: CType, otherWords: readonly Word[]): CType {
+    const { declarator, index, namespace } = position;
+    const counted = position.ties().some((tie) => tie.says('out'));
+    const type = position.meaning(place, declared, { otherWords, counted });
+    const owned = oneWord(declarator, OWNERSHIP_WORDS) === 'owned';
+    if (owned) oneWord(declarator, ['owned', 'kept']);
+    if (
+      owned &&
+      type.kind === 'pointer' &&
+      !handleIn(type) &&
+      namespace.surroundings.free !== undefined
+    ) {
+      throw mistake(
+        caretAt(declarator, 'owned'),
+        "haft would allocate this with malloc, but the library has a 'free' of its own; return a handle that the library made",
+      );
+    }
+    if (type.kind !== 'number' && position.all.length > MAX_PARAMETERS) {
+      throw mistake(
+        declarator,
+        `a callback that gives this has at most ${MAX_PARAMETERS - 1} parameters`,
+      );
+    }
+    if (reached(type, 'callback').length > 0)
+      throw mistake(declarator, 'a callback cannot give C another callback');
+    const latest = wordWith(declarator, 'kept', 'latest') === true && position.says('latest');
+    this.all.splice(position.isResult ? 0 : this.all.length, 0, {
+      position: index,
+      type,
+      owned,
+      latest,
+    });
+    return type;
+  }
+
+  tell(position: Position, tie: LengthTie): void {
+    allowWords(position.declarator, ['out'], 'a length');
+    const scalar = integerOf(pointeeOf(position.type));
+    if (scalar === undefined || tie.ofEach) throw mistake(tie, 'a length must be an integer');
+    const formula = tie.arithmetic && toldBy(tie, NO_OPERANDS, position.namespace);
+    this.told.push({ position: position.index, of: position.targetOf(tie).index, scalar, formula });
+  }
+
+  requireTargets(positions: readonly Position[]): void {
+    for (const { position, of } of this.told) {
+      if (this.all.some((answer) => answer.position === of && answer.type.kind === 'pointer'))
+        continue;
+      throw mistake(
+        positions[position].declarator.fixed!,
+        "an 'out' length is that of a string, a buffer or an array that the callback returns",
+      );
+    }
+  }
+}
+
+function checkParameter(position: Position, outputs: Output[], answers: Answers): void {
   const { declarator, type } = position;
   const { fixed } = declarator;
+  refuseFallback(declarator);
+  if (fixed?.kind === 'length' && position.says('out')) return answers.tell(position, fixed);
   if (fixed !== undefined || position.says('ignored')) {
     allowWords(declarator, ['ignored'], 'a hidden parameter');
     if (fixed?.kind === 'length') {
       position.reports();
-      if (position.targetOf(fixed).isResult) throw mistake(fixed, 'a callback returns no buffer');
+      if (position.targetOf(fixed).isResult)
+        throw mistake(
+          fixed,
+          "a callback returns no buffer with this length; to tell C one, say 'out'",
+        );
     } else if (fixed !== undefined && (fixed.kind !== 'context' || !isPointer(type))) {
       const ways = "'= context' (a pointer) or '= length(...)'";
       throw mistake(fixed, `a callback's parameter can only be ${ways}`);
     }
-    if (type.kind === 'record') position.namespace.recordOf(type);
-    return undefined;
+    if (type.kind === 'record') requireByValue(type, declarator);
+    return;
   }
 
   const direction = oneWord(declarator, ['out', 'inout']);
   const pointee = pointeeOf(type) ?? VOID;
   if (direction !== undefined) {
-    const written = position.meaning('callbackOut', pointee, { otherWords: [direction] });
-    if (direction === 'inout') outputs.push(position.output(written));
-    return numberOf(written);
+    const answered = answers.add(position, 'callbackOut', pointee, [direction]);
+    if (direction === 'out') return;
+    const otherWords = ['inout', 'kept', 'latest'] as const;
+    const given =
+      answered.kind === 'number'
+        ? answered
+        : position.meaning('callbackArgument', pointee, { otherWords });
+    outputs.push(position.output(given));
+    return;
   }
   const writable = !position.says('in') && !pointee.isConst;
   const circumstances = { otherWords: ['in'], length: lengthOf(position), writable } as const;
   outputs.push(position.output(position.meaning('callbackArgument', type, circumstances)));
-  return undefined;
 }
 
 function lengthOf(position: Position): Extent | undefined {
@@ -84,36 +185,12 @@ function lengthOf(position: Position): Extent | undefined {
     throw mistake(behind.declarator, "in a callback, a size behind a pointer must say 'inout'");
   const element = pointeeOf(type);
   const number = numberOf(element)?.scalar;
-  const isRun = number ? number.size > 1 && number.name !== 'wchar_t' : element?.kind === 'record';
+  const isRun = number
+    ? number.size > 1 && number.name !== 'wchar_t' && !isWideCharacter(number)
+    : element?.kind === 'record';
   if (length === undefined && declarator.dimensions.length > 0 && isRun) {
     const ways = "give its size in the brackets, tie it with '= length(...)', or write '*' for one";
     throw mistake(declarator, `haft cannot tell how long this array is: ${ways}`);
   }
   return length;
-}
-
-function checkOnError(
-  label: string,
-  onError: unknown,
-  returned: Of<'number'> | undefined,
-): bigint | number {
-  if (returned === undefined) {
-    if (onError === undefined) return 0n;
-    throw declarationError(label, 'onError does not apply to a callback without a result');
-  }
-  if (onError === undefined) {
-    const why =
-      'what C gets when the function throws; zero often means success, so there is no default';
-    throw declarationError(label, `a callback with a result needs onError, ${why}`);
-  }
-  const { scalar, names } = returned;
-  let value: bigint | number | undefined;
-  if (scalar.kind === 'float') value = typeof onError === 'number' ? onError : undefined;
-  else if (scalar.kind === 'bool')
-    value = typeof onError === 'boolean' ? BigInt(onError) : undefined;
-  else
-    value = fitInteger(typeof onError === 'string' ? names?.values.get(onError) : onError, scalar);
-  if (value === undefined)
-    throw declarationError(label, `onError must be a value of ${scalar.name}`);
-  return value;
 }

@@ -7,11 +7,12 @@ import { checkKey } from './keys';
 import { checkOnSuccess } from './moves';
 import type { Namespace } from './namespace';
 import { Outputs } from './outputs';
-import { parsePrototype } from './parse';
+import { parseDeclarator, parsePrototype, refuseFallback } from './parse';
 import type { Parameter, Plan, Role } from './plan';
 import { positionsOf, type Position } from './position';
 import { checkRelations } from './relations';
 import { mistake } from './source';
+import { MAX_PARAMETERS, type Prototype } from './syntax';
 import { caretAt, DIRECTIONS, oneWord } from './words';
 
 /** Whether a handle of the namespace's own class is the receiver, or an argument like any other. */
@@ -19,7 +20,31 @@ export type Purpose = 'method' | 'function';
 
 /** Parses and checks the prototype of a function that JavaScript calls. */
 export function checkPrototype(source: Source, namespace: Namespace, purpose: Purpose): Plan {
-  const prototype = parsePrototype(source, namespace);
+  return checkParsed(parsePrototype(source, namespace), namespace, purpose);
+}
+
+/** The plan of a `callable()`. The function pointer is one more parameter, which `this` fills. */
+export function checkCallable(name: string, text: string, namespace: Namespace): Plan {
+  const label = `callable ${name}`;
+  const { result, parameters, variadicFrom } = parsePrototype({ label, text }, namespace, true);
+  if (parameters.length === MAX_PARAMETERS)
+    throw mistake(result, `a callable has at most ${MAX_PARAMETERS - 1} parameters`);
+  const callee = parseDeclarator({ label, text: name }, namespace);
+  const prototype = {
+    result: { ...result, name },
+    parameters: [...parameters, callee],
+    variadicFrom,
+    viaPointer: false,
+  };
+  return checkParsed(prototype, namespace, 'function', true);
+}
+
+function checkParsed(
+  prototype: Prototype,
+  namespace: Namespace,
+  purpose: Purpose,
+  endsInCallee = false,
+): Plan {
   const positions = positionsOf(prototype, namespace);
   const result = positions.at(-1)!;
   const outputs = new Outputs();
@@ -29,7 +54,7 @@ export function checkPrototype(source: Source, namespace: Namespace, purpose: Pu
   const inputs: number[] = [];
   let receiver: number | undefined;
   unkeyed.forEach(({ role }, index) => {
-    if (role.kind !== 'argument') return;
+    if (role.kind !== 'argument' || (endsInCallee && index === unkeyed.length - 1)) return;
     const ownHandle = role.type.kind === 'handle' && role.type.use.name === namespace.classNames[0];
     if (ownHandle && purpose === 'method' && receiver === undefined) receiver = index;
     else inputs.push(index);
@@ -40,7 +65,8 @@ export function checkPrototype(source: Source, namespace: Namespace, purpose: Pu
   }));
 
   const plan: Plan = {
-    source,
+    source: result.declarator.source,
+    endsInCallee,
     symbol: result.declarator.name!,
     viaPointer: prototype.viaPointer,
     result: result.type,
@@ -94,10 +120,11 @@ function checkParameter(position: Position, outputs: Outputs): Omit<Parameter, '
     role = outputs.checkOut(position);
   else if (fixed) role = checkFixed(position, fixed, direction, outputs);
   else role = checkArgument(position, direction, outputs);
+  if (role.kind !== 'argument') refuseFallback(declarator);
   const isScalar =
     role.kind === 'argument'
       ? role.type.kind === 'number' || role.type.kind === 'handle'
-      : 'scalar' in role;
+      : 'scalar' in role && !(role.kind === 'length' && role.ofEach);
   const indirect =
     role.kind === 'out' || (isScalar ? direction !== undefined : pointsToBuffer(position));
   return { name, type, role, indirect };

@@ -1,11 +1,11 @@
 // The values of constants, in fixed arguments and in sizes.
 
-import { isPointer, numberOf, scalarOf } from '../ctype/queries';
+import { contentOf, isPointer, numberOf, scalarOf } from '../ctype/queries';
+import { fitInteger } from '../ctype/scalars';
 import type { Constant } from '../ctype/signature';
-import type { CType, Names } from '../ctype/type';
+import type { CType, Fallback, Names } from '../ctype/type';
 import { pointeeOf } from './declared';
 import type { Namespace } from './namespace';
-import { fitInteger } from '../ctype/scalars';
 import { mistake, suggestion } from './source';
 import type { Declarator, Fixed, Term } from './syntax';
 
@@ -36,20 +36,37 @@ function valueOf(term: Term, namespace: Namespace, names?: Names, others: string
   return Number.isSafeInteger(value) ? BigInt(value as number) : (value as Literal);
 }
 
-/** A positive integer, written out or named by a constant. */
-export function countOf(term: Term, namespace: Namespace, others?: string[]): number {
+/** The integer that a term of a size stands for. */
+export function integerNamed(term: Term, namespace: Namespace, others?: string[]): bigint {
   const value = valueOf(term, namespace, undefined, others);
-  if (typeof value !== 'bigint' || value <= 0n || value > Number.MAX_SAFE_INTEGER) {
-    throw mistake(term, 'a size must be a positive integer');
+  if (typeof value === 'bigint' && value >= 0n && value <= Number.MAX_SAFE_INTEGER) return value;
+  throw mistake(term, 'a size must be a positive integer');
+}
+
+/** What JavaScript is taken to have given for an argument or a member that it leaves out. */
+export function checkFallback(fixed: Fixed, type: CType, namespace: Namespace): Fallback {
+  if (type.kind === 'number') {
+    const { value } = checkConstant(fixed, type, namespace);
+    if (type.scalar.kind === 'bool') return value !== 0n;
+    return Number.isSafeInteger(Number(value)) ? Number(value) : value;
   }
-  return Number(value);
+  const value = literalOf(fixed, undefined, namespace);
+  if (typeof value === 'string' && contentOf(type).kind === 'text') return value;
+  if (value !== 0n || !('nullable' in type)) {
+    throw mistake(
+      fixed,
+      'a default is a number for a number, a string for a string, or NULL for a pointer',
+    );
+  }
+  if (type.nullable) return null;
+  throw mistake(fixed, "a pointer whose default is NULL must say 'nullable'");
 }
 
 /** The value of a fixed argument that is known at declaration. */
 export function checkConstant(fixed: Fixed, type: CType, namespace: Namespace): Constant {
   const scalar = scalarOf(type);
   if (scalar === undefined) throw mistake(fixed, 'only a number or a pointer can be fixed');
-  const value = evaluate(fixed, numberOf(type)?.names, namespace);
+  const value = literalOf(fixed, numberOf(type)?.names, namespace);
   if (typeof value === 'string') {
     if (!isPointer(type)) throw mistake(fixed, 'a string needs a pointer parameter');
     const pointee = pointeeOf(type);
@@ -76,7 +93,7 @@ function measure(declarator: Declarator, namespace: Namespace): number {
   throw mistake(declarator, `sizeof needs ${wanted}`);
 }
 
-function evaluate(fixed: Fixed, names: Names | undefined, namespace: Namespace): Literal {
+function literalOf(fixed: Fixed, names: Names | undefined, namespace: Namespace): Literal {
   if (fixed.kind === 'literal') return fixed.value;
   if (fixed.kind === 'sizeof') return BigInt(measure(fixed.type, namespace));
   if (fixed.kind !== 'terms') throw mistake(fixed, `'= ${fixed.kind}' does not apply here`);

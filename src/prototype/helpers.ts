@@ -6,7 +6,7 @@ import type { CType } from '../ctype/type';
 import { classOf, parameterType } from './declared';
 import { checkConstant } from './fixed';
 import type { Namespace } from './namespace';
-import { parsePrototype } from './parse';
+import { parsePrototype, refuseFallback } from './parse';
 import { mistake } from './source';
 import type { Declarator, Prototype, Word } from './syntax';
 import { allowWords } from './words';
@@ -36,14 +36,20 @@ export function parseHelper(label: string, text: unknown, namespace: Namespace):
 }
 
 /** Checks a helper: `fill` has the first say on each parameter, then handles are found by class. */
-export function checkHelper(prototype: Prototype, namespace: Namespace, fill: Filler): Helper {
+export function checkHelper(
+  prototype: Prototype,
+  namespace: Namespace,
+  fill: Filler,
+  mayGiveStruct = false,
+): Helper {
   const { result: head, viaPointer } = prototype;
   const result = namespace.typeOf(head, true);
-  if (result.kind === 'record') {
+  if (result.kind === 'record' && !mayGiveStruct) {
     throw mistake(head, 'a function that haft calls for you cannot return a struct');
   }
   if (result.kind === 'class') namespace.useClass(head, { name: result.name, stars: 0 });
   const parameters = prototype.parameters.map((declarator) => {
+    refuseFallback(declarator);
     const type = parameterType(declarator, namespace);
     return { type, value: fill(declarator, type) ?? fillByType(declarator, type, namespace) };
   });
@@ -70,7 +76,9 @@ export const fillWithCode: Filler = (declarator, type) =>
   integerOf(type) && isOpen(declarator) ? { kind: 'subject' } : undefined;
 
 const fillWithPointer: Filler = (declarator, type) =>
-  isPointer(type) && innermost(type).kind !== 'class' && isOpen(declarator)
+  (isPointer(type) || type.kind === 'record') &&
+  innermost(type).kind !== 'class' &&
+  isOpen(declarator)
     ? { kind: 'subject' }
     : undefined;
 

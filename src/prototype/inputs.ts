@@ -1,16 +1,19 @@
 // Parameters whose values go into C: those that JavaScript gives, and those fixed with `=`.
 
+import { parametersIn } from '../ctype/formula';
 import { integerOf, isPointer, numberOf } from '../ctype/queries';
-import type { Of } from '../ctype/type';
+import type { CType, Fallback, Of } from '../ctype/type';
 import { pointeeOf, pointsToConst } from './declared';
-import { checkConstant } from './fixed';
+import { checkConstant, checkFallback } from './fixed';
 import { checkBecomesOwned, checkReplaced, isReplaced } from './moves';
 import type { Outputs } from './outputs';
+import { requireOfParts } from './parts';
 import type { Argument, Role } from './plan';
 import type { Position } from './position';
 import { checkReleased } from './released';
+import { toldBy } from './sizes';
 import { mistake } from './source';
-import type { Fixed, Word } from './syntax';
+import type { Fixed, LengthTie, Word } from './syntax';
 import { isErrorObject } from './verdicts';
 import { allowWords, DIRECTIONS, keepIn, oneWord, wordWith, type Direction } from './words';
 
@@ -36,7 +39,7 @@ export function checkArgument(
       other.says('out') && other.factorsOf(other.brackets()).includes(position);
     if (direction === 'inout' && !all.some(sizes))
       outputs.add(position, number, { otherWords: DIRECTIONS });
-    return { kind: 'argument', type: number };
+    return { kind: 'argument', type: number, fallback: fallbackOf(position, number) };
   }
 
   const value = pointsToBuffer(position) ? pointeeOf(declared)! : declared;
@@ -44,13 +47,16 @@ export function checkArgument(
   const counted = pointeeOf(value) !== undefined && position.ties().length > 0;
   if (counted) position.refuseTiedRows();
   const writable = !pointsToConst(value) && !(direction === 'in' && value === declared);
-  const type = position.meaning('argument', value, { length, counted, writable });
+  const eachCounted = position.ties(true).length > 0;
+  const type = position.meaning('argument', value, { length, counted, eachCounted, writable });
   if (direction === 'inout') {
     // An array of structs comes back as long as it went in, so its length only has to be no less.
     const given = type as Of<'pointer'>;
     const unbounded = { constant: Number.MAX_SAFE_INTEGER };
     const to = given.to.kind === 'array' ? { ...given.to, length: unbounded } : given.to;
-    outputs.shown.push(position.output({ ...given, to }));
+    const back = { ...given, to };
+    requireOfParts(back, 'result', declarator);
+    outputs.shown.push(position.output(back));
   }
 
   const relation = oneWord(declarator, ['parent', 'sibling']);
@@ -62,10 +68,11 @@ export function checkArgument(
     (position.says('always') ? 'always' : 'onSuccess');
   const becomesOwned = checkBecomesOwned(position, type);
   const invalidates = position.says('invalidates');
+  const fallback = fallbackOf(position, type);
   return {
     kind: 'argument',
     type,
-    counted,
+    fallback,
     relation,
     keep,
     released,
@@ -73,6 +80,13 @@ export function checkArgument(
     becomesOwned,
     invalidates,
   };
+}
+
+function fallbackOf(
+  { declarator: { fallback }, namespace }: Position,
+  type: CType,
+): Fallback | undefined {
+  return fallback && checkFallback(fallback, type, namespace);
 }
 
 export function checkFixed(
@@ -90,24 +104,36 @@ export function checkFixed(
     if (isPointer(type) && direction === undefined) return { kind: fixed.kind };
     throw mistake(fixed, `'= ${fixed.kind}' needs a plain pointer`);
   }
+  if (fixed.kind === 'length' && fixed.ofEach)
+    return checkToldLength(position, fixed, pointeeOf(type));
   const size = direction && position.brackets();
-  if (size && (size.constant > 1 || size.parameters?.length)) {
+  if (size && (size.constant > 1 || size.formula)) {
     throw mistake(fixed, `with '${direction}', C gets the address of one value, not of an array`);
   }
   const value = direction === undefined ? type : pointeeOf(type)!;
   if (direction === 'inout') outputs.add(position, value, { otherWords: DIRECTIONS });
   if (fixed.kind !== 'length') return checkConstant(fixed, value, position.namespace);
 
+  return checkToldLength(position, fixed, value);
+}
+
+function checkToldLength(position: Position, tie: LengthTie, value: CType | undefined): Role {
+  const { ofEach, arithmetic } = tie;
   const scalar = integerOf(value);
   if (scalar === undefined) {
     throw mistake(
-      fixed,
-      "a length must be an integer, or a pointer to one that says 'inout' or 'out'",
+      tie,
+      ofEach
+        ? 'the lengths of the elements need a pointer to integers'
+        : "a length must be an integer, or a pointer to one that says 'inout' or 'out'",
     );
   }
-  const divisor = fixed.divisor && position.product([fixed.divisor]);
-  if (position.factorsOf(divisor).some((other) => other.declarator.fixed?.kind === 'length')) {
-    throw mistake(fixed.divisor!, 'a length cannot be divided by another length');
+  const formula = arithmetic && toldBy(tie, position, position.namespace);
+  if (
+    parametersIn(formula).some((other) => position.all[other].declarator.fixed?.kind === 'length')
+  ) {
+    const caret = 'right' in arithmetic! ? arithmetic.right : tie;
+    throw mistake(caret, 'a length cannot be divided by another length, nor worked out from one');
   }
-  return { kind: 'length', scalar, of: position.targetOf(fixed).index, divisor };
+  return { kind: 'length', scalar, of: position.targetOf(tie).index, formula, ofEach };
 }

@@ -42,7 +42,7 @@ export function checkRoutine(
     allowWords(declarator, [], 'a length');
     const measured = prototype.parameters.find(({ name }) => name === tie.of);
     const isOwn = measured && classOf(namespace.typeOf(measured, true))?.name === own;
-    if (!isOwn || !integerOf(type) || tie.divisor)
+    if (!isOwn || !integerOf(type) || tie.arithmetic)
       throw mistake(
         tie,
         "a destructor can be told only its handle's size, as an integer '= length(name)'",

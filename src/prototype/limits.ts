@@ -1,10 +1,11 @@
 // What each place does not support. Any type that passes here can be read and written there.
 
-import { elementOf, holdsPointers, isPointer, isString } from '../ctype/queries';
+import { flexibleMemberOf, isFlexible } from '../ctype/layout';
+import { elementOf, holdsPointers } from '../ctype/queries';
+import { isSafeOnly } from '../ctype/scalars';
 import type { CType } from '../ctype/type';
 import { isFunctionPointer, namedAs, pointeeOf, sequenceOf } from './declared';
 import type { Place, Value } from './meaning';
-import { isSafeOnly } from '../ctype/scalars';
 import { mistake } from './source';
 import type { Word } from './syntax';
 import { caretAt } from './words';
@@ -21,61 +22,65 @@ function noWord(word: Word, problem: string): Limit {
   return { refuses: (_, { declarator }) => declarator.words.has(word), problem, at: word };
 }
 
-function hasOpaquePointers(type: CType): boolean {
-  return isPointer(elementOf(type)) && !isString(elementOf(type));
-}
-
 function withoutStars(type: CType): CType {
   const pointee = pointeeOf(type);
   return pointee === undefined ? type : withoutStars(pointee);
 }
 
 const NO_FUNCTION_POINTER: Limit = {
-  refuses: isFunctionPointer,
-  problem: "a function pointer cannot come out of C; say 'ignored'",
-};
-
-const NO_OPAQUE_MEMBER: Limit = {
-  refuses: hasOpaquePointers,
+  refuses: (type) => isFunctionPointer(elementOf(type)) && !namedAs(elementOf(type), 'callable'),
   problem:
-    "a pointer in a struct must be a string or 'ignored'; for buffers and handles, use a class with fields",
+    "a function pointer cannot come out of C unless its type is named with callable(); do that, or say 'ignored'",
 };
 
-const OF_PROPERTIES: readonly Limit[] = [
-  noWord('owned', "what can be read twice cannot be 'owned'"),
+const NAMED_FUNCTION: Limit = {
+  refuses: (type) =>
+    isFunctionPointer(elementOf(type)) && !namedAs(elementOf(type), 'callback', 'callable'),
+  problem: "name this function pointer with callback() in the library's types, or fix it with '='",
+};
+
+const WHOLE_POINTER: Limit = {
+  refuses: (type) =>
+    pointeeOf(type) !== undefined &&
+    !!namedAs(withoutStars(type), 'callback', 'callable', 'userData'),
+  problem: ({ declarator }) =>
+    `'${declarator.base}' stands for the whole pointer; leave out the '*'`,
+};
+
+const NOT_OWNED = noWord('owned', "what can be read twice cannot be 'owned'");
+
+const OF_MEMBERS: readonly Limit[] = [
+  WHOLE_POINTER,
+  NAMED_FUNCTION,
+  ...(['kept', 'consumed'] as const).map((word) =>
+    noWord(
+      word,
+      `'${word}' does not apply to this member; say it on the parameter, where it covers all that the struct reaches`,
+    ),
+  ),
+];
+
+const OF_ANSWERS: readonly Limit[] = [
   {
-    refuses: (type) => type.kind === 'array' && hasOpaquePointers(type),
-    problem: "an array of pointers must be 'ignored'",
+    refuses: (type) => isFunctionPointer(type) && !namedAs(type, 'callable'),
+    problem:
+      "a callback can return a function only if it is a callable(); an 'ignored' pointer is always NULL",
   },
-  NO_FUNCTION_POINTER,
+  {
+    refuses: (type) => sequenceOf(type) !== undefined,
+    problem: "write the C type, and tie its length to an 'out' parameter",
+  },
 ];
 
 const LIMITS: Readonly<Record<Place, readonly Limit[]>> = {
   argument: [
-    {
-      refuses: (type) =>
-        pointeeOf(type) !== undefined && !!namedAs(withoutStars(type), 'callback', 'userData'),
-      problem: ({ declarator }) =>
-        `'${declarator.base}' stands for the whole pointer; leave out the '*'`,
-    },
+    WHOLE_POINTER,
     {
       refuses: (type) => sequenceOf(type) !== undefined,
       problem: ({ type }) =>
         `'${sequenceOf(type)!.name}' is for results; going in, write the C type and tie its length`,
     },
-    {
-      refuses: (type) => isFunctionPointer(type) && !namedAs(type, 'callback'),
-      problem:
-        "name this function pointer with callback() in the library's types, or fix it with '='",
-    },
-    {
-      refuses: (type, { declarator, counted, length }) =>
-        declarator.words.has('inout') &&
-        (counted === true || length !== undefined) &&
-        pointeeOf(type)?.kind === 'record' &&
-        holdsPointers(pointeeOf(type)!),
-      problem: "an array of structs with strings cannot be 'inout'",
-    },
+    NAMED_FUNCTION,
   ],
   result: [NO_FUNCTION_POINTER],
   callbackArgument: [
@@ -85,25 +90,24 @@ const LIMITS: Readonly<Record<Place, readonly Limit[]>> = {
     },
     NO_FUNCTION_POINTER,
   ],
-  callbackResult: [
-    {
-      refuses: (type) => type.kind !== 'number',
-      problem: "a callback returns void or a number; an 'ignored' pointer is always NULL",
-    },
-  ],
+  callbackResult: OF_ANSWERS,
   callbackOut: [
+    ...OF_ANSWERS,
     {
-      refuses: (type, { declarator }) => type.kind !== 'number' || declarator.dimensions.length > 0,
+      refuses: (type, { declarator: { words, dimensions } }) =>
+        type.kind === 'void' ||
+        dimensions.length > 0 ||
+        (type.kind === 'record' && (words.has('inout') || !!flexibleMemberOf(type))),
       problem: ({ declarator: { words } }) =>
-        `in a callback only a number can be '${words.has('out') ? 'out' : 'inout'}'; a buffer or a struct is copied back by itself`,
+        `in a callback this cannot be '${words.has('out') ? 'out' : 'inout'}'; leave the word out, and a buffer or a struct is copied back by itself`,
     },
   ],
-  member: [NO_OPAQUE_MEMBER],
+  member: OF_MEMBERS,
   unionMember: [
-    NO_OPAQUE_MEMBER,
     {
       refuses: holdsPointers,
-      problem: "a union cannot tell whether its string is valid; say 'ignored'",
+      problem:
+        "a union cannot tell whether its string is valid, or any other pointer; give it a 'tag', or say 'ignored'",
     },
     {
       refuses: (type) => {
@@ -114,7 +118,13 @@ const LIMITS: Readonly<Record<Place, readonly Limit[]>> = {
         "in a union, write int64_t or uint64_t for this: another member's bits may be too many for a number",
     },
   ],
-  field: OF_PROPERTIES,
+  field: [NOT_OWNED, NO_FUNCTION_POINTER],
+  assigned: [
+    NOT_OWNED,
+    WHOLE_POINTER,
+    NAMED_FUNCTION,
+    { refuses: isFlexible, problem: 'a flexible field cannot be assigned', at: 'mutable' },
+  ],
   keptField: [
     {
       refuses: (type) => {
@@ -122,13 +132,15 @@ const LIMITS: Readonly<Record<Place, readonly Limit[]>> = {
         if (to?.kind !== 'number') return to?.kind !== 'void';
         return to.scalar.size > 1 || to.scalar.kind === 'bool';
       },
-      problem: "a 'kept' field must point to bytes",
+      problem:
+        "a 'kept' field must point to bytes; for any other that can be assigned, say 'mutable'",
       at: 'kept',
     },
   ],
   variable: [
     noWord('borrowed', "a variable's handle has no parent; say 'static'"),
-    ...OF_PROPERTIES,
+    NOT_OWNED,
+    NO_FUNCTION_POINTER,
   ],
 };
 

@@ -1,21 +1,41 @@
 // What a declared type is to JavaScript, once its words are applied. Every place comes through here.
 
-import { contentOf, elementOf, handleIn, integerOf, isBuffer, isString } from '../ctype/queries';
-import { lengthOf } from '../ctype/queries';
-import { isCharacter, SCALARS } from '../ctype/scalars';
-import type { ClassUse, CType, Extent, Ownership } from '../ctype/type';
+import {
+  contentOf,
+  elementOf,
+  handleIn,
+  integerOf,
+  isBuffer,
+  isPointer,
+  isString,
+  lengthOf,
+  partsOf,
+  pointerTo,
+} from '../ctype/queries';
+import { isCharacter, isWideCharacter, SCALARS } from '../ctype/scalars';
+import type { ClassUse, CType, Extent, Of, Ownership } from '../ctype/type';
 import { refuseRealignment } from './attributes';
-import { classOf, isFunctionPointer, pointeeOf, sequenceOf, type Sequence } from './declared';
+import {
+  classOf,
+  isFunctionPointer,
+  namedAs,
+  pointeeOf,
+  sequenceOf,
+  type Sequence,
+} from './declared';
 import { checkFree, checkLength } from './helpers';
 import { refuseUnsupported } from './limits';
 import type { Namespace } from './namespace';
 import { parseDeclarator } from './parse';
+import { parseSize } from './parse-values';
+import { lacksLength, requireByValue, requireOfParts } from './parts';
+import { extentOf, isSizeText, NO_OPERANDS, type Operands } from './sizes';
 import { declarationError, listOf, mistake } from './source';
-import type { Declarator, Word } from './syntax';
+import type { Declarator, Expression, Word } from './syntax';
 import { allowWords, caretAt, nounFor, oneWord, OWNERSHIP_WORDS, wordsFor } from './words';
 
 /** Which way a value travels from each place: into C, out of it, or with the struct that holds it. */
-const WAYS = {
+export const WAYS = {
   argument: 'in',
   /** Also an `out` parameter. */
   result: 'out',
@@ -26,6 +46,8 @@ const WAYS = {
   unionMember: 'either',
   field: 'out',
   keptField: 'in',
+  /** To a field or a variable. */
+  assigned: 'in',
   variable: 'out',
 } as const;
 
@@ -44,6 +66,10 @@ export interface Circumstances {
   readonly length?: Extent | undefined;
   /** C is told its length. */
   readonly counted?: boolean;
+  /** C is told the length of each of its elements. */
+  readonly eachCounted?: boolean;
+  /** Who owns a handle that has no word for it. */
+  readonly ownership?: Ownership;
   /** Whoever gets the pointer may write through it. */
   readonly writable?: boolean;
   /** The memory is the call's own, so nobody is to free it. */
@@ -61,6 +87,8 @@ export interface Value extends Circumstances {
   readonly label: string;
   /** The positions of the integers that a `length` prototype may take. */
   readonly integers?: () => readonly number[];
+  /** What the `length` of a named type may name. */
+  readonly operands?: Operands;
 }
 
 /** Checks a value, and gives the type that says how it converts. */
@@ -68,7 +96,7 @@ export function applyWords(value: Value, namespace: Namespace): CType {
   refuseUnsupported(value);
   const { declarator, place } = value;
   const way = WAYS[place];
-  const said = way === 'out' ? oneWord(declarator, OWNERSHIP_WORDS) : undefined;
+  const said = way === 'in' ? undefined : (oneWord(declarator, OWNERSHIP_WORDS) ?? value.ownership);
   const isLent = place === 'callbackArgument' && (said === undefined || said === 'borrowed');
   const type = new Meaning(value, isLent ? 'lent' : said, namespace).of(value.type);
   if (place === 'argument' && isBuffer(contentOf(type)) && declarator.words.has('inout')) {
@@ -79,13 +107,34 @@ export function applyWords(value: Value, namespace: Namespace): CType {
     const [words, what] = wordsFor(type, way, value);
     allowWords(declarator, words.concat(value.otherWords ?? []), what);
   }
-  if (way === 'in') requireOfInput(type, value);
-  if (way !== 'out') return type;
+  if (way !== 'out') requireOfInput(type, value);
+  else requireOfOutput(type, value);
+  if (way !== 'either') requireOfParts(type, place, declarator);
+  if (type.kind === 'record' && way !== 'either' && !value.inPlace && BY_VALUE.includes(place))
+    requireByValue(type, declarator);
+  if (said !== 'owned') return type;
+  if (
+    type.kind === 'view' ||
+    type.kind === 'userData' ||
+    (type.kind === 'handle' && type.use.callable)
+  ) {
+    throw mistake(caretAt(declarator, 'owned'), `${nounFor(type)} cannot be 'owned'`);
+  }
+  if (type.kind === 'record') return withFree(pointerTo(type), pointerTo(value.type), namespace);
+  return value.inPlace ? type : withFree(type, value.type, namespace);
+}
 
-  requireOfOutput(type, value);
-  if (type.kind !== 'pointer' || said !== 'owned' || value.inPlace) return type;
-  const sequence = sequenceOf(value.type);
-  const free = checkFree(`free of ${sequence?.name}`, sequence?.definition.free, namespace);
+const BY_VALUE: readonly Place[] = ['argument', 'result', 'callbackArgument', 'callbackResult'];
+
+/** Gives an `owned` pointer, or each in an array, the function that frees it. */
+function withFree(type: CType, declared: CType, namespace: Namespace): CType {
+  if (type.kind === 'array')
+    return { ...type, of: withFree(type.of, (declared as Of<'array'>).of, namespace) };
+  if (type.kind !== 'pointer') return type;
+  const named =
+    sequenceOf(declared) ??
+    (type.to.kind === 'record' ? namedAs(contentOf(declared), 'struct', 'union') : undefined);
+  const free = checkFree(`free of ${named?.name}`, named?.definition.free, namespace);
   return { ...type, free, writable: false };
 }
 
@@ -105,20 +154,34 @@ class Meaning {
       case 'record':
         return { kind: 'record', record: namespace.recordOf(type)! };
       case 'class':
-        return this.#handle(type, declarator, declarator.words.has('out'));
+        return this.#handle(
+          type,
+          declarator,
+          declarator.words.has('out') && this.value.place === 'result',
+        );
       case 'userData':
         return { kind: 'userData', nullable };
       case 'array': {
         const { of, length } = type;
-        return of.kind === 'number' && isCharacter(of.scalar)
+        return of.kind === 'number' && (isCharacter(of.scalar) || isWideCharacter(of.scalar))
           ? { kind: 'text', unit: of.scalar, length, isPadded: true }
           : { kind: 'array', of: this.of(of), length };
       }
       case 'pointer': {
         const sequence = sequenceOf(type);
-        if (sequence !== undefined) return this.#sequence(sequence, nullable);
+        if (sequence !== undefined) return this.#sequence(type, nullable, this.value);
         if (!isFunctionPointer(type)) return this.#pointer(type, type.to, nullable);
-        return { kind: 'callback', callback: namespace.callbackOf(type), nullable };
+        const name = namedAs(type, 'callable')?.name;
+        if (name === undefined)
+          return { kind: 'callback', callback: namespace.callbackOf(type), nullable };
+        const use = {
+          source: declarator.source,
+          at: declarator.baseAt,
+          name,
+          stars: 0,
+          callable: () => namespace.callableOf(type),
+        };
+        return { kind: 'handle', use, nullable, ownership: this.ownership };
       }
       default:
         return type;
@@ -127,26 +190,43 @@ class Meaning {
 
   #pointer(type: CType, pointee: CType, nullable: boolean): CType {
     const { declarator, place, length, counted } = this.value;
-    let { writable = false } = this.value;
-    const goesIn = WAYS[place] === 'in';
+    const way = WAYS[place];
+    const goesIn = way === 'in';
+    const unchecked = declarator.words.has('unchecked');
+    const saysIn = declarator.words.has('in');
+    let writable = way === 'either' ? !pointee.isConst && !saysIn : this.value.writable === true;
     const hasLength = length !== undefined || counted === true;
-    if (pointee.kind === 'class' && !hasLength && !(goesIn && declarator.dimensions.length > 0)) {
+    const hasBrackets = place === 'argument' && declarator.dimensions.length > 0;
+    if (pointee.kind === 'class' && !hasLength && !hasBrackets)
       return this.#handle(type, declarator);
+    if (goesIn && pointeeOf(pointee) && !isString(pointee) && !classOf(pointee)) {
+      // A bare `T **` is far more often an `out` that lacks its word than an array.
+      const isArray =
+        hasLength || hasBrackets || unchecked || pointee.isConst || this.value.eachCounted;
+      if (!isArray) throw cannotConvert(declarator);
     }
+
     let to = this.#run(pointee, declarator, length);
-    if (to.kind === 'text' && goesIn && writable) to = { kind: 'bytes', length };
+    const isWchar =
+      pointee.kind === 'number' && pointee.scalar.name === 'wchar_t' && !pointee.names;
+    if (isWchar && (goesIn ? !writable : !hasLength))
+      to = { kind: 'text', unit: pointee.scalar, length };
+    if (to.kind === 'text' && goesIn && writable) {
+      to =
+        to.unit.size === 1
+          ? { kind: 'bytes', length }
+          : { kind: 'array', of: { kind: 'number', scalar: to.unit }, length };
+    }
     if (to.kind === 'array' && !hasLength) {
-      if (to.of.kind === 'record' && !(goesIn && declarator.words.has('unchecked'))) to = to.of;
-      else if (pointee.kind === 'number' && !goesIn) {
-        const isWide = pointee.scalar.name === 'wchar_t' && pointee.names === undefined;
-        to = isWide ? { kind: 'text', unit: pointee.scalar } : pointee;
-      }
+      if (to.of.kind === 'record' && !(way !== 'out' && unchecked)) to = to.of;
+      else if (pointee.kind === 'number' && (way === 'out' || (way === 'either' && saysIn)))
+        to = pointee;
     }
     // Going in, only a buffer is written in place. A callback may change any object that it gets.
     writable &&= goesIn ? isBuffer(to) : to.kind !== 'text' && to.kind !== 'number';
     // On an array of pointers, the word is about the elements.
     const ofPointers = to.kind === 'array' && 'nullable' in to.of;
-    return { kind: 'pointer', to, nullable: nullable && !ofPointers, writable };
+    return { kind: 'pointer', to, nullable: nullable && !ofPointers, writable, counted, unchecked };
   }
 
   /** What a run of `element` is. `declarator` has the words of the elements. */
@@ -154,20 +234,32 @@ class Meaning {
     const arrayOf = (of: CType): CType => ({ kind: 'array', of, length });
     if (classOf(element)) return arrayOf(this.#handle(element, declarator));
     if (element.kind === 'void') return { kind: 'bytes', length };
-    if (element.kind === 'record') return arrayOf(this.of(element));
+    // Its members are left unchecked for now, since it may be the struct that points to it.
+    if (element.kind === 'record') return arrayOf({ kind: 'record', record: element.record });
     if (element.kind === 'number') {
       const { scalar } = element;
-      if (scalar.size > 1 || scalar.kind === 'bool') return arrayOf({ kind: 'number', scalar });
-      return isCharacter(scalar)
-        ? { kind: 'text', unit: scalar, length }
+      if (isCharacter(scalar) || isWideCharacter(scalar))
+        return { kind: 'text', unit: scalar, length };
+      return scalar.size > 1 || scalar.kind === 'bool'
+        ? arrayOf({ kind: 'number', scalar })
         : { kind: 'bytes', length };
     }
-    if (element.kind === 'pointer' && isString(element)) {
-      const to = this.#run(element.to, declarator, undefined);
-      return arrayOf({ kind: 'pointer', to, nullable: declarator.words.has('nullable') });
-    }
-    const ways = "say 'out' if C writes it, or fix it with '= NULL'";
-    throw mistake(declarator, `haft cannot convert this pointer; ${ways}`);
+    const nullable = declarator.words.has('nullable');
+    const counted = this.value.eachCounted;
+    if (sequenceOf(element)) return arrayOf(this.#sequence(element, nullable, { counted }));
+    const pointee = pointeeOf(element);
+    if (pointee === undefined || isPointer(pointee)) throw cannotConvert(declarator);
+    const run = this.#run(pointee, declarator, undefined);
+    const to = run.kind === 'array' && run.of.kind === 'record' ? run.of : run;
+    const writable = !pointee.isConst && to.kind !== 'text';
+    return arrayOf({
+      kind: 'pointer',
+      to,
+      nullable,
+      writable,
+      counted,
+      unchecked: declarator.words.has('unchecked'),
+    });
   }
 
   #handle(type: CType, declarator: Declarator, mayAllocate = false): CType {
@@ -175,6 +267,7 @@ class Meaning {
     const { name, stars } = classOf(type)!;
     const owned = ownership === 'owned';
     const nullable = declarator.words.has('nullable');
+    const { surroundings } = this.namespace;
     const saysBorrowed = declarator.words.has('borrowed');
     const { integerNames } = this.value;
     const isWhole = type === this.value.type;
@@ -193,34 +286,47 @@ class Meaning {
     return {
       kind: 'handle',
       use: this.namespace.useClass(declarator, mention),
+      get scalar() {
+        return stars === 0 ? surroundings.classScalar?.(name) : undefined;
+      },
       nullable,
       ownership,
     };
   }
 
-  #sequence(sequence: Sequence, nullable: boolean): CType {
+  #sequence(declared: CType, nullable: boolean, tied: Circumstances): CType {
     const { namespace, ownership } = this;
+    const sequence = sequenceOf(declared)!;
+    // Coming straight out of C, it is JavaScript's own copy.
+    const writable =
+      WAYS[this.value.place] !== 'out' && !declared.isConst && sequence.definition.kind !== 'text';
+    const { counted } = tied;
     const { kind, element: text, lasting } = sequence.definition;
-    const length = this.value.length ?? this.#namedLength(sequence);
-    if (kind === 'view') return { kind, nullable, ownership, length, lasting };
+    const length = tied.length ?? this.#namedLength(sequence);
+    if (kind === 'view') return { kind, nullable, ownership, length, lasting, writable, counted };
     if (kind !== 'array') {
       const to: CType =
         kind === 'text' ? { kind, unit: SCALARS.get('char')!, length } : { kind, length };
-      return { kind: 'pointer', to, nullable };
+      return { kind: 'pointer', to, nullable, writable, counted };
     }
     const declarator = parseDeclarator({ label: `type ${sequence.name}`, text: text! }, namespace);
-    allowWords(declarator, ['nullable'], "an array's element");
+
     if (declarator.dimensions.length > 0 || declarator.fixed !== undefined) {
       const problem = "an array's element takes no brackets and no value";
       throw mistake(declarator, `${problem}; multiply its length instead`);
     }
     refuseRealignment(declarator);
     const element = namespace.typeOf(declarator);
-    const to: CType =
+    const mayBeOwned = element.kind === 'pointer' && !classOf(element);
+    allowWords(declarator, mayBeOwned ? ['nullable', 'owned'] : ['nullable'], "an array's element");
+    const run: CType =
       element.kind === 'number'
         ? { kind: 'array', of: { kind: 'number', scalar: element.scalar }, length }
         : this.#run(element, declarator, length);
-    return { kind: 'pointer', to, nullable };
+    const to = declarator.words.has('owned')
+      ? withFree(run, { kind: 'array', of: element }, namespace)
+      : run;
+    return { kind: 'pointer', to, nullable, writable, counted };
   }
 
   #namedLength({ name, definition: { length } }: Sequence): Extent | undefined {
@@ -228,29 +334,67 @@ class Meaning {
     const label = `length of ${name}`;
     let constant = 1;
     const helpers = [];
+    const sizes: Expression[] = [];
     for (const factor of listOf<unknown>(length)) {
-      if (typeof factor === 'string') {
+      if (typeof factor === 'string' && isSizeText(factor)) {
+        sizes.push(...parseSize({ label, text: factor }));
+      } else if (typeof factor === 'string') {
         helpers.push(checkLength(label, factor, this.namespace, this.value.integers?.() ?? []));
       } else if (Number.isSafeInteger(factor) && (factor as number) >= 0) {
         constant *= factor as number;
       } else {
-        const problem = 'a length must be a prototype or an integer that is not negative';
+        const problem = 'a length must be a size, a prototype or an integer that is not negative';
         throw declarationError(label, problem);
       }
     }
-    return { constant, helpers };
+    const size = extentOf(sizes, this.value.operands ?? NO_OPERANDS, this.namespace);
+    return { constant: constant * size.constant, helpers, formula: size.formula };
   }
 }
 
+function cannotConvert(declarator: Declarator): Error {
+  const ways =
+    "say 'out' if C writes it, fix it with '= NULL', or if it is an array tie its length";
+  return mistake(declarator, `haft cannot convert this pointer; ${ways}`);
+}
+
+function isUntied(type: CType): boolean {
+  if (type.kind !== 'pointer' && type.kind !== 'view') return false;
+  const content = contentOf(type);
+  const isMemory = isBuffer(content) || content.kind === 'view';
+  return (
+    isMemory &&
+    !type.counted &&
+    lengthOf(content) === undefined &&
+    !('unchecked' in type && type.unchecked)
+  );
+}
+
 function requireOfInput(type: CType, value: Value): void {
-  if (type.kind !== 'pointer') return;
-  const { declarator, length, counted, writable } = value;
+  const { declarator, writable, place } = value;
   const { words } = declarator;
+  const element = elementOf(contentOf(type));
+  if (element !== type && isUntied(element)) {
+    const tie = place === 'argument' ? "add '= length(name[])' to an array of their lengths, " : '';
+    throw mistake(
+      declarator,
+      `the sizes of these buffers are tied to nothing: ${tie}name their type with bytes({ length }), or say 'unchecked'`,
+    );
+  }
+  if (isUntied(type) && WAYS[place] === 'either') {
+    const one = contentOf(type).kind === 'array' ? "say 'in' for one value, " : '';
+    const ways = `add '= length(${value.label})' to its length, name a type such as bytes({ length }), ${one}or say 'ignored'`;
+    throw mistake(
+      declarator,
+      `this buffer's size is tied to nothing: ${ways}${adviceIfNoBuffer(value.type)}`,
+    );
+  }
+  if (type.kind !== 'pointer') return;
   const { to } = type;
-  if (isBuffer(to) && !counted && length === undefined && !words.has('unchecked')) {
+  if (isUntied(type)) {
     const one = to.kind === 'array' ? "say 'in', 'out' or 'inout' for one value, " : '';
     const ways =
-      value.place === 'keptField'
+      place === 'keptField' || place === 'assigned'
         ? `add '= length(${value.label})' to its length, or say 'unchecked'`
         : `add '= length(name)' to its length, give it a size in brackets, ${one}or say 'unchecked'${adviceIfNoBuffer(value.type)}`;
     throw mistake(declarator, `this buffer's size is tied to nothing: ${ways}`);
@@ -262,15 +406,8 @@ function requireOfInput(type: CType, value: Value): void {
 }
 
 function requireOfOutput(type: CType, { declarator, label, length, type: declared }: Value): void {
-  if (declarator.words.has('owned') && (type.kind === 'view' || type.kind === 'userData')) {
-    throw mistake(caretAt(declarator, 'owned'), `${nounFor(type)} cannot be 'owned'`);
-  }
   const content = contentOf(type);
-  const needsLength =
-    content.kind === 'array'
-      ? !('nullable' in content.of)
-      : content.kind === 'bytes' || content.kind === 'view';
-  if (needsLength && lengthOf(content) === undefined) {
+  if (partsOf(type).some((part) => part.member === undefined && lacksLength(part.type))) {
     const ways = "tie it with '= length(...)', or name a type such as bytes({ length })";
     const problem = `haft cannot tell how long ${label} is: ${ways}, or say 'ignored'`;
     throw mistake(declarator, problem + adviceIfNoBuffer(declared));
@@ -280,8 +417,9 @@ function requireOfOutput(type: CType, { declarator, label, length, type: declare
   }
   const handle = handleIn(type);
   if (handle !== undefined && handle.ownership === undefined) {
-    const choices =
-      "'owned' (ours to free), 'borrowed' (it belongs to its parent) or 'static' (it lives for ever)";
+    const choices = handle.use.callable
+      ? "'borrowed' (it belongs to its parent) or 'static' (it lives for ever)"
+      : "'owned' (ours to free), 'borrowed' (it belongs to its parent) or 'static' (it lives for ever)";
     throw mistake(declarator, `say who owns ${label}: ${choices}`);
   }
 }

@@ -1,9 +1,9 @@
 // A class with `memory`: its handles are blocks, whose size is known from the call that made them.
 
 import type { Extent } from '../ctype/type';
-import { countOf } from './fixed';
 import type { Namespace } from './namespace';
-import { parseDeclarator } from './parse';
+import { parseSize } from './parse-values';
+import { extentOf, namesIn, type Operands } from './sizes';
 import { declarationError, listOf } from './source';
 
 /** The names of a prototype's parameters that hold integers, by position. */
@@ -32,22 +32,20 @@ export function checkMemory(cName: string, given: unknown, namespace: Namespace)
 }
 
 function measureOf(label: string, text: string, namespace: Namespace): Memory['sizeIn'] {
-  const factors = parseDeclarator({ label, text: `char[${text}]` }, namespace).dimensions.flat();
+  const factors = parseSize({ label, text });
   const { constants } = namespace.surroundings;
   return (integers) => {
-    let constant = 1;
-    const parameters: number[] = [];
-    for (const factor of factors) {
-      const { value } = factor;
-      if (typeof value === 'string' && integers.includes(value))
-        parameters.push(integers.indexOf(value));
-      else if (typeof value === 'string' && !constants.has(value)) return undefined;
-      else constant *= countOf(factor, namespace);
-    }
-    return { constant, parameters };
+    const isKnown = (name: unknown) =>
+      typeof name !== 'string' || integers.includes(name) || constants.has(name);
+    if (!factors.flatMap(namesIn).every(isKnown)) return undefined;
+    const find: Operands['find'] = (name, _, index) =>
+      index === undefined && integers.includes(name)
+        ? { kind: 'parameter', position: integers.indexOf(name) }
+        : undefined;
+    return extentOf(factors, { names: () => [], find }, namespace);
   };
 }
 
 export function extentOfParameter(position: number): Extent {
-  return { constant: 1, parameters: [position] };
+  return { constant: 1, formula: { kind: 'parameter', position } };
 }

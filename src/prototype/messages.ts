@@ -1,11 +1,11 @@
 // How a failure's text and its code are fetched from the library.
 
+import { evaluate } from '../ctype/formula';
 import { innermost, integerOf, isPointer, isString, numberOf, pointerTo } from '../ctype/queries';
 import { POINTER, SCALARS } from '../ctype/scalars';
 import type { Caret, Helper, HelperArgument } from '../ctype/signature';
 import type { CType, IntegerField, Member } from '../ctype/type';
 import { pointeeOf } from './declared';
-import { countOf } from './fixed';
 import {
   checkFree,
   checkHelper,
@@ -13,9 +13,10 @@ import {
   isOpen,
   parseHelper,
   requireInteger,
+  type Filler,
 } from './helpers';
-import type { Filler } from './helpers';
 import type { Namespace } from './namespace';
+import { countOf, NO_OPERANDS, toldBy } from './sizes';
 import { declarationError, listOf, mistake, suggestion } from './source';
 import type { Declarator } from './syntax';
 import { allowWords } from './words';
@@ -149,7 +150,7 @@ function checkMessageStep(
     ({ words }) => words.has('out') && !words.has('ignored'),
   );
   const factors = buffer?.dimensions.flat() ?? [];
-  const size = factors.reduce((product, factor) => product * countOf(factor, namespace), 1);
+  const size = countOf(factors, namespace);
   const helper = checkHelper(prototype, namespace, (declarator, type) => {
     if (declarator === buffer) {
       if (isString(type) && factors.length > 0) return { kind: 'buffer', size };
@@ -160,7 +161,8 @@ function checkMessageStep(
     const { fixed } = declarator;
     const scalar = integerOf(type);
     if (scalar && fixed?.kind === 'length' && fixed.of === buffer?.name) {
-      return { kind: 'constant', scalar, value: BigInt(size) };
+      const told = toldBy(fixed, NO_OPERANDS, namespace);
+      return { kind: 'constant', scalar, value: evaluate(told, () => BigInt(size)) ?? 0n };
     }
     return fill(declarator, type);
   });

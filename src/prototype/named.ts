@@ -1,3 +1,4 @@
+import type { Packing } from '../ctype/layout';
 import { asRecord, checkKeys, declarationError } from './source';
 
 /**
@@ -26,7 +27,15 @@ export type Definition =
       readonly cType: string;
       readonly values: ReadonlyMap<string, unknown>;
     }
-  | { readonly kind: 'struct' | 'union'; readonly members: ReadonlyMap<string, unknown> }
+  | {
+      readonly kind: 'struct' | 'union';
+      readonly members: ReadonlyMap<string, unknown>;
+      readonly packing?: Packing;
+      readonly free?: unknown;
+      readonly init?: unknown;
+      readonly tag?: string | undefined;
+      readonly when?: ReadonlyMap<string, unknown> | undefined;
+    }
   | {
       readonly kind: 'bytes' | 'text' | 'array' | 'view';
       readonly element: string | undefined;
@@ -34,7 +43,13 @@ export type Definition =
       readonly free: unknown;
       readonly lasting: boolean;
     }
-  | { readonly kind: 'callback'; readonly prototype: string; readonly onError: unknown }
+  | {
+      readonly kind: 'callback';
+      readonly prototype: string;
+      readonly onError: unknown;
+      readonly jumps?: boolean;
+    }
+  | { readonly kind: 'callable'; readonly prototype: string }
   | { readonly kind: 'userData' };
 
 /** The definitions of some kinds. */
@@ -118,14 +133,47 @@ export function flags(cType: unknown, values: unknown, ...extra: unknown[]): Nam
   return namedIntegers('flags', cType, values);
 }
 
-export function struct(members: unknown, ...extra: unknown[]): NamedType {
-  refuseExtra('struct()', extra);
-  return new NamedType({ kind: 'struct', members: asTable('struct()', members, 'the members') });
+function isPowerOfTwo(value: unknown, most: number): value is number {
+  return (
+    typeof value === 'number' && value <= most && Number.isInteger(Math.log2(value)) && value >= 1
+  );
 }
 
-export function union(members: unknown, ...extra: unknown[]): NamedType {
+function record(kind: 'struct' | 'union', members: unknown, options: Options): NamedType {
+  const label = `${kind}()`;
+  if (typeof options !== 'object') refuseExtra(label, [options]);
+  checkKeys(label, options, [
+    'packed',
+    'aligned',
+    'free',
+    ...(kind === 'union' ? ['tag', 'when'] : ['init']),
+  ]);
+  const { packed = false, aligned = 1, free, init, tag, when } = options;
+  if (typeof packed !== 'boolean' && !isPowerOfTwo(packed, 16)) {
+    throw declarationError(label, 'packed must be true, or the number of a #pragma pack');
+  }
+  if (!isPowerOfTwo(aligned, 4096))
+    throw declarationError(label, 'aligned must be a power of two, up to 4096');
+  const isTagged = (tag ?? when) !== undefined;
+  return new NamedType({
+    kind,
+    members: asTable(label, members, 'the members'),
+    packing: { packed, aligned },
+    free,
+    init,
+    tag: isTagged ? asText(label, tag, "'tag'") : undefined,
+    when: isTagged ? asTable(label, when, "'when'") : undefined,
+  });
+}
+
+export function struct(members: unknown, options: Options = {}, ...extra: unknown[]): NamedType {
+  refuseExtra('struct()', extra);
+  return record('struct', members, options);
+}
+
+export function union(members: unknown, options: Options = {}, ...extra: unknown[]): NamedType {
   refuseExtra('union()', extra);
-  return new NamedType({ kind: 'union', members: asTable('union()', members, 'the members') });
+  return record('union', members, options);
 }
 
 function sequence(kind: 'bytes' | 'text' | 'array' | 'view', options: Options, element?: string) {
@@ -161,11 +209,22 @@ export function callback(
   ...extra: unknown[]
 ): NamedType {
   refuseExtra('callback()', extra);
-  checkKeys('callback()', options, ['onError']);
+  checkKeys('callback()', options, ['onError', 'jumps']);
+  const { jumps = false } = options;
+  if (typeof jumps !== 'boolean') throw declarationError('callback()', 'jumps must be a boolean');
   return new NamedType({
     kind: 'callback',
     prototype: asText('callback()', prototype, 'the prototype'),
     onError: options.onError,
+    jumps,
+  });
+}
+
+export function callable(prototype: unknown, ...extra: unknown[]): NamedType {
+  refuseExtra('callable()', extra);
+  return new NamedType({
+    kind: 'callable',
+    prototype: asText('callable()', prototype, 'the prototype'),
   });
 }
 

@@ -1,13 +1,15 @@
 import { innermost, integerOf, pointerTo, scalarOf, VOID } from '../ctype/queries';
+import { fitInteger, SCALARS, type Scalar } from '../ctype/scalars';
 import type { Callback, Helper } from '../ctype/signature';
 import type { ClassUse, CRecord, CType, Names } from '../ctype/type';
 import { refuseRealignment } from './attributes';
 import { checkCallback } from './callbacks';
-import type { Named } from './declared';
+import { checkCallable } from './check';
+import { namedAs, type Named } from './declared';
 import { NamedType, type Defined, type Definition } from './named';
 import { parseDeclarator, type TypeNames } from './parse';
+import type { Plan } from './plan';
 import { checkStruct, nestedTooDeeply } from './records';
-import { fitInteger, SCALARS, type Scalar } from '../ctype/scalars';
 import { declarationError, mistake, suggestion } from './source';
 import { MAX_NESTING, type Declarator } from './syntax';
 
@@ -23,6 +25,8 @@ export interface Surroundings {
   onClassUse?(use: ClassUse): void;
   /** The members of a class that has `fields`. */
   classRecord?(name: string): CRecord | undefined;
+  /** What a handle of a class is, if the class has a `typedef`. */
+  classScalar?(name: string): Scalar | undefined;
 }
 
 const FUNCTION_POINTER = pointerTo({ kind: 'function' });
@@ -113,6 +117,13 @@ export class Namespace implements TypeNames {
     return checkCallback(type, this);
   }
 
+  /** The plan of the `callable()` that a type names; undefined while that is being checked. */
+  callableOf(type: CType): Plan | undefined {
+    const { name, definition } = namedAs(type, 'callable')!;
+    if (this.#inProgress.has(definition)) return undefined;
+    return this.once(definition, name, () => checkCallable(name, definition.prototype, this));
+  }
+
   /** Notes a mention of a class. */
   useClass(
     declarator: Pick<Declarator, 'source' | 'baseAt'>,
@@ -163,6 +174,7 @@ export class Namespace implements TypeNames {
       case 'union':
         return { kind: 'record', record: lazyRecord(name, definition.kind === 'union', check) };
       case 'callback':
+      case 'callable':
         return FUNCTION_POINTER;
       case 'userData':
         return { kind: 'userData' };
@@ -201,6 +213,12 @@ function lazyRecord(name: string, isUnion: boolean, check: () => CRecord): CReco
     },
     get alignment() {
       return check().alignment;
+    },
+    get discriminant() {
+      return check().discriminant;
+    },
+    get init() {
+      return check().init;
     },
   };
 }

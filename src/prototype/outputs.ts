@@ -1,12 +1,14 @@
 // What comes out of a call: its result, its `out` parameters and its message.
 
-import { sizeOf } from '../ctype/layout';
+import { flexibleMemberOf } from '../ctype/layout';
 import { integerOf, isPointer, isString, numberOf, scalarOf, VOID } from '../ctype/queries';
+import { isWideCharacter, POINTER } from '../ctype/scalars';
 import type { Output } from '../ctype/signature';
 import type { CType, Extent } from '../ctype/type';
 import { namedAs, pointeeOf } from './declared';
 import type { Circumstances } from './meaning';
 import { libraryFreeOfError } from './messages';
+import { requireByValue } from './parts';
 import type { Role, Verdict } from './plan';
 import type { Position } from './position';
 import { mistake } from './source';
@@ -22,7 +24,7 @@ export class Outputs {
   message: Output | undefined;
 
   checkResult(position: Position): void {
-    const { declarator, type, namespace } = position;
+    const { declarator, type } = position;
     checkReported(position);
     const canFail =
       isPointer(type) || type.kind === 'class' || type.kind === 'void' || integerOf(type);
@@ -35,7 +37,7 @@ export class Outputs {
       allowWords(declarator, FUNCTION_WORDS, 'a function without a result');
     } else if (position.says('ignored')) {
       allowWords(declarator, [...FUNCTION_WORDS, 'ignored'], "an 'ignored' result");
-      if (type.kind === 'record') namespace.recordOf(type);
+      if (type.kind === 'record') requireByValue(type, declarator);
       if (position.says('errno')) this.#judge(position, type);
     } else {
       this.add(position, type, {
@@ -59,7 +61,7 @@ export class Outputs {
     const otherWords = ['out', 'kept', 'latest'] as const;
     this.message = position.output(position.meaning('result', text, { otherWords, inPlace }));
     return inPlace
-      ? { kind: 'allocation', elementSize: 1, count, keep }
+      ? { kind: 'allocation', element: VOID, count, keep }
       : { kind: 'out', type: text };
   }
 
@@ -78,15 +80,20 @@ export class Outputs {
         : this.add(position, shown, { otherWords: ['out', 'onsuccess'], length, inPlace });
 
     if (count !== undefined) {
-      const endsAtNul =
-        isString(type) && !position.factorsOf(count).some((each) => each.says('inout'));
+      const isText = isString(type) || isWideCharacter(numberOf(value)?.scalar ?? POINTER);
+      const endsAtNul = isText && !position.factorsOf(count).some((each) => each.says('inout'));
       add(type, reported ?? (endsAtNul ? undefined : count), true);
       if (ignored && value.kind === 'class') namespace.useClass(declarator, { ...value, stars: 0 });
-      return { kind: 'allocation', elementSize: sizeOf(value), count };
+      return { kind: 'allocation', element: value, count };
     }
     const isRun =
       isString(type) || declarator.dimensions.length > 0 || (reported && !isPointer(value));
-    if (value.kind === 'void' || isRun) {
+    if (
+      value.kind === 'void' ||
+      isRun ||
+      isWideCharacter(numberOf(value)?.scalar ?? POINTER) ||
+      flexibleMemberOf(value)
+    ) {
       throw mistake(declarator, "'out' here needs a size in brackets, such as name[64] or name[n]");
     }
     if (numberOf(value)?.scalar.name.endsWith(' char')) {
@@ -95,7 +102,7 @@ export class Outputs {
     }
     const shown = add(value, reported, value.kind === 'record');
     if (value.kind === 'record')
-      return { kind: 'allocation', elementSize: sizeOf(value), count: { constant: 1 } };
+      return { kind: 'allocation', element: value, count: { constant: 1 } };
     if (shown?.kind === 'handle') return { kind: 'out', type: shown };
     if (scalarOf(value) !== undefined) return { kind: 'out', type: value };
     throw mistake(declarator, "haft cannot tell how much room this 'ignored' handle needs");

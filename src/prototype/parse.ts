@@ -1,8 +1,18 @@
 import type { Caret, Source } from '../ctype/signature';
 import { acceptAttributes, ATTRIBUTE_KEYWORDS, refuseIfItMatters } from './attributes';
+import { parseFactors, parseFixed, parseTerm } from './parse-values';
 import { mistake, suggestion } from './source';
-import { CONTEXTUAL_WORDS, MAX_PARAMETERS, RESERVED_WORDS, WORDS } from './syntax';
-import type { Alignment, Declarator, Fixed, Prototype, Term, Word } from './syntax';
+import {
+  CONTEXTUAL_WORDS,
+  MAX_PARAMETERS,
+  RESERVED_WORDS,
+  WORDS,
+  type Alignment,
+  type Declarator,
+  type Expression,
+  type Prototype,
+  type Word,
+} from './syntax';
 import { isName, Tokens } from './tokens';
 
 /** What the parser must know of a library: a declared type shadows a word. */
@@ -30,9 +40,6 @@ const UNSUPPORTED = new Set([
   '__complex__',
 ]);
 const LEAVE_IT_OUT = 'if it is a macro of the header, leave it out';
-const INTEGER = /^(0[xX][\da-fA-F]+|0[bB][01]+|0[0-7]*|[1-9]\d*)[uUlL]{0,3}$/;
-const FLOAT = /^((?:\d+\.\d*|\.\d+)(?:[eE][+-]?\d+)?|\d+[eE][+-]?\d+)[fF]?$/;
-
 const RESERVED = new Set([
   'const',
   'complex',
@@ -78,18 +85,23 @@ export function parsePrototype(source: Source, names: TypeNames, nameless = fals
     throw wrappingMacro(caretAtName(result, afterName), result.name);
   }
   skipTrailingMacros(tokens);
-  if (tokens.accept('=')) result.fixed = parseFixed(tokens, names);
+  if (tokens.accept('=')) result.fixed = parseFixed(tokens, () => parseType(tokens, names));
   parseEnd(tokens);
   return { result, parameters, variadicFrom, viaPointer };
 }
 
 /** Parses a lone type: a typedef, a member or a variable. */
-export function parseDeclarator(source: Source, names: TypeNames): Declarator {
+export function parseDeclarator(source: Source, names: TypeNames, isMember = false): Declarator {
   const tokens = new Tokens(source);
-  const declarator = parseNamed(tokens, names);
-  if (tokens.token === ':') throw mistake(tokens.caret, 'bit-fields are not supported');
+  const declarator = parseNamed(tokens, names, isMember);
+  if (tokens.token === ':') throw mistake(tokens.caret, 'only a member can be a bit-field');
+  if (!isMember) refuseFallback(declarator);
   parseEnd(tokens);
   return declarator;
+}
+
+export function refuseFallback({ fallback }: Declarator): void {
+  if (fallback) throw mistake(fallback, "only an argument or a struct's member can have a default");
 }
 
 /** Whether a name is spelled as macros are: `__THROW`, `ZEXPORT`. */
@@ -161,7 +173,7 @@ function parseFunctionName(tokens: Tokens, declarator: Declarator): boolean {
   return starred;
 }
 
-function parseNamed(tokens: Tokens, names: TypeNames): Declarator {
+function parseNamed(tokens: Tokens, names: TypeNames, isMember = false): Declarator {
   const declarator = parseType(tokens, names);
   if (tokens.token === '(') {
     parseFunctionName(tokens, declarator);
@@ -180,7 +192,18 @@ function parseNamed(tokens: Tokens, names: TypeNames): Declarator {
     declarator.dimensions.push(parseDimension(tokens));
   }
   while (skipQualifier(tokens, declarator.alignments));
-  if (tokens.accept('=')) declarator.fixed = parseFixed(tokens, names);
+  if (isMember && tokens.accept(':')) declarator.width = parseTerm(tokens);
+  while (skipQualifier(tokens, declarator.alignments));
+  if (!tokens.accept('=')) return declarator;
+  const parseValue = () => parseFixed(tokens, () => parseType(tokens, names));
+  if (tokens.token === 'default' && tokens.peek() === '(') {
+    tokens.next();
+    tokens.next();
+    declarator.fallback = parseValue();
+    tokens.expect(')');
+  } else {
+    declarator.fixed = parseValue();
+  }
   return declarator;
 }
 
@@ -255,7 +278,9 @@ function parseType(tokens: Tokens, names: TypeNames): Declarator {
     isFunctionPointer: false,
     name: undefined,
     dimensions: [],
+    width: undefined,
     fixed: undefined,
+    fallback: undefined,
     alignments,
   };
 }
@@ -298,80 +323,10 @@ function skipQualifier(tokens: Tokens, alignments: Alignment[] = []): boolean {
   return true;
 }
 
-function parseDimension(tokens: Tokens): Term[] {
+function parseDimension(tokens: Tokens): Expression[] {
   tokens.expect('[');
   while (tokens.accept('static') || tokens.accept('const') || skipQualifier(tokens));
-  const factors: Term[] = [];
-  for (let more = tokens.token !== ']'; more; more = tokens.accept('*')) {
-    // Manual pages write `[.n]`, and `[*.n]` where n is a pointer.
-    tokens.accept('*');
-    tokens.accept('.');
-    factors.push(parseTerm(tokens));
-  }
+  const factors = tokens.token === ']' ? [] : parseFactors(tokens);
   tokens.expect(']', "'*' or ']'");
   return factors;
-}
-
-function parseTerm(tokens: Tokens): Term {
-  const { source, at } = tokens;
-  if (isName(tokens.token)) return { source, at, value: tokens.next() };
-  const negative = tokens.accept('-');
-  const digits = INTEGER.exec(tokens.token)?.[1];
-  if (digits === undefined) throw tokens.unexpected('an integer or a name');
-  const suffix = tokens.next().slice(digits.length);
-  const value = BigInt(digits.replace(/^0(?=\d)/, '0o'));
-  if (!negative) return { source, at, value };
-  // `-1u` is an unsigned int, and stays 32 bits of ones in a wider type.
-  const wraps = /^[uU]$/.test(suffix) && value < 2n ** 32n;
-  return { source, at, value: wraps ? BigInt.asUintN(32, -value) : -value };
-}
-
-function parseFixed(tokens: Tokens, names: TypeNames): Fixed {
-  const { source, at, token } = tokens;
-  if (token === 'context' || token === 'release' || token === 'message') {
-    tokens.next();
-    return { source, at, kind: token };
-  }
-  if (token === 'length' && tokens.peek() === '(') {
-    tokens.next();
-    tokens.next();
-    if (!isName(tokens.token)) throw tokens.unexpected("a parameter's name");
-    const { at: nameAt, token: of } = tokens;
-    tokens.next();
-    tokens.expect(')');
-    const divisor = tokens.accept('/') ? parseTerm(tokens) : undefined;
-    return { source, at: nameAt, kind: 'length', of, divisor };
-  }
-  if (tokens.accept('sizeof')) {
-    tokens.expect('(');
-    const type = parseType(tokens, names);
-    tokens.expect(')');
-    return { source, at, kind: 'sizeof', type };
-  }
-  if (token.length > 1 && token[0] === '"') {
-    return { source, at, kind: 'literal', value: parseString(tokens) };
-  }
-  const float = FLOAT.exec(token === '-' ? tokens.peek() : token);
-  if (float !== null) {
-    const sign = tokens.accept('-') ? -1 : 1;
-    const value = sign * Number(float[1]);
-    return {
-      source,
-      at,
-      kind: 'literal',
-      value: /f$/i.test(tokens.next()) ? Math.fround(value) : value,
-    };
-  }
-  const terms = [parseTerm(tokens)];
-  while (tokens.accept('|')) terms.push(parseTerm(tokens));
-  return { source, at, kind: 'terms', terms };
-}
-
-function parseString(tokens: Tokens): string {
-  const { caret } = tokens;
-  try {
-    return JSON.parse(tokens.next()) as string;
-  } catch {
-    throw mistake(caret, 'a string may use only the escapes that JSON has');
-  }
 }

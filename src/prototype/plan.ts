@@ -1,8 +1,8 @@
 // The checked form of a declaration: everything that a call needs to know, and nothing native.
 
-import type { CFunction, Constant, Helper, Output, Source } from '../ctype/signature';
-import type { CRecord, CType, Extent, IntegerField } from '../ctype/type';
 import type { Scalar } from '../ctype/scalars';
+import type { CFunction, Constant, Helper, Output, Source } from '../ctype/signature';
+import type { Bits, CRecord, CType, Extent, Fallback, Formula, IntegerField } from '../ctype/type';
 import type { Action } from '../wire/plan';
 
 export type Relation = 'parent' | 'sibling';
@@ -13,12 +13,11 @@ export interface Argument {
   readonly kind: 'argument';
   /** With its words applied. */
   readonly type: CType;
-  /** C is told its length, so a string may hold a NUL. */
-  readonly counted?: boolean;
+  readonly fallback?: Fallback | undefined;
   readonly keep?: Keep | undefined;
   /** After a successful call, the receiver no longer keeps it. */
   readonly released?: boolean;
-  /** Of a handle, or of each in an array. */
+  /** Of a handle, or of each that it reaches. */
   readonly consume?: 'onSuccess' | 'always' | 'ifReplaced' | undefined;
   /** After a successful call the handle is ours to free. */
   readonly becomesOwned?: boolean;
@@ -34,14 +33,17 @@ export type Role =
       readonly kind: 'length';
       readonly scalar: Scalar;
       readonly of: number;
-      readonly divisor: Extent | undefined;
+      /** What C is told, if not the length itself. */
+      readonly formula: Formula | undefined;
+      /** C gets an array, with the length of each element. */
+      readonly ofEach: boolean;
     }
   /** One number, pointer or handle for C to fill. If its class says `allocate`, C initialises it. */
   | { readonly kind: 'out'; readonly type: CType }
   /** Zeroed memory for C to fill. */
   | {
       readonly kind: 'allocation';
-      readonly elementSize: number;
+      readonly element: CType;
       readonly count: Extent;
       /** Of a `= message` buffer that explains later failures. */
       readonly keep?: Keep | undefined;
@@ -100,31 +102,37 @@ export interface Plan extends CFunction {
   /** It is a class's `new`. */
   readonly constructs?: boolean;
   /** It reads or writes a field or a variable, in place of calling a function. */
-  readonly access?: {
-    readonly action: Action;
-    readonly offset: number;
-    readonly lengths: readonly IntegerField[];
-  };
+  readonly access?: Access;
+}
+
+/** What a plan does in place of calling a function. */
+export interface Access {
+  readonly action: Action;
+  /** From the first parameter. */
+  readonly offset: number;
+  readonly bits?: Bits | undefined;
+  /** The fields that are set to the length of what is assigned. */
+  readonly lengths?: readonly IntegerField[];
+  /** The offsets of the pointers whose lengths depend on it. It can be assigned only while they are NULL. */
+  readonly governs?: readonly number[];
 }
 
 /** A field of a handle, or an exported variable. */
-export interface Property {
+export interface Property extends Omit<Access, 'action'> {
   readonly name: string;
   readonly source: Source;
   /** As C declares it, brackets included. */
   readonly type: CType;
-  /** From the handle's address, or 0 from the variable's. */
-  readonly offset: number;
-  /** What reading it gives. */
-  readonly read: CType;
+  /** What reading it gives; undefined if it can only be assigned. */ readonly read:
+    CType | undefined;
   /** What may be assigned to it, if anything. */
-  readonly written: CType | undefined;
+  readonly written: Argument | undefined;
+  /** It points to memory that the handle owns, and JavaScript shares. */
+  readonly isBuffer?: boolean;
   /** Whether its declaration could say `mutable`. */
   readonly mayBeMutable: boolean;
   /** What the handle is to a handle or a view that is read from it, if not the default. */
   readonly relation: Relation | undefined;
-  /** The fields that are tied to its length. */
-  readonly lengths: readonly IntegerField[];
 }
 
 /** An exported variable. */

@@ -1,14 +1,15 @@
 // The parameters and the result of one prototype, and how they give each other's sizes.
 
+import { parametersIn, solveForLength } from '../ctype/formula';
 import { integerOf, isString } from '../ctype/queries';
-import type { Output } from '../ctype/signature';
-import type { CType, Extent } from '../ctype/type';
+import type { Caret, Output } from '../ctype/signature';
+import type { CType, Extent, Formula } from '../ctype/type';
 import { parameterType, pointeeOf } from './declared';
-import { countOf } from './fixed';
 import { applyWords, type Circumstances, type Place } from './meaning';
 import type { Namespace } from './namespace';
+import { extentOf, toldBy, type Operands } from './sizes';
 import { mistake, suggestion } from './source';
-import type { Declarator, LengthTie, Prototype, Term, Word } from './syntax';
+import type { Declarator, LengthTie, Prototype, Word } from './syntax';
 
 /** The positions of a prototype. The result is the last. */
 export function positionsOf({ parameters, result }: Prototype, namespace: Namespace): Position[] {
@@ -26,7 +27,7 @@ export function positionsOf({ parameters, result }: Prototype, namespace: Namesp
   return all;
 }
 
-export class Position {
+export class Position implements Operands {
   readonly index: number;
 
   constructor(
@@ -60,7 +61,7 @@ export class Position {
     const integers = () =>
       all.flatMap((each) => (!each.isResult && integerOf(each.type) ? each.index : []));
     return applyWords(
-      { place, declarator, type, label, integers, ...circumstances },
+      { place, declarator, type, label, integers, operands: this, ...circumstances },
       this.namespace,
     );
   }
@@ -73,13 +74,14 @@ export class Position {
   targetOf(tie: LengthTie): Position {
     const target = tie.of === 'return' ? this.all.at(-1) : this.#named(tie.of);
     if (target !== undefined) return target;
-    throw mistake(tie, `no parameter is named '${tie.of}'${suggestion(tie.of, this.#names())}`);
+    throw mistake(tie, `no parameter is named '${tie.of}'${suggestion(tie.of, this.names())}`);
   }
 
   /** The positions that are tied to this one by `= length(...)`. */
-  ties(): Position[] {
+  ties(ofEach = false): Position[] {
     return this.all.filter(
-      ({ declarator: { fixed } }) => fixed?.kind === 'length' && this.targetOf(fixed) === this,
+      ({ declarator: { fixed } }) =>
+        fixed?.kind === 'length' && fixed.ofEach === ofEach && this.targetOf(fixed) === this,
     );
   }
 
@@ -98,8 +100,13 @@ export class Position {
   reports(): Extent {
     const tie = this.declarator.fixed as LengthTie;
     if (!this.#holdsInteger()) throw mistake(tie, 'a length must be an integer');
-    const { constant, parameters = [] } = this.product(tie.divisor ? [tie.divisor] : []);
-    return { constant, parameters: [this.index, ...parameters] };
+    if (tie.ofEach)
+      throw mistake(tie, 'C can be told the length of each element, but cannot report it');
+    const told = toldBy(tie, this, this.namespace);
+    return {
+      constant: 1,
+      formula: solveForLength(told, { kind: 'parameter', position: this.index }),
+    };
   }
 
   /** A length that is tied to an array of arrays could count its rows or its elements. */
@@ -112,27 +119,30 @@ export class Position {
   /** The size in its brackets. */
   brackets(): Extent | undefined {
     const { dimensions } = this.declarator;
-    return dimensions[0]?.length > 0 ? this.product(dimensions.flat()) : undefined;
+    return dimensions[0]?.length > 0
+      ? extentOf(dimensions.flat(), this, this.namespace)
+      : undefined;
   }
 
-  /** A product of constants and of parameters whose values are known before the call. */
-  product(factors: readonly Term[]): Extent {
-    let constant = 1;
-    const parameters: number[] = [];
-    for (const factor of factors) {
-      const named = this.#named(factor.value);
-      if (named === undefined) constant *= countOf(factor, this.namespace, this.#names());
-      else if (named.#holdsInteger() && !named.says('out')) parameters.push(named.index);
-      else
-        throw mistake(factor, `'${factor.value}' must be an integer that is known before the call`);
+  /** A parameter that a size names. Its value must be known before the call. */
+  find(name: string, caret: Caret, index?: number | 'own'): Formula | undefined {
+    const named = this.#named(name);
+    if (named === undefined) return undefined;
+    const { index: position, declarator } = named;
+    if (index === undefined) {
+      if (named.#holdsInteger() && !named.says('out')) return { kind: 'parameter', position };
+      throw mistake(caret, `'${name}' must be an integer that is known before the call`);
     }
-    if (!Number.isSafeInteger(constant)) throw mistake(factors[0], 'this size is too large');
-    return { constant, parameters };
+    const scalar = integerOf(pointeeOf(named.type));
+    if (scalar === undefined || !named.isMemory() || declarator.fixed || named.says('out')) {
+      throw mistake(caret, `'${name}' must be an array of integers that JavaScript gives`);
+    }
+    return { kind: 'element', position, scalar, index: index === 'own' ? undefined : index };
   }
 
   /** The positions whose values a count depends on. */
   factorsOf(extent: Extent | undefined): Position[] {
-    return extent?.parameters?.map((index) => this.all[index]) ?? [];
+    return parametersIn(extent?.formula).map((index) => this.all[index]);
   }
 
   /** Whether it is one integer, directly or through `in`, `out` or `inout`. */
@@ -152,7 +162,7 @@ export class Position {
     return this.all.find((each) => !each.isResult && each.declarator.name === name);
   }
 
-  #names(): string[] {
+  names(): string[] {
     return this.all.slice(0, -1).flatMap(({ declarator }) => declarator.name ?? []);
   }
 }

@@ -1,63 +1,93 @@
 // Fields of handles and exported variables: values that lie in memory, not behind a call.
 
-import { layOut } from '../ctype/layout';
-import { elementOf, integerOf, isPointer, isString, pointerTo } from '../ctype/queries';
+import { isFlexible, layOut, sizeOf } from '../ctype/layout';
+import {
+  elementOf,
+  holdsPointers,
+  integerOf,
+  isPointer,
+  isString,
+  pointerTo,
+  reached,
+} from '../ctype/queries';
+import { POINTER } from '../ctype/scalars';
 import type { Source } from '../ctype/signature';
-import type { CType, IntegerField, Of } from '../ctype/type';
-import { applyWords } from './meaning';
+import type { CType, Member, Of } from '../ctype/type';
+import { applyWords, type Value } from './meaning';
+import { declareMembers, fieldOf, Siblings, storedType, type PlacedMember } from './members';
 import type { Namespace } from './namespace';
-import { parseDeclarator } from './parse';
-import type { Fields, Property, Variable } from './plan';
-import { declareMember, storedType, type DeclaredMember } from './records';
-import { mistake, suggestion } from './source';
+import { parseDeclarator, refuseFallback } from './parse';
+import { lacksLength } from './parts';
+import type { Argument, Fields, Property, Variable } from './plan';
+import { withTag } from './records';
+import { declarationError, mistake } from './source';
 import type { Word } from './syntax';
 import { allowWords } from './words';
 
 /** What messages call the output of a field, or of anything else that has no prototype. */
 export const VALUE_LABEL = 'its value';
 
-type Stored = DeclaredMember & { readonly offset: number };
-
 /** Checks the `fields` of the namespace's own class, which follow those of its parent. */
 export function checkFields(
   declared: Record<string, unknown>,
   namespace: Namespace,
   inherited?: Fields,
+  embeds = false,
 ): Fields {
   const [owner] = namespace.classNames;
-  const own = Object.entries(declared).map((entry) => declareMember(owner, entry, namespace, true));
-  const head = inherited?.record.members ?? [];
+  const head = (inherited?.record.members ?? []) as PlacedMember[];
+  if (head.some(({ type }) => isFlexible(type)))
+    throw declarationError(owner, 'no field can follow a flexible one');
+  const own = declareMembers(
+    owner,
+    Object.entries(declared),
+    namespace,
+    head.map(({ name }) => name),
+  );
+  if (embeds && own.length > 0) own[0] = { ...own[0], notBefore: inherited!.record.size };
   const record = layOut(owner, false, [...head, ...own]);
-  const fields = record.members.slice(head.length) as Stored[];
-  const lengthsByPointer = checkLengthFields(fields);
-  const properties = fields.flatMap((field) => {
-    if (!field.ignored)
-      return checkProperty(field, 'field', namespace, lengthsByPointer.get(field.name));
-    allowWords(field.declarator, ['ignored'], "an 'ignored' field");
-    return [];
+  const siblings = new Siblings(record, namespace);
+  const fields = siblings.all.slice(head.length).filter(({ declarator, ignored }) => {
+    refuseFallback(declarator);
+    if (ignored) allowWords(declarator, ['ignored'], "an 'ignored' field");
+    return !ignored;
   });
+  const properties = fields.map((field) => checkField(field, siblings));
+  for (const [name, governed] of siblings.governed) {
+    const field = siblings.named(name)!;
+    if (!field.declarator.words.has('mutable')) continue;
+    const index = fields.indexOf(field);
+    if (index < 0 || governed.some(({ type }) => !isPointer(elementOf(type)) || isFlexible(type))) {
+      throw mistake(
+        governed[0].declarator,
+        `this depends on '${name}', so that cannot be 'mutable'`,
+      );
+    }
+    const governs = governed.flatMap(({ offset, type }) =>
+      Array.from({ length: sizeOf(type) / POINTER.size }, (_, i) => offset + i * POINTER.size),
+    );
+    properties[index] = { ...properties[index], governs };
+  }
   return { record, properties };
 }
 
-/** For each pointer field, by name, the fields that are tied to it by `= length(...)`. */
-function checkLengthFields(fields: readonly Stored[]): Map<string, IntegerField[]> {
-  const pointers = fields.filter(({ type }) => isPointer(elementOf(type)));
-  const lengthsByPointer = new Map(pointers.map(({ name }) => [name, [] as IntegerField[]]));
-  for (const { declarator, type, offset } of fields) {
-    const { words, fixed } = declarator;
-    if (fixed === undefined) continue;
-    const scalar = integerOf(elementOf(type));
-    if (fixed.kind !== 'length' || fixed.divisor || !scalar || words.has('mutable')) {
+function checkField(field: PlacedMember, siblings: Siblings): Property {
+  const {
+    declarator: { words, fixed },
+    type,
+  } = field;
+  if (fixed !== undefined) {
+    if (fixed.kind !== 'length' || fixed.arithmetic || !integerOf(type) || words.has('mutable')) {
       throw mistake(fixed, "a field can only be fixed as a read-only integer '= length(name)'");
     }
-    const lengths = lengthsByPointer.get(fixed.of);
-    if (lengths === undefined) {
-      const hint = suggestion(fixed.of, lengthsByPointer.keys());
-      throw mistake(fixed, `no pointer field is named '${fixed.of}'${hint}`);
-    }
-    lengths.push({ offset, scalar });
+    siblings.told(field, 'field');
   }
-  return lengthsByPointer;
+  const lengths = siblings.tiesTo(field).map((tie) => fieldOf(tie, integerOf(tie.type)!));
+  const property = {
+    ...checkProperty(field, siblings.valueOf(field, 'field'), 'field', siblings.namespace),
+    lengths,
+  };
+  return { ...property, read: property.read && withTag(property.read, field, siblings) };
 }
 
 /** Checks the declaration of an exported variable. */
@@ -72,38 +102,71 @@ export function checkVariable(name: string, source: Source, namespace: Namespace
   } else if (type.kind !== 'class' || dimensions.length > 0) {
     type = storedType(declarator, type, namespace);
   }
-  const property = checkProperty({ name, declarator, type, offset: 0 }, 'variable', namespace);
+  const property = checkProperty(
+    { name, type, offset: 0 },
+    { declarator, type },
+    'variable',
+    namespace,
+  );
   return { ...property, symbol, optional: words.has('optional') };
 }
 
 const KEPT_BUFFER: CType = { kind: 'view', nullable: true };
 
 function checkProperty(
-  { name, declarator, type, offset }: Stored,
+  { name, type, offset, bits }: Member,
+  value: Omit<Value, 'place' | 'label'>,
   place: 'field' | 'variable',
   namespace: Namespace,
-  lengths: readonly IntegerField[] = [],
 ): Property {
-  const { source, words, fixed } = declarator;
+  const { source, words, fixed } = value.declarator;
   const relation = words.has('sibling') ? 'sibling' : undefined;
-  const mayBeMutable = type.kind === 'number' && fixed === undefined;
-  const property = { name, source, type, offset, mayBeMutable, relation, lengths } as const;
-  const counted = lengths.length > 0;
-  if (place === 'field' && words.has('kept')) {
-    const value = { declarator, type, label: name, counted, writable: true };
-    const buffer = applyWords({ ...value, place: 'keptField' }, namespace) as Of<'pointer'>;
-    return {
-      ...property,
-      read: KEPT_BUFFER,
-      written: { ...buffer, nullable: true, writable: false },
-    };
+  const mayBeMutable = fixed === undefined && !isFlexible(type);
+  const property = { name, source, type, offset, bits, mayBeMutable, relation } as const;
+  const isMutable = words.has('mutable');
+  // What is assigned sets the fields that are tied to it, so it need not be as long as they say.
+  const given = { ...value, label: name, length: undefined };
+
+  if (place === 'field' && words.has('kept') && !isMutable) {
+    const buffer = applyWords(
+      { ...given, writable: true, place: 'keptField' },
+      namespace,
+    ) as Of<'pointer'>;
+    const written = {
+      kind: 'argument',
+      type: { ...buffer, nullable: true, writable: false },
+    } as const;
+    return { ...property, read: KEPT_BUFFER, written, isBuffer: true };
   }
+
   const otherWords: Word[] = [place === 'field' ? 'sibling' : 'optional'];
   if (mayBeMutable) otherWords.push('mutable');
-  const length = counted && type.kind !== 'array' ? { constant: 1, field: lengths[0] } : undefined;
-  const read = applyWords(
-    { place, declarator, type, label: VALUE_LABEL, otherWords, length },
-    namespace,
-  );
-  return { ...property, read, written: words.has('mutable') ? read : undefined };
+  let written: Argument | undefined;
+  if (isMutable && mayBeMutable) {
+    const ofReading = type.kind === 'number' ? [] : (['borrowed', 'static'] as const);
+    const assigned = applyWords(
+      { ...given, place: 'assigned', otherWords: [...otherWords, ...ofReading] },
+      namespace,
+    );
+    const consume = words.has('consumed') ? 'always' : undefined;
+    written = {
+      kind: 'argument',
+      type: assigned,
+      consume,
+      keep: holdsPointers(assigned) && !consume ? 'latest' : undefined,
+    };
+    if (
+      reached(assigned, 'callback').length > 0 ||
+      (words.has('unchecked') && lacksLength(assigned))
+    ) {
+      return { ...property, read: undefined, written };
+    }
+    otherWords.push('kept', 'consumed');
+  }
+  const ownership = written && place === 'field' ? 'borrowed' : undefined;
+  return {
+    ...property,
+    written,
+    read: applyWords({ ...value, place, label: VALUE_LABEL, otherWords, ownership }, namespace),
+  };
 }

@@ -1,16 +1,17 @@
 // What the words and ties of one parameter need of the rest of its prototype.
 
-import { handleIn } from '../ctype/queries';
+import { parametersIn } from '../ctype/formula';
+import { contentOf, elementOf, fixedMembersOf, reached } from '../ctype/queries';
 import type { Output } from '../ctype/signature';
 import type { Of } from '../ctype/type';
-import { argumentOf, type Plan, type Relation } from './plan';
+import { argumentOf, type Plan, type Relation, type Role } from './plan';
 import type { Position } from './position';
 import { mistake } from './source';
 import { caretAt } from './words';
 
-/** The handle or the view in an output, which may depend on the call's arguments. */
-function dependentIn({ type }: Output): Of<'handle' | 'view'> | undefined {
-  return type.kind === 'view' ? type : handleIn(type);
+/** The handles and the views in an output, which may depend on the call's arguments. */
+function dependentsIn({ type }: Output): Of<'handle' | 'view'>[] {
+  return type.kind === 'number' ? [] : reached(type, 'handle', 'view');
 }
 
 /** For each parameter, what it is to the results: as declared, or by default for what is borrowed. */
@@ -18,12 +19,15 @@ export function relationsOf({ parameters, outputs, receiver }: Plan): (Relation 
   const given = parameters.map(argumentOf);
   const declared = given.map((argument) => argument?.relation);
   const borrows = outputs
-    .map(dependentIn)
+    .flatMap(dependentsIn)
     .some((type) =>
-      type?.kind === 'view' ? type.ownership !== 'static' : type?.ownership === 'borrowed',
+      type.kind === 'view' ? type.ownership !== 'static' : type.ownership === 'borrowed',
     );
   if (!borrows || declared.some(Boolean)) return declared;
-  const eligible = given.map((argument) => argument?.type.kind === 'handle' && !argument.consume);
+  const eligible = given.map(
+    (argument) =>
+      argument?.type.kind === 'handle' && !argument.type.use.callable && !argument.consume,
+  );
   const onlyReceiver = receiver !== undefined && eligible[receiver];
   return eligible.map((is, index) =>
     is && (!onlyReceiver || index === receiver) ? 'parent' : undefined,
@@ -33,7 +37,7 @@ export function relationsOf({ parameters, outputs, receiver }: Plan): (Relation 
 /** Checks a plan whose positions have each been checked alone. */
 export function checkRelations(plan: Plan, positions: readonly Position[]): void {
   const { parameters, outputs } = plan;
-  const dependents = outputs.filter(dependentIn);
+  const dependents = outputs.filter((output) => dependentsIn(output).length > 0);
   for (let index = 0; index < parameters.length; index++) {
     const { role } = parameters[index];
     const declarator = positions[index].declarator;
@@ -74,15 +78,30 @@ export function checkRelations(plan: Plan, positions: readonly Position[]): void
         `${problem}; make this a method of the keeper`,
       );
     }
-    if (role.kind === 'release' && !keepsSomething(plan)) {
-      throw mistake(declarator.fixed!, "'= release' needs a 'kept' parameter to release");
+    if (role.kind === 'length' && role.ofEach && !holdsBuffers(parameters[role.of].role)) {
+      throw mistake(
+        declarator.fixed!,
+        'only an array of buffers or of strings has a length for each element',
+      );
+    }
+    const releases = role.kind === 'argument' ? fixedMembersOf(role.type) : [role];
+    if (releases.some(({ kind }) => kind === 'release') && !keepsSomething(plan)) {
+      throw mistake(
+        declarator.fixed ?? declarator,
+        "'= release' needs a 'kept' parameter to release",
+      );
     }
   }
   for (const output of dependents) {
-    const { ownership } = dependentIn(output)!;
-    if (ownership === 'static' || ownership === 'owned' || offersOwner(plan)) continue;
+    const needy = dependentsIn(output).filter(
+      ({ ownership }) => ownership !== 'static' && ownership !== 'owned',
+    );
+    if (needy.length === 0 || offersOwner(plan)) continue;
     const { declarator, namespace } = positions[output.source];
-    const handle = handleIn(output.type);
+    const handle =
+      needy.length === 1 && needy[0].kind === 'handle' && !needy[0].use.callable
+        ? needy[0]
+        : undefined;
     const problem = "this result has no handle to belong to; if it lives for ever, say 'static'";
     if (handle === undefined) throw mistake(declarator, problem);
     // The caret is at the start, where the word is.
@@ -92,9 +111,9 @@ export function checkRelations(plan: Plan, positions: readonly Position[]): void
 }
 
 function refuseInvalidatingLasting(plan: Plan, positions: readonly Position[]): void {
-  const lasts = plan.outputs.some(
-    ({ type }) => type.kind === 'view' && type.lasting && type.ownership !== 'static',
-  );
+  const lasts = plan.outputs
+    .flatMap(dependentsIn)
+    .some((type) => type.kind === 'view' && type.lasting && type.ownership !== 'static');
   if (!lasts) return;
   relationsOf(plan).forEach((relation, index) => {
     if (relation !== 'parent' || !positions[index].says('invalidates')) return;
@@ -111,7 +130,14 @@ function hasKnownLength({ parameters }: Plan, index: number): boolean {
   if (role?.kind === 'argument') return role.type.kind === 'pointer' || role.type.kind === 'record';
   if (role?.kind !== 'allocation') return false;
   // A size that depends on a length could depend on itself.
-  return !role.count.parameters?.some((other) => parameters[other].role.kind === 'length');
+  return !parametersIn(role.count.formula).some(
+    (other) => parameters[other].role.kind === 'length',
+  );
+}
+
+function holdsBuffers(role: Role): boolean {
+  const element = role.kind === 'argument' ? elementOf(contentOf(role.type)) : undefined;
+  return element?.kind === 'pointer' && element.counted === true;
 }
 
 function takesOver({ parameters }: Plan): boolean {
@@ -132,6 +158,7 @@ function offersOwner({ parameters }: Plan): boolean {
     ({ role }) =>
       role.kind === 'argument' &&
       role.type.kind === 'handle' &&
+      !role.type.use.callable &&
       (!role.consume || role.relation === 'sibling'),
   );
 }

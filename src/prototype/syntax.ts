@@ -1,4 +1,5 @@
 import type { Caret } from '../ctype/signature';
+import type { Operator } from '../ctype/type';
 
 /** The longest declaration, in characters. */
 export const MAX_LENGTH = 2000;
@@ -54,11 +55,25 @@ export interface Term extends Caret {
   readonly value: bigint | string;
 }
 
-/** `= length(of) / divisor` */
+/** A size, as written. */
+export type Expression =
+  | Term
+  | (Caret & { readonly array: string; readonly index: Term })
+  | (Caret & { readonly lengthOf: string })
+  | (Caret & {
+      readonly operator: Operator;
+      readonly left: Expression;
+      readonly right: Expression;
+    });
+
+/** `= length(of)`, and any arithmetic on that. */
 export interface LengthTie extends Caret {
   readonly kind: 'length';
   readonly of: string;
-  readonly divisor: Term | undefined;
+  /** Written as `length(of[])`: the length of each element. */
+  readonly ofEach: boolean;
+  /** Its leftmost operand is the length. Undefined if it is only that. */
+  readonly arithmetic: Expression | undefined;
 }
 
 /** What stands after `=`. */
@@ -92,8 +107,12 @@ export interface Declarator extends Caret {
   isFunctionPointer: boolean;
   name: string | undefined;
   /** One product for each pair of brackets; empty for `[]`. */
-  readonly dimensions: (readonly Term[])[];
+  readonly dimensions: (readonly Expression[])[];
+  /** Of a bit-field. */
+  width: Term | undefined;
   fixed: Fixed | undefined;
+  /** What stands in `= default(...)`. */
+  fallback: Fixed | undefined;
   readonly alignments: Alignment[];
 }
 

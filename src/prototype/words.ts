@@ -1,8 +1,18 @@
 // Which words may be said of what.
 
-import { contentOf, elementOf, handleIn, isBuffer, isPassedByAddress } from '../ctype/queries';
+import {
+  contentOf,
+  elementOf,
+  handleIn,
+  holdsPointers,
+  isBuffer,
+  isPassedByAddress,
+  isString,
+  reached,
+} from '../ctype/queries';
 import type { Caret } from '../ctype/signature';
 import type { CType } from '../ctype/type';
+import { namedAs } from './declared';
 import type { Value } from './meaning';
 import type { Keep } from './plan';
 import { mistake } from './source';
@@ -22,20 +32,50 @@ type Applicable = readonly [words: readonly Word[], what: string];
 export function wordsFor(type: CType, way: 'in' | 'out' | 'either', value: Value): Applicable {
   if (way === 'out') return wordsComingOut(type, value);
   if (way === 'either')
-    return [elementOf(type).kind === 'pointer' ? ['nullable'] : [], 'this member'];
+    return [wordsOfStored(elementOf(type), [...OWNERSHIP_WORDS, 'in']), 'this member'];
+  if (value.place === 'assigned')
+    return [
+      wordsOfStored(elementOf(type), handleIn(type) ? ['kept', 'consumed'] : ['kept']),
+      value.label,
+    ];
   if (value.place === 'argument') return wordsOfArgument(type, value.declarator);
   if (value.place === 'keptField') return [['kept', 'nullable', 'unchecked'], 'a buffer field'];
-  return [[], value.label];
+  if (type.kind === 'number') return [[], value.label];
+  const mayPass =
+    handleIn(type) !== undefined || type.kind === 'record'
+      ? reached(type, 'handle').length > 0
+      : isString(type) || isBuffer(contentOf(type));
+  const words: Word[] = [
+    'kept',
+    'latest',
+    'borrowed',
+    'static',
+    ...(mayPass ? (['owned'] as const) : []),
+  ];
+  return [wordsOfStored(type, words).concat(type.kind === 'record' ? words : []), value.label];
+}
+
+/** For what lies in memory. `ofPointers` apply to whatever holds an address. */
+function wordsOfStored(type: CType, ofPointers: readonly Word[]): readonly Word[] {
+  if (type.kind === 'number' || isPassedByAddress(type)) return [];
+  if (type.kind === 'callback' || type.kind === 'userData')
+    return ofPointers.includes('kept') ? KEPT : ['nullable'];
+  return ['nullable', ...ofPointers, ...(type.kind === 'pointer' ? (['unchecked'] as const) : [])];
 }
 
 function wordsOfArgument(type: CType, { words }: Declarator): Applicable {
+  const ofHandles = reached(type, 'handle').some(({ use }) => !use.callable) ? CONSUMED : [];
   switch (type.kind) {
     case 'number':
       if (type.scalar.kind === 'integer') return [['key'], 'a number'];
       return [[], words.has('key') ? `a ${type.scalar.name}` : 'a number'];
     case 'record':
-      return [[], 'a struct that is passed by value'];
+      return [
+        holdsPointers(type) ? ['kept', 'latest', ...ofHandles] : [],
+        'a struct that is passed by value',
+      ];
     case 'handle':
+      if (type.use.callable) return [KEPT, 'a function'];
       return [
         [...KEPT, ...CONSUMED, 'parent', 'sibling', 'invalidates', 'key', 'owned'],
         'a handle going in',
@@ -43,22 +83,30 @@ function wordsOfArgument(type: CType, { words }: Declarator): Applicable {
     case 'pointer': {
       const { kind } = elementOf(type.to);
       if (isBuffer(type.to)) return [ON_MEMORY, 'a buffer'];
-      if (kind === 'text') return [[...ON_MEMORY, 'key'], 'a string'];
+      if (type.to.kind === 'text')
+        return [type.to.unit.size > 1 ? ON_MEMORY : [...ON_MEMORY, 'key'], 'a string'];
       if (kind === 'handle') return [[...KEPT, ...CONSUMED, 'in'], 'an array of handles'];
-      if (kind === 'pointer') return [KEPT, 'an array of strings'];
-      return [words.has('inout') ? ['inout', 'nullable'] : ON_MEMORY, 'a struct'];
+      if (isString(elementOf(type.to))) return [KEPT, 'an array of strings'];
+      if (kind !== 'record') return [[...KEPT, 'unchecked', ...ofHandles], 'an array of pointers'];
+      return [
+        words.has('inout') ? ['inout', 'nullable'] : [...ON_MEMORY, ...ofHandles],
+        'a struct',
+      ];
     }
     default:
       return [KEPT, nounFor(type)];
   }
 }
 
-function wordsComingOut(type: CType, { label, inPlace, place }: Value): Applicable {
+function wordsComingOut(type: CType, { label, inPlace, place, type: declared }: Value): Applicable {
   const isStored = place === 'field' || place === 'variable';
   const byValue = type.kind === 'number' || isPassedByAddress(type);
-  if (isStored && isPassedByAddress(type)) return [[], 'an array or a struct'];
+  if (isStored && isPassedByAddress(type))
+    return [wordsOfStored(elementOf(type), OWNERSHIP_WORDS), 'an array or a struct'];
   const what = `${label}, which is ${nounFor(type)}`;
-  if (byValue) return [[], what];
+  if (type.kind === 'record' && namedAs(declared, 'struct', 'union')?.definition.free)
+    return [['owned'], what];
+  if (byValue) return [[], type.kind === 'record' ? `${what} without a 'free'` : what];
   if (!inPlace || handleIn(type)) return [['nullable', ...OWNERSHIP_WORDS], what];
   return [elementOf(contentOf(type)).kind === 'pointer' ? ['nullable'] : [], what];
 }
@@ -73,6 +121,7 @@ const NOUNS: Partial<Record<CType['kind'], string>> = {
 
 /** What a message calls a value of this type. */
 export function nounFor(type: CType): string {
+  if (type.kind === 'handle' && type.use.callable) return 'a function';
   const { kind } = contentOf(type);
   return NOUNS[kind] ?? `a ${kind}`;
 }

@@ -25,6 +25,8 @@ export type Scalar =
 export interface Passing {
   readonly scalar: Scalar;
   readonly chunks: readonly Scalar[];
+  /** It goes on the stack however small it is. */
+  readonly inMemory: boolean;
 }
 
 export interface Convention {
@@ -34,9 +36,20 @@ export interface Convention {
   readonly forceLibffi: boolean;
 }
 
+/** The argument that says which function to call. */
+export interface Callee {
+  readonly position: Position;
+  /** If set, the argument is an object that begins with a pointer to a table of functions. */
+  readonly slot: Size | undefined;
+}
+
 export interface Target {
   readonly address: Word;
   /** The address is that of a variable, which holds the function's. */
   readonly viaPointer: boolean;
+  /** If set, the address only tells this function from others. */
+  readonly callee: Callee | undefined;
+  /** A callback may jump out of it. */
+  readonly mayJump: boolean;
   readonly convention: Convention;
 }

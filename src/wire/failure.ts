@@ -31,6 +31,7 @@ export type FailureKind =
   | 'tooLong'
   | 'badSize'
   | 'badDivisor'
+  | 'governs'
   | 'noExecutableMemory'
   // The call itself.
   | 'nullFunction'
@@ -47,6 +48,7 @@ export type FailureKind =
   | 'staleData'
   // A callback.
   | 'thrown'
+  | 'jumped'
   | 'otherThread'
   | 'stalled'
   | 'exposed'

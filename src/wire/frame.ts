@@ -16,6 +16,24 @@ export const NULL_INDEX = 1;
 export const BATCH_PATTERNS = 64;
 export const BATCH_STEPS = 1024;
 
+/** In the copy of a value that comes out, each block follows its count. The first starts here. */
+export const COUNT_SIZE = 8;
+
+/** In a link, for no part, or no struct around the place. */
+export const NO_LINK = 0xffffffff;
+
+/** What native code has to put at a place in a value that goes in (native/marshal/link.h). */
+export const enum LinkKind {
+  Pointer,
+  Handle,
+  Callback,
+  UserData,
+  Context,
+  Release,
+  /** The defaults of a struct, wherever its mask has no bit. */
+  Init,
+}
+
 /** The 32-bit words of the frame's header. */
 export const enum Header {
   Plan,

@@ -31,6 +31,7 @@ export type Effect =
   | 'takesRecords'
   | 'takesArrays'
   | 'takesInnerPointers'
+  | 'aligns'
   | 'takesHandleArrays'
   | 'takesCallbacks'
   | 'takesUserData'
@@ -60,11 +61,31 @@ export type Effect =
   | 'isThreadsafe'
   | 'accessesMemory';
 
-/** An integer at an offset from a handle's address. */
+/** An integer at an offset from the start of a struct. */
 export interface Field {
   readonly offset: Size;
   readonly scalar: Scalar;
+  /** Of a bit-field; the width of any other is 0. */
+  readonly shift: Size;
+  readonly width: Size;
 }
+
+/** As in src/ctype/type.ts. */
+export type Formula =
+  | { readonly kind: 'constant'; readonly value: Word }
+  | { readonly kind: 'parameter'; readonly position: Position }
+  | {
+      readonly kind: 'element';
+      readonly position: Position;
+      readonly field: Field;
+      readonly stride: Size;
+    }
+  | { readonly kind: 'stored'; readonly field: Field; readonly stride: Size }
+  | { readonly kind: 'length' }
+  | { readonly kind: 'sum'; readonly left: Formula; readonly right: Formula }
+  | { readonly kind: 'difference'; readonly left: Formula; readonly right: Formula }
+  | { readonly kind: 'product'; readonly left: Formula; readonly right: Formula }
+  | { readonly kind: 'quotient'; readonly left: Formula; readonly right: Formula };
 
 export type HelperArgument =
   | { readonly from: 'constant'; readonly constant: Constant }
@@ -91,9 +112,8 @@ export interface Helper {
 /** A count of elements: the product of all of these. */
 export interface Extent {
   readonly constant: Size;
-  readonly parameters: readonly Position[];
   readonly helpers: readonly Helper[];
-  readonly field: Field | undefined;
+  readonly formula: Formula | undefined;
 }
 
 /**
@@ -120,8 +140,9 @@ export type Type =
   | {
       readonly kind: 'record';
       readonly size: Size;
-      /** Only those that hold a pointer to follow. */
-      readonly members: readonly Member[];
+      /** Among the output's, if it has anything to follow. */
+      readonly layout: Size | undefined;
+      readonly init: Routine | undefined;
     }
   | {
       readonly kind: 'pointer';
@@ -140,6 +161,8 @@ export type Type =
       readonly length: Extent | undefined;
       readonly ownership: Ownership;
       readonly lasting: boolean;
+      /** JavaScript's number for this type, among those that the whole value reaches. */
+      readonly part: Size;
     }
   | {
       readonly kind: 'handle';
@@ -153,13 +176,53 @@ export type Type =
       readonly valueSize: Size;
       /** Such a copy is borrowed from the call that led to the callback, and not lent, if it can be. */
       readonly belongsToCaller: boolean;
+      /** It gets a record of its own, even if its address has one. */
+      readonly isDistinct: boolean;
+      readonly part: Size;
     }
   | { readonly kind: 'function'; readonly size: Size; readonly callback: LastingCallback }
-  | { readonly kind: 'userData'; readonly size: Size; readonly nullable: boolean };
+  | {
+      readonly kind: 'userData';
+      readonly size: Size;
+      readonly nullable: boolean;
+      readonly part: Size;
+    };
 
 export interface Member {
   readonly offset: Size;
   readonly type: Type;
+  /** In a union, the values of the tag for which it is live. */
+  readonly when: readonly Word[];
+}
+
+/** The last member of a struct, whose length the others give. */
+export interface Flexible {
+  readonly offset: Size;
+  readonly element: Type;
+  readonly length: Extent;
+  /** Of the struct. */
+  readonly alignment: Size;
+}
+
+/** What there is to follow in a struct or a union. */
+export interface Layout {
+  readonly members: readonly Member[];
+  readonly tag: Field | undefined;
+  readonly flexible: Flexible | undefined;
+}
+
+export interface Inside {
+  readonly layouts: readonly Layout[];
+  /** Something within it is ours to free, even if the call fails. */
+  readonly hasOwned: boolean;
+}
+
+/** A value that goes in with links (native/marshal/link.h). */
+export interface Linked {
+  /** The types that they name. */
+  readonly parts: readonly Type[];
+  /** JavaScript wants to see what C has made of its buffers. */
+  readonly writesBack: boolean;
 }
 
 /** A value that C gives: a result, an `out` parameter or a callback's argument. */
@@ -168,6 +231,8 @@ export interface Output {
   readonly type: Type;
   /** It reaches JavaScript in the frame, and not as a JavaScript value. */
   readonly inFrame: boolean;
+  /** Set if it reaches JavaScript as a copy of all that it points to (native/marshal/snapshot.h). */
+  readonly inside: Inside | undefined;
 }
 
 export type Parameter =
@@ -189,6 +254,8 @@ export type Parameter =
       readonly relation: Relation;
       /** C is told its length, so a string may hold a NUL. */
       readonly counted: boolean;
+      readonly linked: Linked | undefined;
+      readonly alignment: Size;
       /** Its place among the call's JavaScript values, if it can need one. */
       readonly value: Position;
     }
@@ -206,8 +273,9 @@ export type Parameter =
       readonly type: Type;
       readonly indirect: boolean;
       readonly of: Position;
-      /** What the length is divided by. */
-      readonly extent: Extent | undefined;
+      /** What C is told, if not the length itself. */ readonly formula: Formula | undefined;
+      /** C gets an array, with the length of each element. */
+      readonly ofEach: boolean;
     }
   /** Zeroed memory for C to fill. */
   | {
@@ -218,6 +286,7 @@ export type Parameter =
       /** The memory goes on to the handle that comes out of this parameter. */
       readonly becomesHandle: boolean;
       readonly keep: Keep;
+      readonly alignment: Size;
     }
   | { readonly from: 'context' }
   | { readonly from: 'release' };
@@ -290,10 +359,12 @@ export interface Class {
   readonly invalid: Word;
 }
 
-/** An `out` or `inout` number of a callback. */
+/** Where a callback's answer goes: behind an `out` or `inout` parameter, or in a struct result. */
 export interface Written {
   readonly position: Position;
+  /** For a struct it is `void`. */
   readonly scalar: Scalar;
+  readonly size: Size;
 }
 
 /** A function that C calls. */
@@ -303,12 +374,32 @@ export interface Callback {
   readonly written: readonly Written[];
   readonly outputs: readonly Output[];
   readonly returnsValue: boolean;
+  /** Its answers are more than numbers, and come through a plan whose action is `answer`. */
+  readonly answersByPlan: boolean;
+  /** It never returns to C. */
+  readonly jumps: boolean;
+  /** The C functions by which it fails. */
+  readonly raise: readonly Helper[];
   readonly reentrant: boolean;
   readonly onError: Word;
 }
 
-/** Fields and variables are plans too. They act on the memory `offset` after the first parameter. */
-export type Action = 'call' | 'load' | 'address' | 'store' | 'getBuffer' | 'setBuffer';
+/**
+ * Fields and variables are plans too. They act on memory after the first parameter. So is what a
+ * callback returns: its parameters are those of the callback, and then its result.
+ */
+export type Action = 'load' | 'address' | 'store' | 'getBuffer' | 'setBuffer' | 'answer';
+
+export interface Access {
+  readonly action: Action;
+  /** Its scalar is `void` for what is too large for a word. */
+  readonly field: Field;
+  readonly size: Size;
+  /** The fields that are set to the length of what is assigned. */
+  readonly lengthFields: readonly Field[];
+  /** The offsets of pointers that must be NULL for it to be assigned. */
+  readonly governs: readonly Size[];
+}
 
 /** An output that C leaves undefined when it fails, and the word that stands for nothing there. */
 export interface Unset {
@@ -324,13 +415,9 @@ export interface BlockSize {
 
 export interface Plan {
   readonly effects: readonly Effect[];
-  readonly action: Action;
+  /** It has one of these two. */
   readonly function: Callable | undefined;
-  readonly offset: Size;
-  /** Of what is loaded. */
-  readonly scalar: Scalar;
-  /** The fields that are set to a buffer field's length. */
-  readonly lengthFields: readonly Field[];
+  readonly access: Access | undefined;
   readonly parameters: readonly Parameter[];
   /** How many JavaScript values it can be passed. */
   readonly valueCount: Size;

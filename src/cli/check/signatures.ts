@@ -32,7 +32,10 @@ export function compareFunction(declared: Plan | Helper, sides: Omit<Pair, 'writ
   pair.found.parameters.forEach((_, index) => {
     compareRole(declared, index, pair);
     const { role } = declared.parameters[index];
-    const isUntied = role.kind === 'argument' && !role.counted && endsAtNul(role.type);
+    const isUntied =
+      role.kind === 'argument' &&
+      !('counted' in role.type && role.type.counted) &&
+      endsAtNul(role.type);
     if (isUntied && isFree(declared.parameters.at(index + 1)?.role))
       warnOfLength(index, pair, true);
   });
@@ -154,7 +157,7 @@ function roomOf(role: Role): number | undefined {
   if (role.kind === 'out') return role.type.kind === 'handle' ? undefined : 1;
   const given = role.kind === 'argument' ? lengthOf(contentOf(role.type)) : undefined;
   const room = role.kind === 'allocation' ? role.count : given;
-  return room?.parameters?.length ? undefined : room?.constant;
+  return room?.formula ? undefined : room?.constant;
 }
 
 function warnOfLength(index: number, pair: Pair, unnamedCounts: boolean): void {

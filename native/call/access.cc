@@ -1,0 +1,39 @@
+// The plans that read or assign a field or a variable, in place of calling a function.
+
+#include <cstring>
+
+#include "call/call.h"
+
+namespace haft {
+
+void Call::checkAssignment() {
+  const Word record = positions_.words[0];
+  for (const size_t offset : plan_.access->governs) {
+    const bool changes = loadField(record, plan_.access->field) != positions_.words[1];
+    if (changes && load(pointerOf(record + offset), Scalar::U64) != 0)
+      return fail(FailureKind::Governs, 1);
+  }
+  for (const Field& length : plan_.access->lengthFields) {
+    if (fits(positions_.counts[1], length)) continue;
+    fail(FailureKind::TooLong, 1);
+    failure_->given = positions_.counts[1];
+    return;
+  }
+}
+
+Word Call::access() {
+  const auto& [action, field, size, lengthFields, governs] = *plan_.access;
+  const Word record = positions_.words[0];
+  if (action == Action::Load) return loadField(record, field);
+  if (action == Action::Address) return record + field.offset;
+  if (action == Action::Answer) return 0;
+  if (field.scalar == Scalar::Void) {
+    std::memcpy(pointerOf(record + field.offset), pointerOf(positions_.words[1]), size);
+  } else {
+    storeField(record, field, positions_.words[1]);
+  }
+  for (const Field& length : lengthFields) storeField(record, length, positions_.counts[1]);
+  return 0;
+}
+
+}  // namespace haft

@@ -1,0 +1,55 @@
+// The copy that native code makes of a value and all that it points to (native/marshal/snapshot.h).
+
+import type { CType } from '../ctype/type';
+import { COUNT_SIZE } from '../wire/frame';
+
+/** The words of Snapshot::Entry: a slot, then the place and the part. */
+export const ENTRY_WORDS = 6;
+
+/** Memory of C's that a callback may change, and what it became in JavaScript. */
+export interface Writable {
+  readonly type: CType;
+  readonly value: unknown;
+  readonly at: number;
+  readonly steps: string;
+}
+
+export class Copy {
+  readonly bytes: Buffer;
+  readonly view: DataView;
+  /** One for each handle, view and user data within it. */
+  readonly entries: Int32Array | undefined;
+  /** What each of those is, by its place. The handles are for the delivery to add. */
+  readonly found = new Map<number, unknown>();
+  /** By their members and offsets, the objects of the structs that may point to themselves. */
+  readonly structs = new Map<unknown, Map<number, object>>();
+  /** Those that have yet to get their members. */
+  readonly pending: (() => void)[] = [];
+  /** Set for the argument of a callback. */
+  writable: Writable[] | undefined;
+
+  /** `value` is its bytes; or an array of those, its entries, and a value for each that is no handle. */
+  constructor(value: unknown) {
+    const values = Array.isArray(value) ? (value as unknown[]) : undefined;
+    const bytes = (this.bytes = (values ? values[0] : value) as Buffer);
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    if (values === undefined) return;
+    const table = values[1] as Buffer;
+    const entries = (this.entries = new Int32Array(
+      table.buffer,
+      table.byteOffset,
+      table.length / 4,
+    ));
+    for (let at = 0, next = 2; at < entries.length; at += ENTRY_WORDS) {
+      if (entries[at] === 0) this.found.set(entries[at + 4] >>> 0, values[next++]);
+    }
+  }
+
+  /** The count of the block at an offset. */
+  countAt(at: number): number {
+    return this.view.getUint32(at - COUNT_SIZE, true);
+  }
+}
+
+/** By the value of a callback's argument, what lies behind its pointers. */
+export const writablesOf = new WeakMap<object, readonly Writable[]>();

@@ -1,0 +1,343 @@
+// From an object to a struct or a union.
+
+import { addon } from '../addon';
+import { evaluate } from '../ctype/formula';
+import { isFlexible, sizeOf, strideOf } from '../ctype/layout';
+import { lengthOf, liveMember, scalarOf, shownMembers } from '../ctype/queries';
+import { codeOf, rangeOf } from '../ctype/scalars';
+import type { CRecord, CType, Member, Of } from '../ctype/type';
+import { haftError } from '../errors';
+import { suggestion } from '../prototype/source';
+import { LinkKind } from '../wire/frame';
+import { generate, numbered } from './generate';
+import { Image, type Link } from './image';
+import { lengthIn, loadField } from './loads';
+import { numberCheck, wrongKind } from './numbers';
+import { Path } from './path';
+import { memberOfUnion } from './record-reader';
+import { bytesOfBits, storeBits, storeBytes, STORES } from './stores';
+import { encodeText } from './text';
+import { requireArray, requireRoom, runWriter, writer, type Write, type Writing } from './writer';
+
+export function objectCheck(
+  { name }: CRecord,
+  { subject }: Path,
+): (value: unknown) => Record<string, unknown> {
+  return (value) => {
+    if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+      throw wrongKind(subject, `an object (${name})`, value);
+    }
+    return value as Record<string, unknown>;
+  };
+}
+
+/** Where a member was left out, a key that nearly names it would otherwise be dropped in silence. */
+function refuseStrayKeys(object: object, names: readonly string[], { subject }: Path): void {
+  for (const key of Object.keys(object)) {
+    // One letter is as near to any other.
+    if (key.length <= 2 || names.includes(key)) continue;
+    const missing = names.filter((name) => !(name in object));
+    const hint = suggestion(key, missing);
+    if (hint !== '') throw haftError('ERR_HAFT_TYPE', `${subject()} has no member '${key}'${hint}`);
+  }
+}
+
+/** Writes a member that has one size, which may be a bit-field. */
+export function memberWriter(
+  { type, bits }: Member,
+  path: Path,
+  writing?: Writing,
+  isPartial = false,
+): Write {
+  if (bits === undefined)
+    return type.kind === 'record'
+      ? recordWriter(type.record, path, writing, isPartial)
+      : writer(type, path, writing);
+  const check = numberCheck(type as Of<'number'>, path.subject);
+  return (value, at, image) =>
+    bytesOfBits(check(value), bits).forEach((byte, i) => image.add(storeBits, at + i, byte));
+}
+
+/** Notes that a member is not to get its value from the `init` of a struct around it. */
+function markGiven({ type, bits }: Member, at: number, { given }: Image): void {
+  const from = at - given!.at;
+  if (bits === undefined) given!.bits.fill(255, from, from + sizeOf(type));
+  else bytesOfBits(0, bits).forEach((byte, i) => (given!.bits[from + i] |= byte >> 8));
+}
+
+/** The counts of the members that have one, by name. */
+type Counts = Map<string, Link | number>;
+
+function fixedWriter(
+  member: Member,
+  path: Path,
+): (at: number, image: Image, counts: Counts) => boolean {
+  const { type, bits } = member;
+  const fixed = member.fixed!;
+  const scalar = scalarOf(type)!;
+  const put = (value: number | bigint, at: number, image: Image) => {
+    if (bits !== undefined)
+      bytesOfBits(value, bits).forEach((byte, i) => image.add(storeBits, at + i, byte));
+    else
+      image.add(
+        STORES[codeOf(scalar)],
+        at,
+        scalar.size === 8 && scalar.kind !== 'float' ? value : Number(value),
+      );
+  };
+  if (fixed.kind === 'constant') {
+    const value = typeof fixed.value === 'string' ? addon.lastingText(fixed.value) : fixed.value;
+    return (at, image) => (put(value, at, image), true);
+  }
+  if (fixed.kind !== 'length') {
+    const kind = fixed.kind === 'context' ? LinkKind.Context : LinkKind.Release;
+    return (at, image) => (image.link(kind, at, undefined, ''), true);
+  }
+  const [, greatest] = rangeOf(scalar);
+  const measured = path.member(fixed.of);
+  return (at, image, counts) => {
+    const counted = counts.get(fixed.of);
+    if (counted === undefined) return false;
+    const steps = measured.steps();
+    const siblings = fixed.formula.kind === 'length' ? undefined : image.preview();
+    image.atLast(() => {
+      const count = BigInt(typeof counted === 'number' ? counted : counted.count);
+      const told =
+        evaluate(fixed.formula, (operand) =>
+          operand.kind === 'stored' ? loadField(siblings!, 0, operand.field) : count,
+        ) ?? -1n;
+      if (told >= 0n && told <= greatest) return put(told, at, image);
+      const problem =
+        told < 0n
+          ? 'for which its length would be negative'
+          : `more than its length (${scalar.name}) can say`;
+      throw haftError(
+        'ERR_HAFT_RANGE',
+        `${path.subjectAt(steps)} has ${count} elements, ${problem}`,
+      );
+    });
+    return true;
+  };
+}
+
+/** Gives its count. If other members say how long it is, `wanted` is that. */
+function flexibleWriter(type: CType, path: Path, writing?: Writing) {
+  const each = strideOf(type);
+  const write = type.kind === 'array' ? runWriter(type.of, path, writing) : undefined;
+  return (value: unknown, at: number, image: Image, wanted: number | undefined): number => {
+    if (write !== undefined) {
+      if (wanted !== undefined) requireArray(value, wanted, path.subject);
+      const count = write(value, at, image);
+      if (count === (wanted ?? count)) return count;
+      throw haftError(
+        'ERR_HAFT_RANGE',
+        `${path.subject()} changed its length while it was being read`,
+      );
+    }
+    const text = encodeText(value, each, path.subject);
+    const count = wanted ?? text.length / each;
+    if (wanted !== undefined && text.length > 0) requireRoom(text, each, wanted, path.subject);
+    image.add(storeBytes, at, text);
+    image.reserve(at + count * each);
+    return count;
+  };
+}
+
+function requireLiveMember(
+  record: CRecord,
+  code: bigint,
+  object: Record<string, unknown>,
+  path: Path,
+): string | undefined {
+  const { name: tag, cases } = record.discriminant!;
+  const live = liveMember(record.discriminant!, code);
+  const other = [...cases.keys()].find((name) => name !== live && object[name] !== undefined);
+  if (other === undefined) return live;
+  const says = live === undefined ? 'none' : `'${live}'`;
+  throw haftError(
+    'ERR_HAFT_TYPE',
+    `${path.subject()} has '${other}', but its tag, '${tag}', says that ${says} is live`,
+  );
+}
+
+/** `code` is the tag, unless the union has its own. */
+function taggedWriter(record: CRecord, path: Path, writing?: Writing) {
+  const asObject = objectCheck(record, path);
+  const members = new Map(
+    shownMembers(record).map((member) => [
+      member.name,
+      { member, write: memberWriter(member, path.member(member.name), writing) },
+    ]),
+  );
+  const own = members.get(record.discriminant!.name);
+  const check =
+    own && numberCheck(own.member.type as Of<'number'>, path.member(own.member.name).subject);
+  return (value: unknown, at: number, image: Image, outer?: bigint): void => {
+    const object = asObject(value);
+    const given = own && object[own.member.name];
+    const code = outer ?? BigInt(check!(given));
+    const live = requireLiveMember(record, code, object, path);
+    image.holder = { at, size: record.size, mark: image.mark, object };
+    if (live !== undefined) members.get(live)!.write(object[live], at, image);
+    // Last, since the live member may begin with a copy of it.
+    own?.write(given, at, image);
+  };
+}
+
+function unionWriter(record: CRecord, path: Path, writing?: Writing): Write {
+  const asObject = objectCheck(record, path);
+  const shown = shownMembers(record).map((member) => ({
+    ...member,
+    write: memberWriter(member, path.member(member.name), writing),
+  }));
+  const names = shown.map((member) => member.name);
+  return (value, at, image) => {
+    const object = asObject(value);
+    const { mark } = image;
+    let given = 0;
+    for (const { name, write } of shown) {
+      const inner = memberOfUnion(object, name);
+      if (inner === undefined) continue;
+      write(inner, at, image);
+      given++;
+    }
+    if (given < shown.length) refuseStrayKeys(object, names, path);
+    if (given > 1) image.reconcile(mark, at, record.size, path.subject);
+    if (given === 0)
+      throw wrongKind(path.subject, `an object with one of ${names.join(', ')}`, value);
+  };
+}
+
+/** Gives the bytes that it takes. `isInPartial` says that an `init` around it fills what is left out. */
+export function recordWriter(
+  record: CRecord,
+  path: Path,
+  writing?: Writing,
+  isInPartial = false,
+): Write {
+  if (record.isUnion)
+    return (record.discriminant ? taggedWriter : unionWriter)(record, path, writing);
+  const { size, init } = record;
+  const isPartial = isInPartial || init !== undefined;
+  const asObject = objectCheck(record, path);
+  const tied = new Set(record.members.map(({ fixed }) => fixed?.kind === 'length' && fixed.of));
+  const shown = shownMembers(record).map((member) => {
+    const { type, name, offset } = member;
+    const inner = path.member(name);
+    let write = (
+      isFlexible(type) || awaitsOuterTag(type)
+        ? undefined
+        : memberWriter(member, inner, writing, isPartial)
+    )!;
+    if (type.kind === 'record' && awaitsOuterTag(type)) {
+      const writeUnion = taggedWriter(type.record, inner, writing);
+      write = (value, at, image) => {
+        const code = loadField(image.preview(), offset, type.record.discriminant!.field);
+        writeUnion(value, at, image, code);
+      };
+    } else if (isFlexible(type)) {
+      const writeRun = flexibleWriter(type, inner, writing);
+      write = (value, at, image) => {
+        const wanted = tied.has(name) ? undefined : lengthIn(image.preview(), 0, lengthOf(type)!);
+        if (wanted !== undefined && wanted < 0)
+          throw haftError(
+            'ERR_HAFT_RANGE',
+            `${inner.subject()} would have a size that is negative or too large`,
+          );
+        return writeRun(value, at, image, wanted);
+      };
+    }
+    const isWhole = type.kind !== 'record' || type.record.isUnion;
+    return {
+      ...member,
+      write,
+      marks: isPartial && isWhole,
+      isLate: isFlexible(type) || awaitsOuterTag(type),
+    };
+  });
+  // What depends on other members comes after them.
+  shown.sort((a, b) => Number(a.isLate) - Number(b.isLate));
+  const names = shown.map((member) => member.name);
+  const fixed = record.members
+    .filter((member) => member.fixed)
+    .map((member) => ({ member, write: fixedWriter(member, path) }));
+  const flexible = shown.find(({ type }) => isFlexible(type));
+  const needsCounts = fixed.length > 0 || flexible !== undefined;
+  const self: CType | undefined =
+    init &&
+    writing!.parts.find((part) => part.kind === 'record' && part.record.members === record.members);
+
+  return (value, at, image) => {
+    const object = asObject(value);
+    const { mark, given: outer } = image;
+    if (init !== undefined && !isInPartial) {
+      image.given = { bits: new Uint8Array(size), at };
+      image.pointTo(image.link(LinkKind.Init, at, self, ''), image.given.bits, 1, false);
+    }
+    const counts: Counts | undefined = needsCounts ? new Map() : undefined;
+    const holder = { at, size, mark, object };
+    let given = 0;
+    for (const member of shown) {
+      let inner = object[member.name];
+      if (inner === undefined) inner = member.fallback;
+      else given++;
+      if (inner === undefined && (member.optional || isPartial)) {
+        // A tag without its member would leave C with zeros that it may take for a pointer.
+        if (member.isLate && !isPartial)
+          inner = member.type.kind === 'record' ? {} : member.type.kind === 'text' ? '' : [];
+        else continue;
+      }
+      image.holder = holder;
+      image.index = 0;
+      const count = member.write(inner, at + member.offset, image);
+      counts?.set(member.name, count ?? 0);
+      if (member.marks) markGiven(member, at + member.offset, image);
+    }
+    if (given < shown.length) refuseStrayKeys(object, names, path);
+    for (const { member, write } of fixed) {
+      image.holder = holder;
+      if (write(at + member.offset, image, counts!) && isPartial)
+        markGiven(member, at + member.offset, image);
+    }
+    image.given = outer;
+    return flexible
+      ? flexible.offset + (counts!.get(flexible.name) as number) * strideOf(flexible.type)
+      : size;
+  };
+}
+
+/** Whether it is a union whose tag is a member of the struct around it. */
+export function awaitsOuterTag(type: CType): boolean {
+  const tag = type.kind === 'record' ? type.record.discriminant : undefined;
+  return (
+    tag !== undefined &&
+    !(type as Of<'record'>).record.members.some(({ name }) => name === tag.name)
+  );
+}
+
+/** The two halves of writing a struct: the first reads the object, the second runs no getter. */
+export interface StructWriter {
+  readonly read: (value: unknown) => unknown;
+  readonly write: (read: unknown, view: DataView, at: number) => void;
+}
+
+/** A quicker writer for the commonest struct, a few plain numbers; undefined for any other. */
+export function flatWriter(record: CRecord, path: Path): StructWriter | undefined {
+  if (record.isUnion || record.init) return undefined;
+  const members = [];
+  for (const { name, type, offset, ignored, optional, fixed, bits, fallback } of record.members) {
+    if (type.kind !== 'number' || ignored || optional || fixed || bits || fallback !== undefined)
+      return undefined;
+    const check = numberCheck(type, path.member(name).subject);
+    members.push({ name, offset, check, store: STORES[codeOf(type.scalar)] });
+  }
+  const reads = members.map((_, i) => `m${i}: check${i}(value[name${i}])`);
+  const writes = members.map(({ offset }, i) => `store${i}(view, at + ${offset}, read.m${i});`);
+  return generate(
+    { asObject: objectCheck(record, path), ...numbered(members, 'name', 'check', 'store') },
+    `return {
+      read(value) { asObject(value); return { ${reads.join()} }; },
+      write(read, view, at) { ${writes.join('')} },
+    };`,
+  );
+}
