@@ -24,6 +24,8 @@ const PARTS = {
   callbacks: ['call/callbacks', 'marshal/changes', 'prototype/callbacks'],
   async: ['call/async', 'call/exit', 'handle/exclusive'],
   tools: ['declare/interop', 'declare/tools'],
+  symbols: ['declare/symbols'],
+  watch: ['watch'],
   typeclass: ['typeclass'],
 };
 

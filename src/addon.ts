@@ -9,6 +9,8 @@ interface Addon {
   setMainThread(isMain: boolean): void;
   /** From now on a callback from another thread gets `onError`. */
   refuseRemoteCallbacks(): void;
+  /** Starts a thread for libraries that must stay on one. Gives its id, or why it cannot. */
+  startThread(): number | string;
   /** Makes the typeclass part, anew on each read. */
   readonly typeclass: unknown;
 
@@ -31,6 +33,13 @@ interface Addon {
    */
   addWait(purpose: Purpose, handles: Uint32Array): number;
   endBody(wait: number): void;
+
+  /** A watcher that waits for nothing yet, or an error of libuv's. It must not be used once closed. */
+  openWatcher(descriptor: bigint, listener: (ready: number) => void): object | number;
+  /** False if the descriptor has been closed. */
+  watchFor(watcher: object, events: number): boolean;
+  refWatcher(watcher: object, keepsAlive: boolean): void;
+  closeWatcher(watcher: object): void;
 
   /** The library, or why it cannot be loaded. */
   openLibrary(path: string, global: boolean, lazy: boolean): bigint | string;

@@ -12,6 +12,8 @@ import type { Library, Loader } from './prototype/infer/library';
 import type { NamedTypeMakers } from './prototype/infer/named-types';
 import * as named from './prototype/named';
 import type { ClassDeclaration, StructLayout } from './reflection';
+import type { DescriptorWatcher } from './watch/types';
+import * as watching from './watch/watcher';
 
 export { scope, type Use } from './handle/scope';
 export type { HaftError, HaftErrorCode } from './errors';
@@ -20,6 +22,7 @@ export type { Library } from './prototype/infer/library';
 export type { Linked } from './prototype/infer/records';
 export type { NamedType } from './prototype/infer/named-types';
 export type { ClassDeclaration, StructLayout } from './reflection';
+export type { DescriptorWatcher } from './watch/types';
 export * from './typeclasses';
 
 /** Loads a C library by bare name (`'sqlite3'`), by path, or from a list of candidates. */
@@ -74,6 +77,16 @@ export const exclusive = holding.exclusive as <Result>(
 ) => Promise<Awaited<Result>>;
 /** Waits for the calls made so far on a handle's family. The code that awaits it can then use that. */
 export const idle: (handle: Handle) => Promise<void> = holding.idle;
+
+/**
+ * Calls `listener` from the event loop for as long as a descriptor is ready for one of `events`. The
+ * descriptor is an integer, or a handle that is one; the watcher then closes with the handle.
+ */
+export const watchDescriptor = watching.watchDescriptor as (
+  descriptor: number | bigint | Handle,
+  events: DescriptorWatcher['events'],
+  listener: (this: DescriptorWatcher, ready: ('readable' | 'writable' | 'error')[]) => void,
+) => DescriptorWatcher;
 
 /** A handle's address. The handle stays haft's, so the address is good only while that is open. */
 export const unsafeAddress: (handle: Handle) => bigint = interop.unsafeAddress;

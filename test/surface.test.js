@@ -14,13 +14,13 @@ const { runNode } = require('./support/child');
 
 const ENTRY_POINTS = {
   '.': {
-    values: `library scope downcast declarationOf layoutOf liveHandles exclusive idle
+    values: `library scope downcast declarationOf layoutOf liveHandles exclusive idle watchDescriptor
       status cases enumeration flags struct union bytes text array view callback userData
       unsafeAddress unsafeDisown unsafeAdopt unsafeCapsule unsafeAdoptCapsule
       typeclass method factory where collectionOf createInstance addMethodSyntax
       methodsOf instancesOf instanceFor`,
     types: `Library Handle HandleClass DeclaredClass DeclaredHandle NamedType
-      HaftError HaftErrorCode ClassDeclaration StructLayout Use
+      HaftError HaftErrorCode ClassDeclaration StructLayout Use DescriptorWatcher
       A B Typeclass Instance Supports Method Factory Dispatcher PairDispatcher MethodSyntax
       Collection Guarded Computed ElementOf TypeFunction InstanceDescription MethodDescription`,
   },
@@ -34,7 +34,7 @@ const ENTRY_POINTS = {
 
 /** The keys of what each function takes or gives, by a type expression over the package. */
 const KEYS = {
-  'Argument<typeof haft.library, 1>': 'types constants free init global lazy',
+  'Argument<typeof haft.library, 1>': 'types constants free init global lazy symbols thread',
   "Argument<haft.Library['handle'], 1>": SPEC_KEYS.join(' '),
   'Argument<typeof haft.status, 1>': 'ok message returns',
   "Exclude<Argument<typeof haft.status, 1>['ok'], Primitive | readonly unknown[]>":
@@ -44,11 +44,13 @@ const KEYS = {
   'Argument<typeof haft.text, 0>': 'length free',
   'Argument<typeof haft.array, 1>': 'length free',
   'Argument<typeof haft.view, 0>': 'length lasting',
-  'Argument<typeof haft.callback, 1>': 'onError',
+  'Argument<typeof haft.callback, 1>': 'onError keepAlive',
   'Argument<typeof haft.unsafeAdopt, 2>': 'ownership parent',
   'Argument<typeof haft.typeclass, 2>': 'parameters extends defaults laws',
   'Argument<typeof laws.checkLaws, 3>': 'same runs seed',
   'haft.ClassDeclaration': 'cName extends new close methods statics fields',
+  'Pick<haft.DescriptorWatcher, keyof haft.DescriptorWatcher & string>':
+    'events closed close ref unref',
   'haft.StructLayout': 'size alignment offsets',
   'haft.MethodDescription': 'name kind typeclass hasDefault',
   'haft.InstanceDescription': 'key label',

@@ -2,10 +2,12 @@
 
 #include <utility>
 
+#include "async/library_thread.h"
+
 namespace haft {
 namespace {
 
-void executeOnPool(napi_env /*env*/, void* data) {
+void executeAsync(napi_env /*env*/, void* data) {
   auto* async = static_cast<PooledCall*>(data);
   AsyncCall::onThisThread = async;
   async->call.execute();
@@ -69,22 +71,26 @@ void AsyncCalls::start(PooledCall& async, bool isDeadlocked) {
   if (stopped_) return discard(async.ticket);
 
   async.call.findContexts();
+  context_.retain();
+  if (HomeThread* thread = async.plan.function->thread()) {
+    return static_cast<LibraryThread*>(thread)->runAsync(
+        [&async] { executeAsync(nullptr, &async); }, [this, &async] { complete(async); });
+  }
   napi_env env = context_.env;
   const LocalValues values(env);
   const auto onComplete = [](napi_env, napi_status, void* data) {
     auto* done = static_cast<PooledCall*>(data);
+    napi_delete_async_work(done->context.env, done->work);
     done->calls.complete(*done);
   };
-  napi_create_async_work(env, nullptr, js::string(env, "haft"), executeOnPool, onComplete, &async,
+  napi_create_async_work(env, nullptr, js::string(env, "haft"), executeAsync, onComplete, &async,
                          &async.work);
-  context_.retain();
   napi_queue_async_work(env, async.work);
 }
 
 void AsyncCalls::complete(PooledCall& async) {
   CallContext& context = context_;
   const uint32_t ticket = async.ticket;
-  napi_delete_async_work(context.env, async.work);
   if (async.callbackFailure) async.call.fail(std::move(*async.callbackFailure));
   context_.isBetweenCalls = true;
   if (!context.hooks.completed(ticket) && !context.canRunJavaScript()) stop();

@@ -1,4 +1,5 @@
-// Calls that run on the thread pool. One waits in its families' queues, not on a pool thread.
+// Calls that run on the thread pool, or on their library's own thread. One waits in its families'
+// queues, not on a thread.
 #pragma once
 
 #include <cstdint>

@@ -146,11 +146,8 @@ void Waits::tell(uint64_t number, News news) {
   const LocalValuesIfRunning values(context_, !stopped_);
   if (!values) return;
   napi_env env = context_.env;
-  napi_value arguments[] = {js::number(env, static_cast<double>(number)),
-                            js::number(env, static_cast<double>(news))};
-  context_.entries++;
-  if (napi_call_function(env, js::undefined(env), tell_.get(), 2, arguments, nullptr) != napi_ok)
-    js::takeException(env);
+  context_.tell(tell_, {js::number(env, static_cast<double>(number)),
+                        js::number(env, static_cast<double>(news))});
 }
 
 // Those that have yet to start, or that still have tickets within them, finish when they can.

@@ -43,7 +43,8 @@ void Call::prepare() {
   copies_ = plan_.does.hasAny(kTakesMemory) &&
             (plan_.does.hasAny(
                  {Effect::IsAsync, Effect::TakesCallbacks, Effect::Aligns, Effect::EndsHandles}) ||
-             mayRunJavaScript(context_, plan_, handles_, taken_));
+             mayRunJavaScript(context_, plan_, handles_, taken_) ||
+             (home() != nullptr && home()->hasAsyncCalls()));
   for (size_t i = 0; i < count() && !failure_; i++) {
     const Parameter& parameter = plan_.parameters[i];
     if (parameter.from == From::Release) positions_.words[i] = takeNotifier(i);

@@ -42,7 +42,10 @@ void Call::run() {
   RunningCall running(context_, all.empty() ? handles_ : all.data(),
                       all.empty() ? taken_ : all.size(), &self);
   running.exposesMemory = exposesMemory_;
-  if (thread == nullptr) {
+  if (home() != nullptr) {
+    findContexts();
+    if (!home()->runCall([this] { execute(); })) fail(FailureKind::ThreadBusy, 0);
+  } else if (thread == nullptr) {
     execute();
   } else {
     findContexts();

@@ -119,6 +119,7 @@ class Call final : private HandleSource {
 
   Extras& extras();
   size_t count() const { return plan_.parameters.size(); }
+  HomeThread* home() const { return plan_.function ? plan_.function->thread() : nullptr; }
   bool does(Effect effect) const { return plan_.does.has(effect); }
   void fail(FailureKind kind, size_t position) { fail(failureOf(kind, position)); }
   void fail(MaybeFailure failure) {

@@ -10,19 +10,26 @@ bool CallContext::runDestructor(Handle& handle, const Routine& destructor) {
   Handle* const self = &handle;
   RunningCall call(*this, &self, 1, &self);
   call.isOwn = true;
-  if (destructor.readsErrno) c_runtime::errorNumber() = 0;
   const Word size = handle.blockSize().value_or(0);
-  const std::optional<Word> result =
-      callHelper(destructor.helper, handle.address, Ancestors(&self, 1), &size);
-  const int errorNumber = destructor.readsErrno ? c_runtime::errorNumber() : 0;
-
+  std::optional<Word> result;
+  int errorNumber = 0;
   MaybeFailure failure;
-  if (!result) {
-    failure = FailureKind::NoContext;
-  } else if (destructor.verdict) {
-    // Unless it refused, the object is gone, and the message must come from a parent.
-    const Ancestors ancestors(&self, 1, destructor.mayRefuse ? nullptr : self);
-    failure = judge(*destructor.verdict, *result, errorNumber, ancestors);
+  const auto destroy = [&] {
+    if (destructor.readsErrno) c_runtime::errorNumber() = 0;
+    result = callHelper(destructor.helper, handle.address, Ancestors(&self, 1), &size);
+    if (destructor.readsErrno) errorNumber = c_runtime::errorNumber();
+    if (!result) {
+      failure = FailureKind::NoContext;
+    } else if (destructor.verdict) {
+      // Unless it refused, the object is gone, and the message must come from a parent.
+      const Ancestors ancestors(&self, 1, destructor.mayRefuse ? nullptr : self);
+      failure = judge(*destructor.verdict, *result, errorNumber, ancestors);
+    }
+  };
+  if (HomeThread* thread = destructor.helper.function->thread()) {
+    thread->runDestructor(destroy);
+  } else {
+    destroy();
   }
   call.leave();
 

@@ -5,37 +5,23 @@
 #include <utility>
 
 #include "call/running_call.h"
+#include "callback/own_thread.h"
 #include "callback/serve.h"
 
 namespace haft {
 namespace {
 
-// Nobody can tell whether a synchronous call is waiting for the thread that waits for it. One that
-// lasts this long is taken to be.
-constexpr auto kPatience = std::chrono::seconds(2);
 constexpr auto kLookEvery = std::chrono::milliseconds(100);
-
-// The remote whose job this thread is running.
-thread_local RemoteCallback* performingFor = nullptr;
 
 }  // namespace
 
-Bridge::Bridge(CallContext& context) : context_(&context) {
-  napi_env env = context.env;
-  const auto onCall = [](napi_env calledIn, napi_value, void* bridge, void*) {
-    if (calledIn != nullptr) static_cast<Bridge*>(bridge)->onWake();
-  };
-  napi_create_threadsafe_function(env, nullptr, nullptr, js::string(env, "haft.callback"), 0, 1,
-                                  nullptr, nullptr, this, onCall, &waker_);
-  napi_unref_threadsafe_function(env, waker_);
-  // Hooks run last first, so this one stops the use of the waker before Node frees it.
-  napi_add_env_cleanup_hook(
-      env, [](void* bridge) { static_cast<Bridge*>(bridge)->refuseRemoteCallbacks(); }, this);
-}
+Bridge::Bridge(CallContext& context)
+    : context_(&context),
+      waker_(
+          context, "haft.callback", [this] { onWake(); }, [this] { refuseRemoteCallbacks(); }) {}
 
 void Bridge::wake() {
-  if (refusing_ || std::exchange(awake_, true)) return;
-  napi_call_threadsafe_function(waker_, nullptr, napi_tsfn_nonblocking);
+  if (!refusing_ && !std::exchange(awake_, true)) waker_.wake();
 }
 
 // Serves one remote at a time, so that a thread that calls without pause cannot starve the loop.
@@ -63,38 +49,62 @@ void Bridge::onWake() {
   context.settle();
 }
 
+std::shared_ptr<RemoteCallback> Bridge::withdraw(const RemoteCallback& remote) {
+  const auto place = std::find_if(waiting_.begin(), waiting_.end(),
+                                  [&](const auto& each) { return each.get() == &remote; });
+  std::shared_ptr<RemoteCallback> found = std::move(*place);
+  waiting_.erase(place);
+  return found;
+}
+
+// From inside a running call, which has to protect its handles as if the callback were its own.
+void Bridge::serveOutOfTurn(RemoteCallback& remote, Lock& lock) {
+  const std::shared_ptr<RemoteCallback> held = withdraw(remote);
+  remote.stage_ = RemoteCallback::Stage::Serving;
+  lock.unlock();
+  CallContext& context = *context_;
+  context.running.load()->noteCallback();
+  serveRemote(context, remote);
+  lock.lock();
+}
+
 Word Bridge::carry(Closure& closure, void** arguments) {
   const Word onError = closure.signature.onError;
-  RemoteCallback* outer =
-      performingFor != nullptr && &performingFor->closure.bridge == this ? performingFor : nullptr;
-  if (outer == nullptr && closure.blocksItsThread) {
+  Errand* errand = Errand::onThisThread;
+  if (errand != nullptr && &errand->bridge_ != this) errand = nullptr;
+  OwnThread* own = OwnThread::current;
+  if (own != nullptr && &own->bridge_ != this) own = nullptr;
+  if (errand == nullptr && closure.blocksItsThread) {
     closure.signalled = true;
     return onError;
   }
 
   Lock lock(mutex_);
-  if (refusing_) return onError;
+  // Callbacks are refused so that Node can wait for its pool. It never waits for an own thread.
+  if (refusing_ && (errand == nullptr || own == nullptr)) return onError;
   AsyncCall* asyncCall = AsyncCall::onThisThread;
   if (asyncCall != nullptr && !asyncCall->belongsTo(*context_)) asyncCall = nullptr;
   const auto remote = std::make_shared<RemoteCallback>(closure, arguments, asyncCall);
+  remote->isOnOwnThread_ = own != nullptr;
   present_.push_back(remote.get());
-  if (outer != nullptr) {
+  if (errand != nullptr) {
     remote->stage_ = RemoteCallback::Stage::Serving;
-    outer->nested_ = remote;
-    outer->changed_.notify_all();
+    errand->callback_ = remote;
   } else {
     waiting_.push_back(remote);
     wake();
   }
+  RemoteCallback* outer = own != nullptr ? std::exchange(own->callback_, remote.get()) : nullptr;
+  progress_.notify_all();
   if (awaitTurn(*remote, lock)) {
     awaitAnswer(*remote, lock);
   } else {
-    waiting_.erase(std::find(waiting_.begin(), waiting_.end(), remote));
+    withdraw(*remote);
   }
+  if (own != nullptr) own->callback_ = outer;
   present_.erase(std::find(present_.begin(), present_.end(), remote.get()));
   const bool answered =
       std::exchange(remote->stage_, RemoteCallback::Stage::Left) == RemoteCallback::Stage::Answered;
-  remote->changed_.notify_all();
   return answered ? remote->result_ : onError;
 }
 
@@ -112,6 +122,7 @@ bool Bridge::awaitTurn(RemoteCallback& remote, Lock& lock) {
   auto since = std::chrono::steady_clock::now();
   for (; remote.stage_ == RemoteCallback::Stage::Waiting;
        remote.changed_.wait_for(lock, kLookEvery)) {
+    while (Errand* errand = std::exchange(remote.errand_, nullptr)) errand->run(lock);
     if (refusing_) return false;
     const std::optional<uint32_t> current = runningCall();
     const auto now = std::chrono::steady_clock::now();
@@ -124,37 +135,50 @@ bool Bridge::awaitTurn(RemoteCallback& remote, Lock& lock) {
 }
 
 void Bridge::awaitAnswer(RemoteCallback& remote, Lock& lock) {
-  while (remote.stage_ != RemoteCallback::Stage::Answered && !refusing_) {
-    if (remote.job_ == nullptr) {
+  while (remote.stage_ != RemoteCallback::Stage::Answered &&
+         (!refusing_ || remote.isOnOwnThread_)) {
+    if (Errand* errand = std::exchange(remote.errand_, nullptr)) {
+      errand->run(lock);
+    } else {
       remote.changed_.wait(lock);
-      continue;
     }
-    lock.unlock();
-    RemoteCallback* outer = std::exchange(performingFor, &remote);
-    (*remote.job_)();
-    performingFor = outer;
-    lock.lock();
-    remote.job_ = nullptr;
-    remote.changed_.notify_all();
   }
+}
+
+void Errand::run(Bridge::Lock& lock) {
+  lock.unlock();
+  Errand* outer = std::exchange(onThisThread, this);
+  work_();
+  onThisThread = outer;
+  lock.lock();
+  isDone_ = true;
+  bridge_.progress_.notify_all();
+}
+
+void Errand::await(Bridge::Lock& lock) {
+  while (!isDone_) {
+    if (const std::shared_ptr<RemoteCallback> callback = std::move(callback_)) {
+      lock.unlock();
+      serveNestedRemote(*bridge_.context_, *callback);
+      lock.lock();
+    } else {
+      bridge_.progress_.wait(lock);
+    }
+  }
+}
+
+void RemoteCallback::take(Errand& errand) {
+  errand_ = &errand;
+  changed_.notify_all();
 }
 
 bool RemoteCallback::perform(const std::function<void()>& job) {
   Bridge& bridge = closure.bridge;
   Bridge::Lock lock(bridge.mutex_);
-  if (bridge.refusing_) return false;
-  job_ = &job;
-  changed_.notify_all();
-  while (job_ != nullptr) {
-    if (!nested_) {
-      changed_.wait(lock);
-      continue;
-    }
-    const std::shared_ptr<RemoteCallback> nested = std::move(nested_);
-    lock.unlock();
-    serveNestedRemote(*bridge.context_, *nested);
-    lock.lock();
-  }
+  if (bridge.refusing_ && !isOnOwnThread_) return false;
+  Errand errand(bridge, job);
+  take(errand);
+  errand.await(lock);
   return true;
 }
 

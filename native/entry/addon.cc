@@ -2,6 +2,8 @@
 
 #include <napi.h>
 
+#include <system_error>
+
 #include "entry/environment.h"
 #include "entry/exports.h"
 #include "loader/library.h"
@@ -28,6 +30,19 @@ void refuseRemoteCallbacks(const Napi::CallbackInfo& info) {
   Environment::of(info.Env()).refuseRemoteCallbacks();
 }
 
+Napi::Value startThread(const Napi::CallbackInfo& info) {
+  Environment& environment = Environment::of(info.Env());
+  LoopTasks& loopTasks = environment.asyncCalls.loopTasks;
+  loopTasks.prepare();
+  Bridge& bridge = environment.bridge();
+  try {
+    environment.threads.push_back(std::make_unique<LibraryThread>(environment, loopTasks, bridge));
+  } catch (const std::system_error& refusal) {
+    return Napi::String::New(info.Env(), refusal.what());
+  }
+  return Napi::Number::New(info.Env(), static_cast<double>(environment.threads.size() - 1));
+}
+
 Napi::Value fingerprint(const Napi::CallbackInfo& info) {
   return Napi::String::New(info.Env(), wire::kFingerprint);
 }
@@ -39,12 +54,14 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exportFunction<connect>(exports, "connect");
   exportFunction<setMainThread>(exports, "setMainThread");
   exportFunction<refuseRemoteCallbacks>(exports, "refuseRemoteCallbacks");
+  exportFunction<startThread>(exports, "startThread");
   exports.DefineProperty(Napi::PropertyDescriptor::Accessor<typeclassExports>("typeclass"));
   exportCalls(exports);
   exportDeclaring(exports);
   exportHandles(exports);
   exportInterop(exports);
   exportWaits(exports);
+  exportWatchers(exports);
   return exports;
 }
 

@@ -51,6 +51,7 @@ void Environment::end() {
   collecting_ = true;
   refuseRemoteCallbacks();
   asyncCalls.stop();
+  for (const auto& thread : threads) thread->drain();
   settle();
   handles.closeAll();
   settle();
@@ -58,6 +59,7 @@ void Environment::end() {
   if (isMainThread) retainer.unpinAll();
   settle();
 
+  for (const auto& thread : threads) thread->end();
   if (bridge_ != nullptr) bridge_->close();
   retainer.abandonAll();
   handles.abandonAll();
@@ -83,6 +85,7 @@ Bridge& Environment::bridge() {
     bridge_ = &immortal<Bridge>(*this);
     if (refusesRemoteCallbacks_) bridge_->refuseRemoteCallbacks();
   }
+  bridge_->open();
   return *bridge_;
 }
 

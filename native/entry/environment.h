@@ -10,12 +10,11 @@
 #include <vector>
 
 #include "async/calls.h"
+#include "async/library_thread.h"
 #include "call/context.h"
 #include "entry/calls.h"
 
 namespace haft {
-
-class Bridge;
 
 class Environment final : public CallContext {
  public:
@@ -33,6 +32,7 @@ class Environment final : public CallContext {
 
   AsyncCalls asyncCalls{*this};
   std::map<Word, LibraryState> libraries;
+  std::vector<std::unique_ptr<LibraryThread>> threads;  // By id.
   Reference frameBuffer;
   bool isMainThread = false;
 
@@ -42,6 +42,7 @@ class Environment final : public CallContext {
   void refuseRemoteCallbacks();
 
   void takeNotifications() override;
+  void keepAlive(int change) override { bridge_->hold(change); }
   lifetime::Ticket* currentExclusive() override { return asyncCalls.waits.current(); }
   Closure* takeClosure(CallbackSignature* signature) override;
 

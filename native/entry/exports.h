@@ -10,6 +10,7 @@ void exportDeclaring(Napi::Object& exports);
 void exportHandles(Napi::Object& exports);
 void exportInterop(Napi::Object& exports);
 void exportWaits(Napi::Object& exports);
+void exportWatchers(Napi::Object& exports);
 // Apart from the rest, because most programs never ask for them.
 Napi::Value typeclassExports(const Napi::CallbackInfo& info);
 

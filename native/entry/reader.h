@@ -82,6 +82,10 @@ class Reader {
     into = environment_.classes.at(id.As<Napi::Number>().Uint32Value()).get();
   }
 
+  void read(const Napi::Value& id, HomeThread*& into) {
+    into = environment_.threads.at(id.As<Napi::Number>().Uint32Value()).get();
+  }
+
   void read(const Napi::Value& address, LibraryState*& into) {
     into = &environment_.libraries[readWord(address)];
   }

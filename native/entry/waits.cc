@@ -26,7 +26,7 @@ Napi::Value addWait(const Napi::CallbackInfo& info) {
     slot.handle.index = references[2 * i];
     slot.handle.generation = references[2 * i + 1];
     Handle* handle = environment.handles.table.find(slot);
-    if (handle == nullptr || handle->state == lifetime::State::Free) return answer(0);
+    if (handle == nullptr) return answer(0);
     const bool waitsForNothing =
         handle->ending == lifetime::Ending::None || lifetime::Families::isIdle(*handle);
     if (purpose == Purpose::Watch && waitsForNothing) return answer(0);

@@ -79,6 +79,7 @@ ffi_type* Interface::describe(const Passing& type) {
 Function::Function(const wire::Target& target)
     : address_(pointerOf<void>(target.address)),
       viaPointer_(target.viaPointer),
+      thread_(target.thread),
       result_(target.convention.result),
       resultHalves_(halvesOf(target.convention.result)) {
   const wire::Convention& convention = target.convention;
@@ -88,7 +89,7 @@ Function::Function(const wire::Target& target)
   mayJump_ = target.mayJump;
   if (mayJump_) Landing::isInUse = true;
   if (target.callee) callee_ = *target.callee;
-  plain_ = !isStruct(result_) && !viaPointer_ && !callee_ && !mayJump_;
+  plain_ = !isStruct(result_) && !viaPointer_ && !callee_ && !mayJump_ && thread_ == nullptr;
 
   std::vector<Passing> types;
   std::optional<size_t> variadicFrom;
@@ -161,6 +162,14 @@ Word Function::callWithLanding(const Word* arguments, void* structResult) const 
 }
 
 Word Function::call(const Word* arguments, void* structResult) const {
+  if (thread_ == nullptr) return callHere(arguments, structResult);
+  // A call or a destructor is on the thread already, with all that follows it there.
+  Word result = 0;
+  thread_->runHelper([&] { result = callHere(arguments, structResult); });
+  return result;
+}
+
+Word Function::callHere(const Word* arguments, void* structResult) const {
   if (mayJump_) return callWithLanding(arguments, structResult);
   return interface_ ? callThroughLibffi(arguments, structResult)
                     : callInRegisters(arguments, structResult);

@@ -9,6 +9,7 @@
 #include <optional>
 #include <vector>
 
+#include "ffi/home_thread.h"
 #include "ffi/scalar.h"
 
 namespace haft {
@@ -60,6 +61,8 @@ class Function {
   }
   bool mayJump() const { return mayJump_; }
   const Passing& result() const { return result_; }
+  // The only thread on which it may run; null if any will do.
+  HomeThread* thread() const { return thread_; }
 
   // Whether each argument is one register, and so is the result.
   bool isPlain() const { return plain_; }
@@ -82,11 +85,13 @@ class Function {
 
   static Word valueOf(const Piece& piece, const Word* arguments);
   Word callWithLanding(const Word* arguments, void* structResult) const;
+  Word callHere(const Word* arguments, void* structResult) const;
   Word callInRegisters(const Word* arguments, void* structResult) const;
   Word callThroughLibffi(const Word* arguments, void* structResult) const;
 
   void* address_ = nullptr;
   bool viaPointer_ = false;
+  HomeThread* thread_ = nullptr;
   bool plain_ = false;
   bool mayJump_ = false;
   std::optional<wire::Callee> callee_;

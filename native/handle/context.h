@@ -34,6 +34,8 @@ class HandleContext : public JsContext {
   // For any thread: C has called a destroy notifier.
   void noteNotification() { notified_.store(true); }
   virtual void takeNotifications() = 0;
+  // C has come to keep a callback that keeps the process alive, or has let go of one.
+  virtual void keepAlive(int change) = 0;
   // False if it refused to free the object.
   virtual bool runDestructor(Handle& handle, const Routine& destructor) = 0;
 

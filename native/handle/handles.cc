@@ -84,6 +84,21 @@ bool Handles::destroy(lifetime::Record& record) {
   return freed;
 }
 
+// The collector must not make the event loop wait for a library's thread.
+bool Handles::putOff(lifetime::Record& record) {
+  const auto& close = asHandle(&record)->handleClass().close;
+  HomeThread* thread = close ? close->helper.function->thread() : nullptr;
+  if (thread == nullptr || !thread->wouldDelay(record.dropped || context_.isCollecting()))
+    return false;
+  lifetime::Graph::use(record);
+  thread->whenFree([this, &record] {
+    if (!record.dropped) return graph.release(record);
+    record.uses--;
+    context_.collect(record);
+  });
+  return true;
+}
+
 void Handles::destroyed(lifetime::Record& record) {
   if (asHandle(&record)->extras) context_.retainer.outlive(*asHandle(&record));
 }

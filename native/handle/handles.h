@@ -69,6 +69,7 @@ class Handles final : private lifetime::Host {
 
  private:
   bool destroy(lifetime::Record& record) override;
+  bool putOff(lifetime::Record& record) override;
   void destroyed(lifetime::Record& record) override;
   void retire(lifetime::Record& record) override;
   bool canEvict(lifetime::Record& record) override;  // These two are in views.cc.

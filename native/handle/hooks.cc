@@ -17,18 +17,8 @@ void Hooks::connect(napi_value listeners) {
   }
 }
 
-// A hook fails only if the stack or the thread is ending. Memory safety never rests on one.
 bool Hooks::call(Name name, std::initializer_list<napi_value> arguments) {
-  napi_env env = context_.env;
-  for (napi_value argument : arguments) {
-    if (argument == nullptr) return false;
-  }
-  context_.entries++;
-  napi_value result = nullptr;
-  const napi_status status = napi_call_function(env, js::undefined(env), listeners_[name].get(),
-                                                arguments.size(), arguments.begin(), &result);
-  if (status != napi_ok) js::takeException(env);
-  return status == napi_ok;
+  return context_.tell(listeners_[name], arguments);
 }
 
 void Hooks::retire(const Handle& handle) {

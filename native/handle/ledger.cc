@@ -59,7 +59,13 @@ void Ledger::drop(napi_env env, Retained& retained) {
   retained.pin = {};
 }
 
+void Ledger::pinKeeper(napi_env env) {
+  napi_value cell = keepingAlive > 0 && keeper != nullptr ? keeper->cell.get(env) : nullptr;
+  pinnedKeeper_ = cell != nullptr ? Reference(env, cell, Reference::Strength::Strong) : Reference();
+}
+
 void Ledger::tieToCell(napi_env env) {
+  pinKeeper(env);
   napi_value array = array_.get();
   if (array == nullptr) return;
   napi_value cell = keeper != nullptr ? keeper->cell.get(env) : nullptr;
@@ -80,6 +86,7 @@ void Ledger::tieToCells(napi_env env, Ledger& a, Ledger& b) {
 // C may go on using the memory, so that is never freed.
 void Ledger::abandon() {
   array_ = {};
+  pinnedKeeper_ = {};
   for (const auto& [key, retained] : entries) {
     if (retained->memory) immortal<std::shared_ptr<uint8_t>>(std::move(retained->memory));
     retained->value = {};

@@ -97,18 +97,22 @@ struct Ledger {
   Handle* keeper = nullptr;
   Entries entries;
   size_t callbacks = 0;
+  size_t keepingAlive = 0;  // How many of those keep the process alive.
 
   // Makes the collector see a retained value or handle for as long as it sees the keeper.
   void hold(napi_env env, Retained& retained);
   void drop(napi_env env, Retained& retained);
   // Gives the array to the keeper's cell. Until there is one, the ledger holds it.
   void tieToCell(napi_env env);
+  // What keeps the process alive must not end whenever the collector happens to run.
+  void pinKeeper(napi_env env);
   // For two that have changed places.
   static void tieToCells(napi_env env, Ledger& a, Ledger& b);
   void abandon();
 
  private:
   Reference array_;
+  Reference pinnedKeeper_;
   uint32_t length_ = 0;
   std::vector<uint32_t> vacant_;
 };

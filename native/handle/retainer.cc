@@ -73,6 +73,12 @@ const Entries& Retainer::entriesOf(const Keepers& keepers) const {
 void Retainer::count(const Retained& retained, int change) {
   if (retained.isCallback()) retained.ledger->callbacks += change;
   if (retained.closure == nullptr) return;
+  if (retained.closure->signature.keepAlive) {
+    context_.keepAlive(change);
+    retained.ledger->keepingAlive += change;
+    if (const LocalValuesIfRunning values(context_); values)
+      retained.ledger->pinKeeper(context_.env);
+  }
   keptCallbacks += change;
   retained.library->keptCallbacks += change;
   if (retained.keeper() == nullptr) retained.library->globalCallbacks += change;

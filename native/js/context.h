@@ -11,6 +11,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <initializer_list>
 #include <optional>
 
 #include "js/reference.h"
@@ -30,6 +31,10 @@ class JsContext {
   bool isRunning() const { return running_; }
   // False too while a worker is being ended, which nothing announces.
   bool canRunJavaScript() const;
+
+  // Calls one of haft's own functions. That fails only if the stack or the thread is ending, so
+  // memory safety never rests on it.
+  bool tell(const Reference& listener, std::initializer_list<napi_value> arguments);
 
   void adjustMemory(int64_t change) const {
     int64_t total = 0;
@@ -63,6 +68,19 @@ class LocalValuesIfRunning {
  private:
   std::optional<LocalValues> values_;
 };
+
+inline bool JsContext::tell(const Reference& listener,
+                            std::initializer_list<napi_value> arguments) {
+  for (napi_value argument : arguments) {
+    if (argument == nullptr) return false;
+  }
+  entries++;
+  napi_value result = nullptr;
+  const napi_status status = napi_call_function(env, js::undefined(env), listener.get(),
+                                                arguments.size(), arguments.begin(), &result);
+  if (status != napi_ok) js::takeException(env);
+  return status == napi_ok;
+}
 
 // Node-API refuses whatever could run JavaScript once none may run, and a comparison is among that.
 inline bool JsContext::canRunJavaScript() const {

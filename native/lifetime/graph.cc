@@ -304,9 +304,9 @@ void Graph::reap(Candidates& candidates) {
 // A destructor is a call like any other, so it queues behind the one that holds the family.
 // One that is revoked cannot: C is about to free its parent.
 bool Graph::mustWaitForFamily(Record& record) {
+  if (record.ownership != Ownership::Owned || record.revoked) return false;
   const Family* family = Families::find(record);
-  if (family == nullptr || family->holds == 0 || record.ownership != Ownership::Owned) return false;
-  if (record.revoked) return false;
+  if (family == nullptr || family->holds == 0) return host_.putOff(record);
   defer(record);
   return true;
 }

@@ -23,6 +23,8 @@ class Host {
   // Frees the C object, which may run code that comes back into the graph. False if it refused, and
   // is still open.
   virtual bool destroy(Record& record) = 0;
+  // Whether it has taken a use of an owned record, because this is a bad time for its destructor.
+  virtual bool putOff(Record& record) = 0;
   // The C object is gone, but the record still has its edges.
   virtual void destroyed(Record& record) = 0;
   // The record has left the graph; its storage can be reused.

@@ -61,6 +61,7 @@ struct Target {
   std::unique_ptr<Callee> callee{};
   bool mayJump{};
   Convention convention{};
+  HomeThread* thread{};
 
   template <typename Visit>
   void forEachMember(Visit visit) {
@@ -69,6 +70,7 @@ struct Target {
     visit("callee", callee, kOptional);
     visit("mayJump", mayJump, kRequired);
     visit("convention", convention, kRequired);
+    visit("thread", thread, kOptional);
   }
 };
 

@@ -10,8 +10,8 @@ namespace haft::wire {
 struct OutNumber;
 struct Failure;
 
-enum class FailureKind : uint8_t { NotOpen, Busy, InUse, DescendantInUse, NotOwned, IsStatic, SizeUnknown, LentKept, LentAsync, LentView, NulInString, TooShort, TooLong, BadSize, BadDivisor, Governs, NoExecutableMemory, NullFunction, Deadlock, Stopped, Status, Invalid, NoContext, Null, UnsafeInteger, BadLength, TooLarge, StaleData, Thrown, Jumped, OtherThread, Stalled, Exposed, Collected, Released };
-constexpr auto namesOf(FailureKind) { return std::array{"notOpen", "busy", "inUse", "descendantInUse", "notOwned", "isStatic", "sizeUnknown", "lentKept", "lentAsync", "lentView", "nulInString", "tooShort", "tooLong", "badSize", "badDivisor", "governs", "noExecutableMemory", "nullFunction", "deadlock", "stopped", "status", "invalid", "noContext", "null", "unsafeInteger", "badLength", "tooLarge", "staleData", "thrown", "jumped", "otherThread", "stalled", "exposed", "collected", "released"}; }
+enum class FailureKind : uint8_t { NotOpen, Busy, InUse, DescendantInUse, NotOwned, IsStatic, SizeUnknown, LentKept, LentAsync, LentView, NulInString, TooShort, TooLong, BadSize, BadDivisor, Governs, NoExecutableMemory, NullFunction, Deadlock, ThreadBusy, Stopped, Status, Invalid, NoContext, Null, UnsafeInteger, BadLength, TooLarge, StaleData, Thrown, Jumped, OtherThread, Stalled, Exposed, Collected, Released };
+constexpr auto namesOf(FailureKind) { return std::array{"notOpen", "busy", "inUse", "descendantInUse", "notOwned", "isStatic", "sizeUnknown", "lentKept", "lentAsync", "lentView", "nulInString", "tooShort", "tooLong", "badSize", "badDivisor", "governs", "noExecutableMemory", "nullFunction", "deadlock", "threadBusy", "stopped", "status", "invalid", "noContext", "null", "unsafeInteger", "badLength", "tooLarge", "staleData", "thrown", "jumped", "otherThread", "stalled", "exposed", "collected", "released"}; }
 
 struct OutNumber {
   size_t position{};

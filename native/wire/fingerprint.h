@@ -6,6 +6,6 @@
 
 namespace haft::wire {
 
-constexpr const char* kFingerprint = "372772702dc6b44b";
+constexpr const char* kFingerprint = "74cd9b1bcf448e3c";
 
 }  // namespace haft::wire

@@ -448,6 +448,7 @@ struct Callback {
   bool jumps{};
   std::vector<Helper> raise{};
   bool reentrant{};
+  bool keepAlive{};
   Word onError{};
 
   template <typename Visit>
@@ -461,6 +462,7 @@ struct Callback {
     visit("jumps", jumps, kRequired);
     visit("raise", raise, kRequired);
     visit("reentrant", reentrant, kRequired);
+    visit("keepAlive", keepAlive, kRequired);
     visit("onError", onError, kRequired);
   }
 };

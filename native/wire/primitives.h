@@ -27,6 +27,7 @@ struct Integer {
 };
 
 class Function;  // NOLINT(bugprone-forward-declaration-namespace): it is in ffi/function.h.
+class HomeThread;  // NOLINT(bugprone-forward-declaration-namespace): it is in ffi/home_thread.h.
 class Reference;
 struct CallbackSignature;
 struct HandleClass;

@@ -226,6 +226,10 @@ const WORDINGS: Readonly<Record<FailureKind, Wording>> = {
       `${call!.caller.label()}: the function pointer ${call!.caller.plan.symbol} is NULL`,
     ),
   deadlock: callSays('ERR_HAFT_BUSY', DEADLOCK),
+  threadBusy: callSays(
+    'ERR_HAFT_BUSY',
+    "gave up waiting for its library's thread, which may be waiting for the callback that made this call; declare it 'async' or, if C allows it on any thread, 'threadsafe'",
+  ),
   stopped: callSays('ERR_HAFT_CLOSED', 'did not run, because JavaScript is ending'),
   status: reportedByC,
   invalid: reportedByC,

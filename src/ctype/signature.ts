@@ -102,4 +102,6 @@ export interface Callback extends Signature {
   readonly raise: readonly Helper[];
   readonly onError: bigint | number;
   readonly reentrant: boolean;
+  /** The process stays alive while C keeps it. */
+  readonly keepAlive: boolean;
 }

@@ -41,7 +41,7 @@ function requireHandle(label: string, handle: unknown): Cell {
   throw haftError('ERR_HAFT_TYPE', `${label}: expected a handle, got ${describeValue(handle)}`);
 }
 
-function addressOf(label: string, handle: unknown, consume: 'always' | undefined): bigint {
+export function addressOf(label: string, handle: unknown, consume: 'always' | undefined): bigint {
   const { info } = requireHandle(label, handle);
   const stub = remembered(info, label, () => {
     const source = { label, text: '' };

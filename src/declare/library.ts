@@ -17,6 +17,7 @@ import type { Spec } from './class-spec';
 import { declareClass } from './classes';
 import { declareFunction, defineFunction, planFunction } from './functions';
 import { defineProperty } from './properties';
+import { addSymbols } from './symbols';
 
 /** The declarer of each library's functions. */
 export const declarers = new WeakMap<object, Declarer>();
@@ -47,10 +48,11 @@ class Library {
     const variables = {};
     for (const source of sourcesIn('lib.variables()', declarations, 'the declarations')) {
       const variable = checkVariable(source.label, source, namespace);
-      if (!variable.optional) loaded.require(variable);
-      const found = loaded.find(variable.symbol) !== 0n;
-      observed()?.({ kind: 'variable', namespace, variable, found });
-      defineProperty(variables, variable, this.#declarer, () => loaded.require(variable));
+      const address = loaded.findExport(variable.symbol);
+      const locate = () => address || loaded.missing(variable);
+      if (!variable.optional) locate();
+      observed()?.({ kind: 'variable', namespace, variable, found: address !== 0n });
+      defineProperty(variables, variable, this.#declarer, locate);
     }
     return variables;
   }
@@ -108,11 +110,29 @@ function checkFlag(value: unknown, what: string): boolean {
   throw declarationError('library()', `'${what}' must be true or false`);
 }
 
+function checkThread(name: unknown): string | undefined {
+  if (name === undefined || (typeof name === 'string' && name !== '')) return name;
+  throw declarationError(
+    'library()',
+    "'thread' must be a name, such as 'gl'; libraries that give the same name share a thread",
+  );
+}
+
 export function library(name: unknown, options: Readonly<Record<string, unknown>> = {}): Library {
   const names = checkNames(name);
-  checkKeys('library()', options, ['types', 'constants', 'free', 'init', 'global', 'lazy']);
+  checkKeys('library()', options, [
+    'types',
+    'constants',
+    'free',
+    'init',
+    'global',
+    'lazy',
+    'symbols',
+    'thread',
+  ]);
   const global = checkFlag(options.global, 'global');
   const lazy = checkFlag(options.lazy, 'lazy');
+  const thread = checkThread(options.thread);
   const types = checkEntries(
     options.types,
     'types',
@@ -129,14 +149,22 @@ export function library(name: unknown, options: Readonly<Record<string, unknown>
 
   connect();
   const { path, address } = loadLibrary(names, global, lazy);
-  const declarer = new Declarer(new LoadedLibrary(path, address, types, constants, options.free));
+  const loaded = new LoadedLibrary(path, address, types, constants, options.free, thread);
+  const declarer = new Declarer(loaded);
+  const { namespace } = declarer;
   for (const [typeName, entry] of types) {
     const definition = entry instanceof NamedType ? entry.definition : undefined;
     if (definition?.kind === 'callable') declareCallable(declarer, typeName);
-    if (definition?.kind === 'callback' && definition.jumps) declarer.library.mayJump = true;
+    if (definition?.kind === 'callback' && definition.jumps) loaded.mayJump = true;
   }
-  observed()?.({ kind: 'library', namespace: declarer.namespace, name: path });
-  checkFree('free', undefined, declarer.namespace);
+  observed()?.({
+    kind: 'library',
+    namespace,
+    name: path,
+    originOf: (each) => loaded.originOf(each),
+  });
+  for (const text of listOf(options.symbols)) addSymbols(declarer, text as string);
+  checkFree('free', undefined, namespace);
   for (const text of listOf(options.init)) initialise(declarer, text as string);
   return new Library(declarer);
 }

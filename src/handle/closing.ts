@@ -22,6 +22,9 @@ interface Waiter {
 }
 const waiters = new Map<Cell, Set<Waiter>>();
 
+/** What is to end with a handle. It runs none of the user's code, and takes itself out. */
+export const onRetire = new Map<Cell, () => void>();
+
 function warningOf(error: unknown): Error {
   try {
     const { message = String(error), code } = Object(error) as { message?: string; code?: unknown };
@@ -72,6 +75,7 @@ export function retire(cell: Cell, ending: Ending, reusable: boolean): void {
     setCell(wrapper, endedCell(cell.info, ending));
   }
   if (waiters.size > 0) takeWaiters(cell)?.forEach(({ resolve }) => resolve());
+  if (onRetire.size > 0) onRetire.get(cell)?.();
   emptyCell(cell, reusable);
 }
 

@@ -8,15 +8,34 @@ import type { ClassUse, CRecord } from '../ctype/type';
 import { haftError } from '../errors';
 import { classOf } from '../prototype/declared';
 import { Namespace, type Surroundings } from '../prototype/namespace';
-import { mistake } from '../prototype/source';
+import { declarationError, mistake } from '../prototype/source';
 import type { Callee } from '../wire/abi';
 import { ClassInfo, type HandleConstructor } from './class-info';
 import { checkUse } from './class-use';
-import { observed } from './registry';
+import { observed, type Origin } from './registry';
+import { threadNamed } from './threads';
+
+/** A table or a resolver. */
+export interface Directory {
+  readonly origin: Origin;
+  /** 0n for a table's NULL entry; undefined if the function may be somewhere else. */
+  find(symbol: string): bigint | undefined;
+}
+
+interface Found {
+  readonly address: bigint;
+  readonly origin: Origin | undefined;
+}
+
+function placeOf(origin: Origin): string {
+  return origin.kind === 'table' ? `its table ${origin.name}` : 'its resolver';
+}
 
 /** A loaded library and its named types. */
 export class LoadedLibrary {
-  readonly #symbols = new Map<string, bigint>();
+  readonly #symbols = new Map<string, Found>();
+  /** The latest first. */
+  readonly #directories: Directory[] = [];
   readonly #classes = new Map<string, ClassInfo>();
   readonly #listed = new Map<ClassInfo, HandleConstructor>();
   /** The classes of its `callable()` types. */
@@ -32,23 +51,57 @@ export class LoadedLibrary {
     readonly types: ReadonlyMap<string, unknown>,
     readonly constants: ReadonlyMap<string, unknown>,
     readonly free: unknown,
+    /** The name of the thread that its functions must run on. */
+    readonly thread: string | undefined,
   ) {}
 
-  /** 0n if the library has no such symbol. */
-  find(symbol: string): bigint {
-    let address = this.#symbols.get(symbol);
-    if (address === undefined)
-      this.#symbols.set(symbol, (address = addon.findSymbol(this.address, symbol)));
-    return address;
+  addDirectory(directory: Directory): void {
+    this.#directories.unshift(directory);
   }
 
-  /** The address of a declaration's symbol. */
-  require({ source, symbol }: Pick<CFunction, 'source' | 'symbol'>, hint = ''): bigint {
-    const address = this.find(symbol);
-    if (address !== 0n || observed()) return address;
+  /** The address of a function; 0n if the library has none of that name. */
+  find(symbol: string): bigint {
+    return this.#lookUp(symbol).address;
+  }
+
+  originOf(symbol: string): Origin | undefined {
+    return this.#lookUp(symbol).origin;
+  }
+
+  // The first answer stands, so a step of `symbols` is never looked for in what it gives.
+  #lookUp(symbol: string): Found {
+    let found = this.#symbols.get(symbol);
+    if (found === undefined) this.#symbols.set(symbol, (found = this.#search(symbol)));
+    return found;
+  }
+
+  #search(symbol: string): Found {
+    for (const directory of this.#directories) {
+      const address = directory.find(symbol);
+      if (address !== undefined) return { address, origin: directory.origin };
+    }
+    return { address: this.findExport(symbol), origin: undefined };
+  }
+
+  findExport(symbol: string): bigint {
+    return addon.findSymbol(this.address, symbol);
+  }
+
+  /** The address of a declaration's function. */
+  require(declared: Pick<CFunction, 'source' | 'symbol'>, hint = ''): bigint {
+    const { address, origin } = this.#lookUp(declared.symbol);
+    if (address !== 0n) return address;
+    const places = this.#directories.map((each) => placeOf(each.origin));
+    const where = places.length > 0 ? ` in ${places.join(', ')} or its exports` : '';
+    return this.missing(declared, (origin ? `: it is NULL in ${placeOf(origin)}` : where) + hint);
+  }
+
+  /** Throws, unless `haft check` is to report it. */
+  missing({ source, symbol }: Pick<CFunction, 'source' | 'symbol'>, detail = ''): bigint {
+    if (observed()) return 0n;
     throw haftError(
       'ERR_HAFT_LIBRARY',
-      `${source.label}: ${this.path} has no symbol '${symbol}'${hint}`,
+      `${source.label}: ${this.path} has no symbol '${symbol}'${detail}`,
     );
   }
 
@@ -67,6 +120,10 @@ export class LoadedLibrary {
   }
 
   addClass(info: ClassInfo): void {
+    if (info.parent !== undefined && info.parent.declarer.library.thread !== this.thread) {
+      const problem = `'extends' names a class of a library() with another 'thread', where the inherited methods would run`;
+      throw declarationError(info.cName, `${problem}; give each class the prototypes itself`);
+    }
     if (!this.#classes.has(info.cName)) this.#classes.set(info.cName, info);
     const awaited = this.#awaited.get(info.cName) ?? [];
     this.#awaited.delete(info.cName);
@@ -111,11 +168,23 @@ export class Declarer implements Surroundings {
   constructor(
     readonly library: LoadedLibrary,
     readonly owner?: ClassInfo,
+    readonly staysOnThread = true,
   ) {
     const names: string[] = [];
     for (let info = owner; info !== undefined; info = info.parent) names.push(info.cName);
     this.namespace = new Namespace(this, names);
     ({ types: this.types, constants: this.constants, free: this.free } = library);
+  }
+
+  /** The id of the thread that its functions must run on. */
+  get thread(): number | undefined {
+    const { thread } = this.library;
+    return thread !== undefined && this.staysOnThread ? threadNamed(thread) : undefined;
+  }
+
+  /** The same, for a function that runs on whichever thread calls it. */
+  onAnyThread(): Declarer {
+    return this.library.thread === undefined ? this : new Declarer(this.library, this.owner, false);
   }
 
   onHelper(helper: Helper): void {

@@ -1,14 +1,24 @@
 // Lets `haft check` see what a module declares.
 
 import type { Helper } from '../ctype/signature';
-import type { CType } from '../ctype/type';
+import type { CRecord, CType } from '../ctype/type';
 import type { Fields, Plan, Variable } from '../prototype/plan';
 import type { Memory } from '../prototype/memory';
 import type { Namespace } from '../prototype/namespace';
 
+/** The step of a library's `symbols` through which a function is found. */
+export type Origin =
+  | { readonly kind: 'table'; readonly name: string; readonly record: CRecord }
+  | { readonly kind: 'resolver' };
+
 /** One thing declared. The `types` of its namespace's surroundings identify its library. */
 export type Declaration = { readonly namespace: Namespace } & (
-  | { readonly kind: 'library'; readonly name: string }
+  | {
+      readonly kind: 'library';
+      readonly name: string;
+      /** Undefined for a function that the library exports. */
+      readonly originOf: (symbol: string) => Origin | undefined;
+    }
   | {
       readonly kind: 'class';
       readonly cName: string;
@@ -26,7 +36,7 @@ type Listener = (declaration: Declaration) => void;
 
 let listener: Listener | undefined;
 
-/** While there is a listener, a missing symbol is reported to it and not thrown, and no `init` runs. */
+/** While there is a listener, a missing symbol is reported to it and not thrown, and nothing of C is called. */
 export function observeDeclarations(newListener: Listener | undefined): void {
   listener = newListener;
 }

@@ -74,10 +74,12 @@ export function describeFunction(target: CFunction, declarer: Declarer): abi.Tar
       : builtIn
         ? addon.findBuiltIn(symbol)
         : declarer.library.require(target),
-    viaPointer: target.viaPointer === true && callee === undefined,
+    // A table's member may be written as the pointer that it is, and has been read already.
+    viaPointer: target.viaPointer === true && !callee && !declarer.library.originOf(symbol),
     callee,
     mayJump: !builtIn && declarer.library.mayJump,
     convention: describeConvention({ ...target, parameters }, declarer),
+    thread: builtIn ? undefined : declarer.thread,
   };
 }
 

@@ -55,7 +55,8 @@ function takesMessageKeeper({ parameters }: Plan, declarer: Declarer): boolean {
   );
 }
 
-export function describePlan(plan: Plan, declarer: Declarer): wire.Plan {
+export function describePlan(plan: Plan, declaredBy: Declarer): wire.Plan {
+  const declarer = plan.threadsafe ? declaredBy.onAnyThread() : declaredBy;
   const { parameters, outputs, receiver, message, access, constructs = false } = plan;
   const relations = relationsOf(plan);
   let hasChecks = !access && receiver !== undefined && declarer.owner?.check !== undefined;

@@ -301,8 +301,12 @@ function describeCallback(callback: Callback, declarer: Declarer): wire.Callback
     // These are what jumps, so nothing of haft's may be waiting for them to return.
     raise: callback.raise
       .map((step) => describeHelper(step, declarer))
-      .map((step) => ({ ...step, function: { ...step.function, mayJump: false } })),
+      .map((step) => ({
+        ...step,
+        function: { ...step.function, mayJump: false, thread: undefined },
+      })),
     reentrant: callback.reentrant,
+    keepAlive: callback.keepAlive,
     onError: describeConstant(none, scalarOf(result) ?? POINTER) as bigint,
   };
 }

@@ -48,7 +48,7 @@ export function checkCallback(declared: CType, namespace: Namespace): Callback {
     if (silent) allowWords(head, HEAD_WORDS, 'a callback');
     else answers.add(last, 'callbackResult', result, HEAD_WORDS);
     answers.requireTargets(positions);
-    const { jumps = false } = definition;
+    const { jumps = false, keepAlive = false } = definition;
     if (jumps && (answers.all.length > 0 || definition.onError !== undefined)) {
       throw mistake(
         head,
@@ -69,6 +69,7 @@ export function checkCallback(declared: CType, namespace: Namespace): Callback {
       answers: answers.all,
       told: answers.told,
       jumps,
+      keepAlive,
       ...failing,
       reentrant: head.words.has('reentrant'),
     };

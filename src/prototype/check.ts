@@ -19,8 +19,13 @@ import { caretAt, DIRECTIONS, oneWord } from './words';
 export type Purpose = 'method' | 'function';
 
 /** Parses and checks the prototype of a function that JavaScript calls. */
-export function checkPrototype(source: Source, namespace: Namespace, purpose: Purpose): Plan {
-  return checkParsed(parsePrototype(source, namespace), namespace, purpose);
+export function checkPrototype(
+  source: Source,
+  namespace: Namespace,
+  purpose: Purpose,
+  prototype = parsePrototype(source, namespace),
+): Plan {
+  return checkParsed(prototype, namespace, purpose);
 }
 
 /** The plan of a `callable()`. The function pointer is one more parameter, which `this` fills. */

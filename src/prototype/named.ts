@@ -47,6 +47,7 @@ export type Definition =
       readonly kind: 'callback';
       readonly prototype: string;
       readonly onError: unknown;
+      readonly keepAlive?: boolean;
       readonly jumps?: boolean;
     }
   | { readonly kind: 'callable'; readonly prototype: string }
@@ -209,13 +210,17 @@ export function callback(
   ...extra: unknown[]
 ): NamedType {
   refuseExtra('callback()', extra);
-  checkKeys('callback()', options, ['onError', 'jumps']);
-  const { jumps = false } = options;
-  if (typeof jumps !== 'boolean') throw declarationError('callback()', 'jumps must be a boolean');
+  checkKeys('callback()', options, ['onError', 'jumps', 'keepAlive']);
+  const [jumps, keepAlive] = ['jumps', 'keepAlive'].map((key) => {
+    const { [key]: flag = false } = options;
+    if (typeof flag === 'boolean') return flag;
+    throw declarationError('callback()', `${key} must be a boolean`);
+  });
   return new NamedType({
     kind: 'callback',
     prototype: asText('callback()', prototype, 'the prototype'),
     onError: options.onError,
+    keepAlive,
     jumps,
   });
 }

@@ -15,6 +15,9 @@ export type Size = number;
  */
 export type Position = number;
 
+/** @cpp HomeThread* */
+export type ThreadId = number;
+
 /** The most parameters of one function. */
 export const MAX_PARAMETERS = 32;
 
@@ -52,4 +55,6 @@ export interface Target {
   /** A callback may jump out of it. */
   readonly mayJump: boolean;
   readonly convention: Convention;
+  /** The only thread on which it may run, if there is one. */
+  readonly thread: ThreadId | undefined;
 }

@@ -36,6 +36,7 @@ export type FailureKind =
   // The call itself.
   | 'nullFunction'
   | 'deadlock'
+  | 'threadBusy'
   | 'stopped'
   | 'status'
   | 'invalid'

@@ -1,2 +1,2 @@
 // Written by `npm run build` from the schema in this folder. Do not edit.
-export const FINGERPRINT = '372772702dc6b44b';
+export const FINGERPRINT = '74cd9b1bcf448e3c';

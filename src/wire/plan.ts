@@ -381,6 +381,7 @@ export interface Callback {
   /** The C functions by which it fails. */
   readonly raise: readonly Helper[];
   readonly reentrant: boolean;
+  readonly keepAlive: boolean;
   readonly onError: Word;
 }
 
