@@ -70,7 +70,7 @@ void Call::resume(const Returned& returned) {
   }
   positions_.words[count()] = returned.result;
   positions_.counts[count()] = Positions::kUnknown;
-  conclude(0);
+  conclude(returned.errorNumber);
   returned.running.leave();
   finish(&returned.running);
 }

@@ -34,6 +34,7 @@ struct Returned {
   Handle* const* handles;
   const Word* outs;
   Word result;
+  int errorNumber = 0;
 };
 
 // Whether C may reach a kept callback from a call with these handles.

@@ -100,10 +100,13 @@ bool layOutputs(const Plan& plan, RegisterLayout& layout) {
 
   if (plan.verdicts.empty()) return true;
   const Verdict& verdict = plan.verdicts.front();
-  if (plan.verdicts.size() > 1 || verdict.source != result || verdict.test != wire::Test::Ranges ||
-      (showsResult && plan.outputs.front().type.mustBeSafe)) {
-    return false;
+  if (plan.verdicts.size() > 1 || verdict.source != result) return false;
+  const bool mustBeSafe = showsResult && plan.outputs.front().type.mustBeSafe;
+  if (verdict.test == wire::Test::MinusOne && !isFloat(scalar)) {
+    layout.good = {0, mustBeSafe ? kSafeLimit : extend(~Word{0}, scalar) - 1};
+    return true;
   }
+  if (verdict.test != wire::Test::Ranges || mustBeSafe) return false;
   layout.checksRanges = true;
   layout.good = {verdict.ranges.front().least, verdict.ranges.front().distance};
   // Cases such as SQLite's 100 and 101 are ranges of one, side by side.
@@ -114,7 +117,8 @@ bool layOutputs(const Plan& plan, RegisterLayout& layout) {
 }
 
 RegisterLayout::Moves movesOf(const RegisterLayout& layout) {
-  // Only the runner for any moves looks up which handle is the receiver.
+  // Only the runner for any moves looks up which handle is the receiver, and sees to `errno`.
+  if (layout.readsErrno) return RegisterLayout::Moves::Any;
   if (layout.leadingClass != nullptr && layout.receiver != 0) return RegisterLayout::Moves::Any;
   if (!layout.hasMoves()) return RegisterLayout::Moves::None;
   const size_t others =
@@ -136,6 +140,7 @@ std::optional<RegisterLayout> layOutRegisters(const Plan& plan) {
   }
   if (!layOutputs(plan, layout)) return std::nullopt;
   layout.function = plan.function->address();
+  layout.readsErrno = plan.does.has(Effect::ReadsErrno);
   layout.moves = movesOf(layout);
   return layout;
 }

@@ -100,6 +100,7 @@ struct RegisterLayout {
   Yield yield = Yield::Integer;
   Moves moves = Moves::Any;
   bool checksRanges = false;
+  bool readsErrno = false;
 
   List<MemoryMove> texts;
   List<MemoryMove> buffers;  // And structs.
@@ -133,8 +134,9 @@ struct LaidPlan {
 constexpr Effects kRepeatedEffects{Effect::TakesHandles, Effect::Judges, Effect::IsReentrant,
                                    Effect::IsThreadsafe};
 constexpr Effects kDirectEffects = kRepeatedEffects.with({Effect::TakesText, Effect::GivesText});
-constexpr Effects kRegisterEffects = kDirectEffects.with(
-    {Effect::TakesBuffers, Effect::TakesRecords, Effect::TellsLengths, Effect::PassesAddresses});
+constexpr Effects kRegisterEffects =
+    kDirectEffects.with({Effect::TakesBuffers, Effect::TakesRecords, Effect::TellsLengths,
+                         Effect::PassesAddresses, Effect::ReadsErrno});
 
 // Nothing if the plan cannot be a register call (register_call.h).
 std::optional<RegisterLayout> layOutRegisters(const Plan& plan);

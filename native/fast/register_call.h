@@ -6,6 +6,7 @@
 
 #include "fast/moves.h"
 #include "fast/outcome.h"
+#include "ffi/c_runtime.h"
 
 namespace haft {
 
@@ -60,6 +61,7 @@ typename Entry::Outcome callInRegisters(CallContext& context, const LaidPlan& la
 
   RunningCall running(context, moved.handles, handleCount, receiver);
   running.exposesMemory = exposesMemory;
+  if (moves == Moves::Any && rarely(layout.readsErrno)) c_runtime::errorNumber() = 0;
   const auto raw =
       registers::call<RawResult<yield>, integers, doubles>(layout.function, integer, real);
   const Word result = resultOf<yield>(layout, raw);
@@ -69,7 +71,9 @@ typename Entry::Outcome callInRegisters(CallContext& context, const LaidPlan& la
   if (rarely(running.wasCalledBack()) || rarely(!isPlainlyGood(layout, result)) ||
       rarely(!giveResult<Entry, yield>(context, result, outcome)) ||
       (moves == Moves::Any && rarely(!moved.giveOuts(*context.frame, layout)))) {
-    return reconsider<Entry, yield>(context, laid, {running, moved.handles, moved.outs, result});
+    const int errorNumber = layout.readsErrno ? c_runtime::errorNumber() : 0;
+    return reconsider<Entry, yield>(context, laid,
+                                    {running, moved.handles, moved.outs, result, errorNumber});
   }
   context.frame->failed = 0;
   running.leave();

@@ -18,6 +18,12 @@ describe('errno', () => {
     });
   }
 
+  it('is not what an earlier call left', () => {
+    const call = declare('errno int set_errno(int, int64_t)');
+    call(ENOENT, 0);
+    assert.notEqual(fails(CALL, () => call(0, -1)).errno, ENOENT);
+  });
+
   it('does not take another negative result for a failure', () => {
     assert.equal(declare('errno int set_errno(int, int64_t)')(ENOENT, -2), -2);
     assert.equal(

@@ -29,10 +29,12 @@ const PATHS = {
     'int node_use(node *, void *data, size_t = length(data))',
     'int node_use(node *, const point *)',
     'int node_use(node *, out int *)',
+    'errno int node_use(node *)',
+    'errno ssize_t node_use(node *, void *data, size_t = length(data))',
   ],
   general: [
     'async int node_use(node *)',
-    'errno int node_use(node *)',
+    'errno const char *node_use(node *)',
     'owned node *node_use(node *)',
     'borrowed node *node_use(node *)',
     'owned char *node_use(node *)',
