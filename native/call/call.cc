@@ -106,7 +106,11 @@ void Call::finish(RunningCall* running) {
   } else if (ran_) {
     if (does(Effect::TakesOver) && accepted_) takeOver();
     const bool makesRecords = plan_.does.hasAny(kMakesRecords);
-    if (makesRecords) fail(results_.adoptHandles(parents(), hasFailed()));
+    if (makesRecords) {
+      std::vector<Handle*> found = parents();
+      fail(results_.adoptHandles(found, hasFailed()));
+      context_.spareParents = std::move(found);
+    }
     if (!plan_.blockSizes.empty()) noteBlockSizes();
     if (context_.retainer.anyForParts) reclaimRetained();
     if (does(Effect::Releases) && accepted_) endReleased();

@@ -26,6 +26,7 @@ class CallContext : public HandleContext {
   // Reused, so that a call with a callback allocates nothing for it.
   std::deque<CallbackState> callbackStates;
   std::vector<CallbackState*> spareCallbackStates;
+  std::vector<Handle*> spareParents;  // Likewise, for a call that gives a handle.
 
   Answering* answering = nullptr;  // Of the innermost callback that has one.
 

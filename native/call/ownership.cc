@@ -113,7 +113,8 @@ void Call::finishConsuming() {
 }
 
 std::vector<Handle*> Call::parents() const {
-  std::vector<Handle*> found;
+  std::vector<Handle*> found = std::move(context_.spareParents);
+  found.clear();
   const auto add = [&](Handle* parent) {
     if (std::find(found.begin(), found.end(), parent) == found.end()) found.push_back(parent);
   };

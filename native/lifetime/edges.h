@@ -31,6 +31,12 @@ inline Edge* nextDependency(const Edge& edge) {
   return next == nullptr && edge.toParent ? edge.child->keeps() : next;
 }
 
+inline bool hasSeveralDependencies(const Record& record) {
+  const Edge* first = firstDependency(record);
+  return first != nullptr &&
+         (first->amongOwn.next != nullptr || (first->toParent && record.keeps() != nullptr));
+}
+
 // A range of edges. A loop over it may remove the edge that it is at.
 template <Edge* (*step)(const Edge&)>
 class Edges {

@@ -76,7 +76,7 @@ void Families::merge(Traffic& into, Traffic& from) {
   }
 }
 
-void Families::separateIfIdle(Record& record) {
+[[gnu::noinline]] void Families::separateIfIdle(Record& record) {
   const Family* family = find(record);
   if (family != nullptr && family->tears.any() && !family->isBusy() && family->deferred_.empty())
     separation.separate(record);
@@ -84,7 +84,7 @@ void Families::separateIfIdle(Record& record) {
 
 // The record's family, ready to be held or waited for.
 Family& Families::take(Record& record) {
-  separateIfIdle(record);
+  if (of(record).tears.any()) separateIfIdle(record);
   Family& family = of(record);
   if (!family.traffic_)
     family.traffic_ = spareTraffic_ ? std::move(spareTraffic_) : std::make_unique<Traffic>();
@@ -115,13 +115,14 @@ void Families::removeHolder(Family& family, const Hold& hold) {
   family.holds = holders.size();
 }
 
-void Families::acquire(Hold& hold, Record& record) {
+// This and `release` run for every call that is called back.
+[[gnu::flatten]] void Families::acquire(Hold& hold, Record& record) {
   if (!addHolder(take(record), hold)) return;
   hold.families_.push_back(record.family);
   claims_++;
 }
 
-void Families::release(Hold& hold) {
+[[gnu::flatten]] void Families::release(Hold& hold) {
   for (auto& family : hold.families_) {
     removeHolder(resolve(family), hold);
     noteChange(family);

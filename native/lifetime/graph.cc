@@ -342,16 +342,16 @@ void Graph::detach(Record& record, Candidates& candidates) {
   }
 
   // Taking out a record with one edge cannot part the others.
-  const Edge* first = firstDependency(record);
-  const bool mayPart = record.torn || record.dependents != nullptr ||
-                       (first != nullptr && nextDependency(*first) != nullptr);
+  const bool mayPart =
+      record.torn || record.dependents != nullptr || hasSeveralDependencies(record);
   const auto letGo = [&](Edge& edge, Record& other) {
     if (mayPart) Families::of(other).tears.note(other);
     if (other.isEnding()) candidates.emplace(other);
     unlink(edge);
   };
-  for (Edge& edge : dependentsOf(record)) letGo(edge, edge.from());
-  for (Edge& edge : dependenciesOf(record)) letGo(edge, *edge.to);
+  // These steps are not counted, since each removes the edge that it is at.
+  while (Edge* edge = record.dependents) letGo(*edge, edge->from());
+  while (Edge* edge = firstDependency(record)) letGo(*edge, *edge->to);
   record.family = {};
   record.details.reset();
 }

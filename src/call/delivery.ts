@@ -83,7 +83,7 @@ export class Delivery {
   readonly needsParents: boolean;
   /** Whether the only output is a handle. */
   readonly isOneHandle: boolean;
-  readonly #classes = new Map<ClassUse, HandleConstructor | undefined>();
+  readonly #classes = new Map<ClassUse, { named: ClassInfo; listed?: HandleConstructor }>();
   #callables: Map<ClassUse, Stub> | undefined;
   #lastClass: ClassInfo | undefined;
 
@@ -271,13 +271,15 @@ export class Delivery {
 
   #classFor(info: ClassInfo, use: ClassUse, self: unknown): HandleConstructor {
     if (typeof self === 'function' && ClassInfo.of(self) === info) return self as HandleConstructor;
-    const { library } = this.declarer;
-    if (!this.#classes.has(use))
-      this.#classes.set(use, library.listedClassOf(this.declarer.resolve(use), use.name));
-    const listed = this.#classes.get(use);
-    if (listed !== undefined && ClassInfo.of(listed) === info) return listed;
+    let known = this.#classes.get(use);
+    if (known === undefined) {
+      const named = this.declarer.resolve(use);
+      known = { named, listed: this.declarer.library.listedClassOf(named, use.name) };
+      this.#classes.set(use, known);
+    }
+    const reported = info !== known.named;
+    if (!reported && known.listed !== undefined) return known.listed;
 
-    const reported = info !== this.declarer.resolve(use);
     const found = reported ? info.declarer.library.listedClassOf(info) : undefined;
     if (found !== undefined) return found;
     let Class = typeof self === 'object' ? Object.getPrototypeOf(self ?? {})?.constructor : self;

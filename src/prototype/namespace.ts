@@ -129,7 +129,9 @@ export class Namespace implements TypeNames {
     declarator: Pick<Declarator, 'source' | 'baseAt'>,
     use: Omit<ClassUse, 'source' | 'at'>,
   ): ClassUse {
-    const placed = { ...PLAINEST_USE, ...use, source: declarator.source, at: declarator.baseAt };
+    // With a spread in front, V8 would give each of these objects a shape of its own.
+    const caret = { source: declarator.source, at: declarator.baseAt };
+    const placed = Object.assign({}, PLAINEST_USE, use, caret);
     this.surroundings.onClassUse?.(placed);
     return placed;
   }
