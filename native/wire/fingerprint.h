@@ -6,6 +6,6 @@
 
 namespace haft::wire {
 
-constexpr const char* kFingerprint = "74cd9b1bcf448e3c";
+constexpr const char* kFingerprint = "de0de5d1c9e4dfb6";
 
 }  // namespace haft::wire
