@@ -23,7 +23,9 @@ const steps = {
     after: 'suite',
     env: { HAFT_FORCE_LIBFFI: '1' },
   },
+  libraries: { command: ['test-libraries.js'], after: 'suite' },
   thread: { command: ['test.js', '--sanitize=thread'] },
+  'libraries-address': { command: ['test-libraries.js', '--sanitize=address'], after: 'address' },
 };
 
 const secondsSince = (start) => `${Math.round((Date.now() - start) / 1000)} s`;
@@ -60,7 +62,7 @@ main(async (chosen) => {
   );
 
   const start = Date.now();
-  requireSystem('build', 'demo', 'libraries', 'headers', 'references', 'lint', 'git');
+  requireSystem('build', 'demo', 'libraries', 'headers', 'references', 'heavy', 'lint', 'git');
   // What the steps share is made first. Compiling is the type check, of source and examples.
   build('lib', 'modules', 'examples');
   configureAddon();

@@ -8,11 +8,15 @@ const testsUnder = (folder) => filesUnder(folder, /\.test\.js$/);
 
 const needsGlibc = (file) => file.startsWith('test/loading/glibc/');
 
-/** What `npm test` runs: all but the tests that need a prebuild, a sanitizer or another system. */
+/**
+ * What `npm test` runs: all but the tests that need a heavy library, a prebuild, a sanitizer or
+ * another system.
+ */
 const allTests = () =>
   testsUnder('test').filter(
     (file) =>
-      !/^test\/(package|sanitizers)\//.test(file) && (libc === 'glibc' || !needsGlibc(file)),
+      !/^test\/(libraries|package|sanitizers)\//.test(file) &&
+      (libc === 'glibc' || !needsGlibc(file)),
   );
 
 /** Without the tests of the static types, which no other run time or build can change. */

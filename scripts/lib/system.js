@@ -14,6 +14,8 @@ const header = (file) => () =>
     stdio: ['pipe', 'ignore', 'ignore'],
   });
 
+const development = (name) => () => succeeds('pkg-config', [name]);
+
 let libraryFiles;
 
 /** Outside Linux a library need not be a file, so haft's own error reports a missing one. */
@@ -29,6 +31,15 @@ const library = (name) => () => {
 };
 
 const hasLibffi = () => process.env.LIBFFI_ARCHIVE || succeeds('pkg-config', ['libffi']);
+
+/** Where libclang's headers are. Debian keeps them apart by version, and without pkg-config. */
+const clangHeaders = () =>
+  (fs.existsSync('/usr/lib') ? fs.readdirSync('/usr/lib') : [])
+    .filter((name) => /^llvm-\d+$/.test(name))
+    .sort((a, b) => b.localeCompare(a, 'en', { numeric: true }))
+    .map((name) => `/usr/lib/${name}/include`)
+    .concat('/usr/include')
+    .find((folder) => fs.existsSync(`${folder}/clang-c/Index.h`));
 
 // Each need is its name, its Debian package and its probe.
 const groups = {
@@ -64,14 +75,32 @@ const groups = {
     ["Expat's header", 'libexpat1-dev', header('expat.h')],
     ["LibYAML's header", 'libyaml-dev', header('yaml.h')],
     ["OpenSSL's headers", 'libssl-dev', header('openssl/evp.h')],
-    ["cairo's header", 'libcairo2-dev', () => succeeds('pkg-config', ['cairo'])],
-    ["libxml2's headers", 'libxml2-dev', () => succeeds('pkg-config', ['libxml-2.0'])],
+    ["cairo's header", 'libcairo2-dev', development('cairo')],
+    ["libxml2's headers", 'libxml2-dev', development('libxml-2.0')],
   ],
   references: [
     ['the sqlite3 program', 'sqlite3', program('sqlite3')],
     ['the zstd program', 'zstd', program('zstd')],
     ['tar', 'tar', program('tar')],
     ['jemalloc', 'libjemalloc2', library('jemalloc')],
+  ],
+  // Only test/libraries may use these.
+  heavy: [
+    ['libgit2', 'libgit2-dev', development('libgit2')],
+    ['libcurl', 'libcurl4-openssl-dev', development('libcurl')],
+    ['LMDB', 'liblmdb-dev', header('lmdb.h')],
+    ['the mdb_dump program', 'lmdb-utils', program('mdb_dump', '-V')],
+    ['libsodium', 'libsodium-dev', development('libsodium')],
+    ['libavformat', 'libavformat-dev', development('libavformat')],
+    ['libavcodec', 'libavcodec-dev', development('libavcodec')],
+    ['libswscale', 'libswscale-dev', development('libswscale')],
+    ['the ffmpeg program', 'ffmpeg', program('ffmpeg', '-version')],
+    ['gdk-pixbuf', 'libgdk-pixbuf-2.0-dev', development('gdk-pixbuf-2.0')],
+    ['libclang', 'libclang-dev', clangHeaders],
+    ['SoftHSM', 'softhsm2', program('softhsm2-util')],
+    ["PKCS#11's header", 'libp11-kit-dev', development('p11-kit-1')],
+    ['Lua 5.4', 'liblua5.4-dev', development('lua5.4')],
+    ['libjpeg', 'libjpeg-dev', development('libjpeg')],
   ],
   lint: [
     ['clang-format', 'clang-format', program('clang-format')],
@@ -115,4 +144,4 @@ function requireSystem(...names) {
   });
 }
 
-module.exports = { requireSystem, packagesOf };
+module.exports = { requireSystem, packagesOf, clangHeaders };
