@@ -7,7 +7,6 @@ const haft = require('haft');
 const manifest = require('haft/package.json');
 // TypeScript 7 has no API for this.
 const ts = require('typescript-5.9');
-const { SPEC_KEYS } = require('../build/modules/declare/class-spec');
 const { WORDS } = require('../build/modules/prototype/syntax');
 const { filesUnder, fromRoot } = require('../scripts/lib/project');
 const { runNode } = require('./support/child');
@@ -15,11 +14,11 @@ const { runNode } = require('./support/child');
 const ENTRY_POINTS = {
   '.': {
     values: `library scope downcast declarationOf layoutOf liveHandles exclusive idle watchDescriptor
-      status cases enumeration flags struct union bytes text array view callback userData
+      status cases enumeration flags struct union bytes text array view callback callable userData
       unsafeAddress unsafeDisown unsafeAdopt unsafeCapsule unsafeAdoptCapsule
       typeclass method factory where collectionOf createInstance addMethodSyntax
       methodsOf instancesOf instanceFor`,
-    types: `Library Handle HandleClass DeclaredClass DeclaredHandle NamedType
+    types: `Library Handle HandleClass DeclaredClass DeclaredHandle NamedType Linked
       HaftError HaftErrorCode ClassDeclaration StructLayout Use DescriptorWatcher
       A B Typeclass Instance Supports Method Factory Dispatcher PairDispatcher MethodSyntax
       Collection Guarded Computed ElementOf TypeFunction InstanceDescription MethodDescription`,
@@ -32,19 +31,24 @@ const ENTRY_POINTS = {
   './laws': { values: 'checkLaws assertLaws', types: 'Violation' },
 };
 
+const SPEC_KEYS = `new close methods ref size check extends discriminator when typedef invalid fields
+  allocate memory embeds table`;
+
 /** The keys of what each function takes or gives, by a type expression over the package. */
 const KEYS = {
   'Argument<typeof haft.library, 1>': 'types constants free init global lazy symbols thread',
-  "Argument<haft.Library['handle'], 1>": SPEC_KEYS.join(' '),
-  'Argument<typeof haft.status, 1>': 'ok message returns',
+  "Argument<haft.Library['handle'], 1>": SPEC_KEYS,
+  'Argument<typeof haft.status, 1>': 'ok message returns code free',
   "Exclude<Argument<typeof haft.status, 1>['ok'], Primitive | readonly unknown[]>":
     'min max when unless',
-  'Argument<typeof haft.cases, 2>': 'message',
+  'Argument<typeof haft.cases, 2>': 'message code',
+  'Argument<typeof haft.struct, 1>': 'packed aligned init free',
+  'Argument<typeof haft.union, 1>': 'packed aligned free tag when',
   'Argument<typeof haft.bytes, 0>': 'length free',
   'Argument<typeof haft.text, 0>': 'length free',
   'Argument<typeof haft.array, 1>': 'length free',
   'Argument<typeof haft.view, 0>': 'length lasting',
-  'Argument<typeof haft.callback, 1>': 'onError keepAlive',
+  'Argument<typeof haft.callback, 1>': 'onError jumps keepAlive',
   'Argument<typeof haft.unsafeAdopt, 2>': 'ownership parent',
   'Argument<typeof haft.typeclass, 2>': 'parameters extends defaults laws',
   'Argument<typeof laws.checkLaws, 3>': 'same runs seed',
@@ -152,25 +156,27 @@ describe('the public surface', () => {
     assertSame(
       WORDS,
       `in out inout nullable unchecked ignored owned borrowed static parent sibling kept latest key
-      consumed always invalidates errno async reentrant threadsafe optional mutable`,
+      consumed always invalidates errno async reentrant threadsafe optional mutable
+      released onsuccess`,
     );
     assertDocumented(WORDS, ['docs/grammar.md']);
   });
 
   it("has these keys in a class's spec", () => {
-    assertSame(
-      SPEC_KEYS,
-      'new close methods ref size check extends discriminator when typedef invalid fields allocate',
+    assert.throws(
+      () => haft.library('c').handle('block', { unheardOf: true }),
+      ({ message }) => {
+        assertSame(message.split('the options are ')[1].split(', '), SPEC_KEYS);
+        return true;
+      },
     );
-    assertDocumented(SPEC_KEYS, ['docs/api.md']);
+    assertDocumented(split(SPEC_KEYS), ['docs/api.md']);
   });
 
   it('has these options and these fields in results', () => {
     const declared = declaredKeys(Object.keys(KEYS));
-    Object.values(KEYS).forEach((keys, index) => {
-      assertSame(declared[index], keys);
-      assertDocumented(split(keys), REFERENCE);
-    });
+    Object.values(KEYS).forEach((keys, index) => assertSame(declared[index], keys));
+    assertDocumented(Object.values(KEYS).flatMap(split), REFERENCE);
   });
 
   it('has these members on a typeclass, and these fields in its errors', () => {
