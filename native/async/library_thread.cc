@@ -51,9 +51,12 @@ bool LibraryThread::runCall(const Work& work) {
 
 void LibraryThread::runDestructor(const Work& work) { thread_.perform(work, {mayRunJavaScript()}); }
 
+// A thread that waits for its callback has the library's state, and this one may be waiting for it.
+bool LibraryThread::isHere() const {
+  return OwnThread::current == &thread_ || Errand::onThisThread != nullptr;
+}
+
 void LibraryThread::runHelper(const Work& work) {
-  // A thread that waits for its callback has the library's state, and this one may wait for it.
-  if (OwnThread::current == &thread_ || Errand::onThisThread != nullptr) return work();
   if (bridge_.contextOfThisThread() == nullptr) return thread_.postAndWait(work);
   RunningCall call(context_, nullptr, 0, nullptr);
   call.isOwn = true;

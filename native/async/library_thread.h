@@ -22,6 +22,7 @@ class LibraryThread final : public HomeThread {
   // `complete` runs on the JavaScript thread, even if that ends before `execute` has begun.
   void runAsync(Work execute, Work complete);
 
+  bool isHere() const override;
   bool hasAsyncCalls() const override { return !handed_.empty() || !backlog_.empty(); }
   bool runCall(const Work& work) override;
   void runDestructor(const Work& work) override;

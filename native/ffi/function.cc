@@ -162,8 +162,8 @@ Word Function::callWithLanding(const Word* arguments, void* structResult) const 
 }
 
 Word Function::call(const Word* arguments, void* structResult) const {
-  if (thread_ == nullptr) return callHere(arguments, structResult);
   // A call or a destructor is on the thread already, with all that follows it there.
+  if (thread_ == nullptr || thread_->isHere()) return callHere(arguments, structResult);
   Word result = 0;
   thread_->runHelper([&] { result = callHere(arguments, structResult); });
   return result;

@@ -9,6 +9,8 @@ class HomeThread {
  public:
   using Work = std::function<void()>;
 
+  // Whether the calling thread may run its functions.
+  virtual bool isHere() const = 0;
   // Whether async calls are on it or waiting for it, so that a call would have to serve their
   // callbacks.
   virtual bool hasAsyncCalls() const = 0;
@@ -17,7 +19,7 @@ class HomeThread {
   // False, and nothing is done, if the thread seems to be waiting for the caller.
   virtual bool runCall(const Work& work) = 0;
   virtual void runDestructor(const Work& work) = 0;
-  // For any thread, at any moment.
+  // For any thread that may not, at any moment.
   virtual void runHelper(const Work& work) = 0;
 
   // Whether a destructor had better not wait for the thread now.

@@ -87,7 +87,7 @@ function planStep(source: Source, declarer: Declarer): { plan: Plan; table?: CRe
 
 function tableDirectory(plan: Plan, table: CRecord, declarer: Declarer): Directory {
   const { source, symbol } = plan;
-  const entries = table.members.filter(({ type, ignored }) => ignored && isPointer(type));
+  const entries = table.members.filter(({ type, declared = type }) => isPointer(declared));
   const offsets = new Map(entries.map(({ name, offset }) => [name, BigInt(offset)]));
   if (offsets.size === 0) {
     const problem = `'${table.name}' has no functions; write each as a member 'ignored void *'`;

@@ -2,7 +2,7 @@
 // Libraries whose functions are behind a table or a resolver.
 
 const assert = require('node:assert/strict');
-const { library, status, struct } = require('haft');
+const { callable, library, status, struct } = require('haft');
 const { runInChild } = require('../support/child');
 const { compile, fixtureSource } = require('../support/fixture');
 
@@ -82,6 +82,12 @@ describe("a library's symbols", () => {
 
   it("take a member's prototype as the header writes it", () => {
     assert.equal(call(open(TABLE), 'int (*which)(void)'), 1);
+  });
+
+  it('take any pointer among the members for a function', () => {
+    const api = struct({ ...API, count_live: 'static operation', which: 'const char *' });
+    const lib = open(TABLE, { types: { ...types, api, operation: callable('int (void)') } });
+    assert.deepEqual([call(lib, 'int count_live(void)'), call(lib, 'int which(void)')], [0, 1]);
   });
 
   it('leave variables to the exports', () => {

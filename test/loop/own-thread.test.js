@@ -152,6 +152,32 @@ describe('a library with a thread', () => {
     assert.deepEqual([answer, kit.anywhere.live(), kit.now.trail()], [5, 0, '']);
   });
 
+  isolated(
+    'runs there the functions that it gives, and those that fail a callback',
+    async (kit) => {
+      const { library, callable, callback } = kit.haft;
+      const c = library(kit.file, {
+        thread: 'one',
+        types: {
+          operation: callable('int (int)'),
+          raising: callback('int (int)', { onError: { call: ['int raise_error(void)'] } }),
+          fatal: callback('void (int)', { jumps: true }),
+        },
+      }).functions({
+        twice: 'static operation get_twice(void)',
+        protect: 'int visit_protected(raising)',
+        protectLater: 'async int visit_protected(raising)',
+        panic: 'void panic(fatal)',
+        panicLater: 'async void panic(fatal)',
+      });
+      const fail = (code) => assert.fail(`code ${code}`);
+      assert.deepEqual([c.twice()(4), c.protect(fail), await c.protectLater(fail)], [8, -1, -1]);
+      assert.throws(() => c.panic(fail), /code 3/);
+      await assert.rejects(c.panicLater(fail), /code 3/);
+      assert.equal(kit.now.isHome(), 1);
+    },
+  );
+
   isolated('keeps the rules of families', async ({ Thing, haft, anywhere }) => {
     const thing = new Thing(2);
     const visits = [thing.visit((n) => n), thing.visit((n) => n * 2)];
