@@ -41,6 +41,9 @@ const clangHeaders = () =>
     .concat('/usr/include')
     .find((folder) => fs.existsSync(`${folder}/clang-c/Index.h`));
 
+/** The compiler of the same version as those headers. */
+const clangProgram = () => `${clangHeaders()}/../bin/clang`;
+
 // Each need is its name, its Debian package and its probe.
 const groups = {
   build: [
@@ -97,10 +100,13 @@ const groups = {
     ['the ffmpeg program', 'ffmpeg', program('ffmpeg', '-version')],
     ['gdk-pixbuf', 'libgdk-pixbuf-2.0-dev', development('gdk-pixbuf-2.0')],
     ['libclang', 'libclang-dev', clangHeaders],
+    ['the clang program', 'clang', () => succeeds(clangProgram(), ['--version'])],
     ['SoftHSM', 'softhsm2', program('softhsm2-util')],
     ["PKCS#11's header", 'libp11-kit-dev', development('p11-kit-1')],
     ['Lua 5.4', 'liblua5.4-dev', development('lua5.4')],
+    ['the lua5.4 program', 'lua5.4', program('lua5.4', '-v')],
     ['libjpeg', 'libjpeg-dev', development('libjpeg')],
+    ['the cjpeg and djpeg programs', 'libjpeg-turbo-progs', program('djpeg', '-version')],
   ],
   lint: [
     ['clang-format', 'clang-format', program('clang-format')],
@@ -144,4 +150,4 @@ function requireSystem(...names) {
   });
 }
 
-module.exports = { requireSystem, packagesOf, clangHeaders };
+module.exports = { requireSystem, packagesOf, clangHeaders, clangProgram };

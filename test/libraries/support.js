@@ -4,7 +4,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
-const { clangHeaders } = require('../../scripts/lib/system');
+const { clangHeaders, clangProgram } = require('../../scripts/lib/system');
 const { haft, root } = require('../cli/support');
 const examples = require('../examples/support');
 
@@ -33,4 +33,4 @@ function itIsDeclarationsAlone(name, { headers, packages = [], flags = [] }) {
   });
 }
 
-module.exports = { ...examples, clangHeaders, itIsDeclarationsAlone };
+module.exports = { ...examples, clangHeaders, clangProgram, itIsDeclarationsAlone };
