@@ -21,18 +21,23 @@ describe('generated signatures of 0 to 16 arguments', () => {
 });
 
 describe('generated structs and unions', () => {
-  itChecks(
-    "have the C compiler's size, alignment and offsets",
-    'structs',
-    'checkStructs',
-    'layout',
-  );
-  itChecks('pass by value both ways, among other arguments', 'structs', 'checkStructs', 'value');
-  itChecks(
-    'pass by pointer, as out and inout, and in arrays',
-    'structs',
-    'checkStructs',
-    'pointer',
-  );
-  itChecks('reach callbacks by value and by pointer', 'structs', 'checkStructs', 'callback');
+  for (const [title, check] of [
+    ["have the C compiler's size, alignment and offsets", 'layout'],
+    ['pass by value both ways, among other arguments', 'value'],
+    ['pass by pointer, as out and inout, and in arrays', 'pointer'],
+    ['reach callbacks by value and by pointer', 'callback'],
+    ['come back from callbacks by value, by pointer and as out', 'returned'],
+  ]) {
+    itChecks(title, 'structs', 'checkStructs', 'plain', [check]);
+  }
+
+  for (const [title, family] of [
+    ['packed and aligned', 'packed'],
+    ['full of bit-fields', 'bitFields'],
+    ['full of pointers and tagged unions', 'pointers'],
+    ['a mixture of those', 'mixed'],
+    ['ended by a flexible array', 'flexible'],
+  ]) {
+    itChecks(`do all that when they are ${title}`, 'structs', 'checkStructs', family);
+  }
 });

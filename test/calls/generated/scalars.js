@@ -13,6 +13,8 @@ function integer(name, bits, signed, big = false) {
   const values = fc.oneof(fc.constantFrom(low, high, 0n), fc.bigInt({ min: low, max: high }));
   return {
     name,
+    bits,
+    narrowed: (width) => integer(name, width, signed, big),
     values: big ? values : values.map(Number),
     literal: (value) => `(${name})0x${BigInt.asUintN(64, BigInt(value)).toString(16)}ull`,
   };
@@ -29,8 +31,11 @@ const float = (name) => ({
   literal: (value) => `(${name})${floatLiteral(value)}`,
 });
 
+const BOOL = { name: 'bool', bits: 1, narrowed: () => BOOL, values: fc.boolean(), literal: String };
+
+/** `narrowed(width)` is the same type as a bit-field. */
 const INTEGERS = [
-  { name: 'bool', values: fc.boolean(), literal: String },
+  BOOL,
   ...[8, 16, 32, 64].flatMap((bits) => [
     integer(`int${bits}_t`, bits, true, bits === 64),
     integer(`uint${bits}_t`, bits, false, bits === 64),
