@@ -108,6 +108,8 @@ export function layOut(
       at = alignUp(from, width === 0 || member.aligned ? own * 8 : 1);
       const straddles = (at % (natural * 8)) + width > size;
       if (straddles && !isPacked && most === Infinity) at = alignUp(at, natural * 8);
+      // Under a pragma, the attribute does not keep a bit-field's type from aligning the whole.
+      if (most !== Infinity) own = Math.max(own, Math.min(natural, most));
       if (member.isUnnamed && !unnamedBitsAlign) own = 1;
     }
     unit = width ? { size, next: at + width } : undefined;

@@ -109,8 +109,17 @@ export function declareClass(
     },
   };
   const { namespace } = declarer;
-  const { typedef, allocate, memory } = info;
-  observed()?.({ kind: 'class', namespace, cName, typedef, allocate, memory, fields: info.fields });
+  const { typedef, allocate, memory, table } = info;
+  observed()?.({
+    kind: 'class',
+    namespace,
+    cName,
+    typedef,
+    allocate,
+    memory,
+    table,
+    fields: info.fields,
+  });
   return Class;
 }
 

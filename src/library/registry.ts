@@ -25,6 +25,8 @@ export type Declaration = { readonly namespace: Namespace } & (
       readonly typedef: CType | undefined;
       readonly allocate: boolean;
       readonly memory: Memory | undefined;
+      /** The names in its objects' table of functions, its ancestors' first. */
+      readonly table: readonly string[];
       readonly fields: Fields | undefined;
     }
   | { readonly kind: 'function'; readonly plan: Plan; readonly found: boolean }

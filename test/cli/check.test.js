@@ -2,6 +2,7 @@
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const path = require('node:path');
+const mistakes = require('./mistakes');
 const { exporting, folderWith, haft, root } = require('./support');
 
 const HEADER = `#include <stddef.h>
@@ -231,55 +232,19 @@ const MISTAKES = [
 ];
 
 describe('haft check', () => {
-  let env;
-  before(() => {
-    const names = HEADER.match(/shop_\w+(?=\(|\)\(int|;$)/gm).filter(
-      (name) => !/removed|inline|reset/.test(name),
-    );
-    env = { SHOP: exporting([...names, 'shop_secret']) };
-  });
-
-  const check = async (binding, status, name = 'shop.ts') => {
-    const cwd = folderWith({ 'shop.h': HEADER, [name]: binding });
-    const { stdout, stderr } = await haft(['check', name, '--header', 'shop.h'], {
-      cwd,
-      env,
-      status,
-    });
-    assert.equal(stdout, '');
-    return stderr;
-  };
-  const edited = (edits) =>
-    edits.reduce((text, [from, to]) => {
-      assert.ok(text.includes(from), from);
-      return text.replace(from, to);
-    }, BINDING);
+  const names = HEADER.match(/shop_\w+(?=\(|\)\(int|;$)/gm).filter(
+    (name) => !/removed|inline|reset/.test(name),
+  );
+  const env = () => ({ SHOP: exporting([...names, 'shop_secret']) });
+  const shop = { header: HEADER, binding: BINDING, env };
+  const check = (...args) => mistakes.report(shop, ...args);
+  const edited = (edits) => mistakes.edited(BINDING, edits);
 
   it('passes a true binding', async () => {
     assert.equal(await check(BINDING, 0), 'Checked 20 symbols: 0 mismatches, 0 warnings.\n');
   });
 
-  for (const mistakes of MISTAKES) {
-    describe('catches', () => {
-      let findings;
-      before(async () => {
-        const report = await check(edited(mistakes.map(([, from, to]) => [from, to])), 1);
-        findings = report.split('\n\n').slice(0, -1);
-      });
-      for (const [name, , , pattern] of mistakes) {
-        it(name, () =>
-          assert.match(
-            findings.find((each) => pattern.test(each)) ?? findings.join('\n\n'),
-            pattern,
-          ),
-        );
-      }
-      it('nothing more', () => {
-        const expected = mistakes.reduce((sum, [, , , , count = 1]) => sum + count, 0);
-        assert.equal(findings.length, expected, findings.join('\n\n'));
-      });
-    });
-  }
+  for (const list of MISTAKES) mistakes.describeMistakes(shop, list);
 
   it('shows both versions, and where the header has its own', async () => {
     const report = await check(edited([["'int shop_count", "'long shop_count"]]), 1);
@@ -366,6 +331,11 @@ Checked 20 symbols: 1 mismatch, 0 warnings.
     const folder = path.join(root, 'examples');
     const modules = fs
       .readdirSync(folder, { recursive: true })
+      // The examples of the heavy libraries are checked by their own tests.
+      .filter(
+        (name) =>
+          !fs.existsSync(path.join(root, 'test/libraries', `${path.parse(name).name}.test.js`)),
+      )
       .map((name) => path.join(folder, name))
       .filter((file) => file.endsWith('.ts') && /\blibrary\(/.test(fs.readFileSync(file, 'utf8')));
     assert.ok(modules.length >= 8);

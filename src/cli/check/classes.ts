@@ -1,5 +1,6 @@
 import type { CType } from '../../ctype/type';
 import { declarationOf } from '../../index';
+import type { Memory } from '../../prototype/memory';
 import type { Namespace } from '../../prototype/namespace';
 import type { Declaration } from './observe';
 
@@ -10,6 +11,7 @@ export interface ClassMeaning {
   /** The C names of the class, of its ancestors and of its descendants. */
   readonly cNames: readonly string[];
   readonly typedef: CType | undefined;
+  readonly memory: Memory | undefined;
 }
 
 /** The classes of a module, by the names that its prototypes use. */
@@ -40,6 +42,7 @@ export class ClassIndex {
     return {
       cNames: [...new Set(kin.flatMap((each) => each.namespace.classNames))],
       typedef: own?.typedef,
+      memory: own?.memory,
     };
   }
 }

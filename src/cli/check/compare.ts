@@ -1,22 +1,25 @@
 // Goes through what a module declared, and compares each thing with its like in the header.
-import { isString } from '../../ctype/queries';
 import type { CFunction, Helper } from '../../ctype/signature';
-import { namedAs, pointeeOf } from '../../prototype/declared';
+import type { Formula } from '../../ctype/type';
+import { namedAs } from '../../prototype/declared';
 import { NamedType } from '../../prototype/named';
 import type { Namespace } from '../../prototype/namespace';
 import type { Plan, Variable } from '../../prototype/plan';
-import { flatMembers, pointee, recordOf, signatureOf } from '../header/model';
+import { flatMembers, pointee, signatureOf } from '../header/model';
 import type { Header, HeaderSymbol } from '../header/model';
 import { spell } from '../header/spell';
 import { ClassIndex } from './classes';
 import { compareConstant, compareNames } from './constants';
-import { describeDeclared, describeFound, splitStars } from './describe';
+import { describeFound, splitStars } from './describe';
 import { Findings, type Versions } from './findings';
 import { HeaderNames } from './names';
 import type { Declaration } from './observe';
 import { compareRecord } from './records';
-import { compareCallback, compareFunction } from './signatures';
+import { compareCallable, compareCallback, compareFunction } from './signatures';
+import { Tables, type Entry } from './tables';
 import { Types } from './types';
+
+const CONST_IN_HEADER = 'it is mutable, but const in the header';
 
 /** Compares a module's declarations with a header, and with what the libraries export. */
 export function compare(declarations: readonly Declaration[], header: Header): Findings {
@@ -29,10 +32,12 @@ class Comparison {
   readonly findings = new Findings();
   readonly #names: HeaderNames;
   readonly #types: Types;
+  readonly #tables: Tables;
 
   constructor(declarations: readonly Declaration[], header: Header) {
     this.#names = new HeaderNames(header);
     this.#types = new Types(this.#names, new ClassIndex(declarations), this.findings);
+    this.#tables = new Tables(declarations, this.#types);
   }
 
   add(declaration: Declaration): void {
@@ -47,6 +52,7 @@ class Comparison {
         }
         return;
       case 'class':
+        if (declaration.table.length > 0) this.#tables.compareOrder(declaration);
         return this.#fields(declaration);
       case 'function':
         return this.#function(declaration.plan, namespace, declaration.found);
@@ -66,16 +72,17 @@ class Comparison {
       const enumeration = type?.kind === 'number' ? type.names : undefined;
       compareNames(base.names, enumeration, this.#names, this.findings);
     } else if (base.kind === 'record' && type) {
-      this.#types.fits(base, type, { namespace, partial: true });
+      this.#types.fits(base, type, { namespace, partial: true, isFromC: true });
     } else if (signature && namedAs(base, 'callback')) {
       compareCallback(this.#types, base, signature, namespace);
+    } else if (signature && namedAs(base, 'callable')) {
+      compareCallable(this.#types, base, signature, namespace);
     }
   }
 
   #fields({ cName, namespace, fields, allocate }: Declaration & { kind: 'class' }): void {
     if (!fields) return;
-    const types = namespace.classNames.flatMap((name) => this.#names.types(name));
-    const record = types.map((type) => recordOf(pointee(type) ?? type)).find(Boolean);
+    const record = this.#names.record(namespace.classNames);
     if (!record) {
       const versions = { label: `the layout of ${cName}`, binding: `${fields.record.size} bytes` };
       this.findings.warn(
@@ -84,30 +91,24 @@ class Comparison {
       );
       return;
     }
-    compareRecord(this.#types, fields.record, record, { namespace, partial: !allocate });
-    // To the layout a pointer is just a pointer; here it must also point to the right thing.
-    for (const { type, offset, source } of fields.properties) {
-      const members = flatMembers(record).filter(
-        (each) => each.offset === offset && pointee(each.type),
+    const use = { namespace, partial: !allocate, isFromC: true };
+    compareRecord(this.#types, fields.record, record, use, 'class');
+    for (const { name, offset, source, written } of fields.properties) {
+      const member = flatMembers(record).find(
+        (each) => each.name === name && each.offset === offset,
       );
-      const fits = members.some((each) =>
-        this.#types.fits(type, each.type, { namespace, partial: true }),
-      );
-      if (!pointeeOf(type) || isString(type) || members.length === 0 || fits) continue;
-      const [{ type: found, name, place }] = members;
-      const versions = {
-        label: source.label,
-        binding: source.text,
-        header: { text: spell(found, name), place },
-      };
+      if (!written || !member?.type.isConst) continue;
+      const header = { text: spell(member.type, name), place: member.place };
       this.findings.mismatch(
-        versions,
-        `it is ${describeDeclared(type)}, but ${describeFound(found)} in the header`,
+        { label: source.label, binding: source.text, header },
+        CONST_IN_HEADER,
       );
     }
   }
 
   #function(callable: Plan | Helper, namespace: Namespace, found: boolean): void {
+    const entry = this.#tables.entryOf(callable.symbol, namespace);
+    if (entry !== undefined) return this.#entry(callable, entry, namespace);
     const optional = 'optional' in callable && callable.optional === true;
     const located = this.#locate(callable, found, optional);
     if (!located) return;
@@ -122,7 +123,42 @@ class Comparison {
       this.findings.mismatch(versions, `in the header it is ${form}`);
     } else {
       compareFunction(callable, { types: this.#types, namespace, found: signature, versions });
+      if ('inputs' in callable) this.#memory(callable, symbol, namespace, versions);
     }
+  }
+
+  /** Compares a function that is reached through a table or a resolver. */
+  #entry(callable: Plan | Helper, entry: Entry, namespace: Namespace): void {
+    const ours = { label: callable.source.label, binding: callable.source.text };
+    if (typeof entry === 'string') return this.findings.mismatch(ours, entry);
+    const { name, type, place } = entry;
+    const versions = {
+      ...ours,
+      header: { text: spell({ ...type, typedef: undefined }, name), place },
+    };
+    const found = signatureOf(type);
+    if (found) compareFunction(callable, { types: this.#types, namespace, found, versions });
+    else if (pointee(type)?.kind !== 'void')
+      this.findings.mismatch(versions, `in the header ${name} is no function`);
+  }
+
+  /** An `alloc_size` attribute names the parameters that give the size of a block. */
+  #memory(
+    { outputs, parameters }: Plan,
+    { attributes }: HeaderSymbol,
+    namespace: Namespace,
+    versions: Versions,
+  ): void {
+    const theirs = attributes.find(({ name }) => name === 'alloc_size')?.args.map(Number);
+    const result = outputs.find(({ source }) => source === parameters.length)?.type;
+    if (!theirs || result?.kind !== 'handle' || !result.use.integers) return;
+    const { memory } = this.#types.classes.describe(result.use.name, namespace);
+    const ours = parametersIn(memory?.sizeIn(result.use.integers)?.formula).map(
+      (position) => position + 1,
+    );
+    if (ours.every((position) => theirs.includes(position))) return;
+    const size = theirs.map((position) => `parameter ${position}`).join(' times ');
+    this.findings.mismatch(versions, `its class's memory is not ${size}, as it is in the header`);
   }
 
   #variable(variable: Variable, namespace: Namespace, found: boolean): void {
@@ -135,11 +171,15 @@ class Comparison {
     const fits =
       isArray && type.length?.constant === Number.MAX_SAFE_INTEGER
         ? symbol.type.kind === 'array' && this.#types.fits(type.of, symbol.type.of, { namespace })
-        : this.#types.fits(type, symbol.type, { namespace, partial: !isArray, shallow: isArray });
+        : this.#types.fits(type, symbol.type, {
+            namespace,
+            partial: !isArray && !(written && type.kind === 'pointer'),
+            isFromC: !written,
+          });
     if (!fits)
       this.findings.mismatch(versions, `in the header it is ${describeFound(symbol.type)}`);
     if (written && symbol.type.isConst) {
-      this.findings.mismatch(versions, 'it is mutable, but const in the header');
+      this.findings.mismatch(versions, CONST_IN_HEADER);
     }
   }
 
@@ -174,4 +214,9 @@ class Comparison {
     }
     return symbol && { symbol, versions };
   }
+}
+
+function parametersIn(formula: Formula | undefined): number[] {
+  if (formula?.kind === 'operation') return [formula.left, formula.right].flatMap(parametersIn);
+  return formula?.kind === 'parameter' ? [formula.position] : [];
 }

@@ -1,5 +1,5 @@
 // Compares constants, enumerations and flags with the values that the header gives them.
-import type { Names } from '../../ctype/type';
+import type { Names, Tag } from '../../ctype/type';
 import type { HeaderConstant, HeaderEnum, CValue } from '../header/model';
 import { sharedWordCount, wordsOf } from '../header/words';
 import type { Findings, Versions } from './findings';
@@ -63,14 +63,31 @@ export function compareNames(
       kind === 'enumeration' &&
       !members.some((each) => agree(value, each.value))
     ) {
-      const text = members.map((each) => `${each.name} = ${each.value}`).join(', ');
-      const header = {
-        text: text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}...` : text,
-        place: enumeration.place,
-      };
+      const header = showEnum(enumeration);
       findings.mismatch({ ...versions, header }, `no member of the enum has the value of ${name}`);
     }
   }
+}
+
+/** Compares the codes that select each member of a tagged union with the enum of its tag. */
+export function compareCodes(
+  label: string,
+  cases: Tag['cases'],
+  enumeration: HeaderEnum,
+  findings: Findings,
+): void {
+  for (const [name, codes] of cases) {
+    for (const code of codes) {
+      if (enumeration.members.some(({ value }) => agree(code, value))) continue;
+      const versions = { label, binding: `${name}: ${code}`, header: showEnum(enumeration) };
+      findings.mismatch(versions, `no member of the enum has the value that selects ${name}`);
+    }
+  }
+}
+
+function showEnum({ members, place }: HeaderEnum): Versions['header'] {
+  const text = members.map((each) => `${each.name} = ${each.value}`).join(', ');
+  return { text: text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}...` : text, place };
 }
 
 function matchNames(

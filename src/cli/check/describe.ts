@@ -1,9 +1,9 @@
 // Types in words, for findings.
 import { isString } from '../../ctype/queries';
-import type { CType, Of } from '../../ctype/type';
+import type { CType, Member, Of } from '../../ctype/type';
 import { namedAs, pointeeOf, sequenceOf } from '../../prototype/declared';
 import { isCharacter, type Scalar } from '../../ctype/scalars';
-import type { HeaderType } from '../header/model';
+import { measured, type HeaderType } from '../header/model';
 import { spell } from '../header/spell';
 
 /** A binding's type as it is written: what stands before its stars, and how many they are. */
@@ -38,21 +38,34 @@ export function describeDeclared(type: CType): string {
 }
 
 function nameAndGloss(base: CType): [name: string, gloss?: string] {
-  const named = namedAs(base, 'struct', 'union', 'userData', 'callback') ?? sequenceOf(base);
+  const named =
+    namedAs(base, 'struct', 'union', 'userData', 'callback', 'callable') ?? sequenceOf(base);
   if (base.kind === 'number') return [base.scalar.name];
   if (base.kind !== 'pointer') return [named?.name ?? ('name' in base ? base.name : base.kind)];
   if (!named) return ['function', ' pointer'];
-  return [named.name, sequenceOf(base) ? ' (a pointer)' : ' (a callback)'];
+  return [named.name, ` (a ${sequenceOf(base) ? 'pointer' : named.definition.kind})`];
 }
 
 /** The same for a member, of which only the layout is in question. */
 export function describeMember(type: CType): string {
   if (type.kind === 'record') return type.record.name;
   if (type.kind === 'number') return describeDeclared(type);
-  if (type.kind !== 'array' && type.kind !== 'text')
-    return isString(type) ? 'a string' : 'a pointer';
-  const count = type.length?.constant;
-  return type.kind === 'text' || isCharacters(type)
-    ? `char[${count}]`
-    : `${count} of ${describeMember(type.of)}`;
+  if (type.kind === 'class') return type.name;
+  if (type.kind !== 'array') return isString(type) ? 'a string' : 'a pointer';
+  const count = countOf(type);
+  return isCharacters(type)
+    ? `char[${count ?? ''}]`
+    : `${count ?? 'any number'} of ${describeMember(type.of)}`;
+}
+
+/** The length of an array that lies in memory, unless it is flexible. */
+export function countOf({ length }: Of<'array'>): number | undefined {
+  return length?.formula ? undefined : length?.constant;
+}
+
+/** Where a member of either side lies. */
+export function describePlace({ offset, bits }: Pick<Member, 'offset' | 'bits'>): string {
+  if (measured(offset) === undefined) return 'a bit-field';
+  if (!bits) return `at offset ${offset}`;
+  return `${bits.width} bit${bits.width === 1 ? '' : 's'} from bit ${bits.offset} at offset ${offset}`;
 }

@@ -1,4 +1,11 @@
-import type { HeaderType, HeaderConstant, HeaderSymbol, Header } from '../header/model';
+import { pointee, recordOf } from '../header/model';
+import type {
+  HeaderType,
+  HeaderConstant,
+  HeaderRecord,
+  HeaderSymbol,
+  Header,
+} from '../header/model';
 
 /** Looks up what a header means by a name. */
 export class HeaderNames {
@@ -35,6 +42,12 @@ export class HeaderNames {
       [...this.header.macros.keys(), ...this.constants.keys()].map(prefixOf),
     );
     return this.#prefixes.has(prefixOf(name));
+  }
+
+  /** The struct that the first of some names to have one stands for, or points to. */
+  record(names: readonly string[]): HeaderRecord | undefined {
+    const types = names.flatMap((name) => this.types(name));
+    return types.map((type) => recordOf(pointee(type) ?? type)).find(Boolean);
   }
 
   /** What a name stands for as a typedef, and as a tag: a binding does not tell which it means. */

@@ -1,104 +1,82 @@
-// Pairs the members of a struct, or the fields of a class, with those that the compiler laid out.
-import type { CRecord, Member } from '../../ctype/type';
-import {
-  flatMembers,
-  measured,
-  recordOf,
-  type HeaderRecord,
-  type HeaderType,
-} from '../header/model';
-import { spell } from '../header/spell';
-import { describeFound, describeMember } from './describe';
+// Compares a struct, or the fields of a class, with the record that the compiler laid out.
+import { alignmentOf, flexibleMemberOf } from '../../ctype/layout';
+import type { CRecord, Tag } from '../../ctype/type';
+import { flatMembers, measured, type HeaderRecord } from '../header/model';
+import { compareCodes } from './constants';
+import { compareMember, type Records } from './members';
 import type { Types, Use } from './types';
+
+/** The least alignment of the memory in which haft puts a struct, and of what a class allocates. */
+const ALWAYS_ALIGNED = { struct: 8, class: 16 } as const;
 
 /** Compares two records. The members of each pair are gone through once. */
 export function compareRecord(
   types: Types,
   declared: CRecord,
   found: HeaderRecord,
-  { namespace, partial }: Use,
+  use: Use,
+  kind: keyof typeof ALWAYS_ALIGNED = 'struct',
 ): void {
-  const { findings, compared } = types;
-  const label = `the layout of ${declared.name}`;
-  const size = measured(found.size);
-  const sizes = {
-    label,
-    binding: `${declared.size} bytes`,
-    header: { text: `${found.name}: ${size ?? 'no'} bytes`, place: found.place },
-  };
+  const records = { types, declared, found, use };
   if (found.isOpaque) {
     const problem = `the headers keep ${found.name} opaque, so its layout cannot be relied on`;
-    return findings.mismatch(sizes, problem);
+    return types.findings.mismatch(versionsOf(records, 'size'), problem);
   }
-  if (size !== undefined && (partial ? declared.size > size : declared.size !== size)) {
-    findings.mismatch(sizes, 'the size differs');
+  if (!sizesAgree(records)) {
+    types.findings.mismatch(versionsOf(records, 'size'), 'the size differs');
+  } else if (!use.partial) {
+    compareAlignment(records, ALWAYS_ALIGNED[kind]);
   }
-  if (!isFirstTime(compared, declared.members, found)) return;
+  if (!types.isFirstTime(declared, found, use)) return;
+  types.names.header.measureBitFields(found);
   for (const member of declared.members) {
-    const fits: Fits = (type) => types.fits(member.type, type, { namespace, shallow: true });
-    compareMember(types, label, member, found, fits);
+    compareMember(member, records);
+    const tag = member.type.kind === 'record' ? member.type.record.discriminant : undefined;
+    if (tag && declared.members.some(({ name }) => name === tag.name)) compareTag(tag, records);
   }
+  if (declared.discriminant) compareTag(declared.discriminant, records);
 }
 
-/** Whether one member of the binding can stand for a type of the header. */
-type Fits = (type: HeaderType) => boolean;
-
-function compareMember(
-  { findings }: Types,
-  label: string,
-  member: Member,
-  record: HeaderRecord,
-  fits: Fits,
-): void {
-  const { name, offset, type, ignored } = member;
-  const namesake = flatMembers(record).find((each) => each.name === name);
-  const there = namesake ?? flatMembers(record).find((each) => each.offset === offset);
-  const where =
-    measured(there?.offset) === undefined ? 'a bit-field' : `at offset ${there?.offset}`;
-  const versions = {
-    label,
-    binding: `${name}: ${describeMember(type)}, at offset ${offset}`,
-    header: there && {
-      text: `${there.name}: ${describeFound(there.type)}, ${where}`,
-      place: there.place,
-    },
+function versionsOf({ declared, found }: Records, measure: 'size' | 'alignment') {
+  const show = (bytes: number | undefined): string =>
+    `${measure === 'size' ? '' : 'aligned to '}${bytes ?? 'no'} byte${bytes === 1 ? '' : 's'}`;
+  return {
+    label: `the layout of ${declared.name}`,
+    binding: show(declared[measure]),
+    header: { text: `${found.name}: ${show(measured(found[measure]))}`, place: found.place },
   };
-  if (namesake?.bitField) {
-    if (!ignored) findings.mismatch(versions, `${name} is a bit-field`);
-  } else if (namesake && namesake.offset !== offset) {
-    findings.mismatch(versions, `the offset of ${name} differs`);
-  } else if (ignored) {
-    // It only takes up room, and the offsets of the others show whether it takes enough.
-  } else if (namesake ? !fits(namesake.type) : !fitsAnyAt(fits, record, offset)) {
-    const header = versions.header ?? {
-      text: spell({ kind: 'record', record }),
-      place: record.place,
-    };
-    const problem = there ? `the type of ${name} differs` : `no member begins where ${name} does`;
-    findings.mismatch({ ...versions, header }, problem);
+}
+
+function sizesAgree({ declared, found, use }: Records): boolean {
+  const size = measured(found.size);
+  if (size === undefined) return true;
+  // Older headers write a flexible member as an array of one, which their size includes.
+  const last = found.members.at(-1)?.type;
+  const endsInOne = last?.kind === 'array' && last.length?.constant === 1;
+  const isFlexible = flexibleMemberOf({ kind: 'record', record: declared }) !== undefined;
+  return use.partial || (isFlexible && endsInOne) ? declared.size <= size : declared.size === size;
+}
+
+/** The sizes agree, and the offsets speak for themselves, so only too little alignment does harm. */
+function compareAlignment(records: Records, always: number): void {
+  const { types, declared, found } = records;
+  const needed = measured(found.alignment) ?? declared.alignment;
+  const versions = versionsOf(records, 'alignment');
+  const isPacked = declared.members.some(({ type }) => alignmentOf(type) > declared.alignment);
+  if (needed > Math.max(declared.alignment, always)) {
+    types.findings.mismatch(versions, 'the alignment differs');
+  } else if (needed < declared.alignment || (needed > declared.alignment && isPacked)) {
+    types.findings.warn(versions, "the alignment differs: see the options 'packed' and 'aligned'");
   }
 }
 
-/** A member may be renamed, and may stand for a part of a nested struct or of a union. */
-function fitsAnyAt(
-  fits: Fits,
-  record: HeaderRecord,
-  offset: number,
-  tried = new Map<HeaderRecord, Set<number>>(),
-): boolean {
-  // Nested unions reach the same place by very many ways.
-  if (!isFirstTime(tried, record, offset)) return false;
-  return flatMembers(record).some(({ offset: start, size = 0, type }) => {
-    if (start === offset && fits(type)) return true;
-    const inner = start <= offset && offset < start + Math.max(size, 1) && recordOf(type);
-    return inner && fitsAnyAt(fits, inner, offset - start, tried);
-  });
-}
-
-/** Notes a pair, and says whether it is new. */
-function isFirstTime<Key, Value>(seen: Map<Key, Set<Value>>, key: Key, value: Value): boolean {
-  const values = seen.get(key) ?? new Set();
-  if (values.has(value)) return false;
-  seen.set(key, values.add(value));
-  return true;
+/** If the header's tag is an enum, the cases of the union must be among its values. */
+function compareTag({ name, cases }: Tag, { types, declared, found }: Records): void {
+  const own = declared.members.find((member) => member.name === name);
+  const { type } =
+    flatMembers(found).find(
+      (each) => own && each.offset === own.offset && each.bits?.offset === own.bits?.offset,
+    ) ?? {};
+  if (type?.kind !== 'number' || !type.names) return;
+  compareCodes(`the tag ${declared.name}.${name}`, cases, type.names, types.findings);
 }

@@ -1,6 +1,6 @@
 // Compares a function or a callback with its prototype in the header.
 import { contentOf, lengthOf } from '../../ctype/queries';
-import type { Helper, Signature } from '../../ctype/signature';
+import type { Callback, Helper, Source } from '../../ctype/signature';
 import type { CType } from '../../ctype/type';
 import { checkCallback } from '../../prototype/callbacks';
 import { pointeeOf, pointsToConst as isDeclaredConst } from '../../prototype/declared';
@@ -14,7 +14,7 @@ import type { HeaderSignature, HeaderType } from '../header/model';
 import { spell } from '../header/spell';
 import { describeDeclared, describeFound, splitStars } from './describe';
 import type { Versions } from './findings';
-import type { Types } from './types';
+import type { Types, Use } from './types';
 
 /** A prototype of the binding, and the header's. */
 interface Pair {
@@ -27,7 +27,8 @@ interface Pair {
 
 /** Compares a function that JavaScript calls, or that haft calls for it. */
 export function compareFunction(declared: Plan | Helper, sides: Omit<Pair, 'written'>): void {
-  const pair = { ...sides, written: parsePrototype(declared.source, sides.namespace) };
+  const written = parsePrototype(declared.source, sides.namespace, declared.endsInCallee);
+  const pair = { ...sides, written };
   if (!compareTypes(declared, pair, false) || !('inputs' in declared)) return;
   pair.found.parameters.forEach((_, index) => {
     compareRole(declared, index, pair);
@@ -41,6 +42,22 @@ export function compareFunction(declared: Plan | Helper, sides: Omit<Pair, 'writ
   });
 }
 
+/** Compares a function that C gives by its address. */
+export function compareCallable(
+  types: Types,
+  declared: CType,
+  found: HeaderSignature,
+  namespace: Namespace,
+): void {
+  const plan = namespace.callableOf(declared)!;
+  compareFunction(plan, { types, namespace, found, versions: versionsOf(plan.source, found) });
+}
+
+function versionsOf({ label, text }: Source, found: HeaderSignature): Versions {
+  const pointer = spell({ kind: 'pointer', to: { kind: 'function', signature: found } });
+  return { label, binding: text, header: { text: pointer, place: found.place } };
+}
+
 /** Compares a function that C calls. */
 export function compareCallback(
   types: Types,
@@ -50,12 +67,7 @@ export function compareCallback(
 ): void {
   const callback = checkCallback(declared, namespace);
   const { source } = callback;
-  const text = spell({ kind: 'pointer', to: { kind: 'function', signature: found } });
-  const versions = {
-    label: source.label,
-    binding: source.text,
-    header: { text, place: found.place },
-  };
+  const versions = versionsOf(source, found);
   const written = parsePrototype(source, namespace, true);
   const pair = { types, namespace, written, found, versions };
   if (!compareTypes(callback, pair, true)) return;
@@ -66,11 +78,19 @@ export function compareCallback(
     }
     if (endsAtNul(given)) warnOfLength(index, pair, false);
   }
+  for (const { position } of [...callback.answers, ...callback.told]) {
+    if (position === found.parameters.length || !pointsToConst(found.parameters[position].type))
+      continue;
+    types.findings.mismatch(
+      versions,
+      `${nameOf(written, position)} is out, but const in the header`,
+    );
+  }
 }
 
 function endsAtNul(type: CType): boolean {
   const content = contentOf(type);
-  return content.kind === 'text' && content.unit.size === 1 && !content.length;
+  return content.kind === 'text' && !content.length;
 }
 
 /** Whether a number may be too great a length. A fixed negative one means "up to the NUL". */
@@ -80,22 +100,36 @@ function isFree(role: Role | undefined): boolean {
 }
 
 /** Compares the number and the types of the parameters, and says whether the number agrees. */
-function compareTypes({ result, parameters }: Signature, pair: Pair, isCallback: boolean): boolean {
+function compareTypes(
+  signature: Callback | Plan | Helper,
+  pair: Pair,
+  isCallback: boolean,
+): boolean {
+  const { result, parameters } = signature;
   const { types, namespace, written, found, versions } = pair;
   const { findings } = types;
   const compare = (
     what: string,
     declared: CType,
     type: HeaderType,
-    opaque: boolean,
-    partial: boolean,
+    use: Omit<Use, 'namespace'>,
   ): void => {
-    if (types.fits(declared, type, { namespace, opaque, partial })) return;
+    if (types.fits(declared, type, { ...use, namespace })) return;
     const both = `${describeDeclared(declared)}, but ${describeFound(type)}`;
     findings.mismatch(versions, `${what} is ${both} in the header`);
   };
-  const ignored = written.result.words.has('ignored');
-  compare('the result', result, found.result, ignored, pointeeOf(result) !== undefined);
+  const isCounted = (name: string | undefined): boolean =>
+    [written.result, ...written.parameters].some(
+      ({ fixed }) => fixed?.kind === 'length' && fixed.of === name,
+    );
+  // The address that a resolver gives is written `void *`, whatever type of function the header says.
+  const isAddress =
+    pointeeOf(result)?.kind === 'void' && pointedSignature(found.result) !== undefined;
+  compare('the result', result, found.result, {
+    opaque: written.result.words.has('ignored') || (isAddress && !givesResult(signature)),
+    partial: !isCallback && pointeeOf(result) !== undefined && !isCounted('return'),
+    isFromC: !isCallback,
+  });
 
   const count = written.variadicFrom ?? written.parameters.length;
   const variadic = found.variadicFrom !== undefined;
@@ -116,15 +150,26 @@ function compareTypes({ result, parameters }: Signature, pair: Pair, isCallback:
   }
   found.parameters.forEach(({ type }, index) => {
     const declared = parameters[index].type;
-    const { fixed, words, dimensions } = written.parameters[index];
+    const { name, fixed, words, dimensions } = written.parameters[index];
     const isFollowed = words.has('in') || words.has('out') || words.has('inout');
     const opaque =
       !isFollowed &&
       (words.has('ignored') || (fixed !== undefined && !/length|message/.test(fixed.kind)));
-    const partial = dimensions.length === 0 && splitStars(declared).stars === (isCallback ? 1 : 2);
-    compare(nameOf(written, index), declared, type, opaque, partial);
+    // What a helper frees or describes is C's own, as the arguments of a callback are.
+    const isGiven = !('inputs' in signature);
+    const isFromC = isGiven ? !words.has('out') && !words.has('inout') : words.has('out');
+    const isOne =
+      dimensions.length === 0 &&
+      !isCounted(name) &&
+      splitStars(declared).stars === (isGiven ? 1 : 2);
+    compare(nameOf(written, index), declared, type, { opaque, isFromC, partial: isFromC && isOne });
   });
   return true;
+}
+
+function givesResult(signature: Callback | Plan | Helper): boolean {
+  if (!('inputs' in signature)) return true;
+  return signature.outputs.some(({ source }) => source === signature.parameters.length);
 }
 
 /** Compares what the binding does with a pointer to what the header allows. */

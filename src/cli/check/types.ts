@@ -1,18 +1,20 @@
 // Compares a type of a binding with the type that stands in its place in the header.
-import { isString, pointerTo } from '../../ctype/queries';
-import type { CType, Member, Of } from '../../ctype/type';
+import { pointerTo } from '../../ctype/queries';
+import type { CRecord, CType, Member, Of } from '../../ctype/type';
 import { isFunctionPointer, namedAs, pointeeOf, sequenceOf } from '../../prototype/declared';
 import type { Namespace } from '../../prototype/namespace';
 import { parseDeclarator } from '../../prototype/parse';
-import { measured, plainNumberOf, pointee, recordOf } from '../header/model';
-import type { HeaderRecord, HeaderType } from '../header/model';
+import { measured, plainNumberOf, pointee, recordOf, signatureOf } from '../header/model';
+import type { HeaderMember, HeaderRecord, HeaderType } from '../header/model';
+import { wordsOf } from '../header/words';
 import type { ClassIndex } from './classes';
 import { compareNames } from './constants';
-import { isCharacters } from './describe';
-import type { Findings } from './findings';
+import { countOf, isCharacters } from './describe';
+import { Findings } from './findings';
 import type { HeaderNames } from './names';
 import { compareRecord } from './records';
-import { compareCallback } from './signatures';
+import { isFirstTime } from './seen';
+import { compareCallable, compareCallback } from './signatures';
 
 const SIGNLESS = /^(?:char|utf8|bool|_Bool)$/;
 
@@ -23,20 +25,47 @@ export interface Use {
   readonly opaque?: boolean;
   /** It points to one struct of C's own, of which the binding may read just the start. */
   readonly partial?: boolean;
-  /** Only its own bytes matter, so no pointer but a string is followed. */
-  readonly shallow?: boolean;
+  /** It comes out of C, so the structs that its members point to are C's own as well. */
+  readonly isFromC?: boolean;
 }
+
+/** The header's records with which each list of members has been compared. */
+type Compared = Map<readonly Member[], Set<HeaderRecord>>;
 
 /** Compares types. What it meets inside them, such as a struct's members, reports for itself. */
 export class Types {
-  /** The header's records with which each list of members has been compared. */
-  readonly compared = new Map<readonly Member[], Set<HeaderRecord>>();
+  #compared: Record<'toC' | 'fromC', Compared> = { toC: new Map(), fromC: new Map() };
+  #verdicts = new Map<CType, Map<HeaderType, boolean>>();
 
   constructor(
     readonly names: HeaderNames,
     readonly classes: ClassIndex,
     readonly findings: Findings,
   ) {}
+
+  /** Notes that the members of two records are compared for a use, and says whether that is new. */
+  isFirstTime({ members }: CRecord, found: HeaderRecord, { isFromC }: Use): boolean {
+    return isFirstTime(this.#compared[isFromC ? 'fromC' : 'toC'], members, found);
+  }
+
+  /** The header's record that C has been seen to give for one of the binding's. */
+  counterpartOf({ members }: CRecord): HeaderRecord | undefined {
+    return [...(this.#compared.fromC.get(members) ?? [])].at(0);
+  }
+
+  /** Whether a type fits with no mismatch inside it either. Nothing is reported. */
+  fitsWholly(declared: CType, found: HeaderType, use: Use): boolean {
+    const verdicts = this.#verdicts.get(declared) ?? new Map<HeaderType, boolean>();
+    this.#verdicts.set(declared, verdicts);
+    if (!verdicts.has(found)) {
+      // A type that reaches itself fits there if it fits everywhere else.
+      verdicts.set(found, true);
+      const trial = new Types(this.names, this.classes, new Findings());
+      trial.#verdicts = this.#verdicts;
+      verdicts.set(found, trial.fits(declared, found, use) && trial.findings.mismatches.size === 0);
+    }
+    return verdicts.get(found)!;
+  }
 
   /** Whether the binding's type can stand for the header's, in any place. */
   fits(declared: CType, found: HeaderType, use: Use): boolean {
@@ -53,18 +82,14 @@ export class Types {
         if (found.kind !== 'record') return false;
         if (!use.opaque) compareRecord(this, declared.record, found.record, use);
         return true;
-      case 'text':
-      case 'array': {
-        if (found.kind !== 'array') return false;
-        const count = declared.length?.constant;
-        if ((measured(found.length?.constant) ?? count) !== count) return false;
-        if (declared.kind === 'text' || isCharacters(declared)) return isByte(found.of);
-        return this.fits(declared.of, found.of, use);
-      }
+      case 'array':
+        if (found.kind !== 'array' || !lengthsAgree(declared, found, use)) return false;
+        return isCharacters(declared) ? isByte(found.of) : this.fits(declared.of, found.of, use);
       case 'pointer':
+        if (isFunctionPointer(declared) && isAnyFunction(found)) return true;
         return found.kind === 'pointer' && this.#pointsTo(declared, found.to, use);
       case 'userData':
-        return found.kind === 'pointer' && (use.shallow || found.to.kind === 'void');
+        return found.kind === 'pointer' && found.to.kind === 'void';
       case 'class':
         return this.#fitsClass(declared.name, found, use);
       default:
@@ -73,20 +98,26 @@ export class Types {
   }
 
   #pointsTo(declared: Of<'pointer'>, target: HeaderType, use: Use): boolean {
-    const { namespace } = use;
-    if (use.shallow) return !isString(declared) || isByte(target);
-    // C's `void *` takes anything.
+    const { namespace, isFromC } = use;
+    // C's `void *` takes anything, and POSIX's `struct sockaddr *` an address of any family.
     if (target.kind === 'void') return true;
+    if (recordOf(target)?.tag === 'sockaddr' && isOtherAddress(declared.to)) return true;
     const sequence = sequenceOf(declared)?.definition;
     if (sequence) {
       const element = parseDeclarator({ label: '', text: sequence.element ?? 'void' }, namespace);
       const opaque = sequence.kind === 'view';
-      return this.#pointsTo(pointerTo(namespace.typeOf(element)), target, { namespace, opaque });
+      return this.#pointsTo(pointerTo(namespace.typeOf(element)), target, {
+        namespace,
+        opaque,
+        isFromC,
+      });
     }
     if (isFunctionPointer(declared)) {
       if (target.kind !== 'function') return false;
       if (namedAs(declared, 'callback'))
         compareCallback(this, declared, target.signature!, namespace);
+      if (namedAs(declared, 'callable'))
+        compareCallable(this, declared, target.signature!, namespace);
       return true;
     }
     const { to } = declared;
@@ -119,17 +150,51 @@ export class Types {
 function isSameNumber(one: Of<'number'>, other: Of<'number'>, { opaque }: Use): boolean {
   const [a, b] = [one.scalar, other.scalar];
   if (a.size !== b.size || (a.kind === 'float') !== (b.kind === 'float')) return false;
+  return opaque || haveSameSign(one, other);
+}
+
+export function haveSameSign(one: Of<'number'>, other: Of<'number'>): boolean {
   // The sign of a `char` or an enum is the compiler's choice, and named values are only bits.
   const signless = [one, other].some(({ scalar, names }) => names ?? SIGNLESS.test(scalar.name));
-  return opaque || signless || a.signed === b.signed;
+  return signless || one.scalar.signed === other.scalar.signed;
+}
+
+/** A flexible array may be `[]`, `[0]` or `[1]` in the header; one of C's own may fill only a part. */
+function lengthsAgree(
+  declared: Of<'array'>,
+  found: HeaderType & { kind: 'array' },
+  use: Use,
+): boolean {
+  const [ours, theirs] = [countOf(declared), measured(found.length?.constant)];
+  if (theirs === undefined) return true;
+  return ours === undefined ? theirs <= 1 || use.isFromC === true : ours === theirs;
+}
+
+/** Whether a type is a `void (*)(void)` that C code casts other functions to, as GCallback is. */
+function isAnyFunction(type: HeaderType): boolean {
+  const signature = signatureOf(type);
+  const name = type.typedef && wordsOf(type.typedef.name).join(' ');
+  if (signature?.result.kind !== 'void' || signature.parameters.length > 0 || !name) return false;
+  return /^g callback$|\b(?:void|generic|any)\b|proc$/.test(name);
+}
+
+function isOtherAddress(type: CType): boolean {
+  if (type.kind === 'record') return type.record.name !== 'sockaddr';
+  return type.kind === 'void' || (type.kind === 'number' && type.scalar.size === 1);
 }
 
 function isByte(type: HeaderType): boolean {
   return plainNumberOf(type)?.size === 1;
 }
 
-/** C derives one struct from another by making that its first member. */
+/** C derives one struct from another by making that its first member, or by repeating its members. */
 function beginsWith(outer: HeaderRecord, inner: HeaderRecord): boolean {
+  const { length } = inner.members;
+  const isRepeated = ({ name, offset, size }: HeaderMember, index: number): boolean => {
+    const other = outer.members[index];
+    return other.name === name && other.offset === offset && other.size === size;
+  };
+  if (length > 1 && length < outer.members.length && inner.members.every(isRepeated)) return true;
   let record: HeaderRecord | undefined = outer;
   while (record && record !== inner) record = recordOf(record.members.at(0)?.type);
   return record !== undefined;

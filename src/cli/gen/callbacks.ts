@@ -35,11 +35,10 @@ function callbackEntry(signature: HeaderSignature, types: TypeTable): Omit<Entry
   const { result } = signature;
   const variadic = signature.variadicFrom !== undefined;
   if (variadic || !/void|number/.test(result.kind)) {
-    const what = variadic ? 'is variadic' : `returns ${spell(result)}`;
-    throw new Obstacle(
-      'type',
-      `Can the callback be "= NULL"? It ${what}, which JavaScript cannot.`,
-    );
+    const why = variadic
+      ? 'It is variadic, which JavaScript cannot be.'
+      : `If not, declare it yourself, and say who owns the ${spell(result)} that it returns.`;
+    throw new Obstacle('type', `Can the callback be "= NULL"? ${why}`);
   }
   const draft = new SignatureDraft(signature, types);
   draft.forEachOpen(({ type }, index) => {

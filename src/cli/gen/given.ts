@@ -49,7 +49,9 @@ export function settleGivenHandle(
     const owned = `owned (${close ? `${close.name} must free it` : 'give the class a close too'})`;
     const borrowed =
       receiver >= 0 ? `, borrowed (it lives as long as ${draft.label(receiver)})` : '';
-    const floating = handle.sink ? ` If it is floating, call ${handle.sink.name} on it first.` : '';
+    const floating = handle.sink
+      ? ` If it is floating, write borrowed, and make ${handle.sink.name} the class's ref.`
+      : '';
     draft.ask(
       declarator,
       'static',

@@ -4,9 +4,9 @@
 export const REASONS = {
   length: 'a pointer whose length the header does not give',
   variadic: 'variadic: declare each shape that you use',
-  memory: 'raw memory, which a binding does not hand out',
+  memory: 'raw memory, which needs a class to own it',
   retained: 'memory that C may go on writing to',
-  type: 'a type that haft cannot convert',
+  type: 'a type that gen cannot declare',
   unexported: 'not exported by the library',
   inline: 'inline, so not in the library',
 } as const;
@@ -46,6 +46,6 @@ export function retained(label: string): Obstacle {
 export function rawMemory(): Obstacle {
   return new Obstacle(
     'memory',
-    'Is this needed? It allocates or frees memory that no handle owns.',
+    'Is this needed? It allocates or frees raw memory, which a class with "memory" can own.',
   );
 }

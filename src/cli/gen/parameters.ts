@@ -152,7 +152,7 @@ function settlePointer(
   if (!isByte(target) && !isPlainValue(target)) {
     throw new Obstacle(
       'type',
-      `Can ${label} be "= NULL"? haft cannot convert ${spell(parameter.type)}.`,
+      `Can ${label} be "= NULL"? If not, declare ${spell(parameter.type)} yourself.`,
     );
   }
   if (settleStatedSize(draft, index)) return;

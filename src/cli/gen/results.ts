@@ -55,7 +55,7 @@ export function settleResult(draft: FunctionDraft, free: string | undefined): vo
   } else if (target.kind === 'function') {
     throw new Obstacle(
       'type',
-      'Can the result be "ignored"? A function pointer cannot come out of C.',
+      'How long does the function last? Name it with callable(), and write static or borrowed.',
     );
   } else {
     throw unknownResultLength();

@@ -44,7 +44,10 @@ export function structEntries(record: HeaderRecord, name: string, types: TypeWri
     size !== record.size ||
     members.some(({ offset }, index) => offset !== record.members[index].offset)
   ) {
-    throw new Obstacle('type', `How should ${name} be copied? It is packed or specially aligned.`);
+    throw new Obstacle(
+      'type',
+      `How should ${name} be copied? Its struct() needs "packed" or "aligned".`,
+    );
   }
   return entries;
 }

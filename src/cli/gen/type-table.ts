@@ -10,7 +10,7 @@ import {
   union,
   userData,
 } from '../../prototype/named';
-import { SCALARS } from '../../ctype/scalars';
+import { isWideCharacter, SCALARS } from '../../ctype/scalars';
 import { Namespace } from '../../prototype/namespace';
 import { RESERVED_WORDS } from '../../prototype/syntax';
 import { codeOf, messageOf } from '../failure';
@@ -28,10 +28,13 @@ import { structEntries } from './structs';
 import type { Subject } from './subject';
 import type { Entry, Expression } from './syntax';
 
+/** A header's `char16_t` and `char32_t` are drafted as the numbers that it defines them to be. */
+const BUILT_IN = new Map([...SCALARS].filter(([, scalar]) => !isWideCharacter(scalar)));
+
 /** Names that would change the meaning of other prototypes. */
 const RESERVED = [
   ...RESERVED_WORDS,
-  ...SCALARS.keys(),
+  ...BUILT_IN.keys(),
   'void',
   'restrict',
   'NULL',
@@ -160,7 +163,7 @@ export class TypeTable {
 
   #numberAlias(typedef: HeaderTypedef): string {
     const { name, target, place } = typedef;
-    if (SCALARS.get(name)?.size === plainNumberOf(target)!.size) return name;
+    if (BUILT_IN.get(name)?.size === plainNumberOf(target)!.size) return name;
     return this.define(typedef, [name], () => {
       const doc = this.subject.comments.ofItem(place);
       const isText = isCharacter(namedBy(typedef)) && plainNumberOf(target)!.name !== 'char';
@@ -209,7 +212,10 @@ export class TypeTable {
   struct(record: HeaderRecord, fallback = 'anonymous'): string {
     const name = record.aliases.at(0) ?? record.tag ?? fallback;
     if (!isPlain(record)) {
-      throw new Obstacle('type', `How should ${name} be copied? It holds pointers or bit-fields.`);
+      throw new Obstacle(
+        'type',
+        `How should ${name} be copied? It holds pointers or bit-fields: declare its struct() yourself.`,
+      );
     }
     return this.define(record, [name], () => {
       const value = {
@@ -224,7 +230,7 @@ export class TypeTable {
 /** The outermost type that haft knows by name, so that a `size_t` stays one. */
 function builtInOf(typedef: HeaderTypedef): HeaderType {
   let type = typedef.target;
-  while (type.typedef && !SCALARS.has(type.typedef.name)) type = type.typedef.target;
+  while (type.typedef && !BUILT_IN.has(type.typedef.name)) type = type.typedef.target;
   return type;
 }
 

@@ -11,11 +11,21 @@ import { sourceArguments, type Source, type Unit } from './preprocess';
 import { decode } from './text';
 
 /** An expression to evaluate, and who wants the answer. An invalid one gets no answer. */
-export interface Query {
+export type Query = ValueQuery | ImageQuery;
+
+export interface ValueQuery {
   readonly expression: string;
   /** `size` is a cheaper `number`, for what is known to be a non-negative integer. */
   readonly form: 'size' | 'number' | 'string';
   readonly answer: (value: CValue) => void;
+}
+
+/** Asks for the bytes of an object of some type, whose initialiser is the expression. */
+interface ImageQuery {
+  readonly expression: string;
+  readonly form: 'image';
+  readonly type: string;
+  readonly answer: (bytes: Uint8Array) => void;
 }
 
 const FILE = '<haft>';
@@ -59,12 +69,18 @@ function rejection(source: Source, diagnostics: string): Error {
   return explainRejection(source.headers, cause, sourceArguments(source, 'c++'));
 }
 
-function recordFor({ expression, form }: Query, index: number, label: string): string {
+function recordFor(query: Query, index: number, label: string): string {
+  const { expression, form } = query;
   const value = `(${expression})`;
   const record = (members: string, values: string): string =>
-    `const struct { char label[${LABEL_BYTES}]; long long index, ${members}; } ` +
+    `const struct haft_value_${index} { char label[${LABEL_BYTES}]; long long index, ${members}; } ` +
     `haft_value_${index} = { "${label}", ${index}, ${values} };`;
   if (form === 'size') return record('kind, integer', `${KIND.unsigned}, ${value}`);
+  if (form === 'image') {
+    const start = `__builtin_offsetof(struct haft_value_${index}, image)`;
+    const values = `sizeof(${query.type}), ${start}, ${expression}`;
+    return record(`size, start; ${query.type} image`, values);
+  }
   if (form === 'string') {
     return record(`size; char text[sizeof ${value}]`, `sizeof ${value} - 1, ${expression}`);
   }
@@ -86,7 +102,10 @@ function readAnswers(object: Buffer, label: string, queries: readonly Query[]): 
     const word = (index: number): number => at + LABEL_BYTES + index * WORD_BYTES;
     const query = queries[Number(view.getBigInt64(word(0), little))];
     const kindOrSize = Number(view.getBigInt64(word(1), little));
-    if (query.form === 'string') {
+    if (query.form === 'image') {
+      const start = at + Number(view.getBigInt64(word(2), little));
+      query.answer(object.subarray(start, start + kindOrSize));
+    } else if (query.form === 'string') {
       query.answer(decode(object.subarray(word(2), word(2) + kindOrSize)));
     } else if (kindOrSize === KIND.float) {
       query.answer(view.getFloat64(word(3), little));

@@ -1,5 +1,5 @@
 // The questions whose answers complete the model: sizes, signs, offsets and enumerators.
-import type { Query } from './evaluate';
+import type { Query, ValueQuery } from './evaluate';
 import {
   flatMembers,
   keywordOf,
@@ -20,7 +20,7 @@ export function* layoutQueries(found: Declarations): Generator<Query> {
     const name = enumeration.tag ? `enum ${enumeration.tag}` : enumeration.aliases.at(0);
     if (name !== undefined) yield* numberQueries(name, enumeration.scalar);
     for (const member of enumeration.members) {
-      const answer: Query['answer'] = (value) => {
+      const answer: ValueQuery['answer'] = (value) => {
         member.value = value;
         enumeration.values.set(member.name, Number(value));
       };
@@ -54,6 +54,7 @@ function* recordQueries(
 ): Generator<Query> {
   if (record.isOpaque || asked.has(record)) return;
   asked.add(record);
+  record.spelling = name;
   yield sizeQuery(`sizeof(${name})`, (size) => (record.size = size));
   yield sizeQuery(`__alignof__(${name})`, (alignment) => (record.alignment = alignment));
   for (const member of flatMembers(record)) {
@@ -65,6 +66,24 @@ function* recordQueries(
     if (type.kind === 'array' && !type.length && !type.typedef) member.size = 0;
     else yield sizeQuery(`sizeof(${value})`, (size) => (member.size = size));
     yield* unnamedRecordQueries(value, type, asked);
+  }
+}
+
+/** C has no operator for the place of a bit-field, so each is set to all ones, in a record of zeros. */
+export function* bitFieldQueries(record: HeaderRecord): Generator<Query> {
+  const type = record.spelling;
+  if (type === undefined) return;
+  for (const member of flatMembers(record)) {
+    if (!member.bitField || member.name === '' || member.bits) continue;
+    const answer = (bytes: Uint8Array): void => {
+      const first = bytes.findIndex(Boolean);
+      const last = bytes.findLastIndex(Boolean);
+      const offset = 31 - Math.clz32(bytes[first] & -bytes[first]);
+      const end = (last - first) * 8 + 32 - Math.clz32(bytes[last]);
+      member.offset = first;
+      member.bits = { offset, width: end - offset };
+    };
+    yield { form: 'image', type, expression: `{ .${member.name} = -1 }`, answer };
   }
 }
 

@@ -1,6 +1,6 @@
 // Finds the macros that may be constants, by having the preprocessor expand them.
 import { runCompiler } from './compiler';
-import type { Query } from './evaluate';
+import type { ValueQuery } from './evaluate';
 import type { Macro, Declarations } from './model';
 import { sourceArguments, type Source } from './preprocess';
 import { LITERAL } from './text';
@@ -16,7 +16,7 @@ const CONSTANT_WORD = /^(?:sizeof|_Alignof|__alignof__|__builtin_(?:inf|huge_val
 const UNSTABLE = ['DATE', 'TIME', 'TIMESTAMP', 'FILE', 'BASE_FILE', 'LINE', 'COUNTER'];
 
 /** The queries for those of the macros that expand to something that may be a constant. */
-export function macroQueries(source: Source, found: Declarations, macros: Macro[]): Query[] {
+export function macroQueries(source: Source, found: Declarations, macros: Macro[]): ValueQuery[] {
   const candidates = macros.filter(
     ({ functionLike, body }) => !functionLike && body !== '' && isBalanced(body.match(TOKEN) ?? []),
   );
@@ -30,9 +30,9 @@ export function macroQueries(source: Source, found: Declarations, macros: Macro[
     found.enums.flatMap(({ members }) => members.map(({ name }) => name)),
   );
 
-  return [...output.matchAll(EXPANSION)].flatMap(([, index, text]): Query[] => {
+  return [...output.matchAll(EXPANSION)].flatMap(([, index, text]): ValueQuery[] => {
     const expression = text.replace(/^#.*$/gm, '').replace(/\n/g, ' ').trim();
-    const answer: Query['answer'] = (value) => (candidates[Number(index)].value = value);
+    const answer: ValueQuery['answer'] = (value) => (candidates[Number(index)].value = value);
     const unwrapped = /^\((.*)\)$/.exec(expression)?.[1] ?? expression;
     if (STRINGS.test(unwrapped)) return [{ expression: unwrapped, form: 'string', answer }];
     const tokens = expression.match(TOKEN) ?? [];

@@ -54,7 +54,7 @@ export interface HeaderSignature extends Signature {
   readonly place: Place;
 }
 
-/** Bit-fields and anonymous members stay unmeasured. */
+/** Anonymous members stay unmeasured, and so do bit-fields until `measureBitFields`. */
 export interface HeaderMember extends Measurable<Member> {
   readonly type: HeaderType;
   readonly bitField: boolean;
@@ -74,6 +74,8 @@ interface Tagged {
 
 export interface HeaderRecord extends Measurable<CRecord>, Tagged {
   members: HeaderMember[];
+  /** How C code can name its type, if it can. */
+  spelling?: string;
 }
 
 /** Its `typeName` is empty if it has neither typedef nor tag. */
@@ -145,6 +147,8 @@ export interface Header extends Declarations {
   readonly macros: ReadonlyMap<string, Macro>;
   /** The files that were asked for, and those that they include with quotes. */
   readonly ownFiles: ReadonlySet<string>;
+  /** Each costs a copy of the whole record, so bit-fields are measured only on demand. */
+  measureBitFields(record: HeaderRecord): void;
 }
 
 /** The type that a typedef's name stands for. */

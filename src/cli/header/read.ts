@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { refuseUnfit } from './diagnose';
 import { evaluate } from './evaluate';
-import { layoutQueries } from './layout';
+import { bitFieldQueries, layoutQueries } from './layout';
 import { macroQueries } from './macros';
-import type { Macro, Header } from './model';
+import type { Macro, Header, HeaderRecord } from './model';
 import { parseDeclarations } from './parse';
 import { preprocess, type Source } from './preprocess';
 
@@ -30,5 +30,9 @@ export async function readHeader(source: Source, options: ReadOptions): Promise<
     options.wantsMacro(macro, ownFiles.has(macro.place.file)),
   );
   evaluate(source, unit, [...layoutQueries(found), ...macroQueries(source, found, wanted)]);
-  return { ...found, macros, ownFiles };
+  const measureBitFields = (record: HeaderRecord): void => {
+    const queries = [...bitFieldQueries(record)];
+    if (queries.length > 0) evaluate(source, unit, queries);
+  };
+  return { ...found, macros, ownFiles, measureBitFields };
 }
