@@ -28,7 +28,7 @@ describe('generated structs and unions', () => {
     ['reach callbacks by value and by pointer', 'callback'],
     ['come back from callbacks by value, by pointer and as out', 'returned'],
   ]) {
-    itChecks(title, 'structs', 'checkStructs', 'plain', [check]);
+    itChecks(title, 'structs', 'checkStructs', 'plain', check);
   }
 
   for (const [title, family] of [

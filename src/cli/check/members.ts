@@ -6,8 +6,9 @@ import { flatMembers, measured, pointedSignature, pointee, recordOf } from '../h
 import type { HeaderMember, HeaderRecord, HeaderType } from '../header/model';
 import { spell } from '../header/spell';
 import { describeDeclared, describeFound, describeMember, describePlace } from './describe';
+import { haveSameSign } from './numbers';
 import { isFirstTime } from './seen';
-import { haveSameSign, type Types, type Use } from './types';
+import type { Types, Use } from './types';
 
 /** Two records whose members are being compared. */
 export interface Records {

@@ -12,11 +12,10 @@ import { compareNames } from './constants';
 import { countOf, isCharacters } from './describe';
 import { Findings } from './findings';
 import type { HeaderNames } from './names';
+import { isSameNumber } from './numbers';
 import { compareRecord } from './records';
 import { isFirstTime } from './seen';
 import { compareCallable, compareCallback } from './signatures';
-
-const SIGNLESS = /^(?:char|utf8|bool|_Bool)$/;
 
 /** How a value is used, which decides how closely it must match. */
 export interface Use {
@@ -77,7 +76,7 @@ export class Types {
         if (declared.names && found.names) {
           compareNames(declared.names, found.names, this.names, this.findings);
         }
-        return isSameNumber(declared, found, use);
+        return isSameNumber(declared, found, use.opaque);
       case 'record':
         if (found.kind !== 'record') return false;
         if (!use.opaque) compareRecord(this, declared.record, found.record, use);
@@ -144,19 +143,6 @@ export class Types {
       records.some((own) => beginsWith(own, record) || beginsWith(record, own))
     );
   }
-}
-
-/** Numbers are compared by what matters to a call: their kind, their width and their sign. */
-function isSameNumber(one: Of<'number'>, other: Of<'number'>, { opaque }: Use): boolean {
-  const [a, b] = [one.scalar, other.scalar];
-  if (a.size !== b.size || (a.kind === 'float') !== (b.kind === 'float')) return false;
-  return opaque || haveSameSign(one, other);
-}
-
-export function haveSameSign(one: Of<'number'>, other: Of<'number'>): boolean {
-  // The sign of a `char` or an enum is the compiler's choice, and named values are only bits.
-  const signless = [one, other].some(({ scalar, names }) => names ?? SIGNLESS.test(scalar.name));
-  return signless || one.scalar.signed === other.scalar.signed;
 }
 
 /** A flexible array may be `[]`, `[0]` or `[1]` in the header; one of C's own may fill only a part. */

@@ -121,11 +121,14 @@ function generate(family) {
 }
 
 const checks = {
-  async layout({ name, type }, { lib, call }) {
+  layout({ name, type }, { lib }) {
+    const { fromC } = lib.functions({ fromC: `size_t ${name}_layout(int)` });
     const { size, alignment, offsets } = layoutOf(lib, name);
     const ours = [size, alignment, ...placedMembers(type).map((member) => offsets[member])];
-    const theirs = await Promise.all(ours.map((_, i) => call(`size_t ${name}_layout(int)`, i)));
-    assert.deepEqual(ours, theirs);
+    assert.deepEqual(
+      ours,
+      ours.map((_, i) => fromC(i)),
+    );
   },
 
   async value(sample, { call, same, passesByValue }) {
@@ -203,21 +206,22 @@ function toolsFor({ name, type, value }, lib, word) {
   };
 }
 
-/** Runs some of the checks, or all, on every struct of a family, and returns how many there were. */
-async function checkStructs(family, names = Object.keys(checks)) {
+/** Declaring is what takes the time, so the checks that the layout matters least to take turns. */
+const checksFor = (index) => ['layout', 'value', ['pointer', 'callback', 'returned'][index % 3]];
+
+/** Checks the structs of a family, and returns how many there were. One in four is called async. */
+async function checkStructs(family, onlyCheck) {
   const { samples, lib } = generate(family);
   const failures = [];
-  for (const sample of samples) {
-    let step;
-    try {
-      for (const check of names) {
-        for (const word of check === 'layout' ? [''] : ['', 'async']) {
-          step = `${word} ${check}`.trim();
-          await checks[check](sample, toolsFor(sample, lib, word));
-        }
+  for (const [index, sample] of samples.entries()) {
+    const word = index % 4 === 3 ? 'async' : '';
+    for (const check of onlyCheck ? [onlyCheck] : checksFor(index)) {
+      try {
+        await checks[check](sample, toolsFor(sample, lib, word));
+      } catch (cause) {
+        failures.push({ step: `${word} ${check}`.trim(), typedefs: sample.typedefs, cause });
+        break;
       }
-    } catch (cause) {
-      failures.push({ step, typedefs: sample.typedefs, cause });
     }
   }
   if (failures.length === 0) return samples.length;
