@@ -3,7 +3,8 @@ const assert = require('node:assert/strict');
 const { describeMistakes, report } = require('./mistakes');
 const { exporting } = require('./support');
 
-const header = `#include <stddef.h>
+const header = `#define _GNU_SOURCE
+#include <stddef.h>
 #include <stdint.h>
 #include <sys/socket.h>
 typedef struct tree tree;
@@ -24,6 +25,9 @@ typedef struct { double x; char tag; } shape;
 typedef struct { shape base; char tag; int radius; } circle;
 typedef struct { int a, b; } common;
 typedef struct { int a, b, c; } special;
+typedef struct { int *rows[3]; void *data; } grid;
+typedef struct { int size; char text[]; } packet;
+void op_send(__CONST_SOCKADDR_ARG to, socklen_t, const packet *, size_t);
 typedef void (*GCallback)(void);
 int op_init(options *, unsigned version);
 void op_run(const options *, int level);
@@ -88,6 +92,7 @@ lib.handle('picture', {
 });
 class Shape extends lib.handle('shape', { fields: { x: 'double', tag: 'char' } }) {}
 lib.handle('circle', { extends: Shape, embeds: true, fields: { ownTag: 'char', radius: 'int' } });
+lib.handle('grid', { fields: { top: 'int *', middle: 'const int *', bottom: 'ignored void *', data: 'static tree *' } });
 lib.handle('special', { methods: { abort: 'void op_abort(special *)' } });
 lib.functions({
   run: 'void op_run(kept const options *, int level = default(6))',
@@ -98,6 +103,7 @@ lib.functions({
   seal: 'void op_seal(out uint8_t sealed[n + 16], const uint8_t *plain, size_t n = length(plain))',
   ask: 'void op_ask(maker, namer, opener)',
   script: 'void op_script(script)',
+  send: 'void op_send(const void *to, unsigned = length(to), const void *bytes, size_t = length(bytes))',
   connect: 'void op_connect(signal, plain)',
 });
 lib.variables({ hook: 'mutable hook op_hook' });
@@ -110,11 +116,23 @@ describe('haft check, of what members and functions point to', () => {
   it('passes a true binding', async () => {
     assert.equal(
       await report(subject, binding, 0),
-      'Checked 15 symbols: 0 mismatches, 0 warnings.\n',
+      'Checked 16 symbols: 0 mismatches, 0 warnings.\n',
     );
   });
 
   describeMistakes(subject, [
+    [
+      "one of an array's elements",
+      "middle: 'const int *'",
+      "middle: 'const float *'",
+      /grid: the type of middle differs: it is const float \*, but int \*/,
+    ],
+    [
+      'a number for a transparent union',
+      'const void *to, unsigned = length(to)',
+      'long to, unsigned',
+      /\(to\) is long.*but const struct sockaddr \*/,
+    ],
     [
       "a buffer's element",
       "'const double *'",

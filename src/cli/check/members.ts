@@ -71,9 +71,9 @@ function problemWith(
 
   const candidates = there && isNamesake ? [there.type] : typesAt(records.found, offset);
   if (!fitsAny(member, candidates, records)) {
-    if (!there) return `no member begins where ${name} does`;
+    if (!there && candidates.length === 0) return `no member begins where ${name} does`;
     const type = typeOf(member);
-    const both = `${describeDeclared(type)}, but ${describeFound(there.type)} in the header`;
+    const both = `${describeDeclared(type)}, but ${describeFound(there?.type ?? candidates[0])} in the header`;
     const isPointer = type.kind === 'pointer' && !isString(type);
     return `the type of ${name} differs${isPointer ? `: it is ${both}` : ''}`;
   }
@@ -131,19 +131,25 @@ function isCounted({ name }: Member, { members }: CRecord): boolean {
   });
 }
 
-/** A member may be renamed, and may stand for a part of a nested struct or of a union. */
-function typesAt(
-  record: HeaderRecord,
-  offset: number,
-  tried = new Map<HeaderRecord, Set<number>>(),
-): HeaderType[] {
+type Tried = Map<HeaderRecord, Set<number>>;
+
+/** A member may be renamed, and may stand for a part of a nested struct, union or array. */
+function typesAt(record: HeaderRecord, offset: number, tried: Tried = new Map()): HeaderType[] {
   // Nested unions reach the same place by very many ways.
   if (!isFirstTime(tried, record, offset)) return [];
-  return record.members.flatMap(placed).flatMap(({ offset: start, size = 0, type, bitField }) => {
-    const inner = start <= offset && offset < start + Math.max(size, 1) && recordOf(type);
-    const within = inner ? typesAt(inner, offset - start, tried) : [];
-    return start === offset && !bitField ? [type, ...within] : within;
-  });
+  return record.members
+    .flatMap(placed)
+    .filter(({ bitField, offset: start }) => !bitField && start <= offset)
+    .flatMap(({ offset: start, size = 0, type }) => typesWithin(type, size, offset - start, tried));
+}
+
+function typesWithin(type: HeaderType, size: number, offset: number, tried: Tried): HeaderType[] {
+  if (offset >= Math.max(size, 1)) return [];
+  const own = offset === 0 ? [type] : [];
+  if (type.kind === 'record') return [...own, ...typesAt(type.record, offset, tried)];
+  if (type.kind !== 'array' || !type.length?.constant || size === 0) return own;
+  const each = size / type.length.constant;
+  return [...own, ...typesWithin(type.of, each, offset % each, tried)];
 }
 
 const anonymous = new WeakMap<HeaderMember, HeaderMember[]>();

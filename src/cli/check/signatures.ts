@@ -162,9 +162,19 @@ function compareTypes(
       dimensions.length === 0 &&
       !isCounted(name) &&
       splitStars(declared).stars === (isGiven ? 1 : 2);
-    compare(nameOf(written, index), declared, type, { opaque, isFromC, partial: isFromC && isOne });
+    compare(nameOf(written, index), declared, passedAs(type, declared), {
+      opaque,
+      isFromC,
+      partial: isFromC && isOne,
+    });
   });
   return true;
+}
+
+/** With _GNU_SOURCE, glibc writes `struct sockaddr *` as a union that is passed as its first member. */
+function passedAs(type: HeaderType, declared: CType): HeaderType {
+  const isTransparent = type.kind === 'record' && type.record.isTransparent;
+  return isTransparent && declared.kind !== 'record' ? type.record.members[0].type : type;
 }
 
 function givesResult(signature: Callback | Plan | Helper): boolean {

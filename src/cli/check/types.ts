@@ -101,6 +101,7 @@ export class Types {
     // C's `void *` takes anything, and POSIX's `struct sockaddr *` an address of any family.
     if (target.kind === 'void') return true;
     if (recordOf(target)?.tag === 'sockaddr' && isOtherAddress(declared.to)) return true;
+    if (declared.to.kind === 'void' && !sequenceOf(declared) && endsInFlexible(target)) return true;
     const sequence = sequenceOf(declared)?.definition;
     if (sequence) {
       const element = parseDeclarator({ label: '', text: sequence.element ?? 'void' }, namespace);
@@ -162,6 +163,12 @@ function isAnyFunction(type: HeaderType): boolean {
   const name = type.typedef && wordsOf(type.typedef.name).join(' ');
   if (signature?.result.kind !== 'void' || signature.parameters.length > 0 || !name) return false;
   return /^g callback$|\b(?:void|generic|any)\b|proc$/.test(name);
+}
+
+/** A struct whose size varies may be handled as bytes. */
+function endsInFlexible(type: HeaderType): boolean {
+  const last = recordOf(type)?.members.at(-1)?.type;
+  return last?.kind === 'array' && (last.length?.constant ?? 0) <= 1;
 }
 
 function isOtherAddress(type: CType): boolean {

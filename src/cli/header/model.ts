@@ -74,6 +74,8 @@ interface Tagged {
 
 export interface HeaderRecord extends Measurable<CRecord>, Tagged {
   members: HeaderMember[];
+  /** As a parameter, this union stands for any of its members. */
+  isTransparent?: boolean;
   /** How C code can name its type, if it can. */
   spelling?: string;
 }

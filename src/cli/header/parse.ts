@@ -105,6 +105,8 @@ class Reader {
       const resized = !isRecordItself(type) && this.#has('mode', 'vector_size', 'ext_vector_type');
       this.#chains.set(name, chain);
       const target: HeaderType = resized || chain > MAX_NESTING ? { kind: 'unknown', name } : type;
+      if (target.kind === 'record' && this.#has('transparent_union'))
+        target.record.isTransparent = true;
       if (this.found.typedefs.has(name)) continue;
       this.found.typedefs.set(name, { name, target, place: this.#place() });
       if (target.kind === 'record' && target.record.aliases.push(name) === 1)
