@@ -73,6 +73,10 @@ void Call::allocate(size_t index) {
   if (data == nullptr) return fail(FailureKind::TooLarge, index);
   positions_.words[index] = wordOf(data);
   positions_.counts[index] = *elements;
+  for (const auto& [field, constant] : parameter.presets) {
+    for (size_t i = 0; i < *elements; i++)
+      storeField(wordOf(data + i * each), field, constant.word);
+  }
 }
 
 void Call::requireLength(size_t index, const Type& type, size_t count, const Operands& given) {

@@ -34,7 +34,8 @@ Amount amountOf(const wire::Formula& formula, const Operands& operands) {
     case FormulaKind::Length:
       return amountOf(operands.subject);
     case FormulaKind::Stored: {
-      const Word record = operands.record != 0 ? operands.record : operands.parameters[0];
+      const Word record =
+          operands.record != 0 ? operands.record : operands.parameters[formula.position];
       return amountOf(loadField(record + further, formula.field));
     }
     case FormulaKind::Element: {

@@ -19,7 +19,7 @@ struct Operands {
   const Word* parameters = nullptr;
   const size_t* counts = nullptr;  // Of the elements of each parameter.
   const HandleSource* handles = nullptr;
-  // The struct that holds the measured value. If 0, it is the first parameter: a field's handle.
+  // The struct that holds the measured value. If 0, it is a handle among the parameters.
   Word record = 0;
   size_t index = 0;  // Of the measured value, in an array.
   Word subject = 0;  // The measured pointer, for a helper; or the count that a tie is about.

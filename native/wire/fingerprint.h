@@ -6,6 +6,6 @@
 
 namespace haft::wire {
 
-constexpr const char* kFingerprint = "de0de5d1c9e4dfb6";
+constexpr const char* kFingerprint = "b648dcc1c9f03178";
 
 }  // namespace haft::wire

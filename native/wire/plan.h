@@ -19,6 +19,7 @@ struct Layout;
 struct Inside;
 struct Linked;
 struct Output;
+struct Preset;
 struct Parameter;
 struct Range;
 struct Verdict;
@@ -78,7 +79,7 @@ struct Formula {
   void forEachMember(Visit visit) {
     visit("kind", kind, kRequired);
     if (kind == FormulaKind::Constant) visit("value", value, kRequired);
-    if (kind == FormulaKind::Parameter || kind == FormulaKind::Element) visit("position", position, kRequired);
+    if (kind == FormulaKind::Parameter || kind == FormulaKind::Element || kind == FormulaKind::Stored) visit("position", position, kRequired);
     if (kind == FormulaKind::Element || kind == FormulaKind::Stored) visit("field", field, kRequired);
     if (kind == FormulaKind::Element || kind == FormulaKind::Stored) visit("stride", stride, kRequired);
     if (kind == FormulaKind::Sum || kind == FormulaKind::Difference || kind == FormulaKind::Product || kind == FormulaKind::Quotient) visit("left", left, kRequired);
@@ -277,6 +278,17 @@ struct Output {
   }
 };
 
+struct Preset {
+  Field field{};
+  Constant constant{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("field", field, kRequired);
+    visit("constant", constant, kRequired);
+  }
+};
+
 enum class ParameterFrom : uint8_t { Argument, Constant, Length, Allocation, Context, Release };
 constexpr auto namesOf(ParameterFrom) { return std::array{"argument", "constant", "length", "allocation", "context", "release"}; }
 
@@ -302,6 +314,7 @@ struct Parameter {
   bool ofEach{};
   std::unique_ptr<Extent> extent{};
   bool becomesHandle{};
+  std::vector<Preset> presets{};
 
   template <typename Visit>
   void forEachMember(Visit visit) {
@@ -326,6 +339,7 @@ struct Parameter {
     if (from == ParameterFrom::Length) visit("ofEach", ofEach, kRequired);
     if (from == ParameterFrom::Allocation) visit("extent", extent, kOptional);
     if (from == ParameterFrom::Allocation) visit("becomesHandle", becomesHandle, kRequired);
+    if (from == ParameterFrom::Allocation) visit("presets", presets, kRequired);
   }
 };
 

@@ -3,13 +3,13 @@
 import type { AsyncResource } from 'node:async_hooks';
 import { addon } from '../addon';
 import { foreignFrames } from '../handle/debug';
-import { callbackNames } from '../link/types';
-import { releaseThreadsAtExit } from './exit';
+import { currentBody, inBody, type Body } from '../handle/waits';
+import { callbackNames } from '../link/callbacks';
 import type { Failure } from '../wire/failure';
+import { Header } from '../wire/frame';
 import { bytes, ints, regionAt } from '../wire/views';
 import type { BoundFunction } from './bound-function';
-import { currentBody, inBody, type Body } from '../handle/waits';
-import { Header } from '../wire/frame';
+import { releaseThreadsAtExit } from './exit';
 
 interface Pending {
   /** The caller's async context, in which its callbacks run. */

@@ -2,7 +2,8 @@
 // the frame, and only then are the constructors run, since those are the user's code.
 
 import { addon } from '../addon';
-import { foundPartsOf, isFlat, reached } from '../ctype/queries';
+import { foundPartsOf, reached } from '../ctype/parts';
+import { isFlat } from '../ctype/queries';
 import type { Output } from '../ctype/signature';
 import type { ClassUse, CType, Of } from '../ctype/type';
 import { haftError } from '../errors';

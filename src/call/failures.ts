@@ -10,7 +10,7 @@ import { historyOf } from '../handle/debug';
 import { DEADLOCK } from '../handle/waits';
 import { traceOf, type ClassInfo } from '../library/class-info';
 import type { Declarer } from '../library/declarer';
-import { callbackNames } from '../link/types';
+import { callbackNames } from '../link/callbacks';
 import { Packed, type Link } from '../marshal/image';
 import { unsafeInteger } from '../marshal/numbers';
 import { elementAt } from '../marshal/path';

@@ -2,7 +2,7 @@
 
 import { flexibleMemberOf } from './layout';
 import { fitInteger, isCharacter, POINTER, type Scalar } from './scalars';
-import type { CRecord, CType, Extent, FixedMember, Kind, Member, Of, Tag } from './type';
+import type { CRecord, CType, Extent, Member, Of, Tag } from './type';
 
 export const VOID: CType = { kind: 'void' };
 
@@ -100,89 +100,14 @@ export function holdsPointers(type: CType): boolean {
   );
 }
 
-/** A type that a value reaches, with the member that it is or lies in. */
-export interface Part {
-  readonly type: CType;
-  readonly member: Member | undefined;
-}
-
-const partLists = new WeakMap<CType, Part[]>();
-
-/** A type, and all that is within or behind it. The members of each struct are listed once. */
-export function partsOf(whole: CType): readonly Part[] {
-  if (whole.kind === 'number' || whole.kind === 'handle')
-    return [{ type: whole, member: undefined }];
-  let parts = partLists.get(whole);
-  if (parts !== undefined) return parts;
-  parts = [{ type: whole, member: undefined }];
-  const seen = new Set<unknown>();
-  for (const { type, member } of parts) {
-    if (type.kind === 'pointer') parts.push({ type: type.to, member });
-    if (type.kind === 'array') parts.push({ type: type.of, member });
-    if (type.kind !== 'record' || seen.has(type.record.members)) continue;
-    seen.add(type.record.members);
-    for (const each of shownMembers(type.record)) parts.push({ type: each.type, member: each });
-  }
-  partLists.set(whole, parts);
-  return parts;
-}
-
-/** The parts of some kinds that a value is or reaches. */
-export function reached<K extends Kind>(whole: CType, ...kinds: K[]): Of<K>[] {
-  return partsOf(whole).flatMap(({ type }) =>
-    kinds.includes(type.kind as K) ? [type as Of<K>] : [],
-  );
-}
-
-/** The fixed members of every struct that a value reaches. */
-export function fixedMembersOf(whole: CType): FixedMember[] {
-  return reached(whole, 'record').flatMap(({ record }) =>
-    record.members.flatMap(({ fixed }) => fixed ?? []),
-  );
-}
-
 /** Whether a value is a string, a buffer or one number to JavaScript, and so needs no walk. */
 export function isFlat(type: CType): boolean {
   if (type.kind !== 'pointer') return type.kind !== 'record' && type.kind !== 'array';
   return isBuffer(type.to) || type.to.kind === 'text' || type.to.kind === 'number';
 }
 
-/**
- * Of a value that goes in with anything for native code to fill or to check, the types by which it
- * does that. Undefined if the value is just its bytes.
- */
-export function linkedPartsOf(whole: CType): CType[] | undefined {
-  if (isFlat(whole)) return undefined;
-  const parts = partsOf(whole)
-    .map(({ type }) => type)
-    .filter((type) => {
-      if (type.kind === 'record') return type.record.init;
-      if (type.kind !== 'pointer' && type.kind !== 'view')
-        return type.kind === 'handle' || type.kind === 'callback';
-      return type !== whole && (type.counted || lengthOf(contentOf(type)));
-    });
-  const content = contentOf(whole);
-  const hasLinks =
-    parts.length > 0 ||
-    holdsPointers(content) ||
-    fixedMembersOf(whole).some(({ kind }) => kind !== 'constant');
-  return hasLinks ? parts : undefined;
-}
-
-/** Whether a value that goes in reaches a buffer in which C may write. */
-export function writesBack(whole: CType): boolean {
-  return reached(whole, 'pointer', 'view').some(
-    (type) => type !== whole && type.writable && isFlat(type),
-  );
-}
-
 /** The live member of a union. */
 export function liveMember({ cases }: Tag, code: bigint): string | undefined {
   for (const [name, codes] of cases) if (codes.includes(code)) return name;
   return undefined;
-}
-
-/** The types within a value that comes out for which native code makes something. It knows them by their index here. */
-export function foundPartsOf(whole: CType): CType[] {
-  return reached(whole, 'handle', 'view', 'userData');
 }

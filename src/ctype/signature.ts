@@ -79,6 +79,8 @@ export interface Answer {
   readonly type: CType;
   /** It passes to C. */
   readonly owned: boolean;
+  /** It counts elements of this argument, and so may be no more than its length comes to. */
+  readonly counts?: { readonly position: number; readonly formula: Formula } | undefined;
   /** It lasts only until the callback next returns. */
   readonly latest: boolean;
 }
@@ -89,7 +91,7 @@ export interface Callback extends Signature {
   readonly outputs: readonly Output[];
   /** What the function returns, in order: its result, then its `out` and `inout` parameters. */
   readonly answers: readonly Answer[];
-  /** The `out` parameters through which C is told the length of an answer. */
+  /** The `out` parameters, or the result, through which C is told the length of an answer. */
   readonly told: readonly {
     readonly position: number;
     readonly of: number;

@@ -135,8 +135,13 @@ export type Formula =
       readonly scalar: Scalar;
       readonly index: number | undefined;
     }
-  /** In the same struct or handle. `stride` is multiplied by the measured value's own index. */
-  | { readonly kind: 'stored'; readonly field: IntegerField; readonly stride: number }
+  /** In the same struct, or in the handle at `position`. `stride` is multiplied by the measured value's own index. */
+  | {
+      readonly kind: 'stored';
+      readonly field: IntegerField;
+      readonly stride: number;
+      readonly position?: number;
+    }
   /** The count that a tie is about. */
   | { readonly kind: 'length' }
   | {

@@ -31,6 +31,7 @@ export const SPEC_KEYS = [
   'memory',
   'embeds',
   'table',
+  'requires',
 ];
 
 const INHERITED = [
@@ -185,6 +186,28 @@ function checkClose(info: ClassInfo, text: unknown): void {
   if (isPlain) declarer.library.require({ source, symbol: outline.symbol });
   info.closeNeedsContext =
     !isPlain && info.close.value.helper.parameters.some(({ value }) => value.kind === 'handle');
+}
+
+/** The fields that the constructor assigns, since C cannot do without them. */
+export function checkRequires(info: ClassInfo, names: unknown): readonly string[] {
+  const inherited = info.parent?.requires ?? [];
+  if (names === undefined) return inherited;
+  const assignable = (at?: ClassInfo): string[] =>
+    at
+      ? [
+          ...assignable(at.parent),
+          ...(at.fields?.properties.flatMap(({ name, written }) => (written ? name : [])) ?? []),
+        ]
+      : [];
+  const known = assignable(info);
+  const wrong = Array.isArray(names)
+    ? (names as unknown[]).filter((name) => !known.includes(name as string))
+    : [''];
+  if (wrong.length === 0) return [...new Set([...inherited, ...(names as string[])])];
+  throw declarationError(
+    info.cName,
+    `'requires' must list fields that can be assigned${suggestion(String(wrong[0]), known)}`,
+  );
 }
 
 /** Finds the method or the field that a class's `discriminator` names. */

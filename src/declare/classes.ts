@@ -1,32 +1,34 @@
 // `lib.handle()`: from a spec to a class.
 
 import { addon } from '../addon';
-import { haftError } from '../errors';
+import { makeStub, type Stub } from '../call/stub';
 import { codeOf } from '../ctype/scalars';
+import { haftError } from '../errors';
+import { cellOf } from '../handle/cell-holder';
+import type { Cell } from '../handle/cells';
+import { adopt, closeQuietly, Handle, isAwaited, measureHandle } from '../handle/handle';
+import { ClassInfo, type HandleConstructor } from '../library/class-info';
+import { Declarer, type LoadedLibrary } from '../library/declarer';
+import { observed } from '../library/registry';
+import { linkClass } from '../link/functions';
+import { requireContext } from '../link/plan';
 import type { Plan } from '../prototype/plan';
 import { relationsOf } from '../prototype/relations';
 import { asRecord, checkKeys, declarationError, mistake } from '../prototype/source';
 import type { ClassDeclaration } from '../reflection';
-import type { Cell } from '../handle/cells';
-import { ClassInfo, type HandleConstructor } from '../library/class-info';
 import {
   checkDiscriminator,
   checkRepresentation,
+  checkRequires,
   checkRoutines,
   checkWhen,
   SPEC_KEYS,
   type Spec,
 } from './class-spec';
-import { Declarer, type LoadedLibrary } from '../library/declarer';
-import { linkClass } from '../link/functions';
-import { adopt, Handle, isAwaited, measureHandle } from '../handle/handle';
 import { declareFunction, defineFunction, type Declared } from './functions';
 import { handleOf, madeUpPlan, onlyOutput } from './made-up';
 import { allocatingBlock, defineView } from './memory';
 import { defineProperty } from './properties';
-import { observed } from '../library/registry';
-import { requireContext } from '../link/plan';
-import { makeStub, type Stub } from '../call/stub';
 
 const RESERVED = new Set(['close', 'closed', 'is', 'constructor', 'prototype', '__proto__']);
 
@@ -50,6 +52,7 @@ export function declareClass(
   const declarer = (info.declarer = new Declarer(library, info));
   checkRepresentation(info, spec);
   checkRoutines(info, spec);
+  info.requires = checkRequires(info, spec.requires);
   const tags = checkWhen(info, spec.when);
 
   const methods = new Map<string, Declared>();
@@ -176,12 +179,36 @@ function allocatingPlan(info: ClassInfo, source: Plan['source']): Plan {
   return madeUpPlan(source, [{ kind: 'out', type }], { outputs: onlyOutput(0, type) });
 }
 
+/** Reads the constructor's last argument, before C is called. */
+function requiredIn(given: unknown, { requires }: ClassInfo, Class: HandleConstructor): object {
+  const entries = requires.map(
+    (name) => [name, (Object(given) as Record<string, unknown>)[name]] as const,
+  );
+  const missing = entries.find(([, value]) => value === undefined)?.[0];
+  if (missing === undefined) return Object.fromEntries(entries);
+  const wanted = `an object with ${requires.map((name) => `'${name}'`).join(', ')}`;
+  throw haftError(
+    'ERR_HAFT_TYPE',
+    `new ${Class.name}: the last argument must be ${wanted}, and it lacks '${missing}'`,
+  );
+}
+
+function assignOrClose(handle: object, fields: object): void {
+  try {
+    Object.assign(handle, fields);
+  } catch (error) {
+    closeQuietly(cellOf(handle)!);
+    throw error;
+  }
+}
+
 function makeClass(
   info: ClassInfo,
   Parent: HandleConstructor,
   plan: (() => Plan) | undefined,
 ): HandleConstructor {
   let open: Stub | undefined;
+  let arity: number | undefined;
   const prepareToOpen = (Class: HandleConstructor): Stub => {
     if (plan === undefined) {
       throw haftError(
@@ -190,7 +217,7 @@ function makeClass(
       );
     }
     info.noteUse(Class);
-    return (open = makeStub('constructor', { ...plan(), constructs: true }, info.declarer));
+    return makeStub('constructor', { ...plan(), constructs: true }, info.declarer);
   };
   const constructParent = (Target: HandleConstructor): object =>
     Reflect.construct(Parent, [], Target);
@@ -201,9 +228,15 @@ function makeClass(
         super();
         return;
       }
-      const cell = (open ?? prepareToOpen(new.target)).apply(new.target, values) as Cell;
+      open ??= prepareToOpen(new.target);
+      const required =
+        info.requires.length > 0
+          ? requiredIn(values[(arity ??= plan!().inputs.length)], info, new.target)
+          : undefined;
+      const cell = open.apply(new.target, values) as Cell;
       // The ancestors' constructors run as they do for a handle that C returns.
       const handle = adopt(cell, new.target, constructParent);
+      if (required !== undefined) assignOrClose(handle, required);
       if (info.size !== undefined) measureHandle(handle, info);
       return handle;
     }

@@ -66,6 +66,8 @@ export class ClassInfo {
   isCallable = false;
   /** The names in the table of functions that its objects begin with a pointer to. */
   table: readonly string[] = [];
+  /** The fields that its constructor takes. */
+  requires: readonly string[] = [];
   /** It has a discriminator, so its subclasses may have the destructors that it lacks. */
   isAbstract = false;
   fields: Fields | undefined;

@@ -1,14 +1,8 @@
 // What a plan asks of whatever runs it. The tables are total, so a new word, role or kind of type does
 // not compile until it says what it asks, and no fast path can ignore it.
 
-import {
-  contentOf,
-  isBuffer,
-  lengthOf,
-  linkedPartsOf,
-  reached,
-  unsupported,
-} from '../ctype/queries';
+import { linkedPartsOf, reached } from '../ctype/parts';
+import { contentOf, isBuffer, lengthOf, unsupported } from '../ctype/queries';
 import type { CType, DeclaredOnly, Kind, Of } from '../ctype/type';
 import { keepOf, type Argument, type Plan, type Role } from '../prototype/plan';
 import type { Word } from '../prototype/syntax';

@@ -1,7 +1,8 @@
 // Translates a checked plan for native code (src/wire/plan.ts): names become addresses and ids.
 
-import { alignmentOf, sizeOf, unitOf } from '../ctype/layout';
-import { handleIn, isPassedByAddress, reached, scalarOf } from '../ctype/queries';
+import { alignmentOf, flexibleMemberOf, sizeOf, unitOf } from '../ctype/layout';
+import { reached } from '../ctype/parts';
+import { handleIn, isPassedByAddress, scalarOf } from '../ctype/queries';
 import { POINTER } from '../ctype/scalars';
 import type { Output } from '../ctype/signature';
 import type { ClassUse, CType } from '../ctype/type';
@@ -205,6 +206,19 @@ function describeParameter(
   }
 }
 
+/** C may read a size or a version in a struct that it is to fill. */
+function presetsOf(type: CType, at: number): wire.Preset[] {
+  if (type.kind !== 'record' || flexibleMemberOf(type)) return [];
+  return type.record.members.flatMap(({ type: inner, offset, bits, fixed }) => {
+    if (fixed?.kind !== 'constant') return type.record.isUnion ? [] : presetsOf(inner, at + offset);
+    const { scalar, value } = fixed;
+    return {
+      field: describeField({ offset: at + offset, scalar, bits }),
+      constant: describeConstant(value, scalar),
+    };
+  });
+}
+
 function allocation(
   element: CType,
   extent: wire.Extent | undefined,
@@ -215,6 +229,7 @@ function allocation(
     from: 'allocation',
     type: opaque(unitOf(element)),
     alignment: alignmentOf(element),
+    presets: presetsOf(element, 0),
     extent,
     becomesHandle,
     keep,

@@ -1,34 +1,24 @@
 // Types as native code follows them (src/wire/plan.ts).
 
 import { flexibleMemberOf, isFlexible, sizeOf, strideOf, unitOf } from '../ctype/layout';
+import { foundPartsOf, linkedPartsOf, reached, writesBack } from '../ctype/parts';
 import {
-  foundPartsOf,
   holdsPointers,
   isFlat,
   isNullable,
   isPassedByAddress,
   lengthOf,
-  linkedPartsOf,
-  reached,
-  scalarOf,
   shownMembers,
   unsupported,
-  writesBack,
 } from '../ctype/queries';
 import { codeOf, isSafeOnly, POINTER, type Scalar } from '../ctype/scalars';
-import type { Callback, Output } from '../ctype/signature';
+import type { Output } from '../ctype/signature';
 import type { CType, DeclaredOnly, Extent, Formula, Of, Ownership } from '../ctype/type';
 import type { Declarer } from '../library/declarer';
 import { comesAsCopy, comesAsValue } from '../marshal/decoders';
 import type { Routine } from '../prototype/lifecycle';
-import {
-  classIdOf,
-  describeConstant,
-  describeConvention,
-  describeField,
-  describeHelper,
-  describeRoutine,
-} from './functions';
+import { describeCallback } from './callbacks';
+import { classIdOf, describeField, describeHelper, describeRoutine } from './functions';
 import type * as wire from '../wire/plan';
 
 export function describeNumber(scalar: Scalar, mustBeSafe = false): wire.Type {
@@ -46,7 +36,7 @@ export function describeFormula(formula: Formula): wire.Formula {
         right: describeFormula(formula.right),
       };
     case 'stored':
-      return { ...formula, field: describeField(formula.field) };
+      return { ...formula, position: formula.position ?? 0, field: describeField(formula.field) };
     case 'element': {
       const { position, scalar, index } = formula;
       const field = describeField({ offset: (index ?? 0) * scalar.size, scalar });
@@ -257,56 +247,5 @@ export function describeOutput(
     inside: isCopy
       ? { layouts: describer.layouts, hasOwned: reached(type, 'pointer', 'handle').some(isOwned) }
       : undefined,
-  };
-}
-
-/** Whether what a callback returns is more than numbers. */
-export function answersByPlan({ answers }: Callback): boolean {
-  return answers.some(({ type }) => type.kind !== 'number');
-}
-
-/** By id, what messages call each callback that native code knows, and its parameters. */
-export const callbackNames: { label: string; names: readonly (string | undefined)[] }[] = [];
-
-function describeCallback(callback: Callback, declarer: Declarer): wire.Callback {
-  const { source, parameters, answers, told, outputs, onError, result, jumps } = callback;
-  const last = parameters.length;
-  const returned = answers.find(({ position }) => position === last)?.type;
-  const writtenAt = (position: number, type: CType): wire.Written => ({
-    position,
-    scalar:
-      type.kind === 'record'
-        ? 'void'
-        : codeOf(
-            (type.kind === 'handle' ? declarer.resolve(type.use).integer : scalarOf(type)) ??
-              POINTER,
-          ),
-    size: sizeOf(type),
-  });
-  const info = returned?.kind === 'handle' ? declarer.resolve(returned.use) : undefined;
-  const none = info?.integer ? info.invalid : onError;
-  return {
-    id: callbackNames.push({ label: source.label, names: parameters.map(({ name }) => name) }) - 1,
-    convention: describeConvention(callback, declarer),
-    written: [
-      ...answers
-        .filter(({ position, type }) => position < last || type.kind === 'record')
-        .map(({ position, type }) => writtenAt(position, type)),
-      ...told.map(({ position, scalar }) => writtenAt(position, { kind: 'number', scalar })),
-    ],
-    outputs: outputs.map((output) => describeOutput(output, declarer, true)),
-    returnsValue: returned !== undefined && returned.kind !== 'record',
-    answersByPlan: answersByPlan(callback),
-    jumps,
-    // These are what jumps, so nothing of haft's may be waiting for them to return.
-    raise: callback.raise
-      .map((step) => describeHelper(step, declarer))
-      .map((step) => ({
-        ...step,
-        function: { ...step.function, mayJump: false, thread: undefined },
-      })),
-    reentrant: callback.reentrant,
-    keepAlive: callback.keepAlive,
-    onError: describeConstant(none, scalarOf(result) ?? POINTER) as bigint,
   };
 }

@@ -2,13 +2,13 @@
 // before the call, so that C's memory is written only where the callback wrote.
 
 import { flexibleMemberOf, isFlexible, sizeOf, strideOf } from '../ctype/layout';
+import { reached } from '../ctype/parts';
 import {
   contentOf,
   elementOf,
   holdsPointers,
   isBuffer,
   isFlat,
-  reached,
   shownMembers,
 } from '../ctype/queries';
 import type { Output } from '../ctype/signature';

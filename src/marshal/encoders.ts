@@ -8,10 +8,11 @@ import { cellOf } from '../handle/cell-holder';
 import { NULL_INDEX, Where } from '../wire/frame';
 import { floats, ints, numbers, signedBigs, slotAt } from '../wire/views';
 import { bufferCheck, byteLengthOf, bytesOf, type BufferCheck } from './buffers';
+import { imageEncoder } from './image-encoder';
 import { numberCheck, wrongKind, type Subject } from './numbers';
 import { Path } from './path';
 import { encodeText } from './text';
-import { imageEncoder, type Services } from './writer';
+import type { Services } from './writer';
 
 export interface Encoder {
   /** Does whatever may run the user's code. All arguments are prepared before any is written. */

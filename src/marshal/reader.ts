@@ -8,7 +8,8 @@ import {
   sizeOf,
   strideOf,
 } from '../ctype/layout';
-import { isNullable, lengthOf, partsOf, unsupported } from '../ctype/queries';
+import { partsOf } from '../ctype/parts';
+import { isNullable, lengthOf, unsupported } from '../ctype/queries';
 import { codeOf, isSafeOnly } from '../ctype/scalars';
 import type { Bits, CType, Of } from '../ctype/type';
 import { haftError } from '../errors';

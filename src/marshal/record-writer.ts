@@ -1,23 +1,30 @@
-// From an object to a struct or a union.
+// From an object to a struct.
 
 import { addon } from '../addon';
 import { evaluate } from '../ctype/formula';
 import { isFlexible, sizeOf, strideOf } from '../ctype/layout';
-import { lengthOf, liveMember, scalarOf, shownMembers } from '../ctype/queries';
+import { lengthOf, scalarOf, shownMembers } from '../ctype/queries';
 import { codeOf, rangeOf } from '../ctype/scalars';
 import type { CRecord, CType, Member, Of } from '../ctype/type';
 import { haftError } from '../errors';
 import { suggestion } from '../prototype/source';
 import { LinkKind } from '../wire/frame';
-import { generate, numbered } from './generate';
 import { Image, type Link } from './image';
 import { lengthIn, loadField } from './loads';
 import { numberCheck, wrongKind } from './numbers';
 import { Path } from './path';
-import { memberOfUnion } from './record-reader';
 import { bytesOfBits, storeBits, storeBytes, STORES } from './stores';
 import { encodeText } from './text';
-import { requireArray, requireRoom, runWriter, writer, type Write, type Writing } from './writer';
+import { awaitsOuterTag, taggedWriter, unionWriter } from './union-writer';
+import {
+  linkNoHandle,
+  requireArray,
+  requireRoom,
+  runWriter,
+  writer,
+  type Write,
+  type Writing,
+} from './writer';
 
 export function objectCheck(
   { name }: CRecord,
@@ -32,7 +39,7 @@ export function objectCheck(
 }
 
 /** Where a member was left out, a key that nearly names it would otherwise be dropped in silence. */
-function refuseStrayKeys(object: object, names: readonly string[], { subject }: Path): void {
+export function refuseStrayKeys(object: object, names: readonly string[], { subject }: Path): void {
   for (const key of Object.keys(object)) {
     // One letter is as near to any other.
     if (key.length <= 2 || names.includes(key)) continue;
@@ -65,7 +72,7 @@ function markGiven({ type, bits }: Member, at: number, { given }: Image): void {
   else bytesOfBits(0, bits).forEach((byte, i) => (given!.bits[from + i] |= byte >> 8));
 }
 
-/** The counts of the members that have one, by name. */
+/** The members that have been written, by name, with their counts. */
 type Counts = Map<string, Link | number>;
 
 function fixedWriter(
@@ -143,68 +150,27 @@ function flexibleWriter(type: CType, path: Path, writing?: Writing) {
   };
 }
 
-function requireLiveMember(
-  record: CRecord,
-  code: bigint,
-  object: Record<string, unknown>,
+/** For a union whose tag lies beside it, and for a flexible member; undefined for any other. */
+function dependentWriter(
+  { type, offset }: Member,
+  isTied: boolean,
   path: Path,
-): string | undefined {
-  const { name: tag, cases } = record.discriminant!;
-  const live = liveMember(record.discriminant!, code);
-  const other = [...cases.keys()].find((name) => name !== live && object[name] !== undefined);
-  if (other === undefined) return live;
-  const says = live === undefined ? 'none' : `'${live}'`;
-  throw haftError(
-    'ERR_HAFT_TYPE',
-    `${path.subject()} has '${other}', but its tag, '${tag}', says that ${says} is live`,
-  );
-}
-
-/** `code` is the tag, unless the union has its own. */
-function taggedWriter(record: CRecord, path: Path, writing?: Writing) {
-  const asObject = objectCheck(record, path);
-  const members = new Map(
-    shownMembers(record).map((member) => [
-      member.name,
-      { member, write: memberWriter(member, path.member(member.name), writing) },
-    ]),
-  );
-  const own = members.get(record.discriminant!.name);
-  const check =
-    own && numberCheck(own.member.type as Of<'number'>, path.member(own.member.name).subject);
-  return (value: unknown, at: number, image: Image, outer?: bigint): void => {
-    const object = asObject(value);
-    const given = own && object[own.member.name];
-    const code = outer ?? BigInt(check!(given));
-    const live = requireLiveMember(record, code, object, path);
-    image.holder = { at, size: record.size, mark: image.mark, object };
-    if (live !== undefined) members.get(live)!.write(object[live], at, image);
-    // Last, since the live member may begin with a copy of it.
-    own?.write(given, at, image);
-  };
-}
-
-function unionWriter(record: CRecord, path: Path, writing?: Writing): Write {
-  const asObject = objectCheck(record, path);
-  const shown = shownMembers(record).map((member) => ({
-    ...member,
-    write: memberWriter(member, path.member(member.name), writing),
-  }));
-  const names = shown.map((member) => member.name);
+  writing?: Writing,
+): Write | undefined {
+  if (type.kind === 'record' && awaitsOuterTag(type)) {
+    const write = taggedWriter(type.record, path, writing);
+    const { field } = type.record.discriminant!;
+    return (value, at, image) => write(value, at, image, loadField(image.preview(), offset, field));
+  }
+  if (!isFlexible(type)) return undefined;
+  const write = flexibleWriter(type, path, writing);
   return (value, at, image) => {
-    const object = asObject(value);
-    const { mark } = image;
-    let given = 0;
-    for (const { name, write } of shown) {
-      const inner = memberOfUnion(object, name);
-      if (inner === undefined) continue;
-      write(inner, at, image);
-      given++;
-    }
-    if (given < shown.length) refuseStrayKeys(object, names, path);
-    if (given > 1) image.reconcile(mark, at, record.size, path.subject);
-    if (given === 0)
-      throw wrongKind(path.subject, `an object with one of ${names.join(', ')}`, value);
+    const wanted = isTied ? undefined : lengthIn(image.preview(), 0, lengthOf(type)!);
+    if (wanted === undefined || wanted >= 0) return write(value, at, image, wanted);
+    throw haftError(
+      'ERR_HAFT_RANGE',
+      `${path.subject()} would have a size that is negative or too large`,
+    );
   };
 }
 
@@ -222,37 +188,15 @@ export function recordWriter(
   const asObject = objectCheck(record, path);
   const tied = new Set(record.members.map(({ fixed }) => fixed?.kind === 'length' && fixed.of));
   const shown = shownMembers(record).map((member) => {
-    const { type, name, offset } = member;
+    const { type, name } = member;
     const inner = path.member(name);
-    let write = (
-      isFlexible(type) || awaitsOuterTag(type)
-        ? undefined
-        : memberWriter(member, inner, writing, isPartial)
-    )!;
-    if (type.kind === 'record' && awaitsOuterTag(type)) {
-      const writeUnion = taggedWriter(type.record, inner, writing);
-      write = (value, at, image) => {
-        const code = loadField(image.preview(), offset, type.record.discriminant!.field);
-        writeUnion(value, at, image, code);
-      };
-    } else if (isFlexible(type)) {
-      const writeRun = flexibleWriter(type, inner, writing);
-      write = (value, at, image) => {
-        const wanted = tied.has(name) ? undefined : lengthIn(image.preview(), 0, lengthOf(type)!);
-        if (wanted !== undefined && wanted < 0)
-          throw haftError(
-            'ERR_HAFT_RANGE',
-            `${inner.subject()} would have a size that is negative or too large`,
-          );
-        return writeRun(value, at, image, wanted);
-      };
-    }
-    const isWhole = type.kind !== 'record' || type.record.isUnion;
+    const late = dependentWriter(member, tied.has(name), inner, writing);
     return {
       ...member,
-      write,
-      marks: isPartial && isWhole,
-      isLate: isFlexible(type) || awaitsOuterTag(type),
+      write: late ?? memberWriter(member, inner, writing, isPartial),
+      isLate: late !== undefined,
+      tag: awaitsOuterTag(type) ? (type as Of<'record'>).record.discriminant!.name : undefined,
+      marks: isPartial && (type.kind !== 'record' || type.record.isUnion),
     };
   });
   // What depends on other members comes after them.
@@ -262,7 +206,7 @@ export function recordWriter(
     .filter((member) => member.fixed)
     .map((member) => ({ member, write: fixedWriter(member, path) }));
   const flexible = shown.find(({ type }) => isFlexible(type));
-  const needsCounts = fixed.length > 0 || flexible !== undefined;
+  const needsCounts = fixed.length > 0 || shown.some(({ isLate }) => isLate);
   const self: CType | undefined =
     init &&
     writing!.parts.find((part) => part.kind === 'record' && part.record.members === record.members);
@@ -281,14 +225,27 @@ export function recordWriter(
       let inner = object[member.name];
       if (inner === undefined) inner = member.fallback;
       else given++;
-      if (inner === undefined && (member.optional || isPartial)) {
-        // A tag without its member would leave C with zeros that it may take for a pointer.
-        if (member.isLate && !isPartial)
-          inner = member.type.kind === 'record' ? {} : member.type.kind === 'text' ? '' : [];
-        else continue;
+      if (
+        isPartial &&
+        member.tag !== undefined &&
+        inner !== undefined &&
+        !counts!.has(member.tag)
+      ) {
+        throw haftError(
+          'ERR_HAFT_TYPE',
+          `${path.subject()} has '${member.name}', so it needs its tag, '${member.tag}'`,
+        );
       }
       image.holder = holder;
       image.index = 0;
+      if (inner === undefined && (member.optional || isPartial)) {
+        const { type } = member;
+        // Zeros may be a valid integer handle.
+        if (type.kind === 'handle' && !isPartial) linkNoHandle(type, at + member.offset, image);
+        // What other members call for cannot be left out, so it is checked as if it were empty.
+        if (!member.isLate || (isPartial && !counts!.has(member.tag!))) continue;
+        inner = type.kind === 'record' ? {} : type.kind === 'text' ? '' : [];
+      }
       const count = member.write(inner, at + member.offset, image);
       counts?.set(member.name, count ?? 0);
       if (member.marks) markGiven(member, at + member.offset, image);
@@ -304,40 +261,4 @@ export function recordWriter(
       ? flexible.offset + (counts!.get(flexible.name) as number) * strideOf(flexible.type)
       : size;
   };
-}
-
-/** Whether it is a union whose tag is a member of the struct around it. */
-export function awaitsOuterTag(type: CType): boolean {
-  const tag = type.kind === 'record' ? type.record.discriminant : undefined;
-  return (
-    tag !== undefined &&
-    !(type as Of<'record'>).record.members.some(({ name }) => name === tag.name)
-  );
-}
-
-/** The two halves of writing a struct: the first reads the object, the second runs no getter. */
-export interface StructWriter {
-  readonly read: (value: unknown) => unknown;
-  readonly write: (read: unknown, view: DataView, at: number) => void;
-}
-
-/** A quicker writer for the commonest struct, a few plain numbers; undefined for any other. */
-export function flatWriter(record: CRecord, path: Path): StructWriter | undefined {
-  if (record.isUnion || record.init) return undefined;
-  const members = [];
-  for (const { name, type, offset, ignored, optional, fixed, bits, fallback } of record.members) {
-    if (type.kind !== 'number' || ignored || optional || fixed || bits || fallback !== undefined)
-      return undefined;
-    const check = numberCheck(type, path.member(name).subject);
-    members.push({ name, offset, check, store: STORES[codeOf(type.scalar)] });
-  }
-  const reads = members.map((_, i) => `m${i}: check${i}(value[name${i}])`);
-  const writes = members.map(({ offset }, i) => `store${i}(view, at + ${offset}, read.m${i});`);
-  return generate(
-    { asObject: objectCheck(record, path), ...numbered(members, 'name', 'check', 'store') },
-    `return {
-      read(value) { asObject(value); return { ${reads.join()} }; },
-      write(read, view, at) { ${writes.join('')} },
-    };`,
-  );
 }

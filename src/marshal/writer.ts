@@ -1,27 +1,18 @@
 // From JavaScript values to C's memory, by walking a type.
 
 import { alignmentOf, alignUp, flexibleMemberOf, sizeOf } from '../ctype/layout';
-import {
-  contentOf,
-  isBuffer,
-  linkedPartsOf,
-  numberOf,
-  unsupported,
-  writesBack,
-} from '../ctype/queries';
+import { contentOf, isBuffer, numberOf, unsupported } from '../ctype/queries';
 import { codeOf } from '../ctype/scalars';
 import type { CType, Of } from '../ctype/type';
 import { haftError } from '../errors';
 import { handleBehind } from '../handle/callables';
 import { cellOf } from '../handle/cell-holder';
-import { LinkKind, NULL_INDEX, REGION_SIZE, Where } from '../wire/frame';
-import { dataView, numbers, regionAt } from '../wire/views';
+import { LinkKind, NULL_INDEX } from '../wire/frame';
 import { bufferCheck, bytesOf } from './buffers';
-import type { Encoder, MemorySlot } from './encoders';
-import { Image, Packed, type Link, type Pointee } from './image';
+import { Image, type Link, type Pointee } from './image';
 import { numberCheck, wrongKind, type Subject } from './numbers';
 import { Path } from './path';
-import { flatWriter, recordWriter, type StructWriter } from './record-writer';
+import { recordWriter } from './record-writer';
 import { storeBool, storeBytes, STORES } from './stores';
 import { encodeText } from './text';
 
@@ -107,6 +98,11 @@ export function writer(type: CType, path: Path, writing?: Writing): Write {
   }
 }
 
+/** Has native code put there what stands for no handle of the class. */
+export function linkNoHandle(type: Of<'handle'>, at: number, image: Image): void {
+  image.link(LinkKind.Handle, at, type, '', null).target = NULL_INDEX;
+}
+
 export function requireRoom(text: Buffer, unit: number, count: number, subject: Subject): void {
   if (text.length < count * unit) return;
   const room = `${Math.max(count - 1, 0)} ${unit === 1 ? 'bytes' : 'units'} and a NUL`;
@@ -144,8 +140,7 @@ export function runWriter(element: CType, path: Path, writing?: Writing): Pointe
       size += flexes ? alignUp(taken as number, alignment) : stride;
     }
     // Zeros follow, but they may be a valid integer handle.
-    if (element.kind === 'handle')
-      image.link(LinkKind.Handle, at + size, element, '', null).target = NULL_INDEX;
+    if (element.kind === 'handle') linkNoHandle(element, at + size, image);
     image.reserve(at + size);
     return flexes ? size : length;
   };
@@ -212,43 +207,5 @@ function pointerWriter(type: Of<'pointer' | 'view'>, path: Path, writing: Writin
     if (bytes === undefined) image.follow(link, value, pointee());
     else image.pointTo(link, bytes, leaf![1], type.writable === true);
     return link;
-  };
-}
-
-/** The encoder of an argument that is a struct, or an array of anything but numbers. */
-export function imageEncoder(type: CType, { index, fill, subject, services }: MemorySlot): Encoder {
-  const content = contentOf(type);
-  const size = sizeOf(content);
-  const parts = linkedPartsOf(type);
-  const start = regionAt(index);
-  const fits =
-    parts === undefined &&
-    content.kind === 'record' &&
-    size <= REGION_SIZE - 8 &&
-    alignmentOf(content) <= 16;
-  const intoArena = (write: StructWriter['write']) => (read: unknown) => {
-    for (let at = start >> 3; at < (start + size + 7) >> 3; at++) numbers[at] = 0;
-    write(read, dataView, start);
-    fill(index * REGION_SIZE, size, 1);
-  };
-  const flat = fits ? flatWriter(content.record, new Path(subject)) : undefined;
-  if (flat !== undefined) return { prepare: flat.read, write: intoArena(flat.write) };
-
-  const writing = { ...services, parts: parts ?? [], pointees: new Map() };
-  const add = blockWriter(content, content !== type, new Path(subject), writing);
-  return {
-    prepare: (value, self) => {
-      const image = new Image(self);
-      const count = add(value, 0, image);
-      return fits ? image : image.pack(count, subject, parts);
-    },
-    write: fits
-      ? intoArena((image, view, at) => (image as Image).writeTo(view, at))
-      : (packed) => {
-          const { bytes, count } = packed as Packed;
-          fill(Where.Argument, bytes.length, count);
-          return bytes;
-        },
-    writeBack: writesBack(type) ? (packed) => (packed as Packed | null)?.writeBack() : undefined,
   };
 }

@@ -1,11 +1,13 @@
 // Functions that C calls.
 
+import { parametersIn } from '../ctype/formula';
+import { reached } from '../ctype/parts';
 import {
+  contentOf,
   handleIn,
   integerOf,
   isPointer,
   numberOf,
-  reached,
   scalarOf,
   VOID,
 } from '../ctype/queries';
@@ -17,7 +19,7 @@ import type { Place } from './meaning';
 import type { Namespace } from './namespace';
 import { checkOnError } from './on-error';
 import { parsePrototype, refuseFallback } from './parse';
-import { requireByValue } from './parts';
+import { requireByValue } from './directions';
 import { positionsOf, type Position } from './position';
 import { NO_OPERANDS, toldBy } from './sizes';
 import { mistake } from './source';
@@ -32,7 +34,9 @@ export function checkCallback(declared: CType, namespace: Namespace): Callback {
     const prototype = parsePrototype(source, namespace, true);
     const { result: head } = prototype;
     if (prototype.variadicFrom !== undefined) throw mistake(head, 'a callback cannot be variadic');
-    if (head.fixed !== undefined) throw mistake(head.fixed, "a callback's result cannot be tied");
+    const { fixed: tie } = head;
+    if (tie !== undefined && tie.kind !== 'length')
+      throw mistake(tie, "a callback's result cannot be tied but by '= length(...)'");
 
     const positions = positionsOf(prototype, namespace);
     const outputs: Output[] = [];
@@ -45,11 +49,12 @@ export function checkCallback(declared: CType, namespace: Namespace): Callback {
     const last = positions.at(-1)!;
     const result = last.type;
     const silent = result.kind === 'void' || (last.says('ignored') && scalarOf(result));
-    if (silent) allowWords(head, HEAD_WORDS, 'a callback');
+    if (tie !== undefined) answers.tell(last, tie);
+    else if (silent) allowWords(head, HEAD_WORDS, 'a callback');
     else answers.add(last, 'callbackResult', result, HEAD_WORDS);
-    answers.requireTargets(positions);
+    answers.requireTargets(positions, outputs);
     const { jumps = false, keepAlive = false } = definition;
-    if (jumps && (answers.all.length > 0 || definition.onError !== undefined)) {
+    if (jumps && (answers.all.length > 0 || tie || definition.onError !== undefined)) {
       throw mistake(
         head,
         "a callback that jumps gives C nothing: it has no onError, and its result is 'void' or 'ignored'",
@@ -59,7 +64,7 @@ export function checkCallback(declared: CType, namespace: Namespace): Callback {
       source.label,
       definition.onError,
       positions,
-      silent ? undefined : answers.all[0].type,
+      tie ? result : silent ? undefined : answers.all[0].type,
     );
     return {
       source,
@@ -83,9 +88,15 @@ class Answers {
   readonly all: Answer[] = [];
   readonly told: Callback['told'][number][] = [];
 
-  add(position: Position, place: Place, declared: CType, otherWords: readonly Word[]): CType {
+  add(
+    position: Position,
+    place: Place,
+    declared: CType,
+    otherWords: readonly Word[],
+    counts?: Answer['counts'],
+  ): CType {
     const { declarator, index, namespace } = position;
-    const counted = position.ties().some((tie) => tie.says('out'));
+    const counted = position.ties().some(isAnswered);
     const type = position.meaning(place, declared, { otherWords, counted });
     const owned = oneWord(declarator, OWNERSHIP_WORDS) === 'owned';
     if (owned) oneWord(declarator, ['owned', 'kept']);
@@ -114,28 +125,67 @@ class Answers {
       type,
       owned,
       latest,
+      counts,
     });
     return type;
   }
 
+  /** A length is haft's to give if it is that of an answer. That of an argument is the function's. */
   tell(position: Position, tie: LengthTie): void {
-    allowWords(position.declarator, ['out'], 'a length');
-    const scalar = integerOf(pointeeOf(position.type));
-    if (scalar === undefined || tie.ofEach) throw mistake(tie, 'a length must be an integer');
-    const formula = tie.arithmetic && toldBy(tie, NO_OPERANDS, position.namespace);
-    this.told.push({ position: position.index, of: position.targetOf(tie).index, scalar, formula });
-  }
-
-  requireTargets(positions: readonly Position[]): void {
-    for (const { position, of } of this.told) {
-      if (this.all.some((answer) => answer.position === of && answer.type.kind === 'pointer'))
-        continue;
+    const { declarator, isResult, index, namespace } = position;
+    const otherWords = isResult ? (['reentrant'] as const) : (['out'] as const);
+    allowWords(declarator, otherWords, 'a length');
+    const declared = isResult ? position.type : pointeeOf(position.type);
+    const scalar = integerOf(declared);
+    if (scalar === undefined || tie.ofEach)
       throw mistake(
-        positions[position].declarator.fixed!,
-        "an 'out' length is that of a string, a buffer or an array that the callback returns",
+        tie,
+        "a callback's result cannot be tied, nor an 'out' parameter, unless it is an integer",
+      );
+    const target = position.targetOf(tie);
+    if (isAnswered(target) || target.says('inout')) {
+      const formula = tie.arithmetic && toldBy(tie, NO_OPERANDS, namespace);
+      this.told.push({ position: index, of: target.index, scalar, formula });
+    } else {
+      const counts = { position: target.index, formula: toldBy(tie, position, namespace) };
+      this.add(
+        position,
+        isResult ? 'callbackResult' : 'callbackOut',
+        declared!,
+        otherWords,
+        counts,
       );
     }
   }
+
+  requireTargets(positions: readonly Position[], outputs: readonly Output[]): void {
+    const tieAt = (position: number) => positions[position].declarator.fixed!;
+    for (const { position, of } of this.told) {
+      if (this.all.some((answer) => answer.position === of && answer.type.kind === 'pointer'))
+        continue;
+      throw mistake(tieAt(position), 'this length must be that of a string, a buffer or an array');
+    }
+    const typeAt = (position: number) =>
+      outputs.find(({ source }) => source === position)?.type ?? VOID;
+    for (const { position, counts } of this.all) {
+      if (counts === undefined) continue;
+      if (!['bytes', 'array'].includes(contentOf(typeAt(counts.position)).kind)) {
+        throw mistake(
+          tieAt(position),
+          "this must count a buffer or an array that the function gets; for text, write 'void *'",
+        );
+      }
+      if (parametersIn(counts.formula).every((other) => typeAt(other).kind === 'number')) continue;
+      throw mistake(
+        tieAt(position),
+        'this length can depend only on numbers that the function gets',
+      );
+    }
+  }
+}
+
+function isAnswered(position: Position): boolean {
+  return position.isResult || position.says('out');
 }
 
 function checkParameter(position: Position, outputs: Output[], answers: Answers): void {
@@ -180,7 +230,9 @@ function checkParameter(position: Position, outputs: Output[], answers: Answers)
 
 function lengthOf(position: Position): Extent | undefined {
   const { declarator, type } = position;
-  const length = position.reportedLength(position.ties()) ?? position.brackets();
+  const length =
+    position.reportedLength(position.ties().filter((tie) => !isAnswered(tie))) ??
+    position.brackets();
   const behind = position.factorsOf(length).find((other) => other.says('in'));
   if (behind)
     throw mistake(behind.declarator, "in a callback, a size behind a pointer must say 'inout'");

@@ -7,7 +7,7 @@ import { pointeeOf, pointsToConst } from './declared';
 import { checkConstant, checkFallback } from './fixed';
 import { checkBecomesOwned, checkReplaced, isReplaced } from './moves';
 import type { Outputs } from './outputs';
-import { requireOfParts } from './parts';
+import { requireOfParts } from './directions';
 import type { Argument, Role } from './plan';
 import type { Position } from './position';
 import { checkReleased } from './released';

@@ -1,17 +1,6 @@
 // What a declared type is to JavaScript, once its words are applied. Every place comes through here.
 
-import {
-  contentOf,
-  elementOf,
-  handleIn,
-  integerOf,
-  isBuffer,
-  isPointer,
-  isString,
-  lengthOf,
-  partsOf,
-  pointerTo,
-} from '../ctype/queries';
+import { contentOf, isBuffer, isPointer, isString, pointerTo } from '../ctype/queries';
 import { isCharacter, isWideCharacter, SCALARS } from '../ctype/scalars';
 import type { ClassUse, CType, Extent, Of, Ownership } from '../ctype/type';
 import { refuseRealignment } from './attributes';
@@ -23,12 +12,13 @@ import {
   sequenceOf,
   type Sequence,
 } from './declared';
+import { requireOfInput, requireOfOutput } from './directions';
 import { checkFree, checkLength } from './helpers';
 import { refuseUnsupported } from './limits';
 import type { Namespace } from './namespace';
 import { parseDeclarator } from './parse';
 import { parseSize } from './parse-values';
-import { lacksLength, requireByValue, requireOfParts } from './parts';
+import { requireByValue, requireOfParts } from './directions';
 import { extentOf, isSizeText, NO_OPERANDS, type Operands } from './sizes';
 import { declarationError, listOf, mistake } from './source';
 import type { Declarator, Expression, Word } from './syntax';
@@ -356,80 +346,4 @@ function cannotConvert(declarator: Declarator): Error {
   const ways =
     "say 'out' if C writes it, fix it with '= NULL', or if it is an array tie its length";
   return mistake(declarator, `haft cannot convert this pointer; ${ways}`);
-}
-
-function isUntied(type: CType): boolean {
-  if (type.kind !== 'pointer' && type.kind !== 'view') return false;
-  const content = contentOf(type);
-  const isMemory = isBuffer(content) || content.kind === 'view';
-  return (
-    isMemory &&
-    !type.counted &&
-    lengthOf(content) === undefined &&
-    !('unchecked' in type && type.unchecked)
-  );
-}
-
-function requireOfInput(type: CType, value: Value): void {
-  const { declarator, writable, place } = value;
-  const { words } = declarator;
-  const element = elementOf(contentOf(type));
-  if (element !== type && isUntied(element)) {
-    const tie = place === 'argument' ? "add '= length(name[])' to an array of their lengths, " : '';
-    throw mistake(
-      declarator,
-      `the sizes of these buffers are tied to nothing: ${tie}name their type with bytes({ length }), or say 'unchecked'`,
-    );
-  }
-  if (isUntied(type) && WAYS[place] === 'either') {
-    const one = contentOf(type).kind === 'array' ? "say 'in' for one value, " : '';
-    const ways = `add '= length(${value.label})' to its length, name a type such as bytes({ length }), ${one}or say 'ignored'`;
-    throw mistake(
-      declarator,
-      `this buffer's size is tied to nothing: ${ways}${adviceIfNoBuffer(value.type)}`,
-    );
-  }
-  if (type.kind !== 'pointer') return;
-  const { to } = type;
-  if (isUntied(type)) {
-    const one = to.kind === 'array' ? "say 'in', 'out' or 'inout' for one value, " : '';
-    const ways =
-      place === 'keptField' || place === 'assigned'
-        ? `add '= length(${value.label})' to its length, or say 'unchecked'`
-        : `add '= length(name)' to its length, give it a size in brackets, ${one}or say 'unchecked'${adviceIfNoBuffer(value.type)}`;
-    throw mistake(declarator, `this buffer's size is tied to nothing: ${ways}`);
-  }
-  if (elementOf(to).kind === 'record' && writable && !words.has('inout')) {
-    const ways = "'const' or 'in' (reads it), 'out' or 'inout'";
-    throw mistake(declarator, `say what C does with this struct: ${ways}`);
-  }
-}
-
-function requireOfOutput(type: CType, { declarator, label, length, type: declared }: Value): void {
-  const content = contentOf(type);
-  if (partsOf(type).some((part) => part.member === undefined && lacksLength(part.type))) {
-    const ways = "tie it with '= length(...)', or name a type such as bytes({ length })";
-    const problem = `haft cannot tell how long ${label} is: ${ways}, or say 'ignored'`;
-    throw mistake(declarator, problem + adviceIfNoBuffer(declared));
-  }
-  if (length !== undefined && lengthOf(content) === undefined) {
-    throw mistake(declarator, `${label} is ${nounFor(type)}, which has no length`);
-  }
-  const handle = handleIn(type);
-  if (handle !== undefined && handle.ownership === undefined) {
-    const choices = handle.use.callable
-      ? "'borrowed' (it belongs to its parent) or 'static' (it lives for ever)"
-      : "'owned' (ours to free), 'borrowed' (it belongs to its parent) or 'static' (it lives for ever)";
-    throw mistake(declarator, `say who owns ${label}: ${choices}`);
-  }
-}
-
-/** For a message that takes a pointer for a buffer: what else C often means by that type. */
-function adviceIfNoBuffer(type: CType): string {
-  if (isString(type)) return "; if it is a string that C only reads, say 'const'";
-  const pointee = pointeeOf(type);
-  if (pointee?.kind === 'void') {
-    return '; if it is an object, write the C name of a class in place of void';
-  }
-  return integerOf(pointee)?.size === 1 ? "; if it is a string, write 'const utf8 *'" : '';
 }

@@ -3,13 +3,14 @@ import { fitInteger, SCALARS, type Scalar } from '../ctype/scalars';
 import type { Callback, Helper } from '../ctype/signature';
 import type { ClassUse, CRecord, CType, Names } from '../ctype/type';
 import { refuseRealignment } from './attributes';
+import { nestedTooDeeply } from './bulk';
 import { checkCallback } from './callbacks';
 import { checkCallable } from './check';
 import { namedAs, type Named } from './declared';
 import { NamedType, type Defined, type Definition } from './named';
 import { parseDeclarator, type TypeNames } from './parse';
 import type { Plan } from './plan';
-import { checkStruct, nestedTooDeeply } from './records';
+import { checkStruct } from './records';
 import { declarationError, mistake, suggestion } from './source';
 import { MAX_NESTING, type Declarator } from './syntax';
 

@@ -8,7 +8,7 @@ import type { CType, Extent } from '../ctype/type';
 import { namedAs, pointeeOf } from './declared';
 import type { Circumstances } from './meaning';
 import { libraryFreeOfError } from './messages';
-import { requireByValue } from './parts';
+import { requireByValue } from './directions';
 import type { Role, Verdict } from './plan';
 import type { Position } from './position';
 import { mistake } from './source';

@@ -4,7 +4,7 @@ import { parametersIn, solveForLength } from '../ctype/formula';
 import { integerOf, isString } from '../ctype/queries';
 import type { Caret, Output } from '../ctype/signature';
 import type { CType, Extent, Formula } from '../ctype/type';
-import { parameterType, pointeeOf } from './declared';
+import { classOf, parameterType, pointeeOf } from './declared';
 import { applyWords, type Circumstances, type Place } from './meaning';
 import type { Namespace } from './namespace';
 import { extentOf, toldBy, type Operands } from './sizes';
@@ -127,7 +127,7 @@ export class Position implements Operands {
   /** A parameter that a size names. Its value must be known before the call. */
   find(name: string, caret: Caret, index?: number | 'own'): Formula | undefined {
     const named = this.#named(name);
-    if (named === undefined) return undefined;
+    if (named === undefined) return index === undefined ? this.#field(name, caret) : undefined;
     const { index: position, declarator } = named;
     if (index === undefined) {
       if (named.#holdsInteger() && !named.says('out')) return { kind: 'parameter', position };
@@ -138,6 +138,43 @@ export class Position implements Operands {
       throw mistake(caret, `'${name}' must be an array of integers that JavaScript gives`);
     }
     return { kind: 'element', position, scalar, index: index === 'own' ? undefined : index };
+  }
+
+  /** A field of the first handle of the class that is being declared. */
+  #field(name: string, caret: Caret): Formula | undefined {
+    const {
+      classNames: [own],
+      surroundings,
+    } = this.namespace;
+    const handle = this.all.find(
+      (each) => !each.isResult && !each.says('out') && classOf(each.type)?.name === own,
+    );
+    const fields =
+      handle && !surroundings.constants.has(name) ? surroundings.classRecord?.(own) : undefined;
+    const member = fields?.members.findLast((each) => each.name === name);
+    if (handle === undefined || member === undefined) return undefined;
+    const scalar = integerOf(member.type);
+    if (scalar === undefined) throw mistake(caret, `'${name}' must be an integer`);
+    if (this.all.at(-1)!.says('async') || this.all.at(-1)!.says('threadsafe')) {
+      throw mistake(
+        caret,
+        `another call could change '${name}' before this one runs; pass the size as an argument`,
+      );
+    }
+    if (
+      handle.says('nullable') ||
+      handle.says('consumed') ||
+      handle.declarator.fixed ||
+      handle.isMemory()
+    ) {
+      throw mistake(caret, `'${name}' needs one ${own} that is there before the call and after it`);
+    }
+    return {
+      kind: 'stored',
+      field: { offset: member.offset, scalar, bits: member.bits },
+      stride: 0,
+      position: handle.index,
+    };
   }
 
   /** The positions whose values a count depends on. */

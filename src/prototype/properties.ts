@@ -1,6 +1,7 @@
 // Fields of handles and exported variables: values that lie in memory, not behind a call.
 
 import { isFlexible, layOut, sizeOf } from '../ctype/layout';
+import { reached } from '../ctype/parts';
 import {
   elementOf,
   holdsPointers,
@@ -8,7 +9,6 @@ import {
   isPointer,
   isString,
   pointerTo,
-  reached,
 } from '../ctype/queries';
 import { POINTER } from '../ctype/scalars';
 import type { Source } from '../ctype/signature';
@@ -17,11 +17,11 @@ import { applyWords, type Value } from './meaning';
 import { declareMembers, fieldOf, Siblings, storedType, type PlacedMember } from './members';
 import type { Namespace } from './namespace';
 import { parseDeclarator, refuseFallback } from './parse';
-import { lacksLength } from './parts';
+import { lacksLength } from './directions';
 import type { Argument, Fields, Property, Variable } from './plan';
-import { withTag } from './records';
 import { declarationError, mistake } from './source';
 import type { Word } from './syntax';
+import { withTag } from './unions';
 import { allowWords } from './words';
 
 /** What messages call the output of a field, or of anything else that has no prototype. */

@@ -1,7 +1,8 @@
 // What the words and ties of one parameter need of the rest of its prototype.
 
 import { parametersIn } from '../ctype/formula';
-import { contentOf, elementOf, fixedMembersOf, reached } from '../ctype/queries';
+import { fixedMembersOf, reached } from '../ctype/parts';
+import { contentOf, elementOf } from '../ctype/queries';
 import type { Output } from '../ctype/signature';
 import type { Of } from '../ctype/type';
 import { argumentOf, type Plan, type Relation, type Role } from './plan';

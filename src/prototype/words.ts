@@ -1,5 +1,6 @@
 // Which words may be said of what.
 
+import { reached } from '../ctype/parts';
 import {
   contentOf,
   elementOf,
@@ -8,7 +9,6 @@ import {
   isBuffer,
   isPassedByAddress,
   isString,
-  reached,
 } from '../ctype/queries';
 import type { Caret } from '../ctype/signature';
 import type { CType } from '../ctype/type';

@@ -49,7 +49,7 @@ function describe(bound: BoundFunction): Callee | null {
   const { outputs, receiver, inputs } = bound.plan;
   const position = receiver ?? inputs[0];
   const input = bound.inputs.find((candidate) => candidate.position === position);
-  if (input === undefined || outputs.length > 1) return null;
+  if (input === undefined || outputs.length > 1 || bound.writesBack) return null;
   if (!effectsOf(bound.plan).every((effect) => SUPPORTED.includes(effect))) return null;
   return {
     bound,

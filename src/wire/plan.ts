@@ -80,7 +80,12 @@ export type Formula =
       readonly field: Field;
       readonly stride: Size;
     }
-  | { readonly kind: 'stored'; readonly field: Field; readonly stride: Size }
+  | {
+      readonly kind: 'stored';
+      readonly position: Position;
+      readonly field: Field;
+      readonly stride: Size;
+    }
   | { readonly kind: 'length' }
   | { readonly kind: 'sum'; readonly left: Formula; readonly right: Formula }
   | { readonly kind: 'difference'; readonly left: Formula; readonly right: Formula }
@@ -235,6 +240,11 @@ export interface Output {
   readonly inside: Inside | undefined;
 }
 
+export interface Preset {
+  readonly field: Field;
+  readonly constant: Constant;
+}
+
 export type Parameter =
   | {
       readonly from: 'argument';
@@ -285,6 +295,8 @@ export type Parameter =
       readonly extent: Extent | undefined;
       /** The memory goes on to the handle that comes out of this parameter. */
       readonly becomesHandle: boolean;
+      /** The fixed members of each element. */
+      readonly presets: readonly Preset[];
       readonly keep: Keep;
       readonly alignment: Size;
     }

@@ -67,6 +67,46 @@ describe('a mutable field', () => {
   });
 });
 
+describe("a size that names a field of the method's handle", () => {
+  itReaches('is read at each call', ({ bind, fails }) => {
+    const classWith = (methods) =>
+      bind().lib.handle('row', { allocate: true, fields: { width: 'mutable int' }, methods });
+    const row = new (classWith({
+      read: 'void same(out uint8_t line[width * 3], row *)',
+      write: 'void same(const void line[width], row *)',
+    }))();
+    row.width = 2;
+    assert.equal(row.read().length, 6);
+    fails('RANGE', () => row.write(Buffer.alloc(1)), 'at least 2');
+    fails(
+      'DECLARATION',
+      () => classWith({ read: 'async void same(out uint8_t l[width], row *)' }),
+      "could change 'width'",
+    );
+  });
+});
+
+describe('a class that requires fields', () => {
+  itReaches('takes them in its constructor', ({ bind, fails }) => {
+    const { lib, Item, live } = bind();
+    const spec = {
+      new: 'owned machine *machine_new(void)',
+      close: 'void machine_free(machine *)',
+      fields: { name: 'const char *', item: 'mutable item *' },
+    };
+    const Machine = lib.handle('machine', { ...spec, requires: ['item'] });
+    fails('TYPE', () => new Machine(), "lacks 'item'");
+    fails('TYPE', () => new Machine({ item: null }));
+    assert.equal(live(), 0);
+    assert.equal(new Machine({ item: new Item(4) }).item.value(), 4);
+    fails(
+      'DECLARATION',
+      () => lib.handle('machine', { ...spec, requires: ['name'] }),
+      'can be assigned',
+    );
+  });
+});
+
 describe('a mutable variable', () => {
   itReaches('keeps a string', async ({ bind, collect }) => {
     const { lib, declare } = bind();

@@ -130,6 +130,23 @@ describe('what a callback returns', () => {
     );
   });
 
+  itReaches('may be a count, which cannot exceed its buffer', ({ bind, callback, fails }) => {
+    const { declare } = bind({
+      reader: callback('int (uint8_t *b, int = length(b)) = length(b)', { onError: -1 }),
+      giver: callback('int (out const char **text) = length(text)', { onError: -1 }),
+    });
+    const sum = declare('int read_sum(reader)');
+    assert.deepEqual(
+      [4, 1, -1].map((count) => sum((bytes) => (bytes.fill(2), count))),
+      [8, 2, 0],
+    );
+    fails('RANGE', () => sum(() => 5), "the length of 'b' allows at most 4");
+    assert.equal(
+      declare('int text_last(giver)')(() => 'éa'),
+      97,
+    );
+  });
+
   itReaches('may be a struct, by value or through out', async ({ bind, callback, struct }) => {
     const { declare } = bind({
       point: struct({ x: 'double', label: 'const char *', more: 'int64_t[2]' }),

@@ -183,6 +183,33 @@ describe('arithmetic', () => {
   });
 });
 
+describe('a fixed member', () => {
+  itReaches('is there for C to read in a struct that it fills', ({ bind, struct }) => {
+    const { declare } = bind({ info: struct({ size: 'int = sizeof(info)', more: 'int' }) });
+    assert.deepEqual(declare('void copy_bytes(out int *, out ignored info *, size_t = 4)')(), 8);
+  });
+});
+
+describe('an integer handle inside a value', () => {
+  itReaches('has its own size, and is invalid where it is left out', ({ bind, struct }) => {
+    const { lib, declare } = bind({
+      fd: () => Descriptor,
+      pair: struct({ a: 'static fd', b: 'optional static nullable fd' }),
+    });
+    const Descriptor = lib.handle('fd', { typedef: 'int' });
+    const five = declare('static fd same(int)')(5);
+    assert.deepEqual(
+      declare('void copy_bytes(out int to[2], const pair *, size_t = 8)')({ a: five }),
+      Int32Array.of(5, -1),
+    );
+    assert.deepEqual(
+      declare('void copy_bytes(out int to[3], const fd all[], size_t = 12)')([five, five]),
+      Int32Array.of(5, 5, -1),
+    );
+    assert.equal(declare('const pair *same(const pair *)')({ a: five, b: five }).b, five);
+  });
+});
+
 describe('a default', () => {
   itReaches(
     'stands for an argument or a member that is left out',

@@ -1,13 +1,24 @@
-// A struct may travel either way, so what each way asks of its members is checked where it is used.
+// What each way asks of a value. A struct may travel either way, so its members are asked where it is used.
 
 import { flexibleMemberOf } from '../ctype/layout';
-import { contentOf, lengthOf, partsOf } from '../ctype/queries';
+import { partsOf } from '../ctype/parts';
+import {
+  contentOf,
+  elementOf,
+  handleIn,
+  integerOf,
+  isBuffer,
+  isString,
+  lengthOf,
+} from '../ctype/queries';
 import type { Caret } from '../ctype/signature';
 import type { CType, Of } from '../ctype/type';
-import { WAYS, type Place } from './meaning';
-import { missingTagOf } from './records';
+import { pointeeOf } from './declared';
+import { WAYS, type Place, type Value } from './meaning';
 import { mistake } from './source';
 import type { Declarator } from './syntax';
+import { missingTagOf } from './unions';
+import { nounFor } from './words';
 
 /** The stack of a thread must hold it. */
 const MAX_BY_VALUE = 64 * 1024;
@@ -89,4 +100,83 @@ export function requireOfParts(whole: CType, place: Place, declarator: Declarato
       `this ${goesIn ? 'goes into' : 'comes out of'} C in ${declarator.source.label}: ${problem}`,
     );
   }
+}
+
+function isUntied(type: CType): boolean {
+  if (type.kind !== 'pointer' && type.kind !== 'view') return false;
+  const content = contentOf(type);
+  const isMemory = isBuffer(content) || content.kind === 'view';
+  return (
+    isMemory &&
+    !type.counted &&
+    lengthOf(content) === undefined &&
+    !('unchecked' in type && type.unchecked)
+  );
+}
+
+export function requireOfInput(type: CType, value: Value): void {
+  const { declarator, writable, place } = value;
+  const { words } = declarator;
+  const element = elementOf(contentOf(type));
+  if (element !== type && isUntied(element)) {
+    const tie = place === 'argument' ? "add '= length(name[])' to an array of their lengths, " : '';
+    throw mistake(
+      declarator,
+      `the sizes of these buffers are tied to nothing: ${tie}name their type with bytes({ length }), or say 'unchecked'`,
+    );
+  }
+  if (isUntied(type) && WAYS[place] === 'either') {
+    const one = contentOf(type).kind === 'array' ? "say 'in' for one value, " : '';
+    const ways = `add '= length(${value.label})' to its length, name a type such as bytes({ length }), ${one}or say 'ignored'`;
+    throw mistake(
+      declarator,
+      `this buffer's size is tied to nothing: ${ways}${adviceIfNoBuffer(value.type)}`,
+    );
+  }
+  if (type.kind !== 'pointer') return;
+  const { to } = type;
+  if (isUntied(type)) {
+    const one = to.kind === 'array' ? "say 'in', 'out' or 'inout' for one value, " : '';
+    const ways =
+      place === 'keptField' || place === 'assigned'
+        ? `add '= length(${value.label})' to its length, or say 'unchecked'`
+        : `add '= length(name)' to its length, give it a size in brackets, ${one}or say 'unchecked'${adviceIfNoBuffer(value.type)}`;
+    throw mistake(declarator, `this buffer's size is tied to nothing: ${ways}`);
+  }
+  if (elementOf(to).kind === 'record' && writable && !words.has('inout')) {
+    const ways = "'const' or 'in' (reads it), 'out' or 'inout'";
+    throw mistake(declarator, `say what C does with this struct: ${ways}`);
+  }
+}
+
+export function requireOfOutput(
+  type: CType,
+  { declarator, label, length, type: declared }: Value,
+): void {
+  const content = contentOf(type);
+  if (partsOf(type).some((part) => part.member === undefined && lacksLength(part.type))) {
+    const ways = "tie it with '= length(...)', or name a type such as bytes({ length })";
+    const problem = `haft cannot tell how long ${label} is: ${ways}, or say 'ignored'`;
+    throw mistake(declarator, problem + adviceIfNoBuffer(declared));
+  }
+  if (length !== undefined && lengthOf(content) === undefined) {
+    throw mistake(declarator, `${label} is ${nounFor(type)}, which has no length`);
+  }
+  const handle = handleIn(type);
+  if (handle !== undefined && handle.ownership === undefined) {
+    const choices = handle.use.callable
+      ? "'borrowed' (it belongs to its parent) or 'static' (it lives for ever)"
+      : "'owned' (ours to free), 'borrowed' (it belongs to its parent) or 'static' (it lives for ever)";
+    throw mistake(declarator, `say who owns ${label}: ${choices}`);
+  }
+}
+
+/** For a message that takes a pointer for a buffer: what else C often means by that type. */
+function adviceIfNoBuffer(type: CType): string {
+  if (isString(type)) return "; if it is a string that C only reads, say 'const'";
+  const pointee = pointeeOf(type);
+  if (pointee?.kind === 'void') {
+    return '; if it is an object, write the C name of a class in place of void';
+  }
+  return integerOf(pointee)?.size === 1 ? "; if it is a string, write 'const utf8 *'" : '';
 }
