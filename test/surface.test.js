@@ -32,7 +32,7 @@ const ENTRY_POINTS = {
 };
 
 const SPEC_KEYS = `new close methods ref size check extends discriminator when typedef invalid fields
-  allocate memory embeds table`;
+  allocate memory embeds table requires`;
 
 /** The keys of what each function takes or gives, by a type expression over the package. */
 const KEYS = {

@@ -60,6 +60,7 @@ const groups = {
   libraries: [
     ['zstd', 'libzstd1', library('zstd')],
     ['cairo', 'libcairo2', library('cairo')],
+    ['libpng', 'libpng16-16', library('png16')],
     ['libxml2', 'libxml2', library('xml2')],
     ['libarchive', 'libarchive13', library('archive')],
     ['OpenSSL', 'libssl3', library('crypto')],

@@ -1,7 +1,7 @@
 // Questions about a type.
 
 import { flexibleMemberOf } from './layout';
-import { fitInteger, isCharacter, POINTER, type Scalar } from './scalars';
+import { fitInteger, isCharacter, isWideCharacter, POINTER, type Scalar } from './scalars';
 import type { CRecord, CType, Extent, Member, Of, Tag } from './type';
 
 export const VOID: CType = { kind: 'void' };
@@ -19,6 +19,12 @@ export function isPointer({ kind }: CType): boolean {
 export function isString(type: CType): boolean {
   if (type.kind !== 'pointer') return false;
   return type.to.kind === 'text' || (type.to.kind === 'number' && isCharacter(type.to.scalar));
+}
+
+/** Whether a declared type points to characters of any width. */
+export function pointsToText(type: CType): boolean {
+  const unit = type.kind === 'pointer' ? numberOf(type.to)?.scalar : undefined;
+  return isString(type) || (unit !== undefined && isWideCharacter(unit));
 }
 
 export function numberOf(type: CType | undefined): Of<'number'> | undefined {

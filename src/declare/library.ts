@@ -5,7 +5,7 @@ import { connect } from '../call/hooks';
 import { makeStub } from '../call/stub';
 import type { Source } from '../ctype/signature';
 import type { HandleConstructor } from '../library/class-info';
-import { Declarer, LoadedLibrary } from '../library/declarer';
+import { Declarer, jumpingLibraries, LoadedLibrary } from '../library/declarer';
 import { loadLibrary } from '../library/locate';
 import { observed } from '../library/registry';
 import { checkFree } from '../prototype/helpers';
@@ -155,7 +155,7 @@ export function library(name: unknown, options: Readonly<Record<string, unknown>
   for (const [typeName, entry] of types) {
     const definition = entry instanceof NamedType ? entry.definition : undefined;
     if (definition?.kind === 'callable') declareCallable(declarer, typeName);
-    if (definition?.kind === 'callback' && definition.jumps) loaded.mayJump = true;
+    if (definition?.kind === 'callback' && definition.jumps) jumpingLibraries.add(address);
   }
   observed()?.({
     kind: 'library',

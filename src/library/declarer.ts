@@ -31,6 +31,9 @@ function placeOf(origin: Origin): string {
   return origin.kind === 'table' ? `its table ${origin.name}` : 'its resolver';
 }
 
+/** The addresses of the libraries out of whose functions a callback may jump, whichever `library()` said so. */
+export const jumpingLibraries = new Set<bigint>();
+
 /** A loaded library and its named types. */
 export class LoadedLibrary {
   readonly #symbols = new Map<string, Found>();
@@ -40,8 +43,7 @@ export class LoadedLibrary {
   readonly #listed = new Map<ClassInfo, HandleConstructor>();
   /** The classes of its `callable()` types. */
   readonly callables = new Map<string, ClassInfo>();
-  /** Whether a callback may jump out of any of its functions. */
-  mayJump = false;
+
   /** Mentions of classes that are not declared yet. */
   readonly #awaited = new Map<string, ClassUse[]>();
 

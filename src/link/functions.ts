@@ -7,7 +7,7 @@ import { codeOf, POINTER, type Scalar } from '../ctype/scalars';
 import type { CFunction, Constant, Helper, Signature, Source } from '../ctype/signature';
 import type { ClassUse, CType, IntegerField } from '../ctype/type';
 import type { ClassInfo, Inherited } from '../library/class-info';
-import type { Declarer } from '../library/declarer';
+import { jumpingLibraries, type Declarer } from '../library/declarer';
 import type { Routine } from '../prototype/lifecycle';
 import type { Plan } from '../prototype/plan';
 import type * as abi from '../wire/abi';
@@ -77,7 +77,7 @@ export function describeFunction(target: CFunction, declarer: Declarer): abi.Tar
     // A table's member may be written as the pointer that it is, and has been read already.
     viaPointer: target.viaPointer === true && !callee && !declarer.library.originOf(symbol),
     callee,
-    mayJump: !builtIn && declarer.library.mayJump,
+    mayJump: !builtIn && jumpingLibraries.has(declarer.library.address),
     convention: describeConvention({ ...target, parameters }, declarer),
     thread: builtIn ? undefined : declarer.thread,
   };

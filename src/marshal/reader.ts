@@ -149,9 +149,8 @@ function blockReader({ to, writable }: Of<'pointer'>, path: Path, pointees: Poin
 function valueReader(type: CType, path: Path, pointees: Pointees): ReadBlock {
   const read = reader(type, path, pointees);
   const members = type.kind === 'record' ? type.record.members : undefined;
-  const isIt = (part: CType) =>
-    part !== type && part.kind === 'record' && part.record.members === members;
-  if (members === undefined || !partsOf(type).some((part) => isIt(part.type)))
+  const isIt = (part: CType) => part.kind === 'record' && part.record.members === members;
+  if (members === undefined || !partsOf(type).some((part) => part.member && isIt(part.type)))
     return (copy, at) => read(copy.view, at, copy);
   const own = path.behind();
   const readLater = reader(type, own, pointees);

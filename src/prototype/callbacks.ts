@@ -48,6 +48,12 @@ export function checkCallback(declared: CType, namespace: Namespace): Callback {
 
     const last = positions.at(-1)!;
     const result = last.type;
+    if (last.says('ignored') && result.kind !== 'void' && !scalarOf(result)) {
+      throw mistake(
+        caretAt(head, 'ignored'),
+        "an 'ignored' result is a number or a pointer; write its C type",
+      );
+    }
     const silent = result.kind === 'void' || (last.says('ignored') && scalarOf(result));
     if (tie !== undefined) answers.tell(last, tie);
     else if (silent) allowWords(head, HEAD_WORDS, 'a callback');
@@ -197,7 +203,7 @@ function checkParameter(position: Position, outputs: Output[], answers: Answers)
     allowWords(declarator, ['ignored'], 'a hidden parameter');
     if (fixed?.kind === 'length') {
       position.reports();
-      if (position.targetOf(fixed).isResult)
+      if (isAnswered(position.targetOf(fixed)) || position.targetOf(fixed).says('inout'))
         throw mistake(
           fixed,
           "a callback returns no buffer with this length; to tell C one, say 'out'",

@@ -1,14 +1,21 @@
 // What comes out of a call: its result, its `out` parameters and its message.
 
 import { flexibleMemberOf } from '../ctype/layout';
-import { integerOf, isPointer, isString, numberOf, scalarOf, VOID } from '../ctype/queries';
-import { isWideCharacter, POINTER } from '../ctype/scalars';
+import {
+  integerOf,
+  isPointer,
+  isString,
+  numberOf,
+  pointsToText,
+  scalarOf,
+  VOID,
+} from '../ctype/queries';
 import type { Output } from '../ctype/signature';
 import type { CType, Extent } from '../ctype/type';
 import { namedAs, pointeeOf } from './declared';
+import { requireByValue } from './directions';
 import type { Circumstances } from './meaning';
 import { libraryFreeOfError } from './messages';
-import { requireByValue } from './directions';
 import type { Role, Verdict } from './plan';
 import type { Position } from './position';
 import { mistake } from './source';
@@ -80,20 +87,15 @@ export class Outputs {
         : this.add(position, shown, { otherWords: ['out', 'onsuccess'], length, inPlace });
 
     if (count !== undefined) {
-      const isText = isString(type) || isWideCharacter(numberOf(value)?.scalar ?? POINTER);
-      const endsAtNul = isText && !position.factorsOf(count).some((each) => each.says('inout'));
+      const endsAtNul =
+        pointsToText(type) && !position.factorsOf(count).some((each) => each.says('inout'));
       add(type, reported ?? (endsAtNul ? undefined : count), true);
       if (ignored && value.kind === 'class') namespace.useClass(declarator, { ...value, stars: 0 });
       return { kind: 'allocation', element: value, count };
     }
     const isRun =
-      isString(type) || declarator.dimensions.length > 0 || (reported && !isPointer(value));
-    if (
-      value.kind === 'void' ||
-      isRun ||
-      isWideCharacter(numberOf(value)?.scalar ?? POINTER) ||
-      flexibleMemberOf(value)
-    ) {
+      pointsToText(type) || declarator.dimensions.length > 0 || (reported && !isPointer(value));
+    if (value.kind === 'void' || isRun || flexibleMemberOf(value)) {
       throw mistake(declarator, "'out' here needs a size in brackets, such as name[64] or name[n]");
     }
     if (numberOf(value)?.scalar.name.endsWith(' char')) {

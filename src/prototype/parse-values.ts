@@ -103,9 +103,9 @@ function parseTie(tokens: Tokens): LengthTie {
   return 'lengthOf' in whole ? tie : { ...tie, arithmetic: whole };
 }
 
-export function parseFixed(tokens: Tokens, parseType: () => Declarator): Fixed {
+export function parseFixed(tokens: Tokens, parseType: () => Declarator, isDefault = false): Fixed {
   const { source, at, token } = tokens;
-  if (token === 'context' || token === 'release' || token === 'message') {
+  if (!isDefault && (token === 'context' || token === 'release' || token === 'message')) {
     tokens.next();
     return { source, at, kind: token };
   }
@@ -130,6 +130,9 @@ export function parseFixed(tokens: Tokens, parseType: () => Declarator): Fixed {
   }
   const terms = [parseTerm(tokens)];
   while (tokens.accept('|')) terms.push(parseTerm(tokens));
+  if (/^[-+*/]$/.test(tokens.token) && tokens.peek() === 'length') {
+    throw mistake(tokens.caret, "a tie begins with its length, as in '= length(name) * 8'");
+  }
   return { source, at, kind: 'terms', terms };
 }
 

@@ -195,11 +195,12 @@ function parseNamed(tokens: Tokens, names: TypeNames, isMember = false): Declara
   if (isMember && tokens.accept(':')) declarator.width = parseTerm(tokens);
   while (skipQualifier(tokens, declarator.alignments));
   if (!tokens.accept('=')) return declarator;
-  const parseValue = () => parseFixed(tokens, () => parseType(tokens, names));
+  const parseValue = (isDefault = false) =>
+    parseFixed(tokens, () => parseType(tokens, names), isDefault);
   if (tokens.token === 'default' && tokens.peek() === '(') {
     tokens.next();
     tokens.next();
-    declarator.fallback = parseValue();
+    declarator.fallback = parseValue(true);
     tokens.expect(')');
   } else {
     declarator.fixed = parseValue();

@@ -1,7 +1,7 @@
 // The parameters and the result of one prototype, and how they give each other's sizes.
 
 import { parametersIn, solveForLength } from '../ctype/formula';
-import { integerOf, isString } from '../ctype/queries';
+import { integerOf, pointsToText } from '../ctype/queries';
 import type { Caret, Output } from '../ctype/signature';
 import type { CType, Extent, Formula } from '../ctype/type';
 import { classOf, parameterType, pointeeOf } from './declared';
@@ -191,7 +191,7 @@ export class Position implements Operands {
 
   /** Whether it is a buffer or a string, whatever its direction. */
   isMemory(): boolean {
-    const isText = this.says('in') && isString(this.type);
+    const isText = this.says('in') && pointsToText(this.type);
     return isText || this.declarator.dimensions.length > 0 || this.ties().length > 0;
   }
 

@@ -147,6 +147,13 @@ describe('what a callback returns', () => {
     );
   });
 
+  itReaches('is refused where C would not get what is declared', ({ bind, callback, fails }) => {
+    const taking = (prototype) => () =>
+      bind({ subject: callback(prototype) }).declare('void same(subject)');
+    fails('DECLARATION', taking('void (out const char **p, int = length(p))'), "say 'out'");
+    fails('DECLARATION', taking('ignored item (void)'), 'write its C type');
+  });
+
   itReaches('may be a struct, by value or through out', async ({ bind, callback, struct }) => {
     const { declare } = bind({
       point: struct({ x: 'double', label: 'const char *', more: 'int64_t[2]' }),

@@ -151,6 +151,7 @@ describe('wide text', () => {
       );
       const named = { name: text, short: text, all: [text, ''] };
       assert.deepEqual(declare('const named *same(const named *)')(named), named);
+      assert.equal(declare(`const ${unit} *same(in ${unit} *)`)(text), text);
       fails('RANGE', () => declare(`void same(const ${unit} *)`)('a\0'), 'has a NUL');
       fails(
         'RANGE',
@@ -180,6 +181,11 @@ describe('arithmetic', () => {
     fails('RANGE', () => told(Buffer.alloc(0)));
     assert.equal(declare('size_t same(size_t n, out void b[9]) = length(b) * 2 + 1')(7).length, 3);
     fails('DECLARATION', () => declare('void same(out uint8_t c[4 - 5])'), 'positive');
+    fails(
+      'DECLARATION',
+      () => declare('void same(void *b, int = 8 * length(b))'),
+      'begins with its length',
+    );
   });
 });
 
@@ -215,13 +221,14 @@ describe('a default', () => {
     'stands for an argument or a member that is left out',
     async ({ bind, struct, flags, fails }) => {
       const { declare } = bind({
-        mode: flags('int', { a: 1, b: 4 }),
+        mode: flags('int', { a: 1, b: 4, message: 8 }),
         pair: struct({ x: 'int = default(3)', s: 'const char * = default("d")' }),
       });
       const level = declare('int same(int level = default(6))');
       assert.deepEqual([level(), level(undefined), level(0), level.length], [6, 6, 0, 0]);
       fails('TYPE', () => level(null));
       assert.deepEqual(await declare('async mode same(mode = default(a | b))')(), ['a', 'b']);
+      assert.equal(declare('int same(mode = default(message))')(), 8);
       assert.equal(
         declare('nullable const char *same(nullable const char * = default(NULL))')(),
         null,

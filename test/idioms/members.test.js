@@ -288,6 +288,21 @@ describe('structs behind members', () => {
     }
   });
 
+  itReaches('come out of a long list that has one link', ({ bind, struct }) => {
+    const node = struct(
+      { name: 'char *', item: 'ignored void *', next: 'nullable node *' },
+      { free: 'void list_free(node *)' },
+    );
+    let count = 0;
+    for (
+      let at = bind({ node }).declare('owned node *list_new(int, int = 0)')(50_000);
+      at !== null;
+      at = at.next
+    )
+      count++;
+    assert.equal(count, 50_000);
+  });
+
   itReaches('own their handles, which a failure frees', ({ bind, struct, status, fails }) => {
     const members = {
       name: 'char *',
