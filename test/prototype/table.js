@@ -246,6 +246,76 @@ const functions = {
     ],
   ],
 
+  'arrays of pointers': [
+    [
+      'void f(nullable const void *const *all, const int *lengths = length(all[]), int = length(all))',
+      '[readonly (Memory | null)[]]',
+      'void',
+    ],
+    [
+      'void f(unchecked float *const planes[], const blob rows[])',
+      '[readonly Float32Array[], readonly Memory[]]',
+      'void',
+    ],
+    [
+      'point **f(const point *const *, nullable const point *list[])',
+      '[readonly PointIn[], readonly (PointIn | null)[]]',
+      'Point[]',
+    ],
+  ],
+
+  'wide text': [
+    [
+      'const char16_t *f(const char16_t *, const char32_t *)',
+      '[string | Uint16Array, string | Uint32Array]',
+      'string',
+    ],
+    [
+      'void f(const wchar_t *, unchecked char16_t *)',
+      '[string | Int32Array | readonly number[], Uint16Array]',
+      'void',
+    ],
+    [
+      'char32_t f(out char16_t a[8], out wchar_t b[8], out char32_t **)',
+      '[]',
+      '[number, string, Int32Array, string]',
+    ],
+  ],
+
+  arithmetic: [
+    ['void f(out uint8_t c[(n+16)/2 - 1], inout int *n)', '[number]', 'Buffer'],
+    ['void f(const point *p, int = (length(p) + 1) * 2)', '[readonly PointIn[]]', 'void'],
+    [
+      'void f(const double *v, size_t = length(v) * 8 - 1)',
+      '[Float64Array | readonly number[]]',
+      'void',
+    ],
+  ],
+
+  defaults: [
+    ['void f(int, int level = default(6), out int *, int = 1)', '[number, (number)?]', 'number'],
+    [
+      'void f(mode = default(read | write), bool, nullable db * = default (NULL))',
+      '[ModeIn | undefined, boolean, (Db | null)?]',
+      'void',
+    ],
+    [
+      'void f(const char * = default("a, b)"), in int * = default(-1))',
+      '[(string)?, (number)?]',
+      'void',
+    ],
+    [
+      `void f(${repeat(32, () => 'int = default(0)')})`,
+      `[${repeat(32, () => '(number)?')}]`,
+      'void',
+    ],
+  ],
+
+  'functions that come out of C': [
+    ['static op f(nullable op)', '[Op | null]', 'Op'],
+    ['void f(db *, out borrowed nullable op *)', '[Db]', 'Op | null'],
+  ],
+
   'ownership that moves': [
     [
       'void f(db *, released stmt *, released hook, key int = 1)',
@@ -396,6 +466,14 @@ const callbacks = [
     'void (point, const point *, const point all[2], blob)',
     '[Point, Point, Point[], Buffer]',
     'void',
+  ],
+  ['nullable owned char *(op)', '[Op]', 'string | null'],
+  ['const void *(out size_t * = length(return))', '[]', 'Memory'],
+  ['point (void)', '[]', 'PointIn'],
+  [
+    'int (out owned db **, out point *, inout const char **)',
+    '[string]',
+    'readonly [number, Db, PointIn, string]',
   ],
   ['void (out double *)', '[]', 'number'],
   ['bool (inout int64_t *, out format *)', '[bigint]', 'readonly [boolean, Integer, Format]'],

@@ -37,6 +37,7 @@ const options = (haft, classes) => ({
     points: haft.array('point', { length: 4 }),
     names: haft.array('nullable char *', { length: 4 }),
     stmts: haft.array('stmt *'),
+    op: haft.callable('int (int)'),
     data: haft.userData(),
     hook: haft.callback('void (void * = context, int)'),
   },
@@ -53,6 +54,7 @@ const aliases = `
   type PointIn = { x: number; y: number | bigint };
   type Number = { i: number; f: number };
   type NumberIn = { i: number; f?: number | undefined } | { i?: number | undefined; f: number };
+  type Op = Fn<[number], number> & { readonly '~haft': { readonly '(callable)': true } };
   type Fn<Arguments extends unknown[], Result> = (...args: Arguments) => Result;
 `;
 

@@ -2,7 +2,7 @@ const { snippet } = require('./snippets');
 
 const idioms = (body) =>
   snippet(`
-    import { callback, library, status, struct } from 'haft';
+    import { callback, library, struct } from 'haft';
     import { lib, Item } from './idioms.js';
     type Memory = ArrayBufferView | ArrayBuffer | SharedArrayBuffer;
     type Fn<Arguments extends unknown[], Result> = (...args: Arguments) => Result;
@@ -14,8 +14,7 @@ describe('static types: idioms of C', () => {
     'compiles their named types',
     snippet(
       `
-    import { bytes, callback, library, status, struct, type NamedType } from 'haft';
-    declare function callable<const Text extends string>(text: Text): NamedType<{ kind: 'callable'; prototype: Text }>;
+    import { bytes, callable, callback, library, status, struct } from 'haft';
     export const lib = library('x', { symbols: ['void *loader(void)'], types: {
       item: () => Item,
       ok: status('int', { ok: 0 }),
@@ -28,7 +27,6 @@ describe('static types: idioms of C', () => {
       table: struct({ op: 'static nullable op' }),
       named: callback('nullable owned char *(int)', { onError: null }),
       found: callback('int (out owned item **, out part *, inout const char **)', { onError: -1 }),
-      filled: callback('ssize_t (out void buf[n], size_t n) = length(buf)', { onError: -1 }),
       read: callback('const void *(out size_t * = length(return))', { onError: null }),
       placed: callback('part (op)'),
       fatal: callback('void (item *)', { jumps: true }),
@@ -96,10 +94,9 @@ describe('static types: idioms of C', () => {
   it(
     'lets a callback return what a call takes',
     idioms(`
-    const c = lib.functions({ a: 'void f(named)', b: 'void f(found)', c: 'void f(filled)', d: 'void f(read)', e: 'void f(placed)' });
+    const c = lib.functions({ a: 'void f(named)', b: 'void f(found)', d: 'void f(read)', e: 'void f(placed)' });
     typeOf(c.a).is<Fn<[Fn<[number], string | null>], void>>();
     typeOf(c.b).is<Fn<[Fn<[string], readonly [number, Item, { x: number }, string]>], void>>();
-    typeOf(c.c).is<Fn<[Fn<[number], Memory>], void>>();
     typeOf(c.d).is<Fn<[Fn<[], Memory>], void>>();
     c.e((op) => ({ x: op(1) }));
     c.e(() => ({})); // error: Property 'x' is missing

@@ -25,7 +25,6 @@ describe('static types: members', () => {
       buffers: struct({
         values: 'const double *', count: 'int = (length(values) + 1) * 2', name: 'char *', size: 'int = length(name) - 1',
         one: 'in int *', blob: 'blob', label: 'nullable label', window: 'window', weights: 'weights', planes: 'blob[4]',
-        rows: 'float *[2]', widths: 'int[2] = length(rows[])',
       }),
       pointers: struct({
         tree: 'borrowed nullable tree *', fd: 'static fd', trees: 'borrowed tree **', words: 'char **', four: 'char *[4]',
@@ -69,11 +68,11 @@ describe('static types: members', () => {
     typeOf(given(readv)).is<readonly { base: Memory }[]>();
     typeOf(given(swap)).is<{
       values: Float64Array | readonly number[]; name: string; one: number; blob: Memory; label: string | null;
-      window: Memory; weights: Float32Array; planes: readonly Memory[]; rows: readonly Float32Array[];
+      window: Memory; weights: Float32Array; planes: readonly Memory[];
     }>();
     typeOf(swap(given(swap))).is<{
       values: Float64Array; name: string; one: number; blob: Buffer; label: string | null;
-      window: Buffer; weights: Float32Array; planes: Buffer[]; rows: Float32Array[];
+      window: Buffer; weights: Float32Array; planes: Buffer[];
     }>();
     readv([{ base: Buffer.alloc(1), size: 1 }]); // error: 'size' does not exist
   `),
@@ -110,20 +109,21 @@ describe('static types: members', () => {
   );
 
   it(
-    'hides fixed members, takes callbacks only going in, and makes a default optional',
+    'hides fixed members, types callbacks, and makes a default optional',
     members(`
-    const { swap } = lib.functions({ swap: 'hooks swap(kept const hooks *)' });
+    const { swap } = lib.functions({ swap: 'void swap(kept const hooks *)' });
     typeOf(given(swap)).is<{ on: (text: string) => number; state: Date; level?: number | undefined }>();
-    typeOf(swap({ state: new Date(), on(text) { return text.length + this.state.getTime(); } })).is<{ state: Date; level: number }>();
+    swap({ state: new Date(), on(text) { return text.length + this.state.getTime(); } });
   `),
   );
 
   it(
     'makes every member optional with init, in the structs held by value too',
     members(`
-    const { swap } = lib.functions({ swap: 'options swap(const options *)' });
-    typeOf(swap({}).hooks.level).is<number>();
-    swap({ bare: true, hooks: { on: (text) => text.length }, corners: [{}, { x: 1 }] });
+    const { swap } = lib.functions({ swap: 'void swap(const options *)' });
+    swap({});
+    swap({ bare: true, hooks: { on: (text) => text.length }, corners: [{ x: 0 }, { x: 1 }] });
+    swap({ corners: [{}, {}] }); // error: Property 'x' is missing
     swap({ origin: {} }); // error: Property 'x' is missing
     swap({ hooks: { version: 1 } }); // error: 'version' does not exist
   `),
@@ -137,7 +137,7 @@ describe('static types: members', () => {
     typeOf(c.bits()).is<{ a: number; b: number; c: boolean; d: 'none' | 'integer' | 'string' | 'pair' | number; g: bigint }>();
     typeOf(c.samples({ values: [1, 2] })).is<{ values: number[] }>();
     typeOf(c.read(0, 64)).is<{ len: number; name: string }[]>();
-    typeOf(given(c.wide)).is<{ a: string; b: string; c: string; d: readonly number[]; e: string | Uint16Array; f: number }>();
+    typeOf(given(c.wide)).is<{ a: string; b: string; c: string; d: readonly number[]; e: string; f: number }>();
     typeOf(c.wide(given(c.wide))).is<{ a: string; b: string; c: string; d: number[]; e: string; f: number }>();
   `),
   );
@@ -179,6 +179,7 @@ describe('static types: members', () => {
     class Context extends lib.handle('context', { fields: {
       name: 'mutable nullable char *', tree: 'mutable nullable tree *', part: 'mutable part', on: 'mutable nullable handler',
       state: 'mutable state', matrix: 'mutable double[6]', flag: 'mutable bool : 1', data: 'window[4]', kind: 'kind', value: 'payload',
+      hooks: 'mutable const hooks *', scratch: 'mutable unchecked void *',
     } }) {}
     const context = new Context();
     context.name = 'a';
@@ -189,6 +190,8 @@ describe('static types: members', () => {
     context.state = new Date();
     context.matrix = [1, 0, 0, 1, 0, 0];
     context.flag = true;
+    context.hooks = { on: (text) => text.length, state: new Date() };
+    typeOf(context.scratch).is<Memory | undefined>();
     context.tree = context; // error: is not assignable to type 'Tree'
     typeOf(context.data).is<Buffer[]>();
     typeOf(context.value.i).is<number | undefined>();

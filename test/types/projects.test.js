@@ -10,6 +10,7 @@ const published = `${binding}
   export const lib = library('x', { types: {
     node: () => Node, sqlite3: Database, blob: bytes(), data: userData<Date>(),
     kind: enumeration('int', { a: 0 }), point: struct({ x: 'int' }),
+    list: struct({ value: 'int', next: 'nullable list *' }), op: haft.callable('int (int)'),
   } });
   export class Node extends lib.handle('node', {
     fields: { kind: 'mutable kind' },
@@ -20,6 +21,8 @@ const published = `${binding}
   export const plain = new Plain(1);
   export const same = plain.same;
   export const functions = lib.functions({ move: 'point move(point, kind, data, unchecked void *)' });
+  export const { reverse, operation } = lib.functions({ reverse: 'list *reverse(const list *)', operation: 'static op operation(void)' });
+  export const Block = lib.handle('block', { allocate: true, memory: true });
   export const variables = lib.variables({ count: 'mutable int count' });
   export const ok = status('int', { ok: 0 });
   export const named = {
@@ -28,7 +31,7 @@ const published = `${binding}
   };
   export const load = library;
   export const makers = { status, cases, callback, enumeration, struct, bytes, userData };
-  export const { flags, union, text, array, view, downcast, scope, unsafeAdopt, unsafeAdoptCapsule } = haft;
+  export const { callable, flags, union, text, array, view, downcast, scope, unsafeAdopt, unsafeAdoptCapsule } = haft;
   export const described = [haft.declarationOf(Node), haft.layoutOf(lib, 'point')] as const;
   export const Twig = lib.handle('twig', { extends: Plain, methods: { copy: 'owned twig *copy(twig *)' } });
   export const { copy } = Twig.prototype;
@@ -39,7 +42,7 @@ const published = `${binding}
 
 /** Uses that binding through its declaration file alone. */
 const consumer = `
-  import { Database, Leaf, Plain, Statement, bind, functions, load, makers, plain } from './published.js';
+  import { Database, Leaf, Plain, Statement, bind, functions, load, makers, operation, plain, reverse } from './published.js';
   const db = new Database(':memory:');
   typeOf(db.prepare('')).is<Statement>();
   typeOf(db.prepare('').database()).is<Database>();
@@ -47,6 +50,8 @@ const consumer = `
   typeOf(Leaf.open(db).data()).is<Uint8Array>();
   typeOf(functions.move({ x: 1 }, 'a', new Date(), new ArrayBuffer(1))).is<{ x: number }>();
   typeOf(new (bind(''))().tell()).is<number>();
+  typeOf(reverse({ value: 1, next: null }).next?.next?.value).is<number | undefined>();
+  typeOf(operation()(1)).is<number>();
   plain.same(new Plain(2));
   const types = { ok: makers.status('int', { ok: 0 }) };
   typeOf(load('x', { types }).functions({ f: 'ok f(out int *)' }).f()).is<number>();

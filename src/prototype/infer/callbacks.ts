@@ -1,8 +1,9 @@
 // Functions that C calls: their parameters come out of C, and what they return goes in.
 
-import type { Has, Resolved, Scalar } from './resolve.js';
-import type { Call, CallOf, HasLength, IsReturned, Written } from './signature.js';
-import type { Accepted, Received, ValueScope } from './values.js';
+import type { Has, IsMany, Measures, Pointee, Resolved, Scalar } from './resolve.js';
+import type { TextGroup } from './scalars.js';
+import type { Call, CallOf, HasLength } from './signature.js';
+import type { Accepted, OrNull, Received, ValueScope } from './values.js';
 
 /** `CallbackParameters<C, S>` is `[string]` for `void (const char *s, int = length(s))`. */
 type CallbackParameters<
@@ -18,25 +19,38 @@ type CallbackParameters<
       [T['fixed'], Has<T, 'out' | 'ignored'>] extends ['', false]
         ? [
             ...Done,
-            Received<
-              T,
-              Has<T, 'inout'> extends true ? Written<T, C> : T['levels'],
-              HasLength<T, C>,
-              S
-            >,
+            Has<T, 'inout'> extends true
+              ? Received<T, Pointee<T['stars']>, false, S>
+              : Received<T, T['levels'], HasLength<T, C>, S>,
           ]
         : Done
     >
   : Done;
 
-/** `Answered<T, '*', false, S>` is `[string]` for `char *`: C gets a copy, as if it were `const`. */
-type Answered<T extends Resolved, Stars extends string, HasLength, S extends ValueScope> = [
-  T['fixed'],
-  Has<T, 'ignored'>,
-] extends ['', false]
+/** `Told<T>` is `'return'` for `out size_t * = length(return)`. */
+type Told<T> = T extends Resolved ? ('out' extends T['words'] ? Measures<T> : never) : never;
+
+/** `Answered<T, '*', 'p', C, S>` is `[string]` for `char *`: C gets a copy, as if it were `const`. */
+type Answered<
+  T extends Resolved,
+  Stars extends string,
+  Name,
+  C extends Call,
+  S extends ValueScope,
+> = [T['fixed'], Has<T, 'ignored'>] extends ['', false]
   ? [T['meaning'], Stars] extends [Scalar<'void'>, '']
     ? []
-    : [Accepted<T, Stars, HasLength, S, true>]
+    : [T['meaning'], Stars] extends [Scalar<TextGroup | 'wide'>, '*']
+      ? [OrNull<string, T>]
+      : [
+          Accepted<
+            T,
+            Stars,
+            IsMany<T, Name extends Told<C['parameters'][number]> ? true : false>,
+            S,
+            Stars extends '*' ? true : T['constant']
+          >,
+        ]
   : [];
 
 /** `Answers<C, S>` is `[number, boolean]` for `int (out bool *)`. */
@@ -44,19 +58,14 @@ type Answers<
   C extends Call,
   S extends ValueScope,
   Left = C['parameters'],
-  Done extends unknown[] = Answered<
-    C['result'],
-    C['result']['stars'],
-    HasLength<C['result'], C, 'return'>,
-    S
-  >,
+  Done extends unknown[] = Answered<C['result'], C['result']['stars'], 'return', C, S>,
 > = Left extends [infer T extends Resolved, ...infer Rest]
   ? Answers<
       C,
       S,
       Rest,
-      IsReturned<T, C> extends true
-        ? [...Done, ...Answered<T, Written<T, C>, HasLength<T, C>, S>]
+      Has<T, 'out' | 'inout'> extends true
+        ? [...Done, ...Answered<T, Pointee<T['stars']>, T['name'], C, S>]
         : Done
     >
   : Done;

@@ -39,7 +39,7 @@ type CopyOptions = {
 /** The options of both structs and unions. */
 type LayoutOptions = {
   /** The greatest alignment that a member gets; `true` is 1. */
-  readonly packed?: boolean | 1 | 2 | 4 | 8;
+  readonly packed?: boolean | 1 | 2 | 4 | 8 | 16;
   /** The least alignment of the whole. */
   readonly aligned?: number;
   /** The prototype that frees an `owned` one. */
@@ -109,7 +109,7 @@ export interface NamedTypeMakers {
   >(
     members: Members,
     options?: LayoutOptions & {
-      /** The member that says which is live: one of the struct around the union, or its own. */
+      /** The member that says which is live: the union's own, or else one of the struct around it. */
       readonly tag?: Tag;
       /** For each member, the value of the tag, or a list, for which it is live. */
       readonly when?: When;

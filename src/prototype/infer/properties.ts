@@ -1,7 +1,7 @@
 // Properties that read C's memory: the fields of a handle and the variables of a library.
 
-import type { Member } from './records.js';
-import type { Has, NumberKind, ResolveText } from './resolve.js';
+import type { Member, Reachable } from './records.js';
+import type { Has, Resolved, ResolveText } from './resolve.js';
 import type { Bytes } from './scalars.js';
 import type { IsLiteral } from './text.js';
 import type { ValueScope } from './values.js';
@@ -16,18 +16,30 @@ type Access<Text, S extends ValueScope> =
         ? 'read'
         : 'write';
 
+/** `IsWriteOnly<T, S>` is `true` for what holds a callback, and for a buffer of no known size. */
+type IsWriteOnly<T extends Resolved, S extends ValueScope> =
+  Has<T, 'unchecked'> extends true
+    ? true
+    : [Extract<Reachable<T['meaning'], S>, { kind: 'callback' }>] extends [never]
+      ? false
+      : true;
+
 /**
  * `Property<{ data: 'kept void *' }, 'data', S>` is `Buffer | null`. A mapped type has one type for
- * reading and writing, so that of a callback admits the `undefined` that it reads as.
+ * reading and writing, so what can only be assigned admits the `undefined` that it reads as.
  */
-type Property<Texts, Key extends keyof Texts, S extends ValueScope> = [
-  Has<ResolveText<Texts[Key], S>, 'kept'>,
-  ResolveText<Texts[Key], S>['meaning']['kind'],
-] extends [infer Kept, infer Kind]
-  ? [Kept, Kind] extends [true, NumberKind | 'unknown']
+type Property<
+  Texts,
+  Key extends keyof Texts,
+  S extends ValueScope,
+  T extends Resolved = ResolveText<Texts[Key], S>,
+> = 'mutable' extends T['words']
+  ? IsWriteOnly<T, S> extends true
+    ? Member<Texts, Key, 'in', S> | undefined
+    : Member<Texts, Key, 'out', S>
+  : 'kept' extends T['words']
     ? Bytes | null
-    : Member<Texts, Key, 'out', S> | (Kind extends 'callback' ? undefined : never)
-  : never;
+    : Member<Texts, Key, 'out', S>;
 
 /** `PropertiesOf<{ a: 'int'; b: 'mutable int' }, S>` has `readonly a: number` and `b: number`. */
 export type PropertiesOf<Texts, S extends ValueScope> = {

@@ -1,9 +1,17 @@
 // Structs and unions as plain objects. A member's type is worked out only when it is asked for, which
 // is what lets a struct point to its own kind.
 
-import type { Measures, Resolved, ResolveText, Scalar, Scope } from './resolve.js';
-import type { Scalars, TextGroup } from './scalars.js';
-import type { Accepted, Argument, Direction, OrNull, Received, ValueScope } from './values.js';
+import type {
+  IsMany,
+  Measures,
+  NumberKind,
+  Resolved,
+  ResolveText,
+  Scalar,
+  Scope,
+} from './resolve.js';
+import type { ByteGroup, Memory, Scalars, TextGroup } from './scalars.js';
+import type { Accepted, Direction, OrNull, Received, ValueScope } from './values.js';
 
 /** `Flat<{ a: 1 } & { b?: 2 }>` is `{ a: 1; b?: 2 }`. */
 export type Flat<Parts> = Parts extends unknown ? { [Key in keyof Parts]: Parts[Key] } : never;
@@ -15,43 +23,59 @@ type Nested<Value, Sizes, Way> = Sizes extends [unknown, ...infer Rest]
     : Nested<Value, Rest, Way>[]
   : Value;
 
-/** `IsTied<{ p: 'int *'; n: 'int = length(p)' }, 'p', T, S>` is `true`; in an array, by `p[]`. */
-type IsTied<Members, Key, T extends Resolved, S extends Scope> = T['stars'] extends ''
-  ? false
-  : (T['sizes'] extends [] ? Key : `${Key & string}[]`) extends Measures<
-        ResolveText<Members[keyof Members], S>
-      >
+/** `IsTied<{ p: 'int *'; n: 'int = length(p)' }, 'p', T, S>` is `true`; an array's length is its own. */
+type IsTied<Members, Key, T extends Resolved, S extends Scope> = [T['stars'], T['sizes']] extends [
+  `*${string}`,
+  [],
+]
+  ? Key extends Measures<ResolveText<Members[keyof Members], S>>
     ? true
-    : false;
+    : false
+  : false;
+
+/** `Pointed<T, false, S>` is `number` for `in int *`, and `Int32Array` for `unchecked int *`. */
+type Pointed<T extends Resolved, HasLength, S extends ValueScope> = 'in' extends T['words']
+  ? [T['meaning']['kind'], T['stars'], HasLength] extends [NumberKind, '*', false]
+    ? T['meaning'] extends Scalar<ByteGroup>
+      ? OrNull<Memory, T>
+      : Accepted<T, '', false, S>
+    : Accepted<
+        T,
+        T['stars'],
+        IsMany<T, HasLength>,
+        S,
+        T['stars'] extends '*' ? true : T['constant']
+      >
+  : Accepted<T, T['stars'], IsMany<T, HasLength>, S>;
 
 /** `ElementIn<T, false, false, S>` is `string` for `char *`, which as an argument is a buffer. */
 type ElementIn<T extends Resolved, HasLength, Loose, S extends ValueScope> = [
   T['meaning'],
   T['stars'],
-  T['constant'],
-  HasLength,
-] extends [Scalar<TextGroup>, '*', false, boolean] | [Scalar<'wide'>, '*', false, false]
-  ? OrNull<string, T>
-  : [Loose, T['meaning']['kind'], T['stars']] extends [true, 'struct', '']
+] extends [Scalar<infer Group extends TextGroup | 'wide'>, '*']
+  ? [Group, HasLength] extends ['wide', true]
+    ? Exclude<Pointed<T, true, S>, string>
+    : OrNull<string, T>
+  : [Loose, T['meaning']['kind'], T['levels']] extends [true, 'struct', '']
     ? Accepted<T, '', false, S, false, T['meaning'] & { init: true }>
-    : Argument<T, T['stars'], HasLength, S>;
+    : Pointed<T, HasLength, S>;
 
-/** `Records<List, S>` is the structs and unions that the members of `List` hold or point to. */
-type Records<Meaning, S extends Scope> = Meaning extends { members: infer Members }
-  ? Extract<ResolveText<Members[keyof Members], S>['meaning'], { members: unknown }>
+/** `Contents<List, S>` is the meanings of the members of `List`. */
+type Contents<Meaning, S extends Scope> = Meaning extends { members: infer Members }
+  ? ResolveText<Members[keyof Members], S>['meaning']
   : never;
 
 /** `Reachable<List, S>` is the same to any depth, with `List` itself. */
-type Reachable<Next, S extends Scope, Seen = never> = [Next] extends [Seen]
+export type Reachable<Next, S extends Scope, Seen = never> = [Next] extends [Seen]
   ? Seen
-  : Reachable<Records<Next, S>, S, Seen | Next>;
+  : Reachable<Contents<Next, S>, S, Seen | Next>;
 
 /** `Linking<ResolveText<'node *', S>, S>` is marked as a link, if `node` leads back to itself. */
 type Linking<T extends Resolved, S extends Scope> = [T['meaning']['kind'], T['stars']] extends [
   'struct' | 'union',
   `*${string}`,
 ]
-  ? T['meaning'] extends Reachable<Records<T['meaning'], S>, S>
+  ? T['meaning'] extends Reachable<Contents<T['meaning'], S>, S>
     ? T & { meaning: { linked: T['meaning'] } }
     : T
   : T;
@@ -80,26 +104,22 @@ export type Member<
     : Scalars[Group][Way]
   : Nested<Element<Linking<T, S>, IsTied<Members, Key, T, S>, Way, Loose, S>, T['sizes'], Way>;
 
-/** `Presence<ResolveText<'int = 3', S>, 'in'>` is `'hidden'`. A callback only goes in. */
-type Presence<T extends Resolved, Way> = T extends { fixed: ''; words: infer Words }
+/** `Presence<ResolveText<'int = 3', S>>` is `'hidden'`. Coming out, what is optional is there. */
+type Presence<T extends Resolved> = T extends { fixed: ''; words: infer Words }
   ? 'ignored' extends Words
     ? 'hidden'
-    : Way extends 'in'
-      ? 'optional' extends Words
-        ? 'optional'
-        : 'needed'
-      : T extends { meaning: { kind: 'callback' } }
-        ? 'hidden'
-        : 'needed'
+    : 'optional' extends Words
+      ? 'optional'
+      : 'needed'
   : 'hidden';
 
-/** `KeysThatAre<{ a: 'int'; b: 'optional int' }, 'optional', 'in', S>` is `'b'`. */
-type KeysThatAre<Members, Wanted, Way, S extends Scope> = {
-  [Key in keyof Members]: Presence<ResolveText<Members[Key], S>, Way> extends Wanted ? Key : never;
+/** `KeysThatAre<{ a: 'int'; b: 'optional int' }, 'optional', S>` is `'b'`. */
+type KeysThatAre<Members, Wanted, S extends Scope> = {
+  [Key in keyof Members]: Presence<ResolveText<Members[Key], S>> extends Wanted ? Key : never;
 }[keyof Members];
 
-/** `Visible<{ a: 'int'; b: 'ignored int' }, 'in', S>` is `'a'`. */
-type Visible<Members, Way, S extends Scope> = KeysThatAre<Members, 'needed' | 'optional', Way, S>;
+/** `Visible<{ a: 'int'; b: 'ignored int' }, S>` is `'a'`. */
+type Visible<Members, S extends Scope> = KeysThatAre<Members, 'needed' | 'optional', S>;
 
 /** `ObjectOf<{ x: 'int'; y: 'int' }, 'x' | 'y', 'x', 'in', S>` is `{ x: number; y?: number }`. */
 type ObjectOf<
@@ -171,7 +191,7 @@ type Live<
   V extends Variant,
   Way extends Direction,
   S extends ValueScope,
-> = ObjectOf<U['members'], V['shown'] & Visible<U['members'], Way, S>, V['needed'], Way, S>;
+> = ObjectOf<U['members'], V['shown'] & Visible<U['members'], S>, V['needed'], Way, S>;
 
 /** `Entry<'kind', 1, false>` is `{ kind: 1 }`. */
 type Entry<Key, Value, Optional> = Optional extends true
@@ -201,8 +221,11 @@ type BesideTag<
 
 /** `TagOf<{ kind: 'int'; value: 'u' }, 'value', 'kind' | 'value', S>` is `'kind'`, if that is the tag of `u`. */
 type TagOf<Members, Key extends keyof Members, Shown, S extends Scope> =
-  ResolveText<Members[Key], S> extends { meaning: Tagged<infer Tag>; levels: '' }
-    ? Tag & Shown
+  ResolveText<Members[Key], S> extends {
+    meaning: Tagged<infer Tag> & { members: infer Own };
+    levels: '';
+  }
+    ? Exclude<Tag, keyof Own> & Shown
     : never;
 
 /** `TaggedKeys<{ kind: 'int'; value: 'u' }, 'kind' | 'value', S>` is `'value'`. */
@@ -261,12 +284,12 @@ type StructOf<
   Loose,
   Way extends Direction,
   S extends ValueScope,
-  Shown = Visible<Members, Way, S>,
+  Shown = Visible<Members, S>,
   Needed = Way extends 'out'
     ? Shown
     : Loose extends true
       ? never
-      : KeysThatAre<Members, 'needed', Way, S>,
+      : KeysThatAre<Members, 'needed', S>,
 > = ResolveText<Members[keyof Members], S>['meaning'] extends { kind: string; tag?: never }
   ? ObjectOf<Members, Shown, Needed, Way, S, Loose>
   : TaggedStructOf<Members, TaggedKeys<Members, Shown, S>, Shown, Needed, Way, S, Loose>;
@@ -322,6 +345,6 @@ export type RecordOf<Meaning, Way extends Direction, S extends ValueScope> = Mea
     ? TaggedUnionOf<Meaning, Way, S>
     : Meaning extends { kind: infer Kind; members: infer Members }
       ? [Kind, Way] extends ['union', 'in']
-        ? UnionIn<Members, Visible<Members, 'in', S>, S>
+        ? UnionIn<Members, Visible<Members, S>, S>
         : StructOf<Members, [Meaning, Way] extends [{ init: true }, 'in'] ? true : false, Way, S>
       : never;

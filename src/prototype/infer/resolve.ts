@@ -78,6 +78,11 @@ export type DeclaredIn<S extends Scope> = TypeNames<S> | S['own'] | S['ancestors
 /** `Has<T, 'out' | 'inout'>` is `true` if the declaration says either. */
 export type Has<T extends Resolved, Word> = Word & T['words'] extends never ? false : true;
 
+/** `IsMany<T, false>` is `true` for `unchecked const point *`, as it is with a length. */
+export type IsMany<T extends Resolved, HasLength> = 'unchecked' extends T['words']
+  ? true
+  : HasLength;
+
 /** `Lookup<'uLong', S>` is `'unsigned long'`: a typedef's text, or else a meaning. */
 type Lookup<Name, S extends Scope> = Name extends S['own']
   ? { kind: 'own'; hidden: S['hidden'] }

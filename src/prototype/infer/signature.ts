@@ -2,7 +2,7 @@
 // converted, so a fixed or `out` parameter never opens a thunk on behalf of the arguments.
 
 import type { ParsePrototype, Prototype } from './parse.js';
-import type { DeclaredIn, Has, Measures, NumberKind, Pointee } from './resolve.js';
+import type { DeclaredIn, Has, IsMany, Measures, NumberKind, Pointee } from './resolve.js';
 import type { Resolve, Resolved, Scalar, Scope } from './resolve.js';
 import type { IsLiteral } from './text.js';
 import type { Argument, Received, ValueScope } from './values.js';
@@ -33,8 +33,12 @@ export type HasLength<
   : true;
 
 /** `Written<T, C>` is `'*'` for `out char **`; an array is itself, as in `out char buf[8]`. */
-export type Written<T extends Resolved, C extends Call> = T['sizes'] extends []
-  ? [T['meaning']['kind'], Has<T, 'inout'>, IsMany<T, C>] extends ['struct' | 'union', true, true]
+type Written<T extends Resolved, C extends Call> = T['sizes'] extends []
+  ? [T['meaning']['kind'], Has<T, 'inout'>, IsMany<T, HasLength<T, C>>] extends [
+      'struct' | 'union',
+      true,
+      true,
+    ]
     ? T['stars']
     : Pointee<T['stars']>
   : T['levels'];
@@ -71,10 +75,6 @@ type IsReceiver<T, C extends Call> = T extends OwnArgument
 /** `HasReceiver<C>` is `false` for a static method. */
 export type HasReceiver<C extends Call> =
   true extends IsReceiver<C['parameters'][number], C> ? true : false;
-
-/** `IsMany<T, C>` is `true` for `const point *p` with a size, or with `unchecked`. */
-type IsMany<T extends Resolved, C extends Call> =
-  Has<T, 'unchecked'> extends true ? true : HasLength<T, C>;
 
 /**
  * `Arguments<C, S, true>` is `[string]` for `int fputs(const char *, FILE *)` on `FILE`. While the
@@ -136,7 +136,7 @@ type OutSizes<T> = T extends Resolved
   : never;
 
 /** `IsReturned<T, C>` is `false` for an input, and for a length that only cuts another result. */
-export type IsReturned<T extends Resolved, C extends Call> = T['fixed'] extends ''
+type IsReturned<T extends Resolved, C extends Call> = T['fixed'] extends ''
   ? Has<T, 'inout'> extends true
     ? T['name'] extends OutSizes<C['parameters'][number]>
       ? false

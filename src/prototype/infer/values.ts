@@ -4,7 +4,15 @@
 import type { AncestorNamed, Brand, HiddenStar, InstanceOf } from './brand.js';
 import type { CallbackOf } from './callbacks.js';
 import type { RecordOf } from './records.js';
-import type { ClassEntry, HandleKind, Has, NumberKind, Pointee, PointerKind } from './resolve.js';
+import type {
+  ClassEntry,
+  HandleKind,
+  Has,
+  IsMany,
+  NumberKind,
+  Pointee,
+  PointerKind,
+} from './resolve.js';
 import type { Resolved, ResolveText, Scalar, Scope } from './resolve.js';
 import type { ByteGroup, Bytes, Memory, Scalars, TextGroup } from './scalars.js';
 import type { FunctionOf } from './signature.js';
@@ -30,7 +38,7 @@ type Storage<Meaning, S extends Scope> = Meaning extends { type: infer CType }
   : Meaning;
 
 /** `Single<Scalar<'int64'>, 'out', S>` is `bigint`: a value that is not behind a pointer. */
-type Single<Meaning, Way extends Direction, S extends ValueScope> =
+type Single<Meaning, Way extends Direction, S extends ValueScope, Constant = false> =
   Meaning extends Scalar<infer Group extends keyof Scalars>
     ? Scalars[Group][Way]
     : Meaning extends { kind: 'enumeration'; name: infer Name }
@@ -41,10 +49,15 @@ type Single<Meaning, Way extends Direction, S extends ValueScope> =
           : (Name | number)[]
         : Meaning extends { kind: 'struct' | 'union' }
           ? RecordOf<Meaning, Way, S>
-          : WholePointer<Meaning, Way, S>;
+          : WholePointer<Meaning, Way, S, Constant>;
 
-/** `WholePointer<{ kind: 'bytes' }, 'out', S>` is `Buffer`: a name that stands for a pointer. */
-type WholePointer<Meaning, Way extends Direction, S extends ValueScope> = Meaning extends {
+/** `WholePointer<{ kind: 'bytes' }, 'out', S, false>` is `Buffer`: a name that stands for a pointer. */
+type WholePointer<
+  Meaning,
+  Way extends Direction,
+  S extends ValueScope,
+  Constant,
+> = Meaning extends {
   kind: 'callback';
   prototype: infer Text extends string;
 }
@@ -59,7 +72,13 @@ type WholePointer<Meaning, Way extends Direction, S extends ValueScope> = Meanin
         ? Value
         : Meaning extends { kind: 'array'; element: infer Element }
           ? Way extends 'in'
-            ? Accepted<ResolveText<Element, S>, `${ResolveText<Element, S>['stars']}*`, true, S>
+            ? Accepted<
+                ResolveText<Element, S>,
+                `${ResolveText<Element, S>['stars']}*`,
+                true,
+                S,
+                Constant
+              >
             : ArrayOf<ResolveText<Element, S>, S>
           : Meaning extends { kind: 'callable'; prototype: infer Text }
             ? FunctionOf<Text, S> & Brand<'(callable)'> // Only one that came out of C may go in.
@@ -193,38 +212,32 @@ export type Accepted<
           T
         >
       : Stars extends ''
-        ? OrNull<Single<Meaning, 'in', S>, T>
+        ? OrNull<Single<Meaning, 'in', S, T['constant']>, T>
         : Meaning extends { kind: PointerKind }
-          ? readonly OrNull<Single<Meaning, 'in', S>, T>[]
+          ? readonly OrNull<Single<Meaning, 'in', S, T['constant']>, T>[]
           : Stars extends '*'
             ? OrNull<MemoryIn<Meaning, HasLength, Constant, S>, T>
             : [Meaning, Stars] extends [Scalar<TextGroup>, '**']
               ? readonly OrNull<string, T>[]
               : [Meaning, Stars] extends [{ kind: NumberKind | 'struct' | 'union' }, '**']
-                ? readonly OrNull<MemoryIn<Meaning, false, Constant, S>, T>[]
+                ? readonly OrNull<Exclude<MemoryIn<Meaning, false, Constant, S>, string>, T>[]
                 : unknown;
 
 /** `Argument<T, '*', false, S>` is `number` for `in const int *`: the words have their say too. */
-export type Argument<
-  T extends Resolved,
-  Stars extends string,
-  HasLength,
-  S extends ValueScope,
-  IsMany = 'unchecked' extends T['words'] ? true : HasLength,
-> =
+export type Argument<T extends Resolved, Stars extends string, HasLength, S extends ValueScope> =
   Has<T, 'in' | 'inout'> extends false
-    ? Accepted<T, Stars, IsMany, S>
+    ? Accepted<T, Stars, IsMany<T, HasLength>, S>
     : [Stars, T['meaning']['kind']] extends ['**', NumberKind]
       ? Accepted<T, '*', true, S> // The address of a pointer to a buffer.
       : PointsToOne<T, HasLength> extends true
         ? Accepted<T, Pointee<Stars>, false, S>
-        : Accepted<T, Stars, IsMany, S, true>;
+        : Accepted<T, Stars, IsMany<T, HasLength>, S, true>;
 
 /** `PointsToOne<T, false>` is `true` for `in int *` and `inout owned db **`, not for `in char *`. */
 type PointsToOne<T extends Resolved, HasLength> = [T['sizes'], HasLength] extends [[], false]
   ? T['meaning'] extends Scalar<'void' | TextGroup> | { kind: HandleKind }
     ? Has<T, 'inout'>
-    : T['meaning'] extends { kind: NumberKind | PointerKind }
+    : T['meaning'] extends { kind: NumberKind }
       ? true
       : false
   : false;
