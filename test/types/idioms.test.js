@@ -165,6 +165,16 @@ describe('static types: idioms of C', () => {
   );
 
   it(
+    'takes lists for close and memory, and a count without a function',
+    idioms(`
+    const first = lib.handle('area', { close: ['void stop(area)', 'void drop(area)'], memory: ['count', 8], ref: true });
+    const second = lib.handle('area', { close: ['void stop(area)', 'void other(area)'], memory: 8 });
+    typeOf(first.prototype.view).is<Buffer>();
+    const area: typeof first.prototype = second.prototype; // error: is not assignable
+  `),
+  );
+
+  it(
     'gives a view to a class with memory, and to no other',
     idioms(`
     class Mapping extends lib.handle('mapping', {

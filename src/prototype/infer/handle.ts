@@ -32,7 +32,7 @@ interface Spec {
   name: string;
   types: unknown;
   new: string | undefined;
-  close: string | undefined;
+  close: string | readonly string[] | undefined;
   methods: unknown;
   fields: unknown;
   extends: unknown;
@@ -42,7 +42,7 @@ interface Spec {
 }
 
 /** A class whose handles own memory that JavaScript can see. */
-type WithMemory = { memory: string | number | true };
+type WithMemory = { memory: string | number | readonly unknown[] | true };
 
 /** A class whose C name is written without a `*`. */
 type Starless = { typedef: string } | WithMemory;
@@ -62,7 +62,7 @@ type Below<D extends Spec, Self> = Brand<Level<Descent<D>>, Self>;
 type Marks<D extends Spec> =
   | Literal<D['name']>
   | Literal<D['new']>
-  | Literal<D['close']>
+  | Literal<D['close'] extends readonly (infer Step)[] ? Step : D['close']>
   | (D extends Starless ? '(typedef)' : never);
 
 /** `Literal<'a' | undefined>` is `'a'`, and `Literal<string>` is `never`. */

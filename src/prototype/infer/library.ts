@@ -74,16 +74,17 @@ export interface Library<Types = TypeTable> {
     const Methods extends Unreserved<Methods> = {},
     const Fields extends Unreserved<Fields> = {},
     const New extends string | undefined = undefined,
-    const Close extends string | undefined = undefined,
+    const Close extends string | readonly string[] | undefined = undefined,
     Parent extends HandleClass | undefined = undefined,
     const Typedef extends string | undefined = undefined,
-    const Memory extends string | number | boolean | undefined = undefined,
+    const Memory extends string | number | readonly (string | number)[] | boolean | undefined =
+      undefined,
   >(
     cName: Name,
     spec?: {
       /** The constructor's prototype; its one result is a handle of this class. */
       readonly new?: New;
-      /** The destructor. With `consumed` on its parameter it frees only on success. */
+      /** The destructor, or a list that ends in it. With `consumed` on its parameter it frees only on success. */
       readonly close?: Close;
       /** Prototypes by name. One without a parameter of the class's own type is static. */
       readonly methods?: Methods;
@@ -93,8 +94,8 @@ export interface Library<Types = TypeTable> {
       readonly extends?: Parent;
       /** What `cName` stands for if it is written without a `*`, such as `'int'` or a struct. */
       readonly typedef?: Typedef;
-      /** The prototype that takes a reference on a counted object. */
-      readonly ref?: string;
+      /** The prototype that takes a reference on a counted object; `true` if none does. */
+      readonly ref?: string | true;
       /** The native bytes that a handle holds, so that the collector feels them. */
       readonly size?:
         | number

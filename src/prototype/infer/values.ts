@@ -81,7 +81,7 @@ type WholePointer<
               >
             : ArrayOf<ResolveText<Element, S>, S>
           : Meaning extends { kind: 'callable'; prototype: infer Text }
-            ? FunctionOf<Text, S> & Brand<'(callable)'> // Only one that came out of C may go in.
+            ? FunctionOf<Text, S> & { readonly '~haft': { readonly '(callable)': true } } // Only one that came out of C may go in.
             : unknown;
 
 /** `ArrayOf<ResolveText<'nullable char *', S>, S>` is `(string | null)[]`. */
