@@ -1,7 +1,7 @@
 // libjpeg: decode a picture. It reports a failure by calling a function that must not return.
 //
-// Give each decoder an `err`, and that an `error_exit`, before any other call: libjpeg does not
-// check the first, and without the second it ends the process. After a failure, abort or close.
+// Give each decoder an `err` that has an `error_exit`, and call `open`, before any other method.
+// libjpeg does not check for those, and its own `error_exit` ends the process.
 import { bytes, callable, callback, enumeration, library } from 'haft';
 
 const jpeg = library('libjpeg.so.62', {
@@ -25,6 +25,7 @@ const jpeg = library('libjpeg.so.62', {
     fatal: callback('reentrant void (j_common_ptr)', { jumps: true }),
     notice: callback('reentrant void (j_common_ptr)'),
     formatter: callable('reentrant void (j_common_ptr, out char text[JMSG_LENGTH_MAX])'),
+    // The longest row that there can be: 65,500 pixels of 10 components.
     row: bytes({ length: 655000 }),
   },
 });
@@ -64,7 +65,7 @@ export class Common extends jpeg.handle('jpeg_common_struct', {
   methods: { abort: 'void jpeg_abort(j_common_ptr)' },
 }) {}
 
-/** Decodes pictures. libjpeg itself refuses a method that is called out of turn. */
+/** Decodes one picture after another. After a failure, call `abort` or close it. */
 export class Decoder extends jpeg.handle('jpeg_decompress_struct', {
   extends: Common,
   allocate: true,
