@@ -29,6 +29,10 @@ typedef struct { int type; int key; } press;
 typedef union { int type; motion motion; press press; } event;
 typedef struct { union { motion *moved; press *pressed; } last; } history;
 typedef struct { char16_t title[8]; const char32_t *body; } page;
+typedef struct { uint8_t id[4]; } digest;
+typedef struct { digest id; } named;
+typedef struct { digest hash; } renamed;
+typedef struct { device base; unsigned mode : 2; } modem;
 void put_frame(const frame *);
 void put_sample(sample);
 void put_vector(const vector *);
@@ -70,10 +74,14 @@ const lib = library(process.env.SHOP!, {
     press: struct({ type: 'int', key: 'int' }),
     event: union({ type: 'int', motion: 'motion', press: 'press' }, { tag: 'type', when: { motion: 1, press: 2 } }),
     history: struct({ latest: 'const press *' }),
+    digest: struct({ id: 'uint8_t[4]' }),
+    named: struct({ id: 'digest' }),
+    renamed: struct({ id: 'digest' }),
     page: struct({ title: 'char16_t[8]', body: 'const char32_t *' }),
   },
 });
-lib.handle('device', { fields: { id: 'int', open: 'mutable unsigned : 1', mode: 'unsigned : 3' } });
+const Device = lib.handle('device', { fields: { id: 'int', open: 'mutable unsigned : 1', mode: 'unsigned : 3' } });
+lib.handle('modem', { extends: Device, embeds: true, fields: { ownMode: 'unsigned : 2' } });
 lib.functions({
   frame: 'void put_frame(const frame *)',
   sample: 'void put_sample(sample)',
@@ -137,6 +145,7 @@ describe('haft check, of layouts', () => {
       "open: 'mutable unsigned : 1', mode: 'unsigned : 3'",
       "mode: 'unsigned : 3'",
       /position of mode differs\n.*from bit 0 at offset 4\n.*from bit 1 at offset 4/,
+      2,
     ],
     ["a flexible member's element", 'int16_t[]', 'int32_t[]', /series: the type of values differs/],
     [

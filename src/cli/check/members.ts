@@ -25,11 +25,13 @@ export function compareMember(member: Member, records: Records): void {
   const members = flatMembers(found);
   const isThere = (each: HeaderMember): boolean =>
     each.offset === offset && each.bits?.offset === bits?.offset;
-  const namesake =
-    inheritedBy(found, types).find((each) => each.name === name && isThere(each)) ??
-    members.find((each) => each.name === name);
-  const there = namesake ?? members.find(isThere);
-  const problem = problemWith(member, there, namesake !== undefined, records);
+  const namesake = members.find((each) => each.name === name);
+  const inherited =
+    namesake && isThere(namesake)
+      ? undefined
+      : inheritedBy(found, types).find((each) => each.name === name && isThere(each));
+  const there = inherited ?? namesake ?? members.find(isThere);
+  const problem = problemWith(member, there, there !== undefined && there === namesake, records);
   if (problem === undefined) return;
   const header = there
     ? {
