@@ -2,7 +2,7 @@
 
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
-const { partsOf } = require('../../build/modules/ctype/queries');
+const { partsOf } = require('../../build/modules/ctype/parts');
 const named = require('../../build/modules/prototype/named');
 const { snippet } = require('../types/snippets');
 const { callbackSignatureOf, signatureOf } = require('./signature-of');
@@ -131,6 +131,7 @@ describe('generated declarations', () => {
     oneOf('void,status,int,async int,failure'),
     joined(oneOf(',,nullable,owned,static,static nullable,ignored,async'), type, stars),
   );
+  const tail = oneOf(',,,,,,= length(p)');
   const member = joined(
     oneOf(',,,nullable,static,static nullable,optional,in,unchecked,ignored'),
     type,
@@ -178,7 +179,6 @@ describe('generated declarations', () => {
   }
 
   describe('prototypes', () => {
-    const tail = oneOf(',,,,,,= length(p)');
     agree(joined(result, fc.constant('f('), parameters, fc.constant(')'), tail), (prototype) => ({
       prototype,
       plan: planOf(prototype),
@@ -186,7 +186,7 @@ describe('generated declarations', () => {
   });
 
   describe('callbacks', () => {
-    agree(joined(result, fc.constant('('), parameters, fc.constant(')')), (text, name) => ({
+    agree(joined(result, fc.constant('('), parameters, fc.constant(')'), tail), (text, name) => ({
       prototype: `void f(${name})`,
       plan: planWithCallback(text),
       entry: `callback('${text}')`,

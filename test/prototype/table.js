@@ -266,7 +266,7 @@ const functions = {
 
   'wide text': [
     [
-      'const char16_t *f(const char16_t *, const char32_t *)',
+      'const char16_t *f(const char16_t *, in char32_t *)',
       '[string | Uint16Array, string | Uint32Array]',
       'string',
     ],
@@ -469,6 +469,9 @@ const callbacks = [
   ],
   ['nullable owned char *(op)', '[Op]', 'string | null'],
   ['const void *(out size_t * = length(return))', '[]', 'Memory'],
+  ['int (uint8_t *b, int = length(b)) = length(b)', '[Buffer]', 'number'],
+  ['void (void *b, int = length(b), out size_t * = length(b))', '[Buffer]', 'Integer'],
+  ['ssize_t (out const point **all) = length(all)', '[]', 'readonly PointIn[]'],
   ['point (void)', '[]', 'PointIn'],
   [
     'int (out owned db **, out point *, inout const char **)',

@@ -165,6 +165,24 @@ describe('static types: idioms of C', () => {
   );
 
   it(
+    'wants the fields that a class requires, and those that its parent does',
+    idioms(`
+    class Codec extends lib.handle('codec', {
+      allocate: true, requires: ['fail'], fields: { fail: 'mutable fatal', level: 'mutable int' },
+    }) {}
+    class Decoder extends lib.handle('decoder', {
+      extends: Codec, requires: ['level'], new: 'void init(out owned decoder *, bool, int = default(1))',
+    }) {}
+    new Codec({ fail: (item) => typeOf(item).is<Item>() });
+    new Decoder(true, undefined, { fail() {}, level: 1 });
+    new Codec(); // error: Expected 1 arguments
+    new Codec({ fail: undefined }); // error: Type 'undefined' is not assignable
+    new Decoder(true, 1, { level: 1 }); // error: Property 'fail' is missing
+    new Decoder(true, { fail() {}, level: 1 }); // error: Expected 3 arguments
+  `),
+  );
+
+  it(
     'takes lists for close and memory, and a count without a function',
     idioms(`
     const first = lib.handle('area', { close: ['void stop(area)', 'void drop(area)'], memory: ['count', 8], ref: true });

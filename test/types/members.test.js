@@ -50,6 +50,7 @@ describe('static types: members', () => {
       wide: struct({ a: 'char16_t *', b: 'char32_t[4]', c: 'wchar_t *', d: 'wchar_t[2]', e: 'const char16_t *', f: 'char16_t' }),
       payload: union({ i: 'int', s: 'const char *', p: 'const variant *' }, { tag: 'kind', when: { i: 'integer', s: ['string', 7], p: 'pair' } }),
       variant: struct({ id: 'int', kind: 'kind', value: 'payload' }),
+      preset: struct({ kind: 'kind', value: 'payload' }, { init: 'void preset_init(preset *)' }),
       twice: struct({ kind: 'kind', first: 'payload', second: 'payload' }),
       message: union({ type: 'kind', i: 'int', part: 'part' }, { tag: 'type', when: { i: 'integer', part: 'pair' } }),
       coded: union({ code: 'int', i: 'int', f: 'float' }, { tag: 'code', when: { i: 1, f: [2, 3] } }),
@@ -156,6 +157,12 @@ describe('static types: members', () => {
     swap({ id: 1, kind: 1, value: { i: 1 } });
     swap({ id: 1, kind: 'none', value: {} });
     swap({ id: 1, kind: 'integer', value: { s: 'x' } }); // error: 's' does not exist
+    const { set } = lib.functions({ set: 'void set(preset)' });
+    set({});
+    set({ kind: 'none' });
+    set({ kind: 'integer', value: { i: 1 } });
+    set({ kind: 'integer' }); // error: is not assignable
+    set({ value: { i: 1 } }); // error: is not assignable
     const both = twice();
     if (both.kind === 'integer') typeOf(both.first.i + both.second.i).is<number>();
   `),

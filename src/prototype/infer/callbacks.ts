@@ -27,8 +27,21 @@ type CallbackParameters<
     >
   : Done;
 
-/** `Told<T>` is `'return'` for `out size_t * = length(return)`. */
-type Told<T> = T extends Resolved ? ('out' extends T['words'] ? Measures<T> : never) : never;
+/** `NamesSaying<T, 'out'>` is `'p'` for `out char **p`. */
+type NamesSaying<T, Word> = T extends Resolved
+  ? Has<T, Word> extends true
+    ? T['name']
+    : never
+  : never;
+
+/** `IsAnswer<T, C>` is `false` if ignored, and for the length of an answer, which haft gives C. */
+type IsAnswer<T extends Resolved, C extends Call> = T['fixed'] extends ''
+  ? Has<T, 'ignored'> extends true
+    ? false
+    : true
+  : Measures<T> extends 'return' | NamesSaying<C['parameters'][number], 'out' | 'inout'>
+    ? false
+    : true;
 
 /** `Answered<T, '*', 'p', C, S>` is `[string]` for `char *`: C gets a copy, as if it were `const`. */
 type Answered<
@@ -37,21 +50,25 @@ type Answered<
   Name,
   C extends Call,
   S extends ValueScope,
-> = [T['fixed'], Has<T, 'ignored'>] extends ['', false]
-  ? [T['meaning'], Stars] extends [Scalar<'void'>, '']
-    ? []
-    : [T['meaning'], Stars] extends [Scalar<TextGroup | 'wide'>, '*']
-      ? [OrNull<string, T>]
-      : [
-          Accepted<
-            T,
-            Stars,
-            IsMany<T, Name extends Told<C['parameters'][number]> ? true : false>,
-            S,
-            Stars extends '*' ? true : T['constant']
-          >,
-        ]
-  : [];
+> =
+  IsAnswer<T, C> extends true
+    ? [T['meaning'], Stars] extends [Scalar<'void'>, '']
+      ? []
+      : [T['meaning'], Stars] extends [Scalar<TextGroup | 'wide'>, '*']
+        ? [OrNull<string, T>]
+        : [
+            Accepted<
+              T,
+              Stars,
+              IsMany<
+                T,
+                Name extends Measures<C['result'] | C['parameters'][number]> ? true : false
+              >,
+              S,
+              Stars extends '*' ? true : T['constant']
+            >,
+          ]
+    : [];
 
 /** `Answers<C, S>` is `[number, boolean]` for `int (out bool *)`. */
 type Answers<

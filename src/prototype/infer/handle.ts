@@ -37,8 +37,9 @@ interface Spec {
   fields: unknown;
   extends: unknown;
   typedef: string | undefined;
-  /** Optional, since published declaration files spell this type out and may lack it. */
+  /** These two are optional, since published declaration files spell this type out and may lack them. */
   memory?: unknown;
+  requires?: string;
 }
 
 /** A class whose handles own memory that JavaScript can see. */
@@ -63,7 +64,8 @@ type Marks<D extends Spec> =
   | Literal<D['name']>
   | Literal<D['new']>
   | Literal<D['close'] extends readonly (infer Step)[] ? Step : D['close']>
-  | (D extends Starless ? '(typedef)' : never);
+  | (D extends Starless ? '(typedef)' : never)
+  | (D extends { requires: infer Field } ? `(requires) ${Literal<Field>}` : never);
 
 /** `Literal<'a' | undefined>` is `'a'`, and `Literal<string>` is `never`. */
 type Literal<Text> = Text extends string ? (string extends Text ? never : Text) : never;
@@ -160,14 +162,44 @@ type InheritedStatic<Member, D extends Spec> =
       : Member
     : Member;
 
-/** `ConstructorArguments<D>` is `[string]` for `status sqlite3_open(const char *, out …)`. */
-type ConstructorArguments<D extends Spec> = D['new'] extends string
+/** `NewArguments<D>` is `[string]` for `status sqlite3_open(const char *, out …)`. */
+type NewArguments<D extends Spec> = D['new'] extends string
   ? Readable<D['new'], D> extends infer C extends Call
     ? Arguments<C, MemberScope<D>, false>
     : unknown[]
   : D extends { memory: true }
     ? [size: number | bigint]
     : [];
+
+/** `FieldsIn<'FILE' | '(requires) err'>` is `'err'`. The marks hold those of the ancestors too. */
+type FieldsIn<Mark> = Mark extends `(requires) ${infer Field}` ? Field : never;
+
+/** `Filled<[string, number?]>` is `[string, number | undefined]`, so that more can follow. */
+type Filled<List, Done extends unknown[] = []> = List extends []
+  ? Done
+  : List extends [infer First, ...infer Rest]
+    ? Filled<Rest, [...Done, First]>
+    : unknown[] extends List
+      ? unknown[]
+      : List extends [(infer First)?, ...infer Rest]
+        ? Filled<Rest, [...Done, First | undefined]>
+        : never;
+
+/** `ConstructorArguments<D>` is those of `new`, and then an object with the fields of `requires`. */
+type ConstructorArguments<
+  D extends Spec,
+  Field = FieldsIn<Marks<D> | ClassScope<D>['ancestors']>,
+> = [Field] extends [never]
+  ? NewArguments<D>
+  : [
+      ...Filled<NewArguments<D>>,
+      {
+        readonly [Key in Field & keyof DeclaredHandle<D>]: Exclude<
+          DeclaredHandle<D>[Key],
+          undefined
+        >;
+      },
+    ];
 
 /** `Viewed<D>` has a `view` if the class says `memory`. */
 type Viewed<D extends Spec> = D extends WithMemory

@@ -79,6 +79,7 @@ export interface Library<Types = TypeTable> {
     const Typedef extends string | undefined = undefined,
     const Memory extends string | number | readonly (string | number)[] | boolean | undefined =
       undefined,
+    const Requires extends string = never,
   >(
     cName: Name,
     spec?: {
@@ -111,6 +112,7 @@ export interface Library<Types = TypeTable> {
                 extends: Parent;
                 typedef: Typedef;
                 memory: Memory;
+                requires: Requires;
               }>
             >,
           ) => number);
@@ -126,6 +128,8 @@ export interface Library<Types = TypeTable> {
       readonly allocate?: boolean;
       /** The size in bytes of the memory that `view` shows; `true` with `allocate`, for `new Block(size)`. */
       readonly memory?: Memory;
+      /** The fields that C cannot do without. The constructor takes them last, in one object. */
+      readonly requires?: readonly Requires[];
       /** Whether the fields begin after the whole parent struct, its tail padding included. */
       readonly embeds?: boolean;
       /** The names of the function pointers to which the object's first member points, in order. */
@@ -141,6 +145,7 @@ export interface Library<Types = TypeTable> {
     extends: Parent;
     typedef: Typedef;
     memory: Memory;
+    requires: Requires;
   }>;
 }
 

@@ -207,17 +207,17 @@ type WithOwnTag<
 > = V extends Variant ? Flat<Entry<U['tag'], V['code'], false> & Live<U, V, Way, S>> : never;
 
 /** `BesideTag<'value', U, V, 'kind' | 'value', 'out', S>` is `{ kind: 'integer' } & { value: { i: number } }`. */
-type BesideTag<
-  Key,
-  U extends Tagged,
-  V,
-  Needed,
-  Way extends Direction,
-  S extends ValueScope,
-> = V extends Variant
-  ? Entry<U['tag'], V['code'], U['tag'] extends Needed ? false : true> &
-      Entry<Key, Live<U, V, Way, S>, Key extends Needed ? false : true>
-  : never;
+type BesideTag<Key, U extends Tagged, V, Needed, Way extends Direction, S extends ValueScope> =
+  | (V extends Variant
+      ? Entry<U['tag'], V['code'], false> &
+          Entry<
+            Key,
+            Live<U, V, Way, S>,
+            [(Key & Needed) | V['needed']] extends [never] ? true : false
+          >
+      : never)
+  // Only a union that is left out can do without its tag.
+  | ([Needed & (Key | U['tag'])] extends [never] ? Entry<Key | U['tag'], never, true> : never);
 
 /** `TagOf<{ kind: 'int'; value: 'u' }, 'value', 'kind' | 'value', S>` is `'kind'`, if that is the tag of `u`. */
 type TagOf<Members, Key extends keyof Members, Shown, S extends Scope> =
