@@ -15,6 +15,11 @@ bool CallContext::runDestructor(Handle& handle, const Routine& destructor) {
   int errorNumber = 0;
   MaybeFailure failure;
   const auto destroy = [&] {
+    for (const auto& [helper, offset] : destructor.before) {
+      const Word subject =
+          offset ? load(pointerOf(handle.address) + *offset, Scalar::U64) : handle.address;
+      if (!offset || subject != 0) callHelper(helper, subject, Ancestors(&self, 1), &size);
+    }
     if (destructor.readsErrno) c_runtime::errorNumber() = 0;
     result = callHelper(destructor.helper, handle.address, Ancestors(&self, 1), &size);
     if (destructor.readsErrno) errorNumber = c_runtime::errorNumber();

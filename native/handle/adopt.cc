@@ -49,13 +49,18 @@ const std::vector<Handle*>& parentsFor(const Arrival& arrival, const HandleClass
   return standsAlone || arrival.ownership == Ownership::Static ? kNoParents : arrival.parents;
 }
 
+// Whether a reference comes with the object, or can be taken.
+bool isReferenced(const Arrival& arrival, const HandleClass& actual) {
+  return actual.ref || (actual.isCounted && arrival.ownership == Ownership::Owned);
+}
+
 // Whether the record at this address cannot stand for what has arrived.
 bool isAnotherObject(const Handle& known, const Arrival& arrival, const HandleClass& actual) {
   // A running call may have freed the object that was known here, and this is the next.
   if (known.state != State::Open && known.state != State::Closing)
     return arrival.ownership == Ownership::Owned;
   if (known.state == State::Open || arrival.lent) return false;
-  if (known.lent || known.revoked) return actual.ref != nullptr;
+  if (known.lent || known.revoked) return isReferenced(arrival, actual);
   return known.ownership == Ownership::Borrowed && arrival.ownership == Ownership::Static;
 }
 
@@ -64,7 +69,7 @@ bool isAnotherObject(const Handle& known, const Arrival& arrival, const HandleCl
 // the closed handle, because a new one would be a way round the hold on its family.
 bool canReopen(const Handle& known, const Arrival& arrival, const HandleClass& actual) {
   if (known.state != State::Closing || arrival.lent || known.lent) return false;
-  if (known.ownership == Ownership::Owned) return actual.ref != nullptr;
+  if (known.ownership == Ownership::Owned) return isReferenced(arrival, actual);
   const auto isOpen = [](const lifetime::Record* each) { return each->state == State::Open; };
   if (arrival.ownership == Ownership::Owned)
     return std::all_of(arrival.parents.begin(), arrival.parents.end(), isOpen);
@@ -123,7 +128,7 @@ Adoption Handles::createFor(const Arrival& arrival, const HandleClass& actual, H
 
 Adoption Handles::meet(Handle& known, const Arrival& arrival, const HandleClass& actual) {
   const bool owned = arrival.ownership == Ownership::Owned;
-  const bool counted = actual.ref != nullptr;
+  const bool counted = isReferenced(arrival, actual);
   const bool isBack = owned && known.extras && std::exchange(known.extras->isExpectedBack, false);
   const bool reopens = canReopen(known, arrival, actual);
   if (arrival.distinct && !reopens && !isBack && (counted || !owned))

@@ -6,15 +6,27 @@
 
 #include "handle/context.h"
 #include "handle/handles.h"
+#include "lifetime/edges.h"
 
 namespace haft {
 namespace {
 
+std::vector<Handle*> parentsOrSelves(const std::vector<Handle*>& handles) {
+  std::vector<Handle*> found;
+  for (Handle* handle : handles) {
+    if (handle->parents == nullptr) found.push_back(handle);
+    for (const lifetime::Edge& edge : lifetime::parentsOf(*handle))
+      found.push_back(asHandle(edge.to));
+  }
+  return found;
+}
+
 // What the call that led to a callback is about; none if that cannot have children.
-std::vector<Handle*> callersOf(const Lending* lending) {
+std::vector<Handle*> callersOf(const Lending* lending, bool takesParents) {
   if (lending == nullptr || lending->lenders == nullptr) return {};
   std::vector<Handle*> callers =
       lending->receiver != nullptr ? std::vector{lending->receiver} : lending->lenders->list();
+  if (takesParents) callers = parentsOrSelves(callers);
   std::sort(callers.begin(), callers.end());
   callers.erase(std::unique(callers.begin(), callers.end()), callers.end());
   const auto isOpen = [](const Handle* each) { return each->state == lifetime::State::Open; };
@@ -30,8 +42,8 @@ Adoption Handles::adoptValue(const Arrival& arrival) {
   std::memcpy(copy.get(), pointerOf(arrival.address), size);
 
   Retainer& retainer = context_.retainer;
-  const std::vector<Handle*> callers =
-      callersOf(arrival.type->belongsToCaller ? retainer.lending : nullptr);
+  const std::vector<Handle*> callers = callersOf(
+      arrival.type->belongsToCaller ? retainer.lending : nullptr, arrival.type->isSiblingOfCaller);
   const Adoption adoption =
       adopt({wordOf(copy.get()), arrival.handleClass, arrival.ownership,
              arrival.lent && callers.empty(), callers.empty() ? arrival.parents : callers});

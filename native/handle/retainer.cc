@@ -315,7 +315,7 @@ void Retainer::outlive(Handle& keeper) {
   context_.takeNotifications();
   // A counted object lives on in its other handle.
   Handle* twin = asHandle(keeper.twin());
-  if (twin != nullptr && twin->ownership == Ownership::Owned && twin->handleClass().ref)
+  if (twin != nullptr && twin->ownership == Ownership::Owned && twin->handleClass().isCounted)
     return passAll(keeper, *twin);
 
   for (const uint64_t id : retainedBy(keeper)) {

@@ -42,7 +42,7 @@ void Handles::takeOver(Handle& handle, const std::vector<Handle*>& parents) {
     // One handle holds one reference.
     const HandleClass& actual = object.handleClass();
     Handle* const self = &object;
-    if (actual.ref && actual.close)
+    if (actual.isCounted && actual.close)
       callHelper(actual.close->helper, object.address, Ancestors(&self, 1));
     return;
   }

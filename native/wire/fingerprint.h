@@ -6,6 +6,6 @@
 
 namespace haft::wire {
 
-constexpr const char* kFingerprint = "b648dcc1c9f03178";
+constexpr const char* kFingerprint = "4e1c85ddd153ebd9";
 
 }  // namespace haft::wire

@@ -23,6 +23,7 @@ struct Preset;
 struct Parameter;
 struct Range;
 struct Verdict;
+struct CloseStep;
 struct Routine;
 struct Routines;
 struct Class;
@@ -384,11 +385,23 @@ struct Verdict {
   }
 };
 
+struct CloseStep {
+  Helper helper{};
+  std::optional<size_t> offset{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("helper", helper, kRequired);
+    visit("offset", offset, kOptional);
+  }
+};
+
 struct Routine {
   Helper helper{};
   std::unique_ptr<Verdict> verdict{};
   bool readsErrno{};
   bool mayRefuse{};
+  std::vector<CloseStep> before{};
 
   template <typename Visit>
   void forEachMember(Visit visit) {
@@ -396,6 +409,7 @@ struct Routine {
     visit("verdict", verdict, kOptional);
     visit("readsErrno", readsErrno, kRequired);
     visit("mayRefuse", mayRefuse, kRequired);
+    visit("before", before, kRequired);
   }
 };
 

@@ -231,6 +231,8 @@ export interface ClassUse extends Caret {
   readonly nullable?: boolean;
   /** In a callback it says `borrowed`, so a struct that is passed by value is not merely lent. */
   readonly saysBorrowed?: boolean;
+  /** It also says `sibling`, and so belongs to the parents of the call's receiver. */
+  readonly saysSibling?: boolean;
   /** It is `borrowed` from nothing, so it must take a reference of its own. */
   readonly needsRef?: boolean;
   /** The names of the integer parameters of the call that gives it, for a class with `memory`. */

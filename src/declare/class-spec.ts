@@ -4,7 +4,9 @@ import { integerFor, integerOf, isPointer } from '../ctype/queries';
 import { fitInteger, POINTER } from '../ctype/scalars';
 import { isSize, type ClassInfo, type Discriminator } from '../library/class-info';
 import { observed } from '../library/registry';
+import { checkCloseSteps } from '../prototype/close-steps';
 import { checkRoutine, type Routine, type RoutineKey } from '../prototype/lifecycle';
+import type { PlacedMember } from '../prototype/members';
 import { parseDeclarator } from '../prototype/parse';
 import { outlineOfPlain } from '../prototype/plain';
 import { checkFields } from '../prototype/properties';
@@ -46,6 +48,7 @@ const INHERITED = [
   'close',
   'closeNeedsContext',
   'ref',
+  'isCounted',
   'check',
   'discriminator',
 ] as const;
@@ -147,13 +150,21 @@ export function checkRoutines(info: ClassInfo, spec: Spec): void {
   if (info.allocate && (!info.fields?.record.size || info.typedef !== undefined)) {
     throw declarationError(cName, "'allocate' needs the 'fields' of the struct, and no 'typedef'");
   }
-  if (spec.close !== undefined) checkClose(info, spec.close);
+  if (Array.isArray(spec.close)) checkCloseList(info, spec.close);
+  else if (spec.close !== undefined) checkClose(info, spec.close);
   for (const key of ['ref', 'check'] as const) {
-    if (spec[key] !== undefined) info[key] = { declarer, value: routineOf(info, key, spec[key]) };
+    if (spec[key] === undefined || (key === 'ref' && spec.ref === true)) continue;
+    info[key] = { declarer, value: routineOf(info, key, spec[key]) };
   }
-  if (info.ref !== undefined && info.close === undefined) {
+  info.isCounted ||= spec.ref !== undefined;
+  if (info.isCounted && info.close === undefined) {
     throw declarationError(cName, "'ref' needs a 'close' that gives the reference back");
   }
+  if (info.isCounted && info.close!.value.before?.length)
+    throw declarationError(
+      cName,
+      "with 'ref', 'close' only gives a reference back, so it is one function",
+    );
 }
 
 function routineOf(info: ClassInfo, key: RoutineKey, text: unknown): Routine {
@@ -207,6 +218,23 @@ export function checkRequires(info: ClassInfo, names: unknown): readonly string[
   throw declarationError(
     info.cName,
     `'requires' must list fields that can be assigned${suggestion(String(wrong[0]), known)}`,
+  );
+}
+
+function checkCloseList(info: ClassInfo, texts: readonly unknown[]): void {
+  const { declarer, fields, cName } = info;
+  const ofHandle = (text: unknown) => routineOf(info, 'close', text);
+  const members = (fields?.record.members ?? []) as PlacedMember[];
+  const before = checkCloseSteps(texts.slice(0, -1), members, declarer.namespace, ofHandle);
+  const last = ofHandle(texts.at(-1));
+  if (last.mayRefuse && before.length > 0)
+    throw declarationError(
+      cName,
+      "a 'close' of several steps cannot be tried again; leave out 'consumed'",
+    );
+  info.close = { declarer, value: { ...last, before } };
+  info.closeNeedsContext = [last, ...before].some(({ helper }) =>
+    helper.parameters.some(({ value }) => value.kind === 'handle'),
   );
 }
 

@@ -14,7 +14,7 @@ import { linkClass } from '../link/functions';
 import { requireContext } from '../link/plan';
 import type { Plan } from '../prototype/plan';
 import { relationsOf } from '../prototype/relations';
-import { asRecord, checkKeys, declarationError, mistake } from '../prototype/source';
+import { asRecord, checkKeys, declarationError, listOf, mistake } from '../prototype/source';
 import type { ClassDeclaration } from '../reflection';
 import {
   checkDiscriminator,
@@ -103,7 +103,7 @@ export function declareClass(
     cName,
     extends: spec.extends as ClassDeclaration['extends'],
     new: spec.new as string | undefined,
-    close: (spec.close as string | undefined) ?? parent?.declaration.close,
+    close: listOf(spec.close as string | string[] | undefined).at(-1) ?? parent?.declaration.close,
     methods: methodTexts,
     statics: staticTexts,
     fields: {

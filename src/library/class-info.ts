@@ -76,6 +76,8 @@ export class ClassInfo {
   /** Whether its destructor takes another handle. */
   closeNeedsContext = false;
   ref: Inherited<Routine> | undefined;
+  /** Each `owned` result brings a reference, whether or not a function can take one. */
+  isCounted = false;
   check: Inherited<Routine> | undefined;
   discriminator: Inherited<Discriminator> | undefined;
   /** The descendants that the library can report. */

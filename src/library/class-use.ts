@@ -46,8 +46,11 @@ function misfitOfValue({ name, stars, place, owned, nullable }: ClassUse): strin
 }
 
 function misfitOfOwnership(use: ClassUse, info: ClassInfo, guessed: boolean): string | undefined {
+  if (use.saysSibling && !info.byValue)
+    return `'sibling' does not apply to a ${use.name} that is lent; it is for a struct that is passed by value`;
   if (use.needsRef && (info.ref === undefined || info.closeNeedsContext)) {
-    const ways = "if it lives for ever, say 'static'; if it is counted, give its class 'ref'";
+    const ways =
+      "if it lives for ever, say 'static'; if it is counted, give its class 'ref', as a prototype";
     return `this result has no handle to belong to; ${ways}`;
   }
   const canBeFreed = info.close !== undefined || info.allocate || info.byValue || info.isAbstract;

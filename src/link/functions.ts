@@ -158,13 +158,14 @@ export function describeVerdicts(
 }
 
 export function describeRoutine({ value, declarer }: Inherited<Routine>): wire.Routine {
-  const { helper, verdict, errno, mayRefuse } = value;
+  const { helper, verdict, errno, mayRefuse, before = [] } = value;
   const judged = { ...helper, verdicts: verdict ? [verdict] : [], errno, outputs: [] };
   return {
     verdict: describeVerdicts(judged, declarer).at(0),
     helper: describeHelper(helper, declarer),
     readsErrno: errno,
     mayRefuse,
+    before: before.map((step) => ({ ...step, helper: describeHelper(step.helper, declarer) })),
   };
 }
 
@@ -180,6 +181,7 @@ export function linkClass(info: ClassInfo): number {
       ref: ref && describeRoutine(ref),
       check: check && describeRoutine(check),
       closeNeedsContext,
+      isCounted: info.isCounted,
       discriminator:
         reader && 'symbol' in reader ? describeHelper(reader, discriminator.declarer) : undefined,
       discriminatorField: reader && 'offset' in reader ? describeField(reader) : undefined,

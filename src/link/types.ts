@@ -134,6 +134,7 @@ class Describer {
           size: (integer ?? POINTER).size,
           valueSize: isCopied ? byValue.record.size : 0,
           belongsToCaller: isCopied && lent && use.saysBorrowed === true,
+          isSiblingOfCaller: use.saysSibling === true,
           handleClass: classIdOf(type.use, declarer),
           nullable,
           ownership: describeOwnership(type.ownership),

@@ -229,8 +229,10 @@ function checkParameter(position: Position, outputs: Output[], answers: Answers)
     outputs.push(position.output(given));
     return;
   }
+  const isValue = type.kind === 'class' && position.says('borrowed');
+  const otherWords: Word[] = isValue ? ['in', 'sibling'] : ['in'];
   const writable = !position.says('in') && !pointee.isConst;
-  const circumstances = { otherWords: ['in'], length: lengthOf(position), writable } as const;
+  const circumstances = { otherWords, length: lengthOf(position), writable };
   outputs.push(position.output(position.meaning('callbackArgument', type, circumstances)));
 }
 

@@ -3,6 +3,7 @@
 import { innermost, integerOf, scalarOf } from '../ctype/queries';
 import type { Helper, HelperArgument } from '../ctype/signature';
 import type { CType } from '../ctype/type';
+import type { CloseStep } from './close-steps';
 import { classOf } from './declared';
 import { checkHelper, parseHelper } from './helpers';
 import type { Namespace } from './namespace';
@@ -22,6 +23,8 @@ export interface Routine {
   readonly errno: boolean;
   /** A destructor that leaves the object open when it fails. */
   readonly mayRefuse: boolean;
+  /** What a destructor does first. */
+  readonly before?: readonly CloseStep[];
 }
 
 /** Checks one such prototype of the namespace's own class. `handleStars` spell one handle. */

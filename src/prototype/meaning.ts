@@ -271,6 +271,8 @@ class Meaning {
       nullable,
       saysBorrowed,
       isElement: !isWhole,
+      ...(this.value.place === 'callbackArgument' &&
+        declarator.words.has('sibling') && { saysSibling: true }),
       ...(isWhole && stars === 0 && integerNames && { integers: integerNames() }),
     };
     return {

@@ -1,2 +1,2 @@
 // Written by `npm run build` from the schema in this folder. Do not edit.
-export const FINGERPRINT = 'b648dcc1c9f03178';
+export const FINGERPRINT = '4e1c85ddd153ebd9';

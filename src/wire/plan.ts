@@ -181,6 +181,8 @@ export type Type =
       readonly valueSize: Size;
       /** Such a copy is borrowed from the call that led to the callback, and not lent, if it can be. */
       readonly belongsToCaller: boolean;
+      /** It is borrowed from the parents of that call's handles, where they have some. */
+      readonly isSiblingOfCaller: boolean;
       /** It gets a record of its own, even if its address has one. */
       readonly isDistinct: boolean;
       readonly part: Size;
@@ -340,6 +342,12 @@ export interface Verdict {
   readonly free: Helper | undefined;
 }
 
+/** A function of a handle or, with an `offset`, of the pointer there unless that is NULL. */
+export interface CloseStep {
+  readonly helper: Helper;
+  readonly offset: Size | undefined;
+}
+
 /** A function of one handle. */
 export interface Routine {
   readonly helper: Helper;
@@ -347,6 +355,8 @@ export interface Routine {
   readonly readsErrno: boolean;
   /** A destructor that leaves the object open when it fails. */
   readonly mayRefuse: boolean;
+  /** What a destructor does first. */
+  readonly before: readonly CloseStep[];
 }
 
 export interface Routines {
@@ -355,6 +365,8 @@ export interface Routines {
   readonly check: Routine | undefined;
   /** Its destructor takes another handle. */
   readonly closeNeedsContext: boolean;
+  /** Each `owned` result brings a reference, even if there is no `ref` to take one. */
+  readonly isCounted: boolean;
   readonly discriminator: Helper | undefined;
   readonly discriminatorField: Field | undefined;
 }

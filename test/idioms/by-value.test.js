@@ -130,6 +130,17 @@ describe('a handle that is passed by value', () => {
     },
   );
 
+  onHoldings("outlasts the cursor that it came from with 'sibling'", ({ bindValues }) => {
+    const item = new (bindValues().Item)(10);
+    const [top, seen] = [item.cursor(), []];
+    top.gather(1, (each) => seen.push(each));
+    top.gatherSiblings(1, (each) => seen.push(each));
+    top.close();
+    assert.deepEqual([seen[0].closed, seen[1].value()], [true, 11]);
+    item.close();
+    assert.equal(seen[1].closed, true);
+  });
+
   onHoldings('may be told apart by a discriminator', ({ bindValues }) => {
     const { lib, Item, Cursor, classes } = bindValues({ cursor: { discriminator: 'kind' } });
     classes.inner = class Inner extends lib.handle('inner', { extends: Cursor, when: 2 }) {};

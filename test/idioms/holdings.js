@@ -50,6 +50,7 @@ function bindValues({ label, cursor } = {}) {
       inner: () => classes.inner,
       label_taker: callback('int (owned label)', { onError: -1 }),
       visitor: callback('int (cursor)', { onError: -1 }),
+      sibling_gatherer: callback('int (borrowed sibling cursor)', { onError: -1 }),
       gatherer: callback('reentrant int (borrowed cursor)', { onError: -1 }),
     },
     methods: { cursor: 'borrowed cursor item_cursor(item *)' },
@@ -80,6 +81,7 @@ function bindValues({ label, cursor } = {}) {
       visit: 'int cursor_visit(cursor, int count, visitor)',
       visitLater: 'async int cursor_visit(cursor, int count, visitor)',
       gather: 'int cursor_visit(cursor, int count, gatherer)',
+      gatherSiblings: 'int cursor_visit(cursor, int count, sibling_gatherer)',
       gatherLater: 'async int cursor_visit(cursor, int count, gatherer)',
     },
     ...cursor,
@@ -97,12 +99,12 @@ function bindBlocks() {
     },
   });
   class Region extends lib.handle('region', {
-    memory: ['size', 'rows * stride'],
+    memory: ['size', 'rows * (width + 1)'],
     new: 'owned region region_new(size_t size)',
     close: 'void region_free(region r, size_t = length(r))',
     methods: {
       later: 'async owned region region_new(size_t size)',
-      ofRows: 'owned region region_of_rows(int rows, int width, int stride = 5)',
+      ofRows: 'owned region region_of_rows(int rows, int width)',
       make: 'checked region_make(out owned region *, out ignored size_t *size)',
       shrink: 'async checked region_shrink(inout owned region *, size_t size)',
       fillLater: 'async void bytes_fill(region r, size_t = length(r), int value)',

@@ -220,6 +220,34 @@ describe('a floating reference', () => {
   });
 });
 
+describe('a counted object without a function that takes a reference', () => {
+  onHoldings('holds one, however often C gives it', ({ bind, live }) => {
+    const { Item } = bind({
+      ref: true,
+      methods: {
+        again: 'owned item *item_sink(item *)',
+        ownedPart: 'owned item *item_shared_part(item *)',
+        references: 'int item_references(item *)',
+      },
+    });
+    const item = new Item(1);
+    assert.equal(item.again(), item);
+    assert.equal(item.references(), 1);
+
+    const [borrowed, shared] = [item.part(1), item.ownedPart()];
+    assert.equal(borrowed.references(), 1);
+    assert.equal(item.ownedPart(), shared);
+    // Closed, but still kept, so the next one is a new handle with the same reference.
+    item.hold(shared);
+    shared.close();
+    const reopened = item.ownedPart();
+    assert.equal(reopened.references(), 2);
+    item.close();
+    assert.deepEqual([borrowed.closed, reopened.references(), live()], [true, 1, 1]);
+    reopened.close();
+  });
+});
+
 describe('an output that is garbage after a failure', () => {
   onHoldings('is not looked at', async ({ bind, failing, haft }) => {
     const message = ['int item_value(item *)', 'const char *describe_failure(int)'];

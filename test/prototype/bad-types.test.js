@@ -6,6 +6,8 @@ const { libraryWith, refuses, refusesEach } = require('./refusals');
 const returning = (type, words = '') =>
   libraryWith({ T: type }).functions({ f: `${words} T abs(db *)` });
 const taking = (type) => libraryWith({ T: type }).functions({ f: 'int abs(T)' });
+const tagged = (when, tag = 'kind') =>
+  taking(union({ kind: 'int', i: 'int', f: 'float' }, { tag, when }));
 
 describe('bad named types', () => {
   describe('typedefs', () => {
@@ -92,21 +94,39 @@ describe('bad named types', () => {
       [() => taking(struct({ 0: 'int' })), "'0' cannot name a member"],
       [() => taking(struct({ ['__proto__']: 'int' })), 'cannot name a member'],
       [() => taking(struct({ self: 'T' })), 'defined in terms of itself'],
-      [() => taking(struct({ a: 'char[16384]', b: 'char' })), 'at most 16384 bytes'],
-      [() => taking(struct({ a: 'char *[1000000000]' })), 'at most 16384 bytes'],
+      [() => taking(struct({ a: 'char[1073741824]', b: 'char' })), 'at most 1073741824 bytes'],
+      [() => taking(struct({ a: 'char[65537]' })), 'can only pass a pointer to it'],
+      [() => taking(struct({ a: 'char *[1000000000]' })), 'at most 1073741824 bytes'],
+      [() => taking(struct({ a: 'int' }, { aligned: 16 })), 'is aligned to more than 8 bytes'],
+      [() => taking(struct({ n: 'int', a: 'int[n]' })), 'has a flexible member'],
+      [() => taking(struct({ a: 'int[]', n: 'int' })), 'unless it is the last of several'],
+      [() => taking(struct({ a: 'int' }, { init: 'int abs(int = 1)' })), "'init' takes one 'T *'"],
+      [() => returning(struct({ a: 'db *' })), 'say who owns it'],
+      [() => returning(struct({ a: 'hook' })), 'a callback cannot come out of C'],
+      [() => tagged({ i: 1, f: 1 }), "'when' has 1 twice"],
+      [() => tagged({ i: 1 }), "does not say for which tag 'f' is live"],
+      [() => tagged({ i: 1, f: 2, g: 3 }), "'when' names 'g', which is no member"],
+      [() => tagged({ i: 1, f: 2 }, 'sort'), "does not say for which tag 'kind' is live"],
     ]);
     refuses(
       (member) => taking(struct({ member })),
       [
         ['^dobule', "did you mean 'double'?"],
-        ['unsigned bits ^: 3', 'bit-fields are not supported'],
+        ['unsigned bits : ^33', 'has only 32 bits'],
+        ['^float bits : 3', 'a bit-field is an integer or a bool'],
+        ['unsigned : ^0', "must say 'ignored'"],
         ['^int[]', 'an array member needs a size'],
         ['^void', 'a member must be a number, a struct or a pointer'],
-        ['^void *', "must be a string or 'ignored'"],
-        ['^db *', 'use a class with fields'],
+        ['^void *', "add '= length(member)'"],
+        ['^owned db *', "say 'consumed' on the parameter"],
+        ['^owned char *', "C would free haft's memory"],
+        ['^kept db *', 'say it on the parameter'],
+        ['^hook *', 'stands for the whole pointer'],
+        ['int = length(^data)', "no pointer member is named 'data'"],
         ['^nullable int', "'nullable' does not apply"],
         ['^mutable int', "'mutable' does not apply"],
-        ['int = ^1', 'cannot be fixed'],
+        ['ignored int = ^1', "leave out 'ignored'"],
+        ['int = ^context', 'needs a plain pointer'],
       ],
     );
     refuses(
@@ -114,6 +134,7 @@ describe('bad named types', () => {
       [
         ['^const char *', 'a union cannot tell'],
         ['^long', 'int64_t'],
+        ['int = ^1', 'cannot be fixed'],
       ],
     );
   });
@@ -129,8 +150,9 @@ describe('bad named types', () => {
       [() => returning(view()), 'cannot tell how long the result is'],
       [() => returning(array('double')), 'cannot tell how long the result is'],
       [() => returning(array('db *')), 'say who owns'],
-      [() => returning(array('owned char *')), "'owned' does not apply to an array's element"],
-      [() => returning(array('int *', { length: 1 })), 'cannot convert'],
+      [() => returning(array('owned int')), "'owned' does not apply to an array's element"],
+      [() => returning(array('int *', { length: 1 })), 'cannot tell how long'],
+      [() => returning(array('int **', { length: 1 })), 'cannot convert'],
       [() => returning(text({ length: -1 })), 'an integer that is not negative'],
       [() => returning(text({ length: 1.5 })), 'an integer that is not negative'],
       [() => returning(text({ length: 'double atof(db *)' })), 'must return an integer'],
@@ -144,6 +166,11 @@ describe('bad named types', () => {
       [() => callback(() => {}), 'the prototype must be a string'],
       [() => callback('void (void)', { onerror: 0 }), "did you mean 'onError'?"],
       [() => taking(callback('int (void)')), 'a callback with a result needs onError'],
+      [() => taking(callback('const char *(int)')), 'a callback with a result needs onError'],
+      [
+        () => taking(callback('int (void)', { jumps: true })),
+        'a callback that jumps gives C nothing',
+      ],
       [() => taking(callback('void (void)', { onError: 0 })), 'onError does not apply'],
       [
         () => taking(callback('uint8_t (void)', { onError: 256 })),
@@ -157,11 +184,13 @@ describe('bad named types', () => {
       [
         ['^void (int, ...)', 'cannot be variadic'],
         ['^async void (int)', "'async' does not apply to a callback"],
-        ['^char *(int)', 'a callback returns void or a number'],
-        ['^point (int)', 'a callback returns void or a number'],
+        ['^hook (int)', 'only if it is a callable()'],
+        ['^blob (int)', 'write the C type'],
+        ['owned ^kept db *(int)', "'kept' contradicts 'owned'"],
         ['void (^void *)', 'cannot tell how long'],
         ['void (int = ^1)', "can only be '= context'"],
-        ['void (^out point *)', 'in a callback only a number'],
+        ['void (^inout point *)', "in a callback this cannot be 'inout'"],
+        ['void (^out char text[8])', "in a callback this cannot be 'out'"],
         ['void (^kept db *)', "'kept' does not apply"],
         ['void (^hook)', 'a function pointer cannot come out of C'],
       ],

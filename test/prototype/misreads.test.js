@@ -16,14 +16,8 @@ const LAYOUT = 'changes a layout';
 describe('attributes', () => {
   describe('on a member', () => {
     const rows = [
-      ['int __attribute__((^packed))', LAYOUT],
-      ['int b[2] __attribute__((unused, ^__aligned__(16)))', LAYOUT],
       ['__attribute__((^aligned)) int', LAYOUT],
       ['int __attribute((^aligned(2 * 4)))', LAYOUT],
-      ['ignored void * __attribute__((^packed))', LAYOUT],
-      ['__declspec(^align(8)) int', LAYOUT],
-      ['[[gnu::^packed]] int', LAYOUT],
-      ['^_Alignas(8) char[3]', LAYOUT],
       ['^alignas(double) int', LAYOUT],
       ['int ^__packed', LAYOUT],
       ['int ^G_GNUC_PACKED', LAYOUT],
@@ -35,6 +29,19 @@ describe('attributes', () => {
     refuses(layoutWith, rows);
     describe('or a field', () => {
       refuses((b) => libraryWith().handle('mine', { fields: { a: 'char', b } }), rows.slice(0, 2));
+    });
+
+    it('are honoured where they say how many bytes', () => {
+      for (const [member, offset] of [
+        ['int __attribute__((packed))', 1],
+        ['int b[2] __attribute__((unused, __aligned__(16)))', 16],
+        ['ignored void * __attribute__((packed))', 1],
+        ['__declspec(align(8)) int', 8],
+        ['[[gnu::packed]] int', 1],
+        ['_Alignas(8) char[3]', 8],
+      ]) {
+        assert.equal(layoutWith(member).offsets.b, offset, member);
+      }
     });
 
     it('pass where they change nothing', () => {
@@ -98,8 +105,8 @@ describe('attributes', () => {
 
 describe('arguments that a named type does not take', () => {
   refusesEach([
-    [() => struct({ a: 'int' }, { packed: true }), "unknown option 'packed'"],
-    [() => union({ a: 'int' }, { tag: 'a' }), "unknown option 'tag'"],
+    [() => struct({ a: 'int' }, { tag: 'a' }), "unknown option 'tag'"],
+    [() => union({ a: 'int' }, {}, { tag: 'a' }), "unknown option 'tag'"],
     [() => struct({ a: 'int' }, 1), 'too many arguments'],
     [() => enumeration('int', { a: 0 }, { b: 1 }), "unknown option 'b'"],
     [() => flags('int', { a: 1 }, true), 'too many arguments'],
