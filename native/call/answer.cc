@@ -55,7 +55,7 @@ void Call::placeAnswers() {
   Handle* heir =
       lending->receiver != nullptr || lenders.empty() ? lending->receiver : lenders.front();
   forEachHandle([&](size_t index, Handle& handle) {
-    if (isGone(index)) return retainer.inherit(handle, retainer.keepersOf(heir));
+    if (isGone(index)) return retainer.bequeath(handle, heir);
     if (!handle.lent) retain(index).handle = &handle;
   });
 

@@ -230,10 +230,7 @@ void Call::passOnRetained() {
     if (close && plan_.function && close->helper.function->address() == plan_.function->address())
       return;
     Handle* successor = results_.adopted(index);
-    if (successor == nullptr && heir->ownership == lifetime::Ownership::Borrowed)
-      context_.retainer.noteParentsOfPart(handle, context_.retainer.keepersOf(heir));
-    context_.retainer.inherit(handle,
-                              context_.retainer.keepersOf(successor != nullptr ? successor : heir));
+    context_.retainer.bequeath(handle, successor != nullptr ? successor : heir);
   });
 }
 

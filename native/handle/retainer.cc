@@ -253,7 +253,9 @@ void Retainer::passAll(Handle& from, Handle& to) {
   }
 }
 
-void Retainer::inherit(Handle& consumed, const Keepers& heirs) {
+void Retainer::bequeath(Handle& consumed, Handle* heir) {
+  const Keepers heirs = keepersOf(heir);
+  if (heir != nullptr && heir->ownership == Ownership::Borrowed) noteParentsOfPart(consumed, heirs);
   if (heirs.size() == 1) passAll(consumed, *heirs.front());
   for (const uint64_t id : retainedBy(consumed)) {
     Retained* retained = find(id);
@@ -263,8 +265,8 @@ void Retainer::inherit(Handle& consumed, const Keepers& heirs) {
   }
   for (const lifetime::Edge& edge : lifetime::parentsOf(consumed)) {
     Handle& parent = *asHandle(edge.to);
-    for (Handle* heir : heirs) {
-      if (!lifetime::descendsFrom(*heir, parent)) keepHandle(parent, *heir);
+    for (Handle* each : heirs) {
+      if (!lifetime::descendsFrom(*each, parent)) keepHandle(parent, *each);
     }
     if (!heirs.empty()) continue;
     auto retained = create();
@@ -273,7 +275,8 @@ void Retainer::inherit(Handle& consumed, const Keepers& heirs) {
   }
 }
 
-// An entry that holds nothing is enough for `keepsForParts`.
+// It now lies in a part, and whatever takes that part out needs its parents too. An entry that
+// holds nothing is enough for `keepsForParts`.
 void Retainer::noteParentsOfPart(const Handle& consumed, const Keepers& heirs) {
   constexpr Word kSomePart = ~Word{0};
   if (consumed.parents == nullptr) return;

@@ -54,11 +54,9 @@ class Retainer {
   void release(uint64_t id);
   void releaseAll(Ledger& ledger);
 
-  // The C object of `consumed` now lives inside that of `heirs`, and still needs its retained
-  // values and its parents.
-  void inherit(Handle& consumed, const Keepers& heirs);
-  // For one that now lives inside a part: whatever takes that part out needs its parents too.
-  void noteParentsOfPart(const Handle& consumed, const Keepers& heirs);
+  // The C object of `consumed` now lives inside that of `heir`, which may be null, and still needs
+  // its retained values and its parents.
+  void bequeath(Handle& consumed, Handle* heir);
   // A borrowed handle is about to become owned, so it takes back what its owner kept for it.
   void reclaim(Handle& promoted);
   // An owned result without an earlier handle may be a part of `source`, or hold one, that was
@@ -83,6 +81,7 @@ class Retainer {
   std::vector<Retained*> othersInGroup(const Retained& retained) const;
   std::unique_ptr<Retained> withdraw(Retained& retained);
   void move(Retained& retained, Handle* keeper);
+  void noteParentsOfPart(const Handle& consumed, const Keepers& heirs);
   void passAll(Handle& from, Handle& to);
   void count(const Retained& retained, int change);
 

@@ -6,6 +6,6 @@
 
 namespace haft::wire {
 
-constexpr const char* kFingerprint = "4e1c85ddd153ebd9";
+constexpr const char* kFingerprint = "9d604322a6d549bc";
 
 }  // namespace haft::wire

@@ -170,6 +170,7 @@ struct Type {
   bool lent{};
   size_t valueSize{};
   bool belongsToCaller{};
+  bool isSiblingOfCaller{};
   bool isDistinct{};
   CallbackSignature* callback{};
 
@@ -196,6 +197,7 @@ struct Type {
     if (kind == TypeKind::Handle) visit("lent", lent, kRequired);
     if (kind == TypeKind::Handle) visit("valueSize", valueSize, kRequired);
     if (kind == TypeKind::Handle) visit("belongsToCaller", belongsToCaller, kRequired);
+    if (kind == TypeKind::Handle) visit("isSiblingOfCaller", isSiblingOfCaller, kRequired);
     if (kind == TypeKind::Handle) visit("isDistinct", isDistinct, kRequired);
     if (kind == TypeKind::Function) visit("callback", callback, kRequired);
   }
@@ -418,6 +420,7 @@ struct Routines {
   std::unique_ptr<Routine> ref{};
   std::unique_ptr<Routine> check{};
   bool closeNeedsContext{};
+  bool isCounted{};
   std::unique_ptr<Helper> discriminator{};
   std::unique_ptr<Field> discriminatorField{};
 
@@ -427,6 +430,7 @@ struct Routines {
     visit("ref", ref, kOptional);
     visit("check", check, kOptional);
     visit("closeNeedsContext", closeNeedsContext, kRequired);
+    visit("isCounted", isCounted, kRequired);
     visit("discriminator", discriminator, kOptional);
     visit("discriminatorField", discriminatorField, kOptional);
   }
