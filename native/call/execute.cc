@@ -119,12 +119,12 @@ void Call::explainFailure(int errorNumber) {
 
 bool Call::isGone(size_t index) const {
   const Consume consume = plan_.parameters[index].consume;
-  if (consume == Consume::IfReplaced) {
+  if (consume == Consume::IfReplaced || consume == Consume::Renewed) {
     const Handle* given = handles_[index];
     if (!ran_ || given == nullptr) return false;
     // A block that stays where it is may have another size.
     return positions_.words[index] != given->address ||
-           (accepted_ && given->handleClass().hasMemory);
+           (accepted_ && (consume == Consume::Renewed || given->handleClass().hasMemory));
   }
   return consume == Consume::Always || (consume == Consume::OnSuccess && accepted_);
 }

@@ -107,7 +107,7 @@ void Call::finishConsuming() {
   forEachHandle([&](size_t index, Handle& handle) {
     if (plan_.parameters[index].consume == Consume::No) return;
     context_.handles.graph.finishConsuming(handle, ran_ && isGone(index));
-    if (plan_.parameters[index].consume == Consume::IfReplaced && ran_ && !isGone(index))
+    if (plan_.parameters[index].indirect && ran_ && !isGone(index))
       context_.handles.expectBack(handle);
   });
 }

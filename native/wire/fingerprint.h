@@ -6,6 +6,6 @@
 
 namespace haft::wire {
 
-constexpr const char* kFingerprint = "9d604322a6d549bc";
+constexpr const char* kFingerprint = "a27a12f894d96415";
 
 }  // namespace haft::wire

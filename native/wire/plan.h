@@ -40,8 +40,8 @@ constexpr auto namesOf(Ownership) { return std::array{"owned", "borrowed", "stat
 enum class Keep : uint8_t { No, Always, Latest };
 constexpr auto namesOf(Keep) { return std::array{"no", "always", "latest"}; }
 
-enum class Consume : uint8_t { No, OnSuccess, Always, IfReplaced };
-constexpr auto namesOf(Consume) { return std::array{"no", "onSuccess", "always", "ifReplaced"}; }
+enum class Consume : uint8_t { No, OnSuccess, Always, IfReplaced, Renewed };
+constexpr auto namesOf(Consume) { return std::array{"no", "onSuccess", "always", "ifReplaced", "renewed"}; }
 
 enum class Relation : uint8_t { None, Parent, Sibling };
 constexpr auto namesOf(Relation) { return std::array{"none", "parent", "sibling"}; }

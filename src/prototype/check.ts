@@ -1,7 +1,8 @@
 // From the text of a function's prototype to its plan.
 
 import type { Source } from '../ctype/signature';
-import { pointeeOf, pointsToConst } from './declared';
+import type { CType } from '../ctype/type';
+import { namedAs, pointeeOf, pointsToConst } from './declared';
 import { checkArgument, checkFixed, pointsToBuffer } from './inputs';
 import { checkKey } from './keys';
 import { checkOnSuccess } from './moves';
@@ -12,6 +13,7 @@ import type { Parameter, Plan, Role } from './plan';
 import { positionsOf, type Position } from './position';
 import { checkRelations } from './relations';
 import { mistake } from './source';
+import { isErrorObject } from './verdicts';
 import { MAX_PARAMETERS, type Prototype } from './syntax';
 import { caretAt, DIRECTIONS, oneWord } from './words';
 
@@ -52,6 +54,7 @@ function checkParsed(
 ): Plan {
   const positions = positionsOf(prototype, namespace);
   const result = positions.at(-1)!;
+  positions.forEach(refuseMisplacedError);
   const outputs = new Outputs();
   outputs.checkResult(result);
   const unkeyed = positions.slice(0, -1).map((position) => checkParameter(position, outputs));
@@ -95,6 +98,19 @@ function checkParsed(
   checkJudgedHandles(plan, positions);
   checkRelations(plan, positions);
   return plan;
+}
+
+/** An error object anywhere but in its two places would be neither judged nor freed. */
+function refuseMisplacedError(position: Position): void {
+  const { declarator, isResult } = position;
+  if (declarator.fixed !== undefined && !isResult && !position.says('out')) return;
+  let type: CType | undefined = position.type;
+  let depth = 0;
+  for (; type !== undefined && !isErrorObject(type); type = pointeeOf(type)) depth++;
+  if (type === undefined || (isResult ? depth === 0 : depth === 1 && position.says('out'))) return;
+  const { name } = namedAs(type, 'status')!;
+  const wanted = isResult ? name : `out ${name} *`;
+  throw mistake(declarator, `C gives an error object, so write '${wanted}'`);
 }
 
 /** A handle that tells a failure does so by being NULL, which not every class can be. */

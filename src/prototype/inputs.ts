@@ -14,7 +14,6 @@ import { checkReleased } from './released';
 import { toldBy } from './sizes';
 import { mistake } from './source';
 import type { Fixed, LengthTie, Word } from './syntax';
-import { isErrorObject } from './verdicts';
 import { allowWords, DIRECTIONS, keepIn, oneWord, wordWith, type Direction } from './words';
 
 /** Whether C gets the address of a pointer to the buffer, as `iconv` wants. */
@@ -29,8 +28,6 @@ export function checkArgument(
   outputs: Outputs,
 ): Argument {
   const { declarator, type: declared, all } = position;
-  if (isErrorObject(pointeeOf(declared) ?? declared))
-    throw mistake(declarator, `C gives an error object, so write 'out ${declarator.base} *'`);
   if (isReplaced(position)) return checkReplaced(position, outputs);
   const number = direction && !position.isMemory() && numberOf(pointeeOf(declared));
   if (number) {

@@ -40,7 +40,7 @@ export function checkReplaced(position: Position, outputs: Outputs): Argument {
   const value = pointeeOf(position.type)!;
   const owned = position.says('owned');
   const words: Word[] = owned
-    ? ['inout', 'sibling']
+    ? ['inout', 'sibling', 'consumed']
     : ['inout', 'sibling', 'parent', 'invalidates'];
   const { use } = outputs.add(position, value, { otherWords: words }) as Of<'handle'>;
   // A struct that is passed by value is changed where it lies, and never replaced.
@@ -48,7 +48,7 @@ export function checkReplaced(position: Position, outputs: Outputs): Argument {
   return {
     kind: 'argument',
     type: position.meaning('argument', value, { otherWords: [...words, ...OWNERSHIP_WORDS] }),
-    consume: owned ? 'ifReplaced' : undefined,
+    consume: owned ? (position.says('consumed') ? 'renewed' : 'ifReplaced') : undefined,
     relation: oneWord(declarator, ['parent', 'sibling']),
     invalidates: position.says('invalidates'),
   };

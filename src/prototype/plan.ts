@@ -18,7 +18,7 @@ export interface Argument {
   /** After a successful call, the receiver no longer keeps it. */
   readonly released?: boolean;
   /** Of a handle, or of each that it reaches. */
-  readonly consume?: 'onSuccess' | 'always' | 'ifReplaced' | undefined;
+  readonly consume?: 'onSuccess' | 'always' | 'ifReplaced' | 'renewed' | undefined;
   /** After a successful call the handle is ours to free. */
   readonly becomesOwned?: boolean;
   readonly relation?: Relation | undefined;

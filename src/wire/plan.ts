@@ -20,7 +20,8 @@ export type LastingCallback = Callback;
 
 export type Ownership = 'owned' | 'borrowed' | 'static';
 export type Keep = 'no' | 'always' | 'latest';
-export type Consume = 'no' | 'onSuccess' | 'always' | 'ifReplaced';
+/** The last two are for `inout`: if C leaves another address, and with `renewed` on success too. */
+export type Consume = 'no' | 'onSuccess' | 'always' | 'ifReplaced' | 'renewed';
 export type Relation = 'none' | 'parent' | 'sibling';
 
 /** Something that a plan asks of whatever runs it. Each way to run one lists those it supports. */

@@ -94,6 +94,10 @@ describe('an error object', () => {
 
   refuses(declare, [
     ['void try_text(^failure *)', "so write 'out failure *'"],
+    ['void try_text(^out failure **)', "so write 'out failure *'"],
+    ['void try_text(^inout failure)', "so write 'out failure *'"],
+    ['void try_text(^out failure)', "so write 'out failure *'"],
+    ['^failure *try_text(void)', "so write 'failure'"],
     ['void try_text(out ^ignored failure *)', "fix it with '= NULL'"],
     ['^ignored failure try_text(void)', "leave out 'ignored'"],
     ['failure try_text(^out failure *)', 'a function has one error object'],

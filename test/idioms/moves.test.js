@@ -187,6 +187,24 @@ describe('a handle that C may replace', () => {
     },
   );
 
+  onHoldings("becomes one of the declared class if it says 'consumed'", ({ bind, failing }) => {
+    const open = 'checked item_update(consumed inout owned item **, int = 0, int more)';
+    const { lib, Item } = bind({ methods: { open } });
+    const Unopened = lib.handle('unopened', {
+      extends: Item,
+      new: 'owned unopened *item_new(int)',
+    });
+    const before = new Unopened(1);
+    before.on(0, () => 7);
+    assert.throws(() => before.open(-1), failing('CALL'));
+    const after = before.open(2);
+    assert.deepEqual(
+      [before.closed, after.constructor, after.value(), after.emit(0)],
+      [true, Item, 3, 7],
+    );
+    after.close();
+  });
+
   onHoldings('is left as it is if its successor is only borrowed', ({ bind }) => {
     const descend = 'void item_descend(inout borrowed item **, int slot)';
     const top = new (bind({ methods: { descend } }).Item)(1);
