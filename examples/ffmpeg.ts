@@ -31,7 +31,9 @@ const types = {
   AVMediaType: enumeration('int', { video: 0, audio: 1, data: 2, subtitle: 3 }),
   AVPixelFormat: enumeration('int', { none: -1, yuv420p: 0, rgb24: 2, yuv444p: 5, gray8: 8 }),
   whence: enumeration('int', { set: 0, current: 1, end: 2, size: 0x10000 }),
-  reader: callback('int (void * = context, uint8_t *room, int = length(room))', { onError: -5 }),
+  reader: callback('int (void * = context, uint8_t *room, int = length(room)) = length(room)', {
+    onError: -5,
+  }),
   seeker: callback('int64_t (void * = context, int64_t offset, whence)', { onError: -5 }),
   plane0: view({ length: 'linesize[0] * height' }),
   plane1: view({ length: 'linesize[1] * ((height + 1) / 2)' }),

@@ -1,7 +1,6 @@
 // libjpeg: decode a picture. It reports a failure by calling a function that must not return.
 //
-// Give each decoder an `err` that has an `error_exit`, and call `open`, before any other method.
-// libjpeg does not check for those, and its own `error_exit` ends the process.
+// Call `open` before `readHeader`: it is the one step whose absence libjpeg does not check.
 import { bytes, callable, callback, enumeration, library } from 'haft';
 
 const jpeg = library('libjpeg.so.62', {
@@ -25,8 +24,7 @@ const jpeg = library('libjpeg.so.62', {
     fatal: callback('reentrant void (j_common_ptr)', { jumps: true }),
     notice: callback('reentrant void (j_common_ptr)'),
     formatter: callable('reentrant void (j_common_ptr, out char text[JMSG_LENGTH_MAX])'),
-    // The longest row that there can be: 65,500 pixels of 10 components.
-    row: bytes({ length: 655000 }),
+    row: bytes({ length: 'output_width * output_components' }),
   },
 });
 
@@ -34,6 +32,8 @@ const jpeg = library('libjpeg.so.62', {
 export class ErrorManager extends jpeg.handle('jpeg_error_mgr', {
   allocate: true,
   new: 'ignored struct jpeg_error_mgr *jpeg_std_error(out owned struct jpeg_error_mgr *)',
+  // libjpeg's own would end the process.
+  requires: ['error_exit'],
   fields: {
     error_exit: 'mutable fatal',
     emit_message: 'ignored void *',
@@ -62,6 +62,7 @@ export class Common extends jpeg.handle('jpeg_common_struct', {
     is_decompressor: 'ignored boolean',
     global_state: 'ignored int',
   },
+  requires: ['err'],
   methods: { abort: 'void jpeg_abort(j_common_ptr)' },
 }) {}
 

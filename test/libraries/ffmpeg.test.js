@@ -144,6 +144,10 @@ describe('the FFmpeg example', () => {
       assert.throws(() => open([() => assert.fail('unplugged')]), /unplugged/);
     }));
 
+  it('refuses a reader that claims more than its buffer holds', () => {
+    assert.throws(() => open([(room) => room.length + 1]), { code: 'ERR_HAFT_RANGE' });
+  });
+
   it('empties a plane when its frame is refilled or closed', async () => {
     const [input] = open(accessTo(video));
     const frames = framesOf(input);

@@ -29,22 +29,23 @@ describe('the libjpeg example', () => {
   itIsDeclarationsAlone('jpeg', { headers: ['stdio.h', 'jpeglib.h'] });
 
   function newDecoder(warnings = []) {
-    const errors = use(new ErrorManager());
-    errors.error_exit = (failed) => {
-      throw new Error(errors.format_message(failed));
-    };
+    const errors = use(
+      new ErrorManager({
+        error_exit(failed) {
+          throw new Error(errors.format_message(failed));
+        },
+      }),
+    );
     errors.output_message = (warned) => void warnings.push(errors.format_message(warned));
-    const decoder = use(new Decoder());
-    decoder.err = errors;
-    return decoder;
+    return use(new Decoder({ err: errors }));
   }
 
   function readAll(decoder) {
     const rows = [];
     const size = decoder.output_width * decoder.output_components;
     while (decoder.output_scanline < decoder.output_height) {
-      const room = [Buffer.alloc(655000), Buffer.alloc(655000)];
-      rows.push(...room.slice(0, decoder.readRows(room)).map((row) => row.subarray(0, size)));
+      const room = [Buffer.alloc(size), Buffer.alloc(size)];
+      rows.push(...room.slice(0, decoder.readRows(room)));
     }
     decoder.finish();
     return Buffer.concat(rows);
@@ -107,6 +108,16 @@ describe('the libjpeg example', () => {
     assert.deepEqual(readAll(decoder), pixelsOf(picture));
   });
 
+  it('makes no decoder that could end the process', () =>
+    assertNoLeak(() => {
+      const refused = { code: 'ERR_HAFT_TYPE' };
+      assert.throws(() => new ErrorManager(), refused);
+      assert.throws(() => new ErrorManager({ error_exit: null }), refused);
+      assert.throws(() => new Decoder(), refused);
+      assert.throws(() => new Decoder({}), refused);
+      assert.throws(() => new Decoder({ err: null }), refused);
+    }));
+
   it('refuses a row that is too short', () => {
     const decoder = newDecoder();
     decoder.open(compress());
@@ -136,11 +147,9 @@ describe('the libjpeg example', () => {
     const { result } = await runInChild(
       (path, good) => {
         const jpeg = require(path);
-        const errors = new jpeg.ErrorManager();
-        errors.error_exit = () => {};
+        const errors = new jpeg.ErrorManager({ error_exit() {} });
         errors.output_message = () => {};
-        const decoder = new jpeg.Decoder();
-        decoder.err = errors;
+        const decoder = new jpeg.Decoder({ err: errors });
         const outcomes = new Set();
         for (let at = 0; at < good.length; at++) {
           try {
