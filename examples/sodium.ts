@@ -44,7 +44,7 @@ export class Encryptor extends sodium.handle('crypto_secretstream_xchacha20poly1
       out uint8_t chunk[n + 17], unsigned long long * = NULL,
       const uint8_t *message, unsigned long long n = length(message),
       nullable const uint8_t *extra = default(NULL), unsigned long long = length(extra),
-      tag = default(0))`,
+      tag = default(message))`,
   },
 }) {}
 
