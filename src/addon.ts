@@ -58,7 +58,7 @@ interface Addon {
   /** A function to use in place of `call` for this plan alone, which may be quicker. */
   entryOf(planId: number): Addon['call'];
 
-  /** Ties a cell to a record, and gives the cell; undefined if the record is gone. */
+  /** Ties a cell to a record, and gives a new capsule; undefined if it has one, or the record is gone. */
   attach(cell: object, index: number, generation: number): object | undefined;
   /** The cell that was last attached at an index, unless it has been collected. */
   cellAt(index: number): unknown;
@@ -72,8 +72,7 @@ interface Addon {
   ending: () => void;
   setSize(bytes: number): void;
   setOrigin(origin: string): void;
-  /** Makes its capsule, which must not outlive its cell. */
-  expose(): object | undefined;
+  expose(capsule: object): void;
   retainsAny(): boolean;
   /** Makes it the owner of what a capsule holds; false if it has an owner. */
   takeDestructor(capsule: unknown, cName: string): boolean;

@@ -28,15 +28,13 @@ haft_status unwrap(haft_internal_capsule* capsule, const char* name, void** poin
 
 constexpr haft_internal_methods kHandleMethods = {unwrap, nullptr};
 
-// Makes the capsule of the handle in the frame's first slot, unless that is gone.
-Napi::Value expose(const Napi::CallbackInfo& info) {
+// Tags the capsule of the handle in the frame's first slot, which is open.
+void expose(const Napi::CallbackInfo& info) {
   Handle* handle = Environment::of(info.Env()).subject();
-  if (handle == nullptr) return info.Env().Undefined();
+  if (handle == nullptr || handle->exposed) return;
   handle->exposed = true;
   handle->methods = &kHandleMethods;
-  const auto capsule = Napi::External<haft_internal_capsule>::New(info.Env(), handle);
-  capsule.TypeTag(haft_internal_tag());
-  return capsule;
+  napi_type_tag_object(info.Env(), info[0], haft_internal_tag());
 }
 
 // The address in another addon's capsule, or the haft_status that says why there is none.

@@ -42,8 +42,7 @@ napi_value attach(napi_env env, napi_callback_info info) {
   napi_get_value_uint32(env, arguments[1], &slot.handle.index);
   napi_get_value_uint32(env, arguments[2], &slot.handle.generation);
   Handle* handle = environment.handles.table.find(slot);
-  return handle != nullptr && environment.handles.attach(*handle, arguments[0]) ? arguments[0]
-                                                                                : nullptr;
+  return handle != nullptr ? environment.handles.attach(*handle, arguments[0]) : nullptr;
 }
 
 napi_value cellAt(napi_env env, napi_callback_info info) {

@@ -42,10 +42,10 @@ struct Extras {
   Reference pinnedCell;  // While its destructor waits for a call.
 };
 
-// The cell is its JavaScript side. A capsule, the external that other addons get, points here.
+// The capsule, an external, points here. The cell is the JavaScript object that holds the capsule.
 struct Handle : lifetime::Record, haft_internal_capsule {
-  uint32_t index = 0;       // In the table.
-  uint32_t cellNumber = 0;  // Tells the finalizer of the current cell from an earlier one's.
+  uint32_t index = 0;          // In the table.
+  uint32_t capsuleNumber = 0;  // Tells the finalizer of the current capsule from an earlier one's.
   SlimReference cell;
   std::unique_ptr<Extras> extras;
 

@@ -25,43 +25,46 @@ Handles::~Handles() {
 wire::Closed Handles::close(Handle& handle) {
   if (handle.ownership == Ownership::Static) return Closed::NotYet;
   const uint32_t generation = handle.generation;
-  const uint32_t cellNumber = handle.cellNumber;
+  const uint32_t capsuleNumber = handle.capsuleNumber;
   const Handle* outer = std::exchange(closing_, &handle);
   graph.close(handle, Ending::Closed);
   closing_ = outer;
   context_.settle();
   if (handle.generation == generation) return Closed::NotYet;
-  const bool untouched = handle.state == State::Free && handle.cellNumber == cellNumber;
-  return untouched && !handle.exposed ? Closed::GoneWithCellFree : Closed::Gone;
+  const bool untouched = handle.state == State::Free && handle.capsuleNumber == capsuleNumber;
+  return untouched && !handle.exposed ? Closed::GoneWithCapsuleFree : Closed::Gone;
 }
 
-bool Handles::attach(Handle& handle, napi_value cell) {
+napi_value Handles::attach(Handle& handle, napi_value cell) {
   napi_env env = context_.env;
+  napi_value capsule = nullptr;
   bool isAttached = false;
   if (napi_value known = handle.ledger() != nullptr ? handle.cell.get(env) : nullptr)
     napi_strict_equals(env, known, cell, &isAttached);
   if (isAttached) {
     handle.ledger()->tieToCell(env);
-    return true;
+    return nullptr;
   }
-  const uint32_t number = handle.cellNumber + 1;
-  if (napi_add_finalizer(env, cell, &handle, finalizeCell, pointerOf(number), nullptr) != napi_ok)
-    return false;
+  const uint32_t number = handle.capsuleNumber + 1;
+  haft_internal_capsule* data = &handle;
+  if (napi_create_external(env, data, finalizeCapsule, pointerOf(number), &capsule) != napi_ok) {
+    return nullptr;
+  }
   context_.retain();
-  handle.cellNumber = number;
+  handle.capsuleNumber = number;
   handle.cell.reset(env, cell);
   handle.dropped = false;
   handle.exposed = false;
   if (Ledger* ledger = handle.ledger()) ledger->tieToCell(env);
-  return true;
+  return capsule;
 }
 
 // Finalizers run in any order, so this only says that JavaScript let go. The graph decides the
 // rest.
-void Handles::finalizeCell(napi_env /*env*/, void* data, void* number) {
-  Handle& handle = *static_cast<Handle*>(data);
+void Handles::finalizeCapsule(napi_env /*env*/, void* data, void* number) {
+  Handle& handle = *static_cast<Handle*>(static_cast<haft_internal_capsule*>(data));
   HandleContext& context = *handle.handleClass().context;
-  if (context.isRunning() && handle.cellNumber == wordOf(number)) {
+  if (context.isRunning() && handle.capsuleNumber == wordOf(number)) {
     const bool heldBack = handle.exposed;
     handle.exposed = false;
     handle.cell.reset(context.env);

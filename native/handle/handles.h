@@ -59,8 +59,8 @@ class Handles final : private lifetime::Host {
 
   wire::Closed close(Handle& handle);
 
-  // Ties a cell to a handle, and gives it a finalizer unless it has one.
-  bool attach(Handle& handle, napi_value cell);
+  // Ties a cell to a handle, and makes the capsule for it to hold unless it has one.
+  napi_value attach(Handle& handle, napi_value cell);
 
   // Frees every handle that no call in flight stands in the way of.
   void closeAll();
@@ -82,7 +82,7 @@ class Handles final : private lifetime::Host {
   void reopen(Handle& closed, const Arrival& arrival);
   void promote(Handle& handle, const std::vector<Handle*>& parents);
   bool runDestructor(Handle& handle);
-  static void finalizeCell(napi_env env, void* data, void* number);
+  static void finalizeCapsule(napi_env env, void* data, void* number);
 
   HandleContext& context_;
   const Handle* closing_ = nullptr;  // JavaScript retires this one's cell by itself.

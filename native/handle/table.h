@@ -29,7 +29,7 @@ class HandleTable {
     return exists ? &handle : nullptr;
   }
 
-  // Prefers the index freed last, whose cell JavaScript most likely has ready.
+  // Prefers the index freed last, whose capsule JavaScript most likely has ready.
   Handle& take() {
     if (free_.empty()) return append();
     Handle& handle = (*this)[free_.back()];

@@ -6,6 +6,6 @@
 
 namespace haft::wire {
 
-constexpr const char* kFingerprint = "a27a12f894d96415";
+constexpr const char* kFingerprint = "dbc43938b7fc8c4a";
 
 }  // namespace haft::wire

@@ -35,7 +35,7 @@ enum class Ending : uint8_t { None, Closed, ParentClosed, Consumed, Invalidated,
 
 enum class Standing : int32_t { New = 0, Known = -1, Promoted = -2, Reopened = -3 };
 
-enum class Closed : uint8_t { NotYet, Gone, GoneWithCellFree };
+enum class Closed : uint8_t { NotYet, Gone, GoneWithCapsuleFree };
 
 enum class Purpose : uint8_t { Call, Exclusive, Idle, Watch };
 

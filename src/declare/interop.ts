@@ -8,7 +8,7 @@ import type { Plan, Role } from '../prototype/plan';
 import { OWNERSHIP_WORDS } from '../prototype/words';
 import { POINTER, SCALARS, type Scalar } from '../ctype/scalars';
 import { cellOf } from '../handle/cell-holder';
-import { capsuleOf, putSubject, type Cell } from '../handle/cells';
+import { markExposed, putSubject, type Cell } from '../handle/cells';
 import type { ClassInfo } from '../library/class-info';
 import { Declarer } from '../library/declarer';
 import { ints } from '../wire/views';
@@ -144,10 +144,13 @@ function adoptingStub(info: ClassInfo, ownership: Ownership, parentInfo?: ClassI
 }
 
 export function unsafeCapsule(handle: unknown): object {
-  const capsule = capsuleOf(requireHandle('unsafeCapsule', handle));
-  // This throws unless the handle is open.
   addressOf('unsafeCapsule', handle, undefined);
-  return capsule!;
+  const cell = cellOf(handle)!;
+  const capsule = cell.capsule!;
+  markExposed(cell);
+  putSubject(cell);
+  addon.expose(capsule);
+  return capsule;
 }
 
 export function unsafeAdoptCapsule(Class: unknown, capsule: unknown): object {

@@ -1,6 +1,6 @@
-// A cell is the JavaScript side of a native record. Its finalizer tells the record that JavaScript
-// let go, and it mirrors the record's edges, so that the collector keeps alive what C still needs
-// and nothing else.
+// A cell is the JavaScript side of a native record. It holds the capsule, whose finalizer tells the
+// record that JavaScript let go, and it mirrors the record's edges, so that the collector keeps
+// alive what C still needs and nothing else.
 
 import { addon } from '../addon';
 import type { ClassInfo } from '../library/class-info';
@@ -35,6 +35,7 @@ export class Cell {
   declare generation: number;
   declare info: ClassInfo;
   wrapper: object | undefined = undefined;
+  capsule: object | undefined = undefined;
   parents: Parents = undefined;
   /** The id of the wrapper's class among typeclass keys, once `.each` has looked it up; or 0. */
   typeId = 0;
@@ -48,8 +49,8 @@ export class Cell {
   }
 }
 
-// Adding a finalizer costs more than all else in making a handle, and it waits for the event loop.
-// So the cell of a closed handle is kept, for the next record at the same index.
+// Making a capsule costs more than all else in making a handle, and its finalizer waits for the event
+// loop. So the cell of a closed handle is kept, for the next record at the same index.
 const SPARES = 256;
 const spares = Array.from<Cell | undefined>({ length: SPARES });
 
@@ -70,27 +71,25 @@ export function newCell(index: number, generation: number, info: ClassInfo): Cel
     return cell;
   }
   cell = new Cell(index, generation, info);
-  return addon.attach(cell, index, generation) ? cell : endedCell(info, Ending.Closed);
+  cell.capsule = addon.attach(cell, index, generation);
+  return cell.capsule === undefined ? endedCell(info, Ending.Closed) : cell;
 }
 
 /** Empties the cell of a record that is gone. */
 export function emptyCell(cell: Cell, reusable: boolean): void {
   cell.wrapper = cell.parents = cell.kept = undefined;
   cell.generation = -1;
-  if (reusable && !(anyExposed && partners.has(cell))) spares[cell.index % SPARES] = cell;
+  if (reusable && !(anyExposed && exposedCells.has(cell.capsule!)))
+    spares[cell.index % SPARES] = cell;
 }
 
-/** From a cell to its capsule, and back, so that a capsule keeps its handle alive. */
-const partners = new WeakMap<object, object>();
+/** The cells whose capsules other code has seen. Such a capsule keeps its handle alive. */
+const exposedCells = new WeakMap<object, Cell>();
 let anyExposed = false;
 
-/** A capsule is made when it is first asked for. A handle that is gone gets none. */
-export function capsuleOf(cell: Cell): object | undefined {
+export function markExposed(cell: Cell): void {
   anyExposed = true;
-  putSubject(cell);
-  const capsule = partners.get(cell) ?? addon.expose();
-  if (capsule !== undefined) partners.set(cell, capsule).set(capsule, cell);
-  return capsule;
+  exposedCells.set(cell.capsule!, cell);
 }
 
 /** Names a cell to the native function that is called next. */

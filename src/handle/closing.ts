@@ -62,7 +62,7 @@ export function closeCell(cell: Cell): void {
   const answer: Closed = ints[Header.Answer];
   // If it went a moment later than at once, native code has already had it retired.
   if (answer !== Closed.NotYet && cell.wrapper === wrapper && cell.generation === generation) {
-    retire(cell, Ending.Closed, answer === Closed.GoneWithCellFree && wrapper !== undefined);
+    retire(cell, Ending.Closed, answer === Closed.GoneWithCapsuleFree && wrapper !== undefined);
   }
   if (own !== undefined) throw own.error;
 }

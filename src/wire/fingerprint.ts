@@ -1,2 +1,2 @@
 // Written by `npm run build` from the schema in this folder. Do not edit.
-export const FINGERPRINT = 'a27a12f894d96415';
+export const FINGERPRINT = 'dbc43938b7fc8c4a';

@@ -75,7 +75,7 @@ export const enum Standing {
 export const enum Closed {
   NotYet,
   Gone,
-  GoneWithCellFree,
+  GoneWithCapsuleFree,
 }
 
 /** Why something waits in the queues of some families. */
