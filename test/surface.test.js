@@ -63,7 +63,9 @@ const KEYS = {
     'code function status errno outputs typeclass method type instances candidates',
 };
 
-const REFERENCE = ['docs/api.md', 'docs/grammar.md', 'docs/typeclasses.md'];
+const REFERENCE = ['api', 'grammar', 'structs', 'callbacks', 'typeclasses'].map(
+  (page) => `docs/${page}.md`,
+);
 
 const read = (file) => fs.readFileSync(fromRoot(file), 'utf8');
 const split = (names) => names.split(/\s+/);
