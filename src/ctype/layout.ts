@@ -96,9 +96,10 @@ export function layOut(
     let at = alignUp(from, own * 8);
     let extent = size;
     if (width !== undefined && isMicrosoft) {
+      // Where Visual C++ and MinGW disagree, as in a union, this follows MinGW.
+      if (isUnion || width === 0) extent = width;
       if (width === 0) {
-        extent = 0;
-        if (unit === undefined) [at, own] = [from, 1];
+        [at, own] = unit && !isUnion ? [at, Math.min(natural, most)] : [from, 1];
       } else if (!isUnion && unit?.size === size && unit.next + width <= end) {
         [at, extent] = [unit.next, end - unit.next];
       }
