@@ -62,6 +62,11 @@ export function describeConvention(
   };
 }
 
+/** In place of an address: a number that is no function's, and differs for each slot of each table. */
+function identityOf({ slot }: abi.Callee, { owner }: Declarer): bigint {
+  return slot === undefined ? 1n : (1n << 63n) | (BigInt(owner!.root.id) << 32n) | BigInt(slot);
+}
+
 export function describeFunction(target: CFunction, declarer: Declarer): abi.Target {
   const { symbol, builtIn, endsInCallee } = target;
   const parameters = endsInCallee ? target.parameters.slice(0, -1) : target.parameters;
@@ -70,7 +75,7 @@ export function describeFunction(target: CFunction, declarer: Declarer): abi.Tar
     : declarer.calleeOf(target);
   return {
     address: callee
-      ? BigInt((callee.slot ?? -1) + 2)
+      ? identityOf(callee, declarer)
       : builtIn
         ? addon.findBuiltIn(symbol)
         : declarer.library.require(target),

@@ -24,7 +24,8 @@ import { Path } from './path';
 import { reader } from './reader';
 import { memberOfUnion } from './record-reader';
 import { memberWriter, objectCheck } from './record-writer';
-import { storeBits, storeBytes, widthOf } from './stores';
+import { storeBits, storeBytes, widthOf, type Piece } from './stores';
+import { awaitsOuterTag } from './union-writer';
 import { requireArray, writer } from './writer';
 
 interface Watcher {
@@ -171,6 +172,7 @@ function unionWatcher(record: CRecord, path: Path): Watcher {
 function taggedWatcher(record: CRecord, path: Path): Watcher {
   const asObject = objectCheck(record, path);
   const shown = watchedMembers(record, path);
+  const { offset, scalar } = record.discriminant!.field;
   const absent = refusing(itself, Object.is, path, FIXED_SHAPE);
   return {
     save: (union) =>
@@ -179,10 +181,16 @@ function taggedWatcher(record: CRecord, path: Path): Watcher {
       ),
     compare(value, saved, at, image) {
       const union = asObject(value);
+      const { mark } = image;
       shown.forEach(({ name, compare }, i) => {
         const before = (saved as (unknown[] | undefined)[])[i];
         (before ? compare : absent.compare)(union[name], before?.[0], at, image);
       });
+      // The live member may begin with a copy of the tag.
+      const touchesTag = (piece: Piece) =>
+        piece[1] < at + offset + scalar.size && piece[1] + widthOf(piece) > at + offset;
+      if (awaitsOuterTag({ kind: 'record', record }) || !image.since(mark).some(touchesTag)) return;
+      absent.compare(value, undefined, at, image);
     },
   };
 }

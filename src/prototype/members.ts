@@ -3,7 +3,7 @@
 
 import { LENGTH, solveForLength } from '../ctype/formula';
 import { flexibleMemberOf, isFlexible, type Unplaced } from '../ctype/layout';
-import { integerOf, isPointer, scalarOf } from '../ctype/queries';
+import { elementOf, integerOf, isPointer, scalarOf } from '../ctype/queries';
 import type { Scalar } from '../ctype/scalars';
 import type { Caret } from '../ctype/signature';
 import type { CRecord, CType, Extent, Formula, IntegerField, Member } from '../ctype/type';
@@ -161,6 +161,8 @@ export class Siblings implements Operands {
   constructor(
     readonly record: CRecord,
     readonly namespace: Namespace,
+    /** How many are a parent class's. A size may name those, but ties stay within one class. */
+    readonly inherited = 0,
   ) {
     this.all = record.members as PlacedMember[];
   }
@@ -218,18 +220,18 @@ export class Siblings implements Operands {
 
   /** The members that are tied to this one by `= length(...)`. */
   tiesTo({ name }: Member): PlacedMember[] {
-    return this.all.filter(
-      ({ declarator: { fixed } }) => fixed?.kind === 'length' && fixed.of === name,
-    );
+    return this.all
+      .slice(this.inherited)
+      .filter(({ declarator: { fixed } }) => fixed?.kind === 'length' && fixed.of === name);
   }
 
   /** Checks a member's `= length(...)`, and gives what C is told. `noun` is what members are called here. */
   told({ declarator, type }: PlacedMember, noun: string): Formula {
     const tie = declarator.fixed as LengthTie;
-    const targets = this.all.filter(
-      (each) =>
-        !each.ignored && !each.declarator.fixed && (isPointer(each.type) || isFlexible(each.type)),
-    );
+    const targets = this.all.slice(this.inherited).filter((each) => {
+      if (each.ignored) return noun === 'field' && isPointer(elementOf(each.type));
+      return !each.declarator.fixed && (isPointer(each.type) || isFlexible(each.type));
+    });
     const target = targets.find(({ name }) => name === tie.of);
     if (target === undefined) {
       throw mistake(

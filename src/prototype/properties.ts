@@ -46,7 +46,7 @@ export function checkFields(
   );
   if (embeds && own.length > 0) own[0] = { ...own[0], notBefore: inherited!.record.size };
   const record = layOut(owner, false, [...head, ...own]);
-  const siblings = new Siblings(record, namespace);
+  const siblings = new Siblings(record, namespace, head.length);
   const fields = siblings.all.slice(head.length).filter(({ declarator, ignored }) => {
     refuseFallback(declarator);
     if (ignored) allowWords(declarator, ['ignored'], "an 'ignored' field");

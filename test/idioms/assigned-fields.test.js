@@ -132,6 +132,22 @@ describe('a buffer field', () => {
   });
 });
 
+describe('a length field', () => {
+  itReaches("may be that of an ignored pointer, and is never another class's", ({ bind }) => {
+    const { lib } = bind();
+    const Base = lib.handle('base', {
+      allocate: true,
+      fields: { data: 'ignored void *', size: 'size_t = length(data)' },
+    });
+    const more = new (lib.handle('more', {
+      extends: Base,
+      fields: { data: 'kept void *', count: 'size_t = length(data)' },
+    }))();
+    more.data = Buffer.alloc(3);
+    assert.deepEqual([more.size, more.count], [0, 3]);
+  });
+});
+
 describe('a class that embeds its parent', () => {
   itReaches("begins after the parent's padding", ({ bind, layoutOf }) => {
     const { lib } = bind();

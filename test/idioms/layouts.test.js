@@ -129,6 +129,26 @@ describe('a union with a tag', () => {
   );
 });
 
+describe("the tag of a callback's union", () => {
+  itReaches(
+    'cannot be changed, even through the live member',
+    ({ bind, struct, union, callback, fails }) => {
+      const { declare } = bind({
+        key: struct({ type: 'uint8_t', code: 'uint8_t' }),
+        event: union({ type: 'uint8_t', key: 'key' }, { tag: 'type', when: { key: 0 } }),
+        visitor: callback('int (event *, ignored int)', { onError: 0 }),
+      });
+      const sum = declare('int read_sum(visitor)');
+      assert.equal(
+        sum((event) => ((event.key.code = 7), 2)),
+        7,
+      );
+      for (const change of [(event) => (event.type = 1), (event) => (event.key.type = 1)])
+        fails('TYPE', () => sum(change), 'which is live');
+    },
+  );
+});
+
 describe('wide text', () => {
   itReaches('is a string in every place', async ({ bind, struct, callback, fails }) => {
     const text = 'aé😀';
