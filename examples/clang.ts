@@ -41,9 +41,9 @@ const clang = library('libclang-14.so.1', {
       Contents: 'const char *',
       Length: 'unsigned long = length(Contents)',
     }),
-    // `borrowed` lets a cursor outlast the visit, for as long as the visited one is open.
+    // With `borrowed sibling` a cursor outlasts the visit, and belongs to the unit.
     CXCursorVisitor: callback(
-      'reentrant CXChildVisitResult (borrowed CXCursor cursor, borrowed CXCursor parent, void * = context)',
+      'reentrant CXChildVisitResult (borrowed sibling CXCursor cursor, borrowed sibling CXCursor parent, void * = context)',
       { onError: 'break' },
     ),
   },

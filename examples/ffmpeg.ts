@@ -1,7 +1,8 @@
 // FFmpeg 5.1: read a video through JavaScript's own I/O, decode it, scale it, and read the planes.
 // Each major version moves the fields, so the libraries are named with theirs.
 //
-// FFmpeg does not check the rules that the comments on `Input`, `Decoder` and `Scaler` give.
+// FFmpeg does not check the rules that the comments on `Input`, `Unopened`, `Packet`, `Decoder` and
+// `Scaler` give.
 import { callback, cases, enumeration, library, status, struct, view } from 'haft';
 
 /** What a reader returns at the end of its data. */
@@ -73,7 +74,9 @@ export class Source extends format.handle('AVIOContext', {
   new: `owned AVIOContext *avio_alloc_context(
     consumed io_buffer buffer, int = length(buffer), int writable = 0, void * = context,
     kept reader, void *writer = NULL, kept nullable seeker = default(NULL))`,
-  close: 'void avio_context_free(AVIOContext **)',
+  // FFmpeg may have replaced the buffer by then, so the field says which to free.
+  close: ['->buffer', 'void av_free(void *)', 'void avio_context_free(AVIOContext **)'],
+  fields: { av_class: 'ignored void *', buffer: 'ignored unsigned char *' },
 }) {}
 
 /** What a decoder must know of a stream. */
@@ -105,12 +108,8 @@ export class Stream extends format.handle('AVStream', {
   },
 }) {}
 
-/**
- * A container. Set `pb` if there is custom I/O, then call `open` once, before any other
- * method and before `close`. `open` gives `[input, unused options]`, and closes the input if it fails.
- */
+/** A container that has been opened. Leave its `pb` alone, and do not open it again. */
 export class Input extends format.handle('AVFormatContext', {
-  new: 'owned AVFormatContext *avformat_alloc_context(void)',
   close: 'void avformat_close_input(AVFormatContext **)',
   fields: {
     av_class: 'ignored void *',
@@ -123,13 +122,23 @@ export class Input extends format.handle('AVFormatContext', {
     streams: 'borrowed AVStream **',
   },
   methods: {
-    open: 'checked avformat_open_input(inout owned AVFormatContext **, const char *url, void *format = NULL, inout owned nullable AVDictionary **options)',
+    open: 'checked avformat_open_input(consumed inout owned AVFormatContext **, const char *url, void *format = NULL, inout owned nullable AVDictionary **options)',
     findStreamInfo: 'checked avformat_find_stream_info(AVFormatContext *, void *options = NULL)',
     bestStream:
       'found av_find_best_stream(AVFormatContext *, AVMediaType, int wanted = -1, int related = -1, out static const AVCodec **, int flags = 0)',
     read: 'read av_read_frame(AVFormatContext *, AVPacket *)',
     readAsync: 'async read av_read_frame(AVFormatContext *, AVPacket *)',
   },
+}) {}
+
+/**
+ * A container on which to set `pb`, if there is custom I/O, and to call `open` and no other method.
+ * That gives `[input, unused options]`. FFmpeg frees the two states in different ways.
+ */
+export class Unopened extends format.handle('AVFormatContext', {
+  extends: Input,
+  new: 'owned AVFormatContext *avformat_alloc_context(void)',
+  close: 'void avformat_free_context(AVFormatContext *)',
 }) {}
 
 /** Compressed data. Clear it before reading into it again, or what it held is leaked. */

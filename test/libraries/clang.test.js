@@ -100,8 +100,11 @@ describe('the libclang example', () => {
   });
 
   it('lets a type or a cursor outlast the cursor that gave it', () => {
-    const [point] = childrenOf(parse().cursor());
+    const root = parse().cursor();
+    const [point] = childrenOf(root);
     const [x] = childrenOf(point);
+    root.close();
+    point.close();
     const [type, holder] = [x.type(), x.parent()];
     x.close();
     assert.deepEqual([textOf(type.spelling()), textOf(holder.spelling())], ['int', 'point']);

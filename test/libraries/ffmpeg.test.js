@@ -14,7 +14,7 @@ const {
 
 const ffmpeg = example('ffmpeg');
 const { AVERROR_EOF, Decoder, Frame, Input, IoBuffer, Packet, Picture, Scaler, Source } = ffmpeg;
-const { setLogLevel, setOption } = ffmpeg;
+const { Unopened, setLogLevel, setOption } = ffmpeg;
 
 const command = (line, input) => program('ffmpeg', ['-v', 'error', ...line.split(' ')], input);
 
@@ -55,13 +55,13 @@ describe('the FFmpeg example', () => {
   });
 
   function open([read, seek], options = null) {
-    const input = use(new Input());
+    const unopened = use(new Unopened());
     const source = new Source(new IoBuffer(512), read, seek);
-    input.pb = source;
+    unopened.pb = source;
     source.close(); // The input keeps it.
-    const [opened, unused] = input.open('', options);
-    assert.equal(opened, input);
-    return [input, unused && use(unused)];
+    const [input, unused] = unopened.open('', options);
+    assert.deepEqual([unopened.closed, input.constructor], [true, Input]);
+    return [use(input), unused && use(unused)];
   }
 
   function decoderOf(input) {
@@ -105,7 +105,8 @@ describe('the FFmpeg example', () => {
     fs.writeFileSync(file('frames.yuv'), gray);
     let options = setOption(null, 'video_size', '6x4');
     options = setOption(setOption(options, 'pixel_format', 'gray'), 'misspelt', 'yes');
-    const [input, unused] = use(new Input()).open(file('frames.yuv'), options);
+    const [input, unused] = use(new Unopened()).open(file('frames.yuv'), options);
+    use(input);
     assert.equal(options.closed, true);
     assert.deepEqual(
       [unused.count(), unused.get('misspelt')],
@@ -142,6 +143,14 @@ describe('the FFmpeg example', () => {
       });
       options.close();
       assert.throws(() => open([() => assert.fail('unplugged')]), /unplugged/);
+    }));
+
+  it('frees a container that was never opened, and its source once', () =>
+    assertNoLeak(() => {
+      const [unopened, source] = [new Unopened(), new Source(new IoBuffer(512), () => AVERROR_EOF)];
+      unopened.pb = source;
+      unopened.close();
+      source.close();
     }));
 
   it('refuses a reader that claims more than its buffer holds', () => {
