@@ -234,10 +234,10 @@ void Call::passOnRetained() {
   });
 }
 
+// A handle that was ours before the call is no part of anything.
 void Call::reclaimRetained() {
-  Handle* made = results_.adopted();
-  if (made == nullptr || made->ownership != lifetime::Ownership::Owned) return;
-  forEachHandle([&](size_t, Handle& handle) { context_.retainer.reclaimFrom(handle, *made); });
+  for (Handle* made : results_.acquired())
+    forEachHandle([&](size_t, Handle& handle) { context_.retainer.reclaimFrom(handle, *made); });
 }
 
 void Call::checkMissedCallbacks() {

@@ -255,6 +255,15 @@ Handle* Results::adopted(std::optional<size_t> source) const {
   return nullptr;
 }
 
+std::vector<Handle*> Results::acquired() const {
+  std::vector<Handle*> handles;
+  if (first_ && first_->adoption.acquired) handles.push_back(first_->adoption.handle);
+  for (const Adopted& other : others_) {
+    if (other.adoption.acquired) handles.push_back(other.adoption.handle);
+  }
+  return handles;
+}
+
 void Results::release(bool failed) {
   if (!first_) return;
   lifetime::Graph& graph = context_.handles.graph;

@@ -50,6 +50,8 @@ class Results final : public HandleSource {
   MaybeFailure adoptHandles(const std::vector<Handle*>& parents, bool failed);
   // The handle that was adopted from a position, or with none named the first.
   Handle* adopted(std::optional<size_t> source = {}) const;
+  // The handles that these results have made ours to free.
+  std::vector<Handle*> acquired() const;
   // Lets the handles go: lent ones expire, and after a failure those that it acquired are closed.
   void release(bool failed);
   void writeFrame();

@@ -281,3 +281,20 @@ describe('a consumed handle', () => {
     assert.deepEqual(freed(), [2, 1]);
   });
 });
+
+describe('the owner of a part', () => {
+  isolated(
+    'is not kept in turn by what a part keeps, when that is read back',
+    ({ Thing, freed }) => {
+      const [owner, kept] = [new Thing(), new Thing()];
+      const ids = [owner.id(), kept.id()];
+      const part = owner.part();
+      part.keepLatest(kept);
+      assert.equal(part.latest(), kept);
+      owner.close();
+      assert.deepEqual(freed(), [ids[0]]);
+      kept.close();
+      assert.deepEqual(freed(), ids);
+    },
+  );
+});
