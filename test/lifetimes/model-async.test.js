@@ -5,7 +5,7 @@
 const assert = require('node:assert/strict');
 const { runIsolated } = require('./support/isolated');
 
-const runs = Number(process.env.HAFT_MODEL_RUNS ?? 150);
+const runs = Number(process.env.HAFT_MODEL_RUNS ?? 160);
 const firstSeed = Number(process.env.HAFT_MODEL_SEED ?? 1);
 const RUNS_PER_PROCESS = 500;
 const TIMEOUT = 600_000;
@@ -17,6 +17,8 @@ const RARER_OUTCOMES = [
   ...['release: ok', 'release: not held', 'replace: ok', 'replace: same', 'replace: BUSY'],
   ...['takeOver: ok', 'takeOver: as a child', 'takeOver: CALL', 'tokenFromCallback: ok'],
   ...['useForeign: ok', 'useForeign: CLOSED', 'holdForeign: ok', 'viewBlock: ok'],
+  ...['useInStruct: ok', 'keepInStruct: ok', 'consumeInStruct: ok', 'offspring: ok', 'assign: ok'],
+  ...['answer: ok', 'answer: CLOSED', 'answerOwned: ok', 'answerOwned: BUSY', 'callable: ok'],
   'keepers checked by C',
 ];
 
@@ -31,6 +33,8 @@ async function playRandomPrograms(kit, seed, numRuns) {
     ...{ view: 2, lastingView: 1, dropView: 1 },
     ...{ hold: 3, release: 3, takeOver: 3, replace: 2, token: 2, tokenFromCallback: 1, block: 1 },
     ...{ viewBlock: 1, useForeign: 1, holdForeign: 1, endForeign: 2 },
+    ...{ useInStruct: 1, keepInStruct: 2, consumeInStruct: 2, offspring: 1, assign: 3 },
+    ...{ answer: 2, answerOwned: 2, callable: 1 },
   };
   const steps = (weighted, maxLength, inside) => {
     const names = Object.entries(weighted).flatMap(([name, weight]) => Array(weight).fill(name));
@@ -53,12 +57,33 @@ async function playRandomPrograms(kit, seed, numRuns) {
   const themes = [
     { borrow: 14, borrowFromTwo: 1, meet: 22, borrowAgain: 3, invalidate: 8, keep: 1, child: 1 },
     { counted: 4, countAgain: 12, borrow: 6, meet: 12, keep: 10, invalidate: 1, close: 12 },
-    { create: 8, lend: 12, borrowFromTwo: 5, child: 4, keep: 12, keepInSlot: 10, consume: 3 },
+    {
+      create: 8,
+      lend: 12,
+      borrowFromTwo: 5,
+      child: 4,
+      keep: 12,
+      keepInSlot: 10,
+      consume: 3,
+      borrow: 4,
+    },
     { create: 8, borrow: 3, keep: 2, keepUntilNotice: 8, giveNotice: 3, consume: 2, close: 10 },
     { create: 5, borrow: 10, hold: 10, release: 8, keep: 2, takeOver: 6, replace: 3, consume: 2 },
     {
       ...{ create: 4, token: 6, tokenFromCallback: 3, block: 4, viewBlock: 3, useForeign: 6 },
       ...{ holdForeign: 5, endForeign: 6, borrow: 3, invalidate: 2, replace: 2, close: 3 },
+    },
+    {
+      ...{
+        create: 8,
+        borrow: 4,
+        keepInStruct: 4,
+        consumeInStruct: 3,
+        offspring: 3,
+        assign: 8,
+        use: 3,
+      },
+      ...{ answer: 3, answerOwned: 6, callable: 3, useForeign: 4, takeOver: 3, invalidate: 2 },
     },
   ];
   const programs = fc.oneof(

@@ -35,14 +35,27 @@ const methods = {
   keepToken: 'void object_keep_token(object *, kept token)',
   childBlock: 'owned block object_child_block(parent object *, size_t size = 64)',
   keepBlock: 'void object_keep_block(object *, kept block)',
+  otherIdIn: 'int object_other_id_in(object *, const crate *)',
+  keepIn: 'void object_keep_in_crate(object *, kept const crate *)',
+  absorbIn: 'checked object_absorb_in(object *, consumed const crate *, int code)',
+  offspring: 'void object_offspring(parent object *, out offspring *)',
+  ask: 'int object_ask(object *, shower)',
+  askToAbsorb: 'void object_ask_to_absorb(object *, surrenderer)',
+  function: 'borrowed operation object_function(object *)',
 };
 
 const { lib, Thing, c } = bind({
-  spec: { methods },
+  spec: { methods, fields: { head: 'ignored int[2]', assigned: 'mutable nullable object *' } },
   types: {
     counted: () => Counted,
     lasting_memory: haft.view({ length: 64, lasting: true }),
     token_t: haft.struct({ id: 'int', about: 'ignored void *' }),
+    box: haft.struct({ content: 'object *' }),
+    crate: haft.struct({ padding: 'int = 0', inner: 'const box *' }),
+    offspring: haft.struct({ child: 'owned object *', part: 'borrowed object *', view: 'memory' }),
+    shower: haft.callback('object *(void)', { onError: null }),
+    surrenderer: haft.callback('owned object *(void)', { onError: null }),
+    operation: haft.callable('int (void)'),
     token: () => Token,
     block: () => Block,
     token_taker: haft.callback('int (borrowed token)', { onError: -1 }),

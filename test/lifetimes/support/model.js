@@ -16,7 +16,7 @@ const unique = (list) => [...new Set(list)];
  * unreachable; and `gone` once its object is freed, or has to be taken for freed.
  *
  * It may be `counted`, a `view` ('plain' or 'lasting'), or `lent`. What C lent has `lenders`. One
- * that is a `token` or a `block` has a class of its own, and is `foreign`.
+ * that is a `token`, a `block` or a `callable` has a class of its own, and is `foreign`.
  */
 class Model {
   nodes = [];

@@ -113,7 +113,7 @@ function movingOperations(trial) {
       ),
     endForeign: (a, b, x, y, step) =>
       withForeign(step, Boolean, (node, handle) =>
-        trial.operations[step.flag ? 'close' : 'drop'](node, node, handle),
+        trial.operations[step.flag && handle.close ? 'close' : 'drop'](node, node, handle),
       ),
   };
 }

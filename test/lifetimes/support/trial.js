@@ -6,6 +6,7 @@ const { collect, graphSteps, haft } = require('./kit');
 const { Model } = require('./model');
 const { Thing, c, excuseKeepers, giveNotice, lastId } = require('./model-binding');
 const { movingOperations, pick } = require('./moves');
+const { placedOperations } = require('./places');
 
 const GATE = 0;
 /** How many steps the graph may take for each step of a program, on average since its start. */
@@ -141,6 +142,7 @@ class Trial {
   // Each is given two nodes that the program holds, their handles, and the step.
   operations = {
     ...movingOperations(this),
+    ...placedOperations(this),
     create: () => void this.add(new Thing(), true, []),
     use: (a, b, x, y) =>
       this.attempt(
@@ -343,7 +345,7 @@ class Trial {
     },
     drop: (a) => {
       const handle = this.handles.get(a) ?? this.foreign.get(a);
-      if (this.hasRevivedOwner && handle) this.operations.close(a, a, handle);
+      if (this.hasRevivedOwner && handle?.close) this.operations.close(a, a, handle);
       for (const variables of [this.handles, this.foreign, this.views, this.formerHandles])
         variables.delete(a);
       a.held = false;
@@ -459,6 +461,8 @@ class Trial {
     this.acceptFrees();
     assert.deepEqual(this.overdue(), [], 'these should have been freed');
     for (const [node, handle] of [...this.handles, ...this.foreign]) {
+      // Only calling a function tells whether it has expired.
+      if (node.foreign === 'callable') continue;
       assert.equal(handle.closed, !node.open, `the state of handle ${this.local(node.id)}`);
       for (const former of this.formerHandles.get(node) ?? []) assert.ok(former.closed);
     }
