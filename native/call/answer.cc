@@ -12,6 +12,10 @@
 
 namespace haft {
 
+bool Call::isDeclined(size_t index) const {
+  return plan_.is(Action::Answer) && ((context_.answering->declined >> index) & 1) != 0;
+}
+
 // Before anything is ended, since it can fail.
 void Call::copyAnswers() {
   Answering& answering = *context_.answering;
@@ -27,7 +31,7 @@ void Call::copyAnswers() {
   for (size_t i = 0; i < count(); i++) {
     const Parameter& parameter = plan_.parameters[i];
     if (parameter.consume == Consume::No || parameter.type.kind != TypeKind::Pointer ||
-        parameter.linked || answering.words[i] == 0)
+        parameter.linked || answering.words[i] == 0 || isDeclined(i))
       continue;
     const size_t size = positions_.counts[i] * parameter.type.to->size;
     void* copy = copies.emplace_back(c_runtime::calloc(size + kSlack), c_runtime::free).get();
@@ -56,7 +60,7 @@ void Call::placeAnswers() {
       lending->receiver != nullptr || lenders.empty() ? lending->receiver : lenders.front();
   forEachHandle([&](size_t index, Handle& handle) {
     if (isGone(index)) return retainer.bequeath(handle, heir);
-    if (!handle.lent) retain(index).handle = &handle;
+    if (!handle.lent && !isDeclined(index)) retain(index).handle = &handle;
   });
 
   for (auto& [index, retained] : extras_->retained) {

@@ -150,6 +150,7 @@ class Call final : private HandleSource {
   Word access();
 
   // answer.cc
+  bool isDeclined(size_t index) const;
   void copyAnswers();
   void placeAnswers();
 

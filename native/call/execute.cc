@@ -50,7 +50,8 @@ void Call::conclude(int errorNumber) {
   for (const auto& [position, word] : plan_.unsetOnFailure)
     unset[position] = std::exchange(positions_.words[position], word);
   for (const Verdict& verdict : plan_.verdicts) {
-    if (failure_) break;
+    // An error object is freed by being judged, even after a jump.
+    if (failure_ && verdict.test != wire::Test::Present) continue;
     const Word value = positions_.words[verdict.source];
     if (verdict.test == wire::Test::Ranges && isInRanges(verdict, value)) continue;
     fail(judge(verdict, value, errorNumber, *this));
@@ -119,6 +120,7 @@ void Call::explainFailure(int errorNumber) {
 
 bool Call::isGone(size_t index) const {
   const Consume consume = plan_.parameters[index].consume;
+  if (consume != Consume::No && isDeclined(index)) return false;
   if (consume == Consume::IfReplaced || consume == Consume::Renewed) {
     const Handle* given = handles_[index];
     if (!ran_ || given == nullptr) return false;

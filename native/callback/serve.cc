@@ -77,8 +77,9 @@ class Service {
       positions_.counts[i] = Positions::kUnknown;
     }
     for (const auto& [position, scalar, size] : signature_.written) {
-      if (scalar == Scalar::Void) continue;
       const void* target = *static_cast<void**>(arguments_[position]);
+      if (target == nullptr) declined_ |= uint64_t{1} << position;
+      if (scalar == Scalar::Void) continue;
       positions_.words[position] = target != nullptr ? load(target, scalar) : 0;
     }
   }
@@ -131,6 +132,7 @@ class Service {
     napi_env env = context_.env;
     context_.entries++;
     Answering answering(closure_, scratch_);
+    answering.declined = declined_;
     Answering* outer = std::exchange(context_.answering, &answering);
     // Any receiver will do, and this one is at hand.
     const napi_status status = napi_call_function(env, function, function, count, values, nullptr);
@@ -213,6 +215,7 @@ class Service {
   void** arguments_;
   RemoteCallback* remote_;
   Word result_ = signature_.onError;
+  uint64_t declined_ = 0;
   napi_value outbox_ = nullptr;  // An array, in which JavaScript leaves its changes to structs.
   Positions positions_;
   Scratch scratch_;

@@ -1,6 +1,7 @@
 // Puts fields and variables on objects. Their accessors are built on first use.
 
 import { makeStub, type Stub } from '../call/stub';
+import { reached } from '../ctype/parts';
 import { isPassedByAddress } from '../ctype/queries';
 import { POINTER } from '../ctype/scalars';
 import { haftError } from '../errors';
@@ -22,9 +23,11 @@ export function defineProperty(
 
   /** An accessor is a function of the owner's address, and of the value if it assigns one. */
   const build = (action: Action, value?: Argument) => {
+    // A view of the memory that is replaced must not outlast it.
+    const invalidates = action === 'store' && reached(value!.type, 'view').length > 0;
     const base: Role = locate
       ? { kind: 'constant', scalar: POINTER, value: locate() }
-      : { kind: 'argument', type: handleOf(owner!, source), relation };
+      : { kind: 'argument', type: handleOf(owner!, source), relation, invalidates };
     const plan = madeUpPlan(source, value ? [base, value] : [base], {
       symbol: '',
       result: property.type,

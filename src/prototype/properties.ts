@@ -13,16 +13,16 @@ import {
 import { POINTER } from '../ctype/scalars';
 import type { Source } from '../ctype/signature';
 import type { CType, Member, Of } from '../ctype/type';
+import { lacksLength } from './directions';
 import { applyWords, type Value } from './meaning';
 import { declareMembers, fieldOf, Siblings, storedType, type PlacedMember } from './members';
 import type { Namespace } from './namespace';
 import { parseDeclarator, refuseFallback } from './parse';
-import { lacksLength } from './directions';
 import type { Argument, Fields, Property, Variable } from './plan';
 import { declarationError, mistake } from './source';
 import type { Word } from './syntax';
 import { withTag } from './unions';
-import { allowWords } from './words';
+import { allowWords, caretAt } from './words';
 
 /** What messages call the output of a field, or of anything else that has no prototype. */
 export const VALUE_LABEL = 'its value';
@@ -160,6 +160,17 @@ function checkProperty(
       (words.has('unchecked') && lacksLength(assigned))
     ) {
       return { ...property, read: undefined, written };
+    }
+    const belongsElsewhere =
+      place === 'variable' ||
+      relation !== undefined ||
+      reached(assigned, 'view').some(({ ownership }) => ownership === 'static') ||
+      words.has('static');
+    if (belongsElsewhere && reached(assigned, 'view').length > 0) {
+      throw mistake(
+        caretAt(value.declarator, 'mutable'),
+        'this view would outlast the memory that an assignment replaces; read a copy with bytes()',
+      );
     }
     otherWords.push('kept', 'consumed');
   }

@@ -54,6 +54,23 @@ describe('a mutable field', () => {
     assert.equal(machine.values.length, 2);
   });
 
+  itReaches('empties the views of what it replaces', ({ bind, view, fails }) => {
+    const { lib } = bind({ pixels: view({ length: 2 }) });
+    const row = new (lib.handle('row', {
+      allocate: true,
+      fields: { data: 'mutable nullable pixels' },
+    }))();
+    row.data = Buffer.of(1, 2);
+    const first = row.data;
+    row.data = first;
+    assert.deepEqual([first.length, [...row.data]], [0, [1, 2]]);
+    fails(
+      'DECLARATION',
+      () => lib.variables({ v: 'mutable static pixels greeting' }),
+      'read a copy',
+    );
+  });
+
   itReaches('cannot change the size of a view that is there', ({ bindMachine, fails }) => {
     const machine = new (bindMachine().Machine)();
     machine.height = 3;

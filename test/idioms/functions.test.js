@@ -184,6 +184,17 @@ describe('what a callback returns', () => {
     fails('CLOSED', () => make(() => [0, kept]));
   });
 
+  itReaches('stays ours if C has no place for it', ({ bind, callback }) => {
+    const { declare, Item, live } = bind({
+      maker: callback('void (out owned item **, out owned char **)'),
+    });
+    const item = new Item(3);
+    declare('void item_decline(maker)')(() => [item, 'text']);
+    assert.equal(item.value(), 3);
+    item.close();
+    assert.equal(live(), 0);
+  });
+
   itReaches('may be a handle that C only uses, which outlasts a close', ({ bind, callback }) => {
     const { declare, Item, live } = bind({
       finder: callback('item *(void)', { onError: null }),
