@@ -103,7 +103,11 @@ void addCopiedVariables(const DynamicSection& executable, AbsoluteSymbols& symbo
 
   // A relocation gives one of a variable's names: `__environ`, say, and not `environ`.
   const char* names = executable.table<char>(DT_STRTAB);
+  const Elf64_Addr lowest = *copies.begin();
+  const Elf64_Addr span = *copies.rbegin() - lowest;
   std::for_each(table, table + executable.symbolCount(), [&](const Elf64_Sym& symbol) {
+    // The copies lie together, so this rules out nearly all of Node's tens of thousands.
+    if (symbol.st_value - lowest > span) return;
     if (ELF64_ST_TYPE(symbol.st_info) == STT_OBJECT && copies.count(symbol.st_value) > 0)
       symbols[names + symbol.st_name] = {executable.at(symbol.st_value), symbol.st_size, false};
   });
