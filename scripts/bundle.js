@@ -13,6 +13,17 @@ const ENTRIES = ['index', 'laws', 'standard', 'cli/main'];
  * the core, since by then the process may be unable to open a file.
  */
 const PARTS = {
+  // Named types, and what a prototype says with `=` or in brackets.
+  words: [
+    'declare/callables',
+    'declare/memory',
+    'prototype/fixed',
+    'prototype/memory',
+    'prototype/messages',
+    'prototype/named',
+    'prototype/parse-values',
+    'prototype/sizes',
+  ],
   records: [
     'ctype/by-value',
     'declare/made-up',
@@ -33,7 +44,7 @@ const PARTS = {
     'prototype/properties',
     'prototype/records',
   ],
-  callbacks: ['call/answers', 'call/callbacks', 'marshal/changes', 'prototype/callbacks'],
+  callbacks: ['call/answers', 'call/callbacks', 'marshal/changes', 'prototype/callbacks', 'prototype/on-error'],
   async: ['call/async', 'call/exit', 'handle/exclusive'],
   tools: ['declare/interop', 'declare/tools'],
   symbols: ['declare/symbols'],

@@ -5,7 +5,7 @@ const haft = require('haft');
 const { runInChild } = require('../support/child');
 
 describe('the parts of haft that load on first use', () => {
-  it('are not needed for handles, numbers, strings, buffers or failures', async () => {
+  it('come with the declarations that need them, and not with a call or its failure', async () => {
     const { result } = await runInChild(async () => {
       const { basename, dirname } = require('node:path');
       const lib = dirname(require.resolve('haft'));
@@ -14,6 +14,9 @@ describe('the parts of haft that load on first use', () => {
           .filter((file) => dirname(file) === lib)
           .map((file) => /^\w+/.exec(basename(file))[0]);
       const { library, scope, status, struct } = require('haft');
+      assert.equal(library('c').functions({ abs: 'int abs(int)' }).abs(-1), 1);
+      const atFirst = loaded();
+
       const c = library('c', { types: { same: status('int', { ok: 0 }) } });
       const Text = c.handle('text', {
         new: 'owned text *calloc(size_t, size_t = 1)',
@@ -23,6 +26,7 @@ describe('the parts of haft that load on first use', () => {
       const { compare } = c.functions({
         compare: 'same memcmp(const void *a, const char * = "ab", size_t = length(a))',
       });
+      const declared = loaded();
       const text = scope((use) => use(new Text(4)));
       assert.throws(() => text.find(''), { code: 'ERR_HAFT_CLOSED' });
       const other = new Text(4);
@@ -36,11 +40,13 @@ describe('the parts of haft that load on first use', () => {
       library('c', { types: { div_t: struct({ quot: 'int', rem: 'int' }) } }).functions({
         div: 'div_t div(int, int)',
       });
-      return [plain, loaded()];
+      return [atFirst, declared, plain, loaded()];
     });
     assert.deepEqual(result, [
       ['index', 'core'],
-      ['index', 'core', 'records'],
+      ['index', 'core', 'words'],
+      ['index', 'core', 'words'],
+      ['index', 'core', 'words', 'records'],
     ]);
   });
 
