@@ -61,13 +61,15 @@ function cellFor(index: number, generation: number, info: ClassInfo, standing: S
   return cell;
 }
 
+type HandleType = Pick<Of<'handle'>, 'use' | 'ownership'>;
+
 /** How one output arrives. */
 interface Item {
   readonly type: CType;
   /** Its place among the Node-API values; -1 if it has none. */
   readonly place: number;
-  /** The handle that it is. Anything else has a decoder. */ readonly handle:
-    Of<'handle'> | undefined;
+  /** The handle that it is. Anything else has a decoder. */
+  readonly handle: HandleType | undefined;
   readonly decode: Decoder | undefined;
   /** If it is a copy with handles or views inside, the types that its entries name. */
   readonly parts: readonly CType[] | undefined;
@@ -99,7 +101,9 @@ export class Delivery {
   ) {
     let count = 0;
     this.items = outputs.map(({ type, label: own }, index) => {
-      const handle = type.kind === 'handle' ? type : undefined;
+      // A copy, since the type has a getter, which makes it slow to read.
+      const handle =
+        type.kind === 'handle' ? { use: type.use, ownership: type.ownership } : undefined;
       const decode = handle
         ? undefined
         : decoder(type, index, () => `${label()}: ${own}`, isWatched);
@@ -191,7 +195,7 @@ export class Delivery {
     return results;
   }
 
-  #arrivalAt(words: Int32Array, at: number, parents: Parents, type: Of<'handle'>): Arrival | null {
+  #arrivalAt(words: Int32Array, at: number, parents: Parents, type: HandleType): Arrival | null {
     const { ownership } = type;
     if (words[at] === NULL_INDEX) return null;
     const standing: Standing = words[at + 3];

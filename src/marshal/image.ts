@@ -242,12 +242,21 @@ export class Image {
       if (kind === LinkKind.Callback || kind === LinkKind.UserData)
         link.target = values.push(link.value) - 1;
       const part = type ? parts.indexOf(type) : NO_LINK;
-      words.set(
-        [kind, at, part, link.target, link.size, link.count, holder?.at ?? NO_LINK, index],
-        i * LINK_WORDS,
-      );
+      const row = [
+        kind,
+        at,
+        part,
+        link.target,
+        link.size,
+        link.count,
+        holder?.at ?? NO_LINK,
+        index,
+      ];
+      // Far quicker than `set`, for so few.
+      for (let k = 0; k < LINK_WORDS; k++) words[i * LINK_WORDS + k] = row[k];
     });
-    words.set([links.length, rootSize], links.length * LINK_WORDS);
+    words[words.length - 2] = links.length;
+    words[words.length - 1] = rootSize;
     if (values.length > 0) Object.defineProperty(bytes, 'values', { value: values });
     return new Packed(bytes, count, links, this.#leaves);
   }

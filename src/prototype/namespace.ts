@@ -145,7 +145,8 @@ export class Namespace implements TypeNames {
       const target = this.#alias(name, entry);
       return { ...target, typedef: { name, target } };
     }
-    if (entry instanceof NamedType) {
+    // The first test spares a plain binding the loading of named types.
+    if (entry !== undefined && entry instanceof NamedType) {
       const { definition } = entry;
       const target = this.#targetOf(name, definition, () => checkStruct(type, this));
       const typedef: Named = { name, target, definition };

@@ -1,4 +1,4 @@
-// What ../typeclasses.ts loads on first use.
+// The public functions of typeclasses.
 
 export { factory, method } from './definition';
 export { instanceFor, instancesOf, methodsOf } from './introspection';
