@@ -17,6 +17,7 @@ const TYPES = `
 #include <stdint.h>
 #include <stdio.h>
 #include <sys/types.h>
+#include <uchar.h>
 #include <wchar.h>
 #define KIT_OK 0
 typedef struct kit_pool kit_pool;
@@ -53,6 +54,11 @@ const SHAPES = [
     'kit_font *kit_font_find_or_create(void)',
     'Font.findOrCreate ?',
     '??? nullable kit_font *kit_font_find_or_create(void)',
+  ],
+  [
+    'int kit_pool_type(kit_pool *p, char16_t unit)',
+    'Pool.type',
+    'int kit_pool_type(kit_pool *p, char16_t unit)',
   ],
   ['int kit_pipe_close(kit_pool *p)', 'Pool.pipeClose', 'int kit_pipe_close(kit_pool *p)'],
   [
@@ -475,6 +481,7 @@ describe('haft gen', () => {
     for (const line of [
       "kit_id: 'uint32_t'",
       "kit_char: 'utf8'",
+      "char16_t: 'unsigned short'",
       "kit_mode: enumeration('unsigned int', { readOnly: 1, append: 8 })",
       "kit_point: struct({ x: 'double', y: 'double' })",
       "kit_visitor: callback('int (void *context = context, nullable const char *text, size_t len = length(text))'",
