@@ -325,7 +325,7 @@ const functions = {
     ['int released(int released, onsuccess *p = NULL)', '[number]', 'number'],
     ['void f(owned db *, owned sibling stmt *)', '[Db, Stmt]', 'void'],
     ['status f(inout owned nullable db **, int)', '[Db | null, number]', 'Db | null'],
-    ['int f(inout owned fd *, inout static db **)', '[Fd, Db]', '[number, Fd, Db]'],
+    ['int f(inout owned fd *, inout owned consumed db **)', '[Fd, Db]', '[number, Fd, Db]'],
     ['status f(out owned onsuccess char **, onsuccess out owned db **)', '[]', '[string, Db]'],
   ],
 

@@ -64,7 +64,9 @@ function assertShown(declarations, name, source) {
  */
 function snippet(source, name = `snippet-${Object.keys(files).length}.ts`) {
   files[name] = `${source}\nexport {};`;
-  return async () => {
+  return async function () {
+    // Whichever runs first waits for the whole project, and `compile` has a time limit of its own.
+    this?.timeout?.(0);
     const compiled = await Promise.all(compilers.map(resultOf));
     compiled.forEach(({ diagnostics, declarations }, index) => {
       try {
