@@ -13,7 +13,7 @@ main((argv) => {
   build('lib', 'examples');
   if (!sanitize) build('addon');
   runMocha({
-    ...(sanitize && sanitized(sanitize.split('=')[1])),
+    ...(sanitize && sanitized(sanitize.split('=')[1], 'libraries')),
     files: testsUnder('test/libraries'),
     ...splitArguments(argv.filter((arg) => arg !== sanitize)),
   });
