@@ -25,6 +25,8 @@ bool mayEnter(CallContext& context, const Plan& plan, Handle& handle) {
       return false;
     }
   }
+  // A callback may give C what its own call has, but not what another thread is using.
+  if (plan.is(Action::Answer)) return excused > 0;
   // Whatever else holds the family is async.
   return (excused > 0 && excused == family->holds) || plan.does.has(Effect::IsThreadsafe);
 }

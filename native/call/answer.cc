@@ -58,8 +58,12 @@ void Call::placeAnswers() {
       lending->lenders != nullptr ? lending->lenders->list() : std::vector<Handle*>();
   Handle* heir =
       lending->receiver != nullptr || lenders.empty() ? lending->receiver : lenders.front();
+  AsyncCall* asyncCall = context_.running.load()->noteCallback().asyncCall;
   forEachHandle([&](size_t index, Handle& handle) {
     if (isGone(index)) return retainer.bequeath(handle, heir);
+    // C goes on using it on another thread, as it does the call's arguments.
+    if (asyncCall != nullptr && !handle.lent && !isDeclined(index))
+      context_.handles.graph.families.acquire(asyncCall->hold, handle);
     if (!handle.lent && !isDeclined(index)) retain(index).handle = &handle;
   });
 

@@ -64,7 +64,11 @@ function placedOperations(trial) {
     },
     answer: (a, b, x, y) =>
       trial.attempt(
-        a.open && !b.open ? [...trial.objections(a), 'CLOSED'] : trial.objections(a),
+        [
+          ...trial.objections(a),
+          ...(b.open ? [] : ['CLOSED']),
+          ...(model.busy(trial.started).has(b) ? ['BUSY'] : []),
+        ],
         () => x.ask(() => y),
         (id) => assert.equal(id, b.id),
         model.onceBusy.has(b) ? ['BUSY'] : [],
