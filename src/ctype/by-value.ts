@@ -2,7 +2,7 @@
 
 import { alignmentOf, sizeOf } from './layout';
 import type { ScalarCode } from './scalars';
-import type { CType, Of } from './type';
+import type { Bits, CType, Of } from './type';
 
 interface Leaf {
   readonly at: number;
@@ -11,16 +11,31 @@ interface Leaf {
   readonly isAligned: boolean;
 }
 
+/** Where compilers disagree on a corner, this follows GCC, except on macOS. */
+const followsGcc = process.platform !== 'darwin';
+
+/** In a union, GCC takes a bit-field for the smallest integer that holds it, even if it has no bits. */
+function* bitLeavesOf({ offset, width }: Bits, at: number, inUnion: boolean): Generator<Leaf> {
+  const bytes = Math.ceil((offset + width) / 8);
+  if (inUnion && followsGcc) {
+    const size = [1, 2, 4].find((each) => each >= bytes) ?? 8;
+    yield { at, size, isFloat: false, isAligned: at % size === 0 };
+  } else if (width > 0) {
+    yield { at, size: bytes, isFloat: false, isAligned: true };
+  }
+}
+
 function* leavesOf(type: CType, at: number): Generator<Leaf> {
   if (type.kind === 'record') {
-    for (const { type: inner, offset, bits } of type.record.members) {
-      const size = bits && Math.ceil((bits.offset + bits.width) / 8);
-      if (size === undefined) yield* leavesOf(inner, at + offset);
-      else if (size > 0) yield { at: at + offset, size, isFloat: false, isAligned: true };
-    }
+    const { members, isUnion } = type.record;
+    for (const { type: inner, offset, bits } of members)
+      yield* bits ? bitLeavesOf(bits, at + offset, isUnion) : leavesOf(inner, at + offset);
   } else if (type.kind === 'array') {
-    for (let i = 0; i < type.length!.constant; i++)
-      yield* leavesOf(type.of, at + i * sizeOf(type.of));
+    for (let i = 0; i < type.length!.constant; i++) {
+      // GCC asks only whether the first element is aligned.
+      for (const leaf of leavesOf(type.of, at + i * sizeOf(type.of)))
+        yield i > 0 && followsGcc ? { ...leaf, isAligned: true } : leaf;
+    }
   } else {
     const isFloat = type.kind === 'number' && type.scalar.kind === 'float';
     yield { at, size: sizeOf(type), isFloat, isAligned: at % alignmentOf(type) === 0 };

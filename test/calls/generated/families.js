@@ -137,11 +137,31 @@ function flexibleStructs(features) {
   );
 }
 
+/** Floats, which travel in registers of their own, with a bit-field that may or may not stop that. */
+function floatsWithBits(depth) {
+  const floats = fc.constantFrom(...FLOATS).map((scalar) => shapes.number(scalar));
+  const gaps = fc.constantFrom(...HOLD_ANY_BITS).map((scalar) => shapes.gap(scalar, 0));
+  const bytes = between(1, 3).map(shapes.characters);
+  const inner = depth === 0 ? [] : [weighted(3, floatsWithBits(depth - 1)), bytes];
+  const members = fc.array(fc.oneof(floats, gaps, bitFields, ...inner), {
+    minLength: 1,
+    maxLength: 2,
+  });
+  return drawn(
+    (kind, list, float, at, options) => shapes.record(kind, list.toSpliced(at, 0, float), options),
+    fc.constantFrom('struct', 'union'),
+    members,
+    floats,
+    between(0, 2),
+    layouts,
+  );
+}
+
 /** Each family's structs. The number of `bitFields` is their weight among members. */
 const families = {
   plain: () => records({}, 2),
   packed: () => records({ packing: true }, 2),
-  bitFields: () => records({ packing: true, bitFields: 40 }, 1),
+  bitFields: () => fc.oneof(records({ packing: true, bitFields: 40 }, 1), floatsWithBits(1)),
   pointers: () => records({ pointers: true }, 2),
   mixed: () => records({ packing: true, bitFields: 5, pointers: true }, 2),
   flexible: () => flexibleStructs({ packing: true, bitFields: 3, pointers: true }),
