@@ -190,6 +190,7 @@ export class BoundFunction implements Caller {
     }
     const { declarer } = this;
     return encoder(type, position, subject, {
+      consumes: argumentOf(this.plan.parameters[position])!.consume !== undefined,
       refuse: (value, { use, nullable }, about, isElement) =>
         handleError(about, declarer.resolve(use), value, nullable && !isElement),
       invokers: (inner, about) => callbackEncoder(inner, position, declarer, about, false).prepare!,

@@ -201,6 +201,8 @@ export interface Member {
   readonly fixed?: FixedMember | undefined;
   /** It says how long another member is, or which of a union's is live. */
   readonly governs?: boolean;
+  /** The members that govern it. */
+  readonly governors?: readonly string[];
   /** What stands for it if it is left out. */
   readonly fallback?: Fallback | undefined;
   /** It only takes up room, so its type is as C declares it. */

@@ -52,6 +52,8 @@ interface Leaf {
 export interface Pointee {
   readonly path: Path;
   readonly alignment: number;
+  /** Whether a value that is reached twice may be written once. */
+  readonly isShared: boolean;
   readonly write: (value: unknown, at: number, image: Image) => number;
 }
 
@@ -134,7 +136,7 @@ export class Image {
           'ERR_HAFT_TYPE',
           `${pointee.path.subject()} leads back to itself, and C might never leave the cycle`,
         );
-      if (known !== undefined)
+      if (known !== undefined && pointee.isShared)
         return void ({ target: link.target, size: link.size, count: link.count } = known.link);
       if (++this.#followedCount > MAX_FOLLOWED) {
         throw haftError(

@@ -3,7 +3,7 @@
 import { addon } from '../addon';
 import { evaluate } from '../ctype/formula';
 import { isFlexible, sizeOf, strideOf } from '../ctype/layout';
-import { lengthOf, scalarOf, shownMembers } from '../ctype/queries';
+import { elementOf, isNullable, lengthOf, scalarOf, shownMembers } from '../ctype/queries';
 import { codeOf, rangeOf } from '../ctype/scalars';
 import type { CRecord, CType, Member, Of } from '../ctype/type';
 import { haftError } from '../errors';
@@ -174,6 +174,30 @@ function dependentWriter(
   };
 }
 
+/** Where either may be left out, a size and the memory that it measures are given together. */
+function requireTogether(
+  { name, type, governors }: Member,
+  values: ReadonlyMap<string, unknown>,
+  isPartial: boolean,
+  { subject }: Path,
+): void {
+  const refuse = (has: string, needs: string) => {
+    throw haftError('ERR_HAFT_TYPE', `${subject()} has '${has}', so it needs '${needs}' too`);
+  };
+  for (const governor of governors!.filter((each) => values.has(each))) {
+    const size = values.get(governor);
+    if (values.get(name) !== undefined) {
+      if (isPartial && size === undefined && 'counted' in type && type.counted)
+        refuse(name, governor);
+    } else if (
+      size !== undefined &&
+      (isPartial || (!isNullable(elementOf(type)) && size !== 0 && size !== 0n))
+    ) {
+      refuse(governor, name);
+    }
+  }
+}
+
 /** Gives the bytes that it takes. `isInPartial` says that an `init` around it fills what is left out. */
 export function recordWriter(
   record: CRecord,
@@ -205,6 +229,12 @@ export function recordWriter(
   const fixed = record.members
     .filter((member) => member.fixed)
     .map((member) => ({ member, write: fixedWriter(member, path) }));
+  // The constants go first, since a size may name one.
+  const constants = fixed.filter(({ member }) => member.fixed!.kind === 'constant');
+  const others = fixed.filter((each) => !constants.includes(each));
+  const sized = shown.filter(
+    ({ governors, isLate, optional }) => governors?.length && !isLate && (isPartial || optional),
+  );
   const flexible = shown.find(({ type }) => isFlexible(type));
   const needsCounts = fixed.length > 0 || shown.some(({ isLate }) => isLate);
   const self: CType | undefined =
@@ -220,11 +250,21 @@ export function recordWriter(
     }
     const counts: Counts | undefined = needsCounts ? new Map() : undefined;
     const holder = { at, size, mark, object };
+    const writeFixed = (some: typeof fixed) => {
+      for (const { member, write } of some) {
+        image.holder = holder;
+        if (write(at + member.offset, image, counts!) && isPartial)
+          markGiven(member, at + member.offset, image);
+      }
+    };
+    writeFixed(constants);
+    const values = sized.length > 0 ? new Map<string, unknown>() : undefined;
     let given = 0;
     for (const member of shown) {
       let inner = object[member.name];
       if (inner === undefined) inner = member.fallback;
       else given++;
+      values?.set(member.name, inner);
       if (
         isPartial &&
         member.tag !== undefined &&
@@ -251,11 +291,8 @@ export function recordWriter(
       if (member.marks) markGiven(member, at + member.offset, image);
     }
     if (given < shown.length) refuseStrayKeys(object, names, path);
-    for (const { member, write } of fixed) {
-      image.holder = holder;
-      if (write(at + member.offset, image, counts!) && isPartial)
-        markGiven(member, at + member.offset, image);
-    }
+    for (const member of sized) requireTogether(member, values!, isPartial, path);
+    writeFixed(others);
     image.given = outer;
     return flexible
       ? flexible.offset + (counts!.get(flexible.name) as number) * strideOf(flexible.type)

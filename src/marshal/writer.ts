@@ -1,7 +1,8 @@
 // From JavaScript values to C's memory, by walking a type.
 
 import { alignmentOf, alignUp, flexibleMemberOf, sizeOf } from '../ctype/layout';
-import { contentOf, isBuffer, numberOf, unsupported } from '../ctype/queries';
+import { reached } from '../ctype/parts';
+import { contentOf, isBuffer, isFlat, lengthOf, numberOf, unsupported } from '../ctype/queries';
 import { codeOf } from '../ctype/scalars';
 import type { CType, Of } from '../ctype/type';
 import { haftError } from '../errors';
@@ -21,6 +22,8 @@ export type Write = (value: unknown, at: number, image: Image) => Link | number 
 
 /** What a call knows of classes and callbacks. */
 export interface Services {
+  /** Whether C takes over the handles that the argument reaches. */
+  readonly consumes: boolean;
   /** Words the error for what is no handle at all; native code checks the class and the state. */
   refuse(value: unknown, type: Of<'handle'>, subject: string, isElement: boolean): Error;
   /** Gives what makes, of the user's function and the receiver, the one that native code calls. */
@@ -183,6 +186,16 @@ function leafReader(
   return [(value) => bytesOf(check(prepare ? prepare(value) : value)), element?.scalar.size ?? 1];
 }
 
+/**
+ * Not if native code must see each way to it: to measure it by each holder, or to find a handle that C
+ * would free twice.
+ */
+function mayBeShared(content: CType, { consumes }: Writing): boolean {
+  if (content.kind === 'array' && isFlat(content.of) && lengthOf(contentOf(content.of))?.formula)
+    return false;
+  return !consumes || reached(content, 'handle').length === 0;
+}
+
 function pointerWriter(type: Of<'pointer' | 'view'>, path: Path, writing: Writing): Write {
   const content = contentOf(type);
   const measured = writing.parts.includes(type) ? type : undefined;
@@ -194,6 +207,7 @@ function pointerWriter(type: Of<'pointer' | 'view'>, path: Path, writing: Writin
       made = {
         path: behind,
         alignment: alignmentOf(content),
+        isShared: mayBeShared(content, writing),
         write: blockWriter(content, true, behind, writing),
       };
       writing.pointees.set(type, made);

@@ -111,9 +111,13 @@ export function checkStruct(declared: CType, namespace: Namespace): CRecord {
     const place = isUnion && definition.tag === undefined ? 'unionMember' : 'member';
     const members = siblings.all
       .map((member) => checkMember(member, siblings, place))
-      .map((member) =>
-        siblings.governed.has(member.name) ? { ...member, governs: true } : member,
-      );
+      .map((member) => ({
+        ...member,
+        governs: siblings.governed.has(member.name),
+        governors: [...siblings.governed].flatMap(([name, governed]) =>
+          governed.some((each) => each.name === member.name) ? name : [],
+        ),
+      }));
     const init =
       definition.init === undefined ? undefined : checkInit(owner, definition.init, namespace);
     if (init && members.some(({ type }) => isFlexible(type))) {

@@ -2,7 +2,7 @@
 
 import { parametersIn } from '../ctype/formula';
 import { fixedMembersOf, reached } from '../ctype/parts';
-import { contentOf, elementOf } from '../ctype/queries';
+import { contentOf, elementOf, isFlat } from '../ctype/queries';
 import type { Output } from '../ctype/signature';
 import type { Of } from '../ctype/type';
 import { argumentOf, type Plan, type Relation, type Role } from './plan';
@@ -138,7 +138,7 @@ function hasKnownLength({ parameters }: Plan, index: number): boolean {
 
 function holdsBuffers(role: Role): boolean {
   const element = role.kind === 'argument' ? elementOf(contentOf(role.type)) : undefined;
-  return element?.kind === 'pointer' && element.counted === true;
+  return element?.kind === 'pointer' && element.counted === true && isFlat(element);
 }
 
 function takesOver({ parameters }: Plan): boolean {

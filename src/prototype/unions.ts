@@ -1,7 +1,8 @@
 // What a union asks of its members, and its tag.
 
 import { isFlexible } from '../ctype/layout';
-import { integerFor } from '../ctype/queries';
+import { linkedPartsOf } from '../ctype/parts';
+import { integerFor, shownMembers } from '../ctype/queries';
 import type { CRecord, CType, Member, Tag } from '../ctype/type';
 import { checkBulk } from './bulk';
 import { namedAs, type Named } from './declared';
@@ -107,7 +108,15 @@ export function checkUnion(
       );
     }
   }
-  if (name === undefined) return record;
+  if (name === undefined) {
+    // Native code fills those in last, over whichever member was given.
+    const filled = shownMembers(record).find(({ type }) => linkedPartsOf(type));
+    if (filled === undefined) return record;
+    throw mistake(
+      filled.caret!,
+      "a struct with an 'init', a length or a context needs a union with a 'tag'",
+    );
+  }
   const tag = siblings.named(name);
   if (tag === undefined) awaitingTags.set(record.members, name);
   return { ...record, discriminant: tag && checkTag(named, tag, 0) };

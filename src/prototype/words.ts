@@ -42,7 +42,7 @@ export function wordsFor(type: CType, way: 'in' | 'out' | 'either', value: Value
   if (value.place === 'keptField') return [['kept', 'nullable', 'unchecked'], 'a buffer field'];
   if (type.kind === 'number') return [[], value.label];
   const mayPass =
-    handleIn(type) !== undefined || type.kind === 'record'
+    type.kind === 'handle' || type.kind === 'record'
       ? reached(type, 'handle').length > 0
       : isString(type) || isBuffer(contentOf(type));
   const words: Word[] = [
