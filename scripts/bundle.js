@@ -38,6 +38,7 @@ const PARTS = {
     'marshal/reader',
     'marshal/record-reader',
     'marshal/record-writer',
+    'marshal/shapes',
     'marshal/stores',
     'marshal/writer',
     'prototype/members',

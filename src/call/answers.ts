@@ -6,12 +6,11 @@ import { POINTER } from '../ctype/scalars';
 import type { Answer, Callback as CallbackPlan } from '../ctype/signature';
 import type { Formula, Of } from '../ctype/type';
 import { haftError } from '../errors';
-import { Declarer } from '../library/declarer';
 import { answersByPlan } from '../link/callbacks';
 import { numberEncoder } from '../marshal/encoders';
 import { wrongKind, type Subject } from '../marshal/numbers';
 import type { Plan, Role } from '../prototype/plan';
-import { makeStub, type Stub } from './stub';
+import type { Maker, Stub } from './maker';
 
 /** The plan by which native code takes what a callback returned, with every check of an argument. */
 function answerPlan({ source, parameters, answers, told }: CallbackPlan): Plan {
@@ -52,7 +51,7 @@ function answerPlan({ source, parameters, answers, told }: CallbackPlan): Plan {
 /** Writes what a callback returned: its result, then its `out` and `inout` parameters. */
 export function resultWriter(
   plan: CallbackPlan,
-  declarer: Declarer,
+  maker: Maker,
   subject: Subject,
 ): (returned: unknown) => void {
   const types = plan.answers.map(({ type }) => type as Of<'number'>);
@@ -65,7 +64,7 @@ export function resultWriter(
   if (answersByPlan(plan)) {
     let give: Stub | undefined;
     return (value) => {
-      give ??= makeStub(subject(), answerPlan(plan), declarer);
+      give ??= maker.stub(subject(), answerPlan(plan));
       give(...(types.length === 1 ? [value] : types.map((_, i) => asTuple(value)[i])));
     };
   }

@@ -16,6 +16,7 @@ import { ints } from '../wire/views';
 import { callbackEncoder } from './callbacks';
 import { Delivery } from './delivery';
 import { callFailure, handleError, type Caller } from './failures';
+import type { Maker } from './maker';
 
 /** A parameter that JavaScript fills. */
 export interface Input extends Encoder {
@@ -45,6 +46,7 @@ export class BoundFunction implements Caller {
   /** The id of the native plan; -1 until `link`. */
   id = -1;
   readonly inputs: readonly Input[];
+  readonly declarer: Declarer;
   readonly delivery: Delivery;
   /** Whether an argument has buffers inside it that C may write. */
   readonly writesBack: boolean;
@@ -53,8 +55,9 @@ export class BoundFunction implements Caller {
   constructor(
     readonly name: string,
     readonly plan: Plan,
-    readonly declarer: Declarer,
+    private readonly maker: Maker,
   ) {
+    this.declarer = maker.declarer;
     this.inputs = plan.parameters.flatMap(({ role }, position) => {
       if (role.kind !== 'argument') return [];
       const { type } = role;
@@ -77,7 +80,7 @@ export class BoundFunction implements Caller {
       ];
     });
     this.writesBack = this.inputs.some((input) => input.writeBack);
-    this.delivery = new Delivery(plan.outputs, declarer, () => this.label(), plan.constructs);
+    this.delivery = new Delivery(plan.outputs, maker, () => this.label(), plan.constructs);
     this.#relations = relationsOf(plan);
   }
 
@@ -183,7 +186,7 @@ export class BoundFunction implements Caller {
       return callbackEncoder(
         type,
         position,
-        this.declarer,
+        this.maker,
         subject,
         keep !== undefined || released === true,
       );
@@ -193,7 +196,8 @@ export class BoundFunction implements Caller {
       consumes: argumentOf(this.plan.parameters[position])!.consume !== undefined,
       refuse: (value, { use, nullable }, about, isElement) =>
         handleError(about, declarer.resolve(use), value, nullable && !isElement),
-      invokers: (inner, about) => callbackEncoder(inner, position, declarer, about, false).prepare!,
+      invokers: (inner, about) =>
+        callbackEncoder(inner, position, this.maker, about, false).prepare!,
     });
   }
 }

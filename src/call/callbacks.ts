@@ -2,25 +2,25 @@
 // and writes the results there.
 
 import type { Of } from '../ctype/type';
-import type { Declarer } from '../library/declarer';
 import { watchedCall, type WatchedCall } from '../marshal/changes';
 import { referenceEncoder, type Encoder } from '../marshal/encoders';
 import { generate } from '../marshal/generate';
 import { wrongKind, type Subject } from '../marshal/numbers';
 import { countChecker, resultWriter, type Callback } from './answers';
 import { Delivery } from './delivery';
+import type { Maker } from './maker';
 
 export function callbackEncoder(
   { callback: plan, nullable }: Of<'callback'>,
   index: number,
-  declarer: Declarer,
+  maker: Maker,
   subject: Subject,
   isRecognised = true,
 ): Encoder {
-  const delivery = new Delivery(plan.outputs, declarer, subject, false, true);
+  const delivery = new Delivery(plan.outputs, maker, subject, false, true);
   const invoker = invokerFactory(
     delivery,
-    resultWriter(plan, declarer, subject),
+    resultWriter(plan, maker, subject),
     watchedCall(plan.outputs, subject),
   );
   const checkCounts = countChecker(plan, subject);

@@ -12,14 +12,13 @@ import { setCell } from '../handle/cell-holder';
 import { Cell, endedCell, newCell, type Parents } from '../handle/cells';
 import { adopt, closeQuietly, measureHandle } from '../handle/handle';
 import { ClassInfo, type HandleConstructor } from '../library/class-info';
-import type { Declarer } from '../library/declarer';
 import { Copy, ENTRY_WORDS } from '../marshal/copy';
 import { comesAsValue, decoder, plainHomeOf, type Decoder } from '../marshal/decoders';
 import { numbered } from '../marshal/generate';
 import type { Plan } from '../prototype/plan';
 import { Ending, NULL_INDEX, Standing } from '../wire/frame';
 import { ints, numberViews, slotAt } from '../wire/views';
-import { makeStub, type Stub } from './stub';
+import type { Maker, Stub } from './maker';
 
 const FIRST_SLOT = slotAt(0) >> 2;
 
@@ -92,7 +91,7 @@ export class Delivery {
 
   constructor(
     outputs: readonly Output[],
-    readonly declarer: Declarer,
+    private readonly maker: Maker,
     readonly label: () => string,
     /** A constructor gets the bare cell, since it is making the handle itself. */
     readonly givesCell = false,
@@ -256,7 +255,7 @@ export class Delivery {
     if (stub === undefined)
       (this.#callables ??= new Map()).set(
         use,
-        (stub = makeStub(use.name, use.callable!() as Plan, this.declarer)),
+        (stub = this.maker.stub(use.name, use.callable!() as Plan)),
       );
     return stub;
   }
@@ -278,8 +277,8 @@ export class Delivery {
     if (typeof self === 'function' && ClassInfo.of(self) === info) return self as HandleConstructor;
     let known = this.#classes.get(use);
     if (known === undefined) {
-      const named = this.declarer.resolve(use);
-      known = { named, listed: this.declarer.library.listedClassOf(named, use.name) };
+      const named = this.maker.declarer.resolve(use);
+      known = { named, listed: this.maker.declarer.library.listedClassOf(named, use.name) };
       this.#classes.set(use, known);
     }
     const reported = info !== known.named;

@@ -24,8 +24,9 @@ import { ints, slotAt } from '../wire/views';
 import { callAsync } from './async';
 import { BoundFunction, type Input } from './bound-function';
 import { Delivery } from './delivery';
+import type { Stub } from './maker';
 
-export type Stub = (this: unknown, ...values: unknown[]) => unknown;
+export type { Stub };
 
 const { call, closeUndelivered } = addon;
 const boundFunctions = new WeakMap<object, BoundFunction>();
@@ -36,7 +37,10 @@ export function boundFunctionOf(value: unknown): BoundFunction | undefined {
 }
 
 export function makeStub(name: string, plan: Plan, declarer: Declarer): Stub {
-  const bound = new BoundFunction(name, plan, declarer);
+  const bound = new BoundFunction(name, plan, {
+    declarer,
+    stub: (inner, its) => makeStub(inner, its, declarer),
+  });
   const { needsParents, isOneHandle } = bound.delivery;
   const simple = !plan.async && !bound.writesBack && (!needsParents || isOneHandle);
   const stub = (simple ? generatedStub(bound) : undefined) ?? loopingStub(bound);

@@ -13,7 +13,15 @@ export function declareCallable(declarer: Declarer, cName: string): void {
   info.isCallable = true;
   const Class = Object.defineProperty(class extends Handle {}, 'name', { value: cName });
   info.register(
-    addon.defineClass({ cName, extends: undefined, scalar: 'u64', isPointer: true, isStruct: false, hasMemory: false, invalid: 0n }),
+    addon.defineClass({
+      cName,
+      extends: undefined,
+      scalar: 'u64',
+      isPointer: true,
+      isStruct: false,
+      hasMemory: false,
+      invalid: 0n,
+    }),
     Class,
   );
   declarer.library.callables.set(cName, info);

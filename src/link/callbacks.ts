@@ -1,13 +1,12 @@
 // A function that C calls, as native code knows it (src/wire/plan.ts).
 
-import type { Callback } from '../ctype/signature';
 import { sizeOf } from '../ctype/layout';
 import { scalarOf } from '../ctype/queries';
 import { codeOf, POINTER } from '../ctype/scalars';
+import type { Callback } from '../ctype/signature';
 import type { CType } from '../ctype/type';
 import { Declarer } from '../library/declarer';
 import { describeConstant, describeConvention, describeHelper } from './functions';
-import { describeOutput } from './types';
 
 import type * as wire from '../wire/plan';
 
@@ -28,8 +27,13 @@ function idOf(named: (typeof callbackNames)[number]): number {
   return ids.get(key)!;
 }
 
-export function describeCallback(callback: Callback, declarer: Declarer): wire.Callback {
-  const { source, parameters, answers, told, outputs, onError, result, jumps } = callback;
+/** `outputs` are its arguments, described already. */
+export function describeCallback(
+  callback: Callback,
+  outputs: wire.Output[],
+  declarer: Declarer,
+): wire.Callback {
+  const { source, parameters, answers, told, onError, result, jumps } = callback;
   const last = parameters.length;
   const returned = answers.find(({ position }) => position === last)?.type;
   const writtenAt = (position: number, type: CType): wire.Written => ({
@@ -56,7 +60,7 @@ export function describeCallback(callback: Callback, declarer: Declarer): wire.C
         .filter(({ position }) => position < last)
         .map(({ position, scalar }) => writtenAt(position, { kind: 'number', scalar })),
     ],
-    outputs: outputs.map((output) => describeOutput(output, declarer, true)),
+    outputs,
     returnsValue: returned
       ? returned.kind !== 'record'
       : told.some(({ position }) => position === last),

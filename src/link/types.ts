@@ -158,8 +158,16 @@ class Describer {
           part,
         };
       }
-      case 'callback':
-        return { kind: 'function', size, callback: describeCallback(type.callback, declarer) };
+      case 'callback': {
+        const outputs = type.callback.outputs.map((output) =>
+          describeOutput(output, declarer, true),
+        );
+        return {
+          kind: 'function',
+          size,
+          callback: describeCallback(type.callback, outputs, declarer),
+        };
+      }
       case 'userData':
         return { kind: 'userData', size, nullable, part };
       default:

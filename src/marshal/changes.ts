@@ -23,10 +23,10 @@ import type { Subject } from './numbers';
 import { Path } from './path';
 import { reader } from './reader';
 import { memberOfUnion } from './record-reader';
-import { memberWriter, objectCheck } from './record-writer';
+import { objectCheck, requireArray } from './shapes';
 import { storeBits, storeBytes, widthOf, type Piece } from './stores';
 import { awaitsOuterTag } from './union-writer';
-import { requireArray, writer } from './writer';
+import { memberWriter, writer } from './writer';
 
 interface Watcher {
   /** Copies a value as it came from C. */

@@ -12,7 +12,7 @@ import { generate, numbered } from './generate';
 import { Image, Packed } from './image';
 import { numberCheck } from './numbers';
 import { Path } from './path';
-import { objectCheck } from './record-writer';
+import { objectCheck } from './shapes';
 import { STORES } from './stores';
 import { blockWriter } from './writer';
 

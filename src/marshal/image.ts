@@ -1,9 +1,9 @@
 // A value on its way into C's memory.
 
 import { alignUp } from '../ctype/layout';
-import type { CType } from '../ctype/type';
+import type { CType, Of } from '../ctype/type';
 import { haftError } from '../errors';
-import { LinkKind, NO_LINK } from '../wire/frame';
+import { LinkKind, NO_LINK, NULL_INDEX } from '../wire/frame';
 import { byteLengthOf } from './buffers';
 import type { Subject } from './numbers';
 import { Path, subjectAt } from './path';
@@ -115,6 +115,11 @@ export class Image {
     const link = { kind, at, type, target: 0, size: 0, count: 0, holder, index, steps, value };
     this.#links.push(link);
     return link;
+  }
+
+  /** Has native code put there what stands for no handle of the class. */
+  linkNoHandle(type: Of<'handle'>, at: number): void {
+    this.link(LinkKind.Handle, at, type, '', null).target = NULL_INDEX;
   }
 
   /** Points a link to a copy of some bytes. */

@@ -26,7 +26,8 @@ export function loadBits(
   let bits = 0n;
   for (let i = Math.ceil((offset + width) / 8) - 1; i >= 0; i--)
     bits = (bits << 8n) | BigInt(view.getUint8(at + i));
-  return (signed ? BigInt.asIntN : BigInt.asUintN)(width, bits >> BigInt(offset));
+  bits >>= BigInt(offset);
+  return signed ? BigInt.asIntN(width, bits) : BigInt.asUintN(width, bits);
 }
 
 /** `start` is that of the struct. */

@@ -11,7 +11,7 @@ import {
 import { partsOf } from '../ctype/parts';
 import { isNullable, lengthOf, unsupported } from '../ctype/queries';
 import { codeOf, isSafeOnly } from '../ctype/scalars';
-import type { Bits, CType, Of } from '../ctype/type';
+import type { Bits, CType, Member, Of } from '../ctype/type';
 import { haftError } from '../errors';
 import { COUNT_SIZE } from '../wire/frame';
 import { Copy, writablesOf } from './copy';
@@ -26,7 +26,7 @@ export type Read = (view: DataView, at: number, copy?: Copy) => unknown;
 type ReadBlock = (copy: Copy, at: number) => unknown;
 
 /** The readers of what lies behind each type of pointer. They are made on first use, since a struct may point to itself. */
-export type Pointees = Map<CType, { readonly path: Path; readonly read: ReadBlock }>;
+type Pointees = Map<CType, { readonly path: Path; readonly read: ReadBlock }>;
 
 export function reader(type: CType, path: Path, pointees: Pointees = new Map()): Read {
   switch (type.kind) {
@@ -38,7 +38,9 @@ export function reader(type: CType, path: Path, pointees: Pointees = new Map()):
       return (view, at, copy) => read(view, at, count, copy);
     }
     case 'record':
-      return recordReader(type.record, path, pointees);
+      return recordReader(type.record, (member) =>
+        memberReader(member, path.member(member.name), pointees),
+      );
     case 'pointer':
       return pointerReader(type, path, pointees);
     case 'view': {
@@ -65,13 +67,21 @@ export function reader(type: CType, path: Path, pointees: Pointees = new Map()):
   }
 }
 
+function memberReader({ type, offset, bits }: Member, path: Path, pointees: Pointees): Read {
+  if (type.kind === 'number') return numberReader(type, path, bits);
+  if ((type.kind !== 'array' && type.kind !== 'text') || !isFlexible(type))
+    return reader(type, path, pointees);
+  const read = elementsReader(type, path, pointees);
+  return (view, at, copy) => read(view, at, lengthIn(view, at - offset, type.length!), copy);
+}
+
 function nullFor(type: CType, path: Path): null {
   if (isNullable(type)) return null;
   throw haftError('ERR_HAFT_CALL', `${path.subject()} is NULL; if that is allowed, say 'nullable'`);
 }
 
 /** For the text or the array in a struct, given its count. */
-export function elementsReader(type: Of<'text' | 'array'>, path: Path, pointees: Pointees) {
+function elementsReader(type: Of<'text' | 'array'>, path: Path, pointees: Pointees) {
   const stride = strideOf(type);
   if (type.kind === 'text') {
     return (view: DataView, at: number, count: number): unknown =>
@@ -188,7 +198,7 @@ export function copyReader(type: CType, path: Path, isWatched: boolean): (copy: 
   };
 }
 
-export function numberReader(type: Of<'number'>, path: Path, bits?: Bits): Read {
+function numberReader(type: Of<'number'>, path: Path, bits?: Bits): Read {
   const { scalar } = type;
   const widen = scalar.size === 8 ? BigInt : Number;
   const load = bits

@@ -1,33 +1,20 @@
 // From a struct or a union to an object.
 
-import { isFlexible } from '../ctype/layout';
 import { liveMember, shownMembers } from '../ctype/queries';
 import { isSafeOnly } from '../ctype/scalars';
 import type { CRecord, CType, Member, Tag } from '../ctype/type';
 import type { HaftError } from '../errors';
 import { generate, numbered } from './generate';
-import { lengthIn, loadField } from './loads';
-import { Path } from './path';
-import { elementsReader, numberReader, reader, type Pointees, type Read } from './reader';
+import { loadField } from './loads';
+import type { Read } from './reader';
 
-export function recordReader(record: CRecord, path: Path, pointees: Pointees): Read {
-  const shown = shownMembers(record).map((member) => ({
-    ...member,
-    read: memberReader(member, path.member(member.name), pointees),
-  }));
+export function recordReader(record: CRecord, readerOf: (member: Member) => Read): Read {
+  const shown = shownMembers(record).map((member) => ({ ...member, read: readerOf(member) }));
   if (record.discriminant !== undefined) return taggedReader(record.discriminant, shown);
   return (holdsUnsafeMember(record) ? unionReader : structReader)(shown);
 }
 
 type Shown = readonly (Member & { readonly read: Read })[];
-
-function memberReader({ type, offset, bits }: Member, path: Path, pointees: Pointees): Read {
-  if (type.kind === 'number') return numberReader(type, path, bits);
-  if ((type.kind !== 'array' && type.kind !== 'text') || !isFlexible(type))
-    return reader(type, path, pointees);
-  const read = elementsReader(type, path, pointees);
-  return (view, at, copy) => read(view, at, lengthIn(view, at - offset, type.length!), copy);
-}
 
 function taggedReader(tag: Tag, shown: Shown): Read {
   return (view, at, copy) => {

@@ -7,63 +7,15 @@ import { elementOf, isNullable, lengthOf, scalarOf, shownMembers } from '../ctyp
 import { codeOf, rangeOf } from '../ctype/scalars';
 import type { CRecord, CType, Member, Of } from '../ctype/type';
 import { haftError } from '../errors';
-import { suggestion } from '../prototype/source';
 import { LinkKind } from '../wire/frame';
 import { Image, type Link } from './image';
 import { lengthIn, loadField } from './loads';
-import { numberCheck, wrongKind } from './numbers';
 import { Path } from './path';
+import { objectCheck, refuseStrayKeys, requireArray, requireRoom } from './shapes';
 import { bytesOfBits, storeBits, storeBytes, STORES } from './stores';
 import { encodeText } from './text';
 import { awaitsOuterTag, taggedWriter, unionWriter } from './union-writer';
-import {
-  linkNoHandle,
-  requireArray,
-  requireRoom,
-  runWriter,
-  writer,
-  type Write,
-  type Writing,
-} from './writer';
-
-export function objectCheck(
-  { name }: CRecord,
-  { subject }: Path,
-): (value: unknown) => Record<string, unknown> {
-  return (value) => {
-    if (typeof value !== 'object' || value === null || Array.isArray(value)) {
-      throw wrongKind(subject, `an object (${name})`, value);
-    }
-    return value as Record<string, unknown>;
-  };
-}
-
-/** Where a member was left out, a key that nearly names it would otherwise be dropped in silence. */
-export function refuseStrayKeys(object: object, names: readonly string[], { subject }: Path): void {
-  for (const key of Object.keys(object)) {
-    // One letter is as near to any other.
-    if (key.length <= 2 || names.includes(key)) continue;
-    const missing = names.filter((name) => !(name in object));
-    const hint = suggestion(key, missing);
-    if (hint !== '') throw haftError('ERR_HAFT_TYPE', `${subject()} has no member '${key}'${hint}`);
-  }
-}
-
-/** Writes a member that has one size, which may be a bit-field. */
-export function memberWriter(
-  { type, bits }: Member,
-  path: Path,
-  writing?: Writing,
-  isPartial = false,
-): Write {
-  if (bits === undefined)
-    return type.kind === 'record'
-      ? recordWriter(type.record, path, writing, isPartial)
-      : writer(type, path, writing);
-  const check = numberCheck(type as Of<'number'>, path.subject);
-  return (value, at, image) =>
-    bytesOfBits(check(value), bits).forEach((byte, i) => image.add(storeBits, at + i, byte));
-}
+import type { Walk, Write } from './writer';
 
 /** Notes that a member is not to get its value from the `init` of a struct around it. */
 function markGiven({ type, bits }: Member, at: number, { given }: Image): void {
@@ -128,9 +80,9 @@ function fixedWriter(
 }
 
 /** Gives its count. If other members say how long it is, `wanted` is that. */
-function flexibleWriter(type: CType, path: Path, writing?: Writing) {
+function flexibleWriter(type: CType, path: Path, walk: Walk) {
   const each = strideOf(type);
-  const write = type.kind === 'array' ? runWriter(type.of, path, writing) : undefined;
+  const write = type.kind === 'array' ? walk.run(type.of, path) : undefined;
   return (value: unknown, at: number, image: Image, wanted: number | undefined): number => {
     if (write !== undefined) {
       if (wanted !== undefined) requireArray(value, wanted, path.subject);
@@ -155,15 +107,15 @@ function dependentWriter(
   { type, offset }: Member,
   isTied: boolean,
   path: Path,
-  writing?: Writing,
+  walk: Walk,
 ): Write | undefined {
   if (type.kind === 'record' && awaitsOuterTag(type)) {
-    const write = taggedWriter(type.record, path, writing);
+    const write = taggedWriter(type.record, path, walk);
     const { field } = type.record.discriminant!;
     return (value, at, image) => write(value, at, image, loadField(image.preview(), offset, field));
   }
   if (!isFlexible(type)) return undefined;
-  const write = flexibleWriter(type, path, writing);
+  const write = flexibleWriter(type, path, walk);
   return (value, at, image) => {
     const wanted = isTied ? undefined : lengthIn(image.preview(), 0, lengthOf(type)!);
     if (wanted === undefined || wanted >= 0) return write(value, at, image, wanted);
@@ -199,14 +151,8 @@ function requireTogether(
 }
 
 /** Gives the bytes that it takes. `isInPartial` says that an `init` around it fills what is left out. */
-export function recordWriter(
-  record: CRecord,
-  path: Path,
-  writing?: Writing,
-  isInPartial = false,
-): Write {
-  if (record.isUnion)
-    return (record.discriminant ? taggedWriter : unionWriter)(record, path, writing);
+export function recordWriter(record: CRecord, path: Path, walk: Walk, isInPartial = false): Write {
+  if (record.isUnion) return (record.discriminant ? taggedWriter : unionWriter)(record, path, walk);
   const { size, init } = record;
   const isPartial = isInPartial || init !== undefined;
   const asObject = objectCheck(record, path);
@@ -214,10 +160,10 @@ export function recordWriter(
   const shown = shownMembers(record).map((member) => {
     const { type, name } = member;
     const inner = path.member(name);
-    const late = dependentWriter(member, tied.has(name), inner, writing);
+    const late = dependentWriter(member, tied.has(name), inner, walk);
     return {
       ...member,
-      write: late ?? memberWriter(member, inner, writing, isPartial),
+      write: late ?? walk.member(member, inner, isPartial),
       isLate: late !== undefined,
       tag: awaitsOuterTag(type) ? (type as Of<'record'>).record.discriminant!.name : undefined,
       marks: isPartial && (type.kind !== 'record' || type.record.isUnion),
@@ -239,7 +185,7 @@ export function recordWriter(
   const needsCounts = fixed.length > 0 || shown.some(({ isLate }) => isLate);
   const self: CType | undefined =
     init &&
-    writing!.parts.find((part) => part.kind === 'record' && part.record.members === record.members);
+    walk.parts.find((part) => part.kind === 'record' && part.record.members === record.members);
 
   return (value, at, image) => {
     const object = asObject(value);
@@ -281,7 +227,7 @@ export function recordWriter(
       if (inner === undefined && (member.optional || isPartial)) {
         const { type } = member;
         // Zeros may be a valid integer handle.
-        if (type.kind === 'handle' && !isPartial) linkNoHandle(type, at + member.offset, image);
+        if (type.kind === 'handle' && !isPartial) image.linkNoHandle(type, at + member.offset);
         // What other members call for cannot be left out, so it is checked as if it were empty.
         if (!member.isLate || (isPartial && !counts!.has(member.tag!))) continue;
         inner = type.kind === 'record' ? {} : type.kind === 'text' ? '' : [];

@@ -7,8 +7,8 @@ import { Image } from './image';
 import { numberCheck, wrongKind } from './numbers';
 import { Path } from './path';
 import { memberOfUnion } from './record-reader';
-import { memberWriter, objectCheck, refuseStrayKeys } from './record-writer';
-import type { Write, Writing } from './writer';
+import { objectCheck, refuseStrayKeys } from './shapes';
+import type { Walk, Write } from './writer';
 
 function requireLiveMember(
   record: CRecord,
@@ -28,12 +28,12 @@ function requireLiveMember(
 }
 
 /** `code` is the tag, unless the union has its own. */
-export function taggedWriter(record: CRecord, path: Path, writing?: Writing) {
+export function taggedWriter(record: CRecord, path: Path, walk: Walk) {
   const asObject = objectCheck(record, path);
   const members = new Map(
     shownMembers(record).map((member) => [
       member.name,
-      { member, write: memberWriter(member, path.member(member.name), writing) },
+      { member, write: walk.member(member, path.member(member.name)) },
     ]),
   );
   const own = members.get(record.discriminant!.name);
@@ -51,11 +51,11 @@ export function taggedWriter(record: CRecord, path: Path, writing?: Writing) {
   };
 }
 
-export function unionWriter(record: CRecord, path: Path, writing?: Writing): Write {
+export function unionWriter(record: CRecord, path: Path, walk: Walk): Write {
   const asObject = objectCheck(record, path);
   const shown = shownMembers(record).map((member) => ({
     ...member,
-    write: memberWriter(member, path.member(member.name), writing),
+    write: walk.member(member, path.member(member.name)),
   }));
   const names = shown.map((member) => member.name);
   return (value, at, image) => {

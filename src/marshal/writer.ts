@@ -4,8 +4,7 @@ import { alignmentOf, alignUp, flexibleMemberOf, sizeOf } from '../ctype/layout'
 import { reached } from '../ctype/parts';
 import { contentOf, isBuffer, isFlat, lengthOf, numberOf, unsupported } from '../ctype/queries';
 import { codeOf } from '../ctype/scalars';
-import type { CType, Of } from '../ctype/type';
-import { haftError } from '../errors';
+import type { CType, Member, Of } from '../ctype/type';
 import { handleBehind } from '../handle/callables';
 import { cellOf } from '../handle/cell-holder';
 import { LinkKind, NULL_INDEX } from '../wire/frame';
@@ -14,7 +13,8 @@ import { Image, type Link, type Pointee } from './image';
 import { numberCheck, wrongKind, type Subject } from './numbers';
 import { Path } from './path';
 import { recordWriter } from './record-writer';
-import { storeBool, storeBytes, STORES } from './stores';
+import { requireArray, requireRoom } from './shapes';
+import { bytesOfBits, storeBits, storeBool, storeBytes, STORES } from './stores';
 import { encodeText } from './text';
 
 /** Checks a value, and adds it to an image at an offset. What has a count gives it, or its link. */
@@ -35,6 +35,12 @@ export interface Writing extends Services {
   readonly parts: readonly CType[];
   /** By the type of the pointer. Each is made on first use, since a struct may point to itself. */
   readonly pointees: Map<CType, Pointee>;
+}
+
+/** How the writer of a struct or a union gets those of its members. */
+export interface Walk extends Pick<Writing, 'parts'> {
+  readonly member: (member: Member, path: Path, isPartial?: boolean) => Write;
+  readonly run: (element: CType, path: Path) => Pointee['write'];
 }
 
 /** Only what holds pointers needs `writing`. */
@@ -65,7 +71,7 @@ export function writer(type: CType, path: Path, writing?: Writing): Write {
       };
     }
     case 'record':
-      return recordWriter(type.record, path, writing);
+      return recordWriter(type.record, path, walkOf(writing));
     case 'pointer':
     case 'view':
       return pointerWriter(type, path, writing!);
@@ -101,33 +107,30 @@ export function writer(type: CType, path: Path, writing?: Writing): Write {
   }
 }
 
-/** Has native code put there what stands for no handle of the class. */
-export function linkNoHandle(type: Of<'handle'>, at: number, image: Image): void {
-  image.link(LinkKind.Handle, at, type, '', null).target = NULL_INDEX;
+/** Writes a member that has one size, which may be a bit-field. */
+export function memberWriter(
+  { type, bits }: Member,
+  path: Path,
+  writing?: Writing,
+  isPartial = false,
+): Write {
+  if (type.kind === 'record') return recordWriter(type.record, path, walkOf(writing), isPartial);
+  if (bits === undefined) return writer(type, path, writing);
+  const check = numberCheck(type as Of<'number'>, path.subject);
+  return (value, at, image) =>
+    bytesOfBits(check(value), bits).forEach((byte, i) => image.add(storeBits, at + i, byte));
 }
 
-export function requireRoom(text: Buffer, unit: number, count: number, subject: Subject): void {
-  if (text.length < count * unit) return;
-  const room = `${Math.max(count - 1, 0)} ${unit === 1 ? 'bytes' : 'units'} and a NUL`;
-  throw haftError('ERR_HAFT_RANGE', `${subject()} has room for ${room}, got ${text.length / unit}`);
-}
-
-export function requireArray(
-  value: unknown,
-  count: number,
-  subject: Subject,
-): asserts value is unknown[] {
-  if (!Array.isArray(value)) throw wrongKind(subject, `an array of ${count}`, value);
-  if (value.length !== count) {
-    throw haftError(
-      'ERR_HAFT_RANGE',
-      `${subject()} must have ${count} elements, got ${value.length}`,
-    );
-  }
+function walkOf(writing: Writing | undefined): Walk {
+  return {
+    parts: writing?.parts ?? [],
+    member: (member, path, isPartial) => memberWriter(member, path, writing, isPartial),
+    run: (element, path) => runWriter(element, path, writing),
+  };
 }
 
 /** For an array of any length. It gives the count, which for flexible structs is of bytes. */
-export function runWriter(element: CType, path: Path, writing?: Writing): Pointee['write'] {
+function runWriter(element: CType, path: Path, writing?: Writing): Pointee['write'] {
   const each = path.element();
   const write = writer(element, each, writing);
   const flexes = flexibleMemberOf(element);
@@ -143,7 +146,7 @@ export function runWriter(element: CType, path: Path, writing?: Writing): Pointe
       size += flexes ? alignUp(taken as number, alignment) : stride;
     }
     // Zeros follow, but they may be a valid integer handle.
-    if (element.kind === 'handle') linkNoHandle(element, at + size, image);
+    if (element.kind === 'handle') image.linkNoHandle(element, at + size);
     image.reserve(at + size);
     return flexes ? size : length;
   };
@@ -217,7 +220,9 @@ function pointerWriter(type: Of<'pointer' | 'view'>, path: Path, writing: Writin
   return (value, at, image) => {
     if (value === null && type.nullable) return 0;
     const bytes = leaf?.[0](value);
-    const link = image.link(LinkKind.Pointer, at, measured, path.steps());
+    // Nothing more can be wrong with a string that is not measured, so no message needs its way.
+    const steps = content.kind === 'text' && !measured ? '' : path.steps();
+    const link = image.link(LinkKind.Pointer, at, measured, steps);
     if (bytes === undefined) image.follow(link, value, pointee());
     else image.pointTo(link, bytes, leaf![1], type.writable === true);
     return link;

@@ -14,7 +14,7 @@ import {
 import type { Caret } from '../ctype/signature';
 import type { CType, Of } from '../ctype/type';
 import { pointeeOf } from './declared';
-import { WAYS, type Place, type Value } from './meaning';
+import { WAYS, type Place, type Value } from './places';
 import { mistake } from './source';
 import type { Declarator } from './syntax';
 import { missingTagOf } from './unions';

@@ -5,7 +5,7 @@ import { elementOf, holdsPointers } from '../ctype/queries';
 import { isSafeOnly } from '../ctype/scalars';
 import type { CType } from '../ctype/type';
 import { isFunctionPointer, namedAs, pointeeOf, sequenceOf } from './declared';
-import type { Place, Value } from './meaning';
+import type { Place, Value } from './places';
 import { mistake } from './source';
 import type { Word } from './syntax';
 import { caretAt } from './words';

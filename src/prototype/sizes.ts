@@ -4,7 +4,7 @@ import { LENGTH, operate } from '../ctype/formula';
 import type { Caret } from '../ctype/signature';
 import type { Extent, Formula } from '../ctype/type';
 import { integerNamed } from './fixed';
-import { Namespace } from './namespace';
+import type { Namespace } from './namespace';
 import { mistake, suggestion } from './source';
 import type { Expression, LengthTie } from './syntax';
 

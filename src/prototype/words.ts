@@ -13,7 +13,7 @@ import {
 import type { Caret } from '../ctype/signature';
 import type { CType } from '../ctype/type';
 import { namedAs } from './declared';
-import type { Value } from './meaning';
+import type { Value } from './places';
 import type { Keep } from './plan';
 import { mistake } from './source';
 import type { Declarator, Word } from './syntax';
