@@ -52,7 +52,10 @@ std::optional<std::string> readMessage(const std::vector<Helper>& steps, Word co
     Word text = step.text == wire::TextPlace::Result ? *result : 0;
     if (step.text == wire::TextPlace::Buffer) text = wordOf(buffer.c_str());
     if (step.text == wire::TextPlace::Member && *result != 0) {
-      text = load(pointerOf(*result) + step.textOffset, Scalar::U64);
+      const char* member = pointerOf<const char>(*result) + step.textOffset;
+      text = step.textSize == 0
+                 ? load(member, Scalar::U64)
+                 : wordOf(buffer.assign(member, strnlen(member, step.textSize)).c_str());
     }
     if (step.givesCode) code = *result;
     if (text == 0) continue;

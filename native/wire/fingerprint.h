@@ -6,6 +6,6 @@
 
 namespace haft::wire {
 
-constexpr const char* kFingerprint = "dbc43938b7fc8c4a";
+constexpr const char* kFingerprint = "294c9ead0421ebb7";
 
 }  // namespace haft::wire

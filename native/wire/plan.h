@@ -119,6 +119,7 @@ struct Helper {
   bool givesCode{};
   TextPlace text{};
   size_t textOffset{};
+  size_t textSize{};
   std::unique_ptr<Helper> free{};
 
   template <typename Visit>
@@ -128,6 +129,7 @@ struct Helper {
     visit("givesCode", givesCode, kRequired);
     visit("text", text, kRequired);
     visit("textOffset", textOffset, kRequired);
+    visit("textSize", textSize, kRequired);
     visit("free", free, kOptional);
   }
 };

@@ -59,6 +59,8 @@ export interface Helper extends CFunction {
   readonly parameters: readonly { readonly type: CType; readonly value: HelperArgument }[];
   /** Where its text is: in the result, in its buffer, or at an offset of the struct it points to. */
   readonly text?: 'result' | 'buffer' | number;
+  /** Set if the text lies at that offset itself, in an array of this size. */
+  readonly textSize?: number | undefined;
   /** Frees an `owned` text. */
   readonly free?: Helper | undefined;
 }

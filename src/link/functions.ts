@@ -109,6 +109,7 @@ export function describeHelper(helper: Helper, declarer: Declarer): wire.Helper 
     givesCode: text === undefined && integerOf(helper.result) !== undefined,
     text: typeof text === 'number' ? 'member' : (text ?? 'none'),
     textOffset: typeof text === 'number' ? text : 0,
+    textSize: helper.textSize ?? 0,
     free: helper.free && describeHelper(helper.free, declarer),
   };
 }

@@ -68,12 +68,16 @@ export class Packed {
 
   /** Brings what C wrote to the buffers that it came from, unless they have lost their memory. */
   writeBack(): void {
-    for (const { link, bytes, writable } of this.leaves) {
-      if (!writable || byteLengthOf(bytes) !== link.size || link.size === 0) continue;
-      const now = this.bytes.subarray(link.target, link.target + link.size);
-      // A view may be of memory that cannot be written.
-      if (Buffer.compare(now, bytes) !== 0) bytes.set(now);
-    }
+    const copyOf = ({ target, size }: Link) => this.bytes.subarray(target, target + size);
+    // Only those that C changed: a view may be of memory that cannot be written, and two may overlap.
+    const changed = this.leaves.filter(
+      ({ link, bytes, writable }) =>
+        writable &&
+        link.size > 0 &&
+        byteLengthOf(bytes) === link.size &&
+        Buffer.compare(copyOf(link), bytes) !== 0,
+    );
+    for (const { link, bytes } of changed) bytes.set(copyOf(link));
   }
 }
 

@@ -46,8 +46,8 @@ export function taggedWriter(record: CRecord, path: Path, walk: Walk) {
     const live = requireLiveMember(record, code, object, path);
     image.holder = { at, size: record.size, mark: image.mark, object };
     if (live !== undefined) members.get(live)!.write(object[live], at, image);
-    // Last, since the live member may begin with a copy of it.
-    own?.write(given, at, image);
+    // Last, since the live member may begin with a copy of it. Flags are not read a second time.
+    own?.write(Array.isArray(given) ? Number(code) : given, at, image);
   };
 }
 

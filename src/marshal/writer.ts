@@ -5,6 +5,7 @@ import { reached } from '../ctype/parts';
 import { contentOf, isBuffer, isFlat, lengthOf, numberOf, unsupported } from '../ctype/queries';
 import { codeOf } from '../ctype/scalars';
 import type { CType, Member, Of } from '../ctype/type';
+import { haftError } from '../errors';
 import { handleBehind } from '../handle/callables';
 import { cellOf } from '../handle/cell-holder';
 import { LinkKind, NULL_INDEX } from '../wire/frame';
@@ -137,6 +138,9 @@ function runWriter(element: CType, path: Path, writing?: Writing): Pointee['writ
   return (value, at, image) => {
     if (!Array.isArray(value)) throw wrongKind(path.subject, 'an array', value);
     const { length } = value;
+    // A proxy may say anything.
+    if (!Number.isSafeInteger(length) || length < 0)
+      throw haftError('ERR_HAFT_TYPE', `${path.subject()} has a length that is no count`);
     // Not before now: a handle may be an integer, of a class that was declared late.
     const [stride, alignment] = [sizeOf(element), alignmentOf(element)];
     let size = 0;

@@ -55,7 +55,7 @@ function problemGoingIn(type: CType, isConsumed: boolean): string | undefined {
   if (type.kind === 'pointer' && type.free)
     return "C would free haft's memory if it were 'owned'; declare a second struct without that word";
   if (type.kind === 'handle' && type.ownership === 'owned' && !isConsumed) {
-    return "an 'owned' handle passes to C, so say 'consumed' on the parameter; or declare a second struct without that word";
+    return "an 'owned' handle passes to C, so say 'consumed' on the parameter (of a callback, 'owned' on a struct that it gives by value); or declare a second struct without that word";
   }
   const counted = type.kind === 'pointer' && type.counted;
   return !counted && lengthOf(contentOf(type))?.helpers?.length
@@ -89,7 +89,7 @@ export function requireOfParts(whole: CType, place: Place, declarator: Declarato
     ) {
       throw mistake(
         member?.caret ?? declarator,
-        `this union needs its tag, '${tag}', so it can only be a member beside that`,
+        `this union needs its tag, '${tag}', so it can only be a member beside that${place === 'assigned' ? ", and cannot be 'mutable'" : ''}`,
       );
     }
     const problem =

@@ -44,7 +44,9 @@ const WHOLE_POINTER: Limit = {
     pointeeOf(type) !== undefined &&
     !!namedAs(withoutStars(type), 'callback', 'callable', 'userData'),
   problem: ({ declarator }) =>
-    `'${declarator.base}' stands for the whole pointer; leave out the '*'`,
+    declarator.stars === 0
+      ? `a parameter cannot be an array of '${declarator.base}'; point to a struct that has the array as its one member`
+      : `'${declarator.base}' stands for the whole pointer; leave out the '*'`,
 };
 
 const NOT_OWNED = noWord('owned', "what can be read twice cannot be 'owned'");

@@ -1,7 +1,16 @@
 // How a failure's text and its code are fetched from the library.
 
 import { evaluate } from '../ctype/formula';
-import { innermost, integerOf, isPointer, isString, numberOf, pointerTo } from '../ctype/queries';
+import { sizeOf } from '../ctype/layout';
+import {
+  innermost,
+  integerOf,
+  isPointer,
+  isString,
+  lengthOf,
+  numberOf,
+  pointerTo,
+} from '../ctype/queries';
 import { POINTER, SCALARS } from '../ctype/scalars';
 import type { Caret, Helper, HelperArgument } from '../ctype/signature';
 import type { CType, IntegerField, Member } from '../ctype/type';
@@ -211,7 +220,18 @@ function withMember(caret: Caret, step: Helper, namespace: Namespace): Helper {
       'this must follow a step that returns a struct, or be used in a class with fields',
     );
   }
-  return { ...step, text: memberOf(caret, record.members, "'char *'", isString).offset };
+  const { offset, type } = memberOf(caret, record.members, "'char *'", endsAtItsNul);
+  return { ...step, text: offset, textSize: type.kind === 'pointer' ? undefined : sizeOf(type) };
+}
+
+/** A field is as C declares it, and a struct's member has had its words applied. */
+function endsAtItsNul(type: CType): boolean {
+  if (type.kind === 'pointer') return isString(type) && lengthOf(type.to) === undefined;
+  const isInPlace =
+    type.kind === 'text'
+      ? type.unit.size === 1
+      : type.kind === 'array' && isString(pointerTo(type.of));
+  return isInPlace && sizeOf(type) > 0;
 }
 
 /** The member that a `->name` names, among those whose type `fits`. */

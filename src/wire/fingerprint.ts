@@ -1,2 +1,2 @@
 // Written by `npm run build` from the schema in this folder. Do not edit.
-export const FINGERPRINT = 'dbc43938b7fc8c4a';
+export const FINGERPRINT = '294c9ead0421ebb7';

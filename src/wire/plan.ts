@@ -112,6 +112,8 @@ export interface Helper {
   readonly givesCode: boolean;
   readonly text: TextPlace;
   readonly textOffset: Size;
+  /** If not 0, the member is an array of this size, and not a pointer. */
+  readonly textSize: Size;
   readonly free: Helper | undefined;
 }
 

@@ -149,6 +149,22 @@ describe('a buffer field', () => {
   });
 });
 
+describe('a message', () => {
+  itReaches(
+    'may lie in a field that is an array, with no NUL to end it',
+    ({ bind, status, fails }) => {
+      const { lib } = bind({ checked: status('int', { ok: 0, message: '->bytes' }) });
+      const Failing = lib.handle('item', {
+        new: 'owned item *item_new(int)',
+        close: 'void give_back(item *)',
+        fields: { value: 'int', bytes: 'char[4]' },
+        methods: { run: 'checked item_value(const item *)' },
+      });
+      fails('CALL', () => new Failing(3).run(), /status 3: abcd$/);
+    },
+  );
+});
+
 describe('a length field', () => {
   itReaches("may be that of an ignored pointer, and is never another class's", ({ bind }) => {
     const { lib } = bind();
