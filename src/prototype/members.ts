@@ -234,6 +234,12 @@ export class Siblings implements Operands {
     });
     const target = targets.find(({ name }) => name === tie.of);
     if (target === undefined) {
+      if (this.named(tie.of)?.type.kind === 'class') {
+        throw mistake(
+          tie,
+          `'${tie.of}' is a handle, whose size only a parameter can be told; declare it 'void *', and give it the block's view`,
+        );
+      }
       throw mistake(
         tie,
         `no pointer ${noun} is named '${tie.of}'${suggestion(
