@@ -6,7 +6,8 @@ const http = require('node:http');
 const { closeAfterEach, example, examplePath, noise, itIsDeclarationsAlone } = require('./support');
 const { runInChild } = require('../support/child');
 
-const { explain, Multi, runOnEventLoop, Transfer } = example('curl');
+const { explain, Multi, Transfer } = example('curl');
+const { runOnEventLoop } = example('curl-loop');
 
 const CURLE_PARTIAL_FILE = 18;
 const CURLE_OPERATION_TIMEDOUT = 28;
@@ -95,8 +96,9 @@ describe('the curl example', () => {
     const child = runInChild(
       async (file, url) => {
         const curl = require(file);
+        const { runOnEventLoop } = require(file.replace(/\.js$/, '-loop.js'));
         const [multi, transfer] = [new curl.Multi(), new curl.Transfer()];
-        curl.runOnEventLoop(multi, assert.fail);
+        runOnEventLoop(multi, assert.fail);
         transfer.setUrl(url);
         transfer.setProxy('');
         const begun = new Promise((resolve) =>
@@ -120,6 +122,7 @@ describe('the curl example', () => {
     const { result } = await runInChild(
       async (file, url) => {
         const curl = require(file);
+        const { runOnEventLoop } = require(file.replace(/\.js$/, '-loop.js'));
         const { library, liveHandles, struct } = require('haft');
         const { mallinfo2 } = library('c', {
           types: {
@@ -132,7 +135,7 @@ describe('the curl example', () => {
         }).functions({ mallinfo2: 'info mallinfo2(void)' });
         const multi = new curl.Multi();
         let [begun, right, onFinished] = [0, 0];
-        curl.runOnEventLoop(multi, (transfer, result) => {
+        runOnEventLoop(multi, (transfer, result) => {
           if (result === 0 && transfer.body === transfer.name.repeat(100)) right++;
           transfer.close();
           onFinished();
