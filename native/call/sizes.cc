@@ -1,12 +1,14 @@
 // The lengths that C is told, the memory that is allocated for it, and the least sizes of buffers.
 
+#include <algorithm>
+
 #include "call/call.h"
 #include "plan/types.h"
 
 namespace haft {
 
-// An allocation may be as long as a buffer, a length may be an allocation's, and a least size may
-// be either: hence the order.
+// An allocation may be as long as a buffer, a length may be an allocation's, and another
+// allocation or a least size may be either: hence the order.
 void Call::applySizes() {
   const auto& parameters = plan_.parameters;
   const auto forEach = [&](From from, auto apply) {
@@ -22,8 +24,17 @@ void Call::applySizes() {
   if (does(Effect::MeasuresHandles)) measureBlocks();
   tellLengthsOf(From::Argument);
   if (!does(Effect::Measures)) return;
-  forEach(From::Allocation, [&](size_t i) { allocate(i); });
+  const auto allocateIf = [&](bool isTold) {
+    forEach(From::Allocation, [&](size_t i) {
+      const auto tellsIt = [&](const Parameter& each) {
+        return each.from == From::Length && each.of == i;
+      };
+      if (std::any_of(parameters.begin(), parameters.end(), tellsIt) == isTold) allocate(i);
+    });
+  };
+  allocateIf(true);
   tellLengthsOf(From::Allocation);
+  allocateIf(false);
   checkLeastSizes();
 }
 

@@ -8,6 +8,7 @@ import {
   handleIn,
   integerOf,
   isBuffer,
+  isPointer,
   isString,
   lengthOf,
 } from '../ctype/queries';
@@ -63,13 +64,23 @@ function problemGoingIn(type: CType, isConsumed: boolean): string | undefined {
     : undefined;
 }
 
+/** An array of such structs ends at the first whose pointer is NULL. */
+function beginsWithPointer(element: CType): boolean {
+  if (element.kind !== 'record' || element.record.isUnion || flexibleMemberOf(element))
+    return false;
+  return isPointer(element.record.members[0].type);
+}
+
 /** Whether nothing says where the memory ends that a value points to. */
 export function lacksLength(type: CType): boolean {
   if (type.kind !== 'pointer' && type.kind !== 'view') return false;
   const content = contentOf(type);
   const needsOne =
     content.kind === 'array'
-      ? !('nullable' in content.of)
+      ? !(
+          'nullable' in content.of ||
+          (!('unchecked' in type && type.unchecked) && beginsWithPointer(content.of))
+        )
       : content.kind === 'bytes' || content.kind === 'view';
   return needsOne && lengthOf(content) === undefined;
 }

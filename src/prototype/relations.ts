@@ -130,10 +130,11 @@ function hasKnownLength({ parameters }: Plan, index: number): boolean {
   const role = parameters[index]?.role;
   if (role?.kind === 'argument') return role.type.kind === 'pointer' || role.type.kind === 'record';
   if (role?.kind !== 'allocation') return false;
-  // A size that depends on a length could depend on itself.
-  return !parametersIn(role.count.formula).some(
-    (other) => parameters[other].role.kind === 'length',
-  );
+  // A size that depends on the length of an allocation could depend on itself.
+  return !parametersIn(role.count.formula).some((other) => {
+    const { role: factor } = parameters[other];
+    return factor.kind === 'length' && parameters[factor.of]?.role.kind !== 'argument';
+  });
 }
 
 function holdsBuffers(role: Role): boolean {

@@ -209,6 +209,47 @@ describe('arithmetic', () => {
   });
 });
 
+describe('an allocation', () => {
+  itReaches('may be sized by the length of an argument, or of another', ({ bind }) => {
+    const { declare } = bind();
+    assert.equal(
+      declare(
+        'size_t same(size_t = length(to), out ignored void to[n * 3 + 1], const void *from, size_t n = length(from))',
+      )(Buffer.alloc(2)),
+      7,
+    );
+    for (const size of [4, 900]) {
+      const [b] = declare(
+        `void same(out void b[n + 1], out void a[${size}], size_t n = length(a))`,
+      )();
+      assert.equal(b.length, size + 1);
+    }
+  });
+});
+
+describe('an array of structs that has no length', () => {
+  itReaches('ends where its first member is NULL', ({ bind, struct, array, fails }) => {
+    const { declare } = bind({
+      option: struct({ name: 'nullable const char *', value: 'int' }),
+      options: array('option'),
+      pair: struct({ a: 'int', b: 'int' }),
+      pairs: array('pair'),
+    });
+    const given = [
+      { name: 'a', value: 0 },
+      { name: '', value: 2 },
+    ];
+    assert.deepEqual(
+      declare('options same(const option *all, int = length(all))')([
+        ...given,
+        { name: null, value: 3 },
+      ]),
+      given,
+    );
+    fails('DECLARATION', () => declare('pairs same(void * = NULL)'), 'how long');
+  });
+});
+
 describe('a fixed member', () => {
   itReaches('is there for C to read in a struct that it fills', ({ bind, struct }) => {
     const { declare } = bind({ info: struct({ size: 'int = sizeof(info)', more: 'int' }) });
