@@ -26,7 +26,7 @@ struct Integer {
   bool isSigned = false;
 };
 
-class Function;  // NOLINT(bugprone-forward-declaration-namespace): it is in ffi/function.h.
+class Function;    // NOLINT(bugprone-forward-declaration-namespace): it is in ffi/function.h.
 class HomeThread;  // NOLINT(bugprone-forward-declaration-namespace): it is in ffi/home_thread.h.
 class Reference;
 struct CallbackSignature;
