@@ -116,7 +116,9 @@ function generate(family) {
     ...samples.filter(({ type }) => !type.isFlexible).map(functionsByValue),
   ].join('\n');
   const types = { ...declarations.types, ...Object.fromEntries(samples.flatMap(callbacksOf)) };
-  const file = compile(`structs-${family}`, source, ['-w', '-O0', '-g0']);
+  // Optimising takes time, so only one family pays for it.
+  const level = family === 'plain' ? '-O1' : '-O0';
+  const file = compile(`structs-${family}`, source, ['-w', level, '-g0']);
   return { samples, lib: library(file, { types }) };
 }
 
@@ -154,6 +156,7 @@ const checks = {
     if (type.isFlexible) return;
     assert.equal(await call(`bool ${name}_read_two(const ${name} two[2])`, [value, value]), true);
     same(await call(`void ${name}_fill(out ${name} *, int = 1)`));
+    same(await call(`void ${name}_fill(inout ${name} *, int = 0)`, value));
     const filled = await call(`void ${name}_fill(out ${name} it[count], int count)`, 3);
     assert.equal(filled.length, 3);
     filled.forEach(same);
@@ -209,13 +212,18 @@ function toolsFor({ name, type, value }, lib, word) {
 /** Declaring is what takes the time, so the checks that the layout matters least to take turns. */
 const checksFor = (index) => ['layout', 'value', ['pointer', 'callback', 'returned'][index % 3]];
 
-/** Checks the structs of a family, and returns how many there were. One in four is called async. */
+/** A check that runs alone is made both ways. Of those that take turns, one in four is async. */
+function stepsFor(index, onlyCheck) {
+  if (onlyCheck) return ['', 'async'].map((word) => [word, onlyCheck]);
+  return checksFor(index).map((check) => [index % 4 === 3 ? 'async' : '', check]);
+}
+
+/** Checks the structs of a family, and returns how many there were. */
 async function checkStructs(family, onlyCheck) {
   const { samples, lib } = generate(family);
   const failures = [];
   for (const [index, sample] of samples.entries()) {
-    const word = index % 4 === 3 ? 'async' : '';
-    for (const check of onlyCheck ? [onlyCheck] : checksFor(index)) {
+    for (const [word, check] of stepsFor(index, onlyCheck)) {
       try {
         await checks[check](sample, toolsFor(sample, lib, word));
       } catch (cause) {
