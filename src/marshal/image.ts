@@ -1,13 +1,13 @@
 // A value on its way into C's memory.
 
 import { alignUp } from '../ctype/layout';
-import type { CType, Of } from '../ctype/type';
+import type { Bits, CType, Of } from '../ctype/type';
 import { haftError } from '../errors';
 import { LinkKind, NO_LINK, NULL_INDEX } from '../wire/frame';
 import { byteLengthOf } from './buffers';
 import type { Subject } from './numbers';
 import { Path, subjectAt } from './path';
-import { holds, isLoose, widthOf, type Piece, type Store } from './stores';
+import { bytesOfBits, holds, isLoose, storeBits, widthOf, type Piece, type Store } from './stores';
 
 /** A struct that is being written. */
 export interface Holder {
@@ -107,6 +107,11 @@ export class Image {
 
   add(store: Store, at: number, value: unknown): void {
     this.#pieces.push(store, at, value);
+  }
+
+  /** Adds a bit-field, and leaves the other bits of its bytes as they are. */
+  addBits(bits: Bits, at: number, value: number | bigint): void {
+    bytesOfBits(value, bits).forEach((byte, i) => this.add(storeBits, at + i, byte));
   }
 
   /** Makes the block that is being written reach this far. */

@@ -12,7 +12,7 @@ import { Image, type Link } from './image';
 import { lengthIn, loadField } from './loads';
 import { Path } from './path';
 import { objectCheck, refuseStrayKeys, requireArray, requireRoom } from './shapes';
-import { bytesOfBits, storeBits, storeBytes, STORES } from './stores';
+import { bytesOfBits, storeBytes, STORES } from './stores';
 import { encodeText } from './text';
 import { awaitsOuterTag, taggedWriter, unionWriter } from './union-writer';
 import type { Walk, Write } from './writer';
@@ -35,8 +35,7 @@ function fixedWriter(
   const fixed = member.fixed!;
   const scalar = scalarOf(type)!;
   const put = (value: number | bigint, at: number, image: Image) => {
-    if (bits !== undefined)
-      bytesOfBits(value, bits).forEach((byte, i) => image.add(storeBits, at + i, byte));
+    if (bits !== undefined) image.addBits(bits, at, value);
     else
       image.add(
         STORES[codeOf(scalar)],

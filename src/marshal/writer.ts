@@ -15,7 +15,7 @@ import { numberCheck, wrongKind, type Subject } from './numbers';
 import { Path } from './path';
 import { recordWriter } from './record-writer';
 import { requireArray, requireRoom } from './shapes';
-import { bytesOfBits, storeBits, storeBool, storeBytes, STORES } from './stores';
+import { storeBool, storeBytes, STORES } from './stores';
 import { encodeText } from './text';
 
 /** Checks a value, and adds it to an image at an offset. What has a count gives it, or its link. */
@@ -118,8 +118,7 @@ export function memberWriter(
   if (type.kind === 'record') return recordWriter(type.record, path, walkOf(writing), isPartial);
   if (bits === undefined) return writer(type, path, writing);
   const check = numberCheck(type as Of<'number'>, path.subject);
-  return (value, at, image) =>
-    bytesOfBits(check(value), bits).forEach((byte, i) => image.add(storeBits, at + i, byte));
+  return (value, at, image) => image.addBits(bits, at, check(value));
 }
 
 function walkOf(writing: Writing | undefined): Walk {

@@ -1,6 +1,6 @@
 // Goes through what a module declared, and compares each thing with its like in the header.
+import { parametersIn } from '../../ctype/formula';
 import type { CFunction, Helper } from '../../ctype/signature';
-import type { Formula } from '../../ctype/type';
 import { namedAs } from '../../prototype/declared';
 import { NamedType } from '../../prototype/named';
 import type { Namespace } from '../../prototype/namespace';
@@ -214,9 +214,4 @@ class Comparison {
     }
     return symbol && { symbol, versions };
   }
-}
-
-function parametersIn(formula: Formula | undefined): number[] {
-  if (formula?.kind === 'operation') return [formula.left, formula.right].flatMap(parametersIn);
-  return formula?.kind === 'parameter' ? [formula.position] : [];
 }
