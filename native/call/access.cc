@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "call/call.h"
+#include "marshal/buffer_field.h"
 
 namespace haft {
 
@@ -13,12 +14,7 @@ void Call::checkAssignment() {
     if (changes && load(pointerOf(record + offset), Scalar::U64) != 0)
       return fail(FailureKind::Governs, 1);
   }
-  for (const Field& length : plan_.access->lengthFields) {
-    if (fits(positions_.counts[1], length)) continue;
-    fail(FailureKind::TooLong, 1);
-    failure_->given = positions_.counts[1];
-    return;
-  }
+  fail(checkLengthFields(plan_.access->lengthFields, positions_.counts[1]));
 }
 
 Word Call::access() {

@@ -123,9 +123,10 @@ inline bool isAscii(std::string_view text) {
   return (bits & 0x8080808080808080) == 0;
 }
 
+// V8 ends the process rather than refuse a string that is too long for it.
+constexpr size_t kLongestString = (size_t{1} << 29) - 24;
+
 inline napi_value string(napi_env env, std::string_view text) {
-  // V8 ends the process rather than refuse a string that is too long for it.
-  constexpr size_t kLongestString = (size_t{1} << 29) - 24;
   napi_value value = nullptr;
   if (text.size() > kLongestString) return nullptr;
   // ASCII is Latin-1 too, which V8 copies without decoding.

@@ -9,6 +9,16 @@
 
 namespace haft {
 
+MaybeFailure checkLengthFields(const std::vector<Field>& fields, size_t length) {
+  for (const Field& field : fields) {
+    if (fits(length, field)) continue;
+    MaybeFailure failure(FailureKind::TooLong, 1);
+    failure->given = length;
+    return failure;
+  }
+  return std::nullopt;
+}
+
 BufferField::BufferField(HandleContext& context, const Plan& plan, Handle& handle)
     : context_(context),
       plan_(plan),
@@ -35,12 +45,7 @@ napi_value BufferField::get() const {
 MaybeFailure BufferField::set(const uint8_t* data, size_t size) {
   // A running call may have read the pointer already.
   if (handle_.uses > 0) return FailureKind::Busy;
-  for (const Field& length : plan_.access->lengthFields) {
-    if (fits(size, length)) continue;
-    MaybeFailure failure(FailureKind::TooLong, 1);
-    failure->given = size;
-    return failure;
-  }
+  if (MaybeFailure failure = checkLengthFields(plan_.access->lengthFields, size)) return failure;
   const uint64_t before = retained_ != nullptr ? retained_->id : 0;
   if (data == nullptr) {
     retained_ = nullptr;

@@ -5,10 +5,14 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 #include "handle/context.h"
 
 namespace haft {
+
+// Fails unless each of the fields can hold the length of what is being assigned.
+MaybeFailure checkLengthFields(const std::vector<Field>& fields, size_t length);
 
 class BufferField {
  public:

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <new>
 
+#include "js/reference.h"
 #include "marshal/memory.h"
 
 namespace haft {
@@ -11,8 +12,6 @@ namespace {
 
 // An offset must fit in 32 bits.
 constexpr size_t kLargestSnapshot = kLargestBuffer - 1;
-// V8 has no longer string.
-constexpr size_t kLongestText = (size_t{1} << 29) - 24;
 
 // The count of what comes before a zero or a NULL, within `limit`.
 size_t countToEnd(const Type& pointer, const uint8_t* data, size_t limit) {
@@ -91,7 +90,7 @@ std::optional<size_t> Snapshot::flexibleCount(const wire::Flexible& flexible, Wo
 size_t Snapshot::add(const Type& pointer, Word origin, size_t count, Word record) {
   const bool isView = pointer.kind == TypeKind::View;
   const size_t each = isView ? 1 : pointer.to->size;
-  if (count > kLargestSnapshot / each || (isString(pointer) && count > kLongestText))
+  if (count > kLargestSnapshot / each || (isString(pointer) && count > js::kLongestString))
     return fail(FailureKind::TooLarge);
   size_t size = count * each;
   if (!isView && pointer.to->kind == TypeKind::Record) {
