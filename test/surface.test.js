@@ -224,7 +224,7 @@ describe('the public surface', () => {
     assertSame(membersOf(Block, Function.prototype), 'length name prototype is');
     assertSame(
       membersOf(block),
-      'constructor close closed @dispose @asyncDispose @util.inspect.custom haft:handle',
+      'constructor close closed @dispose @asyncDispose @util.inspect.custom @toStringTag haft:handle',
     );
     block.close();
   });

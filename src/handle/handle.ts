@@ -33,6 +33,10 @@ let waitingGeneration = 0;
 
 const guards = new WeakMap<object, (value: unknown) => boolean>();
 
+/** Only for the handles whose tag has been read, so that no other pays for one. */
+const serials = new WeakMap<object, number>();
+let lastSerial = 0;
+
 function ownCell(handle: unknown, member: string): Cell {
   const cell = cellOf(handle);
   if (cell !== undefined) return cell;
@@ -80,6 +84,18 @@ export class Handle extends CellHolder {
 
   get closed(): boolean {
     return endingOf(ownCell(this, 'closed')) !== Ending.None;
+  }
+
+  // A handle's state is in C, where no test of deep equality looks. They all compare tags, though.
+  get [Symbol.toStringTag](): string | undefined {
+    if (cellOf(this) === undefined) return undefined;
+    if (!serials.has(this)) serials.set(this, ++lastSerial);
+    return `Handle #${serials.get(this)}`;
+  }
+
+  /** With only a getter, a subclass could not assign a tag of its own. */
+  set [Symbol.toStringTag](value: unknown) {
+    Object.defineProperty(this, Symbol.toStringTag, { value, writable: true, configurable: true });
   }
 
   [DISPOSE](): void {
