@@ -21,6 +21,8 @@ const GEN = {
   skip: { type: 'string', multiple: true, default: [] },
   from: { type: 'string', multiple: true, default: [] },
   prefix: { type: 'string' },
+  gir: { type: 'string', multiple: true, default: [] },
+  answer: { type: 'string', multiple: true, default: [] },
 } satisfies ParseArgsConfig['options'];
 
 const CHECK = {
@@ -47,12 +49,12 @@ async function run(argv: string[]): Promise<number> {
 
 async function runGen(args: string[]): Promise<number> {
   const { values, positionals } = parse(args, GEN);
-  const { library, output, force, only, skip, from, prefix } = values;
+  const { library, output } = values;
   if (positionals.length === 0) throw misuse('gen needs a header');
   if (!library) throw misuse('gen needs --library NAME');
   if (output === '-') throw misuse('leave --output out to write to standard output');
   const { gen } = await import('./gen/command.js');
-  await gen(sourceOf(positionals, values), { library, output, force, only, skip, from, prefix });
+  await gen(sourceOf(positionals, values), { ...values, library, answers: values.answer });
   return EXIT.success;
 }
 
@@ -86,7 +88,7 @@ function sourceOf(headers: string[], values: Record<keyof typeof COMMON, string[
     ...values['pkg-config'].flatMap(packageFlags),
     ...values.D.map((definition) => `-D${definition}`),
   ];
-  return { headers, flags };
+  return { headers, flags, packages: values['pkg-config'] };
 }
 
 function misuse(problem: string): Failure {

@@ -13,6 +13,8 @@ Options of gen:
       --skip PATTERN     leave these C names out (repeatable)
       --from PATH        also take what included headers in this file or folder declare (repeatable)
       --prefix TEXT      the prefix to drop from names; by default, the commonest
+      --gir FILE         read annotations from this .gir file, besides those installed (repeatable)
+      --answer KEY=VALUE answer a question that holds for many functions (repeatable)
 
 Options of check:
       --header HEADER    a header to compare with (repeatable)

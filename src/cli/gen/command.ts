@@ -3,10 +3,10 @@ import { existsSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { library } from '../../index';
 import { Failure, isHaftError, messageOf } from '../failure';
-import { Comments } from '../header/comments';
 import type { HeaderSymbol } from '../header/model';
 import type { Source } from '../header/preprocess';
 import { readHeader } from '../header/read';
+import { isCommonFolder } from '../header/umbrella';
 import type { Filter } from './data';
 import { writeModule } from './module';
 import { isPlainName } from './names';
@@ -15,17 +15,19 @@ import { Subject } from './subject';
 /** The options of `haft gen`. */
 export interface GenOptions {
   readonly library: string;
-  readonly output: string | undefined;
+  readonly output?: string;
   readonly force: boolean;
   readonly only: readonly string[];
   readonly skip: readonly string[];
   readonly from: readonly string[];
-  readonly prefix: string | undefined;
+  readonly prefix?: string;
+  readonly gir: readonly string[];
+  readonly answers: readonly string[];
 }
 
 /** Writes a binding for some headers, and its summary to standard error. */
 export async function gen(source: Source, options: GenOptions): Promise<void> {
-  const { output, only, skip } = options;
+  const { output, only, skip, answers } = options;
   if (output !== undefined) refuseOutput(output, source, options.force);
   const absent = options.from.find((name) => !existsSync(name));
   if (absent !== undefined) throw new Failure(`--from ${absent} is no file or folder.`);
@@ -35,16 +37,33 @@ export async function gen(source: Source, options: GenOptions): Promise<void> {
 
   const header = await readHeader(source, {
     ownPaths: options.from,
+    library: options.library,
+    girFiles: options.gir.map((file) => path.resolve(file)),
     wantsMacro: ({ name }, own) => own && wanted(name),
   });
-  const subject = new Subject(header, new Comments(), exportsOf(options.library), options.prefix);
+  const subject = new Subject(header, header.comments, exportsOf(options.library), options.prefix);
   refuseEmpty(subject, source, options);
   const title = source.headers.map((name) => path.basename(name)).join(', ');
-  const { text, summary } = writeModule({ subject, library: options.library, title, wanted });
+  const { text, summary } = writeModule({
+    subject,
+    library: options.library,
+    title,
+    wanted,
+    answers,
+  });
 
   if (output === undefined) process.stdout.write(text);
   else save(output, text, options.force);
-  console.error(summary.join('\n'));
+  console.error([...summary, ...girReport(subject)].join('\n'));
+}
+
+/** A GObject library is bound far better with its .gir, so the user is told which were read. */
+function girReport({ header, functions }: Subject): string[] {
+  const read = header.girFiles.length > 0 ? [`annotations: ${header.girFiles.join(', ')}`] : [];
+  const isGObject = functions.some(({ signature }) => signature.result.typedef?.name === 'GType');
+  if (!isGObject || functions.some((each) => header.facts.ofFunction(each).introspected))
+    return read;
+  return [...read, 'haft: no .gir file describes this library. Install it, or name it with --gir.'];
 }
 
 /** Whether a name fits a pattern in which `*` stands for any text. */
@@ -92,7 +111,7 @@ function refuseEmpty(subject: Subject, source: Source, options: GenOptions): voi
     );
   }
   const names = ownNames(subject);
-  const folder = declared.length === 0 ? busiestFolder(subject) : undefined;
+  const folder = declared.length === 0 ? busiestPath(subject) : undefined;
   const hint = folder ? ` To take the headers that it includes, add --from "${folder}".` : '';
   if (names.length + subject.own(header.unreadable).length === 0) {
     throw new Failure(`${named} declares nothing.${hint}`);
@@ -104,12 +123,20 @@ function refuseEmpty(subject: Subject, source: Source, options: GenOptions): voi
   if (folder) console.error(`haft: ${named} declares no function.${hint}`);
 }
 
-/** The folder whose headers declare the most of what the library exports. */
-function busiestFolder(subject: Subject): string | undefined {
+/**
+ * The folder, or the file in a common one, that declares the most of what the library exports. It
+ * also exports whatever it depends on, so the C library and distant headers come last.
+ */
+function busiestPath({ header, exports }: Subject): string | undefined {
+  const exported = [...header.functions.values()].filter(exports);
+  const isStandard = exportsOf('c');
+  const special = exported.filter((each) => !isStandard(each));
+  const near = special.filter(({ place }) => header.nearFiles.has(place.file));
   const counts = new Map<string, number>();
-  for (const { place } of [...subject.header.functions.values()].filter(subject.exports)) {
+  for (const { place } of [near, special].find(({ length }) => length > 0) ?? exported) {
     const folder = path.dirname(place.file);
-    counts.set(folder, (counts.get(folder) ?? 0) + 1);
+    const from = isCommonFolder(folder) ? place.file : folder;
+    counts.set(from, (counts.get(from) ?? 0) + 1);
   }
   return [...counts].sort((a, b) => b[1] - a[1]).at(0)?.[0];
 }

@@ -19,6 +19,7 @@ export interface Request {
   /** The headers' names, for the opening comment. */
   readonly title: string;
   readonly wanted: Filter;
+  readonly answers: readonly string[];
 }
 
 /** How much of an unreadable declaration the module quotes, in characters. */

@@ -3,6 +3,8 @@
 import type { Signature } from '../../ctype/signature';
 import type { CRecord, CType, Extent, Member, Names, Typedef } from '../../ctype/type';
 import type { Scalar } from '../../ctype/scalars';
+import type { Comments } from './comments';
+import type { Facts } from './facts';
 
 /** A size, an offset or a length that the compiler has not given, which equals no other. */
 export const UNMEASURED = NaN;
@@ -26,6 +28,13 @@ export type HeaderType = CType<{
 export interface Place {
   readonly file: string;
   readonly line: number;
+}
+
+/** The lines of a top-level declaration. What it declares has this very `place`. */
+export interface Span {
+  readonly place: Place;
+  readonly last: number;
+  readonly names: string[];
 }
 
 /** A GNU attribute, with its name stripped of underscores, or a nullability qualifier. */
@@ -142,13 +151,20 @@ export interface Declarations {
   readonly scalars: Map<string, Measurable<Scalar>>;
   readonly extents: HeaderExtent[];
   readonly unreadable: Unreadable[];
+  readonly spans: Span[];
 }
 
 /** One or more headers, with all that they include. */
 export interface Header extends Declarations {
   readonly macros: ReadonlyMap<string, Macro>;
-  /** The files that were asked for, and those that they include with quotes. */
+  /** The files that were asked for, those that they include with quotes, and an umbrella's. */
   readonly ownFiles: ReadonlySet<string>;
+  /** The files that those include themselves. */
+  readonly nearFiles: ReadonlySet<string>;
+  readonly comments: Comments;
+  readonly facts: Facts;
+  /** The .gir files that `facts` draws on. */
+  readonly girFiles: readonly string[];
   /** Each costs a copy of the whole record, so bit-fields are measured only on demand. */
   measureBitFields(record: HeaderRecord): void;
 }

@@ -12,6 +12,7 @@ import type {
   Declarations,
   HeaderExtent,
   Place,
+  Span,
 } from './model';
 import type { Unit } from './preprocess';
 import { statementsOf, type PlacedAttribute, type Statement } from './statements';
@@ -56,6 +57,7 @@ class Reader {
     scalars: new Map(),
     extents: [],
     unreadable: [],
+    spans: [],
   };
   readonly #records = new Map<string, HeaderRecord>();
   readonly #enums = new Map<string, HeaderEnum>();
@@ -64,7 +66,7 @@ class Reader {
   /** How many records deep each record goes. */
   readonly #nestings = new Map<HeaderRecord, number>();
   readonly #unit: Unit;
-  #statement: Statement = { text: '', offset: 0, attributes: [] };
+  #statement: Statement = { text: '', offset: 0, end: 0, attributes: [] };
   /** The statement's attributes that no parameter has claimed. */
   #attributes: readonly PlacedAttribute[] = [];
 
@@ -75,6 +77,10 @@ class Reader {
   read(statement: Statement, root: Node | undefined): void {
     this.#statement = statement;
     this.#attributes = statement.attributes;
+    const place = { ...this.#unit.placeAt(statement.offset) };
+    const end = this.#unit.placeAt(statement.end);
+    const last = end.file === place.file ? Math.max(end.line, place.line) : place.line;
+    this.found.spans.push({ place, last, names: [] });
     try {
       const node = root?.firstNamedChild;
       if (!node || !isSound(root)) throw new NotUnderstood();
@@ -88,8 +94,12 @@ class Reader {
     }
   }
 
+  get #span(): Span {
+    return this.found.spans.at(-1)!;
+  }
+
   #place(node?: Node): Place {
-    return this.#unit.placeAt(this.#statement.offset + (node?.startIndex ?? 0));
+    return node ? this.#unit.placeAt(this.#statement.offset + node.startIndex) : this.#span.place;
   }
 
   #has(...names: string[]): boolean {
@@ -102,6 +112,7 @@ class Reader {
     for (const declarator of node.childrenForFieldName('declarator')) {
       const { name, type } = this.#declare(base, declarator, 0);
       if (name === undefined) throw new NotUnderstood();
+      this.#span.names.push(name);
       const resized = !isRecordItself(type) && this.#has('mode', 'vector_size', 'ext_vector_type');
       this.#chains.set(name, chain);
       const target: HeaderType = resized || chain > MAX_NESTING ? { kind: 'unknown', name } : type;
@@ -124,6 +135,7 @@ class Reader {
     for (const declarator of node.childrenForFieldName('declarator')) {
       const { name, type } = this.#declare(base, declarator, 0);
       if (name === undefined) throw new NotUnderstood();
+      this.#span.names.push(name);
       const earlier = this.found.functions.get(name) ?? this.found.variables.get(name);
       const attributes = [...new Set([...(earlier?.attributes ?? []), ...this.#attributes])];
       const declared = {

@@ -9,6 +9,8 @@ import type { Macro, Place } from './model';
 export interface Source {
   readonly headers: readonly string[];
   readonly flags: readonly string[];
+  /** The packages that pkg-config gave some of those flags for. */
+  readonly packages: readonly string[];
 }
 
 /** A preprocessed translation unit. */
@@ -21,6 +23,8 @@ export interface Unit {
   /** Every file that was read. */
   readonly files: readonly string[];
   readonly ownFiles: Set<string>;
+  /** The file that first included each. */
+  readonly includers: ReadonlyMap<string, string>;
   /** Where an offset in `code` came from. */
   readonly placeAt: (offset: number) => Place;
 }
@@ -71,6 +75,7 @@ export function preprocess(source: Source): Unit {
     macros,
     files: includes.files(),
     ownFiles: includes.ownFiles(source.headers),
+    includers: includes.includers,
     placeAt: (offset) => places[lineAt(offset)],
   };
 }
@@ -109,6 +114,7 @@ function lineFinder(lines: readonly string[]): (offset: number) => number {
 
 /** Which file included which, so as to tell a library's own headers from those it merely uses. */
 class Includes {
+  readonly includers = new Map<string, string>();
   readonly #direct: string[] = [];
   readonly #nested: string[] = [];
   readonly #quoted = new Map<string, string[]>();
@@ -120,6 +126,7 @@ class Includes {
 
   enter(from: string, file: string): void {
     (from.startsWith('<') ? this.#direct : this.#nested).push(file);
+    if (!this.includers.has(file)) this.includers.set(file, from);
     if (!this.#nextIsQuoted) return;
     const siblings = this.#quoted.get(from) ?? [];
     siblings.push(file);

@@ -12,6 +12,8 @@ export interface PlacedAttribute extends Attribute {
 export interface Statement {
   readonly text: string;
   readonly offset: number;
+  /** The offset of its last character. */
+  readonly end: number;
   readonly attributes: readonly PlacedAttribute[];
 }
 
@@ -47,7 +49,7 @@ function readStatement(code: string, tokens: RegExp): Statement {
       attributes.push({ name: stripUnderscores(token), args: [], at });
     } else if (depth === 0 && (token === ';' || (token === '{' && previous === ')'))) {
       if (token === '{') readGroup(code, tokens, 1);
-      return { text: `${text};`, offset, attributes };
+      return { text: `${text};`, offset, end: tokens.lastIndex - 1, attributes };
     } else if (!NOISE.test(token)) {
       depth += nesting(token);
       text += ' '.repeat(at - text.length) + token.replace(RESPELLED, '$1');
@@ -55,7 +57,7 @@ function readStatement(code: string, tokens: RegExp): Statement {
     }
   }
   tokens.lastIndex = code.length;
-  return { text, offset, attributes };
+  return { text, offset, end: code.length - 1, attributes };
 }
 
 function nesting(token: string): number {
