@@ -4,6 +4,8 @@ import type { Class, Plan, Routines } from './wire/plan';
 
 /** The native functions. Those without parameters take theirs from the frame, and answer in it. */
 interface Addon {
+  /** The file that it was loaded from. */
+  readonly path: string;
   /** Shares the frame, and names the functions that native code tells things to. */
   connect(frame: ArrayBuffer, hooks: object): void;
   setMainThread(isMain: boolean): void;
@@ -16,6 +18,8 @@ interface Addon {
 
   /** Runs the frame's plan. Its arguments are only what cannot travel in the frame. */
   call: (...values: unknown[]) => unknown;
+  /** The same, after a fast crossing that did not reply `Done`. */
+  resume: (...values: unknown[]) => unknown;
   /** Finishes the async call with the frame's ticket, given the same arguments again. */
   finish: (...values: unknown[]) => unknown;
 
@@ -57,6 +61,15 @@ interface Addon {
   dropPlan: (planId: number) => void;
   /** A function to use in place of `call` for this plan alone, which may be quicker. */
   entryOf(planId: number): Addon['call'];
+
+  /** The address by which a fast crossing runs a plan; 0 if it cannot. */
+  gateOf(planId: number): number;
+  probeGate(): number;
+  /** Undefined unless V8's fast calls are known to work here. */
+  openV8():
+    { cross: (gate: number) => void; crossWith: (...values: unknown[]) => void } | undefined;
+  /** From now on every call takes Node-API. */
+  barCrossing(): void;
 
   /** Ties a cell to a record, and gives a new capsule; undefined if it has one, or the record is gone. */
   attach(cell: object, index: number, generation: number): object | undefined;

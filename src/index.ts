@@ -15,6 +15,7 @@ import type { ClassDeclaration, StructLayout } from './reflection';
 import type { DescriptorWatcher } from './watch/types';
 import * as watching from './watch/watcher';
 
+export { crossing, type Crossing } from './call/crossing';
 export { scope, type Use } from './handle/scope';
 export type { HaftError, HaftErrorCode } from './errors';
 export type { DeclaredClass, DeclaredHandle, Handle, HandleClass } from './prototype/infer/handle';

@@ -81,5 +81,5 @@ export function loadAddon(): unknown {
     throw unavailable(cause);
   }
   if (path === undefined) throw bundled();
-  return addon.exports;
+  return Object.assign(addon.exports, { path });
 }

@@ -14,12 +14,13 @@ const { runNode } = require('./support/child');
 const ENTRY_POINTS = {
   '.': {
     values: `library scope downcast declarationOf layoutOf liveHandles exclusive idle watchDescriptor
+      crossing
       status cases enumeration flags struct union bytes text array view callback callable userData
       unsafeAddress unsafeDisown unsafeAdopt unsafeCapsule unsafeAdoptCapsule
       typeclass method factory where collectionOf createInstance addMethodSyntax
       methodsOf instancesOf instanceFor`,
     types: `Library Handle HandleClass DeclaredClass DeclaredHandle NamedType Linked
-      HaftError HaftErrorCode ClassDeclaration StructLayout Use DescriptorWatcher
+      HaftError HaftErrorCode ClassDeclaration StructLayout Use DescriptorWatcher Crossing
       A B Typeclass Instance Supports Method Factory Dispatcher PairDispatcher MethodSyntax
       Collection Guarded Computed ElementOf TypeFunction InstanceDescription MethodDescription`,
   },

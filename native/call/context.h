@@ -3,6 +3,7 @@
 
 #include <atomic>
 #include <deque>
+#include <optional>
 #include <vector>
 
 #include "call/callback_state.h"
@@ -27,6 +28,9 @@ class CallContext : public HandleContext {
   std::deque<CallbackState> callbackStates;
   std::vector<CallbackState*> spareCallbackStates;
   std::vector<Handle*> spareParents;  // Likewise, for a call that gives a handle.
+
+  // The signature of a callback that came during a fast crossing, until that has been reported.
+  std::optional<uint32_t> missedCallback;
 
   Answering* answering = nullptr;  // Of the innermost callback that has one.
 

@@ -47,6 +47,10 @@ class RunningCall {
   bool exposesMemory = false;
   // haft began it by itself, for a destructor or a callback, and not for a call from JavaScript.
   bool isOwn = false;
+  // False in a fast crossing, where the engine allows none.
+  bool mayRunJavaScript = true;
+
+  CallContext& context() const { return context_; }
 
   Handle* receiver() const { return receiver_ != nullptr ? *receiver_ : nullptr; }
   // For making several calls in a row.

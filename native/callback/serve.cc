@@ -241,6 +241,12 @@ void finishAlone(CallContext& context, RunningCall& call) {
 
 Word serveHere(CallContext& context, Closure& closure, void** arguments) {
   RunningCall* running = context.running.load(std::memory_order_relaxed);
+  // No call crosses while C rightly has a callback, so this one has been released.
+  if (running != nullptr && !running->mayRunJavaScript) {
+    running->noteCallback();
+    context.missedCallback = closure.signature.id;
+    return closure.signature.onError;
+  }
   if (running != nullptr && !running->isInCallback())
     return serve(context, *running, closure, arguments, nullptr);
   // Another addon called into the library.

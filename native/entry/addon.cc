@@ -18,6 +18,7 @@ void connect(const Napi::CallbackInfo& info) {
   if (buffer.ByteLength() < sizeof(Frame))
     throw Napi::Error::New(info.Env(), "haft's addon does not match its JavaScript");
   environment.frame = static_cast<Frame*>(buffer.Data());
+  environment.bars.showIn(environment.frame);
   environment.frameBuffer = Reference(info.Env(), buffer, Reference::Strength::Strong);
   environment.hooks.connect(info[1]);
 }
@@ -58,6 +59,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exports.DefineProperty(Napi::PropertyDescriptor::Accessor<typeclassExports>("typeclass"));
   exportCalls(exports);
   exportDeclaring(exports);
+  exportGates(exports);
   exportHandles(exports);
   exportInterop(exports);
   exportWaits(exports);

@@ -99,6 +99,22 @@ napi_value runFrame(napi_env env, napi_callback_info info) {
   return runIn(Environment::first(), info);
 }
 
+// Goes on with the frame's plan from where its gate left it.
+napi_value resumeFrame(napi_env env, napi_callback_info info) {
+  Environment& environment = Environment::of(env);
+  if (environment.frame->failed != static_cast<uint32_t>(wire::Reply::Parked))
+    return runIn(environment, info);
+  const Plan& plan = environment.routes[environment.frame->plan]->laid.plan;
+  const ParkedCall parked = environment.parked;
+  RunningCall running(environment, parked.handles, parked.handleCount, nullptr);
+  if (const auto missed = std::exchange(environment.missedCallback, std::nullopt)) {
+    running.noteCallback();
+    environment.hooks.report(failureOfCallback(FailureKind::Released, *missed));
+  }
+  return NodeApiEntry::finish(
+      environment, plan, {running, parked.handles, parked.outs, parked.result, parked.errorNumber});
+}
+
 template <typename Shape>
 napi_value runDirect(napi_env env, napi_callback_info info) {
   // Without a string nothing reads it, and it need not be kept in a register.
@@ -137,9 +153,11 @@ Napi::Value pathOf(const Napi::CallbackInfo& info) {
 
 }  // namespace
 
-CallContext& NodeApiEntry::context() { return Environment::first(); }
+CallContext& NodeApiEntry::context(const DirectCall& /*call*/) { return Environment::first(); }
 
-napi_value NodeApiEntry::declineDirect() const { return runIn(Environment::first(), info); }
+napi_value NodeApiEntry::declineDirect(DirectCall& /*call*/) const {
+  return runIn(Environment::first(), info);
+}
 
 void NodeApiEntry::fetch(const CallContext& context, size_t count, napi_value* values) const {
   if (rarely(info == nullptr)) {
@@ -162,7 +180,8 @@ napi_value NodeApiEntry::finish(CallContext& context, const Plan& plan, const Re
 Route::Route(Plan plan) : runner(runGeneral), laid{{}, std::move(plan)} {
   if (const auto layout = layOutRegisters(laid.plan)) {
     laid.layout = *layout;
-    runner = registerCallFor<NodeApiEntry>(*layout);
+    runner = withRegisterShape(
+        *layout, [](auto shape) { return &decltype(shape)::template run<NodeApiEntry>; });
   } else if (laid.plan.does.has(Effect::IsAsync)) {
     runner = runAsync;
   } else if (laid.plan.is(Action::GetBuffer) || laid.plan.is(Action::SetBuffer)) {
@@ -172,6 +191,7 @@ Route::Route(Plan plan) : runner(runGeneral), laid{{}, std::move(plan)} {
 
 void exportCalls(Napi::Object& exports) {
   exportBare(exports, "call", runFrame);
+  exportBare(exports, "resume", resumeFrame);
   exportBare(exports, "finish", finishAsync);
   exportFunction<entryOf>(exports, "entryOf");
   exportFunction<pathOf>(exports, "pathOf");

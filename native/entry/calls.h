@@ -5,7 +5,9 @@
 #include <node_api.h>
 
 #include <cstddef>
+#include <memory>
 
+#include "entry/gate.h"
 #include "fast/direct_call.h"
 #include "fast/layout.h"
 
@@ -15,26 +17,28 @@ namespace haft {
 struct NodeApiEntry {
   using Outcome = napi_value;
   using Value = napi_value;
+  static constexpr bool kMayRunJavaScript = true;
 
   // Null for a call of a batch, whose values are the environment's `batchValues`.
   napi_callback_info info;
 
-  static CallContext& context();
+  static CallContext& context(const DirectCall& call);
   // It is cold, so that the usual way is a straight line.
   [[gnu::cold, gnu::noinline]] static napi_value handOver(CallContext& context,
                                                           const LaidPlan& laid, NodeApiEntry entry);
   napi_value decline(CallContext& context, const LaidPlan& laid) const {
     return handOver(context, laid, *this);
   }
-  napi_value declineDirect() const;
+  napi_value declineDirect(DirectCall& call) const;
   static napi_value finish(CallContext& context, const Plan& plan, const Returned& returned);
 
   void fetch(const CallContext& context, size_t count, napi_value* values) const;
   [[gnu::always_inline]] static size_t readText(const CallContext& context, napi_value string,
-                                                size_t units, bool counted, char* target) {
+                                                size_t /*slot*/, size_t units, bool counted,
+                                                char* target) {
     return text::read(context.env, string, units, counted, target);
   }
-  static uint8_t* bytesOf(const CallContext& context, napi_value array) {
+  static uint8_t* bytesOf(const CallContext& context, napi_value array, size_t /*nth*/) {
     return haft::bytesOf(context.env, array);
   }
   static bool giveText(const CallContext& context, const char* text, napi_value& outcome) {
@@ -54,6 +58,7 @@ struct Route {
 
   napi_value (*runner)(CallContext&, const LaidPlan&, NodeApiEntry);
   LaidPlan laid;
+  std::unique_ptr<PlanGate> gate;  // Once a stub has asked for it.
 };
 
 }  // namespace haft

@@ -1,6 +1,7 @@
 #include "entry/environment.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "callback/bridge.h"
 #include "callback/closure.h"
@@ -28,6 +29,11 @@ void Environment::create(napi_env env) {
   auto* environment = new Environment(env);
   napi_set_instance_data(env, environment, nullptr, nullptr);
   if (napi_env none = nullptr; firstEnv_.compare_exchange_strong(none, env)) first_ = environment;
+  // A call of one may reach a callback of another.
+  for (Environment* earlier : ExitWatch::environments()) {
+    earlier->bars.add(1);
+    if (!std::exchange(environment->sharesThread, true)) environment->bars.add(1);
+  }
   ExitWatch::environments().push_back(environment);
   const auto cleanUp = [](void* data) {
     auto* ending = static_cast<Environment*>(data);
@@ -48,6 +54,7 @@ Environment& Environment::lookUp(napi_env env) {
 
 void Environment::end() {
   running_ = false;
+  bars.showIn(nullptr);
   collecting_ = true;
   refuseRemoteCallbacks();
   asyncCalls.stop();
@@ -100,7 +107,10 @@ Closure* Environment::takeClosure(CallbackSignature* signature) {
     notifierSignature_->isNotifier = true;
     notifierSignature_->interface = std::make_unique<Interface>(Passing{}, std::vector<Passing>{});
   }
-  return haft::takeClosure(signature != nullptr ? *signature : *notifierSignature_, bridge());
+  Closure* closure =
+      haft::takeClosure(signature != nullptr ? *signature : *notifierSignature_, bridge());
+  if (closure != nullptr) closure->lend(bars);
+  return closure;
 }
 
 }  // namespace haft

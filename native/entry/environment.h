@@ -29,12 +29,15 @@ class Environment final : public CallContext {
   std::vector<std::unique_ptr<Route>> routes;
   std::vector<std::unique_ptr<DirectCall>> directCalls;
   const napi_value* batchValues = nullptr;
+  ProbeGate probe{*this};
+  ParkedCall parked{};
 
   AsyncCalls asyncCalls{*this};
   std::map<Word, LibraryState> libraries;
   std::vector<std::unique_ptr<LibraryThread>> threads;  // By id.
   Reference frameBuffer;
   bool isMainThread = false;
+  bool sharesThread = false;  // With an earlier one, as under Jest.
 
   // The way in for other threads, made on first use.
   Bridge& bridge();

@@ -7,6 +7,7 @@ namespace haft {
 
 void exportCalls(Napi::Object& exports);
 void exportDeclaring(Napi::Object& exports);
+void exportGates(Napi::Object& exports);
 void exportHandles(Napi::Object& exports);
 void exportInterop(Napi::Object& exports);
 void exportWaits(Napi::Object& exports);

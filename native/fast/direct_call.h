@@ -2,8 +2,8 @@
 // called from outside any callback. Each shape of signature has a function of its own, which loads
 // the registers straight from the frame.
 //
-// Its `Entry` also has `context()`, since that is cheaper to look up again than to keep in a
-// register, and `declineDirect()`.
+// Its `Entry` also has `context(call)`, since that is cheaper to look up again than to keep in a
+// register, and `declineDirect(call)`.
 #pragma once
 
 #include "call/admission.h"
@@ -34,34 +34,37 @@ struct DirectCall {
 
 template <typename Entry, Yield yield>
 [[gnu::noinline]] typename Entry::Outcome reconsiderDirect(DirectCall& call, Word result) {
-  return reconsider<Entry, yield>(Entry::context(), call.laid,
+  return reconsider<Entry, yield>(Entry::context(call), call.laid,
                                   {call.running, &call.handle, nullptr, result});
 }
 
 template <bool leads, bool takesText, size_t integers, size_t doubles, Yield yield, bool judged>
 struct DirectShape {
   static constexpr bool kTakesText = takesText;
+  static constexpr Yield kYield = yield;
 
   template <typename Entry>
   [[gnu::always_inline]] static typename Entry::Outcome run(DirectCall& call, Entry entry) {
-    CallContext& context = Entry::context();
+    CallContext& context = Entry::context(call);
     const Slot* slots = context.frame->slots;
-    if (rarely(RunningCall::isInside(context))) return entry.declineDirect();
+    if (rarely(RunningCall::isInside(context) || isBarred<Entry>(context)))
+      return entry.declineDirect(call);
 
     char text[takesText ? text::roomFor(text::kShort) : 1];
     if constexpr (takesText) {
       const auto& [size, where, units] = slots[call.textAt].memory;
-      if (rarely(where == Where::Null || units > text::kShort)) return entry.declineDirect();
-      typename Entry::Value string;
+      if (rarely(where == Where::Null || units > text::kShort)) return entry.declineDirect(call);
+      typename Entry::Value string{};
       entry.fetch(context, 1, &string);
-      if (rarely(Entry::readText(context, string, units, false, text) == text::kHasNul))
-        return entry.declineDirect();
+      if (rarely(Entry::readText(context, string, call.textAt, units, false, text) ==
+                 text::kHasNul))
+        return entry.declineDirect(call);
     }
     Word address = 0;
     if constexpr (leads) {
       Handle& handle = context.handles.table[slots[0].handle.index];
       if (rarely(!isReady(context, handle, slots[0], *call.handleClass)))
-        return entry.declineDirect();
+        return entry.declineDirect(call);
       call.handle = &handle;
       address = handle.address;
     }
@@ -77,7 +80,7 @@ struct DirectShape {
         registers::call<RawResult<yield>, integers, doubles>(call.function, integer, real);
     const Word result = resultOf<yield>(call.laid.layout, raw);
 
-    CallContext& again = Entry::context();
+    CallContext& again = Entry::context(call);
     typename Entry::Outcome outcome{};
     if (rarely(call.running.wasCalledBack()) ||
         (judged && rarely(!isPlainlyGood(call.laid.layout, result))) ||

@@ -4,6 +4,7 @@
 // anything unusual it hands the call over, before C runs or after. None knows how JavaScript
 // reached it. They are templates over an `Entry`, which has:
 //
+//   kMayRunJavaScript                  false for a gate (entry/gate.h)
 //   Outcome                            what the entry returns; a value-initialised one means done
 //   decline(context, plan)             nothing has happened: take a more general way
 //   finish(context, plan, returned)    C has run, and the general call must take over

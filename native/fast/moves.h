@@ -61,7 +61,9 @@ struct Moved {
       if (memory.where < Where{}) {
         if (size == 0) return false;
         if (!std::exchange(fetched, true)) entry.fetch(context, plan.valueCount, arguments);
-        data = Entry::bytesOf(context, arguments[move.argument]);
+        data = entry.bytesOf(context, arguments[move.argument],
+                             static_cast<size_t>(&move - layout.buffers.begin()));
+        if (data == nullptr) return false;
       }
       if (!place(layout, move, data, size)) return false;
     }
@@ -88,7 +90,7 @@ struct Moved {
     if (slot.memory.where == Where::Null) return place(layout, move, nullptr, 0);
     const size_t units = slot.memory.count;
     if (text::roomFor(units) > static_cast<size_t>(std::end(texts) - room)) return false;
-    const size_t size = Entry::readText(context, string, units, move.counted, room);
+    const size_t size = Entry::readText(context, string, move.slot, units, move.counted, room);
     return size != text::kHasNul && place(layout, move, std::exchange(room, room + size + 1), size);
   }
 

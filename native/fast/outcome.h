@@ -10,6 +10,11 @@ namespace haft {
 
 using Yield = RegisterLayout::Yield;
 
+template <typename Entry>
+bool isBarred(const CallContext& context) {
+  return !Entry::kMayRunJavaScript && context.frame->bars != 0;
+}
+
 // The C++ type of the register that a result comes in.
 template <Yield yield>
 using RawResult = std::conditional_t<yield == Yield::Float, double, Word>;
@@ -54,9 +59,13 @@ template <typename Entry, Yield yield>
 [[gnu::noinline]] typename Entry::Outcome reconsider(CallContext& context, const LaidPlan& laid,
                                                      const Returned& returned) {
   // Finishing may run a destructor, which may free what a string points to.
-  if (yield == Yield::Text || laid.layout.outs.size > 0 || !isGood(laid, returned.result) ||
-      !returned.running.finishIfUnfailed()) {
+  if (yield == Yield::Text || laid.layout.outs.size > 0 || !isGood(laid, returned.result))
     return Entry::finish(context, laid.plan, returned);
+  if constexpr (Entry::kMayRunJavaScript) {
+    if (!returned.running.finishIfUnfailed()) return Entry::finish(context, laid.plan, returned);
+  } else {
+    if (returned.running.wasCalledBack()) return Entry::finish(context, laid.plan, returned);
+    returned.running.leave();
   }
   typename Entry::Outcome outcome{};
   giveResult<Entry, yield>(context, returned.result, outcome);

@@ -20,11 +20,14 @@ T numberAt(const Frame& frame, size_t offset) {
 // There is a copy for each shape of call, in which the loops unroll and the unused steps vanish.
 template <typename Entry, bool leads, RegisterLayout::Moves moves, size_t integers, size_t doubles,
           Yield yield>
-typename Entry::Outcome callInRegisters(CallContext& context, const LaidPlan& laid, Entry entry) {
+[[gnu::always_inline]] inline typename Entry::Outcome callInRegisters(CallContext& context,
+                                                                      const LaidPlan& laid,
+                                                                      Entry entry) {
   using Moves = RegisterLayout::Moves;
   const RegisterLayout& layout = laid.layout;
   const Frame& frame = *context.frame;
-  if (rarely(RunningCall::isInRemoteCallback(context))) return entry.decline(context, laid);
+  if (rarely(RunningCall::isInRemoteCallback(context) || isBarred<Entry>(context)))
+    return entry.decline(context, laid);
 
   Handle* leading = nullptr;
   if constexpr (leads) {
@@ -61,6 +64,7 @@ typename Entry::Outcome callInRegisters(CallContext& context, const LaidPlan& la
 
   RunningCall running(context, moved.handles, handleCount, receiver);
   running.exposesMemory = exposesMemory;
+  running.mayRunJavaScript = Entry::kMayRunJavaScript;
   if (moves == Moves::Any && rarely(layout.readsErrno)) c_runtime::errorNumber() = 0;
   const auto raw =
       registers::call<RawResult<yield>, integers, doubles>(layout.function, integer, real);
@@ -80,17 +84,27 @@ typename Entry::Outcome callInRegisters(CallContext& context, const LaidPlan& la
   return outcome;
 }
 
-// The copy of `callInRegisters` for a layout.
-template <typename Entry>
-auto registerCallFor(const RegisterLayout& layout) {
+template <bool leads, RegisterLayout::Moves moves, size_t integers, size_t doubles, Yield yield>
+struct RegisterShape {
+  static constexpr Yield kYield = yield;
+
+  template <typename Entry>
+  static typename Entry::Outcome run(CallContext& context, const LaidPlan& laid, Entry entry) {
+    return callInRegisters<Entry, leads, moves, integers, doubles, yield>(context, laid, entry);
+  }
+};
+
+// Calls `choose` with the RegisterShape of a layout.
+template <typename Choose>
+auto withRegisterShape(const RegisterLayout& layout, Choose choose) {
   using Moves = RegisterLayout::Moves;
   const auto withMoves = [&](auto moves) {
     return withFlag(layout.leadingClass != nullptr, [&](auto leads) {
       return layout.withRegisters([&](auto integers, auto doubles) {
-        return withYield(layout, [](auto yield) {
-          return &callInRegisters<Entry, decltype(leads)::value, decltype(moves)::value,
-                                  decltype(integers)::value, decltype(doubles)::value,
-                                  decltype(yield)::value>;
+        return withYield(layout, [&](auto yield) {
+          return choose(RegisterShape<decltype(leads)::value, decltype(moves)::value,
+                                      decltype(integers)::value, decltype(doubles)::value,
+                                      decltype(yield)::value>());
         });
       });
     });

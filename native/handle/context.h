@@ -10,6 +10,7 @@
 #include "handle/hooks.h"
 #include "handle/retainer.h"
 #include "js/context.h"
+#include "plan/bars.h"
 #include "plan/frame.h"
 
 namespace haft {
@@ -17,6 +18,7 @@ namespace haft {
 class HandleContext : public JsContext {
  public:
   Frame* frame = nullptr;
+  Bars bars;
   Handles handles{*this};
   Retainer retainer{*this};
   Hooks hooks{*this};

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <cstdint>
 
+#include "plan/bars.h"
 #include "plan/plan.h"
 
 namespace haft {
@@ -16,7 +17,14 @@ struct Retained;
 struct Closure {
   Closure(CallbackSignature& signature, Bridge& bridge) : signature(signature), bridge(bridge) {}
 
+  // While C has it, any call may lead to JavaScript.
+  void lend(Bars& ofContext) {
+    bars = &ofContext;
+    bars->add(1);
+  }
+
   void giveBack() {
+    bars->add(-1);
     lease++;
     retained = nullptr;
     asyncCall = nullptr;
@@ -34,6 +42,7 @@ struct Closure {
   std::atomic<bool> signalled{false};
 
   // For the JavaScript thread alone.
+  Bars* bars = nullptr;
   Retained* retained = nullptr;
   AsyncCall* asyncCall = nullptr;  // The call that it lasts for, if that is async.
 };

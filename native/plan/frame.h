@@ -45,6 +45,8 @@ struct Frame {
   uint32_t failed;
   uint32_t ticket;
   uint32_t answer;
+  uint32_t bars;
+  uint32_t unused[3];
   Slot slots[kMaxParameters + 1];
   Slot zero;  // Never written.
   uint8_t arena[(kMaxParameters + 1) * kRegionSize];
@@ -54,7 +56,8 @@ constexpr size_t offsetOf(wire::Header word) { return 4 * static_cast<size_t>(wo
 static_assert(offsetof(Frame, plan) == offsetOf(wire::Header::Plan) &&
               offsetof(Frame, failed) == offsetOf(wire::Header::Failed) &&
               offsetof(Frame, ticket) == offsetOf(wire::Header::Ticket) &&
-              offsetof(Frame, answer) == offsetOf(wire::Header::Answer));
+              offsetof(Frame, answer) == offsetOf(wire::Header::Answer) &&
+              offsetof(Frame, bars) == offsetOf(wire::Header::Bars));
 static_assert(offsetof(Frame, slots) == wire::kHeaderSize && sizeof(Slot) == wire::kSlotSize &&
               offsetof(Frame, arena) == wire::kArenaStart);
 

@@ -6,6 +6,6 @@
 
 namespace haft::wire {
 
-constexpr const char* kFingerprint = "294c9ead0421ebb7";
+constexpr const char* kFingerprint = "813fcf9567d9f858";
 
 }  // namespace haft::wire

@@ -7,7 +7,7 @@
 
 namespace haft::wire {
 
-constexpr size_t kHeaderSize = 16;
+constexpr size_t kHeaderSize = 32;
 
 constexpr size_t kSlotSize = 16;
 
@@ -21,13 +21,21 @@ constexpr size_t kBatchPatterns = 64;
 
 constexpr size_t kBatchSteps = 1024;
 
+constexpr size_t kGateText = 32;
+
+constexpr size_t kGateBuffers = 2;
+
+constexpr size_t kProbePlan = 0xffffffff;
+
 constexpr size_t kCountSize = 8;
 
 constexpr size_t kNoLink = 0xffffffff;
 
 enum class LinkKind : uint8_t { Pointer, Handle, Callback, UserData, Context, Release, Init };
 
-enum class Header : uint8_t { Plan, Failed, Ticket, Answer };
+enum class Header : uint8_t { Plan, Failed, Ticket, Answer, Bars };
+
+enum class Reply : uint8_t { Done, Failed, Declined, Parked };
 
 enum class Where : int32_t { Argument = -1, Null = -2 };
 

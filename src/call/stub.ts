@@ -8,7 +8,7 @@
 //     if (typeof a0 === 'number' && a0 >> 0 === a0) ints[10] = a0; else write1(a0);
 //     if (typeof a1 === 'number' && a1 >> 0 === a1) ints[14] = a1; else write2(a1);
 //     ints[0] = id;
-//     const returned = call();           // no arguments to fetch: see native/fast/direct_call.h
+//     const returned = call();           // no arguments to fetch; or a fast crossing, see gates.ts
 //     if (ints[1] !== 0) throw fail(returned, [this, a0, a1]);
 //     return ints[6];
 //   }
@@ -24,6 +24,7 @@ import { ints, slotAt } from '../wire/views';
 import { callAsync } from './async';
 import { BoundFunction, type Input } from './bound-function';
 import { Delivery } from './delivery';
+import { gateSource } from './gates';
 import type { Stub } from './maker';
 
 export type { Stub };
@@ -118,6 +119,17 @@ function generatedStub(bound: BoundFunction): Stub | undefined {
     try { arrival = delivery.takeOne(parents); } catch (error) { closeUndelivered(); throw error; }
     return delivery.wrapOne(arrival, this);`;
 
+  const passed = inputs.flatMap((input, i) => (input.passed ? { input, name: `m${i}` } : []));
+  const list = passed.map(({ name }) => name).join();
+  const gate = id === undefined ? undefined : gateSource(id, passed);
+  const enter = gate
+    ? `let returned;
+      if (${gate.isOpen}) {
+        ${gate.cross}
+        if (ints[${Header.Failed}] !== 0) returned = resume(${list});
+      } else returned = call(${list});`
+    : `const returned = call(${list});`;
+
   const parts = {
     bound,
     delivery,
@@ -125,6 +137,7 @@ function generatedStub(bound: BoundFunction): Stub | undefined {
     closeUndelivered,
     ...numbered(inputs, 'prepare', 'write'),
     ...delivery.parts,
+    ...gate?.parts,
   };
   return generate(
     parts,
@@ -134,7 +147,7 @@ function generatedStub(bound: BoundFunction): Stub | undefined {
       const parents = ${delivery.isOneHandle && bound.hasParents ? `bound.parentsAmong(${values})` : 'undefined'};
       ${inputs.map(write).join('')}
       ints[${Header.Plan}] = id;
-      const returned = call(${inputs.flatMap((input, i) => (input.passed ? `m${i}` : [])).join()});
+      ${enter}
       if (ints[${Header.Failed}] !== 0) throw bound.failure(returned, ${values});
       ${delivery.isOneHandle ? returnHandle : returnOutputs}
     };`,

@@ -14,6 +14,7 @@ import { Declarer } from '../library/declarer';
 import { ints } from '../wire/views';
 import { measureHandle } from '../handle/handle';
 import { handleOf, madeUpPlan, onlyOutput } from './made-up';
+import { noteSharing } from '../call/crossing';
 import { makeStub, boundFunctionOf, type Stub } from '../call/stub';
 import { requireClass } from './tools';
 import { Header } from '../wire/frame';
@@ -59,6 +60,7 @@ export function addressOf(label: string, handle: unknown, consume: 'always' | un
 }
 
 export function unsafeAddress(handle: unknown): bigint {
+  noteSharing();
   return addressOf('unsafeAddress', handle, undefined);
 }
 
@@ -79,6 +81,7 @@ export function unsafeAdopt(
   options: { ownership?: unknown; parent?: unknown } = {},
 ): object {
   const info = requireClass('unsafeAdopt', Class);
+  noteSharing();
   const { ownership, parent, ...others } = Object(options) as typeof options;
   if (!OWNERSHIP_WORDS.some((word) => word === ownership)) {
     throw haftError(
@@ -144,6 +147,7 @@ function adoptingStub(info: ClassInfo, ownership: Ownership, parentInfo?: ClassI
 }
 
 export function unsafeCapsule(handle: unknown): object {
+  noteSharing();
   addressOf('unsafeCapsule', handle, undefined);
   const cell = cellOf(handle)!;
   const capsule = cell.capsule!;
@@ -155,6 +159,7 @@ export function unsafeCapsule(handle: unknown): object {
 
 export function unsafeAdoptCapsule(Class: unknown, capsule: unknown): object {
   const info = requireClass('unsafeAdoptCapsule', Class);
+  noteSharing();
   const address = addon.peekCapsule(capsule, info.cName);
   if (typeof address === 'number') {
     const [code, problem] = CAPSULE_PROBLEMS[address] ?? CAPSULE_PROBLEMS[1];

@@ -2,7 +2,7 @@
 
 import { MAX_PARAMETERS } from './abi';
 
-export const HEADER_SIZE = 16;
+export const HEADER_SIZE = 32;
 export const SLOT_SIZE = 16;
 /** After a slot for each parameter, one for the result, and one that stays zero. */
 export const ARENA_START = HEADER_SIZE + (MAX_PARAMETERS + 2) * SLOT_SIZE;
@@ -15,6 +15,12 @@ export const NULL_INDEX = 1;
 /** The most functions, and the most calls, in one batch of `.each`. */
 export const BATCH_PATTERNS = 64;
 export const BATCH_STEPS = 1024;
+
+/** The most characters of a string, and the most buffers, that a fast crossing takes. */
+export const GATE_TEXT = 32;
+export const GATE_BUFFERS = 2;
+/** In place of a plan's id, for the check that a fast crossing works. */
+export const PROBE_PLAN = 0xffffffff;
 
 /** In the copy of a value that comes out, each block follows its count. The first starts here. */
 export const COUNT_SIZE = 8;
@@ -37,12 +43,25 @@ export const enum LinkKind {
 /** The 32-bit words of the frame's header. */
 export const enum Header {
   Plan,
-  /** If set, the native function returned a failure in place of its value. */
+  /** A `Reply`. */
   Failed,
   /** Identifies an async call. */
   Ticket,
   /** Of a function that is not a call. */
   Answer,
+  /** How many reasons there are to take no fast crossing (native/plan/bars.h). */
+  Bars,
+}
+
+/** How a call ended. Only a fast crossing gives the last two. */
+export const enum Reply {
+  Done,
+  /** The native function returned a failure in place of its value. */
+  Failed,
+  /** Nothing has happened. */
+  Declined,
+  /** C has run, and the rest needs Node-API. */
+  Parked,
 }
 
 /** Where memory is, if not at an offset in the arena. */

@@ -1,0 +1,19 @@
+// V8's fast calls, by which optimised JavaScript enters a gate (gate.h) directly.
+#pragma once
+
+#include <node_api.h>
+
+#include <optional>
+
+namespace haft {
+
+struct V8Calls {
+  napi_value cross;      // Takes a gate.
+  napi_value crossWith;  // Takes a gate and two buffers. Unoptimised, it does nothing.
+};
+
+// `unoptimised` is what `cross` does in code that is not optimised. Nothing if this is not a V8
+// that is known to work.
+std::optional<V8Calls> makeV8Calls(void (*unoptimised)());
+
+}  // namespace haft

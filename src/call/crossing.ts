@@ -1,0 +1,105 @@
+// The engine's cheapest way into the addon's gates (native/entry/gate.h), where it has one.
+
+import { addon } from '../addon';
+import { Header, PROBE_PLAN, Reply } from '../wire/frame';
+import { bytes, ints } from '../wire/views';
+
+/** A way from JavaScript into native code. */
+export type Crossing = 'node-api' | 'v8' | 'bun:ffi' | 'Deno.dlopen';
+
+interface Doors {
+  readonly cross: (gate: number) => void;
+  /** The engine may do nothing, if a buffer is not to its liking. */
+  readonly crossWith: (gate: number, first: unknown, second: unknown) => void;
+}
+
+type Dlopen = (
+  path: string,
+  symbols: object,
+) => {
+  symbols: { haft_internal_cross: Doors['cross']; haft_internal_cross_with: Doors['crossWith'] };
+};
+
+const { Deno } = globalThis as {
+  Deno?: { dlopen: Dlopen; permissions: { querySync(what: object): { state: string } } };
+};
+
+/** Deno would otherwise ask the user. */
+const isGranted = (what: object) => !Deno || Deno.permissions.querySync(what).state === 'granted';
+
+function load(dlopen: Dlopen, describe: (parameters: string[]) => object, buffer: string): Doors {
+  const { symbols } = dlopen(addon.path, {
+    haft_internal_cross: describe(['f64']),
+    haft_internal_cross_with: describe(['f64', buffer, buffer]),
+  });
+  return { cross: symbols.haft_internal_cross, crossWith: symbols.haft_internal_cross_with };
+}
+
+function find(): [Crossing, Doors | undefined] {
+  const { bun, electron } = process.versions;
+  if (bun !== undefined) {
+    // Not a literal, which a bundler would try to resolve.
+    const { dlopen } = process.getBuiltinModule(['bun', 'ffi'].join(':')) as { dlopen: Dlopen };
+    return ['bun:ffi', load(dlopen, (args) => ({ args, returns: 'void' }), 'ptr')];
+  }
+  if (Deno === undefined) return ['v8', electron === undefined ? addon.openV8() : undefined];
+  const describe = (parameters: string[]) => ({ parameters, result: 'void' });
+  const mayLoad = isGranted({ name: 'ffi', path: addon.path });
+  return ['Deno.dlopen', mayLoad ? load(Deno.dlopen, describe, 'buffer') : undefined];
+}
+
+function passesProbe({ cross, crossWith }: Doors): boolean {
+  const probe = addon.probeGate();
+  // A stub may be made while another call's results are being read.
+  const header = ints.slice(0, Header.Ticket);
+  ints[Header.Plan] = PROBE_PLAN;
+  ints[Header.Failed] = Reply.Declined;
+  cross(probe);
+  const wasReached = ints[Header.Failed] === (Reply.Done as number);
+  crossWith(probe, bytes, bytes);
+  const passes = wasReached && ints[Header.Failed] === (Reply.Done as number);
+  ints.set(header);
+  return passes;
+}
+
+let opened: [Crossing, Doors | undefined] | undefined;
+
+function open(): NonNullable<typeof opened> {
+  const variable = 'HAFT_CROSSING';
+  const mayRead = isGranted({ name: 'env', variable });
+  try {
+    const found = mayRead && process.env[variable] === 'node-api' ? undefined : find();
+    if (found?.[1] !== undefined && passesProbe(found[1])) return found;
+  } catch {
+    // An engine may have its FFI turned off. Node-API does all the same things.
+  }
+  return ['node-api', undefined];
+}
+
+/** The functions of the fast crossing, if there is one.  */
+export function doors(): Doors | undefined {
+  return (opened ??= open())[1];
+}
+
+/**
+ * The way by which simple calls now enter native code. It is `'node-api'` where the runtime has no
+ * cheaper one, and for as long as C has a callback of yours.
+ */
+export function crossing(): Crossing {
+  return doors() !== undefined && ints[Header.Bars] === 0 ? opened![0] : 'node-api';
+}
+
+let isShared = false;
+
+/**
+ * Another addon now has one of our objects, and may give it a callback that haft cannot know of.
+ * Before version 13, V8 aborts if JavaScript runs inside a fast call.
+ */
+export function noteSharing(): void {
+  if (!isShared && Number.parseInt(process.versions.v8) < 13 && !process.versions.bun)
+    addon.barCrossing();
+  isShared = true;
+}
+
+// `deno test` takes a library that is opened during a test for a leak.
+if (Deno !== undefined) doors();
