@@ -90,6 +90,7 @@ const groups = {
   ],
   // Only test/libraries may use these.
   heavy: [
+    ['hiredis', 'libhiredis-dev', header('hiredis/hiredis.h')],
     ['libgit2', 'libgit2-dev', development('libgit2')],
     ['libcurl', 'libcurl4-openssl-dev', development('libcurl')],
     ['LMDB', 'liblmdb-dev', header('lmdb.h')],
