@@ -1,113 +1,127 @@
 'use strict';
+const fs = require('node:fs');
+const path = require('node:path');
 const { parseArgs } = require('node:util');
-const catalogue = require('./harness/catalogue');
+const { selectCases } = require('./harness/catalogue');
+const { entriesOf } = require('./harness/entries');
 const { describeEnvironment } = require('./harness/environment');
+const { hasFailure } = require('./harness/figures');
 const { caseReport, tally } = require('./harness/format');
-const { efforts, measure } = require('./harness/measure');
-const { host, findRuntimes } = require('./harness/runtimes');
-const { setUp, installRuntimes } = require('./harness/setup');
-const { judge } = require('./harness/targets');
-const { publish } = require('./report/publish');
+const { METHOD } = require('./harness/measure');
+const { benchFolder } = require('./harness/paths');
+const { runCases } = require('./harness/run-cases');
+const { RUNTIME_NAMES, findRuntime } = require('./harness/runtimes');
+const { setUp } = require('./harness/setup');
+const { setUpCounting } = require('./instructions/count');
+const { checkPages, publish } = require('./report/publish');
 
 const USAGE = `Usage: npm run bench -- [NAME...] [options]
 
-  NAME                the case of that name, or else those whose name or group contains it
-  --only A,B          only these contenders, such as haft,koffi or haft@bun,bun:ffi
-  --quick             one process for each contender, and fewer samples
-  --json              print the figures as JSON
-  --publish           also write the figures and the chart to docs/performance.md
-  --list              list the cases and their contenders
-  --install-runtimes  install Node 26, Bun and Deno into bench/runtimes first`;
+  NAME             a group, a case, or else each case whose name contains it
+  --on A,B         these runtimes, of ${RUNTIME_NAMES.join(', ')}, or "all". The default is node
+  --only A,B       only these contenders, such as haft,koffi
+  --checkout DIR   measure the haft that is built in DIR
+  --quick          one pass in place of ${METHOD.passes}
+  --instructions   also count instructions on Node, with Valgrind
+  --json           print the figures as JSON
+  --list           list the cases and their contenders
+  --set-up         install and build what the run needs, and stop
+  --publish        measure on every runtime, and rewrite the figures in the docs and the README`;
 
-const FLAGS = ['quick', 'json', 'publish', 'list', 'install-runtimes', 'help'];
+const VALUES = ['on', 'only', 'checkout'];
+const FLAGS = ['quick', 'instructions', 'json', 'list', 'set-up', 'publish', 'help'];
+const SAVED_RUN = path.join(benchFolder, 'build', 'published.json');
 
-function selectCases(names) {
-  if (names.length === 0) return catalogue;
-  const chosen = names.flatMap((wanted) => {
-    const exact = catalogue.filter(({ name }) => name === wanted);
-    const loose = catalogue.filter(({ name, group }) =>
-      [name, group.toLowerCase()].some((text) => text.includes(wanted)),
-    );
-    if (loose.length === 0) throw new Error(`No case matches "${wanted}". See --list.`);
-    return exact.length > 0 ? exact : loose;
-  });
-  return catalogue.filter((benchCase) => chosen.includes(benchCase));
-}
-
-/** Who runs a case, and where. A runtime's own FFI brings haft on that runtime with it. */
-function entriesOf(benchCase, runtimes) {
-  return Object.keys(benchCase.contenders).flatMap((contender) => {
-    const runtime = runtimes.find(({ peer }) => peer === contender);
-    if (!runtime) return [{ name: contender, contender, runtime: host }];
-    return [
-      { name: `haft@${runtime.name}`, contender: 'haft', runtime },
-      { name: contender, contender, runtime },
-    ];
-  });
-}
-
-function selectEntries(cases, runtimes, only) {
-  const all = cases.map((benchCase) => entriesOf(benchCase, runtimes));
-  const unknown = only?.find((wanted) => !all.flat().some(({ name }) => name === wanted));
-  if (unknown !== undefined) throw new Error(`No contender is called "${unknown}". See --list.`);
-  return all.map((entries) => entries.filter(({ name }) => only?.includes(name) ?? true));
-}
-
-async function main() {
+function readArguments() {
   const { values: options, positionals: names } = parseArgs({
     allowPositionals: true,
-    options: {
-      only: { type: 'string' },
-      ...Object.fromEntries(FLAGS.map((flag) => [flag, { type: 'boolean' }])),
-    },
+    options: Object.fromEntries([
+      ...VALUES.map((name) => [name, { type: 'string' }]),
+      ...FLAGS.map((name) => [name, { type: 'boolean' }]),
+    ]),
   });
+  const narrowing = [...VALUES, 'quick', 'instructions'];
+  if (options.publish && (names.length > 0 || narrowing.some((name) => name in options))) {
+    throw new Error(`--publish takes a full run: no names, and no --${narrowing.join(', --')}.`);
+  }
+  if (options.publish && process.env.HAFT_CROSSING) {
+    throw new Error('--publish measures the crossing that users get. Unset HAFT_CROSSING.');
+  }
+  return { options, names };
+}
+
+function useCheckout(folder) {
+  if (!fs.existsSync(path.join(folder, 'lib', 'index.js'))) {
+    throw new Error(`${folder} is no built checkout of haft: it has no lib/index.js.`);
+  }
+  process.env.HAFT_BENCH_CHECKOUT = path.resolve(folder);
+}
+
+/** Each case with its entries, leaving out the cases that have none. */
+function planOf(cases, runtimes, only) {
+  const all = cases.map((benchCase) => ({ benchCase, entries: entriesOf(benchCase, runtimes) }));
+  const present = all.flatMap(({ entries }) => entries.map(({ contender }) => contender));
+  const absent = only?.find((wanted) => !present.includes(wanted));
+  if (absent !== undefined) {
+    throw new Error(`These cases have no "${absent}" on these runtimes. See --list and --on.`);
+  }
+  if (present.length === 0) throw new Error('These cases do not run on these runtimes.');
+  const isWanted = ({ contender }) => only?.includes(contender) ?? true;
+  return all
+    .map(({ benchCase, entries }) => ({ benchCase, entries: entries.filter(isWanted) }))
+    .filter(({ entries }) => entries.length > 0);
+}
+
+const isPublishedCount = ({ counted }, { contender, runtime }) =>
+  runtime.name === 'node' && counted?.includes(contender);
+
+async function main() {
+  const { options, names } = readArguments();
   if (options.help) return console.log(USAGE);
-  if (options.publish && (names.length > 0 || options.only || options.quick)) {
-    throw new Error('--publish takes a full run: no names, no --only and no --quick.');
+  const cases = selectCases(names);
+  if (options.list) {
+    for (const { group, name, contenders } of cases) {
+      console.log(`${group.toLowerCase()} ${name}: ${Object.keys(contenders).join(', ')}`);
+    }
+    return;
   }
 
-  const cases = selectCases(names);
-  if (options['install-runtimes']) installRuntimes();
-  const runtimes = findRuntimes();
-  const entries = selectEntries(cases, runtimes, options.only?.split(','));
-  if (options.list) {
-    const lines = cases.map(({ name }, i) => `${name}: ${entries[i].map((entry) => entry.name)}`);
-    return console.log(lines.join('\n'));
-  }
+  if (options.checkout) useCheckout(options.checkout);
+  const on = options.publish || options.on === 'all' ? RUNTIME_NAMES : options.on?.split(',');
+  const runtimes = (on ?? ['node']).map(findRuntime);
+  const plan = planOf(cases, runtimes, options.only?.split(','));
   setUp();
+  if (options.instructions || options.publish) setUpCounting();
+  if (options.publish) checkPages(runtimes);
+  if (options['set-up']) return;
+
+  const method = { ...METHOD, passes: options.quick ? 1 : METHOD.passes };
+  const start = performance.now();
+  const results = await runCases(plan, {
+    passes: method.passes,
+    isCounted: options.publish ? isPublishedCount : () => options.instructions,
+  });
+  const seconds = Math.round((performance.now() - start) / 1000);
 
   const print = options.json ? console.error : console.log;
-  const effort = options.quick ? efforts.quick : efforts.full;
-  const results = [];
-  for (const [i, benchCase] of cases.entries()) {
-    const installed = entries[i].filter(({ runtime }) => runtime.command);
-    if (installed.length === 0) continue;
-    const { group, name, title, unit } = benchCase;
-    const figures = await measure(benchCase, installed, effort);
-    results.push({ group, name, title, unit, figures, targets: judge(benchCase, figures) });
-    print(caseReport(results.at(-1)));
-  }
-
-  const absent = entries.flat().filter(({ runtime }) => !runtime.command);
-  if (absent.length > 0) {
-    const list = [...new Set(absent.map(({ runtime }) => runtime.name))].join(', ');
-    print(`Not installed, so not measured: ${list}. See --install-runtimes.`);
-  }
-  print(`${tally(results)}. Medians; ± is half the distance between the quartiles.`);
-  if (results.some(({ figures }) => Object.values(figures).some(({ error }) => error))) {
-    process.exitCode = 1;
-  }
+  for (const result of results) print(caseReport(result));
+  print(`${tally(results)}, in ${seconds} s. In brackets is the range of the single passes.`);
+  if (results.some(hasFailure)) process.exitCode = 1;
   if (!options.json && !options.publish) return;
 
   const run = {
     command: ['npm run bench --', ...process.argv.slice(2)].join(' '),
     date: new Date().toISOString().slice(0, 10),
+    seconds,
     environment: describeEnvironment(runtimes),
-    effort,
+    method,
     cases: results,
   };
   if (options.json) console.log(JSON.stringify(run, null, 2));
-  if (options.publish) publish(run);
+  if (options.publish) {
+    fs.writeFileSync(SAVED_RUN, JSON.stringify(run, null, 2));
+    publish(run);
+  }
 }
 
 main().catch((error) => {

@@ -6,7 +6,7 @@ const { requireSystem } = require('./lib/system');
 const { build } = require('./lib/targets');
 
 main((args) => {
-  requireSystem('build', 'demo', 'libraries', 'headers');
+  requireSystem('build', 'demo', 'libraries', 'headers', 'bench');
   build();
   installDependencies('bench');
   // Published figures are those of the addon that users get.

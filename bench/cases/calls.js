@@ -2,19 +2,27 @@
 // Single calls to native/counter.c. How each contender makes them is in ../contenders.
 const { sumOf } = require('../harness/loops');
 const { contendersFor } = require('../contenders');
-const { BASE, VISITS, MEGABYTE, WORDS, POINTS, visitor, digest } = require('./inputs');
+const { BASE, VISITS, NODES, MEGABYTE, WORDS, POINTS, visitor, digest } = require('./inputs');
 const { CLASSES, METHODS, resultOf } = require('./wide');
 
 const RUNTIME_FFIS = ['node:ffi', 'bun:ffi', 'deno:ffi'];
-const ALL = ['haft', 'koffi', 'ffi-rs', 'ObjectWrap', ...RUNTIME_FFIS];
+const HAFT = ['haft', 'haft-node-api'];
+const ALL = [...HAFT, 'koffi', 'ffi-rs', 'ObjectWrap', ...RUNTIME_FFIS];
 const allBut = (...left) => ALL.filter((name) => !left.includes(name));
 
 const againstKoffi = (faster) => [{ faster, than: 'koffi' }];
-const methodTargets = [
-  { atMost: 1.8, times: 'floor' },
-  ...againstKoffi(2.5),
-  { faster: 6, than: 'ObjectWrap' },
-];
+
+/** What the calls that pass only numbers have in common. */
+const plainCall = {
+  among: [...ALL, 'empty-call'],
+  everywhere: ['haft-node-api', 'empty-call'],
+  targets: [
+    ...againstKoffi(5),
+    { faster: 1, than: 'empty-call' },
+    { atMost: 3, times: 'bun:ffi' },
+    { atMost: 2, times: 'deno:ffi' },
+  ],
+};
 
 const added = sumOf((i) => BASE + (i & 255));
 const ends = sumOf(() => BASE + 7 + 7);
@@ -27,16 +35,15 @@ const cases = [
   {
     name: 'method-int',
     title: 'A method with a handle and an int',
-    among: [...ALL, 'floor'],
+    ...plainCall,
+    counted: [...HAFT, 'koffi', 'empty-call'],
     expected: added,
-    targets: methodTargets,
   },
   {
     name: 'method-doubles',
     title: 'A method with an int and two doubles',
-    among: [...ALL, 'floor'],
+    ...plainCall,
     expected: sumOf((i) => BASE + (i & 255) + ((i & 7) + 0.5) * 1.5),
-    targets: methodTargets,
   },
   {
     name: 'many-methods',
@@ -44,16 +51,16 @@ const cases = [
     among: allBut('ObjectWrap'),
     operations: CLASSES.length * METHODS.length,
     // Each call site runs once in a step, so the optimiser takes longer to reach them.
-    longerWarmUp: 10,
+    longerWarmUp: 20,
     expected: sumOf((i) => wideSums[i & 3]),
-    targets: againstKoffi(2),
+    targets: againstKoffi(3),
   },
   {
     name: 'string-in',
     title: 'A short string in',
     among: ALL,
     expected: sumOf((i) => BASE + digest(WORDS[i & 3])),
-    targets: againstKoffi(1.5),
+    targets: againstKoffi(2),
   },
   {
     name: 'string-out',
@@ -67,21 +74,20 @@ const cases = [
     title: 'A 64-byte buffer',
     among: ALL,
     expected: ends,
-    targets: againstKoffi(1.3),
+    targets: againstKoffi(2.5),
   },
   {
     name: 'out',
     title: 'An out parameter',
     among: ALL,
     expected: added,
-    targets: againstKoffi(1.3),
+    targets: againstKoffi(4),
   },
   {
     name: 'status',
     title: 'A status check',
-    among: ALL,
+    ...plainCall,
     expected: (count) => count,
-    targets: againstKoffi(1.3),
   },
   {
     name: 'struct-in',
@@ -101,7 +107,6 @@ const cases = [
   {
     name: 'large-string',
     title: 'A 1 MB string in',
-    unit: 'µs',
     among: ALL,
     expected: sumOf(() => BASE + MEGABYTE + 'a'.charCodeAt(0)),
     targets: againstKoffi(1),
@@ -117,14 +122,27 @@ const cases = [
   {
     name: 'create-close',
     title: 'Create and close',
-    among: ['haft', 'koffi', 'koffi+registry', 'ffi-rs', 'ObjectWrap'],
-    // A round must be long enough to pay for collecting its own garbage.
-    longerRounds: 5,
+    among: [...HAFT, 'koffi', 'koffi+registry', 'ffi-rs', 'ObjectWrap'],
+    makesGarbage: true,
+    extraWork:
+      'It makes a handle that is freed even if it is forgotten. koffi gives a bare pointer.',
     expected: (count) => count,
     targets: [
+      ...againstKoffi(0.6),
       { faster: 1, than: 'ObjectWrap' },
-      { faster: 1, than: 'koffi+registry', aim: true },
+      { faster: 1, than: 'koffi+registry' },
     ],
+  },
+  {
+    name: 'walk',
+    title: 'A node in a walk of 1,000 borrowed nodes',
+    // Each step walks a new list and closes it, so that every handle is made and expires.
+    among: [...HAFT, 'koffi'],
+    operations: NODES,
+    makesGarbage: true,
+    extraWork: 'It makes a handle for each node, and expires it when the list closes.',
+    expected: sumOf(() => (NODES * (NODES - 1)) / 2),
+    targets: againstKoffi(0.33),
   },
   {
     name: 'callback',
@@ -133,6 +151,14 @@ const cases = [
     among: allBut('ffi-rs', 'ObjectWrap'),
     operations: VISITS,
     expected: sumOf(() => visited),
+    targets: againstKoffi(1),
+  },
+  {
+    name: 'callback-once',
+    title: 'A callback passed to one call',
+    // The others take only a callback that was registered beforehand.
+    among: ['haft', 'koffi'],
+    expected: sumOf((i) => BASE + (i & 255)),
     targets: againstKoffi(1),
   },
   {
@@ -145,9 +171,9 @@ const cases = [
   {
     name: 'async',
     title: 'An async round trip',
-    unit: 'µs',
     among: ['haft', 'koffi', 'ffi-rs', 'deno:ffi'],
-    longerRounds: 2,
+    waits: true,
+    extraWork: 'It reserves the handle, and queues the call behind others on related handles.',
     expected: added,
     targets: againstKoffi(1),
   },

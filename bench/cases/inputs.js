@@ -5,6 +5,8 @@
 const BASE = 3;
 /** How often C calls back in one call. */
 const VISITS = 200;
+/** The length of the list that is walked. */
+const NODES = 1000;
 const MEGABYTE = 2 ** 20;
 
 /** Made from bytes, so that they are flat like strings that were read, and not interned. */
@@ -20,4 +22,4 @@ const visitor = (value) => value & 3;
 /** Uses a string, as a caller would. */
 const digest = (text) => text.length + text.charCodeAt(0);
 
-module.exports = { BASE, VISITS, MEGABYTE, WORDS, POINTS, longText, bytes, visitor, digest };
+module.exports = { BASE, VISITS, NODES, MEGABYTE, WORDS, POINTS, longText, bytes, visitor, digest };

@@ -73,6 +73,25 @@ async function bytesPerHandle() {
   return (process.memoryUsage.rss() - before - (before - start)) / handles.length;
 }
 
+async function bytesPerBorrowed() {
+  const { List } = require('../contenders/haft-list');
+  const nodesOf = (list, length) => {
+    let node;
+    return Array.from({ length }, () => (node = node ? node.next() : list.first()));
+  };
+  const small = new List(10_000);
+  nodesOf(small, 10_000);
+  small.close();
+  const list = new List(MILLION);
+  await settle();
+  const before = process.memoryUsage.rss();
+  const nodes = nodesOf(list, MILLION);
+  await settle();
+  const grown = process.memoryUsage.rss() - before;
+  assert.equal(nodes.at(-1).value(), MILLION - 1);
+  return grown / nodes.length;
+}
+
 const peakOfCycles = (loop, count) => async () => {
   const { Counter, live } = binding();
   await loop((i) => {
@@ -92,42 +111,57 @@ async function peakOfDropped() {
   return peakMegabytes();
 }
 
-const cyclesCase = (name, title, loop, aim) => ({
+const bytesCase = (name, title, probe, atMost) => ({
+  name,
+  title,
+  kind: 'probe',
+  unit: 'bytes',
+  on: ['node', 'node26'],
+  untimed: true,
+  contenders: { haft: probe },
+  targets: [{ atMost }],
+});
+
+const cyclesCase = (name, title, loop) => ({
   name,
   title,
   kind: 'probe',
   unit: 'MB',
-  rounds: 1,
+  untimed: true,
   contenders: { '1M': peakOfCycles(loop, MILLION), '10M': peakOfCycles(loop, 10 * MILLION) },
   // Three bytes left behind by each cycle would show.
-  targets: [{ of: '10M', atMost: 25, above: '1M', aim }],
+  targets: [{ of: '10M', atMost: 25, above: '1M' }],
 });
 
-module.exports = [
+const growth = [
   linearCase('scale-make', 'Making handles, for each', (count) => count, make),
   linearCase('scale-close', 'Closing handles in a scattered order, for each', make, closeAll),
   linearCase('scale-collect', 'Collecting handles, for each', make, collectAll),
-  {
-    name: 'scale-bytes',
-    title: 'Resident memory of a live handle among a million, less its C object',
-    kind: 'probe',
-    unit: 'bytes',
-    contenders: { haft: bytesPerHandle },
-    targets: [{ atMost: 600 }],
-  },
+];
+
+const memory = [
+  bytesCase('memory-owned', 'Memory of an owned handle, among a million', bytesPerHandle, 400),
+  bytesCase(
+    'memory-borrowed',
+    'Memory of a borrowed handle, in a walk of a million',
+    bytesPerBorrowed,
+    250,
+  ),
   cyclesCase(
-    'scale-cycles',
+    'memory-cycles',
     'Peak memory of create-and-close cycles, with a turn after each 1,000',
     repeatTurning,
-    false,
   ),
-  cyclesCase('scale-no-yield', 'The same in a loop that never yields', repeat, true),
+  cyclesCase('memory-no-yield', 'Peak memory of create-and-close cycles that never yield', repeat),
   {
-    name: 'scale-dropped',
+    name: 'memory-dropped',
     title: 'Peak memory with 300 dropped objects of 4 MB that declare a size',
     kind: 'probe',
     unit: 'MB',
+    untimed: true,
     contenders: { haft: peakOfDropped },
     targets: [{ atMost: 300 }],
   },
 ];
+
+module.exports = { growth, memory };

@@ -43,6 +43,7 @@ function shapesCase(declared, shapes, probe, atMost) {
   return {
     ...declared,
     kind: 'probe',
+    untimed: true,
     contenders: Object.fromEntries(names.map((name) => [name, probe(shapes[name])])),
     targets: names.map((of) => ({ of, atMost })),
   };
@@ -57,7 +58,7 @@ module.exports = [
     20,
   ),
   shapesCase(
-    { name: 'scale-steady', title: 'The whole heap after 200,000 steps', unit: 'MB', rounds: 1 },
+    { name: 'scale-steady', title: 'The whole heap after 200,000 steps', unit: 'MB' },
     steady,
     heapKeptBy,
     10,

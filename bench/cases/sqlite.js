@@ -1,38 +1,33 @@
 'use strict';
 const { contendersFor } = require('../contenders');
-const { makeRows, weighAll } = require('./sqlite-work');
+const { BATCH } = require('./sqlite-work');
 
 const AMONG = [
   'haft',
+  'haft-node-api',
   'koffi',
-  'ffi-rs',
   'better-sqlite3',
   'C-alone',
-  'node:ffi',
   'bun:ffi',
   'deno:ffi',
 ];
 
-function sqliteCase(name, title, rowsRead) {
-  let weight;
-  return {
-    name,
-    title,
-    unit: 'ms',
-    rounds: 5,
-    expected: (count) => count * (weight ??= weighAll(rowsRead(makeRows()))),
-    contenders: contendersFor(name, AMONG),
-    targets: [
-      { faster: 1.5, than: 'koffi' },
-      { faster: 1, than: 'better-sqlite3' },
-      // The most that any binding could reach.
-      { of: 'C-alone', faster: 1.5, than: 'koffi', aim: true },
-    ],
-  };
-}
+const sqliteCase = (name, title, timesC) => ({
+  name,
+  title,
+  operations: BATCH,
+  expected: (count) => count * BATCH,
+  contenders: contendersFor(name, AMONG),
+  bound: 'C-alone',
+  counted: ['haft', 'C-alone'],
+  targets: [
+    { atMost: timesC, times: 'C-alone' },
+    { faster: 1, than: 'better-sqlite3' },
+  ],
+});
 
 module.exports = [
-  sqliteCase('sqlite-insert', 'Insert 100,000 rows of four columns', (rows) => rows.slice(-1)),
-  sqliteCase('sqlite-read', 'Read 100,000 rows as objects', (rows) => rows),
-  sqliteCase('sqlite-query', '100,000 point queries', (rows) => rows),
+  sqliteCase('sqlite-insert', 'SQLite: insert a row of four columns', 1.1),
+  sqliteCase('sqlite-query', 'SQLite: a point query', 1.15),
+  { ...sqliteCase('sqlite-read', 'SQLite: read a row as an object', 2), makesGarbage: true },
 ];

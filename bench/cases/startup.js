@@ -7,12 +7,16 @@ const declaring = (name) => path.join(generatedFolder, `declare-${name}.js`);
 module.exports = [
   {
     name: 'startup',
-    title: 'Start, load, declare 300 functions and call one',
+    title: 'Start, declare 300 functions and call one',
     kind: 'program',
-    unit: 'ms',
-    contenders: { haft: declaring('haft'), koffi: declaring('koffi'), empty: declaring('nothing') },
+    extraWork: 'It parses and checks the prototypes in JavaScript that V8 has yet to compile.',
+    contenders: {
+      haft: declaring('haft'),
+      koffi: declaring('koffi'),
+      'empty-program': declaring('nothing'),
+    },
     targets: [
-      { atMost: 15, above: 'empty' },
+      { atMost: 15e6, above: 'empty-program' },
       { faster: 1, than: 'koffi' },
     ],
   },

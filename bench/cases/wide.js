@@ -1,7 +1,6 @@
 'use strict';
 // A wide library, generated: 20 classes with 15 methods each, and the programs that use it.
-const path = require('node:path');
-const { benchFolder, libraryPath } = require('../harness/paths');
+const { projectFolder, libraryPath } = require('../harness/paths');
 
 const range = (count) => Array.from({ length: count }, (_, i) => i);
 
@@ -41,7 +40,7 @@ const literal = JSON.stringify;
 const verify = (call) => `if (${call} !== ${resultOf(7, 3, 5)}) throw new Error('wrong result');`;
 
 const haftProgram = () => [
-  `const lib = require(${literal(path.join(benchFolder, '..', 'lib'))})`,
+  `const lib = require((process.env.HAFT_BENCH_CHECKOUT ?? ${literal(projectFolder)}) + '/lib/index.js')`,
   `  .library(${literal(libraryPath('wide'))});`,
   ...CLASSES.map((c) => {
     const methods = Object.fromEntries(methodsOf(c).map((prototype, m) => [`m${m}`, prototype]));

@@ -1,25 +1,24 @@
 'use strict';
-// SQLite's own share of each case, which no binding can beat. One call from here does all the work.
-const { library } = require('../haft');
+// SQLite's own share of each case, which no binding can beat. One call from here does a whole step.
 const { SQL } = require('../cases/sqlite-work');
 const { repeat } = require('../harness/loops');
 const { libraryPath } = require('../harness/paths');
+const { bind } = require('./ffi/koffi');
 
-const { open, insert, read, query } = library(libraryPath('alone')).functions({
-  open: 'void alone_open(const char *, const char *, const char *, const char *)',
-  insert: 'double alone_insert(void)',
-  read: 'double alone_read(void)',
-  query: 'double alone_query(void)',
+const { alone_open, alone_insert, alone_read, alone_query } = bind(libraryPath('alone'), {
+  alone_open: ['void', 'text', 'text', 'text', 'text'],
+  alone_insert: ['int'],
+  alone_read: ['int'],
+  alone_query: ['int'],
 });
 
 const onFullTable = (work) => () => {
-  open(SQL.create, SQL.insert, SQL.all, SQL.one);
-  insert();
+  alone_open(`${SQL.create}; ${SQL.fill}`, SQL.insert, SQL.page, SQL.one);
   return repeat(() => work());
 };
 
 module.exports = {
-  'sqlite-insert': onFullTable(insert),
-  'sqlite-read': onFullTable(read),
-  'sqlite-query': onFullTable(query),
+  'sqlite-insert': onFullTable(alone_insert),
+  'sqlite-read': onFullTable(alone_read),
+  'sqlite-query': onFullTable(alone_query),
 };

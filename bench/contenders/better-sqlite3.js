@@ -16,11 +16,11 @@ module.exports = sqliteCases(() => {
   const database = new Database(':memory:', { nativeBinding: addonPath('better_sqlite3') });
   assertSystemSqlite(database);
   database.exec(SQL.create);
-  const [insert, all, one] = [SQL.insert, SQL.all, SQL.one].map((sql) => database.prepare(sql));
+  const [insert, page, one] = [SQL.insert, SQL.page, SQL.one].map((sql) => database.prepare(sql));
   return {
     exec: (sql) => database.exec(sql),
     insert: ({ id, name, score, age }) => insert.run(id, name, score, age),
-    all: () => all.all(),
+    page: (first) => page.all(first),
     one: (id) => one.get(id),
   };
 });

@@ -22,6 +22,8 @@ class Counter extends lib.handle('counter', {
     measure: 'int counter_measure(counter *, const char *text)',
     word: 'const char *counter_word(counter *, int index)',
     ends: 'int counter_ends(counter *, const uint8_t *data, uint32_t = length(data))',
+    endsWritable: 'int counter_ends(counter *, uint8_t *data, uint32_t = length(data))',
+    endsAsync: 'async int counter_ends(counter *, uint8_t *data, uint32_t = length(data))',
     read: 'void counter_read(counter *, int value, out int *result)',
     check: 'status counter_check(counter *, int value)',
     weigh: 'double counter_weigh(counter *, const point *at)',

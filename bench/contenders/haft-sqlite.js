@@ -52,7 +52,7 @@ const rowOf = (statement) => ({
 module.exports = sqliteCases(() => {
   const database = openDatabase();
   database.exec(SQL.create);
-  const [insert, all, one] = [SQL.insert, SQL.all, SQL.one].map((sql) => database.prepare(sql));
+  const [insert, page, one] = [SQL.insert, SQL.page, SQL.one].map((sql) => database.prepare(sql));
   return {
     exec: (sql) => database.exec(sql),
     insert({ id, name, score, age }) {
@@ -63,10 +63,11 @@ module.exports = sqliteCases(() => {
       insert.step();
       insert.reset();
     },
-    all() {
+    page(first) {
       const rows = [];
-      while (all.step()) rows.push(rowOf(all));
-      all.reset();
+      page.bindInt(1, first);
+      while (page.step()) rows.push(rowOf(page));
+      page.reset();
       return rows;
     },
     one(id) {

@@ -1,9 +1,9 @@
 'use strict';
 // haft as its docs show it, with every check on.
 const path = require('node:path');
-const { repeat, repeatAwaiting } = require('../harness/loops');
+const { repeat, repeatAwaiting, repeatTurning } = require('../harness/loops');
 const { generatedFolder } = require('../harness/paths');
-const { BASE, VISITS, visitor } = require('../cases/inputs');
+const { BASE, VISITS, NODES, visitor } = require('../cases/inputs');
 const { Counter } = require('./haft-counter');
 
 const generated = (name) => require(path.join(generatedFolder, name));
@@ -17,9 +17,20 @@ module.exports = {
     return repeat((i) => step(i & 3));
   },
   callback: () => repeat(() => counter.visit(VISITS, visitor)),
+  'callback-once': () => repeat((i) => counter.visit(1, (value) => value + (i & 255))),
   'callback-kept': () => {
     counter.listen(visitor);
     return repeat((i) => counter.notify(i & 255));
+  },
+  walk: () => {
+    const { List } = require('./haft-list');
+    return repeatTurning(() => {
+      const list = new List(NODES);
+      let sum = 0;
+      for (let node = list.first(); node !== null; node = node.next()) sum += node.value();
+      list.close();
+      return sum;
+    }, 1);
   },
   async: () => repeatAwaiting((i) => counter.addAsync(i & 255)),
 };

@@ -6,8 +6,9 @@ const plainFfi = (adapter) => () => require('./plain-ffi')(require(`./ffi/${adap
 
 const tables = {
   haft: () => require('./haft'),
+  'haft-node-api': () => require('./haft'),
   'haft-64-bytes': () => ({ 'large-buffer': require('./haft').buffer }),
-  floor: () => require('./floor'),
+  'empty-call': () => require('./empty-call'),
   'C-alone': () => require('./alone'),
   ObjectWrap: () => require('./objectwrap'),
   'better-sqlite3': () => require('./better-sqlite3'),

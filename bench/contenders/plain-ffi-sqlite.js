@@ -65,7 +65,7 @@ function open({ bind, toText, fromText, outPointer, transient }) {
   });
 
   exec(SQL.create);
-  const [insert, all, one] = [SQL.insert, SQL.all, SQL.one].map(prepare);
+  const [insert, page, one] = [SQL.insert, SQL.page, SQL.one].map(prepare);
   return {
     exec,
     insert({ id, name, score, age }) {
@@ -76,10 +76,11 @@ function open({ bind, toText, fromText, outPointer, transient }) {
       hasRow(insert);
       check(reset(insert));
     },
-    all() {
+    page(first) {
       const rows = [];
-      while (hasRow(all)) rows.push(rowOf(all));
-      check(reset(all));
+      check(bindInt(page, 1, first));
+      while (hasRow(page)) rows.push(rowOf(page));
+      check(reset(page));
       return rows;
     },
     one(id) {

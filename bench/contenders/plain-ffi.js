@@ -14,7 +14,7 @@ const { libraryPath, generatedFolder } = require('../harness/paths');
 const inputs = require('../cases/inputs');
 const { CLASSES, METHODS } = require('../cases/wide');
 
-const { BASE, VISITS, MEGABYTE, WORDS, POINTS, longText, bytes, visitor, digest } = inputs;
+const { BASE, VISITS, NODES, MEGABYTE, WORDS, POINTS, longText, bytes, visitor, digest } = inputs;
 
 module.exports = (ffi) => {
   const { toText, fromText, toPoint, fromPoint } = ffi;
@@ -100,10 +100,35 @@ module.exports = (ffi) => {
       const registered = ffi.register(visitor);
       return repeat(() => visit(counter, VISITS, registered));
     },
+    'callback-once': () => {
+      const visit = bind('counter_visit', 'int', 'pointer', 'int', 'visitor');
+      return repeat((i) => visit(counter, 1, (value) => value + (i & 255)));
+    },
     'callback-kept': () => {
       bind('counter_listen', 'void', 'pointer', 'visitor')(counter, ffi.register(visitor));
       const notify = bind('counter_notify', 'int', 'pointer', 'int');
       return repeat((i) => notify(counter, i & 255));
+    },
+    walk: () => {
+      const { list_new, list_free, list_first, node_next, node_value } = ffi.bind(
+        libraryPath('list'),
+        {
+          list_new: ['pointer', 'int'],
+          list_free: ['void', 'pointer'],
+          list_first: ['pointer', 'pointer'],
+          node_next: ['pointer', 'pointer'],
+          node_value: ['int', 'pointer'],
+        },
+      );
+      return repeatTurning(() => {
+        const list = list_new(NODES);
+        let sum = 0;
+        for (let node = list_first(list); node !== null; node = node_next(node)) {
+          sum += node_value(node);
+        }
+        list_free(list);
+        return sum;
+      }, 1);
     },
     async: () => {
       const add = ffi.bindAsync(libraryPath('counter'), 'counter_add', ['int', 'pointer', 'int']);

@@ -3,8 +3,7 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { benchFolder, projectFolder, addonPath } = require('./paths');
-const { host } = require('./runtimes');
+const { benchFolder, checkoutFolder, addonPath } = require('./paths');
 
 const manifest = (...folder) =>
   JSON.parse(fs.readFileSync(path.join(...folder, 'package.json'), 'utf8'));
@@ -25,10 +24,11 @@ function describeEnvironment(runtimes) {
     memoryGiB: Math.round(os.totalmem() / 2 ** 30),
     system: `${os.type()} ${os.machine()}`,
     compiler: compiler.split('\n')[0],
+    runtimes: Object.fromEntries(
+      runtimes.map(({ name, brand, label, version }) => [name, { brand, label, version }]),
+    ),
     versions: Object.fromEntries([
-      ['haft', manifest(projectFolder).version],
-      ['node', host.version],
-      ...runtimes.filter(({ command }) => command).map(({ name, version }) => [name, version]),
+      ['haft', manifest(checkoutFolder()).version],
       ...peers.map((name) => [name, manifest(benchFolder, 'node_modules', name).version]),
       ['SQLite', sqliteVersion()],
     ]),

@@ -4,40 +4,53 @@
 /** Three significant digits, without an exponent. */
 const number = (value) => value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
 
-/** Half the distance between the quartiles, as a share of the median. */
-function spread({ median, low, high, samples }) {
-  if (samples === 1 || median === 0) return '';
-  return `±${Math.round((50 * (high - low)) / Math.abs(median))}%`;
+/** A value with its unit. Times are kept in nanoseconds, and shown in the unit that suits them. */
+function quantity(value, unit) {
+  // A narrow loss must not read as a draw.
+  if (unit === '×' && value >= 0.995 && value < 1) return '0.99×';
+  if (unit === '×') return `${value.toFixed(value < 10 ? 2 : 1)}×`;
+  if (unit === 'ns' && Math.abs(value) >= 1e6) return `${number(value / 1e6)} ms`;
+  if (unit === 'ns' && Math.abs(value) >= 1e4) return `${number(value / 1e3)} µs`;
+  return `${number(value)} ${unit}`;
 }
 
-/** What a target asks, naming its contender unless that is haft. */
-const wanted = (target) => (target.of === 'haft' ? '' : `${target.of}: `) + target.wanted;
+/** The least and the most that a single pass gave, if there were several. */
+function range({ passes }, unit) {
+  if (passes.length < 2) return '';
+  return `${quantity(Math.min(...passes), unit)} to ${quantity(Math.max(...passes), unit)}`;
+}
 
-/** What was measured for a target. */
-const measured = ({ value, unit }) =>
-  unit === '×' ? `${value.toFixed(2)}×` : `${number(value)} ${unit}`;
-
-/** Whether a target holds. */
-const verdict = ({ met, aim }) => (met ? 'met' : 'missed') + (aim ? ' (an aim)' : '');
-
-/** How many of a run's targets hold, aims left out. */
+/** How many of a run's targets hold. */
 function tally(cases) {
-  const targets = cases.flatMap((result) => result.targets).filter(({ aim }) => !aim);
+  const targets = cases.flatMap((result) => result.targets);
   return `${targets.filter(({ met }) => met).length} of ${targets.length} targets met`;
 }
 
-/** One case, for the terminal. */
-function caseReport({ name, title, unit, figures, targets }) {
-  const rows = Object.entries(figures).map(([contender, figure]) => {
-    const shown = figure.error
-      ? `FAILED: ${figure.error.replaceAll('\n', '\n      ')}`
-      : `${number(figure.median).padStart(9)} ${unit} ${spread(figure)}`;
-    return `  ${contender.padEnd(22)}${shown}`;
-  });
-  const verdicts = targets.map(
-    (target) => `  > ${wanted(target)}: ${measured(target)}, ${verdict(target)}`,
-  );
-  return [`${name}: ${title}`, ...rows, ...verdicts, ''].join('\n');
+const withRange = (figure, unit) =>
+  quantity(figure.value, unit) + (figure.passes.length > 1 ? ` (${range(figure, unit)})` : '');
+
+function figureLine(contender, figure, unit) {
+  const { error, instructions, crossing } = figure;
+  const parts = error
+    ? [`FAILED: ${error.replaceAll('\n', '\n      ')}`]
+    : [withRange(figure, unit), instructions && `${number(instructions)} instructions`, crossing];
+  return `  ${contender.padEnd(17)} ${parts.filter(Boolean).join(', ')}`;
 }
 
-module.exports = { number, spread, wanted, measured, verdict, tally, caseReport };
+/** One case, for the terminal. */
+function caseReport({ name, title, unit, figures, targets, doubtful }) {
+  const lines = Object.entries(figures).flatMap(([runtime, onRuntime]) => [
+    `${name} on ${runtime}: ${title}`,
+    ...Object.entries(onRuntime).map(([contender, figure]) => figureLine(contender, figure, unit)),
+    ...targets
+      .filter((target) => target.runtime === runtime)
+      .map((target) => {
+        const verdict = target.met ? 'met' : 'missed';
+        return `  > ${target.wanted}: ${withRange(target, target.unit)}, ${verdict}`;
+      }),
+  ]);
+  const doubt = doubtful ? ['  ! The order of these figures is impossible. Measure again.'] : [];
+  return [...lines, ...doubt, ''].join('\n');
+}
+
+module.exports = { number, quantity, range, tally, caseReport };

@@ -32,13 +32,15 @@ const repeatAwaiting = (step) => async (count) => {
 };
 
 /** As `repeat`, turning the event loop now and then, so that finalizers are timed too. */
-const repeatTurning = (step) => async (count) => {
-  let sum = 0;
-  for (let i = 0; i < count; i++) {
-    sum += step(i);
-    if (i % STEPS_PER_TURN === 0) await turn();
-  }
-  return sum;
-};
+const repeatTurning =
+  (step, stepsPerTurn = STEPS_PER_TURN) =>
+  async (count) => {
+    let sum = 0;
+    for (let i = 0; i < count; i++) {
+      sum += step(i);
+      if (i % stepsPerTurn === 0) await turn();
+    }
+    return sum;
+  };
 
 module.exports = { turn, repeat, sumOf, repeatAwaiting, repeatTurning };

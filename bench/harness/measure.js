@@ -1,145 +1,103 @@
 'use strict';
-// Takes a case's samples. Contenders never share a process and never run at the same time. They
-// take turns round by round, so a slow spell of the machine falls on all of them alike.
-const { spawn, spawnSync } = require('node:child_process');
-const path = require('node:path');
-const readline = require('node:readline');
+// Takes one pass of a case's samples. Contenders never share a process and are never timed at
+// once. They take short turns, so a slow spell of the machine falls on all of them alike.
+const { spawnSync } = require('node:child_process');
+const { Child, environmentOf, inParallel } = require('./processes');
 
-const efforts = {
-  full: { processes: 3, rounds: 11, warmUpMs: 100, roundMs: 7, probes: 3, programs: 41 },
-  quick: { processes: 1, rounds: 7, warmUpMs: 80, roundMs: 15, probes: 1, programs: 11 },
+const METHOD = {
+  passes: 3,
+  rounds: 30,
+  roundMs: 1,
+  warmUpMs: 60,
+  // Long enough, all told, to hold several collections.
+  garbageRoundMs: 8,
+  garbageWarmUpMs: 150,
+  starts: 15,
 };
 
-/** A contender that has used this much time on one case is left with the samples that it has. */
-const BUDGET_MS = 6000;
+/** A contender whose single step is longer than this gets fewer rounds. */
+const SLOW_STEP_MS = 20;
+const ROUNDS_OF_SLOW = 3;
 
-class Child {
-  #process;
-  #lines;
-  #ended;
-  #errors = '';
-
-  constructor(benchCase, { runtime, contender }, { warmUpMs, roundMs }) {
-    const script = [path.join(__dirname, 'child.js'), benchCase.name, contender, warmUpMs, roundMs];
-    this.#process = spawn(runtime.command, [...runtime.flags, ...script]);
-    this.#process.stderr.on('data', (text) => (this.#errors += text));
-    // A child that died cannot be written to; `read` reports why it died.
-    this.#process.stdin.on('error', () => {});
-    this.#lines = readline.createInterface({ input: this.#process.stdout })[Symbol.asyncIterator]();
-    this.#ended = new Promise((resolve) => {
-      this.#process.on('close', (code, signal) => resolve(signal ?? code));
-    });
-  }
-
-  async read() {
-    const { value, done } = await this.#lines.next();
-    if (done) throw new Error(`ended with ${await this.#ended}\n${this.#errors}`);
-    return value;
-  }
-
-  async sample() {
-    this.#process.stdin.write('\n');
-    const line = await this.read();
-    if (!Number.isFinite(Number(line))) throw new Error(`printed "${line}" in place of a figure`);
-    return Number(line);
-  }
-
-  async end() {
-    this.#process.stdin.end();
-    await this.#ended;
+/** Runs `action` for an entrant, unless it has failed, and notes its failure. */
+async function attempt(entrant, action) {
+  if (entrant.error) return;
+  try {
+    await action(entrant);
+  } catch (error) {
+    entrant.error = error.message.trim();
   }
 }
 
-/** Runs `action` for each entrant that is still in, starting with another one each round. */
-async function takeTurns(entrants, round, action) {
+/** Adds what `sample` gives to each entrant's pass, starting with another entrant each round. */
+async function takeTurns(entrants, round, sample) {
   for (let i = 0; i < entrants.length; i++) {
-    const entrant = entrants[(i + round) % entrants.length];
-    if (entrant.error || (entrant.spentMs > BUDGET_MS && entrant.samples.length > 0)) continue;
-    const start = performance.now();
+    await attempt(entrants[(i + round) % entrants.length], async (entrant) => {
+      entrant.passes.at(-1).push(await sample(entrant));
+    });
+  }
+}
+
+async function sampleLoops(benchCase, entrants, pass) {
+  const { makesGarbage, longerWarmUp, operations } = benchCase;
+  const timing = {
+    warmUpMs: (makesGarbage ? METHOD.garbageWarmUpMs : METHOD.warmUpMs) * longerWarmUp,
+    roundMs: makesGarbage ? METHOD.garbageRoundMs : METHOD.roundMs,
+  };
+  const children = new Map();
+  const start = async (entrant) => {
+    const child = new Child(benchCase, entrant, timing);
+    children.set(entrant, child);
+    entrant.crossing = (await child.read()).crossing;
+    child.pin(pass);
+  };
+  await inParallel(entrants, (entrant) => attempt(entrant, start));
+
+  const isQuick = ({ passes }) => (Math.min(...passes.at(-1)) * operations) / 1e6 < SLOW_STEP_MS;
+  for (let round = 0; round < METHOD.rounds; round++) {
+    const going = round < ROUNDS_OF_SLOW ? entrants : entrants.filter(isQuick);
+    await takeTurns(going, round, (entrant) => children.get(entrant).sample());
+  }
+  await Promise.all([...children.values()].map((child) => child.end()));
+}
+
+function sampleProbes(benchCase, entrants, pass) {
+  async function probe(entrant) {
+    const child = new Child(benchCase, entrant, METHOD);
     try {
-      await action(entrant);
-    } catch (error) {
-      entrant.error = error.message.trim();
+      await child.read();
+      return await child.sample();
+    } finally {
+      await child.end();
     }
-    entrant.spentMs += performance.now() - start;
   }
+  if (!benchCase.untimed) return takeTurns(entrants, pass, probe);
+  return inParallel(entrants, (entrant) => takeTurns([entrant], pass, probe));
 }
 
-async function sampleLoops(benchCase, entrants, effort) {
-  const rounds = benchCase.rounds ?? effort.rounds;
-  // Several processes, because the compiler and the layout of memory differ from one to the next.
-  for (let repetition = 0; repetition < effort.processes; repetition++) {
-    const children = new Map();
-    await takeTurns(entrants, repetition, (entrant) => {
-      children.set(entrant, new Child(benchCase, entrant, effort));
-      return children.get(entrant).read();
-    });
-    for (let round = 0; round < rounds; round++) {
-      await takeTurns(entrants, round, async (entrant) => {
-        entrant.samples.push(await children.get(entrant).sample());
-      });
-    }
-    await Promise.all([...children.values()].map((child) => child.end()));
-  }
-}
-
-async function sampleProbes(benchCase, entrants, effort) {
-  for (let round = 0; round < Math.min(effort.probes, benchCase.rounds ?? Infinity); round++) {
-    await takeTurns(entrants, round, async (entrant) => {
-      const child = new Child(benchCase, entrant, effort);
-      try {
-        await child.read();
-        entrant.samples.push(await child.sample());
-      } finally {
-        await child.end();
-      }
-    });
-  }
-}
-
-async function samplePrograms(benchCase, entrants, effort) {
-  for (let round = 0; round < effort.programs; round++) {
-    await takeTurns(entrants, round, ({ runtime, contender, samples }) => {
+async function samplePrograms(benchCase, entrants) {
+  for (let round = 0; round < METHOD.starts; round++) {
+    await takeTurns(entrants, round, (entrant) => {
+      const script = benchCase.contenders[entrant.contender];
+      const options = { env: environmentOf(entrant) };
       const start = performance.now();
-      const { status, signal, stderr } = spawnSync(runtime.command, [
-        benchCase.contenders[contender],
-      ]);
-      samples.push(performance.now() - start);
+      const { status, signal, stderr } = spawnSync(entrant.runtime.command, [script], options);
       if (status !== 0) throw new Error(`ended with ${signal ?? status}\n${stderr}`);
+      return (performance.now() - start) * 1e6;
     });
   }
 }
 
 const samplers = { loop: sampleLoops, probe: sampleProbes, program: samplePrograms };
 
-function quantile(sorted, fraction) {
-  const place = (sorted.length - 1) * fraction;
-  const below = sorted[Math.floor(place)];
-  return below + (sorted[Math.ceil(place)] - below) * (place % 1);
+/**
+ * Adds a list of samples to the `passes` of each entrant, or gives it an `error`. Each pass has new
+ * processes, because the compiler's choices and the layout of memory differ from one to the next.
+ */
+async function measurePass(benchCase, entrants) {
+  const pass = entrants[0].passes.length;
+  for (const { passes } of entrants) passes.push([]);
+  await samplers[benchCase.kind](benchCase, entrants, pass);
 }
 
-/** The median, and the spread as the quartiles on either side of it. */
-function summarise(samples) {
-  const sorted = samples.toSorted((a, b) => a - b);
-  const [low, median, high] = [0.25, 0.5, 0.75].map((at) =>
-    Number(quantile(sorted, at).toPrecision(5)),
-  );
-  return {
-    median,
-    low,
-    high,
-    samples: samples.length,
-    rounds: samples.map((sample) => Number(sample.toPrecision(5))),
-  };
-}
-
-/** Measures `{ name, contender, runtime }` entries, and returns each one's figure or error by name. */
-async function measure(benchCase, entries, effort) {
-  const entrants = entries.map((entry) => ({ ...entry, samples: [], spentMs: 0 }));
-  await samplers[benchCase.kind](benchCase, entrants, effort);
-  return Object.fromEntries(
-    entrants.map(({ name, samples, error }) => [name, error ? { error } : summarise(samples)]),
-  );
-}
-
-module.exports = { efforts, measure, summarise };
+module.exports = { METHOD, measurePass };

@@ -1,34 +1,32 @@
 'use strict';
-// The runtimes that have an FFI of their own. Each FFI is compared with haft on the same runtime.
-const { spawnSync } = require('node:child_process');
-const path = require('node:path');
-const { benchFolder } = require('./paths');
+// The runtimes that a case can run on. `node` is the one that runs the benchmark. The others are
+// those of the platform tests, and are installed at first use.
+const { execFileSync } = require('node:child_process');
+const { runtimeProgram } = require('../../scripts/lib/runtimes');
+const { officialNode } = require('../../scripts/lib/tools');
 
 const NODE_FLAGS = ['--expose-gc', '--no-warnings'];
 
-const others = [
-  { name: 'node26', peer: 'node:ffi', program: 'node', flags: NODE_FLAGS, module: 'node:ffi' },
-  { name: 'bun', peer: 'bun:ffi', program: 'bun', flags: [] },
-  { name: 'deno', peer: 'deno:ffi', program: 'deno', flags: ['run', '-A', '--no-lock'] },
-];
+const known = {
+  node: { brand: 'Node', flags: NODE_FLAGS, find: () => process.execPath },
+  node26: { brand: 'Node', flags: NODE_FLAGS, find: () => officialNode(process.arch, '26') },
+  bun: { brand: 'Bun', flags: [], find: () => runtimeProgram('bun') },
+  deno: { brand: 'Deno', flags: ['run', '-A', '--no-lock'], find: () => runtimeProgram('deno') },
+};
 
-/** The Node that runs the benchmark. */
-const host = { command: process.execPath, flags: NODE_FLAGS, version: process.versions.node };
+const RUNTIME_NAMES = Object.keys(known);
 
-/** Where `--install-runtimes` puts them. */
-const runtimesFolder = path.join(benchFolder, 'runtimes');
-
-function locate({ program, module }) {
-  for (const command of [path.join(runtimesFolder, 'node_modules', '.bin', program), program]) {
-    const { status, stdout } = spawnSync(command, ['--version'], { encoding: 'utf8' });
-    if (status !== 0) continue;
-    if (module && spawnSync(command, ['-e', `require('${module}')`]).status !== 0) continue;
-    return { command, version: /\d+\.\d+\.\d+/.exec(stdout)[0] };
+/** The runtime of that name, with its `command`, `flags`, `version` and a `label` such as Node 26. */
+function findRuntime(name) {
+  if (!RUNTIME_NAMES.includes(name)) {
+    throw new Error(`No runtime is called "${name}". There are ${RUNTIME_NAMES.join(', ')}.`);
   }
-  return { command: undefined, version: undefined };
+  const { brand, flags, find } = known[name];
+  const command = find();
+  const printed = execFileSync(command, ['--version'], { encoding: 'utf8' });
+  const [version, major] = /(\d+)\.\d+\.\d+/.exec(printed);
+  const label = brand === 'Node' ? `Node ${major}` : brand;
+  return { name, brand, label, version, command, flags };
 }
 
-/** The other runtimes; one that is not installed has no `command`. */
-const findRuntimes = () => others.map((runtime) => ({ ...runtime, ...locate(runtime) }));
-
-module.exports = { host, runtimesFolder, findRuntimes };
+module.exports = { RUNTIME_NAMES, findRuntime };

@@ -5,7 +5,6 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
 const { benchFolder, projectFolder, generatedFolder, libraryPath, addonPath } = require('./paths');
-const { runtimesFolder } = require('./runtimes');
 const { generatedFiles } = require('../cases/wide');
 
 const LINKED = { 'alone.c': ['-lsqlite3'] };
@@ -53,18 +52,20 @@ function generate() {
   }
 }
 
+function compileLibrary(source) {
+  const name = path.basename(source);
+  const output = libraryPath(path.basename(name, '.c'));
+  const args = ['-O2', '-shared', '-fPIC', '-o', output, source, ...(LINKED[name] ?? [])];
+  ifStale(output, [source], () => run(`compile ${name}`, process.env.CC ?? 'cc', args));
+}
+
 function compileLibraries() {
   const folders = [inBench('native'), inBench('typeclass'), generatedFolder];
   const sources = folders.flatMap((folder) =>
     fs.readdirSync(folder).map((name) => path.join(folder, name)),
   );
   sources.push(path.join(projectFolder, 'test', 'fixtures', 'nodes.c'));
-  for (const source of sources.filter((file) => file.endsWith('.c'))) {
-    const name = path.basename(source);
-    const output = libraryPath(path.basename(name, '.c'));
-    const args = ['-O2', '-shared', '-fPIC', '-o', output, source, ...(LINKED[name] ?? [])];
-    ifStale(output, [source], () => run(`compile ${name}`, process.env.CC ?? 'cc', args));
-  }
+  sources.filter((file) => file.endsWith('.c')).forEach(compileLibrary);
 }
 
 /** Builds the C libraries and the peers' addons, where they are stale. */
@@ -74,10 +75,4 @@ function setUp() {
   buildAddons();
 }
 
-/** Installs Node 26, Bun and Deno from npm, for this benchmark alone. */
-function installRuntimes() {
-  console.error('Installing Node 26, Bun and Deno');
-  run('install the runtimes', 'npm', ['install', '--no-package-lock'], runtimesFolder);
-}
-
-module.exports = { setUp, installRuntimes };
+module.exports = { setUp, compileLibrary };

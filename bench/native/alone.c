@@ -1,61 +1,72 @@
-// The SQLite cases with no binding in them: the same calls, made from C. Each gives the sum that
-// cases/sqlite-work.js works out.
+// The SQLite cases with no binding in them: the steps of cases/sqlite-work.js, made from C. Each
+// gives the number of rows that were right.
 #include <sqlite3.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { ROWS = 100000, SCATTER = 7919 };
+enum { ROWS = 100000, BATCH = 1000, SCATTER = 7919, NAME_LENGTH = 20 };
 
 static sqlite3* database;
-static sqlite3_stmt *insert, *all, *one;
-static char names[ROWS][24];
+static sqlite3_stmt *insert, *page, *one;
+static char names[BATCH][NAME_LENGTH + 1];
 
-void alone_open(const char* create, const char* insertSql, const char* allSql, const char* oneSql) {
+void alone_open(const char* fillSql, const char* insertSql, const char* pageSql,
+                const char* oneSql) {
   sqlite3_open(":memory:", &database);
-  sqlite3_exec(database, create, NULL, NULL, NULL);
+  sqlite3_exec(database, fillSql, NULL, NULL, NULL);
   sqlite3_prepare_v2(database, insertSql, -1, &insert, NULL);
-  sqlite3_prepare_v2(database, allSql, -1, &all, NULL);
+  sqlite3_prepare_v2(database, pageSql, -1, &page, NULL);
   sqlite3_prepare_v2(database, oneSql, -1, &one, NULL);
-  for (int id = 0; id < ROWS; id++) snprintf(names[id], sizeof names[id], "person number %d", id);
+  for (int i = 0; i < BATCH; i++) {
+    snprintf(names[i], sizeof names[i], "person number %06d", ROWS + i);
+  }
 }
 
-static double weigh(sqlite3_stmt* row) {
+static int isRow(sqlite3_stmt* row, int wanted) {
   const int id = sqlite3_column_int(row, 0);
   const char* name = (const char*)sqlite3_column_text(row, 1);
-  const double score = sqlite3_column_double(row, 2);
-  return id + (double)strlen(name) + name[0] + score + sqlite3_column_int(row, 3);
+  return id == wanted && strlen(name) == NAME_LENGTH && sqlite3_column_double(row, 2) == id / 4.0 &&
+         sqlite3_column_int(row, 3) == id % 90;
 }
 
-static double weighOne(int id) {
+static int hasRow(int id) {
   sqlite3_bind_int(one, 1, id);
-  const double weight = sqlite3_step(one) == SQLITE_ROW ? weigh(one) : 0;
+  const int right = sqlite3_step(one) == SQLITE_ROW && isRow(one, id);
   sqlite3_reset(one);
-  return weight;
+  return right;
 }
 
-double alone_insert(void) {
-  sqlite3_exec(database, "BEGIN; DELETE FROM people", NULL, NULL, NULL);
-  for (int id = 0; id < ROWS; id++) {
+int alone_insert(void) {
+  sqlite3_exec(database, "BEGIN", NULL, NULL, NULL);
+  for (int id = ROWS; id < ROWS + BATCH; id++) {
     sqlite3_bind_int(insert, 1, id);
-    sqlite3_bind_text(insert, 2, names[id], -1, SQLITE_TRANSIENT);
+    sqlite3_bind_text(insert, 2, names[id - ROWS], NAME_LENGTH, SQLITE_TRANSIENT);
     sqlite3_bind_double(insert, 3, id / 4.0);
     sqlite3_bind_int(insert, 4, id % 90);
     sqlite3_step(insert);
     sqlite3_reset(insert);
   }
-  sqlite3_exec(database, "COMMIT", NULL, NULL, NULL);
-  return weighOne(ROWS - 1);
+  const int inserted = BATCH * hasRow(ROWS + BATCH - 1);
+  sqlite3_exec(database, "ROLLBACK", NULL, NULL, NULL);
+  return inserted;
 }
 
-double alone_read(void) {
-  double sum = 0;
-  while (sqlite3_step(all) == SQLITE_ROW) sum += weigh(all);
-  sqlite3_reset(all);
-  return sum;
+int alone_read(void) {
+  static int id;
+  int right = 0;
+  id %= ROWS;
+  sqlite3_bind_int(page, 1, id);
+  while (sqlite3_step(page) == SQLITE_ROW) right += isRow(page, id++);
+  sqlite3_reset(page);
+  return right;
 }
 
-double alone_query(void) {
-  double sum = 0;
-  for (int i = 0; i < ROWS; i++) sum += weighOne(i * SCATTER % ROWS);
-  return sum;
+int alone_query(void) {
+  static int id;
+  int right = 0;
+  for (int i = 0; i < BATCH; i++) {
+    id = (id + SCATTER) % ROWS;
+    right += hasRow(id);
+  }
+  return right;
 }

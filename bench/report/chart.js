@@ -1,10 +1,9 @@
 'use strict';
-// The chart: how many times as fast as koffi haft is in each case, beside the target.
+// The chart of the headline. Its scale is logarithmic, so that a loss looks as large as a like win.
+const { quantity } = require('../harness/format');
 
-const { byRound } = require('../harness/targets');
-const [WIDTH, LABELS, RIGHT, TOP, ROW, BAR] = [860, 400, 24, 72, 26, 14];
-const [INK, MUTED, GRID] = ['#1f2328', '#59636e', '#d8dee4'];
-const [MET, MISSED, PLAIN] = ['#2a78d6', '#d9730d', '#9aa4af'];
+const [WIDTH, LABELS, MARGIN, TOP, ROW, BAR] = [860, 330, 110, 60, 42, 14];
+const [INK, MUTED, GRID, FASTER, SLOWER] = ['#1f2328', '#59636e', '#d8dee4', '#2a78d6', '#d9730d'];
 
 const escape = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
 const round = (value) => (typeof value === 'number' ? Math.round(value * 10) / 10 : value);
@@ -16,68 +15,68 @@ function element(name, attributes, content = '') {
 
 const text = (x, y, content, attributes) =>
   element('text', { x, y, fill: INK, ...attributes }, escape(content));
-const upright = (x, y1, y2, stroke, width = 1) =>
-  element('line', { x1: x, x2: x, y1, y2, stroke, 'stroke-width': width });
 const box = (x, y, width, height, fill) => element('rect', { x, y, width, height, fill });
 
-function legend() {
+/** The powers of two that span the speeds, and where a speed lies on the page. */
+function scaleOf(speeds) {
+  const least = Math.min(-1, Math.floor(Math.log2(Math.min(...speeds))));
+  const most = Math.max(1, Math.ceil(Math.log2(Math.max(...speeds))));
+  const perPower = (WIDTH - LABELS - 2 * MARGIN) / (most - least);
+  return {
+    ticks: Array.from({ length: most - least + 1 }, (_, i) => 2 ** (least + i)),
+    xOf: (speed) => LABELS + MARGIN + (Math.log2(speed) - least) * perPower,
+  };
+}
+
+function bar(xOf, y, speed, runtimeLabel) {
+  const [even, end] = [xOf(1), xOf(speed)];
+  const wins = speed >= 1;
+  const label = `${quantity(speed, '×')} on ${runtimeLabel}`;
   return [
-    box(16, 41, 12, 12, MET),
-    text(34, 52, 'target met', { fill: MUTED }),
-    box(120, 41, 12, 12, MISSED),
-    text(138, 52, 'target missed', { fill: MUTED }),
-    box(244, 41, 12, 12, PLAIN),
-    text(262, 52, 'no target against koffi', { fill: MUTED }),
-    upright(428, 38, 56, INK, 2),
-    text(436, 52, 'target', { fill: MUTED }),
+    box(Math.min(even, end), y, Math.abs(end - even), BAR - 2, wins ? FASTER : SLOWER),
+    text(end + (wins ? 6 : -6), y + BAR - 4, label, {
+      'font-size': 11,
+      'text-anchor': wins ? 'start' : 'end',
+    }),
   ];
 }
 
-/** The SVG for a run's cases. */
-function drawChart(cases) {
-  const bars = cases
-    .filter(({ figures }) => figures.haft && figures.koffi)
-    .map(({ title, figures, targets }) => ({
-      title,
-      value: byRound(figures.haft, figures.koffi, (ours, theirs) => theirs / ours),
-      target: targets.find(({ against }) => against === 'koffi'),
-    }));
-  const most = Math.max(...bars.flatMap(({ value, target }) => [value, target?.goal ?? 1]));
-  const step = Math.ceil(most / 8);
-  const xOf = (ratio) => LABELS + (ratio / most) * (WIDTH - LABELS - RIGHT);
-  const bottom = TOP + bars.length * ROW;
+/** The SVG for the rows of `headlineOf`, with a bar for each runtime. */
+function drawChart(rows, runtimes) {
+  const { ticks, xOf } = scaleOf(
+    rows.flatMap((row) => row.comparisons.map(({ speed }) => speed.value)),
+  );
+  const bottom = TOP + rows.length * ROW;
   const height = bottom + 32;
 
-  const ticks = Array.from({ length: Math.floor(most / step) + 1 }, (_, i) => i * step);
-  const grid = [...new Set([...ticks, 1])].flatMap((ratio) => [
-    upright(xOf(ratio), TOP, bottom, ratio === 1 ? MUTED : GRID),
-    text(xOf(ratio), bottom + 18, ratio === 1 ? 'koffi' : `${ratio}×`, {
+  const grid = ticks.flatMap((speed) => [
+    box(xOf(speed) - 0.5, TOP, 1, bottom - TOP, speed === 1 ? MUTED : GRID),
+    text(xOf(speed), bottom + 18, speed < 1 ? `1/${1 / speed}` : `${speed}×`, {
       fill: MUTED,
       'text-anchor': 'middle',
     }),
   ]);
-  const rows = bars.flatMap(({ title, value, target }, i) => {
+  const bars = rows.flatMap(({ title, peer, comparisons }, i) => {
     const middle = TOP + (i + 0.5) * ROW;
-    const colour = target ? (target.met ? MET : MISSED) : PLAIN;
+    const top = middle - (comparisons.length * BAR) / 2;
     return [
-      text(LABELS - 66, middle + 4, title, { 'text-anchor': 'end' }),
-      text(LABELS - 8, middle + 4, `${value.toFixed(2)}×`, {
-        'text-anchor': 'end',
-        'font-weight': 600,
-      }),
-      box(LABELS, middle - BAR / 2, xOf(value) - LABELS, BAR, colour),
-      ...(target ? [upright(xOf(target.goal), middle - 10, middle + 10, INK, 2)] : []),
+      text(16, middle - 2, title),
+      text(16, middle + 13, `against ${peer}`, { fill: MUTED, 'font-size': 11 }),
+      ...comparisons.flatMap(({ runtime, speed }, n) =>
+        bar(xOf, top + n * BAR, speed.value, runtimes[runtime].label),
+      ),
     ];
   });
   const parts = [
     box(0, 0, WIDTH, height, 'white'),
-    text(16, 26, 'How many times as fast as koffi haft is', {
+    text(16, 26, 'How many times as fast as its peer haft is', {
       'font-size': 16,
       'font-weight': 600,
     }),
-    ...legend(),
+    text(xOf(1) - 8, TOP - 8, 'haft is slower', { fill: SLOWER, 'text-anchor': 'end' }),
+    text(xOf(1) + 8, TOP - 8, 'haft is faster', { fill: FASTER }),
     ...grid,
-    ...rows,
+    ...bars,
   ];
   const frame = {
     xmlns: 'http://www.w3.org/2000/svg',

@@ -7,6 +7,7 @@ const { compilerFlags } = require('./node-headers');
 const { prebuild } = require('./prebuilds');
 const { writeSingleUnit } = require('./project');
 const { capture, run } = require('./run');
+const { runtimeProgram } = require('./runtimes');
 const { addonTests, runMocha, testsUnder } = require('./suite');
 const { packagesOf, requireSystem } = require('./system');
 const { fromCondaForge, libffi, officialNode, oldGlibcToolchain } = require('./tools');
@@ -31,7 +32,7 @@ const onNode = (version) => (options) =>
 
 function examplesOn(name, ...flags) {
   return (options) => {
-    const node = condaProgram(name, name);
+    const node = runtimeProgram(name);
     const env = { ...withPrebuild('x64'), NO_COLOR: '1' };
     // The backup example's tests are about the corners of Node's own fs, so it is only run.
     const files = testsUnder('test/examples').filter((file) => !file.endsWith('/backup.test.js'));

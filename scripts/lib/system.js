@@ -110,6 +110,10 @@ const groups = {
     ['libjpeg', 'libjpeg-dev', development('libjpeg')],
     ['the cjpeg and djpeg programs', 'libjpeg-turbo-progs', program('djpeg', '-version')],
   ],
+  bench: [
+    ['LMDB', 'liblmdb0', library('lmdb')],
+    ['Valgrind', 'valgrind', header('valgrind/callgrind.h')],
+  ],
   lint: [
     ['clang-format', 'clang-format', program('clang-format')],
     ['clang-tidy', 'clang-tidy', program('clang-tidy')],

@@ -1,5 +1,5 @@
 'use strict';
-// An empty Node-API call, which no addon can beat. JavaScript works out the result itself.
+// An empty Node-API call, the least that a call through Node-API can cost. JavaScript works out the result itself.
 const { repeat } = require('../harness/loops');
 const { addonPath } = require('../harness/paths');
 const { BASE } = require('../cases/inputs');
@@ -16,5 +16,10 @@ module.exports = {
     repeat((i) => {
       empty();
       return BASE + (i & 255) + ((i & 7) + 0.5) * 1.5;
+    }),
+  status: () =>
+    repeat(() => {
+      empty();
+      return 1;
     }),
 };

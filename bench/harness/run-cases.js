@@ -1,0 +1,76 @@
+'use strict';
+// Measures the chosen cases. A pass goes through all of them before the next begins, so the passes
+// of one case are far apart and no slow spell of the machine covers them all.
+const { countInstructions } = require('../instructions/count');
+const { beatsBound, figuresOf } = require('./figures');
+const { measurePass } = require('./measure');
+const { inParallel } = require('./processes');
+const { judge } = require('./targets');
+
+/** How many more passes a case gets while its figures are in an impossible order. */
+const EXTRA_PASSES = 2;
+
+const isDoubtful = ({ benchCase, entrants }) =>
+  beatsBound(benchCase, figuresOf(benchCase, entrants));
+
+/** Measures a pass, and names each new failure at once, so that a long run can be given up. */
+async function passOver({ benchCase, entrants }) {
+  const sound = entrants.filter(({ error }) => !error);
+  await measurePass(benchCase, entrants);
+  for (const { contender, runtime } of sound.filter(({ error }) => error)) {
+    console.error(`${benchCase.name}: ${contender} failed on ${runtime.name}.`);
+  }
+}
+
+async function timeAll(contests, passes) {
+  for (let pass = 0; pass < passes; pass++) {
+    if (contests.length > 1) console.error(`Pass ${pass + 1} of ${passes}`);
+    for (const contest of contests) {
+      if (pass === 0 || !contest.benchCase.untimed) await passOver(contest);
+    }
+  }
+  for (let extra = 0; extra < EXTRA_PASSES; extra++) {
+    for (const contest of contests.filter(isDoubtful)) await passOver(contest);
+  }
+}
+
+function countAll(contests, isCounted) {
+  const chosen = contests.flatMap(({ benchCase, entrants }) =>
+    entrants
+      .filter(
+        ({ runtime, error }) => benchCase.kind === 'loop' && runtime.brand === 'Node' && !error,
+      )
+      .filter((entrant) => isCounted(benchCase, entrant))
+      .map((entrant) => ({ benchCase, entrant })),
+  );
+  if (chosen.length > 0) console.error('Counting instructions');
+  return inParallel(chosen, async ({ benchCase, entrant }) => {
+    try {
+      entrant.instructions = await countInstructions(benchCase, entrant);
+    } catch (error) {
+      entrant.error = error.message.trim();
+    }
+  });
+}
+
+function resultOf(contest) {
+  const { benchCase, entrants } = contest;
+  const { group, name, title, unit, bound, extraWork, makesGarbage } = benchCase;
+  const figures = figuresOf(benchCase, entrants);
+  const targets = judge(benchCase, figures);
+  const doubtful = isDoubtful(contest);
+  return { group, name, title, unit, bound, extraWork, makesGarbage, figures, targets, doubtful };
+}
+
+/** The result of each `{ benchCase, entries }`. `isCounted(case, entry)` asks for instructions. */
+async function runCases(plan, { passes, isCounted }) {
+  const contests = plan.map(({ benchCase, entries }) => ({
+    benchCase,
+    entrants: entries.map((entry) => ({ ...entry, passes: [] })),
+  }));
+  await timeAll(contests, passes);
+  await countAll(contests, isCounted);
+  return contests.map(resultOf);
+}
+
+module.exports = { runCases };
