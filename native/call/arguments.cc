@@ -39,12 +39,7 @@ void Call::prepare() {
   }
   if (!hasMore || failure_) return;
 
-  // Ending handles runs destructors, and empties views, one of which may be the buffer itself.
-  copies_ = plan_.does.hasAny(kTakesMemory) &&
-            (plan_.does.hasAny(
-                 {Effect::IsAsync, Effect::TakesCallbacks, Effect::Aligns, Effect::EndsHandles}) ||
-             mayRunJavaScript(context_, plan_, handles_, taken_) ||
-             (home() != nullptr && home()->hasAsyncCalls()));
+  copies_ = plan_.does.hasAny(kTakesMemory) && mayBeDisturbed();
   for (size_t i = 0; i < count() && !failure_; i++) {
     const Parameter& parameter = plan_.parameters[i];
     if (parameter.from == From::Release) positions_.words[i] = takeNotifier(i);
@@ -107,12 +102,12 @@ void Call::takeMemory(size_t index, const Slot& slot) {
     data = size == 0 ? scratch_.allocate(0, true) : values->bytes(parameter.value);
   }
 
-  if (kept || (copies_ && !converts)) {
+  if (kept || (copies_ && !converts && !holdInPlace(index, data, size))) {
     uint8_t* copy = allocateFor(index, size, false, kept);
     if (copy == nullptr) return fail(FailureKind::TooLarge, index);
     data = static_cast<uint8_t*>(std::memcpy(copy, data, size));
     data[size] = 0;
-  } else if (where != Where::Argument || (!converts && size > 0)) {
+  } else if (!copies_ && (where != Where::Argument || (!converts && size > 0))) {
     exposesMemory_ = true;
   }
   positions_.words[index] = wordOf(data);

@@ -87,7 +87,8 @@ void Call::copyBack() {
     const bool isWritten =
         parameter.linked ? parameter.linked->writesBack : parameter.type.writable;
     if (!isWritten || parameter.keep != Keep::No || originals_[i].data == nullptr) continue;
-    values->copyInto(parameter.value, originals_[i].data, originals_[i].size);
+    if ((inPlace_ >> i & 1) == 0)
+      values->copyInto(parameter.value, originals_[i].data, originals_[i].size);
   }
 }
 

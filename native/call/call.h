@@ -114,6 +114,7 @@ class Call final : private HandleSource {
         elements;  // The handles inside arguments, by parameter.
     std::vector<Measured> measured;
     OwnBlocks ownBlocks;
+    std::vector<Handle*> heldBlocks;  // In use, since C has their views uncopied.
     std::vector<lifetime::RecordRef> reserved;
     std::optional<std::vector<std::pair<const HandleClass*, Word>>> contexts;
   };
@@ -140,6 +141,14 @@ class Call final : private HandleSource {
   Word takeCallback(size_t index, const Type& type, Reference function);
   Word takeUserData(size_t index, Reference box);
   Word takeNotifier(size_t index);
+
+  // buffers.cc
+  // Whether JavaScript's memory could move, or be freed, before C has finished.
+  bool mayBeDisturbed() const;
+  bool isGivenCallback() const;
+  bool endsDescendants() const;
+  // Whether a buffer will stay where it is all the same, which this sees to.
+  bool holdInPlace(size_t index, uint8_t*& data, size_t size);
 
   // links.cc
   void applyLinks(size_t index, uint8_t* data, size_t size);
@@ -211,7 +220,8 @@ class Call final : private HandleSource {
   Results results_;
   MaybeFailure failure_;
   std::unique_ptr<Extras> extras_;
-  bool copies_ = false;         // C gets copies of JavaScript's memory.
+  uint64_t inPlace_ = 0;        // A bit for each parameter that `holdInPlace` has held.
+  bool copies_ = false;         // C gets copies of all other memory of JavaScript's.
   bool exposesMemory_ = false;  // C gets some of it uncopied.
   bool consuming_ = false;      // Its consumed handles are marked so.
   bool ran_ = false;

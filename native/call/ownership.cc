@@ -255,6 +255,7 @@ void Call::releaseAll() {
       if (retained) retainer.release(std::move(retained));
     }
     for (const uint64_t id : extras_->replaced) retainer.release(id);
+    for (Handle* block : extras_->heldBlocks) context_.handles.graph.release(*block);
     if (extras_->notice && ran_) {
       retainer.await(extras_->notice);
     } else if (extras_->notice) {

@@ -57,6 +57,10 @@ class Handles final : private lifetime::Host {
   // C has let go of an object, which is ours from now on. In take_over.cc.
   void takeOver(Handle& handle, const std::vector<Handle*>& parents);
 
+  // The block, open and ours to free, that has a view at `start` and this many bytes from there.
+  // Null if there is none. In views.cc.
+  Handle* blockViewedAt(Word start, size_t size) const;
+
   wire::Closed close(Handle& handle);
 
   // Ties a cell to a handle, and makes the capsule for it to hold unless it has one.

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "handle/context.h"
+#include "lifetime/edges.h"
 
 namespace haft {
 namespace {
@@ -97,6 +98,21 @@ napi_value shareMemory(napi_env env, const std::shared_ptr<uint8_t>& memory, siz
   }
   static_cast<void>(share.release());
   return buffer;
+}
+
+Handle* Handles::blockViewedAt(Word start, size_t size) const {
+  for (auto each = views.lower_bound({start, 0, false, {}});
+       each != views.end() && std::get<0>(each->first) == start; ++each) {
+    for (const lifetime::Edge& edge : lifetime::parentsOf(*each->second)) {
+      Handle& owner = *asHandle(edge.to);
+      const bool isOurs = owner.state == lifetime::State::Open &&
+                          owner.ownership == Ownership::Owned && !owner.lent;
+      if (isOurs && start >= owner.address &&
+          start + size <= owner.address + owner.blockSize().value_or(0))
+        return &owner;
+    }
+  }
+  return nullptr;
 }
 
 bool Handles::canEvict(lifetime::Record& record) {

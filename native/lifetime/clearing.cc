@@ -87,6 +87,10 @@ bool Graph::canClear(Record& record, Reach reach, const std::vector<Record*>& ar
   });
 }
 
+bool Graph::hasAnyToClear(Record& record, Reach reach) {
+  return !doomedBy(record, reach).records.empty();
+}
+
 bool Graph::clear(Record& record, Reach reach) {
   const auto [doomed, secondOwners] = doomedBy(record, reach);
   for (const Identity& owner : secondOwners) secondOwners_.forget(owner);

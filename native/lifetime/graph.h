@@ -89,6 +89,7 @@ class Graph {
   // Whether they can all go now. `arguments` are in use by that call; borrowed ones may outlast
   // being invalidated by it, but not their owner being consumed.
   bool canClear(Record& record, Reach reach, const std::vector<Record*>& arguments);
+  bool hasAnyToClear(Record& record, Reach reach);
   // Ends them. False if a destructor refused.
   bool clear(Record& record, Reach reach);
   bool isClear(Record& record, Reach reach);

@@ -10,6 +10,7 @@
 #include <cstring>
 
 #include "ffi/scalar.h"
+#include "js/backing.h"
 #include "js/reference.h"
 #include "marshal/text.h"
 
@@ -32,6 +33,7 @@ class PassedValues {
     return text::read(env_, at(index), units, counted, target);
   }
   uint8_t* bytes(size_t index) { return bytesOf(env_, at(index)); }
+  Backing backing(size_t index) { return backingOf(env_, at(index)); }
   Reference refer(size_t index) { return {env_, at(index), Reference::Strength::Weak}; }
 
   // The same for a callback or user data inside an argument.
