@@ -2,6 +2,14 @@ import { loadAddon } from './load-addon';
 import type { News, Purpose } from './wire/frame';
 import type { Class, Plan, Routines } from './wire/plan';
 
+/** An engine's ways into a gate. Those with values may do nothing, if one is not to their liking. */
+export interface Doors {
+  readonly cross: (gate: number) => void;
+  readonly crossWithBuffers: (gate: number, first: unknown, second: unknown) => void;
+  /** Undefined where Node-API reads a string as quickly. */
+  readonly crossWithTexts: ((gate: number, first: string, second: string) => void) | undefined;
+}
+
 /** The native functions. Those without parameters take theirs from the frame, and answer in it. */
 interface Addon {
   /** The file that it was loaded from. */
@@ -66,8 +74,7 @@ interface Addon {
   gateOf(planId: number): number;
   probeGate(): number;
   /** Undefined unless V8's fast calls are known to work here. */
-  openV8():
-    { cross: (gate: number) => void; crossWith: (...values: unknown[]) => void } | undefined;
+  openV8(): Doors | undefined;
   /** From now on every call takes Node-API. */
   barCrossing(): void;
 

@@ -34,7 +34,7 @@ struct NodeApiEntry {
 
   void fetch(const CallContext& context, size_t count, napi_value* values) const;
   [[gnu::always_inline]] static size_t readText(const CallContext& context, napi_value string,
-                                                size_t /*slot*/, size_t units, bool counted,
+                                                size_t /*nth*/, size_t units, bool counted,
                                                 char* target) {
     return text::read(context.env, string, units, counted, target);
   }

@@ -1,7 +1,7 @@
 #include "entry/gate.h"
 
 #include <algorithm>
-#include <cstring>
+
 #include <utility>
 
 #include "entry/environment.h"
@@ -24,7 +24,7 @@ struct GateEntry {
   struct Value {};
   static constexpr bool kMayRunJavaScript = false;
 
-  const GateBuffers* buffers;
+  const GateValues* values;
 
   static CallContext& context(const DirectCall& call) { return call.running.context(); }
   static Outcome decline(CallContext& context, const LaidPlan& /*laid*/) {
@@ -36,15 +36,15 @@ struct GateEntry {
                                       const Returned& returned);
 
   static void fetch(const CallContext& /*context*/, size_t /*count*/, Value* /*values*/) {}
-  // The stub has put it in its region, and has seen that it is short, and ASCII without a NUL.
-  static size_t readText(const CallContext& context, Value /*string*/, size_t slot, size_t units,
-                         bool /*counted*/, char* target) {
-    std::memcpy(target, context.frame->arena + slot * kRegionSize, wire::kGateText);
-    target[units] = 0;
-    return units;
+  // Any other string than ASCII is refused as one with a NUL is, and so is left to Node-API.
+  size_t readText(const CallContext& context, Value string, size_t nth, size_t units,
+                  bool /*counted*/, char* target) const {
+    const uint8_t* characters = bytesOf(context, string, nth);
+    return characters != nullptr && text::copyAscii(characters, units, target) ? units
+                                                                               : text::kHasNul;
   }
   uint8_t* bytesOf(const CallContext& /*context*/, Value /*array*/, size_t nth) const {
-    return buffers != nullptr ? buffers->bytesOf(buffers->given[nth]) : nullptr;
+    return values != nullptr ? values->bytesOf(values->given[nth]) : nullptr;
   }
 };
 
@@ -70,21 +70,22 @@ GateEntry::Outcome GateEntry::finish(CallContext& context, const Plan& plan,
 }
 
 template <typename Shape>
-void runDirectGate(Gate& gate, const GateBuffers* /*buffers*/) {
-  Shape::run(static_cast<PlanGate&>(gate).call, GateEntry{});
+void runDirectGate(Gate& gate, const GateValues* values) {
+  Shape::run(static_cast<PlanGate&>(gate).call, GateEntry{values});
 }
 
 template <auto callInRegisters>
-void runRegisterGate(Gate& gate, const GateBuffers* buffers) {
+void runRegisterGate(Gate& gate, const GateValues* values) {
   const DirectCall& call = static_cast<PlanGate&>(gate).call;
-  callInRegisters(GateEntry::context(call), call.laid, {buffers});
+  callInRegisters(GateEntry::context(call), call.laid, {values});
 }
 
 // A string that comes out needs Node-API in any case.
 bool canHaveGate(const Route& route) {
   const RegisterLayout& layout = route.laid.layout;
   return route.isInRegisters() && layout.yield != Yield::Text &&
-         layout.buffers.size <= wire::kGateBuffers;
+         (layout.texts.size == 0 || layout.buffers.size == 0) &&
+         layout.texts.size + layout.buffers.size <= wire::kGateValues;
 }
 
 Napi::Value addressOf(const Napi::CallbackInfo& info, const Gate* gate) {
@@ -127,7 +128,8 @@ Napi::Value openV8(const Napi::CallbackInfo& info) {
   crossingHere = &environment;
   auto functions = Napi::Object::New(info.Env());
   functions.Set("cross", calls->cross);
-  functions.Set("crossWith", calls->crossWith);
+  functions.Set("crossWithBuffers", calls->crossWithBuffers);
+  functions.Set("crossWithTexts", calls->crossWithTexts);
   return functions;
 }
 
@@ -154,13 +156,13 @@ PlanGate::PlanGate(CallContext& context, const LaidPlan& laid) : call(context, l
 }
 
 ProbeGate::ProbeGate(CallContext& context) : context(context) {
-  run = [](Gate& gate, const GateBuffers* buffers) {
+  run = [](Gate& gate, const GateValues* values) {
     CallContext& own = static_cast<ProbeGate&>(gate).context;
     const auto isFrame = [&](const void* given) {
-      return static_cast<void*>(buffers->bytesOf(given)) == own.frame;
+      return static_cast<void*>(values->bytesOf(given)) == own.frame;
     };
-    const bool isRight = buffers == nullptr ||
-                         std::all_of(std::begin(buffers->given), std::end(buffers->given), isFrame);
+    const bool isRight = values == nullptr ||
+                         std::all_of(std::begin(values->given), std::end(values->given), isFrame);
     reply(own, isRight ? Reply::Done : Reply::Failed);
   };
 }
@@ -178,8 +180,8 @@ void exportGates(Napi::Object& exports) {
 void haft_internal_cross(double gate) { haft::Gate::at(gate).enter(nullptr); }
 
 void haft_internal_cross_with(double gate, void* first, void* second) {
-  const haft::GateBuffers buffers{{first, second}, [](const void* given) {
-                                    return static_cast<uint8_t*>(const_cast<void*>(given));
-                                  }};
-  haft::Gate::at(gate).enter(&buffers);
+  const haft::GateValues values{{first, second}, [](const void* given) {
+                                  return static_cast<uint8_t*>(const_cast<void*>(given));
+                                }};
+  haft::Gate::at(gate).enter(&values);
 }

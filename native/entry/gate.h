@@ -14,9 +14,10 @@
 
 namespace haft {
 
-// The buffers of a call, in whatever form the engine gave them.
-struct GateBuffers {
-  const void* given[wire::kGateBuffers];
+// The buffers of a call, or its strings of one byte to a character, in whatever form the engine
+// gave them.
+struct GateValues {
+  const void* given[wire::kGateValues];
   // Null if the bytes are not to be had.
   uint8_t* (*bytesOf)(const void* given);
 };
@@ -27,12 +28,12 @@ struct Gate {
     return *pointerOf<Gate>(static_cast<Word>(static_cast<int64_t>(address)));
   }
 
-  void enter(const GateBuffers* buffers) {
+  void enter(const GateValues* values) {
     entered++;
-    run(*this, buffers);
+    run(*this, values);
   }
 
-  void (*run)(Gate&, const GateBuffers*) = nullptr;
+  void (*run)(Gate&, const GateValues*) = nullptr;
   uint64_t entered = 0;  // By the engine's fast way. Tests take it as their proof.
 };
 

@@ -38,6 +38,7 @@ constexpr Type kVoid{{0}};
 constexpr Type kUint8Array{{2, 2}};
 constexpr Type kDouble{{8}};
 constexpr Type kValue{{10}};
+constexpr Type kOneByteString{{11}};
 
 // What V8 goes on pointing to, with more room than any release has needed.
 struct Signature {
@@ -132,12 +133,15 @@ uint8_t* bytesOfView(const void* view) {
   return data == storage ? nullptr : data;
 }
 
+// The string is passed as its address, and then its length.
+uint8_t* bytesOfString(const void* string) { return *static_cast<uint8_t* const*>(string); }
+
 void cross(void* /*receiver*/, double gate) { Gate::at(gate).enter(nullptr); }
 
 template <auto bytesOf>
 void crossWith(void* /*receiver*/, double gate, const void* first, const void* second) {
-  const GateBuffers buffers{{first, second}, bytesOf};
-  Gate::at(gate).enter(&buffers);
+  const GateValues values{{first, second}, bytesOf};
+  Gate::at(gate).enter(&values);
 }
 
 struct Signatures {
@@ -149,10 +153,13 @@ struct Signatures {
     withBuffers = describe(
         reinterpret_cast<void*>(unpacks ? crossWith<bytesOfUnpacked> : crossWith<bytesOfView>),
         {kValue, kDouble, buffer, buffer});
+    withTexts = describe(reinterpret_cast<void*>(crossWith<bytesOfString>),
+                         {kValue, kDouble, kOneByteString, kOneByteString});
   }
 
   const Signature* plain = nullptr;
   const Signature* withBuffers = nullptr;
+  const Signature* withTexts = nullptr;
 };
 
 napi_value functionOf(const Signature& signature, void (*slow)()) {
@@ -168,10 +175,13 @@ napi_value functionOf(const Signature& signature, void (*slow)()) {
 
 std::optional<V8Calls> makeV8Calls(void (*unoptimised)()) {
   static const v8::Signatures signatures;
-  if (signatures.plain == nullptr || signatures.withBuffers == nullptr) return std::nullopt;
-  const V8Calls calls{v8::functionOf(*signatures.plain, unoptimised),
-                      v8::functionOf(*signatures.withBuffers, [] {})};
-  if (calls.cross == nullptr || calls.crossWith == nullptr) return std::nullopt;
+  const auto& [plain, withBuffers, withTexts] = signatures;
+  if (plain == nullptr || withBuffers == nullptr || withTexts == nullptr) return std::nullopt;
+  const V8Calls calls{v8::functionOf(*plain, unoptimised), v8::functionOf(*withBuffers, [] {}),
+                      v8::functionOf(*withTexts, [] {})};
+  if (calls.cross == nullptr || calls.crossWithBuffers == nullptr ||
+      calls.crossWithTexts == nullptr)
+    return std::nullopt;
   return calls;
 }
 

@@ -8,8 +8,10 @@
 namespace haft {
 
 struct V8Calls {
-  napi_value cross;      // Takes a gate.
-  napi_value crossWith;  // Takes a gate and two buffers. Unoptimised, it does nothing.
+  napi_value cross;  // Takes a gate.
+  // These take two values as well. Unoptimised, or given another kind of value, they do nothing.
+  napi_value crossWithBuffers;
+  napi_value crossWithTexts;
 };
 
 // `unoptimised` is what `cross` does in code that is not optimised. Nothing if this is not a V8

@@ -1,6 +1,6 @@
-// The shortest way to C: for a function of a handle, a few numbers and perhaps a short string,
-// called from outside any callback. Each shape of signature has a function of its own, which loads
-// the registers straight from the frame.
+// The shortest way to C: for a function of a handle, a few numbers, and perhaps a short string or
+// an `out` number, called from outside any callback. Each shape of signature has a function of its
+// own, which loads the registers straight from the frame.
 //
 // Its `Entry` also has `context(call)`, since that is cheaper to look up again than to keep in a
 // register, and `declineDirect(call)`.
@@ -12,6 +12,8 @@
 
 namespace haft {
 
+enum class Extra : uint8_t { None, Text, Out };
+
 // All that such a call reads, side by side.
 struct DirectCall {
   DirectCall(CallContext& context, const LaidPlan& laid)
@@ -19,7 +21,8 @@ struct DirectCall {
         function(laid.layout.function),
         handleClass(laid.layout.leadingClass),
         firstDouble(context.frame->slots + laid.layout.integerCount),
-        textAt(laid.layout.texts.size > 0 ? laid.layout.texts.items[0].slot : 0),
+        extraAt(laid.layout.outs.size > 0 ? laid.layout.outs.items[0].destination
+                                          : laid.layout.texts.items[0].slot),
         laid(laid) {}
 
   // Only the outermost call is direct, so one of these, filled in ahead, serves them all.
@@ -27,37 +30,36 @@ struct DirectCall {
   void* const function;
   const HandleClass* const handleClass;
   const Slot* const firstDouble;
-  const size_t textAt;  // The string's slot, if there is one.
+  const size_t extraAt;  // The position of the string or the `out` number, if there is one.
   Handle* handle = nullptr;
   const LaidPlan& laid;
 };
 
 template <typename Entry, Yield yield>
-[[gnu::noinline]] typename Entry::Outcome reconsiderDirect(DirectCall& call, Word result) {
+[[gnu::noinline]] typename Entry::Outcome reconsiderDirect(DirectCall& call, Word result,
+                                                           Word out) {
   return reconsider<Entry, yield>(Entry::context(call), call.laid,
-                                  {call.running, &call.handle, nullptr, result});
+                                  {call.running, &call.handle, &out, result});
 }
 
-template <bool leads, bool takesText, size_t integers, size_t doubles, Yield yield, bool judged>
+template <bool leads, Extra extra, size_t integers, size_t doubles, Yield yield, bool judged>
 struct DirectShape {
-  static constexpr bool kTakesText = takesText;
+  static constexpr bool kTakesText = extra == Extra::Text;
   static constexpr Yield kYield = yield;
 
   template <typename Entry>
   [[gnu::always_inline]] static typename Entry::Outcome run(DirectCall& call, Entry entry) {
     CallContext& context = Entry::context(call);
     const Slot* slots = context.frame->slots;
-    if (rarely(RunningCall::isInside(context) || isBarred<Entry>(context)))
-      return entry.declineDirect(call);
+    if (rarely(RunningCall::isInside(context))) return entry.declineDirect(call);
 
-    char text[takesText ? text::roomFor(text::kShort) : 1];
-    if constexpr (takesText) {
-      const auto& [size, where, units] = slots[call.textAt].memory;
+    char text[kTakesText ? text::roomFor(text::kShort) : 1];
+    if constexpr (kTakesText) {
+      const auto& [size, where, units] = slots[call.extraAt].memory;
       if (rarely(where == Where::Null || units > text::kShort)) return entry.declineDirect(call);
       typename Entry::Value string{};
       entry.fetch(context, 1, &string);
-      if (rarely(Entry::readText(context, string, call.textAt, units, false, text) ==
-                 text::kHasNul))
+      if (rarely(entry.readText(context, string, 0, units, false, text) == text::kHasNul))
         return entry.declineDirect(call);
     }
     Word address = 0;
@@ -68,10 +70,12 @@ struct DirectShape {
       call.handle = &handle;
       address = handle.address;
     }
+    Word out = 0;
     // A register that the function has no parameter for gets whatever lies in the frame.
     const auto integer = [&](size_t i) {
       if (leads && i == 0) return address;
-      return takesText && i == call.textAt ? wordOf(text) : readNarrowInteger(slots[i]);
+      if (extra == Extra::None || i != call.extraAt) return readNarrowInteger(slots[i]);
+      return kTakesText ? wordOf(text) : wordOf(&out);
     };
     const auto real = [&](size_t i) { return call.firstDouble[i].number.value; };
 
@@ -84,8 +88,10 @@ struct DirectShape {
     typename Entry::Outcome outcome{};
     if (rarely(call.running.wasCalledBack()) ||
         (judged && rarely(!isPlainlyGood(call.laid.layout, result))) ||
-        rarely(!giveResult<Entry, yield>(again, result, outcome))) {
-      return reconsiderDirect<Entry, yield>(call, result);
+        rarely(!giveResult<Entry, yield>(again, result, outcome)) ||
+        (extra == Extra::Out &&
+         rarely(!giveOut(*again.frame, call.laid.layout.outs.items[0], out)))) {
+      return reconsiderDirect<Entry, yield>(call, result, out);
     }
     again.frame->failed = 0;
     RunningCall::leaveOutermost(again);
@@ -96,7 +102,7 @@ struct DirectShape {
 // Calls `choose` with the DirectShape of a layout.
 template <typename Choose>
 auto withDirectShape(const RegisterLayout& layout, Choose choose) {
-  const auto withArguments = [&](auto takesText, auto integers, auto doubles) {
+  const auto withArguments = [&](auto extra, auto integers, auto doubles) {
     return withFlag(layout.leadingClass != nullptr, [&](auto leads) {
       return withYield(layout, [&](auto yield) {
         return withFlag(layout.checksRanges, [&](auto checksRanges) {
@@ -104,18 +110,20 @@ auto withDirectShape(const RegisterLayout& layout, Choose choose) {
           constexpr bool kJudged =
               kYield == Yield::Int ? decltype(checksRanges)::value : kYield != Yield::Float;
           return choose(
-              DirectShape<decltype(leads)::value, decltype(takesText)::value,
-                          decltype(integers)::value, decltype(doubles)::value, kYield, kJudged>());
+              DirectShape<decltype(leads)::value, decltype(extra)::value, decltype(integers)::value,
+                          decltype(doubles)::value, kYield, kJudged>());
         });
       });
     });
   };
-  if (layout.moves == RegisterLayout::Moves::OneText) {
-    return withArguments(std::true_type(), RegisterLayout::Count<RegisterLayout::kFewIntegers>(),
-                         RegisterLayout::Count<0>());
-  }
+  constexpr RegisterLayout::Count<RegisterLayout::kFewIntegers> few;
+  constexpr RegisterLayout::Count<0> none;
+  if (layout.texts.size > 0)
+    return withArguments(std::integral_constant<Extra, Extra::Text>(), few, none);
+  if (layout.outs.size > 0)
+    return withArguments(std::integral_constant<Extra, Extra::Out>(), few, none);
   return layout.withRegisters([&](auto integers, auto doubles) {
-    return withArguments(std::false_type(), integers, doubles);
+    return withArguments(std::integral_constant<Extra, Extra::None>(), integers, doubles);
   });
 }
 

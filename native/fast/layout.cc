@@ -121,10 +121,8 @@ RegisterLayout::Moves movesOf(const RegisterLayout& layout) {
   if (layout.readsErrno) return RegisterLayout::Moves::Any;
   if (layout.leadingClass != nullptr && layout.receiver != 0) return RegisterLayout::Moves::Any;
   if (!layout.hasMoves()) return RegisterLayout::Moves::None;
-  const size_t others =
-      layout.buffers.size + layout.outs.size + layout.wideIntegers.size + layout.handles.size;
-  return layout.texts.size == 1 && others == 0 ? RegisterLayout::Moves::OneText
-                                               : RegisterLayout::Moves::Any;
+  return layout.texts.size == 1 && layout.countMoves() == 1 ? RegisterLayout::Moves::OneText
+                                                            : RegisterLayout::Moves::Any;
 }
 
 }  // namespace
@@ -146,14 +144,17 @@ std::optional<RegisterLayout> layOutRegisters(const Plan& plan) {
 }
 
 // The parameters must be a handle, narrow integers and doubles, in that order, or some of them.
-// Where there are few, and no doubles, one may be a string.
+// Where there are few, and no doubles, one may be a string or an `out` number.
 bool canBeDirect(const LaidPlan& laid) {
   const auto& [layout, plan] = laid;
-  const bool hasText = layout.moves == RegisterLayout::Moves::OneText && layout.doubleCount == 0 &&
-                       layout.integerCount <= RegisterLayout::kFewIntegers;
-  if (!plan.does.areAmong(kDirectEffects) || (layout.hasMoves() && !hasText)) return false;
+  const bool hasExtra = layout.countMoves() == 1 && layout.texts.size + layout.outs.size == 1 &&
+                        layout.doubleCount == 0 &&
+                        layout.integerCount <= RegisterLayout::kFewIntegers &&
+                        (layout.leadingClass == nullptr || layout.receiver == 0);
+  if (!plan.does.areAmong(kDirectEffects) || (layout.hasMoves() && !hasExtra)) return false;
   for (size_t i = 0; i < plan.parameters.size(); i++) {
     const Parameter& parameter = plan.parameters[i];
+    if (parameter.indirect) continue;
     if (parameter.from != From::Argument ||
         isFloat(parameter.type.scalar) != (i >= layout.integerCount)) {
       return false;

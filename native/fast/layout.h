@@ -65,7 +65,7 @@ struct RegisterLayout {
   template <typename T>
   struct List {
     uint8_t size = 0;
-    T items[kMost];
+    T items[kMost] = {};
 
     void add(const T& item) { items[size++] = item; }
     const T* begin() const { return items; }
@@ -109,9 +109,10 @@ struct RegisterLayout {
   List<Move> wideIntegers;
   List<HandleMove> handles;
 
-  bool hasMoves() const {
-    return texts.size + buffers.size + outs.size + wideIntegers.size + handles.size > 0;
+  size_t countMoves() const {
+    return texts.size + buffers.size + outs.size + wideIntegers.size + handles.size;
   }
+  bool hasMoves() const { return countMoves() > 0; }
 
   // Calls `choose` with how many registers of each row to load, as constants.
   template <typename Choose>
@@ -134,10 +135,10 @@ struct LaidPlan {
 // The effects that each path supports. Any other sends a plan to the general call.
 constexpr Effects kRepeatedEffects{Effect::TakesHandles, Effect::Judges, Effect::IsReentrant,
                                    Effect::IsThreadsafe};
-constexpr Effects kDirectEffects = kRepeatedEffects.with({Effect::TakesText, Effect::GivesText});
-constexpr Effects kRegisterEffects =
-    kDirectEffects.with({Effect::TakesBuffers, Effect::TakesRecords, Effect::TellsLengths,
-                         Effect::PassesAddresses, Effect::ReadsErrno});
+constexpr Effects kDirectEffects =
+    kRepeatedEffects.with({Effect::TakesText, Effect::GivesText, Effect::PassesAddresses});
+constexpr Effects kRegisterEffects = kDirectEffects.with(
+    {Effect::TakesBuffers, Effect::TakesRecords, Effect::TellsLengths, Effect::ReadsErrno});
 
 // Nothing if the plan cannot be a register call (register_call.h).
 std::optional<RegisterLayout> layOutRegisters(const Plan& plan);

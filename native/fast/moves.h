@@ -4,7 +4,7 @@
 #include <cstddef>
 
 #include "call/admission.h"
-#include "fast/layout.h"
+#include "fast/outcome.h"
 #include "marshal/text.h"
 
 namespace haft {
@@ -47,11 +47,11 @@ struct Moved {
     char* room = texts;
     if constexpr (!kAny) {
       entry.fetch(context, 1, arguments);
-      return takeText<Entry>(context, layout, layout.texts.items[0], arguments[0], room);
+      return takeText(context, entry, layout, layout.texts.items[0], arguments[0], room);
     }
     if (layout.texts.size > 0) entry.fetch(context, plan.valueCount, arguments);
     for (const RegisterLayout::MemoryMove& move : layout.texts) {
-      if (!takeText<Entry>(context, layout, move, arguments[move.argument], room)) return false;
+      if (!takeText(context, entry, layout, move, arguments[move.argument], room)) return false;
     }
     bool fetched = layout.texts.size > 0;
     for (const RegisterLayout::MemoryMove& move : layout.buffers) {
@@ -73,24 +73,23 @@ struct Moved {
   // False if one is too large for a number.
   bool giveOuts(Frame& frame, const RegisterLayout& layout) const {
     for (size_t i = 0; i < layout.outs.size; i++) {
-      const RegisterLayout::OutMove& move = layout.outs.items[i];
-      const Word word = load(&outs[i], move.scalar);
-      if (move.mustBeSafe && !isSafeInteger(word, move.scalar)) return false;
-      writeNumber(frame.slots[move.slot], word, move.scalar);
+      if (!giveOut(frame, layout.outs.items[i], outs[i])) return false;
     }
     return true;
   }
 
  private:
   template <typename Entry>
-  [[gnu::always_inline]] bool takeText(CallContext& context, const RegisterLayout& layout,
+  [[gnu::always_inline]] bool takeText(CallContext& context, Entry entry,
+                                       const RegisterLayout& layout,
                                        const RegisterLayout::MemoryMove& move,
                                        typename Entry::Value string, char*& room) {
     const Slot& slot = context.frame->slots[move.slot];
     if (slot.memory.where == Where::Null) return place(layout, move, nullptr, 0);
     const size_t units = slot.memory.count;
     if (text::roomFor(units) > static_cast<size_t>(std::end(texts) - room)) return false;
-    const size_t size = Entry::readText(context, string, move.slot, units, move.counted, room);
+    const auto nth = static_cast<size_t>(&move - layout.texts.begin());
+    const size_t size = entry.readText(context, string, nth, units, move.counted, room);
     return size != text::kHasNul && place(layout, move, std::exchange(room, room + size + 1), size);
   }
 

@@ -10,11 +10,6 @@ namespace haft {
 
 using Yield = RegisterLayout::Yield;
 
-template <typename Entry>
-bool isBarred(const CallContext& context) {
-  return !Entry::kMayRunJavaScript && context.frame->bars != 0;
-}
-
 // The C++ type of the register that a result comes in.
 template <Yield yield>
 using RawResult = std::conditional_t<yield == Yield::Float, double, Word>;
@@ -51,6 +46,15 @@ template <typename Entry, Yield yield>
   } else {
     slot.number.bits = result;  // JavaScript reads an `int` from the bits alone.
   }
+  return true;
+}
+
+// Puts what C wrote to an `out` number into the frame. False if it is too large for a number.
+[[gnu::always_inline]] inline bool giveOut(Frame& frame, const RegisterLayout::OutMove& move,
+                                           const Word& out) {
+  const Word word = load(&out, move.scalar);
+  if (move.mustBeSafe && !isSafeInteger(word, move.scalar)) return false;
+  writeNumber(frame.slots[move.slot], word, move.scalar);
   return true;
 }
 

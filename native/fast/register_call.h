@@ -26,8 +26,7 @@ template <typename Entry, bool leads, RegisterLayout::Moves moves, size_t intege
   using Moves = RegisterLayout::Moves;
   const RegisterLayout& layout = laid.layout;
   const Frame& frame = *context.frame;
-  if (rarely(RunningCall::isInRemoteCallback(context) || isBarred<Entry>(context)))
-    return entry.decline(context, laid);
+  if (rarely(RunningCall::isInRemoteCallback(context))) return entry.decline(context, laid);
 
   Handle* leading = nullptr;
   if constexpr (leads) {

@@ -50,6 +50,29 @@ inline uint64_t narrowFour(const char16_t* units, char* target) {
   return (bits & kBeyondAscii) == 0;
 }
 
+// Copies Latin-1 characters, and ends them with a NUL. False unless all are from 1 to 127.
+inline bool copyAscii(const uint8_t* characters, size_t count, char* target) {
+  constexpr uint64_t kOnes = 0x0101'0101'0101'0101;
+  uint64_t bits = 0;
+  const auto copyEight = [&](size_t at) {
+    uint64_t eight = 0;
+    std::memcpy(&eight, characters + at, sizeof eight);
+    std::memcpy(target + at, &eight, sizeof eight);
+    bits |= eight | (eight - kOnes);
+  };
+  if (count < 8) {
+    for (size_t i = 0; i < count; i++) {
+      target[i] = static_cast<char>(characters[i]);
+      bits |= characters[i] | (characters[i] - 1U);
+    }
+  } else {
+    for (size_t i = 0; i + 8 < count; i += 8) copyEight(i);
+    copyEight(count - 8);
+  }
+  target[count] = 0;
+  return (bits & kOnes << 7) == 0;
+}
+
 // Fills `target`, which has `roomFor(units)`, and gives the size without the closing NUL. A string
 // that is `counted` may hold NULs.
 [[gnu::always_inline]] inline size_t read(napi_env env, napi_value string, size_t units,

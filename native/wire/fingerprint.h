@@ -6,6 +6,6 @@
 
 namespace haft::wire {
 
-constexpr const char* kFingerprint = "813fcf9567d9f858";
+constexpr const char* kFingerprint = "3b779714f18ee035";
 
 }  // namespace haft::wire

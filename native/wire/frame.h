@@ -21,9 +21,7 @@ constexpr size_t kBatchPatterns = 64;
 
 constexpr size_t kBatchSteps = 1024;
 
-constexpr size_t kGateText = 32;
-
-constexpr size_t kGateBuffers = 2;
+constexpr size_t kGateValues = 2;
 
 constexpr size_t kProbePlan = 0xffffffff;
 

@@ -1,23 +1,21 @@
 // The engine's cheapest way into the addon's gates (native/entry/gate.h), where it has one.
 
-import { addon } from '../addon';
+import { addon, type Doors } from '../addon';
 import { Header, PROBE_PLAN, Reply } from '../wire/frame';
 import { bytes, ints } from '../wire/views';
+import { connect } from './hooks';
 
 /** A way from JavaScript into native code. */
 export type Crossing = 'node-api' | 'v8' | 'bun:ffi' | 'Deno.dlopen';
-
-interface Doors {
-  readonly cross: (gate: number) => void;
-  /** The engine may do nothing, if a buffer is not to its liking. */
-  readonly crossWith: (gate: number, first: unknown, second: unknown) => void;
-}
 
 type Dlopen = (
   path: string,
   symbols: object,
 ) => {
-  symbols: { haft_internal_cross: Doors['cross']; haft_internal_cross_with: Doors['crossWith'] };
+  symbols: {
+    haft_internal_cross: Doors['cross'];
+    haft_internal_cross_with: Doors['crossWithBuffers'];
+  };
 };
 
 const { Deno } = globalThis as {
@@ -32,7 +30,28 @@ function load(dlopen: Dlopen, describe: (parameters: string[]) => object, buffer
     haft_internal_cross: describe(['f64']),
     haft_internal_cross_with: describe(['f64', buffer, buffer]),
   });
-  return { cross: symbols.haft_internal_cross, crossWith: symbols.haft_internal_cross_with };
+  return {
+    cross: symbols.haft_internal_cross,
+    crossWithBuffers: symbols.haft_internal_cross_with,
+    crossWithTexts: undefined,
+  };
+}
+
+/** Copies a string's units as bytes, unless it is too long or one is too large. */
+function narrow(text: string, into: Uint8Array): boolean {
+  if (text.length > into.length) return false;
+  let bits = 0;
+  for (let i = 0; i < text.length; i++) bits |= into[i] = text.charCodeAt(i);
+  return bits < 256;
+}
+
+/** JavaScriptCore reads a short string quickly enough to pass it as a buffer. V8 does not. */
+function withTextsAsBuffers({ cross, crossWithBuffers }: Doors): Doors {
+  const [one, two] = [0, 1].map(() => new Uint8Array(new ArrayBuffer(48)));
+  const crossWithTexts: Doors['crossWithTexts'] = (gate, first, second) => {
+    if (narrow(first, one) && narrow(second, two)) crossWithBuffers(gate, one, two);
+  };
+  return { cross, crossWithBuffers, crossWithTexts };
 }
 
 function find(): [Crossing, Doors | undefined] {
@@ -40,7 +59,10 @@ function find(): [Crossing, Doors | undefined] {
   if (bun !== undefined) {
     // Not a literal, which a bundler would try to resolve.
     const { dlopen } = process.getBuiltinModule(['bun', 'ffi'].join(':')) as { dlopen: Dlopen };
-    return ['bun:ffi', load(dlopen, (args) => ({ args, returns: 'void' }), 'ptr')];
+    return [
+      'bun:ffi',
+      withTextsAsBuffers(load(dlopen, (args) => ({ args, returns: 'void' }), 'ptr')),
+    ];
   }
   if (Deno === undefined) return ['v8', electron === undefined ? addon.openV8() : undefined];
   const describe = (parameters: string[]) => ({ parameters, result: 'void' });
@@ -48,7 +70,8 @@ function find(): [Crossing, Doors | undefined] {
   return ['Deno.dlopen', mayLoad ? load(Deno.dlopen, describe, 'buffer') : undefined];
 }
 
-function passesProbe({ cross, crossWith }: Doors): boolean {
+function passesProbe({ cross, crossWithBuffers }: Doors): boolean {
+  connect();
   const probe = addon.probeGate();
   // A stub may be made while another call's results are being read.
   const header = ints.slice(0, Header.Ticket);
@@ -56,7 +79,7 @@ function passesProbe({ cross, crossWith }: Doors): boolean {
   ints[Header.Failed] = Reply.Declined;
   cross(probe);
   const wasReached = ints[Header.Failed] === (Reply.Done as number);
-  crossWith(probe, bytes, bytes);
+  crossWithBuffers(probe, bytes, bytes);
   const passes = wasReached && ints[Header.Failed] === (Reply.Done as number);
   ints.set(header);
   return passes;

@@ -122,13 +122,18 @@ function generatedStub(bound: BoundFunction): Stub | undefined {
   const passed = inputs.flatMap((input, i) => (input.passed ? { input, name: `m${i}` } : []));
   const list = passed.map(({ name }) => name).join();
   const gate = id === undefined ? undefined : gateSource(id, passed);
+  const judge = `if (ints[${Header.Failed}] !== 0) throw bound.failure(returned, ${values});`;
   const enter = gate
     ? `let returned;
-      if (${gate.isOpen}) {
-        ${gate.cross}
-        if (ints[${Header.Failed}] !== 0) returned = resume(${list});
-      } else returned = call(${list});`
-    : `const returned = call(${list});`;
+      done: {
+        if (ints[${Header.Bars}] === 0) {
+          ${gate.cross}
+          if (ints[${Header.Failed}] === 0) break done;
+          returned = resume(${list});
+        } else returned = call(${list});
+        ${judge}
+      }`
+    : `const returned = call(${list}); ${judge}`;
 
   const parts = {
     bound,
@@ -148,7 +153,6 @@ function generatedStub(bound: BoundFunction): Stub | undefined {
       ${inputs.map(write).join('')}
       ints[${Header.Plan}] = id;
       ${enter}
-      if (ints[${Header.Failed}] !== 0) throw bound.failure(returned, ${values});
       ${delivery.isOneHandle ? returnHandle : returnOutputs}
     };`,
   );

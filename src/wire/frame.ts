@@ -16,9 +16,8 @@ export const NULL_INDEX = 1;
 export const BATCH_PATTERNS = 64;
 export const BATCH_STEPS = 1024;
 
-/** The most characters of a string, and the most buffers, that a fast crossing takes. */
-export const GATE_TEXT = 32;
-export const GATE_BUFFERS = 2;
+/** The most strings, or else buffers, that a fast crossing takes. */
+export const GATE_VALUES = 2;
 /** In place of a plan's id, for the check that a fast crossing works. */
 export const PROBE_PLAN = 0xffffffff;
 

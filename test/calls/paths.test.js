@@ -18,6 +18,7 @@ const PATHS = {
     'double node_use(node *, int, double, double)',
     'int node_use(node *, const char *)',
     'const char *node_use(node *)',
+    'int node_use(node *, out int *)',
   ],
   'registers, repeated': ['int node_use(node *, int = 7)'],
   registers: [
@@ -28,7 +29,7 @@ const PATHS = {
     'int node_use(node *, const char *, const char *)',
     'int node_use(node *, void *data, size_t = length(data))',
     'int node_use(node *, const point *)',
-    'int node_use(node *, out int *)',
+    'int node_use(node *, out int *, out int *)',
     'errno int node_use(node *)',
     'errno ssize_t node_use(node *, void *data, size_t = length(data))',
   ],

@@ -35,14 +35,15 @@ onAddon((addon) => {
     const header = ints.slice(0, 2);
     ints[0] = PROBE_PLAN;
     const cross = optimised(doors.cross, 'gate', [probe]);
-    const crossWith = optimised(doors.crossWith, 'gate, first, second', [probe, bytes, bytes]);
+    const crossWithBuffers = optimised(doors.crossWithBuffers, 'gate, a, b', [probe, bytes, bytes]);
+    const crossWithTexts = optimised(doors.crossWithTexts, 'gate, c, d', [probe, 'c', 'd']);
     ints.set(header);
     const proven = (gate) => {
       const before = addon.countEntered(gate);
       cross(gate);
       if (addon.countEntered(gate) === before) throw new Error('V8 did not make a fast call');
     };
-    return { cross: proven, crossWith };
+    return { cross: proven, crossWithBuffers, crossWithTexts };
   };
 });
 

@@ -46,7 +46,7 @@ describe('the crossing', () => {
   it('is Node-API if the self-check fails', () =>
     run(() => {
       require('./watch').onAddon((addon) => {
-        addon.openV8 = () => ({ cross() {}, crossWith() {} });
+        addon.openV8 = () => ({ cross() {}, crossWithBuffers() {} });
         if (process.versions.bun || process.versions.deno) addon.probeGate = () => assert.fail();
       });
       const { haft, Meter } = require('./kit');

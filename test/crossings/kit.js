@@ -24,8 +24,9 @@ class Meter extends lib.handle('meter', {
     mix: 'double meter_mix(meter *, double x, double y)',
     shift: 'void meter_shift(meter *, int bits, out size_t *)',
     hash: 'int meter_hash(meter *, nullable const char *text)',
-    copy: `int meter_copy(meter *, const char *label, const uint8_t *from, size_t = length(from),
+    copy: `int meter_copy(meter *, const uint8_t *from, size_t = length(from),
       uint8_t *to, size_t = length(to))`,
+    hashBoth: 'int meter_hash_both(meter *, nullable const char *, const char *)',
   },
 }) {}
 
@@ -49,8 +50,8 @@ const expected = bun ? 'bun:ffi' : deno ? 'Deno.dlopen' : isTestedV8 ? 'v8' : 'n
  * Repeats a step a hundred thousand times, and then until the engine has optimised it, so that the
  * next step begins on the fast crossing. Gives how many steps it took.
  */
-function warm(step) {
-  const isFast = haft.crossing() !== 'node-api' && !process.env.HAFT_FORCE_LIBFFI;
+function warm(step, { crosses = true } = {}) {
+  const isFast = crosses && haft.crossing() !== 'node-api' && !process.env.HAFT_FORCE_LIBFFI;
   let steps = 0;
   for (let before; steps < 100_000 || (isFast && crossed() - before < 1000);) {
     before = crossed();

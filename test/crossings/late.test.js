@@ -127,23 +127,34 @@ describe('after a hundred thousand good calls', () => {
       const meter = new Meter();
       const hashOf = (text) =>
         Buffer.from(text).reduce((hash, byte) => (hash * 31 + byte) % 1000003, 0);
-      let text = 'warm';
-      const step = () => meter.hash(text);
-      const ascii = Array.from({ length: 40 }, (_, length) =>
-        'abcdefg\x7f\x01'.repeat(5).slice(0, length),
+      let text;
+      const both = () => [meter.hash(text), meter.hashBoth('first', text)];
+      // Made from bytes, since V8 passes only such plain strings.
+      const ascii = Array.from({ length: 70 }, (_, length) =>
+        Buffer.alloc(length, 'abcdef\x7f\x01').toString(),
       );
-      for (const next of [...ascii.toReversed(), '\x80', 'é', 'aš', '\u0100', '😀']) {
-        if (next.length % 16 === 0 || next === 'aš') {
-          text = 'warm';
-          warm(step);
-        }
-        text = next;
-        assert.equal(step(), hashOf(next), next);
+      const others = [
+        '\x80',
+        'abcdefghé',
+        'aš',
+        '\u0100',
+        '😀',
+        'a'.repeat(2000),
+        ascii[30].slice(3),
+      ];
+      for (const texts of [ascii, others]) {
+        text = 'warm';
+        warm(both, { crosses: !process.versions.deno });
+        for (text of texts)
+          assert.deepEqual(both(), [hashOf(text), hashOf('first') - 2 * hashOf(text)]);
       }
-      text = null;
-      assert.equal(step(), -1);
-      text = 'a\0b';
-      assert.throws(step, { code: 'ERR_HAFT_RANGE' });
+      assert.deepEqual([meter.hash(null), meter.hashBoth(null, 'a')], [-1, -1 - 2 * 97]);
+      for (const withNul of ['a\0b', 'abcdefghijk\0']) {
+        text = 'warm';
+        warm(both, { crosses: !process.versions.deno });
+        text = withNul;
+        assert.throws(both, { code: 'ERR_HAFT_RANGE' });
+      }
     }),
   );
 
@@ -160,7 +171,7 @@ describe('after a hundred thousand good calls', () => {
       ];
       const [warmFrom, warmTo] = [Buffer.alloc(4), Buffer.alloc(4)];
       let [from, to] = [warmFrom, warmTo];
-      const step = () => meter.copy('ab', from, to);
+      const step = () => meter.copy(from, to);
       for (const make of kinds) {
         [from, to] = [warmFrom, warmTo];
         warm(step);
