@@ -20,6 +20,7 @@ export { scope, type Use } from './handle/scope';
 export type { HaftError, HaftErrorCode } from './errors';
 export type { DeclaredClass, DeclaredHandle, Handle, HandleClass } from './prototype/infer/handle';
 export type { Library } from './prototype/infer/library';
+export type { ParameterNames } from './prototype/infer/parameter-names';
 export type { Linked } from './prototype/infer/records';
 export type { NamedType } from './prototype/infer/named-types';
 export type { ClassDeclaration, StructLayout } from './reflection';

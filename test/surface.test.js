@@ -19,7 +19,7 @@ const ENTRY_POINTS = {
       unsafeAddress unsafeDisown unsafeAdopt unsafeCapsule unsafeAdoptCapsule
       typeclass method factory where collectionOf createInstance addMethodSyntax
       methodsOf instancesOf instanceFor`,
-    types: `Library Handle HandleClass DeclaredClass DeclaredHandle NamedType Linked
+    types: `Library Handle HandleClass DeclaredClass DeclaredHandle NamedType Linked ParameterNames
       HaftError HaftErrorCode ClassDeclaration StructLayout Use DescriptorWatcher Crossing
       A B Typeclass Instance Supports Method Factory Dispatcher PairDispatcher MethodSyntax
       Collection Guarded Computed ElementOf TypeFunction InstanceDescription MethodDescription`,

@@ -31,9 +31,9 @@ describe('static types: a binding', () => {
     'shows types without aliases',
     sqlite(`
     export const a = db.changes; // shows: () => number
-    export const b = db.prepare; // shows: (args_0: string) => Statement
-    export const c = query.columnName; // shows: (args_0: number) => string | null
-    export const d = db.onUpdate; // shows: (args_0: ((args_0: number, args_1: string, args_2: string, args_3: bigint) => void) | null) => void
+    export const b = db.prepare; // shows: (sql: string) => Statement
+    export const c = query.columnName; // shows: (column: number) => string | null
+    export const d = db.onUpdate; // shows: (args_0: ((op: number, db: string, table: string, row: bigint) => void) | null) => void
   `),
   );
 

@@ -140,7 +140,7 @@ describe('static types: whole projects', () => {
         options,
       });
       assert.deepEqual(diagnostics, []);
-      assert.ok(instantiations < 1_600_000, `${instantiations} instantiations`);
+      assert.ok(instantiations < 1_000_000, `${instantiations} instantiations`);
     });
   }
 });

@@ -1,30 +1,33 @@
 // Functions that C calls: their parameters come out of C, and what they return goes in.
 
-import type { Has, IsMany, Measures, Pointee, Resolved, Scalar } from './resolve.js';
+import type { Labelled } from './parameter-names.js';
+import type { Measures } from './parse.js';
+import type { Has, IsMany, NamesOf, Pointee, Resolve, Resolved, Scalar } from './resolve.js';
 import type { TextGroup } from './scalars.js';
-import type { Call, CallOf, HasLength } from './signature.js';
+import type { Call, CallOf, HasLength, IsReadable, ParametersOf } from './signature.js';
 import type { Accepted, OrNull, Received, ValueScope } from './values.js';
 
-/** `CallbackParameters<C, S>` is `[string]` for `void (const char *s, int = length(s))`. */
+/** `Passed<T, C, S>` is `[s: string]` for `const char *s`, and `[]` for what is hidden. */
+type Passed<T extends Resolved, C extends Call, S extends ValueScope> = [
+  T['fixed'],
+  Has<T, 'out' | 'ignored'>,
+] extends ['', false]
+  ? Labelled<
+      T['name'],
+      Has<T, 'inout'> extends true
+        ? Received<T, Pointee<T['stars']>, false, S>
+        : Received<T, T['levels'], HasLength<T, C['measured']>, S>
+    >
+  : [];
+
+/** `CallbackParameters<C, S>` is `[s: string]` for `void (const char *s, int = length(s))`. */
 type CallbackParameters<
   C extends Call,
   S extends ValueScope,
   Left = C['parameters'],
   Done extends unknown[] = [],
-> = Left extends [infer T extends Resolved, ...infer Rest]
-  ? CallbackParameters<
-      C,
-      S,
-      Rest,
-      [T['fixed'], Has<T, 'out' | 'ignored'>] extends ['', false]
-        ? [
-            ...Done,
-            Has<T, 'inout'> extends true
-              ? Received<T, Pointee<T['stars']>, false, S>
-              : Received<T, T['levels'], HasLength<T, C>, S>,
-          ]
-        : Done
-    >
+> = Left extends `${infer Part},${infer Rest}`
+  ? CallbackParameters<C, S, Rest, [...Done, ...Passed<Resolve<Part, C['names']>, C, S>]>
   : Done;
 
 /** `NamesSaying<T, 'out'>` is `'p'` for `out char **p`. */
@@ -39,7 +42,7 @@ type IsAnswer<T extends Resolved, C extends Call> = T['fixed'] extends ''
   ? Has<T, 'ignored'> extends true
     ? false
     : true
-  : Measures<T> extends 'return' | NamesSaying<C['parameters'][number], 'out' | 'inout'>
+  : Measures<T['fixed']> extends 'return' | NamesSaying<ParametersOf<C>, 'out' | 'inout'>
     ? false
     : true;
 
@@ -60,15 +63,16 @@ type Answered<
             Accepted<
               T,
               Stars,
-              IsMany<
-                T,
-                Name extends Measures<C['result'] | C['parameters'][number]> ? true : false
-              >,
+              IsMany<T, Name extends C['measured'] ? true : false>,
               S,
               Stars extends '*' ? true : T['constant']
             >,
           ]
     : [];
+
+/** `AnswerIn<T, C, S>` is `[boolean]` for `out bool *`, and `[]` for what C only passes. */
+type AnswerIn<T extends Resolved, C extends Call, S extends ValueScope> =
+  Has<T, 'out' | 'inout'> extends true ? Answered<T, Pointee<T['stars']>, T['name'], C, S> : [];
 
 /** `Answers<C, S>` is `[number, boolean]` for `int (out bool *)`. */
 type Answers<
@@ -76,15 +80,8 @@ type Answers<
   S extends ValueScope,
   Left = C['parameters'],
   Done extends unknown[] = Answered<C['result'], C['result']['stars'], 'return', C, S>,
-> = Left extends [infer T extends Resolved, ...infer Rest]
-  ? Answers<
-      C,
-      S,
-      Rest,
-      Has<T, 'out' | 'inout'> extends true
-        ? [...Done, ...Answered<T, Pointee<T['stars']>, T['name'], C, S>]
-        : Done
-    >
+> = Left extends `${infer Part},${infer Rest}`
+  ? Answers<C, S, Rest, [...Done, ...AnswerIn<Resolve<Part, C['names']>, C, S>]>
   : Done;
 
 /** `Answer<[number]>` is `number`: a callback returns its values as a call does. */
@@ -94,8 +91,11 @@ type Answer<List extends unknown[]> = List extends []
     ? Only
     : readonly [...List];
 
-/** `CallbackOf<'int (void * = context, double)', S>` is `(args_0: number) => number`. */
-export type CallbackOf<Text extends string, S extends ValueScope> =
-  CallOf<Text, S> extends infer C extends Call
-    ? (...args: CallbackParameters<C, S>) => Answer<Answers<C, S>>
-    : (...args: never[]) => unknown;
+/** `CallbackOf<'int (void * = context, double x)', S>` is `(x: number) => number`. */
+export type CallbackOf<Text extends string, S extends ValueScope> = Text extends unknown
+  ? IsReadable<Text> extends true
+    ? (
+        ...args: CallbackParameters<CallOf<Text, NamesOf<S>>, S>
+      ) => Answer<Answers<CallOf<Text, NamesOf<S>>, S>>
+    : (...args: never[]) => unknown
+  : never;

@@ -4,9 +4,18 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
 import type { Brand, HiddenStar, InstanceOf, Level, MarksOf } from './brand.js';
+import type { OutlineOf } from './parse.js';
 import type { PropertiesOf } from './properties.js';
+import type { Lexicon, Names, TypeNames } from './resolve.js';
 import type { Bytes } from './scalars.js';
-import type { Arguments, Call, CallOf, HasReceiver, Result, ReturnsOwn } from './signature.js';
+import type {
+  Arguments,
+  CallOf,
+  HasReceiver,
+  IsReadable,
+  Result,
+  ReturnsOwn,
+} from './signature.js';
 
 /** What every handle has. */
 export interface Handle {
@@ -48,8 +57,11 @@ type WithMemory = { memory: string | number | readonly unknown[] | true };
 /** A class whose C name is written without a `*`. */
 type Starless = { typedef: string } | WithMemory;
 
+/** `ParentOf<typeof Shape>` is `Shape`, and `ParentOf<undefined>` is `Handle`. */
+type ParentOf<Parent> = [Parent] extends [undefined] ? Handle : InstanceOf<Parent>;
+
 /** `Inherited<D>` is the parent's instance type, or `Handle` for a class without a parent. */
-type Inherited<D extends Spec> = D['extends'] extends undefined ? Handle : InstanceOf<D['extends']>;
+type Inherited<D extends Spec> = ParentOf<D['extends']>;
 
 /** `Descent<D>` is `Shape`, with a brand that records it as the parent; else it is `Handle`. */
 type Descent<D extends Spec> = D['extends'] extends undefined
@@ -70,17 +82,95 @@ type Marks<D extends Spec> =
 /** `Literal<'a' | undefined>` is `'a'`, and `Literal<string>` is `never`. */
 type Literal<Text> = Text extends string ? (string extends Text ? never : Text) : never;
 
-/** The names in a class's own prototypes. */
+/** The names in the prototypes of a class with these options. */
+export type ClassNames<Types, Name, Parent, Typedef, Memory> = Lexicon<
+  Types,
+  Literal<Name>,
+  { typedef: Typedef; memory: Memory } extends Starless ? '*' : HiddenStar<ParentOf<Parent>>,
+  MarksOf<ParentOf<Parent>>
+>;
+
+/** The same, from a spec. */
+type NamesIn<D extends Spec> = ClassNames<
+  D['types'],
+  D['name'],
+  D['extends'],
+  D['typedef'],
+  D['memory']
+>;
+
+/** The same, as a scope to add to. */
 interface ClassScope<D extends Spec> {
   types: D['types'];
-  own: Literal<D['name']>;
-  hidden: D extends Starless ? '*' : HiddenStar<Inherited<D>>;
-  ancestors: MarksOf<Inherited<D>>;
+  own: NamesIn<D>['own'];
+  hidden: NamesIn<D>['hidden'];
+  ancestors: NamesIn<D>['ancestors'];
 }
 
 /** `HasEntry<D>` is `true` if `types` has this C name, and not for an ancestor's sake. */
 type HasEntry<D extends Spec> =
-  D['name'] extends Exclude<keyof D['types'], ClassScope<D>['ancestors']> ? true : false;
+  D['name'] extends TypeNames<D['types']>
+    ? D['name'] extends ClassScope<D>['ancestors']
+      ? false
+      : true
+    : false;
+
+/** One method or field. */
+interface Entry<Key, Text> {
+  key: Key;
+  text: Text;
+}
+
+/** `Entries<{ a: 'int' }>` is `Entry<'a', 'int'>`. */
+type Entries<Texts> = { [Key in keyof Texts]: Entry<Key, Texts[Key]> }[keyof Texts];
+
+/** `Table<Entry<'a', 'int'>>` is `{ a: 'int' }`. */
+type Table<All> = [All] extends [unknown]
+  ? {
+      readonly [
+        Each in All as Each extends Entry<infer Key extends PropertyKey, unknown> ? Key : never
+      ]: Each extends Entry<unknown, infer Text> ? Text : never;
+    }
+  : never;
+
+/** A spec, from its parts. */
+type SpecOf<Name, Types, New, Close, Methods, Fields, Parent, Typedef, Memory, Requires> = [
+  Name,
+] extends [unknown]
+  ? {
+      name: Name;
+      types: Types;
+      new: New;
+      close: Close;
+      methods: Methods;
+      fields: Fields;
+      extends: Parent;
+      typedef: Typedef;
+      memory: Memory;
+      requires: Requires;
+    }
+  : never;
+
+/**
+ * `Detached<D>` is the same spec, rebuilt from its strings. The compiler copies an object literal in
+ * an `extends` clause for each subclass, and would work out every member again and compare the copies.
+ * A copy lacks the doc comments, which do not matter where an entry stands for the class.
+ */
+type Detached<D extends Spec> =
+  HasEntry<D> extends true
+    ? SpecOf<
+        D['name'],
+        D['types'],
+        D['new'],
+        D['close'],
+        Table<Entries<D['methods']>>,
+        Table<Entries<D['fields']>>,
+        D['extends'],
+        D['typedef'],
+        D['memory'],
+        D['requires'] & string
+      >
+    : D;
 
 /** `Own<D>` is `Database` if `types` names that class, and otherwise the class as declared. */
 type Own<D extends Spec> = D['name'] extends keyof D['types']
@@ -103,46 +193,58 @@ interface SelfScope<D extends Spec, Self> extends ClassScope<D> {
   inherited: Inherited<D>;
 }
 
-/** `Side<'int ferror(FILE *)', D>` is `'instance'`; text that cannot be read may be on either. */
-type Side<Text, D extends Spec> =
-  Readable<Text, D> extends infer C extends Call
-    ? HasReceiver<C> extends true
+/** `Side<'int ferror(FILE *)', N>` is `'instance'`; text that cannot be read may be on either. */
+type Side<Text, N extends Names> = Text extends string
+  ? CanRead<Text, N> extends true
+    ? HasReceiver<OutlineOf<Text>['parameters'], OutlineOf<Text>['measured'], N> extends true
       ? 'instance'
       : 'static'
-    : 'instance' | 'static';
+    : 'instance' | 'static'
+  : 'instance' | 'static';
 
 /** `StaticNames<D>` is `'open'`. It is never `string`: a class cannot inherit that as a static. */
-type StaticNames<D extends Spec> = {
-  [Key in keyof D['methods']]: 'static' extends Side<D['methods'][Key], D> ? Literal<Key> : never;
+type StaticNames<D extends Spec, N extends Names = NamesIn<D>> = {
+  [Key in keyof D['methods']]: 'static' extends Side<D['methods'][Key], N> ? Literal<Key> : never;
 }[keyof D['methods']];
 
-/** `Readable<'int ferror(FILE *)', D>` is its `Call`, if the text and the C name are literals. */
-type Readable<Text, D extends Spec> = string extends D['name']
-  ? undefined
-  : CallOf<Text & string, ClassScope<D>>;
+/** `CanRead<'int ferror(FILE *)', N>` is `true` if the text and the C name are literals. */
+type CanRead<Text extends string, N extends Names> = [N['own']] extends [never]
+  ? false
+  : IsReadable<Text>;
+
+/** `Read<'int ferror(FILE *)', D>` is its `Call`. */
+type Read<Text extends string, D extends Spec> = CallOf<Text, NamesIn<D>>;
 
 /** `Method<'int ferror(FILE *)', D>` is `() => number`. */
-type Method<Text, D extends Spec> =
-  Readable<Text, D> extends infer C extends Call
-    ? [ReturnsOwn<C>, HasEntry<D>] extends [true, false]
+type Method<Text, D extends Spec> = Text extends string
+  ? CanRead<Text, NamesIn<D>> extends true
+    ? (HasEntry<D> extends true ? false : ReturnsOwn<Read<Text, D>>) extends true
       ? <Self extends Handle>(
           this: Self | Below<D, Self>,
-          ...args: Arguments<C, MemberScope<D>, true>
-        ) => Result<C, SelfScope<D, Self>>
+          ...args: Arguments<Read<Text, D>, MemberScope<D>, true>
+        ) => Result<Read<Text, D>, SelfScope<D, Self>>
       : // Written as a method, so that a class may `declare` it with narrower parameters.
-        { method(...args: Arguments<C, MemberScope<D>, true>): Result<C, MemberScope<D>> }['method']
-    : (...args: unknown[]) => unknown;
+        {
+          method(
+            ...args: Arguments<Read<Text, D>, MemberScope<D>, true>
+          ): Result<Read<Text, D>, MemberScope<D>>;
+        }['method']
+    : (...args: unknown[]) => unknown
+  : never;
 
 /** `Static<'owned FILE *tmpfile(void)', D>` returns the class that it is called on. */
-type Static<Text, D extends Spec> =
-  Readable<Text, D> extends infer C extends Call
-    ? ReturnsOwn<C> extends true
+type Static<Text, D extends Spec> = Text extends string
+  ? CanRead<Text, NamesIn<D>> extends true
+    ? ReturnsOwn<Read<Text, D>> extends true
       ? <Self extends Handle>(
           this: { readonly prototype: Self },
-          ...args: Arguments<C, MemberScope<D>, false>
-        ) => Result<C, SelfScope<D, Self>>
-      : (...args: Arguments<C, MemberScope<D>, false>) => Result<C, MemberScope<D>>
-    : (...args: unknown[]) => unknown;
+          ...args: Arguments<Read<Text, D>, MemberScope<D>, false>
+        ) => Result<Read<Text, D>, SelfScope<D, Self>>
+      : (
+          ...args: Arguments<Read<Text, D>, MemberScope<D>, false>
+        ) => Result<Read<Text, D>, MemberScope<D>>
+    : (...args: unknown[]) => unknown
+  : never;
 
 /** `Rebound<Promise<Handle | null>, Shape>` is `Promise<Shape | null>`. */
 type Rebound<Value, Instance> =
@@ -164,8 +266,8 @@ type InheritedStatic<Member, D extends Spec> =
 
 /** `NewArguments<D>` is `[string]` for `status sqlite3_open(const char *, out …)`. */
 type NewArguments<D extends Spec> = D['new'] extends string
-  ? Readable<D['new'], D> extends infer C extends Call
-    ? Arguments<C, MemberScope<D>, false>
+  ? CanRead<D['new'], NamesIn<D>> extends true
+    ? Arguments<Read<D['new'], D>, MemberScope<D>, false>
     : unknown[]
   : D extends { memory: true }
     ? [size: number | bigint]
@@ -174,16 +276,10 @@ type NewArguments<D extends Spec> = D['new'] extends string
 /** `FieldsIn<'FILE' | '(requires) err'>` is `'err'`. The marks hold those of the ancestors too. */
 type FieldsIn<Mark> = Mark extends `(requires) ${infer Field}` ? Field : never;
 
-/** `Filled<[string, number?]>` is `[string, number | undefined]`, so that more can follow. */
-type Filled<List, Done extends unknown[] = []> = List extends []
-  ? Done
-  : List extends [infer First, ...infer Rest]
-    ? Filled<Rest, [...Done, First]>
-    : unknown[] extends List
-      ? unknown[]
-      : List extends [(infer First)?, ...infer Rest]
-        ? Filled<Rest, [...Done, First | undefined]>
-        : never;
+/** `Filled<[path: string, mode?: number]>` is `[path: string, mode: number | undefined]`, so that more can follow. */
+type Filled<List extends unknown[], Whole extends unknown[] = Required<List>> = {
+  [Index in keyof Whole]: List[Index & keyof List];
+};
 
 /** `ConstructorArguments<D>` is those of `new`, and then an object with the fields of `requires`. */
 type ConstructorArguments<
@@ -193,7 +289,7 @@ type ConstructorArguments<
   ? NewArguments<D>
   : [
       ...Filled<NewArguments<D>>,
-      {
+      fields: {
         readonly [Key in Field & keyof DeclaredHandle<D>]: Exclude<
           DeclaredHandle<D>[Key],
           undefined
@@ -209,12 +305,17 @@ type Viewed<D extends Spec> = D extends WithMemory
     }
   : unknown;
 
+/** `MethodsOf<{ tell: 'long ftell(FILE *)' }, N, D>` is `{ tell: () => number }`. */
+type MethodsOf<Texts, N extends Names, D extends Spec> = {
+  -readonly [Key in keyof Texts as 'instance' extends Side<Texts[Key], N> ? Key : never]: Method<
+    Texts[Key],
+    D
+  >;
+};
+
 /** A handle of a class that `handle` made. */
-export type DeclaredHandle<D extends Spec> = {
-  -readonly [
-    Key in keyof D['methods'] as 'instance' extends Side<D['methods'][Key], D> ? Key : never
-  ]: Method<D['methods'][Key], D>;
-} & PropertiesOf<D['fields'], MemberScope<D>> &
+export type DeclaredHandle<D extends Spec> = MethodsOf<D['methods'], NamesIn<D>, Detached<D>> &
+  PropertiesOf<D['fields'], MemberScope<Detached<D>>, Detached<D>['fields']> &
   Viewed<D> &
   Brand<Marks<D>> &
   Descent<D>;

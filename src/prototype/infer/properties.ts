@@ -41,17 +41,20 @@ type Property<
     ? Bytes | null
     : Member<Texts, Key, 'out', S>;
 
-/** `PropertiesOf<{ a: 'int'; b: 'mutable int' }, S>` has `readonly a: number` and `b: number`. */
-export type PropertiesOf<Texts, S extends ValueScope> = {
+/**
+ * `PropertiesOf<{ a: 'int'; b: 'mutable int' }, S>` has `readonly a: number` and `b: number`. The
+ * keys and their comments come from `Texts`, and the types from `Same`, which has the same texts.
+ */
+export type PropertiesOf<Texts, S extends ValueScope, Same = Texts> = {
   readonly [Key in keyof Texts as Access<Texts[Key], S> extends 'read' ? Key : never]: Property<
-    Texts,
-    Key,
+    Same,
+    Key & keyof Same,
     S
   >;
 } & {
   -readonly [Key in keyof Texts as Access<Texts[Key], S> extends 'write' ? Key : never]: Property<
-    Texts,
-    Key,
+    Same,
+    Key & keyof Same,
     S
   >;
 };

@@ -1,15 +1,8 @@
 // Structs and unions as plain objects. A member's type is worked out only when it is asked for, which
 // is what lets a struct point to its own kind.
 
-import type {
-  IsMany,
-  Measures,
-  NumberKind,
-  Resolved,
-  ResolveText,
-  Scalar,
-  Scope,
-} from './resolve.js';
+import type { Measures } from './parse.js';
+import type { IsMany, NumberKind, Resolved, ResolveText, Scalar, Scope } from './resolve.js';
 import type { ByteGroup, Memory, Scalars, TextGroup } from './scalars.js';
 import type { Accepted, Direction, OrNull, Received, ValueScope } from './values.js';
 
@@ -23,12 +16,17 @@ type Nested<Value, Sizes, Way> = Sizes extends [unknown, ...infer Rest]
     : Nested<Value, Rest, Way>[]
   : Value;
 
+/** `MeasuredIn<{ p: 'int *'; n: 'int = length(p)' }, S>` is `'p'`. */
+export type MeasuredIn<Members, S extends Scope> = Measures<
+  ResolveText<Members[keyof Members], S>['fixed']
+>;
+
 /** `IsTied<{ p: 'int *'; n: 'int = length(p)' }, 'p', T, S>` is `true`; an array's length is its own. */
 type IsTied<Members, Key, T extends Resolved, S extends Scope> = [T['stars'], T['sizes']] extends [
   `*${string}`,
   [],
 ]
-  ? Key extends Measures<ResolveText<Members[keyof Members], S>>
+  ? Key extends MeasuredIn<Members, S>
     ? true
     : false
   : false;

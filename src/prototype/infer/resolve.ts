@@ -2,7 +2,7 @@
 // it while a class is being declared would make classes that name each other circular.
 
 import type { NamedType } from './named-types.js';
-import type { Declaration, ParseDeclaration } from './parse.js';
+import type { Declaration, ParsePart, PartOf, Word } from './parse.js';
 import type { BuiltIns } from './scalars.js';
 import type { IsLiteral } from './text.js';
 
@@ -18,26 +18,56 @@ export interface Scope {
   ancestors: unknown;
 }
 
+/** A scope, reduced to what reading depends on. Scopes that agree in that share all their results. */
+export interface Lexicon<Types = unknown, Own = string, Hidden = string, Ancestors = unknown> {
+  types: Types;
+  own: Own;
+  hidden: Hidden;
+  ancestors: Ancestors;
+  /** The words that name a type here. */
+  shadowed: Extract<Word, TypeNames<Types> | Own | Ancestors>;
+}
+
+/** What is asked of a `Lexicon`. */
+export interface Names extends Scope {
+  shadowed: unknown;
+}
+
+/** `NamesOf<S>` is the lexicon of any scope. */
+export type NamesOf<S extends Scope> = Lexicon<S['types'], S['own'], S['hidden'], S['ancestors']>;
+
+/** Where a name leads, once its typedefs are followed. */
+interface Target<Meaning = { kind: string }, Stars = string, Constant = boolean, Status = unknown> {
+  meaning: Meaning;
+  stars: Stars;
+  constant: Constant;
+  status: Status;
+}
+
 /** A declaration with its typedefs followed. */
 export interface Resolved<
   Meaning = { kind: string },
-  Stars extends string = string,
+  Stars = string,
   Constant = boolean,
-  Source extends Declaration = Declaration,
   Status = unknown,
+  Levels = string,
+  Words = unknown,
+  Name = string,
+  Sizes = unknown[],
+  Fixed = string,
 > {
   meaning: Meaning;
   /** Those of the typedefs too, but none for `[]`. */
   stars: Stars;
   constant: Constant;
-  /** The same, with one more for `[]`: `'**'` for `char *argv[]`. */
-  levels: Source['sizes'] extends [] ? Stars : `${Stars}*`;
-  words: Source['type']['words'];
-  name: Source['type']['name'];
-  sizes: Source['sizes'];
-  fixed: Source['fixed'];
   /** The meaning of the `status` or `cases` that it was named through, or `undefined`. */
   status: Status;
+  /** The stars, with one more for `[]`: `'**'` for `char *argv[]`. */
+  levels: Levels;
+  words: Words;
+  name: Name;
+  sizes: Sizes;
+  fixed: Fixed;
 }
 
 /** The meaning of a built-in name. */
@@ -64,16 +94,8 @@ export type PointerKind = 'bytes' | 'text' | 'array' | 'callback' | 'callable' |
 /** `Pointee<'**'>` is `'*'`. */
 export type Pointee<Stars> = Stars extends `*${infer Rest}` ? Rest : '';
 
-/** `Measures<T>` is `'data'` for `int = length(data) - 1`, and `never` without a `length`. */
-export type Measures<T> = T extends { fixed: `${string}length{${infer Name}}${infer Rest}` }
-  ? Name | Measures<{ fixed: Rest }>
-  : never;
-
-/** `TypeNames<S>` is `'sqlite3' | 'status'`, or `never` if the keys of `types` are not known. */
-type TypeNames<S extends Scope> = string extends keyof S['types'] ? never : keyof S['types'];
-
-/** `DeclaredIn<S>` is `'sqlite3' | 'status' | 'FILE'`: the names that shadow words. */
-export type DeclaredIn<S extends Scope> = TypeNames<S> | S['own'] | S['ancestors'];
+/** `TypeNames<Types>` is `'sqlite3' | 'status'`, or `never` if the keys are not known. */
+export type TypeNames<Types> = string extends keyof Types ? never : keyof Types;
 
 /** `Has<T, 'out' | 'inout'>` is `true` if the declaration says either. */
 export type Has<T extends Resolved, Word> = Word & T['words'] extends never ? false : true;
@@ -83,50 +105,44 @@ export type IsMany<T extends Resolved, HasLength> = 'unchecked' extends T['words
   ? true
   : HasLength;
 
-/** `Lookup<'uLong', S>` is `'unsigned long'`: a typedef's text, or else a meaning. */
-type Lookup<Name, S extends Scope> = Name extends S['own']
-  ? { kind: 'own'; hidden: S['hidden'] }
-  : Name extends TypeNames<S>
-    ? S['types'][Name] extends string
-      ? S['types'][Name]
-      : S['types'][Name] extends NamedType<infer Meaning>
-        ? Meaning
-        : ClassEntry<S['types'][Name]>
-    : Name extends S['ancestors']
+/** `MeaningOf<'unsigned long'>` is that text: an entry of `types` is a typedef, or else has a meaning. */
+type MeaningOf<Entry> = [Entry] extends [string]
+  ? Entry
+  : [Entry] extends [NamedType<infer Meaning>]
+    ? Meaning extends { kind: string }
+      ? Meaning
+      : { kind: 'unknown' }
+    : ClassEntry<Entry>;
+
+/** `Lookup<'uLong', N>` is `'unsigned long'`. A name that nothing declares is kept, to report it. */
+type Lookup<Name, N extends Names> = Name extends N['own']
+  ? { kind: 'own'; hidden: N['hidden'] }
+  : Name extends TypeNames<N['types']>
+    ? MeaningOf<N['types'][Name]>
+    : Name extends N['ancestors']
       ? { kind: 'ancestor'; name: Name }
       : Name extends keyof BuiltIns
         ? Scalar<BuiltIns[Name]>
-        : { kind: 'unknown' };
+        : { kind: 'unknown'; undeclared: Name };
 
-/** `Follow<'xmlDocPtr', '', false, …>` means the class of `xmlDoc`, with one star. */
+/** `Follow<'xmlDocPtr', '', false, N>` means the class of `xmlDoc`, with one star. */
 type Follow<
   Name,
   Stars extends string,
   Constant,
-  Source extends Declaration,
-  Status,
-  S extends Scope,
-  Seen,
+  N extends Names,
+  Status = undefined,
+  Seen = never,
 > =
-  Lookup<Name, S> extends infer Found
+  Lookup<Name, N> extends infer Found
     ? Found extends string
-      ? Expand<Found, Stars, Constant, Source, Status, S, Seen, Name>
+      ? Expand<Found, Stars, Constant, N, Status, Seen, Name>
       : Found extends { kind: 'status' | 'cases'; type: infer CType extends string }
-        ? Expand<
-            CType,
-            Stars,
-            Constant,
-            Source,
-            Status extends undefined ? Found : Status,
-            S,
-            Seen,
-            Name
-          >
-        : Resolved<
+        ? Expand<CType, Stars, Constant, N, Status extends undefined ? Found : Status, Seen, Name>
+        : Target<
             Found,
-            Found extends { kind: 'own' | 'ancestor' } ? `${Stars}${S['hidden']}` : Stars,
+            Found extends { kind: 'own' | 'ancestor' } ? `${Stars}${N['hidden']}` : Stars,
             Constant,
-            Source,
             Status
           >
     : never;
@@ -136,48 +152,58 @@ type Expand<
   Text extends string,
   Stars extends string,
   Constant,
-  Source extends Declaration,
+  N extends Names,
   Status,
-  S extends Scope,
   Seen,
   Name,
-> = [IsLiteral<Text>, Name extends Seen ? true : false] extends [true, false]
-  ? ParseDeclaration<Text, DeclaredIn<S>> extends infer Inner extends Declaration
+> = false extends (Name extends Seen ? false : IsLiteral<Text>)
+  ? Target<{ kind: 'unknown' }, Stars, Constant, Status>
+  : ParsePart<PartOf<Text>, N['shadowed']> extends infer Inner extends Declaration
     ? Follow<
-        Inner['type']['base'],
-        `${Stars}${Inner['type']['stars']}`,
+        Inner['base'],
+        `${Stars}${Inner['stars']}`,
         // As in C, `const` on a pointer's typedef says nothing about what it points to.
-        Inner['type']['constant'] extends true
-          ? true
-          : Inner['type']['stars'] extends ''
-            ? Constant
-            : false,
-        Source,
+        Inner['constant'] extends true ? true : Inner['stars'] extends '' ? Constant : false,
+        N,
         Status,
-        S,
         Seen | Name
       >
-    : never
-  : Resolved<{ kind: 'unknown' }, Stars, Constant, Source, Status>;
+    : never;
 
-/** `Resolve<ParseDeclaration<'uLong n', …>, S>` means the scalar `unsigned long`. */
-export type Resolve<Source, S extends Scope> = Source extends Declaration
-  ? Follow<
-      Source['type']['base'],
-      Source['type']['stars'],
-      Source['type']['constant'],
-      Source,
-      undefined,
-      S,
-      never
-    >
-  : never;
+/** `Resolve<'uLong n', N>` means the scalar `unsigned long`. The text is one part of an outline. */
+export type Resolve<Part extends string, N extends Names> =
+  ParsePart<Part, N['shadowed']> extends Declaration<
+    infer Words,
+    infer Base,
+    infer Constant,
+    infer Stars extends string,
+    infer Name extends string,
+    infer Sizes extends unknown[],
+    infer Fixed extends string
+  >
+    ? Follow<Base, Stars, Constant, N> extends Target<
+        infer Meaning extends { kind: string },
+        infer All extends string,
+        infer IsConstant extends boolean,
+        infer Status
+      >
+      ? Resolved<
+          Meaning,
+          All,
+          IsConstant,
+          Status,
+          Sizes extends [] ? All : `${All}*`,
+          Words,
+          Name,
+          Sizes,
+          Fixed
+        >
+      : never
+    : never;
 
-/** `ResolveText<'uLong', S>`: the same from text, which need not be a literal. */
+/** `ResolveText<'uLong', S>`: the same for a member or a variable, whose text need not be a literal. */
 export type ResolveText<Text, S extends Scope> = Text extends string
   ? IsLiteral<Text> extends true
-    ? Resolve<ParseDeclaration<Text, DeclaredIn<S>>, S> extends infer T extends Resolved
-      ? T
-      : never
-    : Resolved<{ kind: 'unknown' }, '', false, ParseDeclaration<'', never>, undefined>
+    ? Resolve<PartOf<Text>, NamesOf<S>>
+    : Resolved<{ kind: 'unknown' }, '', false, undefined, '', never, '', [], ''>
   : never;

@@ -1,40 +1,57 @@
 // Which of a prototype's parts are arguments and which are results. Parts are sorted before any is
 // converted, so a fixed or `out` parameter never opens a thunk on behalf of the arguments.
 
-import type { ParsePrototype, Prototype } from './parse.js';
-import type { DeclaredIn, Has, IsMany, Measures, NumberKind, Pointee } from './resolve.js';
-import type { Resolve, Resolved, Scalar, Scope } from './resolve.js';
-import type { IsLiteral } from './text.js';
+import type { Labelled } from './parameter-names.js';
+import type { OutlineOf } from './parse.js';
+import type { Has, IsMany, Names, NamesOf, NumberKind, Pointee } from './resolve.js';
+import type { Resolve, Resolved, Scalar } from './resolve.js';
+import type { Clean, IsLiteral } from './text.js';
 import type { Argument, Received, ValueScope } from './values.js';
 
-/** A prototype whose names have been given their meanings. */
-export interface Call<Result = Resolved, Parameters = Resolved[]> {
-  result: Result;
-  parameters: Parameters;
+/** A prototype, with the names by which to read its parts. */
+export interface Call {
+  result: Resolved;
+  /** Their texts, each with a comma after it. */
+  parameters: string;
+  measured: unknown;
+  names: Names;
 }
 
-/** `CallOf<'int abs(int)', S>` is a `Call`; it is `undefined` for text that cannot be read. */
-export type CallOf<Text extends string, S extends Scope> =
-  IsLiteral<Text> extends true
-    ? ParsePrototype<Text, DeclaredIn<S>> extends Prototype<infer Result, infer Parameters>
-      ? Call<Resolve<Result, S>, { [Index in keyof Parameters]: Resolve<Parameters[Index], S> }>
-      : undefined
-    : undefined;
+/** `IsReadable<'int abs(int)'>` is `true`: it is a literal, and has parameters. */
+export type IsReadable<Text extends string> =
+  IsLiteral<Text> extends true ? (Clean<Text> extends `${string}(${string}` ? true : false) : false;
 
-/** `HasLength<T, C>` is `true` for `data[n]`, or if something says `= length(data)`. */
-export type HasLength<
-  T extends { name: string; sizes: unknown[] },
+/** `CallOf<'int abs(int)', N>`, for text that is readable. */
+export interface CallOf<Text extends string, N extends Names> {
+  result: Resolve<OutlineOf<Text>['result'], N>;
+  parameters: OutlineOf<Text>['parameters'];
+  measured: OutlineOf<Text>['measured'];
+  names: N;
+}
+
+/** `ParametersOf<C>` is all of them, as a union. */
+export type ParametersOf<
   C extends Call,
-  Name = T['name'],
-> = [T['sizes'][number]] extends [never]
-  ? Name extends Measures<C['result'] | C['parameters'][number]>
+  Left = C['parameters'],
+  Done = never,
+> = Left extends `${infer Part},${infer Rest}`
+  ? ParametersOf<C, Rest, Done | Resolve<Part, C['names']>>
+  : Done;
+
+/** `HasLength<T, 'data'>` is `true` for `data`, since something says `= length(data)`, and for `p[n]`. */
+export type HasLength<T extends Resolved, Measured, Name = T['name']> = T['sizes'] extends []
+  ? Name extends Measured
     ? true
     : false
-  : true;
+  : [T['sizes'][number]] extends [never]
+    ? Name extends Measured
+      ? true
+      : false
+    : true;
 
 /** `Written<T, C>` is `'*'` for `out char **`; an array is itself, as in `out char buf[8]`. */
 type Written<T extends Resolved, C extends Call> = T['sizes'] extends []
-  ? [T['meaning']['kind'], Has<T, 'inout'>, IsMany<T, HasLength<T, C>>] extends [
+  ? [T['meaning']['kind'], Has<T, 'inout'>, IsMany<T, HasLength<T, C['measured']>>] extends [
       'struct' | 'union',
       true,
       true,
@@ -43,41 +60,51 @@ type Written<T extends Resolved, C extends Call> = T['sizes'] extends []
     : Pointee<T['stars']>
   : T['levels'];
 
-/** A parameter of the class's own type that is not fixed. */
-interface OwnArgument {
-  meaning: { kind: 'own' };
-  fixed: '';
-  words: unknown;
-  stars: string;
-  levels: string;
-  sizes: unknown[];
-  name: string;
-}
-
 /**
- * `IsReceiver<T, C>` is `true` for a parameter that is one handle of the class's own type. That may be
- * behind a pointer, if C replaces it or the class is written without a `*`.
+ * `IsReceiver<T, never>` is `true` for a parameter that is one handle of the class's own type. That may
+ * be behind a pointer, if C replaces it or the class is written without a `*`.
  */
-type IsReceiver<T, C extends Call> = T extends OwnArgument
-  ? 'out' extends T['words']
-    ? false
-    : T['levels'] extends '*'
-      ? true
-      : [T['stars'], T['sizes'], HasLength<T, C>] extends ['**', [], false]
-        ? T['meaning'] extends { hidden: '*' }
-          ? true
-          : 'inout' extends T['words']
+type IsReceiver<T extends Resolved, Measured> = T['meaning']['kind'] extends 'own'
+  ? T['fixed'] extends ''
+    ? 'out' extends T['words']
+      ? false
+      : T['levels'] extends '*'
+        ? true
+        : [T['stars'], T['sizes'], HasLength<T, Measured>] extends ['**', [], false]
+          ? T['meaning'] extends { hidden: '*' }
             ? true
-            : false
-        : false
+            : Has<T, 'inout'>
+          : false
+    : false
   : false;
 
-/** `HasReceiver<C>` is `false` for a static method. */
-export type HasReceiver<C extends Call> =
-  true extends IsReceiver<C['parameters'][number], C> ? true : false;
+/** `HasReceiver<'FILE *,', never, N>` is `true`; for the parameters of a static method it is `false`. */
+export type HasReceiver<
+  Left,
+  Measured,
+  N extends Names,
+> = Left extends `${infer Part},${infer Rest}`
+  ? IsReceiver<Resolve<Part, N>, Measured> extends true
+    ? true
+    : HasReceiver<Rest, Measured, N>
+  : false;
+
+/** `IsGiven<T>` is `false` for a parameter that is fixed or `out`. */
+type IsGiven<T extends Resolved> = T['fixed'] extends ''
+  ? 'out' extends T['words']
+    ? false
+    : true
+  : false;
+
+/** `Given<T, never, S>` is `[path: string]` for `const char *path`. */
+type Given<T extends Resolved, Measured, S extends ValueScope> = Labelled<
+  T['name'],
+  | Argument<T, T['levels'], HasLength<T, Measured>, S>
+  | ('optional' extends T['words'] ? undefined : never)
+>;
 
 /**
- * `Arguments<C, S, true>` is `[string]` for `int fputs(const char *, FILE *)` on `FILE`. While the
+ * `Arguments<C, S, true>` is `[s: string]` for `int fputs(const char *s, FILE *)` on `FILE`. While the
  * latest arguments have defaults, `Short` is the list in which they may be left out.
  */
 export type Arguments<
@@ -87,27 +114,23 @@ export type Arguments<
   Left = C['parameters'],
   Done extends unknown[] = [],
   Short extends unknown[] = Done,
-> = Left extends [infer T extends Resolved, ...infer Rest]
-  ? [T['fixed'], Has<T, 'out'>] extends ['', false]
-    ? true extends SeekReceiver & IsReceiver<T, C>
-      ? Arguments<C, S, false, Rest, Done, Short>
-      : 'optional' extends T['words']
-        ? Arguments<
-            C,
-            S,
-            SeekReceiver,
-            Rest,
-            [...Done, Argument<T, T['levels'], HasLength<T, C>, S> | undefined],
-            [...Short, (Argument<T, T['levels'], HasLength<T, C>, S> | undefined)?]
-          >
-        : Arguments<
-            C,
-            S,
-            SeekReceiver,
-            Rest,
-            [...Done, Argument<T, T['levels'], HasLength<T, C>, S>]
-          >
-    : Arguments<C, S, SeekReceiver, Rest, Done, Short>
+> = Left extends `${infer Part},${infer Rest}`
+  ? Resolve<Part, C['names']> extends infer T extends Resolved
+    ? IsGiven<T> extends false
+      ? Arguments<C, S, SeekReceiver, Rest, Done, Short>
+      : true extends SeekReceiver & IsReceiver<T, C['measured']>
+        ? Arguments<C, S, false, Rest, Done, Short>
+        : 'optional' extends T['words']
+          ? Arguments<
+              C,
+              S,
+              SeekReceiver,
+              Rest,
+              [...Done, ...Given<T, C['measured'], S>],
+              [...Short, ...Partial<Given<T, C['measured'], S>>]
+            >
+          : Arguments<C, S, SeekReceiver, Rest, [...Done, ...Given<T, C['measured'], S>]>
+    : never
   : Short;
 
 /** A value that a call returns. */
@@ -138,24 +161,30 @@ type OutSizes<T> = T extends Resolved
 /** `IsReturned<T, C>` is `false` for an input, and for a length that only cuts another result. */
 type IsReturned<T extends Resolved, C extends Call> = T['fixed'] extends ''
   ? Has<T, 'inout'> extends true
-    ? T['name'] extends OutSizes<C['parameters'][number]>
+    ? T['name'] extends OutSizes<ParametersOf<C>>
       ? false
       : true
     : Has<T, 'out'>
   : Has<T, 'inout'>;
+
+/** `OutputOf<T, C>` has one entry for `out int *`, and none for an input. */
+type OutputOf<T extends Resolved, C extends Call> =
+  IsReturned<T, C> extends true ? Shown<T, Written<T, C>, HasLength<T, C['measured']>> : [];
 
 /** `Outputs<C>` has two entries for `double frexp(double, out int *)`. */
 type Outputs<
   C extends Call,
   Left = C['parameters'],
   Done extends unknown[] = C['result']['fixed'] extends ''
-    ? Shown<C['result'], C['result']['stars'], HasLength<C['result'], C, 'return'>>
+    ? Shown<C['result'], C['result']['stars'], HasLength<C['result'], C['measured'], 'return'>>
     : [],
-> = Left extends [infer T extends Resolved, ...infer Rest]
+> = Left extends `${infer Part},${infer Rest}`
   ? Outputs<
       C,
       Rest,
-      IsReturned<T, C> extends true ? [...Done, ...Shown<T, Written<T, C>, HasLength<T, C>>] : Done
+      Part extends `${string}out${string}`
+        ? [...Done, ...OutputOf<Resolve<Part, C['names']>, C>]
+        : Done
     >
   : Done;
 
@@ -198,9 +227,11 @@ export type ReturnsOwn<C extends Call> = 'own' extends KindOf<Outputs<C>[number]
 /** `KindOf<Output<T>>` is `'scalar'` for an `int`. */
 type KindOf<O> = O extends Output ? O['part']['meaning']['kind'] : never;
 
-/** `FunctionOf<'int abs(int)', S>` is `(args_0: number) => number`. */
+/** `FunctionOf<'int abs(int n)', S>` is `(n: number) => number`. */
 export type FunctionOf<Text, S extends ValueScope> = Text extends string
-  ? CallOf<Text, S> extends infer C extends Call
-    ? (...args: Arguments<C, S, false>) => Result<C, S>
+  ? IsReadable<Text> extends true
+    ? (
+        ...args: Arguments<CallOf<Text, NamesOf<S>>, S, false>
+      ) => Result<CallOf<Text, NamesOf<S>>, S>
     : (...args: unknown[]) => unknown
   : never;

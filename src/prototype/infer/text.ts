@@ -75,9 +75,9 @@ type Unattributed<Text extends string> = Text extends `${infer Head}__attribute_
         : Text;
 
 /** What says no more than a space does. Web pages have the no-break space. */
-type Blanks = ['\n', '\r', '\t', '\f', '\v', '\u00a0', '\\', '...'];
+type Blanks = ['\n', '\r', '\t', '\f', '\v', '\u00a0', '\\'];
 
-/** `Spaced<'int\tf(...)'>` is `'int f( )'`. */
+/** `Spaced<'int\tf()'>` is `'int f()'`. */
 type Spaced<Text extends string, Left = Blanks> = Left extends [
   infer Blank extends string,
   ...infer Rest,
@@ -91,18 +91,20 @@ export type Clean<Text extends string> =
     ? Spaced<Unattributed<Uncommented<Text>>>
     : Text;
 
-/** `Split<'a  b', ' '>` is `['a', 'b']`: empty pieces are dropped, and long runs skipped at once. */
-export type Split<
-  Text extends string,
-  Mark extends string,
-  Done extends string[] = [],
-> = Text extends `${infer Piece}${Mark}${infer Rest}`
-  ? Piece extends ''
-    ? Split<Rest extends `${Mark}${Mark}${Mark}${infer Later}` ? Later : Rest, Mark, Done>
-    : Split<Rest, Mark, [...Done, Piece]>
-  : Text extends ''
-    ? Done
-    : [...Done, Text];
+/** `Unindented<'    a'>` is `'a'`. Long runs are skipped several spaces at a time. */
+export type Unindented<Text extends string> = Text extends ` ${infer Rest}`
+  ? Unindented<Rest extends `       ${infer Later}` ? Later : Rest>
+  : Text;
 
-/** `Tokens<'char*s'>` is `['char', '*', 's']`. */
-export type Tokens<Text extends string> = Split<Replace<Text, '*', ' * '>, ' '>;
+/** `Unmatched<'f(a(b)', '(', ')'>` is `'('`, and `''` if every bracket has its partner. */
+export type Unmatched<
+  Text extends string,
+  Open extends string,
+  Close extends string,
+> = Text extends `${infer Head}${Close}${infer Rest}`
+  ? Head extends `${string}${Open}${infer Inside}`
+    ? Unmatched<`${Inside}${Rest}`, Open, Close>
+    : Close
+  : Text extends `${string}${Open}${string}`
+    ? Open
+    : '';
