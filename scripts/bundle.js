@@ -55,6 +55,7 @@ const PARTS = {
   async: ['call/async', 'call/exit', 'handle/exclusive'],
   tools: ['declare/interop', 'declare/tools'],
   symbols: ['declare/symbols'],
+  audit: ['audit/declarations'],
   watch: ['watch'],
   typeclass: ['typeclass'],
 };

@@ -53,6 +53,8 @@ interface Addon {
   refWatcher(watcher: object, keepsAlive: boolean): void;
   closeWatcher(watcher: object): void;
 
+  /** Starts the audit if HAFT_AUDIT asks for it, and says whether. `stack` gives the JavaScript stack. */
+  startAudit(stack: () => string): boolean;
   /** The library, or why it cannot be loaded. */
   openLibrary(path: string, global: boolean, lazy: boolean): bigint | string;
   /** 0n if there is none. */

@@ -11,6 +11,8 @@
 namespace haft {
 
 void Call::prepare() {
+  if (rarely(does(Effect::IsAudited)))
+    audit_ = std::make_unique<audit::AuditedCall>(context_, plan_);
   const Slot* slots = context_.frame->slots;
   bool hasMore = false;
   for (; taken_ < count(); taken_++) {
@@ -57,6 +59,7 @@ void Call::prepare() {
       positions_.words[i] = takeUserData(i, values->refer(parameter.value));
   }
   if (plan_.does.hasAny({Effect::TellsLengths, Effect::Measures}) && !failure_) applySizes();
+  if (rarely(audit_ != nullptr) && !failure_) guardMemory();
 }
 
 Handle* Call::takeHandle(size_t index, const Type& type, const Slot& slot,
@@ -69,6 +72,7 @@ Handle* Call::takeHandle(size_t index, const Type& type, const Slot& slot,
   }
   Handle& handle = context_.handles.table[slot.handle.index];
   lifetime::Graph::use(handle);
+  if (rarely(audit_ != nullptr)) audit_->noteHandle(index, handle);
   return &handle;
 }
 
@@ -155,6 +159,7 @@ Word Call::takeCallback(size_t index, const Type& type, Reference function) {
     fail(FailureKind::NoExecutableMemory, index);
     return 0;
   }
+  if (rarely(audit_ != nullptr)) audit_->noteCallback(index, *closure);
   Retained& retained = retain(index);
   retained.closure = closure;
   retained.library = plan_.library;

@@ -99,6 +99,7 @@ void Call::finish(RunningCall* running) {
     if (failure_) readKeptMessage();
     if (extras_) checkMissedCallbacks();
     if (copies_) copyBack();
+    const audit::Scope audited(visit());
     if (!failure_ && plan_.givesValues) fail(results_.publish());
   }
   if (consuming_) finishConsuming();
@@ -118,6 +119,7 @@ void Call::finish(RunningCall* running) {
     if (does(Effect::Keeps) || (makesRecords && extras_)) placeRetained();
     if (consuming_) passOnRetained();
   }
+  if (rarely(audit_ != nullptr) && ran_) audit_->conclude(results_, positions_.words);
 
   // Destructors may run from here on, and JavaScript with them. The families go last, so that all
   // that waited for them is freed together, in order.

@@ -15,6 +15,7 @@
 #include <optional>
 #include <vector>
 
+#include "audit/audited_call.h"
 #include "call/running_call.h"
 #include "marshal/link.h"
 #include "marshal/memory.h"
@@ -131,6 +132,12 @@ class Call final : private HandleSource {
   template <typename Visitor>
   void forEachHandle(Visitor visit) const;
 
+  audit::Visit* visit() const { return audit_ ? audit_->visit() : nullptr; }
+
+  // audited.cc
+  bool mustStay(size_t index) const;
+  void guardMemory();
+
   // arguments.cc
   Handle* takeHandle(size_t index, const Type& type, const Slot& slot,
                      std::optional<size_t> element = {});
@@ -220,6 +227,7 @@ class Call final : private HandleSource {
   Results results_;
   MaybeFailure failure_;
   std::unique_ptr<Extras> extras_;
+  std::unique_ptr<audit::AuditedCall> audit_;  // Only with HAFT_AUDIT=1.
   uint64_t inPlace_ = 0;        // A bit for each parameter that `holdInPlace` has held.
   bool copies_ = false;         // C gets copies of all other memory of JavaScript's.
   bool exposesMemory_ = false;  // C gets some of it uncopied.

@@ -1,5 +1,6 @@
 // A destructor is a call too: C may call back from it, and it may fail.
 
+#include "audit/audited_call.h"
 #include "call/running_call.h"
 #include "ffi/c_runtime.h"
 #include "handle/ancestors.h"
@@ -7,6 +8,9 @@
 namespace haft {
 
 bool CallContext::runDestructor(Handle& handle, const Routine& destructor) {
+  std::unique_ptr<audit::AuditedDestructor> audited;
+  if (const auto& declaration = destructor.helper.declaration)
+    audited = std::make_unique<audit::AuditedDestructor>(*this, handle, *declaration);
   Handle* const self = &handle;
   RunningCall call(*this, &self, 1, &self);
   call.isOwn = true;
@@ -15,6 +19,7 @@ bool CallContext::runDestructor(Handle& handle, const Routine& destructor) {
   int errorNumber = 0;
   MaybeFailure failure;
   const auto destroy = [&] {
+    const audit::Scope scope(audited ? audited->visit() : nullptr);
     for (const auto& [helper, offset] : destructor.before) {
       const Word subject =
           offset ? load(pointerOf(handle.address) + *offset, Scalar::U64) : handle.address;
@@ -39,6 +44,7 @@ bool CallContext::runDestructor(Handle& handle, const Routine& destructor) {
   call.leave();
 
   const bool refused = failure && result && destructor.mayRefuse;
+  if (audited) audited->conclude(refused);
   if (failure) {
     if (errorNumber != 0) failure->errorNumber = errorNumber;
     failure->classId = handle.handleClass().id;

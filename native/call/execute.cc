@@ -14,6 +14,7 @@ namespace haft {
 
 void Call::execute() {
   if (failure_) return;
+  const audit::Scope audited(visit());
   if (plan_.is(Action::Store)) checkAssignment();
   if (plan_.is(Action::Answer)) copyAnswers();
   if (plan_.function && plan_.function->target(positions_.words) == nullptr)
@@ -30,6 +31,7 @@ Word Call::act() {
   Word* words = positions_.words;
   const Passing& result = plan_.function->result();
   void* structResult = isStruct(result) ? scratch_.allocate(sizeOf(result) + 32) : nullptr;
+  if (rarely(audit_ != nullptr)) return audit_->callFunction(words, structResult);
   if (!does(Effect::PassesAddresses)) return plan_.function->call(words, structResult);
 
   Word arguments[kMaxParameters];

@@ -11,18 +11,15 @@ namespace haft {
 
 void Call::applyLinks(size_t index, uint8_t* data, size_t size) {
   const Parameter& parameter = plan_.parameters[index];
-  LinkFooter footer{};
-  std::memcpy(&footer, data + size - sizeof footer, sizeof footer);
-  const uint8_t* table = data + size - sizeof footer - footer.count * sizeof(Link);
+  const LinkTable links(data, size);
   OwnBlocks* own = plan_.givesCopies ? &extras().ownBlocks : nullptr;
   if (own != nullptr) {
     results_.ownBlocks = own;
-    own->add(wordOf(data), footer.rootSize);
+    own->add(wordOf(data), links.rootSize());
   }
 
-  for (size_t i = 0; i < footer.count && !failure_; i++) {
-    Link link{};
-    std::memcpy(&link, table + i * sizeof link, sizeof link);
+  for (size_t i = 0; i < links.size() && !failure_; i++) {
+    const Link link = links[i];
     const Type* type = link.part == wire::kNoLink ? nullptr : &parameter.linked->parts[link.part];
     uint8_t* place = data + link.at;
     switch (static_cast<wire::LinkKind>(link.kind)) {

@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "audit/callbacks.h"
 #include "callback/bridge.h"
 #include "callback/serve.h"
 #include "ffi/c_runtime.h"
@@ -22,6 +23,7 @@ constexpr size_t kResting = 16;
 [[gnu::noinline]] Word enter(Closure& closure, void** arguments) {
   int& errorPlace = c_runtime::errorNumber();
   const int errorNumber = errorPlace;
+  const audit::InCallback audited(closure);
   std::optional<Landing> barrier;
   if (Landing::isInUse.load(std::memory_order_relaxed)) barrier.emplace(nullptr);
   Word value = 0;

@@ -2,10 +2,14 @@
 
 #include "entry/exports.h"
 
+#include <cstdlib>
 #include <mutex>
 #include <set>
 #include <stdexcept>
+#include <string_view>
 
+#include "audit/allocator.h"
+#include "audit/session.h"
 #include "entry/environment.h"
 #include "entry/reader.h"
 #include "ffi/built_in.h"
@@ -22,6 +26,14 @@ HandleClass& classAt(const Napi::CallbackInfo& info, size_t index) {
   return *Environment::of(info.Env()).classes.at(info[index].As<Napi::Number>().Uint32Value());
 }
 
+// The variable is read here because it is the whole process's, and Deno would ask the user.
+Napi::Value startAudit(const Napi::CallbackInfo& info) {
+  const char* variable = std::getenv("HAFT_AUDIT");
+  const bool isWanted = variable != nullptr && std::string_view(variable) == "1";
+  if (isWanted) audit::Session::start(Environment::of(info.Env()), info[0]);
+  return Napi::Boolean::New(info.Env(), isWanted);
+}
+
 Napi::Value openLibrary(const Napi::CallbackInfo& info) {
   std::string problem;
   const library::Binding binding{info[1].ToBoolean(), info[2].ToBoolean()};
@@ -36,7 +48,9 @@ Napi::Value findSymbol(const Napi::CallbackInfo& info) {
 }
 
 Napi::Value findBuiltIn(const Napi::CallbackInfo& info) {
-  return addressOf(info.Env(), builtIn(info[0].As<Napi::String>().Utf8Value()));
+  const std::string name = info[0].As<Napi::String>();
+  const void* watched = audit::watchedBuiltIn(name);
+  return addressOf(info.Env(), watched != nullptr ? watched : builtIn(name));
 }
 
 Napi::Value lastingText(const Napi::CallbackInfo& info) {
@@ -95,6 +109,7 @@ Napi::Value definePlan(const Napi::CallbackInfo& info) {
   Environment& environment = Environment::of(info.Env());
   Plan plan;
   plan.contextClasses = readInto<wire::Plan>(info[0], plan).contextClasses;
+  plan.audited = std::move(plan.declaration);
   for (const Effect effect : plan.effects) plan.does.add(effect);
   for (const Output& output : plan.outputs) {
     plan.givesValues |= !output.inFrame;
@@ -115,6 +130,7 @@ void dropPlan(const Napi::CallbackInfo& info) {
 }  // namespace
 
 void exportDeclaring(Napi::Object& exports) {
+  exportFunction<startAudit>(exports, "startAudit");
   exportFunction<openLibrary>(exports, "openLibrary");
   exportFunction<findSymbol>(exports, "findSymbol");
   exportFunction<findBuiltIn>(exports, "findBuiltIn");

@@ -6,6 +6,7 @@
 
 #ifdef __GLIBC__
 #include "loader/host.h"
+#include "loader/interpose.h"
 #include "loader/preface.h"
 #endif
 
@@ -27,7 +28,8 @@ void* find(void* library, const std::string& symbol) {
   void* address = dlsym(library, symbol.c_str());
 #ifdef __GLIBC__
   if (address == nullptr) return nullptr;
-  if (void* replacement = Host::get().replacementOf(symbol, address, library)) return replacement;
+  if (void* replacement = Host::get().replacementOf(symbol, address, library))
+    return interposed(symbol, replacement);
 #endif
   return address;
 }

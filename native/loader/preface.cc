@@ -12,6 +12,7 @@
 #include "loader/elf_image.h"
 #include "loader/host.h"
 #include "loader/image_file.h"
+#include "loader/interpose.h"
 
 namespace haft::library {
 namespace {
@@ -28,7 +29,7 @@ std::string prefaceOf(const std::string& path) {
   needed.push_back(path);
   const std::lock_guard lock(globals.mutex);
   needed.insert(needed.end(), globals.paths.begin(), globals.paths.end());
-  return elfImage(Host::get().symbols(), needed);
+  return elfImage(withInterposers(Host::get().symbols()), needed);
 }
 
 bool loadPreface(const std::string& path, int flags, std::string& problem) {

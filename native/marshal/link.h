@@ -3,7 +3,9 @@
 // them.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <cstring>
 
 namespace haft {
 
@@ -24,6 +26,27 @@ struct Link {
 struct LinkFooter {
   uint32_t count;
   uint32_t rootSize;  // The bytes of the value itself, which comes first.
+};
+
+// The links of a run of bytes, which need not be aligned.
+class LinkTable {
+ public:
+  LinkTable(const uint8_t* data, size_t size) {
+    std::memcpy(&footer_, data + size - sizeof footer_, sizeof footer_);
+    first_ = data + size - sizeof footer_ - footer_.count * sizeof(Link);
+  }
+
+  size_t size() const { return footer_.count; }
+  size_t rootSize() const { return footer_.rootSize; }
+  Link operator[](size_t index) const {
+    Link link{};
+    std::memcpy(&link, first_ + index * sizeof link, sizeof link);
+    return link;
+  }
+
+ private:
+  LinkFooter footer_{};
+  const uint8_t* first_;
 };
 
 }  // namespace haft

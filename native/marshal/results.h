@@ -52,6 +52,12 @@ class Results final : public HandleSource {
   Handle* adopted(std::optional<size_t> source = {}) const;
   // The handles that these results have made ours to free.
   std::vector<Handle*> acquired() const;
+  // Calls `visit` with the position and the handle of each that was adopted.
+  template <typename Visitor>
+  void forEachAdopted(Visitor visit) const {
+    if (first_) visit(first_->output->source, *first_->adoption.handle);
+    for (const Adopted& other : others_) visit(other.output->source, *other.adoption.handle);
+  }
   // Lets the handles go: lent ones expire, and after a failure those that it acquired are closed.
   void release(bool failed);
   void writeFrame();

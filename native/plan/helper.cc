@@ -1,10 +1,10 @@
 #include "plan/helper.h"
 
 #include <cstring>
+#include <string>
+#include <utility>
 
 #include "plan/measure.h"
-
-#include <string>
 
 namespace haft {
 namespace {
@@ -39,7 +39,11 @@ std::optional<Word> invoke(const Helper& helper, Word subject, const HandleSourc
     }
   }
   if (helper.function->target(arguments) == nullptr) return std::nullopt;
-  return helper.function->call(arguments, structResult);
+  if (!helper.declaration) return helper.function->call(arguments, structResult);
+  const RunningHelper outer = std::exchange(runningHelper, {helper.declaration.get(), subject});
+  const Word result = helper.function->call(arguments, structResult);
+  runningHelper = outer;
+  return result;
 }
 
 std::optional<std::string> readMessage(const std::vector<Helper>& steps, Word code, Word object,

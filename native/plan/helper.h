@@ -19,6 +19,13 @@ class HandleSource {
   ~HandleSource() = default;
 };
 
+// For the audit: the helper that this thread is inside of, and what that is about.
+struct RunningHelper {
+  const wire::Declaration* declaration = nullptr;
+  Word subject = 0;
+};
+inline thread_local RunningHelper runningHelper;
+
 // Gives nothing, and does not call, if a handle that the helper needs is not to be found.
 std::optional<Word> callHelper(const Helper& helper, Word subject, const HandleSource& handles,
                                const Word* parameters = nullptr);

@@ -81,6 +81,8 @@ struct Plan : wire::Plan {
   bool givesValues = false;  // Some output is a JavaScript value, and not in the frame.
   bool givesCopies = false;  // Some output is a copy of all that it points to.
   std::vector<const HandleClass*> contextClasses;  // Those that its helpers look for.
+  // Its `declaration`, which the audit may need for longer than the plan lasts.
+  std::shared_ptr<const wire::Declaration> audited;
 
   bool is(Action action) const { return access && access->action == action; }
 };

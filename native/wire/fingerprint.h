@@ -6,6 +6,6 @@
 
 namespace haft::wire {
 
-constexpr const char* kFingerprint = "3b779714f18ee035";
+constexpr const char* kFingerprint = "614cd14fe944044d";
 
 }  // namespace haft::wire

@@ -7,6 +7,9 @@
 
 namespace haft::wire {
 
+struct Inner;
+struct Declared;
+struct Declaration;
 struct Field;
 struct Formula;
 struct HelperArgument;
@@ -46,8 +49,59 @@ constexpr auto namesOf(Consume) { return std::array{"no", "onSuccess", "always",
 enum class Relation : uint8_t { None, Parent, Sibling };
 constexpr auto namesOf(Relation) { return std::array{"none", "parent", "sibling"}; }
 
-enum class Effect : uint8_t { TakesHandles, TakesText, TakesBuffers, TakesRecords, TakesArrays, TakesInnerPointers, Aligns, TakesHandleArrays, TakesCallbacks, TakesUserData, TellsLengths, Measures, PassesAddresses, Keeps, Releases, TakesOver, MeasuresHandles, EndsHandles, GivesText, GivesArrays, GivesRecords, GivesPointees, GivesUserData, GivesHandles, GivesViews, Frees, Judges, ReadsErrno, ReadsMessage, ClearsKeptMessage, RunsChecks, IsAsync, IsReentrant, IsThreadsafe, AccessesMemory };
-constexpr auto namesOf(Effect) { return std::array{"takesHandles", "takesText", "takesBuffers", "takesRecords", "takesArrays", "takesInnerPointers", "aligns", "takesHandleArrays", "takesCallbacks", "takesUserData", "tellsLengths", "measures", "passesAddresses", "keeps", "releases", "takesOver", "measuresHandles", "endsHandles", "givesText", "givesArrays", "givesRecords", "givesPointees", "givesUserData", "givesHandles", "givesViews", "frees", "judges", "readsErrno", "readsMessage", "clearsKeptMessage", "runsChecks", "isAsync", "isReentrant", "isThreadsafe", "accessesMemory"}; }
+enum class Effect : uint8_t { TakesHandles, TakesText, TakesBuffers, TakesRecords, TakesArrays, TakesInnerPointers, Aligns, TakesHandleArrays, TakesCallbacks, TakesUserData, TellsLengths, Measures, PassesAddresses, Keeps, Releases, TakesOver, MeasuresHandles, EndsHandles, GivesText, GivesArrays, GivesRecords, GivesPointees, GivesUserData, GivesHandles, GivesViews, Frees, Judges, ReadsErrno, ReadsMessage, ClearsKeptMessage, RunsChecks, IsAsync, IsReentrant, IsThreadsafe, IsAudited, AccessesMemory };
+constexpr auto namesOf(Effect) { return std::array{"takesHandles", "takesText", "takesBuffers", "takesRecords", "takesArrays", "takesInnerPointers", "aligns", "takesHandleArrays", "takesCallbacks", "takesUserData", "tellsLengths", "measures", "passesAddresses", "keeps", "releases", "takesOver", "measuresHandles", "endsHandles", "givesText", "givesArrays", "givesRecords", "givesPointees", "givesUserData", "givesHandles", "givesViews", "frees", "judges", "readsErrno", "readsMessage", "clearsKeptMessage", "runsChecks", "isAsync", "isReentrant", "isThreadsafe", "isAudited", "accessesMemory"}; }
+
+struct Inner {
+  size_t offset{};
+  std::string name{};
+  bool isConst{};
+  size_t bufferUnit{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("offset", offset, kRequired);
+    visit("name", name, kRequired);
+    visit("isConst", isConst, kRequired);
+    visit("bufferUnit", bufferUnit, kRequired);
+  }
+};
+
+struct Declared {
+  std::string name{};
+  bool isConst{};
+  bool givesPointer{};
+  bool isBorrowed{};
+  bool isOneStruct{};
+  size_t stride{};
+  size_t alignment{};
+  std::vector<Inner> members{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("name", name, kRequired);
+    visit("isConst", isConst, kRequired);
+    visit("givesPointer", givesPointer, kRequired);
+    visit("isBorrowed", isBorrowed, kRequired);
+    visit("isOneStruct", isOneStruct, kRequired);
+    visit("stride", stride, kRequired);
+    visit("alignment", alignment, kRequired);
+    visit("members", members, kRequired);
+  }
+};
+
+struct Declaration {
+  std::string label{};
+  std::string text{};
+  std::vector<Declared> positions{};
+
+  template <typename Visit>
+  void forEachMember(Visit visit) {
+    visit("label", label, kRequired);
+    visit("text", text, kRequired);
+    visit("positions", positions, kRequired);
+  }
+};
 
 struct Field {
   size_t offset{};
@@ -115,6 +169,7 @@ constexpr auto namesOf(TextPlace) { return std::array{"none", "result", "buffer"
 
 struct Helper {
   std::shared_ptr<const Function> function{};
+  std::unique_ptr<Declaration> declaration{};
   std::vector<HelperArgument> arguments{};
   bool givesCode{};
   TextPlace text{};
@@ -125,6 +180,7 @@ struct Helper {
   template <typename Visit>
   void forEachMember(Visit visit) {
     visit("function", function, kRequired);
+    visit("declaration", declaration, kOptional);
     visit("arguments", arguments, kRequired);
     visit("givesCode", givesCode, kRequired);
     visit("text", text, kRequired);
@@ -545,6 +601,7 @@ struct BlockSize {
 
 struct Plan {
   std::vector<Effect> effects{};
+  std::unique_ptr<Declaration> declaration{};
   std::shared_ptr<const Function> function{};
   std::unique_ptr<Access> access{};
   std::vector<Parameter> parameters{};
@@ -561,6 +618,7 @@ struct Plan {
   template <typename Visit>
   void forEachMember(Visit visit) {
     visit("effects", effects, kRequired);
+    visit("declaration", declaration, kOptional);
     visit("function", function, kOptional);
     visit("access", access, kOptional);
     visit("parameters", parameters, kRequired);

@@ -6,7 +6,7 @@ const { binOf, Failure, handOver } = require('./run');
 
 const testsUnder = (folder) => filesUnder(folder, /\.test\.js$/);
 
-const needsGlibc = (file) => file.startsWith('test/loading/glibc/');
+const needsGlibc = (file) => file.includes('/glibc/');
 
 /**
  * What `npm test` runs: all but the tests that need a heavy library, a prebuild, a sanitizer or

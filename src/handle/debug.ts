@@ -24,7 +24,7 @@ export function foreignFrames(error: Error): string | undefined {
   }
 }
 
-function here(): string {
+export function here(): string {
   const limit = Error.stackTraceLimit;
   // `Error` may be frozen.
   Reflect.set(Error, 'stackTraceLimit', limit + 10);

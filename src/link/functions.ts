@@ -1,6 +1,8 @@
 // The C functions that native code calls: their addresses, their conventions, and what judges them.
 
 import { addon } from '../addon';
+import { declarationOfHelper } from '../audit/declarations';
+import { auditing } from '../audit/start';
 import { chunksOf, isForcedToMemory } from '../ctype/by-value';
 import { contentOf, integerOf, isNullable, numberOf, scalarOf } from '../ctype/queries';
 import { codeOf, POINTER, type Scalar } from '../ctype/scalars';
@@ -92,6 +94,7 @@ export function describeHelper(helper: Helper, declarer: Declarer): wire.Helper 
   const { text } = helper;
   return {
     function: describeFunction(helper, declarer),
+    declaration: auditing ? declarationOfHelper(helper) : undefined,
     arguments: helper.parameters.map(({ value }): wire.HelperArgument => {
       switch (value.kind) {
         case 'constant':

@@ -1,5 +1,7 @@
 // Translates a checked plan for native code (src/wire/plan.ts): names become addresses and ids.
 
+import { declarationOf } from '../audit/declarations';
+import { auditing } from '../audit/start';
 import { alignmentOf, flexibleMemberOf, sizeOf, unitOf } from '../ctype/layout';
 import { reached } from '../ctype/parts';
 import { handleIn, isPassedByAddress, scalarOf } from '../ctype/queries';
@@ -91,9 +93,11 @@ export function describePlan(plan: Plan, declaredBy: Declarer): wire.Plan {
     plan.verdicts.length > 0 || plan.errno || outputs.some(({ type }) => type.kind !== 'number');
   if (!access && mayFail && !plan.threadsafe && takesMessageKeeper(plan, declarer))
     effects.push('clearsKeptMessage');
+  if (auditing) effects.push('isAudited');
   let valueCount = 0;
   return {
     effects,
+    declaration: auditing ? declarationOf(plan) : undefined,
     access: access && describeAccess(access, plan, declarer),
     function: access ? undefined : describeFunction(plan, declarer),
     parameters: parameters.map((parameter, index) => {

@@ -60,7 +60,38 @@ export type Effect =
   | 'isAsync'
   | 'isReentrant'
   | 'isThreadsafe'
+  | 'isAudited'
   | 'accessesMemory';
+
+/** For the audit: a pointer in a struct. */
+export interface Inner {
+  readonly offset: Size;
+  readonly name: string;
+  readonly isConst: boolean;
+  /** The size of an element if it points to a buffer; 0 if to anything that a NUL or a NULL may end. */
+  readonly bufferUnit: Size;
+}
+
+/** For the audit: a parameter or the result, as it is written. */
+export interface Declared {
+  readonly name: string;
+  readonly isConst: boolean;
+  /** C gives an address there, whether or not JavaScript sees it. */
+  readonly givesPointer: boolean;
+  readonly isBorrowed: boolean;
+  /** These are about the structs that it points to. */
+  readonly isOneStruct: boolean;
+  readonly stride: Size;
+  readonly alignment: Size;
+  readonly members: readonly Inner[];
+}
+
+/** For the audit, and set only then. A helper has no positions. */
+export interface Declaration {
+  readonly label: string;
+  readonly text: string;
+  readonly positions: readonly Declared[];
+}
 
 /** An integer at an offset from the start of a struct. */
 export interface Field {
@@ -108,6 +139,7 @@ export type TextPlace = 'none' | 'result' | 'buffer' | 'member';
 /** A function that haft calls on its own: a destructor, a message, a length. */
 export interface Helper {
   readonly function: Callable;
+  readonly declaration: Declaration | undefined;
   readonly arguments: readonly HelperArgument[];
   readonly givesCode: boolean;
   readonly text: TextPlace;
@@ -443,6 +475,7 @@ export interface BlockSize {
 
 export interface Plan {
   readonly effects: readonly Effect[];
+  readonly declaration: Declaration | undefined;
   /** It has one of these two. */
   readonly function: Callable | undefined;
   readonly access: Access | undefined;

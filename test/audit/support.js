@@ -1,0 +1,46 @@
+'use strict';
+// Seeds a mistake in a true declaration, and sees what the audit says of each version.
+
+const assert = require('node:assert/strict');
+const { runInChild } = require('../support/child');
+
+const FOUND_MISTAKE = 70;
+const AUDITED = { HAFT_AUDIT: '1' };
+
+/** Runs a function under the audit, as `runInChild` does. */
+const audited = (code, options) => runInChild(code, { env: AUDITED, ...options });
+
+/** What is left of standard error without the notice that a system other than glibc gets. */
+const reportsIn = (stderr) => stderr.replace(/^haft audit: malloc and free can be.*\n.*\n/, '');
+
+/**
+ * Adds a test for each case, which has:
+ *
+ * - `right`, a true declaration, and `seed`, the part of it to replace and its replacement;
+ * - `run`, a function of the declaration that makes a binding and uses it, in a child process;
+ * - `says`, the texts or patterns that the report must have;
+ * - `warns`, if the report is only a warning.
+ */
+function itFinds(cases) {
+  const source = (name, declaration) =>
+    `await (${String(cases[name].run).replace(/^(async )?run/, '$1function run')})(${JSON.stringify(declaration)});`;
+  const imports = `const { ${Object.keys(require('haft')).join()} } = require('haft');`;
+
+  it('says nothing of the true declarations', async () => {
+    const all = Object.keys(cases).map((name) => source(name, cases[name].right));
+    assert.equal(reportsIn((await audited(imports + all.join('\n'))).stderr), '');
+  });
+
+  for (const [name, { right, seed, says, warns }] of Object.entries(cases)) {
+    it(`finds ${name}`, async () => {
+      assert.ok(right.includes(seed[0]));
+      const code = imports + source(name, right.replace(...seed));
+      const { stderr } = await audited(code, { status: warns ? 0 : FOUND_MISTAKE });
+      assert.equal(reportsIn(stderr).match(/^haft audit: /gm)?.length, 1, stderr);
+      for (const part of [...says, /^ {4}at (async )?run /m])
+        assert.ok(part.test?.(stderr) ?? stderr.includes(part), `${part} is not in:\n${stderr}`);
+    });
+  }
+}
+
+module.exports = { AUDITED, FOUND_MISTAKE, audited, itFinds, reportsIn };
