@@ -30,6 +30,8 @@ const USAGE = `Usage: npm run bench -- [NAME...] [options]
 
 const VALUES = ['on', 'only', 'checkout'];
 const FLAGS = ['quick', 'instructions', 'json', 'list', 'set-up', 'publish', 'help'];
+/** The time for a published run's passes. A slow machine gets fewer of them. */
+const PUBLISHED_SECONDS = 330;
 const SAVED_RUN = path.join(benchFolder, 'build', 'published.json');
 
 function readArguments() {
@@ -95,10 +97,10 @@ async function main() {
   if (options.publish) checkPages(runtimes);
   if (options['set-up']) return;
 
-  const method = { ...METHOD, passes: options.quick ? 1 : METHOD.passes };
   const start = performance.now();
-  const results = await runCases(plan, {
-    passes: method.passes,
+  const { passes, results } = await runCases(plan, {
+    passes: options.quick ? 1 : METHOD.passes,
+    limitSeconds: options.publish ? PUBLISHED_SECONDS : Infinity,
     isCounted: options.publish ? isPublishedCount : () => options.instructions,
   });
   const seconds = Math.round((performance.now() - start) / 1000);
@@ -114,7 +116,7 @@ async function main() {
     date: new Date().toISOString().slice(0, 10),
     seconds,
     environment: describeEnvironment(runtimes),
-    method,
+    method: { ...METHOD, passes },
     cases: results,
   };
   if (options.json) console.log(JSON.stringify(run, null, 2));

@@ -48,7 +48,7 @@ const cases = [
   {
     name: 'many-methods',
     title: '200 methods of 20 classes',
-    among: allBut('ObjectWrap'),
+    among: allBut('ffi-rs', 'ObjectWrap'),
     operations: CLASSES.length * METHODS.length,
     // Each call site runs once in a step, so the optimiser takes longer to reach them.
     longerWarmUp: 20,

@@ -16,6 +16,7 @@ const sqliteCase = (name, title, timesC) => ({
   name,
   title,
   operations: BATCH,
+  longerWarmUp: 2,
   expected: (count) => count * BATCH,
   contenders: contendersFor(name, AMONG),
   bound: 'C-alone',
@@ -29,5 +30,9 @@ const sqliteCase = (name, title, timesC) => ({
 module.exports = [
   sqliteCase('sqlite-insert', 'SQLite: insert a row of four columns', 1.1),
   sqliteCase('sqlite-query', 'SQLite: a point query', 1.15),
-  { ...sqliteCase('sqlite-read', 'SQLite: read a row as an object', 2), makesGarbage: true },
+  {
+    ...sqliteCase('sqlite-read', 'SQLite: read a row as an object', 2),
+    makesGarbage: true,
+    longerWarmUp: 1,
+  },
 ];

@@ -10,6 +10,9 @@ const [group, caseName, contenderName, warmUpMs, roundMs] = process.argv.slice(2
 const benchCase = casesOf(group).find(({ name }) => name === caseName);
 const contender = benchCase.contenders[contenderName];
 
+/** In a step this long, cold caches hardly show. */
+const LONG_STEP_MS = 10;
+
 function processorMs() {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
@@ -27,7 +30,7 @@ async function time(loop, count) {
   return { elapsed, busy: benchCase.waits ? elapsed : busy };
 }
 
-/** Runs the loop until it is optimised, and returns the count that fills a round. */
+/** Runs the loop until it is optimised, and returns the count that fills a round, and a step's time. */
 async function warmUp(loop) {
   let count = 1;
   let fastestStep = Infinity;
@@ -38,15 +41,16 @@ async function warmUp(loop) {
     // Many short runs get the whole function optimised, not only the loop that is running.
     if (elapsed < Number(roundMs) / 2) count *= 2;
   }
-  return Math.max(1, Math.round(Number(roundMs) / fastestStep));
+  return { count: Math.max(1, Math.round(Number(roundMs) / fastestStep)), stepMs: fastestStep };
 }
 
 async function prepareLoop() {
   const loop = await contender();
-  const count = await warmUp(loop);
+  const { count, stepMs } = await warmUp(loop);
+  const refillsCaches = stepMs < LONG_STEP_MS;
   return async () => {
     // The other contenders have had the processor's caches since the last round.
-    if (count >= 8) await loop(count >> 3);
+    if (refillsCaches) await loop(Math.ceil(count / 8));
     const { elapsed, busy } = await time(loop, count);
     // Where every round counts, one in which another process took the processor must not mislead.
     return ((benchCase.makesGarbage ? busy : elapsed) * 1e6) / count / benchCase.operations;

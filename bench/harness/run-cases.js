@@ -10,6 +10,8 @@ const { judge } = require('./targets');
 /** How many more passes a case gets while its figures are in an impossible order. */
 const EXTRA_PASSES = 2;
 
+const isTimed = ({ benchCase }) => !benchCase.untimed;
+
 const isDoubtful = ({ benchCase, entrants }) =>
   beatsBound(benchCase, figuresOf(benchCase, entrants));
 
@@ -22,16 +24,22 @@ async function passOver({ benchCase, entrants }) {
   }
 }
 
-async function timeAll(contests, passes) {
-  for (let pass = 0; pass < passes; pass++) {
-    if (contests.length > 1) console.error(`Pass ${pass + 1} of ${passes}`);
-    for (const contest of contests) {
-      if (pass === 0 || !contest.benchCase.untimed) await passOver(contest);
-    }
+/** Returns the number of passes. After the first, none begins that would end after `limitSeconds`. */
+async function timeAll(contests, passes, limitSeconds) {
+  const start = performance.now();
+  const seconds = () => (performance.now() - start) / 1000;
+  let done = 0;
+  for (let lastPass = 0; done < passes && seconds() + lastPass <= limitSeconds; done++) {
+    const before = seconds();
+    if (contests.length > 1)
+      console.error(`Pass ${done + 1} of ${passes}, at ${Math.round(before)} s`);
+    for (const contest of contests.filter(isTimed)) await passOver(contest);
+    lastPass = seconds() - before;
   }
   for (let extra = 0; extra < EXTRA_PASSES; extra++) {
     for (const contest of contests.filter(isDoubtful)) await passOver(contest);
   }
+  return done;
 }
 
 function countAll(contests, isCounted) {
@@ -62,15 +70,22 @@ function resultOf(contest) {
   return { group, name, title, unit, bound, extraWork, makesGarbage, figures, targets, doubtful };
 }
 
-/** The result of each `{ benchCase, entries }`. `isCounted(case, entry)` asks for instructions. */
-async function runCases(plan, { passes, isCounted }) {
+/**
+ * The `results` of each `{ benchCase, entries }`, and how many `passes` there was time for.
+ * `isCounted(case, entry)` asks for instructions.
+ */
+async function runCases(plan, { passes, limitSeconds, isCounted }) {
   const contests = plan.map(({ benchCase, entries }) => ({
     benchCase,
     entrants: entries.map((entry) => ({ ...entry, passes: [] })),
   }));
-  await timeAll(contests, passes);
+  const done = await timeAll(contests, passes, limitSeconds);
+  await inParallel(
+    contests.filter((contest) => !isTimed(contest)),
+    passOver,
+  );
   await countAll(contests, isCounted);
-  return contests.map(resultOf);
+  return { passes: done, results: contests.map(resultOf) };
 }
 
 module.exports = { runCases };

@@ -57,13 +57,17 @@ const writeBuffers = (run) =>
     wideTable(inGroups(run, 'Buffers'), 'node', { first: 'when' }),
   );
 
+/** Which crossing `haft` had at the end of its warm-up: the usual one, and the cases that had another. */
 function crossingsOn({ cases }, runtime) {
-  const reported = (contender) =>
-    unique(cases.map(({ figures }) => figures[runtime]?.[contender]?.crossing).filter(Boolean));
-  const sentences = ['haft', 'haft-node-api']
-    .filter((contender) => reported(contender).length > 0)
-    .map((contender) => `\`${reported(contender).join('` and `')}\` for \`${contender}\``);
-  return sentences.length > 0 && `\`crossing()\` gave ${sentences.join(', and ')}.`;
+  const titlesOf = new Map();
+  for (const { group, title, figures } of cases) {
+    const crossing = figures[runtime]?.haft?.crossing;
+    if (!crossing || !['Calls', 'Libraries'].includes(group)) continue;
+    titlesOf.set(crossing, [...(titlesOf.get(crossing) ?? []), `"${title}"`]);
+  }
+  const [usual, ...others] = [...titlesOf].toSorted(([, a], [, b]) => b.length - a.length);
+  const exceptions = others.map(([name, titles]) => `, but \`${name}\` in ${titles.join(', ')}`);
+  return usual && `For \`haft\`, \`crossing()\` gave \`${usual[0]}\`${exceptions.join('')}.`;
 }
 
 function writeRuntime(run, runtime) {
@@ -103,7 +107,7 @@ function writeFigures(run) {
     .map(({ title }) => `"${title}"`);
   return paragraphs(
     '## Every figure',
-    `Less is better, and a time is for one operation. Each rests on ${passes} passes of ${rounds} rounds of about ${roundMs} ms, ` +
+    `Less is better, and a time is for one operation. Each rests on ${passes} ${passes === 1 ? 'pass' : 'passes'} of ${rounds} rounds of about ${roundMs} ms, ` +
       `or of ${starts} starts, and is [corrected](#measuring-on-a-noisy-machine) to the machine's speed in its fastest ${100 * QUANTILE}% of them.`,
     `These cases make garbage, and have the uncorrected mean of rounds of ${garbageRoundMs} ms: ${averaged.join(', ')}.`,
     Object.keys(run.environment.runtimes).map((runtime) => writeRuntime(run, runtime)),

@@ -72,6 +72,7 @@ function lossesTo(peer, { cases }) {
   const speeds = cases
     .flatMap((result) => comparisons(result, peer))
     .map(({ speed }) => speed.value);
+  if (speeds.length === 0) return `Nothing could be compared with \`${peer}\`.`;
   const [least, most] = [Math.min(...speeds), Math.max(...speeds)].map((speed) =>
     quantity(speed, '×'),
   );
