@@ -1,6 +1,7 @@
 'use strict';
-/* global library, callback, struct, status */
 
+const assert = require('node:assert/strict');
+const { callback, library, struct } = require('haft');
 const { itFinds } = require('./support');
 
 describe('the audit of arguments', () => {

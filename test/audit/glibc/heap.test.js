@@ -1,6 +1,7 @@
 'use strict';
-/* global library, view, struct */
 
+const assert = require('node:assert/strict');
+const { library, view } = require('haft');
 const { itFinds } = require('../support');
 
 describe("the audit of a library's heap", () => {
