@@ -33,6 +33,8 @@ module.exports = [
   {
     ...sqliteCase('sqlite-read', 'SQLite: read a row as an object', 2),
     makesGarbage: true,
+    // A count would depend on whether a collection fell inside it.
+    counted: [],
     longerWarmUp: 1,
   },
 ];
