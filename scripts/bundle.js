@@ -54,6 +54,7 @@ const PARTS = {
   ],
   async: ['call/async', 'call/exit', 'handle/exclusive'],
   tools: ['declare/interop', 'declare/tools'],
+  shipped: ['library/shipped'],
   symbols: ['declare/symbols'],
   audit: ['audit/declarations'],
   watch: ['watch'],

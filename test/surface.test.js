@@ -37,7 +37,8 @@ const SPEC_KEYS = `new close methods ref size check extends discriminator when t
 
 /** The keys of what each function takes or gives, by a type expression over the package. */
 const KEYS = {
-  'Argument<typeof haft.library, 1>': 'types constants free init global lazy symbols thread',
+  'Argument<typeof haft.library, 1>':
+    'types constants free init global lazy shipped symbols thread',
   "Argument<haft.Library['handle'], 1>": SPEC_KEYS,
   'Argument<typeof haft.status, 1>': 'ok message returns code free',
   "Exclude<Argument<typeof haft.status, 1>['ok'], Primitive | readonly unknown[]>":
@@ -64,7 +65,7 @@ const KEYS = {
     'code function status errno outputs typeclass method type instances candidates',
 };
 
-const REFERENCE = ['api', 'grammar', 'structs', 'callbacks', 'typeclasses'].map(
+const REFERENCE = ['api', 'grammar', 'structs', 'callbacks', 'typeclasses', 'own-c'].map(
   (page) => `docs/${page}.md`,
 );
 
@@ -236,9 +237,9 @@ describe('the public surface', () => {
     assertSame(
       flags,
       `-l --library -o --output -f --force --only --skip --from --prefix --header -I -D --pkg-config
-      -h --help -v --version`,
+      --gir --answer --wrap --macro -h --help -v --version`,
     );
-    assertDocumented(flags, ['docs/headers.md']);
+    assertDocumented(flags, ['docs/headers.md', 'docs/own-c.md']);
   });
 
   it('reads these variables of the environment', () => {

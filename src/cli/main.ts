@@ -2,7 +2,8 @@
 // The `haft` command. Each subcommand is loaded when it is run, so that --help is quick.
 import { parseArgs, type ParseArgsConfig } from 'node:util';
 import { EXIT, Failure, isHaftError, messageOf } from './failure';
-import { packageFlags } from './header/compiler';
+import type { GenOptions } from './gen/command';
+import { changesMeaning, packageFlags } from './header/compiler';
 import type { Source } from './header/preprocess';
 import { USAGE } from './usage';
 
@@ -23,6 +24,8 @@ const GEN = {
   prefix: { type: 'string' },
   gir: { type: 'string', multiple: true, default: [] },
   answer: { type: 'string', multiple: true, default: [] },
+  wrap: { type: 'string' },
+  macro: { type: 'string', multiple: true, default: [] },
 } satisfies ParseArgsConfig['options'];
 
 const CHECK = {
@@ -32,18 +35,20 @@ const CHECK = {
 
 async function run(argv: string[]): Promise<number> {
   const [command, ...args] = argv;
-  if (argv.includes('--help') || argv.includes('-h')) {
+  const [ours] = splitAtDashes(argv);
+  if (ours.includes('--help') || ours.includes('-h')) {
     process.stdout.write(USAGE);
     return EXIT.success;
   }
-  if (argv.includes('--version') || argv.includes('-v')) {
+  if (ours.includes('--version') || ours.includes('-v')) {
     console.log((require('../../package.json') as { version: string }).version);
     return EXIT.success;
   }
   if (command === 'gen') return runGen(args);
   if (command === 'check') return runCheck(args);
+  if (command === 'build') return runBuild(args);
   throw misuse(
-    command === undefined ? 'name a command: gen or check' : `unknown command "${command}"`,
+    command === undefined ? 'name a command: gen, check or build' : `unknown command "${command}"`,
   );
 }
 
@@ -54,8 +59,42 @@ async function runGen(args: string[]): Promise<number> {
   if (!library) throw misuse('gen needs --library NAME');
   if (output === '-') throw misuse('leave --output out to write to standard output');
   const { gen } = await import('./gen/command.js');
-  await gen(sourceOf(positionals, values), { ...values, library, answers: values.answer });
+  const options: GenOptions = { ...values, library, answers: values.answer };
+  if (values.wrap === undefined) {
+    if (values.macro.length > 0) throw misuse('--macro needs --wrap FILE');
+    await gen(sourceOf(positionals, values), options);
+    return EXIT.success;
+  }
+
+  const [, lastFlags] = splitAtDashes(args);
+  const named = positionals.slice(0, positionals.length - lastFlags.length);
+  const files = named.filter((file) => file.endsWith('.c'));
+  const headers = named.filter((file) => !files.includes(file));
+  if (headers.length === 0) throw misuse('gen needs a header');
+  const source = sourceOf(headers, values);
+  const recipe = { ...source, name: library, files, lastFlags };
+  const flags = [...source.flags, ...lastFlags.filter(changesMeaning)];
+  const wrapping = { file: values.wrap, macros: values.macro, recipe };
+  await gen({ ...source, flags }, { ...options, wrapping });
   return EXIT.success;
+}
+
+async function runBuild(args: string[]): Promise<number> {
+  const [ours, lastFlags] = splitAtDashes(args);
+  const stray = ours.find((arg) => /^-[^-ID]/.test(arg));
+  if (stray !== undefined) throw misuse(`build has no ${stray}; the compiler's flags go after --`);
+  const { values, positionals } = parse(ours, COMMON);
+  const [name, ...files] = positionals;
+  if (files.length === 0) throw misuse('build needs a name and C files, as in: build tiny tiny.c');
+  const { build } = await import('./build/command.js');
+  console.error(`Built ${build({ ...sourceOf([], values), name, files, lastFlags })}`);
+  return EXIT.success;
+}
+
+/** Our own arguments, and those after `--`, which are the compiler's. */
+function splitAtDashes(args: string[]): [string[], string[]] {
+  const at = args.indexOf('--');
+  return at < 0 ? [args, []] : [args.slice(0, at), args.slice(at + 1)];
 }
 
 async function runCheck(args: string[]): Promise<number> {
@@ -85,7 +124,7 @@ function parse<Options extends ParseArgsConfig['options']>(args: string[], optio
 function sourceOf(headers: string[], values: Record<keyof typeof COMMON, string[]>): Source {
   const flags = [
     ...values.I.map((folder) => `-I${folder}`),
-    ...values['pkg-config'].flatMap(packageFlags),
+    ...values['pkg-config'].flatMap((name) => packageFlags(name, '--cflags')),
     ...values.D.map((definition) => `-D${definition}`),
   ];
   return { headers, flags, packages: values['pkg-config'] };

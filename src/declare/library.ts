@@ -8,6 +8,7 @@ import type { HandleConstructor } from '../library/class-info';
 import { Declarer, jumpingLibraries, LoadedLibrary } from '../library/declarer';
 import { loadLibrary } from '../library/locate';
 import { observed } from '../library/registry';
+import { shippedFiles } from '../library/shipped';
 import { checkFree } from '../prototype/helpers';
 import { NamedType } from '../prototype/named';
 import { checkVariable } from '../prototype/properties';
@@ -127,11 +128,13 @@ export function library(name: unknown, options: Readonly<Record<string, unknown>
     'init',
     'global',
     'lazy',
+    'shipped',
     'symbols',
     'thread',
   ]);
   const global = checkFlag(options.global, 'global');
   const lazy = checkFlag(options.lazy, 'lazy');
+  const shipped = checkFlag(options.shipped, 'shipped');
   const thread = checkThread(options.thread);
   const types = checkEntries(
     options.types,
@@ -148,7 +151,8 @@ export function library(name: unknown, options: Readonly<Record<string, unknown>
   );
 
   connect();
-  const { path, address } = loadLibrary(names, global, lazy);
+  const files = shipped ? shippedFiles(names, library) : names;
+  const { path, address } = loadLibrary(files, global, lazy);
   const loaded = new LoadedLibrary(path, address, types, constants, options.free, thread);
   const declarer = new Declarer(loaded);
   const { namespace } = declarer;

@@ -76,11 +76,16 @@ function onMacOs(file: string, system: System): string[] {
   return [...present.filter((path) => !APPLE_STUB.test(path)), `${stem}.3.dylib`];
 }
 
+/** Whether a name is a file's or a path, and not a bare one such as `z`. */
+export function isFileName(name: string): boolean {
+  return /[/\\]|\.(?:so(?:\.\d+)*|dylib|dll)$/.test(name);
+}
+
 /** What to give the system's loader for a bare name, a file's name or a path. */
 export function candidatesFor(name: string, system: System): Iterable<string> {
   const { platform } = system;
   if (platform === 'darwin' && APPLE_STUB.test(name)) return onMacOs(name, system);
-  if (/[/\\]|\.(?:so(?:\.\d+)*|dylib|dll)$/.test(name)) return [name];
+  if (isFileName(name)) return [name];
   const isRuntime = name === 'c' || name === 'm';
   if (platform === 'win32') return isRuntime ? ['ucrtbase.dll'] : [`${name}.dll`, `lib${name}.dll`];
   if (platform !== 'darwin') return onUnix(name, system);

@@ -2,15 +2,18 @@
 import { existsSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { library } from '../../index';
+import { isWrapper, macroDeclarations } from '../build/wrappers';
 import { Failure, isHaftError, messageOf } from '../failure';
 import type { HeaderSymbol } from '../header/model';
 import type { Source } from '../header/preprocess';
 import { readHeader } from '../header/read';
 import { isCommonFolder } from '../header/umbrella';
 import type { Filter } from './data';
+import { libraryName } from './library-name';
 import { writeModule } from './module';
 import { isPlainName } from './names';
 import { Subject } from './subject';
+import { refuseWrapping, wrap, type Wrapping } from './wrap';
 
 /** The options of `haft gen`. */
 export interface GenOptions {
@@ -23,11 +26,13 @@ export interface GenOptions {
   readonly prefix?: string;
   readonly gir: readonly string[];
   readonly answers: readonly string[];
+  readonly wrapping?: Wrapping;
 }
 
 /** Writes a binding for some headers, and its summary to standard error. */
 export async function gen(source: Source, options: GenOptions): Promise<void> {
-  const { output, only, skip, answers } = options;
+  const { output, only, skip, answers, wrapping } = options;
+  if (wrapping) refuseWrapping(wrapping);
   if (output !== undefined) refuseOutput(output, source, options.force);
   const absent = options.from.find((name) => !existsSync(name));
   if (absent !== undefined) throw new Failure(`--from ${absent} is no file or folder.`);
@@ -35,18 +40,22 @@ export async function gen(source: Source, options: GenOptions): Promise<void> {
     (only.length === 0 || only.some((pattern) => matches(pattern, name))) &&
     !skip.some((pattern) => matches(pattern, name));
 
-  const header = await readHeader(source, {
+  const whole = { ...source, epilogue: wrapping && macroDeclarations(wrapping.macros) };
+  const read = await readHeader(whole, {
     ownPaths: options.from,
     library: options.library,
     girFiles: options.gir.map((file) => path.resolve(file)),
     wantsMacro: ({ name }, own) => own && wanted(name),
   });
-  const subject = new Subject(header, header.comments, exportsOf(options.library), options.prefix);
+  const { header = read, built } = wrapping ? wrap(read, source.headers, wrapping, wanted) : {};
+  const { name, shipped, loadable } = libraryName(built ?? options.library, output);
+  const subject = new Subject(header, header.comments, exportsOf(loadable), options.prefix);
   refuseEmpty(subject, source, options);
-  const title = source.headers.map((name) => path.basename(name)).join(', ');
+  const title = source.headers.map((each) => path.basename(each)).join(', ');
   const { text, summary } = writeModule({
     subject,
-    library: options.library,
+    library: name,
+    shipped,
     title,
     wanted,
     answers,
@@ -54,6 +63,7 @@ export async function gen(source: Source, options: GenOptions): Promise<void> {
 
   if (output === undefined) process.stdout.write(text);
   else save(output, text, options.force);
+  if (built !== undefined) console.error(`Built ${built}`);
   console.error([...summary, ...girReport(subject)].join('\n'));
 }
 
@@ -103,11 +113,14 @@ function exportsOf(name: string): (symbol: HeaderSymbol) => boolean {
 function refuseEmpty(subject: Subject, source: Source, options: GenOptions): void {
   const { header, declared, functions } = subject;
   const named = source.headers.join(', ');
-  const linked = declared.filter(({ inline }) => !inline);
-  if (linked.length > 0 && functions.length === 0) {
+  const linked = declared.filter((each) => !each.inline && !isWrapper(each));
+  if (linked.length > 0 && functions.every(isWrapper)) {
+    const advice = options.wrapping
+      ? 'With --wrap, name its C files after the headers, or link it with --pkg-config or "-- -lNAME".'
+      : 'Is it the right one?';
     throw new Failure(
       `the library "${options.library}" exports none of the ${linked.length} functions ` +
-        `of ${named}, such as ${linked[0].name}. Is it the right one?`,
+        `of ${named}, such as ${linked[0].name}. ${advice}`,
     );
   }
   const names = ownNames(subject);

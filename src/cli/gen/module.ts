@@ -16,6 +16,7 @@ export interface Request {
   readonly subject: Subject;
   /** The name for `library()`. */
   readonly library: string;
+  readonly shipped?: boolean;
   /** The headers' names, for the opening comment. */
   readonly title: string;
   readonly wanted: Filter;
@@ -32,7 +33,7 @@ const INTRODUCTION = [
 ];
 
 /** The text of a module, and the summary of what is in it. */
-export function writeModule({ subject, library, title, wanted }: Request): {
+export function writeModule({ subject, library, shipped, title, wanted }: Request): {
   text: string;
   summary: string[];
 } {
@@ -51,6 +52,7 @@ export function writeModule({ subject, library, title, wanted }: Request): {
   }
 
   const options = libraryOptions(types, conventions, constants.length > 0);
+  if (shipped) options.unshift({ key: 'shipped', value: { identifier: 'true' } });
   const summary = tally.summary();
   const sections = [
     openingComment(title, summary),

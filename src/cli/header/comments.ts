@@ -60,9 +60,10 @@ export class Comments {
     return oneLine(proseOf(this.#file(file).source.beside(line)));
   }
 
-  /** All that is said of a function or a typedef, which may be declared more than once. */
-  ofName(name: string): Commentary {
-    const all = (this.#byName.get(name) ?? []).map(({ place }) => this.#file(place.file).at(place));
+  /** All that is said of a function, a typedef or a macro, which may be declared more than once. */
+  ofName(name: string, first: Place): Commentary {
+    const places = this.#byName.get(name)?.map(({ place }) => place) ?? [first];
+    const all = places.map((place) => this.#file(place.file).at(place));
     return all.find(({ own }) => own) ?? all.find(({ shared }) => shared) ?? NOTHING;
   }
 
@@ -109,7 +110,12 @@ class CommentedFile {
     const span = this.#onLine.get(place.line);
     const said =
       this.#said.get(place) ?? (span?.place.line === place.line && this.#said.get(span.place));
-    return said || { ...NOTHING, own: proseOf(this.source.above(place.line)) };
+    return (
+      said || {
+        ...NOTHING,
+        own: proseOf(this.source.above(place.line) ?? this.source.beside(place.line)),
+      }
+    );
   }
 
   /** Whether no blank line or free-standing comment parts two declarations. */

@@ -25,10 +25,7 @@ export function runCompiler(args: readonly string[], source: string): Outcome {
   switch (codeOf(result.error)) {
     case 'ENOENT':
     case 'EACCES':
-      throw new Failure(
-        `cannot run the C compiler "${program}", which is needed to read headers. ` +
-          'Install gcc or clang, or name one in the CC environment variable.',
-      );
+      throw noCompiler(program);
     case 'ENOBUFS':
       throw new Failure(`the header expands to more than ${LIMIT}.`);
     case 'ETIMEDOUT':
@@ -42,10 +39,26 @@ export function runCompiler(args: readonly string[], source: string): Outcome {
   }
 }
 
-/** The compiler flags that pkg-config gives for a package. */
-export function packageFlags(name: string): string[] {
+/** Runs it with the user's terminal and for as long as it takes, and says whether it succeeded. */
+export function runCompilerAloud(args: readonly string[]): boolean {
+  const [program, ...leading] = commandFrom('CC', 'cc');
+  // Standard output is kept for the module that gen writes.
+  const { error, status } = spawnSync(program, [...leading, ...args], { stdio: ['ignore', 2, 2] });
+  if (error) throw noCompiler(program);
+  return status === 0;
+}
+
+function noCompiler(program: string): Failure {
+  return new Failure(
+    `cannot run the C compiler "${program}", which is needed to read headers and to build. ` +
+      'Install gcc or clang, or name one in the CC environment variable.',
+  );
+}
+
+/** The flags that pkg-config gives for a package: the compiler's, or the linker's. */
+export function packageFlags(name: string, kind: '--cflags' | '--libs'): string[] {
   const [program, ...leading] = commandFrom('PKG_CONFIG', 'pkg-config');
-  const result = run(program, [...leading, '--cflags', '--', name], '');
+  const result = run(program, [...leading, kind, '--', name], '');
   if (codeOf(result.error) === 'ENOENT') {
     throw new Failure(`cannot run "${program}". Install it, or give the folders with -I.`);
   }
@@ -58,6 +71,11 @@ export function packageFlags(name: string): string[] {
   // pkg-config escapes the spaces of a path with backslashes.
   const flags = result.stdout.toString().match(/(?:\\.|\S)+/g) ?? [];
   return flags.map((flag) => flag.replace(/\\(.)/g, '$1'));
+}
+
+/** Whether a flag bears on what C code means, and not only on how it is optimised or linked. */
+export function changesMeaning(flag: string): boolean {
+  return /^-(?:[DUI].|std=|m|f(?!ramework$)|-(?:target|sysroot)=)/.test(flag);
 }
 
 /** A variable such as CC holds a path, which may have spaces, or a command with arguments. */

@@ -10,7 +10,7 @@ const CPP_SYNTAX = /^[ \t]*(?:namespace\s+\w|template\s*<|class\s+\w+\s*[:{]|ext
 const SHOWN_ERRORS = 3;
 
 /** Refuses a path that is plainly not a header, before the compiler spends time on it. */
-export function refuseUnfit(header: string): void {
+export function refuseUnfit(header: string, what = 'a header'): void {
   if (!existsSync(header)) return;
   const stats = statSync(header);
   if (!stats.isFile()) throw new Failure(`${header} is not a file.`);
@@ -19,7 +19,7 @@ export function refuseUnfit(header: string): void {
   if (['fffe', 'feff'].includes(start.toString('hex', 0, 2))) {
     throw new Failure(`${header} is in UTF-16, which C compilers do not read. Save it as UTF-8.`);
   }
-  if (start.includes(0)) throw new Failure(`${header} is not a text file, so it is not a header.`);
+  if (start.includes(0)) throw new Failure(`${header} is not a text file, so it is not ${what}.`);
 }
 
 function firstBytes(file: string): Buffer {

@@ -4,7 +4,7 @@ import { attributeFacts } from './attribute-facts';
 import type { Comments } from './comments';
 import type { Gir } from './gir';
 import { signatureOf, type Attribute, type HeaderFunction } from './model';
-import type { HeaderParameter, HeaderTypedef } from './model';
+import type { HeaderParameter, HeaderTypedef, Place } from './model';
 import { remarkFacts, taggedFacts } from './tags';
 
 /** A parameter or a result. What is absent is not stated. Indices count C's parameters from 0. */
@@ -68,13 +68,13 @@ export class Facts {
     this.#gir = gir;
   }
 
-  ofFunction({ name, signature, attributes }: HeaderFunction): FunctionFacts {
-    return this.#of(name, signature.parameters, attributes);
+  ofFunction({ name, place, signature, attributes }: HeaderFunction): FunctionFacts {
+    return this.#of(name, place, signature.parameters, attributes);
   }
 
   /** The same, for a typedef of a function or of a pointer to one. */
-  ofCallback({ name, target }: HeaderTypedef): FunctionFacts {
-    return this.#of(name, signatureOf(target)?.parameters ?? [], []);
+  ofCallback({ name, place, target }: HeaderTypedef): FunctionFacts {
+    return this.#of(name, place, signatureOf(target)?.parameters ?? [], []);
   }
 
   ofType(cName: string): TypeFacts {
@@ -83,12 +83,13 @@ export class Facts {
 
   #of(
     name: string,
+    place: Place,
     parameters: readonly HeaderParameter[],
     attributes: readonly Attribute[],
   ): FunctionFacts {
     const known = this.#known.get(name);
     if (known) return known;
-    const { own, shared } = this.#comments.ofName(name);
+    const { own, shared } = this.#comments.ofName(name, place);
     const entry = this.#gir.ofCallable(name);
     // With another number of parameters, it describes another version of the library.
     const described = entry?.parameters.length === parameters.length ? entry : undefined;

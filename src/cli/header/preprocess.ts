@@ -11,6 +11,8 @@ export interface Source {
   readonly flags: readonly string[];
   /** The packages that pkg-config gave some of those flags for. */
   readonly packages: readonly string[];
+  /** Declarations to read after the headers. */
+  readonly epilogue?: string;
 }
 
 /** A preprocessed translation unit. */
@@ -41,7 +43,7 @@ export function sourceArguments({ headers, flags }: Source, language = 'c'): str
 export function preprocess(source: Source): Unit {
   const { ok, output, diagnostics } = runCompiler(
     ['-E', '-dD', '-dI', ...sourceArguments(source)],
-    '',
+    source.epilogue ?? '',
   );
   if (!ok) throw explainRejection(source.headers, diagnostics, sourceArguments(source, 'c++'));
 

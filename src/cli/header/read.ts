@@ -26,7 +26,7 @@ export interface ReadOptions {
 
 /** Reads headers: the preprocessor expands them, tree-sitter parses them, the compiler measures. */
 export async function readHeader(source: Source, options: ReadOptions): Promise<Header> {
-  source.headers.forEach(refuseUnfit);
+  for (const header of source.headers) refuseUnfit(header);
   const unit = preprocess(source);
   const { macros, ownFiles } = unit;
   const roots = (options.ownPaths ?? []).map((root) => path.resolve(root));

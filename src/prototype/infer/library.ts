@@ -44,6 +44,8 @@ type LibraryOptions<Types> = {
   readonly global?: boolean;
   /** Whether it may load although a function that it imports is missing. Calling that one is fatal. */
   readonly lazy?: boolean;
+  /** Whether it ships with the calling module: a relative path starts there, and a bare name is one that `haft build` made. */
+  readonly shipped?: boolean;
   /** A prototype, or a chain, that leads to the functions: it gives a table of them, or resolves a name. */
   readonly symbols?: string | readonly string[];
   /** The name of a thread on which all that is declared through this object runs. */
