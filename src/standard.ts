@@ -9,4 +9,7 @@ export type {
   SemigroupInstances,
   ShowInstances,
 } from './typeclass/standard/classes';
-export { contramap, fromFields } from './typeclass/standard/derive';
+export { Foldable, Functor } from './typeclass/standard/containers';
+export type { FoldableInstances, FunctorInstances } from './typeclass/standard/containers';
+export { contramap } from './typeclass/standard/contramap';
+export { fromFields } from './typeclass/standard/from-fields';

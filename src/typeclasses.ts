@@ -1,7 +1,8 @@
 // The public names of typeclasses.
 
 export * from './typeclass/index';
-export type { Dispatcher, PairDispatcher } from './typeclass/call-types';
+export type { Dispatcher, GenericDispatcher, PairDispatcher } from './typeclass/call-types';
+export type { Containers, Of } from './typeclass/containers';
 export type { InstanceDescription, MethodDescription } from './typeclass/introspection';
 export type { Collection, Guarded } from './typeclass/key-types';
 export type {
@@ -12,5 +13,8 @@ export type {
   Factory,
   Method,
   TypeFunction,
+  X,
+  Y,
+  Z,
 } from './typeclass/signature';
 export type { Instance, MethodSyntax, Supports, Typeclass } from './typeclass/types';

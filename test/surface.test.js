@@ -21,13 +21,14 @@ const ENTRY_POINTS = {
       methodsOf instancesOf instanceFor`,
     types: `Library Handle HandleClass DeclaredClass DeclaredHandle NamedType Linked ParameterNames
       HaftError HaftErrorCode ClassDeclaration StructLayout Use DescriptorWatcher Crossing
-      A B Typeclass Instance Supports Method Factory Dispatcher PairDispatcher MethodSyntax
+      A B X Y Z Of Containers GenericDispatcher
+      Typeclass Instance Supports Method Factory Dispatcher PairDispatcher MethodSyntax
       Collection Guarded Computed ElementOf TypeFunction InstanceDescription MethodDescription`,
   },
   './standard': {
-    values: 'Show Equal Hash Order Semigroup Monoid contramap fromFields',
+    values: 'Show Equal Hash Order Semigroup Monoid Functor Foldable contramap fromFields',
     types: `ShowInstances EqualInstances HashInstances OrderInstances SemigroupInstances
-      MonoidInstances`,
+      MonoidInstances FunctorInstances FoldableInstances`,
   },
   './laws': { values: 'checkLaws assertLaws', types: 'Violation' },
 };
@@ -52,8 +53,8 @@ const KEYS = {
   'Argument<typeof haft.view, 0>': 'length lasting',
   'Argument<typeof haft.callback, 1>': 'onError jumps keepAlive',
   'Argument<typeof haft.unsafeAdopt, 2>': 'ownership parent',
-  'Argument<typeof haft.typeclass, 2>': 'parameters extends defaults laws',
-  'Argument<typeof laws.checkLaws, 3>': 'same runs seed',
+  'Argument<typeof haft.typeclass, 2>': 'parameters extends base defaults laws fromFields',
+  'Argument<typeof laws.checkLaws, 3>': 'same async runs seed',
   'haft.ClassDeclaration': 'cName extends new close methods statics fields',
   'Pick<haft.DescriptorWatcher, keyof haft.DescriptorWatcher & string>':
     'events closed close ref unref',
@@ -186,7 +187,7 @@ describe('the public surface', () => {
   it('has these members on a typeclass, and these fields in its errors', () => {
     const Pair = haft.typeclass('Pair', { run: haft.method() }, { parameters: 2 });
     Pair.instance([Number, Object], { run() {} }).instance([Object, Number], { run() {} });
-    assertSame(ownNames(Pair), 'run instance withInstances for supports @toStringTag');
+    assertSame(ownNames(Pair), 'run instance withInstances for supports @toStringTag @toPrimitive');
     assertSame(ownNames(Pair.run), 'length name each');
     for (const [value, fields] of [
       [1, 'code typeclass method type candidates'],

@@ -1,7 +1,10 @@
 // What `typeclass()` was told, checked once.
 
 import { describeValue } from '../errors';
+import type { AnyClass } from './key-types';
+import { isClass } from './lineage';
 import { argumentError, declarationError, isRecord } from './messages';
+import type { Of } from './containers';
 import type { A, Factory, Method } from './signature';
 
 /** Any method of any instance. */
@@ -16,6 +19,19 @@ export type Law = (
   same: (x: unknown, y: unknown) => boolean,
 ) => (...values: unknown[]) => unknown;
 
+/** One field of a record, with the instance for its values. */
+export interface Field {
+  readonly name: string;
+  readonly instance: Methods;
+  readonly read: (record: unknown) => unknown;
+}
+
+/** The option `fromFields`: a typeclass's own methods for records with these fields. */
+export type Recipe = (
+  fields: readonly Field[],
+  build: (valueOf: (field: Field) => unknown) => object,
+) => unknown;
+
 /** A typeclass, apart from its instances. */
 export interface Definition {
   readonly name: string;
@@ -24,12 +40,16 @@ export interface Definition {
   readonly members: ReadonlyMap<string, 'method' | 'factory'>;
   /** Every superclass, direct or not, each after its own superclasses. */
   readonly superclasses: readonly Definition[];
+  /** The class that keys must extend, for each parameter; or none. */
+  readonly bases: readonly AnyClass[];
+  /** For its own methods, and for those of its superclasses. */
   readonly defaults: ReadonlyMap<string, (instance: Methods) => unknown>;
   readonly laws: ReadonlyMap<string, Law>;
+  readonly fromFields: Recipe | undefined;
 }
 
 const RESERVED = ['instance', 'withInstances', 'for', 'supports', 'then'];
-const OPTIONS = ['parameters', 'extends', 'defaults', 'laws'];
+const OPTIONS = ['parameters', 'extends', 'base', 'defaults', 'laws', 'fromFields'];
 
 /** The definitions of the typeclass objects that users hold. */
 export const definitions = new WeakMap<object, Definition>();
@@ -46,13 +66,30 @@ export function withSuperclasses(definition: Definition): Definition[] {
   return [...definition.superclasses, definition];
 }
 
+/** The names of all the methods of a typeclass, those of its superclasses first. */
+export function methodNames(definition: Definition): string[] {
+  return withSuperclasses(definition).flatMap(({ members }) => [...members.keys()]);
+}
+
+/** The default that a typeclass has for a method. A subclass's comes before a superclass's. */
+export function defaultFor(
+  definition: Definition,
+  name: string,
+): ((instance: Methods) => unknown) | undefined {
+  return withSuperclasses(definition)
+    .findLast(({ defaults }) => defaults.has(name))
+    ?.defaults.get(name);
+}
+
 /**
  * Declares a method that is chosen by its first argument (with two parameters, its first two).
  *
  * @example method<(value: A, indent: number) => string>()
  */
 export function method<
-  Signature extends (value: A, ...rest: never[]) => unknown = (
+  Signature extends
+    | ((value: A, ...rest: never[]) => unknown)
+    | ((value: Of<A, never>, ...rest: never[]) => unknown) = (
     value: A,
     ...rest: unknown[]
   ) => unknown,
@@ -123,6 +160,21 @@ function readSuperclasses(listed: unknown, place: string): Definition[] {
   return [...new Set(all.flat())];
 }
 
+function readBases(base: unknown, parameters: 1 | 2, place: string): AnyClass[] {
+  if (base === undefined) return [];
+  const bases: unknown[] = parameters === 2 && Array.isArray(base) ? Array.from(base) : [base];
+  if (bases.length === parameters && bases.every(isClass)) return bases;
+  const expected = parameters === 2 ? 'a pair of classes' : 'a class';
+  throw declarationError(place, `base must be ${expected}, got ${describeValue(base)}`);
+}
+
+function readRecipe(recipe: unknown, parameters: 1 | 2, place: string): Recipe | undefined {
+  if (recipe === undefined) return undefined;
+  if (parameters === 2) throw declarationError(place, 'fromFields is only for one parameter');
+  if (typeof recipe === 'function') return recipe as Recipe;
+  throw declarationError(place, `fromFields must be a function, got ${describeValue(recipe)}`);
+}
+
 function checkCoherence(definition: Definition, place: string): void {
   const owners = new Map<string, string>();
   for (const { name, members, parameters } of withSuperclasses(definition)) {
@@ -138,8 +190,11 @@ function checkCoherence(definition: Definition, place: string): void {
     }
   }
   for (const name of definition.defaults.keys()) {
-    if (!definition.members.has(name)) {
-      throw declarationError(place, `defaults.${name} is not one of its own methods`);
+    if (!owners.has(name)) {
+      throw declarationError(
+        place,
+        `defaults.${name} is not one of its own methods, nor a superclass's`,
+      );
     }
   }
 }
@@ -167,8 +222,10 @@ export function readDefinition(name: unknown, members: unknown, options: unknown
     parameters,
     members: readMembers(members, place),
     superclasses: readSuperclasses(given.get('extends') ?? [], place),
+    bases: readBases(given.get('base'), parameters, place),
     defaults: readFunctions(given.get('defaults'), 'defaults', place),
     laws: readFunctions(given.get('laws'), 'laws', place),
+    fromFields: readRecipe(given.get('fromFields'), parameters, place),
   };
   checkCoherence(definition, place);
   return definition;

@@ -1,10 +1,10 @@
 // Free functions that describe a typeclass.
 
-import { type Definition, definitionOf, withSuperclasses } from './definition';
+import type { AnyTypeclass } from './declaration';
+import { defaultFor, definitionOf, withSuperclasses } from './definition';
 import { failureForValues } from './failures';
 import { labelOf } from './keys';
 import { type Entry, tableOf } from './table';
-import type { AnyTypeclass } from './types';
 
 /** One method of a typeclass. */
 export interface MethodDescription {
@@ -35,18 +35,17 @@ function describeEntry(entry: Entry): InstanceDescription {
   return description;
 }
 
-function describeMembers({ name: typeclass, members, defaults }: Definition): MethodDescription[] {
-  return [...members].map(([name, kind]) => ({
-    name,
-    kind,
-    typeclass,
-    hasDefault: defaults.has(name),
-  }));
-}
-
 /** Lists a typeclass's methods, those of its superclasses first. */
 export function methodsOf(typeclass: AnyTypeclass): MethodDescription[] {
-  return withSuperclasses(definitionOf(typeclass, 'methodsOf')).flatMap(describeMembers);
+  const definition = definitionOf(typeclass, 'methodsOf');
+  return withSuperclasses(definition).flatMap((owner) =>
+    [...owner.members].map(([name, kind]) => ({
+      name,
+      kind,
+      typeclass: owner.name,
+      hasDefault: defaultFor(definition, name) !== undefined,
+    })),
+  );
 }
 
 /** Lists a typeclass's instances, in order of registration. */

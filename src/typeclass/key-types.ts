@@ -5,11 +5,11 @@ import type { Elements, IsAny } from './signature';
 /** A class, or one of `BigInt` and `Symbol`. Its constructor may be private. */
 export type AnyClass = Function & { readonly prototype: unknown };
 
-/** What `where()` returns. */
-export interface Guarded<T> {
+/** What `where()` returns. `Passing` says whether the guard passes all values of `T`, or only some. */
+export interface Guarded<T, Passing extends 'all' | 'some' = 'all' | 'some'> {
   readonly kind: 'where';
   /** Only in the type. */
-  readonly type?: [T];
+  readonly type?: [T, Passing];
 }
 
 /** What `collectionOf()` returns. `Of` is the elements' typeclass, or `undefined` for the same one. */
@@ -74,12 +74,16 @@ export type TypeOfKey<Key> =
 /** `Listed<[X, Y]>` is `X | Y`, and `Listed<X>` is `X`. */
 export type Listed<Keys> = Keys extends readonly unknown[] ? Keys[number] : Keys;
 
-// A typeclass's type records its instances as a union of `{ type }`, `{ collection, of }` and
-// `{ merged }`. They are wrapped so that a wide type does not swallow a narrow one.
+// A typeclass's type records its instances as a union of `[Type]`, `[Type, 'some']` where a guard may
+// fail, `{ collection, of }` and `{ merged }`. They are wrapped so that a wide type does not swallow a
+// narrow one. Published declaration files may also have `{ type }`.
 
-/** `Unmerged<{ merged: { a: X; b: Y } }>` is `{ type: X } | { type: Y }`. */
-type Unmerged<Records> = Records extends { merged: infer Interface }
-  ? { [K in keyof Interface]-?: { type: Interface[K] } }[keyof Interface]
+/** `Unmerged<[X] | { merged: { y: Y } }>` is `{ type: X } | { type: Y }`. */
+// prettier-ignore
+type Unmerged<Records> =
+  Records extends [infer T, 'some'?] ? { type: T }
+  : Records extends { merged: infer Interface }
+    ? { [K in keyof Interface]-?: { type: Interface[K] } }[keyof Interface]
   : Records;
 
 /** `Accepting<unknown[]>` is `readonly unknown[]`: a caller need not be able to change its array. */
@@ -102,6 +106,37 @@ type SupportedBy<Record, All> =
       ? readonly Supported<[Of] extends [undefined] ? All : Of>[]
       : Container & { [Symbol.iterator](): Iterator<Supported<[Of] extends [undefined] ? All : Of>> }
   : never;
+
+/** `Certain<[string] | [number, 'some']>` is `[string]`: the instances that no guard stands before. */
+// prettier-ignore
+type Certain<Records> =
+  Records extends [unknown, 'some'] ? never
+  : Records extends { collection: infer Container; of: infer Of }
+    ? [Of] extends [undefined] ? Records : { collection: Container; of: Certain<Of> }
+  : Records;
+
+/**
+ * `Passed<number>` is a number that passed a guard. The mark asks nothing of it, but makes its type a
+ * narrower one, so that where the guard failed it is still a `number`.
+ */
+type Passed<T> = T extends unknown ? T & { readonly 'passed a guard'?: never } : never;
+
+/** `Kept<1 | 'a' | null, string, string | number>` is `Passed<1> | 'a'`. */
+// prettier-ignore
+type Kept<V, Sure, All> =
+  V extends All ? V extends Sure ? V : Passed<V> : Extract<Sure | Passed<All>, V>;
+
+/** `Narrowed<V, Sure, All>` is what a supported `V` is. A type that only overlaps `All` is both. */
+type Narrowed<V, Sure, All> = [Kept<V, Sure, All>] extends [never]
+  ? V & Passed<All>
+  : Kept<V, Sure, All>;
+
+/** The type of `supports`. */
+// prettier-ignore
+export type SupportsGuard<Records> =
+  [Records] extends [Certain<Records>] ? (value: unknown) => value is Supported<Records>
+  : unknown extends Supported<Records> ? (value: unknown) => boolean
+  : <V>(value: V) => value is Narrowed<V, Supported<Certain<Records>>, Supported<Records>>;
 
 /** `Widened<'a' | 1>` is `string | number`. */
 // prettier-ignore

@@ -1,11 +1,11 @@
 // What an instance can be registered for.
 
 import { describeValue } from '../errors';
-import { type Definition, definitions } from './definition';
+import type { AnyTypeclass } from './declaration';
+import { type Definition, definitions, withSuperclasses } from './definition';
 import type { AnyClass, Collection, Guarded, TypeOfKey } from './key-types';
-import { nameOfClass, prototypeOf } from './lineage';
+import { isClass, lineageOf, nameOfClass, prototypeOf, typeId } from './lineage';
 import { declarationError, isIterable, tuple } from './messages';
-import type { AnyTypeclass } from './types';
 
 /** A guard function, or the typeclass that every element must have. */
 export type Condition = ((value: unknown) => unknown) | Definition;
@@ -23,11 +23,6 @@ export interface Key {
 /** The keys that `where` and `collectionOf` made, completed by the typeclass they are used with. */
 const compoundKeys = new WeakMap<object, (definition: Definition) => Omit<Key, 'written'>>();
 
-/** Whether a value is a function with a prototype, as `instanceof` needs. */
-export function isClass(value: unknown): value is AnyClass {
-  return typeof value === 'function' && Object(value.prototype) === value.prototype;
-}
-
 /** Tells a class from a guard written with `function`, which has a prototype too. */
 function isOnlyAClass(candidate: Function): boolean {
   const prototype = Object.getOwnPropertyDescriptor(candidate, 'prototype');
@@ -39,8 +34,8 @@ function isOnlyAClass(candidate: Function): boolean {
  *
  * @example where((value): value is { length: number } => hasLength(value))
  */
-export function where<T>(guard: (value: unknown) => value is T): Guarded<T>;
-export function where(guard: (value: unknown) => boolean): Guarded<unknown>;
+export function where<T>(guard: (value: unknown) => value is T): Guarded<T, 'all'>;
+export function where(guard: (value: unknown) => boolean): Guarded<unknown, 'some'>;
 /**
  * A key for the values of one class that pass a guard. It is tried before the class's plain instance.
  *
@@ -49,11 +44,11 @@ export function where(guard: (value: unknown) => boolean): Guarded<unknown>;
 export function where<Class extends AnyClass, T extends TypeOfKey<Class>>(
   base: Class,
   guard: (value: TypeOfKey<Class>) => value is T,
-): Guarded<T>;
+): Guarded<T, [TypeOfKey<Class>] extends [T] ? 'some' : 'all'>;
 export function where<Class extends AnyClass>(
   base: Class,
   guard: (value: TypeOfKey<Class>) => boolean,
-): Guarded<TypeOfKey<Class>>;
+): Guarded<TypeOfKey<Class>, 'some'>;
 export function where(...args: unknown[]): Guarded<unknown> {
   const [base, guard] = args.length < 2 ? [undefined, args[0]] : args;
   if (args.length >= 2 && !isClass(base)) {
@@ -166,6 +161,31 @@ export function readKeyLists(written: unknown, definition: Definition, place: st
     return Array.from(list, (key) => readKey(key, definition, place));
   });
   return firsts.flatMap((first) => seconds?.map((second) => [first, second]) ?? [[first]]);
+}
+
+/** The same key for a superclass, where a `collectionOf` would otherwise mean that one's elements. */
+export function pinned(key: Key): Key {
+  if (typeof key.condition !== 'object') return key;
+  const { written: _, ...meaning } = key;
+  const written = Object.freeze({ kind: 'collection' });
+  compoundKeys.set(written, () => meaning);
+  return { written, ...meaning };
+}
+
+/** Refuses keys that stand for values outside the `base` of a typeclass or of its superclasses. */
+export function checkBases(definition: Definition, keys: readonly Key[], place: string): void {
+  for (const { name, bases } of withSuperclasses(definition)) {
+    bases.forEach((base, position) => {
+      const { label, prototype } = keys[position];
+      const wanted = typeId(base.prototype as object);
+      if (prototype !== undefined && lineageOf(prototype).includes(wanted)) return;
+      const baseName = nameOfClass(base);
+      const problem = prototype
+        ? `${label} is not one`
+        : `${label} may pass other values; write where(${baseName}, guard)`;
+      throw declarationError(place, `${name} is only for subtypes of ${baseName}, and ${problem}`);
+    });
+  }
 }
 
 /** How messages name the keys of one instance. */

@@ -1,5 +1,6 @@
 // Numbers the types that keys name, and lists those that a value has. A type is a prototype.
 
+import type { AnyClass } from './key-types';
 import { OBJECT_TYPE } from './native';
 
 const BUILT_IN_NAME =
@@ -24,6 +25,11 @@ export function prototypeOf(value: unknown): object {
   if (typeof value === 'number') return Number.prototype;
   if (typeof value === 'boolean') return Boolean.prototype;
   return value === undefined ? UNDEFINED : (Object.getPrototypeOf(value) ?? Object.prototype);
+}
+
+/** Whether a value is a function with a prototype, as `instanceof` needs. */
+export function isClass(value: unknown): value is AnyClass {
+  return typeof value === 'function' && Object(value.prototype) === value.prototype;
 }
 
 /** Whether a function is implemented by the engine or an addon. */

@@ -1,12 +1,11 @@
 // Lets a typeclass's methods be called on a value, as `point.show()`.
 
+import type { AnyTypeclass } from './declaration';
 import { definitionOf, type Methods } from './definition';
 import { methodsOf } from './introspection';
 import type { AnyClass } from './key-types';
-import { isClass } from './keys';
-import { ancestry, isNativeFunction, nameOfClass, ownValue } from './lineage';
+import { ancestry, isClass, isNativeFunction, nameOfClass, ownValue } from './lineage';
 import { argumentError, declarationError } from './messages';
-import type { AnyTypeclass } from './types';
 
 /** The typeclass function behind each method that was added. */
 const origins = new WeakMap<object, unknown>();

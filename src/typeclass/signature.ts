@@ -12,6 +12,26 @@ export interface B {
   readonly [marker]: 'B';
 }
 
+/** In a signature, any type, inferred at each call: `(items: Of<A, X>, f: (item: X) => Y) => Of<A, Y>`. */
+export interface X {
+  readonly [marker]: 'X';
+}
+
+/** As `X`, for a second type. */
+export interface Y {
+  readonly [marker]: 'Y';
+}
+
+/** As `X`, for a third type. */
+export interface Z {
+  readonly [marker]: 'Z';
+}
+
+/** What `Of<A, Item>` is until `A` is known. */
+export interface Holder<Item> {
+  readonly [marker]: { item: Item };
+}
+
 /**
  * A function from types to types, for `Computed`.
  *
@@ -63,20 +83,53 @@ export type SignatureOf<Member> = Member extends { signature?: infer Signature }
   ? Signature
   : never;
 
+/** What `X`, `Y` and `Z` stand for, and the function that `Of<A, Item>` applies to its item. */
+export interface Variables<
+  OfA extends TypeFunction = TypeFunction,
+  TX = X,
+  TY = Y,
+  TZ = Z,
+  Inferred = false,
+> {
+  of: OfA;
+  x: TX;
+  y: TY;
+  z: TZ;
+  /** Whether they are still to be inferred, from the arguments that these bindings are for. */
+  inferred: Inferred;
+}
+
 /** What the markers stand for. `Computed` sees the arguments' own types, which may be narrower. */
 export interface Bindings<
   First = unknown,
   Second = unknown,
   FirstArgument = First,
   SecondArgument = Second,
+  Free extends AnyVariables = Variables,
 > {
   a: First;
   b: Second;
   argumentA: FirstArgument;
   argumentB: SecondArgument;
+  free: Free;
 }
 
-/** `A`, `B` or a `Computed`. */
+/** Any `Variables`. */
+export type AnyVariables = Variables<TypeFunction, unknown, unknown, unknown, boolean>;
+
+/** Any `Bindings`. */
+export type AnyBindings = Bindings<unknown, unknown, unknown, unknown, AnyVariables>;
+
+/** `Binding<Bindings<string>, Free>` is the same bindings with other variables. */
+export type Binding<With extends AnyBindings, Free extends AnyVariables> = Bindings<
+  With['a'],
+  With['b'],
+  With['argumentA'],
+  With['argumentB'],
+  Free
+>;
+
+/** Any of the markers. */
 type Marker = { readonly [marker]: unknown };
 
 /** What cannot hold a marker. */
@@ -87,27 +140,44 @@ export type IsAny<T> = 0 extends 1 & T ? true : false;
 
 /** `Substitute<A[] | null, Bindings<string>>` is `string[] | null`. */
 // prettier-ignore
-export type Substitute<T, With extends Bindings> =
+export type Substitute<T, With extends AnyBindings> =
   IsAny<T> extends true ? T
   : T extends Primitive ? T
   : T extends A ? With['a']
   : T extends B ? With['b']
-  : T extends Computed<infer F, infer Of>
-    ? (F & { input: With[Of extends A ? 'argumentA' : 'argumentB'] })['output']
+  : T extends X ? With['free']['x']
+  : T extends Y ? With['free']['y']
+  : T extends Z ? With['free']['z']
+  : T extends Holder<infer Item> ? Apply<With['free']['of'], Substitute<Item, With>>
+  : T extends Computed<infer F, infer Of> ? Apply<F, With[Of extends A ? 'argumentA' : 'argumentB']>
   : T extends readonly unknown[] ? SubstituteInArray<T, With>
   : T extends (...args: infer Args) => infer Result
-    ? keyof T extends never ? (...args: SubstituteEach<Args, With>) => Substitute<Result, With> : T
+    ? keyof T extends never
+      ? With['free']['inferred'] extends true ? Callback<SubstituteEach<Args, With>, Substitute<Result, With>>
+      : (...args: SubstituteEach<Args, With>) => Substitute<Result, With>
+    : T
   : SubstituteInObject<T, With>;
 
+/** `Apply<ElementFunction, string[]>` is `string`. */
+type Apply<F extends TypeFunction, Input> = (F & { input: Input })['output'];
+
+/**
+ * `Callback<[item: X], Y>` is `(item: X) => Y`. Its parameters do not mention the bindings, so typing
+ * them does not settle `Y` before the result has been seen. It is not lazy, so it cannot recur.
+ */
+type Callback<Args, Result> = Args extends unknown[] ? (...args: Args) => Result : never;
+
 /** `SubstituteEach<[x: A, n: number], Bindings<string>>` is `[x: string, n: number]`. */
-export type SubstituteEach<T, With extends Bindings> = { [K in keyof T]: Substitute<T[K], With> };
+export type SubstituteEach<T, With extends AnyBindings> = {
+  [K in keyof T]: Substitute<T[K], With>;
+};
 
 /**
  * `SubstituteInArray<A[], Bindings<string>>` is `string[]`. Array types are spelled out because they
  * are then lazy, so that a recursive type ends.
  */
 // prettier-ignore
-type SubstituteInArray<T extends readonly unknown[], With extends Bindings> =
+type SubstituteInArray<T extends readonly unknown[], With extends AnyBindings> =
   T[number][] extends T
     ? T extends unknown[] ? Substitute<T[number], With>[] : readonly Substitute<T[number], With>[]
   : Exclude<keyof T, keyof unknown[] | `${number}`> extends never ? SubstituteEach<T, With>
@@ -121,7 +191,7 @@ type Is<T, Generic> = keyof T extends keyof Generic ? true : false;
  * interfaces stay as they are, private members included, unless a property is a marker.
  */
 // prettier-ignore
-type SubstituteInObject<T, With extends Bindings> =
+type SubstituteInObject<T, With extends AnyBindings> =
   [T, Is<T, Promise<unknown>>] extends [Promise<infer V>, true] ? Promise<Substitute<V, With>>
   : [T, Is<T, PromiseLike<unknown>>] extends [PromiseLike<infer V>, true]
     ? PromiseLike<Substitute<V, With>>
@@ -143,10 +213,35 @@ type SubstituteInObject<T, With extends Bindings> =
     ? AsyncIterableIterator<Substitute<V, With>>
   : [T, Is<T, AsyncGenerator>] extends [AsyncGenerator<infer V, infer Return, infer Next>, true]
     ? AsyncGenerator<Substitute<V, With>, Substitute<Return, With>, Substitute<Next, With>>
-  : T extends Record<string, unknown> ? SubstituteEach<T, With>
-  : true extends HoldsMarker<T[keyof T]> ? SubstituteEach<T, With>
+  : true extends (T extends Record<string, unknown> ? true : HoldsMarker<T[keyof T]>)
+    // Under a name, two such types would be compared by their bindings, in the wrong direction.
+    ? { [K in keyof T]: Substitute<T[K], With> }
   : T;
 
 /** `HoldsMarker<A[]>` is `true`, and `HoldsMarker<Date>` is `false`. */
 // prettier-ignore
 type HoldsMarker<T> = IsAny<T> extends true ? false : T extends Marker | readonly Marker[] ? true : false;
+
+/** `Of<A, Item>`, as a type that shows both `Tag` and the item. */
+interface Tagging<Tag> extends TypeFunction {
+  readonly output: Holder<[Tag, this['input']]>;
+}
+
+/** The markers that a call decides. */
+type Free = 'Of' | 'X' | 'Y' | 'Z';
+
+/** `Probe<'X', 'X' | 'Y', 1>` is `Holder<1>`, and for a marker that is not sought `Holder<0>`. */
+type Probe<Name, Sought, Tag> = Holder<Name extends Sought ? Tag : 0>;
+
+/** `Probed<X[], 'X', 1>` is `Holder<1>[]`. */
+// prettier-ignore
+type Probed<T, Sought, Tag> = Substitute<T, Bindings<A, B, A, B, Variables<
+  Tagging<Probe<'Of', Sought, Tag>>, Probe<'X', Sought, Tag>, Probe<'Y', Sought, Tag>, Probe<'Z', Sought, Tag>
+>>>;
+
+/** `Mentions<() => X[], 'X'>` is `true`: the type changes with what that marker stands for. */
+export type Mentions<T, Sought extends Free = Free> = [Probed<T, Sought, 1>] extends [
+  Probed<T, Sought, 2>,
+]
+  ? false
+  : true;

@@ -1,6 +1,7 @@
 // The typeclass object.
 
 import { describeValue } from '../errors';
+import type { AnyTypeclass, DeclarationOf, Declared, Inherited } from './declaration';
 import {
   type Definition,
   definitionOf,
@@ -11,22 +12,16 @@ import {
   withSuperclasses,
 } from './definition';
 import { dispatcher, factoryStandIn } from './dispatch';
+import type { Admitted, UnregisteredMethods } from './implementation';
 import { prepareEntries, registeredValue, unregisteredValue } from './instance';
+import type { AnyClass } from './key-types';
 import { labelOf, readKeyLists, readKeys } from './keys';
 import { prototypeOf } from './lineage';
 import { declarationError } from './messages';
+import type { OptionName, Options } from './options';
 import type { AnyMembers } from './signature';
 import { tableOf } from './table';
-import type {
-  AnyTypeclass,
-  Inherited,
-  Instance,
-  KeysFor,
-  Options,
-  Typeclass,
-  TypeOfKeys,
-  UnregisteredMethods,
-} from './types';
+import type { Instance, KeysFor, Typeclass, TypeOfKeys } from './types';
 
 /** Each typeclass's own functions, which its subclasses share. */
 const functions = new WeakMap<Definition, [string, Implementation][]>();
@@ -35,29 +30,29 @@ function register(
   definition: Definition,
   keys: unknown,
   methods: unknown,
-  superclasses: readonly unknown[],
+  witnesses: readonly unknown[],
 ): void {
   const place = `${definition.name}.instance`;
-  for (const superclass of superclasses) {
-    if (!definition.superclasses.includes(definitions.get(superclass as object)!)) {
+  for (const witness of witnesses) {
+    const other = definitions.get(witness as object);
+    if (!other || !withSuperclasses(other).some((each) => definition.superclasses.includes(each))) {
       throw declarationError(
         place,
-        `only its superclasses may follow the methods, got ${describeValue(superclass)}`,
+        `only its superclasses, or subclasses of those, may follow the methods, got ${describeValue(witness)}`,
       );
     }
   }
   // Everything is checked before anything is added, so that a refused instance leaves no trace.
   const combinations = readKeyLists(keys, definition, place);
   const entries = prepareEntries(definition, combinations, methods, place);
-  const table = tableOf(definition);
-  const taken = table.firstTaken(combinations);
+  const taken = tableOf(definition).firstTaken(combinations);
   if (taken !== undefined) {
     throw declarationError(
       place,
       `${labelOf(taken)} has an instance already; createInstance makes another to pass explicitly`,
     );
   }
-  for (const entry of entries) table.add(entry);
+  for (const [owner, entry] of entries) tableOf(owner).add(entry);
 }
 
 /** Makes `.for`, which gives the same value for the same keys until an instance is added. */
@@ -93,22 +88,14 @@ export function typeclass<
   Members extends AnyMembers,
   Parameters extends 1 | 2 = 1,
   Superclass extends AnyTypeclass = never,
-  Defaults extends keyof Members = never,
+  Defaults extends keyof (Members & Inherited<Superclass>) = never,
+  const Base extends AnyClass | readonly [AnyClass, AnyClass] = never,
+  Given extends OptionName = never,
 >(
   name: Name,
   members: Members,
-  options?: Options<Members, Parameters, Superclass, Defaults>,
-): Typeclass<
-  {
-    name: Name;
-    members: Members;
-    parameters: Parameters;
-    extends: Superclass;
-    inherited: Inherited<Superclass>;
-    defaults: Defaults;
-  },
-  never
->;
+  options?: Options<Members, Parameters, Superclass, Defaults, Base> & { [_ in Given]?: unknown },
+): Typeclass<Declared<Name, Members, Parameters, Superclass, Defaults, Base, Given>, never>;
 export function typeclass(name: unknown, members: unknown, options: unknown = {}): unknown {
   const definition = readDefinition(name, members, options);
   const table = tableOf(definition);
@@ -121,12 +108,12 @@ export function typeclass(name: unknown, members: unknown, options: unknown = {}
   );
 
   const helpers = {
-    instance(this: void, keys: unknown, methods: unknown, ...superclasses: unknown[]): object {
+    instance(this: void, keys: unknown, methods: unknown, ...witnesses: unknown[]): object {
       register(
         definition,
         keys,
         typeof methods === 'function' ? methods(self) : methods,
-        superclasses,
+        witnesses,
       );
       return self;
     },
@@ -141,7 +128,9 @@ export function typeclass(name: unknown, members: unknown, options: unknown = {}
   );
   for (const [helper, value] of Object.entries(helpers))
     Object.defineProperty(self, helper, { value });
-  Object.defineProperty(self, Symbol.toStringTag, { value: `typeclass ${definition.name}` });
+  const label = `typeclass ${definition.name}`;
+  Object.defineProperty(self, Symbol.toStringTag, { value: label });
+  Object.defineProperty(self, Symbol.toPrimitive, { value: () => label });
   // Without a prototype, looking a method up by name finds nothing else.
   definitions.set(Object.freeze(Object.setPrototypeOf(self, null)), definition);
   return self;
@@ -156,8 +145,8 @@ export function typeclass(name: unknown, members: unknown, options: unknown = {}
  */
 export function createInstance<Class extends AnyTypeclass, const Keys extends KeysFor<Class>>(
   typeclass: Class,
-  key: Keys,
-  methods: NoInfer<UnregisteredMethods<Class, Keys>>,
+  key: Keys & NoInfer<Admitted<DeclarationOf<Class>, Keys>>,
+  methods: UnregisteredMethods<Class, NoInfer<Keys>>,
 ): Instance<Class, TypeOfKeys<Class, Keys>>;
 export function createInstance(typeclass: unknown, key: unknown, methods: unknown): unknown {
   const definition = definitionOf(typeclass, 'createInstance');

@@ -4,6 +4,7 @@ const {
   createInstance,
   factory,
   method,
+  methodsOf,
   typeclass,
   instancesOf,
   where,
@@ -92,6 +93,12 @@ describe('declaring a typeclass', () => {
     assert.equal(T.instance(Number, { m: String }), T);
     assert.equal(T.withInstances(), T);
     assert.equal(await Promise.resolve(T), T);
+  });
+
+  it('gives its name as text', () => {
+    const T = typeclass('T', { toString: method() });
+    // oxlint-disable-next-line typescript/restrict-template-expressions -- that is the point
+    assert.deepEqual([`${T}`, String(T), [T].join()], Array(3).fill('typeclass T'));
   });
 });
 
@@ -302,6 +309,124 @@ describe('superclasses', () => {
       () => Twice.instance([String, Number], {}),
       /Add has no instance for \[String, Number\]/,
     );
+  });
+});
+
+describe('one statement for a chain of superclasses', () => {
+  const byTime = { equals: (x, y) => +x === +y, less: (x, y) => x < y };
+
+  it('registers each of them, with its defaults', () => {
+    const Equal = makeEqual();
+    const Order = makeOrder(Equal);
+    const Marked = typeclass('Marked', {}, { extends: [Order] });
+    const Top = typeclass('Top', { top: factory() }, { extends: [Marked, Equal] });
+    Top.instance([Date, Number], { ...byTime, top: () => Infinity });
+    assert.deepEqual([Equal, Order, Marked, Top].map(labels), Array(4).fill(['Date', 'Number']));
+    assert.deepEqual([Equal.differs(1, 2), Order.atMost(new Date(1), new Date(1))], [true, true]);
+  });
+
+  it('registers none of them if one is refused', () => {
+    const Equal = makeEqual();
+    const Order = makeOrder(Equal);
+    refused(() => Order.instance(Date, identical), /the instance for Date lacks less/);
+    refused(() => Order.instance([Date, Date], byTime), /Date has an instance already/);
+    Equal.instance(Number, identical);
+    refused(() => Order.instance([Date, Number], byTime), /Number has one already; leave it out/);
+    assert.deepEqual([Equal, Order].map(labels), [['Number'], []]);
+  });
+
+  it('says which methods of a superclass it lacks', () => {
+    const Two = typeclass('Two', { a: method(), b: method() });
+    const Sub = typeclass('Sub', {}, { extends: [Two] });
+    refused(() => Sub.instance(Date, {}), /no instance for Date; add one first, or give here a, b/);
+    refused(() => Sub.instance(Date, { a() {} }), /the instance for Date lacks b$/);
+  });
+
+  it('gives a superclass a nearer instance if its methods are written out, but not from a value', () => {
+    const Equal = makeEqual().instance(Object, identical);
+    const Order = makeOrder(Equal).instance(Date, byTime);
+    Order.instance(Number, createInstance(Order, Number, byTime));
+    assert.deepEqual(labels(Equal), ['Object', 'Date']);
+    assert.equal(Equal.equals(new Date(0), new Date(0)), true);
+  });
+
+  it('takes from a value what a superclass lacks', () => {
+    const Equal = makeEqual();
+    const Order = makeOrder(Equal);
+    Order.instance(Date, createInstance(Order, Date, byTime));
+    assert.equal(Equal.equals(new Date(0), new Date(0)), true);
+  });
+
+  it("holds a collection's elements to the subclass, whose methods may be in use", () => {
+    const Equal = makeEqual().instance(String, identical);
+    const Order = makeOrder(Equal).instance(Number, byTime);
+    Order.instance(collectionOf(Array), ({ less, atMost }) => ({
+      equals: ([x], [y]) => atMost(x, y) && atMost(y, x),
+      less: ([x], [y]) => less(x, y),
+    }));
+    assert.deepEqual([Equal.equals([1], [1]), Equal.supports(['a'])], [true, false]);
+    assert.equal(Equal.for(instancesOf(Equal).at(-1).key).differs([1], [2]), true);
+  });
+
+  it('accepts a sibling as the witness of a superclass', () => {
+    const Equal = makeEqual();
+    const Order = makeOrder(Equal).instance(Date, byTime);
+    const Hash = typeclass('Hash', { hash: method() }, { extends: [Equal] });
+    assert.equal(Hash.instance(Date, { hash: Number }, Order).hash(new Date(5)), 5);
+  });
+
+  it("uses a subclass's default for a superclass's method, unless that has an instance", () => {
+    const Same = typeclass('Same', { same: method() }).instance(String, { same: Object.is });
+    const defaults = {
+      same:
+        ({ key }) =>
+        (x, y) =>
+          key(x) === key(y),
+    };
+    const Keyed = typeclass('Keyed', { key: method() }, { extends: [Same], defaults });
+    const key = (value) => String(value).length;
+    Keyed.instance([Number, String], { key });
+    assert.deepEqual(
+      [Same.same(1, 2), Same.same(1, 10), Same.same('a', 'b')],
+      [true, false, false],
+    );
+    assert.equal(createInstance(Keyed, String, { key }).same('a', 'b'), true);
+    assert.deepEqual(
+      [methodsOf(Keyed)[0].hasDefault, methodsOf(Same)[0].hasDefault],
+      [true, false],
+    );
+  });
+});
+
+describe('a base', () => {
+  class Animal {}
+  class Dog extends Animal {}
+  const always = () => true;
+
+  it('admits the class, its subclasses and their refinements', () => {
+    const Pet = typeclass('Pet', {}, { base: Animal });
+    assert.equal(labels(Pet.instance([Dog, Animal, where(Dog, always)], {})).length, 3);
+  });
+
+  it('refuses any other key, in a subclass and in a value too', () => {
+    const Pet = typeclass('Pet', {}, { base: Dog });
+    const Sub = typeclass('Sub', {}, { extends: [Pet] });
+    for (const key of [Animal, Object, Date, null, collectionOf(Array)]) {
+      const message = /Pet is only for subtypes of Dog, and .+ is not one/;
+      refused(() => Pet.instance([Dog, key], {}), message);
+      refused(() => Sub.instance(key, {}), message);
+      refused(() => createInstance(Sub, key, {}), message);
+    }
+    refused(() => Pet.instance(where(always), {}), /write where\(Dog, guard\)/);
+    assert.deepEqual(labels(Pet), []);
+  });
+
+  it('is a pair for two parameters', () => {
+    const Feed = typeclass('Feed', {}, { parameters: 2, base: [Animal, Object] });
+    Feed.instance([Dog, Number], {});
+    refused(() => Feed.instance([Number, Dog], {}), /subtypes of Animal, and Number/);
+    refused(() => typeclass('T', {}, { parameters: 2, base: Dog }), /must be a pair of classes/);
+    refused(() => typeclass('T', {}, { base: where(always) }), /base must be a class/);
   });
 });
 

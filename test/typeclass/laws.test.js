@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
-const { createInstance, method, typeclass } = require('haft');
+const { createInstance, library, method, scope, typeclass } = require('haft');
 const { assertLaws, checkLaws } = require('haft/laws');
 const { Equal, Hash, Monoid, Semigroup, Show } = require('haft/standard');
 const { runInChild } = require('../support/child');
@@ -89,6 +89,80 @@ describe('haft/laws', () => {
     ]);
   });
 
+  it('does not pass a law on handles that it cannot compare', () => {
+    const Big = library('crypto').handle('BIGNUM', {
+      new: 'owned BIGNUM *BN_new(void)',
+      close: 'void BN_free(BIGNUM *)',
+      methods: {
+        set: 'int BN_set_word(BIGNUM *, unsigned long)',
+        add: 'int BN_add(BIGNUM *, const BIGNUM *, const BIGNUM *)',
+        sub: 'int BN_sub(BIGNUM *, const BIGNUM *, const BIGNUM *)',
+        cmp: 'int BN_cmp(const BIGNUM *, const BIGNUM *)',
+      },
+    });
+    scope((use) => {
+      const made = (name, ...args) => {
+        const big = use(new Big());
+        big[name](...args);
+        return big;
+      };
+      const values = fc.nat().map((n) => made('set', n));
+      const check = (combine, same) =>
+        checkLaws(Semigroup, createInstance(Semigroup, Big, { combine }), values, {
+          seed,
+          same,
+          runs: 20,
+        });
+      const [plus, minus] = ['add', 'sub'].map((name) => (x, y) => made(name, x, y));
+      const same = (x, y) => x.cmp(y) === 0;
+      assert.match(check(minus)[0].cause.message, /two handles .* give the option same/);
+      assert.deepEqual([check(plus, same).length, check(minus, same).length], [0, 1]);
+      assert.deepEqual(
+        check((x) => x),
+        [],
+      );
+    });
+  });
+
+  it('does not pass a law on promises that it has not waited for', async () => {
+    const later = (wrap, unwrap) => [
+      Semigroup,
+      createInstance(Semigroup, Object, {
+        combine: (x, y) => wrap(Promise.all([x, y].map(unwrap)).then(([a, b]) => a - b)),
+      }),
+      fc.nat().map((n) => wrap(Promise.resolve(n))),
+    ];
+    const bare = later(
+      (x) => x,
+      (x) => x,
+    );
+    const boxed = later(
+      (x) => new Map([[0, { x }]]),
+      (box) => box.get(0).x,
+    );
+    const causeOf = ([{ cause }]) => cause?.message;
+    assert.match(causeOf(checkLaws(...bare)), /without waiting; give the option async: true/);
+    assert.match(
+      causeOf(checkLaws(...bare, { same: async () => true })),
+      /same returned a promise/,
+    );
+    assert.match(causeOf(await checkLaws(...boxed, { async: true })), /promises inside a value/);
+    assert.equal(causeOf(await checkLaws(...bare, { async: true })), undefined);
+    await assert.rejects(assertLaws(...bare, { async: true }), { code: 'ERR_ASSERTION' });
+  });
+
+  it('gives a law the true answer to each of its comparisons, when those must be awaited', async () => {
+    const laws = {
+      holds: (_, same) => (n) => !same(n, n + 1) && (same(n, -1) || same(n, n)),
+      fails: (_, same) => (n) => same(n, n) && same(n, n % 5),
+    };
+    const T = typeclass('T', {}, { laws }).instance(Number, {});
+    const same = async (x, y) => x === y;
+    assert.deepEqual(await checkLaws(T, T.for(Number), fc.nat(), { same, async: true, seed }), [
+      { typeclass: 'T', law: 'fails', counterexample: [5], seed },
+    ]);
+  });
+
   it('refuses a check that would prove nothing', () => {
     for (const [args, message] of [
       [[Show, Show.for(Number), fc.nat()], /Show states no laws/],
@@ -99,6 +173,7 @@ describe('haft/laws', () => {
       [[Equal, Equal.for(Number), fc.nat(), { same: true }], /a function for same/],
       [[Equal, Equal.for(Number), fc.nat(), { seed: '1' }], /a number for seed/],
       [[Equal, Equal.for(Number), fc.nat(), null], /an object of options, got null/],
+      [[Equal, Equal.for(Number), fc.nat(), { async: 1 }], /a boolean for async/],
       [[{}], /expected a typeclass/],
     ]) {
       assert.throws(() => checkLaws(...args), { message });

@@ -18,12 +18,15 @@ describe('static types of typeclasses', () => {
     it(`accept and refuse what they should on ${compiler}, also once published`, async () => {
       const { diagnostics, declarations } = await compile(compiler, sources, { options });
       assert.deepEqual(diagnostics, []);
-      assert.doesNotMatch(declarations['exported.d.ts'], /haft\/lib/);
+      for (const text of Object.values(declarations)) assert.doesNotMatch(text, /haft\/lib/);
 
       const published = {
         'expect.ts': sources['expect.ts'],
         'exported.d.ts': declarations['exported.d.ts'],
+        'containers.d.ts': declarations['containers.d.ts'],
+        'deriving.d.ts': declarations['deriving.d.ts'],
         'imported.ts': sources['imported.ts'],
+        'imported-generic.ts': sources['imported-generic.ts'],
       };
       const used = await compile(compiler, published, { options });
       assert.deepEqual(used.diagnostics, []);

@@ -1,9 +1,10 @@
 // The standard typeclasses and their instances.
 
 import { isDate } from 'node:util/types';
+import type { AnyTypeclass } from '../declaration';
 import { collectionOf, factory, instanceFor, instancesOf, method, typeclass } from '../index';
+import { nameOfType } from '../lineage';
 import type { A } from '../signature';
-import type { AnyTypeclass } from '../types';
 import { hashAll, hashNumber, hashString } from './hashing';
 
 /** Merge a member into this to tell the compiler of an instance of `Show` that you add. */
@@ -29,12 +30,22 @@ function shareInstance(of: AnyTypeclass, x: unknown, y: unknown): boolean {
 }
 
 /** Zero for values that share an instance of `Order`, and otherwise the order of their instances. */
-export function compareInstances(x: unknown, y: unknown): number {
+function compareInstances(x: unknown, y: unknown): number {
   const [first, second] = [x, y].map((value) => instanceFor(Order, value));
   if (first === second) return 0;
   const instances = instancesOf(Order);
   if (second === undefined) return Order.compare(y as never, x as never); // Throws the usual error.
   return Math.sign(instances.indexOf(first!) - instances.indexOf(second));
+}
+
+function isAbsent(value: unknown): boolean {
+  return value === null || value === undefined;
+}
+
+function showRecord(record: unknown, fields: readonly string[]): string {
+  const type = nameOfType(record);
+  const body = fields.length === 0 ? '{}' : `{ ${fields.join(', ')} }`;
+  return type === 'Object' ? body : `${type} ${body}`;
 }
 
 function sameNumber(x: number, y: number): boolean {
@@ -50,7 +61,22 @@ function compareNumbers(x: number, y: number): number {
 }
 
 /** Text for people to read. */
-export const Show = typeclass('Show', { show: method<(value: A) => string>() })
+export const Show = typeclass(
+  'Show',
+  {
+    /** The value as text for people to read. */
+    show: method<(value: A) => string>(),
+  },
+  {
+    fromFields: (fields) => ({
+      show: (record) =>
+        showRecord(
+          record,
+          fields.map(({ name, instance, read }) => `${name}: ${instance.show(read(record))}`),
+        ),
+    }),
+  },
+)
   .instance([Boolean, Symbol, null, undefined], { show: (value) => String(value) })
   .instance(Number, { show: (value) => (Object.is(value, -0) ? '-0' : String(value)) })
   .instance(BigInt, { show: (value) => `${value}n` })
@@ -63,7 +89,9 @@ export const Show = typeclass('Show', { show: method<(value: A) => string>() })
 export const Equal = typeclass(
   'Equal',
   {
+    /** Whether two values are equal. */
     equals: method<(x: A, y: A) => boolean>(),
+    /** Whether two values differ. */
     notEquals: method<(x: A, y: A) => boolean>(),
   },
   {
@@ -91,6 +119,10 @@ export const Equal = typeclass(
         (x, y) =>
           notEquals(x, y) !== equals(x, y),
     },
+    fromFields: (fields) => ({
+      equals: (x, y) =>
+        !isAbsent(y) && fields.every(({ instance, read }) => instance.equals(read(x), read(y))),
+    }),
   },
 )
   .instance([Boolean, BigInt, String, Symbol, null, undefined], { equals: (x, y) => x === y })
@@ -107,7 +139,10 @@ export const Equal = typeclass(
 /** An unsigned 32-bit integer that equal values share. */
 export const Hash = typeclass(
   'Hash',
-  { hash: method<(value: A) => number>() },
+  {
+    /** An unsigned 32-bit integer that equal values share. It may change between versions. */
+    hash: method<(value: A) => number>(),
+  },
   {
     extends: [Equal],
     laws: {
@@ -120,6 +155,9 @@ export const Hash = typeclass(
         (x) =>
           hash(x) === hash(x) >>> 0,
     },
+    fromFields: (fields) => ({
+      hash: (record) => hashAll(fields.map(({ instance, read }) => instance.hash(read(record)))),
+    }),
   },
 )
   .instance([Boolean, BigInt, String, null, undefined], {
@@ -134,9 +172,13 @@ export const Hash = typeclass(
 export const Order = typeclass(
   'Order',
   {
+    /** Negative if `x` comes first, positive if `y` does, and zero if they are equal. */
     compare: method<(x: A, y: A) => number>(),
+    /** Whether `x` comes before `y`. */
     lessThan: method<(x: A, y: A) => boolean>(),
+    /** The one that comes first; `x` if they are equal. */
     min: method<(x: A, y: A) => A>(),
+    /** The one that comes last; `y` if they are equal. */
     max: method<(x: A, y: A) => A>(),
   },
   {
@@ -177,6 +219,15 @@ export const Order = typeclass(
         (x, y) =>
           compare(x, y) > 0 || (equals(min(x, y), x) && equals(max(y, x), y)),
     },
+    fromFields: (fields) => ({
+      compare: (x, y): number =>
+        isAbsent(y)
+          ? compareInstances(x, y)
+          : fields.reduce(
+              (order, { instance, read }) => order || instance.compare(read(x), read(y)),
+              0,
+            ),
+    }),
   },
 )
   .instance([Boolean, BigInt, String], {
@@ -205,7 +256,10 @@ export const Order = typeclass(
 /** An associative way to combine two values. Numbers have none here: adding floats is not associative. */
 export const Semigroup = typeclass(
   'Semigroup',
-  { combine: method<(x: A, y: A) => A>() },
+  {
+    /** Joins two values into one. */
+    combine: method<(x: A, y: A) => A>(),
+  },
   {
     laws: {
       associativity:
@@ -223,7 +277,12 @@ export const Semigroup = typeclass(
 /** A semigroup with a value that changes nothing. */
 export const Monoid = typeclass(
   'Monoid',
-  { empty: factory<() => A>(), combineAll: factory<(values: Iterable<A>) => A>() },
+  {
+    /** The value that changes nothing when combined with another. */
+    empty: factory<() => A>(),
+    /** Combines the values in order. With none, it gives `empty()`. */
+    combineAll: factory<(values: Iterable<A>) => A>(),
+  },
   {
     extends: [Semigroup],
     defaults: {
