@@ -211,6 +211,18 @@ static inline int tiny_get_total(void) { return tiny_total; }
     assert.match(stderr, /^Checked 11 symbols: 0 mismatches, 0 warnings/);
   });
 
+  it('keeps an inline destructor for a class whose other functions --only names', async () => {
+    const cwd = folderWith({
+      'box.h': `#include <stdlib.h>
+typedef struct box box;
+static inline box *box_new(void) { return malloc(1); }
+static inline void box_free(box *self) { free(self); }
+`,
+    });
+    const args = ['gen', 'box.h', '-l', 'box', '--wrap', 'wrap.c', '--only', 'box_new'];
+    assert.match((await haft(args, { cwd })).stdout, /^ +close: 'void haft_box_free\(/m);
+  });
+
   it("adds to a system's library, whose functions it reaches too, and can be run again", async () => {
     const cwd = folderWith({ 'z.h': '#include "zlib.h"\n#define Z_NEXT(n) ((n) + 1)\n' });
     const args = ['gen', 'z.h', '-l', 'zplus', '--wrap', 'wrap.c', '--only', 'compressBound'];

@@ -36,9 +36,9 @@ export async function gen(source: Source, options: GenOptions): Promise<void> {
   if (output !== undefined) refuseOutput(output, source, options.force);
   const absent = options.from.find((name) => !existsSync(name));
   if (absent !== undefined) throw new Failure(`--from ${absent} is no file or folder.`);
+  const isSkipped: Filter = (name) => skip.some((pattern) => matches(pattern, name));
   const wanted: Filter = (name) =>
-    (only.length === 0 || only.some((pattern) => matches(pattern, name))) &&
-    !skip.some((pattern) => matches(pattern, name));
+    (only.length === 0 || only.some((pattern) => matches(pattern, name))) && !isSkipped(name);
 
   const whole = { ...source, epilogue: wrapping && macroDeclarations(wrapping.macros) };
   const read = await readHeader(whole, {
@@ -47,7 +47,7 @@ export async function gen(source: Source, options: GenOptions): Promise<void> {
     girFiles: options.gir.map((file) => path.resolve(file)),
     wantsMacro: ({ name }, own) => own && wanted(name),
   });
-  const { header = read, built } = wrapping ? wrap(read, source.headers, wrapping, wanted) : {};
+  const { header = read, built } = wrapping ? wrap(read, source.headers, wrapping, isSkipped) : {};
   const { name, shipped, loadable } = libraryName(built ?? options.library, output);
   const subject = new Subject(header, header.comments, exportsOf(loadable), options.prefix);
   refuseEmpty(subject, source, options);

@@ -39,11 +39,12 @@ export function wrap(
   header: Header,
   headers: readonly string[],
   { file, macros: prototypes, recipe }: Wrapping,
-  wanted: (name: string) => boolean,
+  isSkipped: (name: string) => boolean,
 ): { header: Header; built: string } {
   const macros = macroWrappers(header, prototypes);
   const isChosen = (name: string): boolean => macros.some((macro) => macro.name === name);
-  const inlines = inlineWrappers(header, (name) => wanted(name) && !isChosen(name));
+  // `--only` plays no part, since a class keeps its destructor, which may be inline.
+  const inlines = inlineWrappers(header, (name) => !isSkipped(name) && !isChosen(name));
   try {
     writeFileSync(file, wrapperSource(file, headers, inlines, macros));
   } catch (error) {
