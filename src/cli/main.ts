@@ -86,7 +86,7 @@ async function runBuild(args: string[]): Promise<number> {
   const { values, positionals } = parse(ours, COMMON);
   const [name, ...files] = positionals;
   if (files.length === 0) throw misuse('build needs a name and C files, as in: build tiny tiny.c');
-  const { build } = await import('./build/command.js');
+  const { build } = await import('./own-c/build.js');
   console.error(`Built ${build({ ...sourceOf([], values), name, files, lastFlags })}`);
   return EXIT.success;
 }

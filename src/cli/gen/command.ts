@@ -2,7 +2,7 @@
 import { existsSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { library } from '../../index';
-import { isWrapper, macroDeclarations } from '../build/wrappers';
+import { isWrapper, macroDeclarations } from '../own-c/wrappers';
 import { Failure, isHaftError, messageOf } from '../failure';
 import type { HeaderSymbol } from '../header/model';
 import type { Source } from '../header/preprocess';

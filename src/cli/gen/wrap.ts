@@ -2,14 +2,14 @@
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { prebuildPath, thisTarget } from '../../library/shipped';
-import { build, refuseRecipe, type Recipe } from '../build/command';
+import { build, refuseRecipe, type Recipe } from '../own-c/build';
 import {
   BANNER,
   inlineWrappers,
   macroWrappers,
   withWrappers,
   wrapperSource,
-} from '../build/wrappers';
+} from '../own-c/wrappers';
 import { Failure, messageOf } from '../failure';
 import type { Header } from '../header/model';
 
