@@ -14,7 +14,7 @@ import {
   withSuperclasses,
 } from './typeclass/definition';
 import { argumentError, declarationError, isRecord } from './typeclass/messages';
-import type { AnyTypeclass, DeclarationOf, IsPair } from './typeclass/declaration';
+import type { AnyTypeclass, DeclarationOf, IsPair } from './typeclass/declaration-types';
 import { sameByDefault, sameWhenSettled } from './typeclass/standard/sameness';
 import type { Instance, SubjectOf } from './typeclass/types';
 

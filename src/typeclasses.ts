@@ -2,7 +2,7 @@
 
 export * from './typeclass/index';
 export type { Dispatcher, GenericDispatcher, PairDispatcher } from './typeclass/call-types';
-export type { Containers, Of } from './typeclass/containers';
+export type { Containers, Of } from './typeclass/container-types';
 export type { InstanceDescription, MethodDescription } from './typeclass/introspection';
 export type { Collection, Guarded } from './typeclass/key-types';
 export type {

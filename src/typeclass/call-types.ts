@@ -1,6 +1,6 @@
 // Types only: a typeclass's methods as its callers see them.
 
-import type { ContainerName, Made, NameOf, Taken } from './containers';
+import type { ContainerName, Made, NameOf, Taken } from './container-types';
 import type { Chosen, ChosenPair, Firsts, Seconds, Supported } from './key-types';
 import type {
   A,

@@ -4,7 +4,7 @@ import { describeValue } from '../errors';
 import type { AnyClass } from './key-types';
 import { isClass } from './lineage';
 import { argumentError, declarationError, isRecord } from './messages';
-import type { Of } from './containers';
+import type { Of } from './container-types';
 import type { A, Factory, Method } from './signature';
 
 /** Any method of any instance. */

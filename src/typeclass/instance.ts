@@ -137,8 +137,8 @@ export function complete(
     return done.get(name)!;
   };
   // Getters let defaults use each other in any order, and reveal those that would never end.
-  const instance = {};
-  for (const name of methodNames(definition)) {
+  const instance = Object.fromEntries(done);
+  for (const name of methodNames(definition).filter((each) => !done.has(each))) {
     Object.defineProperty(instance, name, { enumerable: true, get: () => methodNamed(name) });
   }
   const methodsOf = ({ members }: Definition): Methods =>

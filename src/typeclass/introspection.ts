@@ -1,6 +1,6 @@
 // Free functions that describe a typeclass.
 
-import type { AnyTypeclass } from './declaration';
+import type { AnyTypeclass } from './declaration-types';
 import { defaultFor, definitionOf, withSuperclasses } from './definition';
 import { failureForValues } from './failures';
 import { labelOf } from './keys';

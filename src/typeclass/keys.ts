@@ -1,7 +1,7 @@
 // What an instance can be registered for.
 
 import { describeValue } from '../errors';
-import type { AnyTypeclass } from './declaration';
+import type { AnyTypeclass } from './declaration-types';
 import { type Definition, definitions, withSuperclasses } from './definition';
 import type { AnyClass, Collection, Guarded, TypeOfKey } from './key-types';
 import { isClass, lineageOf, nameOfClass, prototypeOf, typeId } from './lineage';

@@ -1,6 +1,6 @@
 // Lets a typeclass's methods be called on a value, as `point.show()`.
 
-import type { AnyTypeclass } from './declaration';
+import type { AnyTypeclass } from './declaration-types';
 import { definitionOf, type Methods } from './definition';
 import { methodsOf } from './introspection';
 import type { AnyClass } from './key-types';

@@ -1,7 +1,7 @@
 // The typeclass object.
 
 import { describeValue } from '../errors';
-import type { AnyTypeclass, DeclarationOf, Declared, Inherited } from './declaration';
+import type { AnyTypeclass, DeclarationOf, Declared, Inherited } from './declaration-types';
 import {
   type Definition,
   definitionOf,
@@ -12,13 +12,13 @@ import {
   withSuperclasses,
 } from './definition';
 import { dispatcher, factoryStandIn } from './dispatch';
-import type { Admitted, UnregisteredMethods } from './implementation';
+import type { Admitted, UnregisteredMethods } from './instance-types';
 import { prepareEntries, registeredValue, unregisteredValue } from './instance';
 import type { AnyClass } from './key-types';
 import { labelOf, readKeyLists, readKeys } from './keys';
 import { prototypeOf } from './lineage';
 import { declarationError } from './messages';
-import type { OptionName, Options } from './options';
+import type { OptionName, Options } from './option-types';
 import type { AnyMembers } from './signature';
 import { tableOf } from './table';
 import type { Instance, KeysFor, Typeclass, TypeOfKeys } from './types';

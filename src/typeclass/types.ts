@@ -1,7 +1,7 @@
 // Types only: a typeclass as the compiler sees it.
 
 import type { CallOf } from './call-types';
-import type { Containers, KeptBy, Made, NameOf } from './containers';
+import type { Containers, KeptBy, Made, NameOf } from './container-types';
 import type {
   AllMembers,
   AnyTypeclass,
@@ -15,8 +15,8 @@ import type {
   Parents,
   RecordsOf,
   Refusing,
-} from './declaration';
-import type { Admitted, MethodsFor } from './implementation';
+} from './declaration-types';
+import type { Admitted, MethodsFor } from './instance-types';
 import type {
   AnyKey,
   Chosen,
@@ -43,7 +43,7 @@ import type {
   TypeFunction,
   Variables,
 } from './signature';
-import type { Signatures } from './signatures';
+import type { Signatures } from './value-types';
 
 /** A typeclass: its methods as functions, and `instance`, `withInstances`, `for` and `supports`. */
 export type Typeclass<D extends Declaration, Records> = Described<D, Records> &

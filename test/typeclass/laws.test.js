@@ -151,6 +151,17 @@ describe('haft/laws', () => {
     await assert.rejects(assertLaws(...bare, { async: true }), { code: 'ERR_ASSERTION' });
   });
 
+  it('does not take promises in another order, or one in place of another, as the same', () => {
+    const [p, q] = [Promise.resolve(1), Promise.resolve(2)];
+    const laws = {
+      swapped: (_, same) => () => same([p, q], [q, p]),
+      replaced: (_, same) => () => same([p, p], [p, q]),
+      unchanged: (_, same) => () => same([p, q], [p, q]),
+    };
+    const T = typeclass('T', {}, { laws }).instance(Number, {});
+    assert.deepEqual(broken(T, T.for(Number), fc.nat()), ['T.swapped', 'T.replaced']);
+  });
+
   it('gives a law the true answer to each of its comparisons, when those must be awaited', async () => {
     const laws = {
       holds: (_, same) => (n) => !same(n, n + 1) && (same(n, -1) || same(n, n)),

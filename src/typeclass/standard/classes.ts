@@ -1,7 +1,7 @@
 // The standard typeclasses and their instances.
 
 import { isDate } from 'node:util/types';
-import type { AnyTypeclass } from '../declaration';
+import type { AnyTypeclass } from '../declaration-types';
 import { collectionOf, factory, instanceFor, instancesOf, method, typeclass } from '../index';
 import { nameOfType } from '../lineage';
 import type { A } from '../signature';

@@ -1,7 +1,7 @@
 // The standard typeclasses over containers, and their instances.
 
 import { isDeepStrictEqual } from 'node:util';
-import type { Of } from '../containers';
+import type { Of } from '../container-types';
 import { method, typeclass } from '../index';
 import type { A, X, Y } from '../signature';
 

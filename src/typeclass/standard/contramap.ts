@@ -1,6 +1,6 @@
 // An instance for one type, made from an instance for another and a function between them.
 
-import type { Flat, Refusing } from '../declaration';
+import type { Flat, Refusing } from '../declaration-types';
 import { type Implementation, type Methods, withSuperclasses } from '../definition';
 import { createInstance } from '../index';
 import { instanceValues, toValue } from '../instance';

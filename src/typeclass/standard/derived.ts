@@ -1,6 +1,6 @@
 // Types only: the instances that `contramap` and `fromFields` give.
 
-import type { AllDefaults, AllMembers, AnyTypeclass, DeclarationOf } from '../declaration';
+import type { AllDefaults, AllMembers, AnyTypeclass, DeclarationOf } from '../declaration-types';
 import type { Element } from '../key-types';
 import type { A, Bindings, SignatureOf, SubstituteEach } from '../signature';
 import type { Instance } from '../types';

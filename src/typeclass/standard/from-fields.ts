@@ -8,7 +8,7 @@ import type {
   DeclarationOf,
   Declarations,
   Refusing,
-} from '../declaration';
+} from '../declaration-types';
 import {
   defaultFor,
   type Definition,

@@ -21,11 +21,20 @@ function sealedIn(value: unknown): Set<object> {
   return sealed;
 }
 
+/** Any two promises may be deeply equal, so each must also stand at the same place. */
+function firstUnshared(own: Set<object>, other: Set<object>): object | undefined {
+  const inOrder = [...other];
+  return [...own].find((each, i) =>
+    types.isPromise(each) ? each !== inOrder[i] : !other.has(each),
+  );
+}
+
 /** Deep equality. It throws where its answer would mean nothing, rather than let a law pass. */
 export function sameByDefault(x: unknown, y: unknown): boolean {
   const [left, right] = [sealedIn(x), sealedIn(y)];
-  const unshared = [...left].find((each) => !right.has(each));
-  if (unshared === undefined || right.size === 0) return isDeepStrictEqual(x, y);
+  if (left.size === 0 || right.size === 0) return isDeepStrictEqual(x, y);
+  const unshared = firstUnshared(left, right) ?? firstUnshared(right, left);
+  if (unshared === undefined) return isDeepStrictEqual(x, y);
   throw haftError(
     'ERR_HAFT_TYPE',
     !types.isPromise(unshared)

@@ -1,7 +1,13 @@
 // Types only: the options of `typeclass()`, whose functions must work for every instance.
 
-import type { Of } from './containers';
-import type { BaseOf, Declarations, Inherited, IsOverContainers, TypeOfBase } from './declaration';
+import type { Of } from './container-types';
+import type {
+  BaseOf,
+  Declarations,
+  Inherited,
+  IsOverContainers,
+  TypeOfBase,
+} from './declaration-types';
 import type { Element } from './key-types';
 import type {
   A,
@@ -13,7 +19,7 @@ import type {
   Variables,
   X,
 } from './signature';
-import type { Signatures } from './signatures';
+import type { Signatures } from './value-types';
 
 /** `Of<A, Item>`, left as it is. */
 interface Unknown extends TypeFunction {

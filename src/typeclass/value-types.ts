@@ -1,6 +1,6 @@
 // Types only: the methods of an instance as a value.
 
-import type { Filled, NameOf, Naming, Taken } from './containers';
+import type { Filled, NameOf, Naming, Taken } from './container-types';
 import type {
   AnyBindings,
   Binding,

@@ -1,6 +1,6 @@
 // Types only: the methods that a user must write for a key.
 
-import type { ContainerName, Containers, NameOf, Taken } from './containers';
+import type { ContainerName, Containers, NameOf, Taken } from './container-types';
 import type {
   AllDefaults,
   AllMembers,
@@ -16,7 +16,7 @@ import type {
   Parents,
   RecordsOf,
   Refusing,
-} from './declaration';
+} from './declaration-types';
 import type { Collection, Element, Holding, Listed, Supported, TypeOfKey } from './key-types';
 import type {
   Bindings,
