@@ -431,7 +431,8 @@ describe('C instances', () => {
             divided: count(() => run.each([...stretch, null, ...stretch], 1)),
           };
         },
-        { args: [String(bind), fixture('typeclass')], flags },
+        // A faster crossing passes by the addon's exports, where it could not be counted.
+        { args: [String(bind), fixture('typeclass')], flags, env: { HAFT_CROSSING: 'node-api' } },
       );
       assert.deepEqual(result, { single: 1, javascript: 0, stretch: 1, divided: 2 });
     });

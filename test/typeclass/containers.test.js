@@ -132,6 +132,16 @@ describe("a user's Monad", () => {
     );
   });
 
+  it('leaves the tree free to be Foldable too', () => {
+    Foldable.instance(Tree, ({ reduce }) => ({
+      reduce: ({ value, children }, step, start) =>
+        children.reduce((sum, child) => reduce(child, step, sum), step(start, value)),
+    }));
+    const tree = new Tree(1, [new Tree(2, [new Tree(3)]), new Tree(4)]);
+    assert.deepEqual(Foldable.toArray(tree), [1, 2, 3, 4]);
+    assertLaws(Foldable, Foldable.for(Tree), trees, { seed });
+  });
+
   it('is lawful for arrays, trees and promises', async () => {
     const options = { seed, runs: 30 };
     assertLaws(Monad, Monad.for(Array), arrays, options);

@@ -1,6 +1,5 @@
 // The standard typeclasses over containers, and their instances.
 
-import { isDeepStrictEqual } from 'node:util';
 import type { Of } from '../container-types';
 import { method, typeclass } from '../index';
 import type { A, X, Y } from '../signature';
@@ -13,6 +12,11 @@ export interface FoldableInstances {}
 // Wrapping loses nothing of an item, so a law that holds for these two holds for any functions.
 const inArray = <T>(item: T): T[] => [item];
 const inObject = <T>(item: T): { item: T } => ({ item });
+
+/** Importing node:util would slow every program that loads this, and only a law needs it. */
+function sameItems(xs: unknown[], ys: unknown[]): boolean {
+  return process.getBuiltinModule('node:util').isDeepStrictEqual(xs, ys);
+}
 
 function append<T>(list: T[], item: T): T[] {
   list.push(item);
@@ -79,7 +83,7 @@ export const Foldable = typeclass(
         ({ reduce, toArray }) =>
         (items) =>
           // The option `same` compares containers, and these are arrays.
-          isDeepStrictEqual(
+          sameItems(
             reduce(items, (before: X[], item) => [...before, item], []),
             toArray(items),
           ),

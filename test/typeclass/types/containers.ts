@@ -194,6 +194,12 @@ declare module 'haft/standard' {
 }
 typeOf(standard.Functor.map(tree, (s) => s.length)).is<Tree<number>>();
 
+const { toArray } = standard.Foldable.instance(Tree, ({ reduce }) => ({
+  reduce: ({ value, children }, step, start) =>
+    children.reduce((sum, child) => reduce(child, step, sum), step(start, value)),
+}));
+typeOf(toArray(tree)).is<string[]>();
+
 export class Box<T> {
   constructor(readonly boxed: T) {}
 }
