@@ -24,6 +24,7 @@ const steps = {
     env: { HAFT_FORCE_LIBFFI: '1' },
   },
   libraries: { command: ['test-libraries.js'], after: 'suite' },
+  audit: { command: ['test-audit.js'], after: 'suite' },
   thread: { command: ['test.js', '--sanitize=thread'] },
   'libraries-address': { command: ['test-libraries.js', '--sanitize=address'], after: 'address' },
 };

@@ -97,9 +97,12 @@ void* remember(void* memory, size_t size, bool isPaged) {
 }
 
 bool shouldPage(size_t size) {
+  static std::atomic<bool> hasRunOut{false};
   const Visit* visit = activity.visit;
-  return visit != nullptr && visit->makesObjects && visit->pagedBlocks < kMostPagedInCall &&
-         livePaged < kMostPaged && size <= kMostBytesHeldBack;
+  if (visit == nullptr || !visit->makesObjects || size > kMostBytesHeldBack) return false;
+  if (livePaged < kMostPaged) return visit->pagedBlocks < kMostPagedInCall;
+  if (!hasRunOut.exchange(true)) noteUnpaged(*visit->site);
+  return false;
 }
 
 void* allocateWatched(size_t size, size_t alignment, bool zeroed) {

@@ -66,7 +66,7 @@ std::string_view adviceOnKeeping(Keep keep) {
 
 void reportTouch(const Guarded& block, Word address) {
   if (block.isRetired) reportStale(block);
-  if (block.isConst && Span{block.data, block.size + block.zeros}.holds(address))
+  if (block.isConst && Span{block.data, block.size + block.endingSize}.holds(address))
     reportWrite(block);
   reportOverrun(block);
 }

@@ -103,7 +103,7 @@ void AuditedCall::claimResults(const Word* words) {
   for (size_t i = 0; i <= plan_.parameters.size(); i++) {
     const Output* output = outputAt(plan_, i);
     Span block;
-    bool isFresh = false;
+    heap::Claim claim = heap::Claim::None;
     {
       const Lock lock;
       if (output != nullptr && output->inside && output->inside->hasOwned)
@@ -117,13 +117,14 @@ void AuditedCall::claimResults(const Word* words) {
                                  output->type.ownership == Ownership::Owned;
       if (isOwnedHandle || !placeOf(i).declared().givesPointer) continue;
       const heap::Entry* entry = heap::at(words[i]);
-      if (entry == nullptr || entry->second.interest.claim <= heap::Claim::Fresh) continue;
+      if (entry == nullptr) continue;
       block = {entry->first, entry->second.size};
-      isFresh = entry->second.visit == visit_.number;
+      claim = entry->second.visit == visit_.number ? heap::Claim::Fresh : heap::Claim::Older;
+      if (entry->second.interest.claim <= claim) continue;
     }
     if (isHeldByThisThread(block)) continue;
     const Lock lock;
-    heap::claim(words[i], {isFresh ? heap::Claim::Fresh : heap::Claim::Older, placeOf(i)});
+    heap::claim(words[i], {claim, placeOf(i)});
   }
 }
 
@@ -134,27 +135,26 @@ void AuditedCall::noteViews(const Word* words) {
     const Word address = words[output.source];
     auto view = views.lower_bound({address, 0, false, {}});
     for (; view != views.end() && view->second->address == address; ++view)
-      session_.noteResult(*view->second, placeOf(output.source));
+      session_.noteResult(*view->second, visit_, output.source);
   }
 }
 
 void AuditedCall::conclude(const Results& results, const Word* words) {
   const Lock lock;
-  bool hasResult = false;
-  results.forEachAdopted([&](size_t position, Handle& handle) {
-    session_.noteResult(handle, placeOf(position));
-    hasResult |= handle.ownership == Ownership::Owned;
-  });
-  noteViews(words);
+  // These come first, since what was consumed may have come back as another handle.
   for (const auto& [position, handle] : handles_) {
-    if (hasResult || handles_.size() > 1) addMeeting(*session_.objectOf(*handle), visit_.site);
-    if (plan_.parameters[position].becomesOwned) session_.noteResult(*handle, placeOf(position));
+    if (plan_.parameters[position].becomesOwned) session_.noteResult(*handle, visit_, position);
     if (handle->ending == wire::Ending::Consumed)
       heap::claim(handle->address, {heap::Claim::Consumed, placeOf(position)});
   }
-  // What was consumed may have come back as another handle.
-  results.forEachAdopted(
-      [&](size_t position, Handle& handle) { session_.noteResult(handle, placeOf(position)); });
+  bool isMeeting = handles_.size() > 1;
+  results.forEachAdopted([&](size_t position, Handle& handle) {
+    session_.noteResult(handle, visit_, position);
+    isMeeting |= handle.ownership == Ownership::Owned;
+  });
+  noteViews(words);
+  for (size_t i = 0; isMeeting && i < handles_.size(); i++)
+    addMeeting(*session_.objectOf(*handles_[i].second), visit_.site);
   session_.checkFreed(visit_, handles_);
 }
 

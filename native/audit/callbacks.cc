@@ -35,9 +35,7 @@ std::vector<Interrupted>& interrupted() {
 
 }  // namespace
 
-void noteClosure(Closure& closure, const Place& place, wire::Keep keep) {
-  // No closure is used again, so a late call never meets another function.
-  closure.signature.spareClosures.clear();
+void noteClosure(const Closure& closure, const Place& place, wire::Keep keep) {
   const Lock lock;
   leases()[&closure] = {closure.lease, place, keep};
 }

@@ -11,7 +11,10 @@ namespace haft::audit {
 // Whether any environment of the process has started the audit.
 inline std::atomic<bool> isOn{false};
 
-void noteClosure(Closure& closure, const Place& place, wire::Keep keep);
+// So many of a type rest before one is used again, and a late call to any of those is reported.
+constexpr size_t kRestingClosures = 16'384;
+
+void noteClosure(const Closure& closure, const Place& place, wire::Keep keep);
 
 // Where C enters a closure. It reports one that haft has let go of, and while it lasts the thread
 // does not count as being in C.

@@ -35,6 +35,7 @@ void noteUnguarded(const Place& place);
                                        std::optional<size_t> owner);
 // haft was to free what no allocator gave. `what` goes on from "which".
 [[noreturn]] void reportNotABlock(const heap::Freeing& freeing, std::string_view what);
+void noteUnpaged(const Site& site);
 void warnOfLeak(const heap::Interest& interest, size_t count, size_t bytes);
 
 }  // namespace haft::audit

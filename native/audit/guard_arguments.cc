@@ -60,14 +60,14 @@ Guarded AuditedCall::describe(size_t position, size_t size) const {
   const Type& element = elementOf(parameter.type);
   block.isConst = declared.isConst;
   if (isString(parameter.type)) {
-    block.zeros = block.alignment = 1;
+    block.endingSize = block.alignment = 1;
   } else if (element.kind == TypeKind::Number || element.kind == TypeKind::Text) {
     block.alignment = alignmentOfFlat(block, element.size);
   } else if (declared.isOneStruct) {
     block.size = declared.stride;
     block.alignment = declared.alignment;
   } else {
-    block.zeros = kSlack;
+    block.endingSize = kSlack;
   }
   return block;
 }
@@ -96,8 +96,9 @@ std::shared_ptr<uint8_t> AuditedCall::guardImage(size_t position, uint8_t* image
   const LinkTable links(image, size);
   const auto parts = std::make_shared<Parts>();
   std::vector<Copy> copies;
-  const auto add = [&](size_t offset, const Guarded& wanted) {
+  const auto add = [&](size_t offset, Guarded wanted) {
     if (parts->byOffset.count(offset) > 0) return true;
+    std::memcpy(wanted.ending, image + offset + wanted.size, wanted.endingSize);
     std::shared_ptr<uint8_t> block = guard(wanted);
     if (!block) return false;
     std::memcpy(block.get(), image + offset, wanted.size);
@@ -119,7 +120,7 @@ std::shared_ptr<uint8_t> AuditedCall::guardImage(size_t position, uint8_t* image
     inner.keep = parameter.keep;
     inner.size = link.size;
     const size_t each = inner.member != nullptr ? inner.member->bufferUnit : 0;
-    inner.zeros = each > 0 ? 0 : kSlack;
+    inner.endingSize = each > 0 ? 0 : kSlack;
     inner.alignment =
         each > 0 ? alignmentOfFlat(inner, each) : std::max(parameter.alignment, kUsualAlignment);
     if (!add(link.target, inner)) return nullptr;

@@ -33,7 +33,7 @@ GuardedBlocks& guardedBlocks() {
 }
 
 uint8_t* guardOf(const Guarded& block) {
-  return pointerOf(pages::roundUp(block.data + block.size + block.zeros));
+  return pointerOf(pages::roundUp(block.data + block.size + block.endingSize));
 }
 
 uint8_t* mappingOf(const Guarded& block) { return guardOf(block) + pages::size() - block.mapped; }
@@ -64,7 +64,7 @@ std::shared_ptr<uint8_t> guard(Guarded wanted) {
   const Lock lock;
   GuardedBlocks& all = guardedBlocks();
   const size_t page = pages::size();
-  const size_t needed = wanted.size + wanted.zeros;
+  const size_t needed = wanted.size + wanted.endingSize;
   const size_t aligned = (needed + wanted.alignment - 1) / wanted.alignment * wanted.alignment;
   const size_t room = pages::roundUp(aligned);
   wanted.mapped = room + 2 * page;
@@ -77,6 +77,7 @@ std::shared_ptr<uint8_t> guard(Guarded wanted) {
     return nullptr;
   }
   uint8_t* data = mapping + page + room - aligned;
+  std::memcpy(data + wanted.size, wanted.ending, wanted.endingSize);
   std::memset(data + needed, kFiller, aligned - needed);
   wanted.data = wordOf(data);
   all.byMapping.emplace(wordOf(mapping), std::move(wanted));
@@ -95,7 +96,8 @@ void checkEnd(const uint8_t* data) {
   const Lock lock;
   const Guarded& block = *guardedAt(wordOf(data));
   for (size_t at = block.size; data + at < guardOf(block); at++) {
-    if (data[at] != (at < block.size + block.zeros ? 0 : kFiller)) reportOverrun(block);
+    if (data[at] != (at < block.size + block.endingSize ? block.ending[at - block.size] : kFiller))
+      reportOverrun(block);
   }
 }
 

@@ -25,7 +25,9 @@ struct Guarded {
   bool isConst = false;
   wire::Keep keep = wire::Keep::No;
   size_t size = 0;
-  size_t zeros = 0;  // That follow it, for C to read: a NUL, or a NULL.
+  // What follows it for C to read: a NUL, a NULL, or the invalid value of a handle.
+  size_t endingSize = 0;
+  uint8_t ending[8] = {};
   size_t alignment = 1;
 
   // Set by `guard`, or later.

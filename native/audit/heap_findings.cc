@@ -30,7 +30,8 @@ struct Tie {
   };
 
   Kind kind = None;
-  Place place;  // The object's own.
+  Place place{};   // The object's own.
+  Place source{};  // For a part, that of the other.
 };
 
 Tie tieBetween(const Object& object, const Object& other) {
@@ -41,7 +42,8 @@ Tie tieBetween(const Object& object, const Object& other) {
         return {Tie::Passed, placeIn(*site, object)};
     }
   }
-  return placeIn(object.origin.site, other) ? Tie{Tie::Part, object.origin} : Tie{};
+  const Place source = placeIn(object.origin.site, other);
+  return source ? Tie{Tie::Part, object.origin, source} : Tie{};
 }
 
 // The likeliest to one of the handles of a call or, failing that, to what those were made from.
@@ -109,9 +111,13 @@ Place adviseOnOwned(Report& report, const Object& object, const SiteRef& freeing
     report.quote(tie.place) << "  C takes it over. Write `consumed` on it.\n";
     return tie.place;
   }
-  if (object.origin) report.quote(object.origin) << kNotOurs;
-  if (tie.kind == Tie::Part)
-    report << "  If it is yours, write `parent` on the handle that it comes from.\n";
+  if (tie.kind == Tie::Part && object.isFresh && freeing->destroyed) {
+    report.quote(tie.source)
+        << "  Its destructor frees what this call makes. Write `parent` on it or, if that is\n"
+           "  not yours to free, `borrowed` in place of `owned`.\n";
+  } else if (object.origin) {
+    report.quote(object.origin) << kNotOurs;
+  }
   return {};
 }
 
@@ -190,6 +196,11 @@ void reportNotABlock(const heap::Freeing& freeing, std::string_view what) {
     traceOrigin(report, *object);
   }
   report.trace("It was to be freed", freeing.site).fail();
+}
+
+void noteUnpaged(const Site& site) {
+  Report() << "too many blocks are alive, so a use of some objects after they are freed will go "
+           << "unseen.\n  The first is made in " << site.declaration->label << ".\n";
 }
 
 void warnOfLeak(const heap::Interest& interest, size_t count, size_t bytes) {

@@ -4,6 +4,8 @@
 
 #include <link.h>
 #include <pthread.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <climits>
@@ -143,6 +145,7 @@ void warnOfLeaks() {
 }
 
 bool isHeldByThisThread(Span memory) {
+  if (syscall(SYS_gettid) == getpid()) return false;
   const std::vector<Word> words = variables(false);
   return std::any_of(words.begin(), words.end(), [&](Word word) { return memory.holds(word); });
 }

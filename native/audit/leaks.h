@@ -7,8 +7,8 @@ namespace haft::audit {
 
 void warnOfLeaks();
 
-// Whether a variable of this thread's own points into some memory. At exit only those of the
-// exiting thread can be seen. The caller does not have the lock.
+// Whether a variable of this thread's own points into some memory, unless this is the main thread,
+// whose variables alone can be seen at exit. The caller does not have the lock.
 bool isHeldByThisThread(Span memory);
 
 }  // namespace haft::audit

@@ -41,11 +41,16 @@ Report& Report::operator<<(const Place& place) {
 }
 
 Report& Report::quote(const Place& place) {
-  return *this << "\n  " << place << "\n    " << place.site->declaration->text << "\n";
+  return (*this << "\n  " << place).quoteText(*place.site->declaration);
 }
 
 Report& Report::quote(const Declaration& declaration) {
-  return *this << "\n  " << declaration.label << "\n    " << declaration.text << "\n";
+  return (*this << "\n  " << declaration.label).quoteText(declaration);
+}
+
+// What haft declares by itself has none.
+Report& Report::quoteText(const Declaration& declaration) {
+  return *this << (declaration.text.empty() ? "" : "\n    ") << declaration.text << "\n";
 }
 
 Report& Report::trace(std::string_view lead, const SiteRef& site) {

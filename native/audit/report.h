@@ -30,6 +30,7 @@ class Report {
   [[noreturn]] void fail();
 
  private:
+  Report& quoteText(const Declaration& declaration);
   void flush();
 
   char buffer_[4096];

@@ -116,10 +116,14 @@ std::shared_ptr<Object> Session::objectOf(Handle& handle) {
   return object;
 }
 
-void Session::noteResult(Handle& handle, const Place& place) {
+void Session::noteResult(Handle& handle, const Visit& visit, size_t position) {
   const Lock lock;
   Object& object = *objectOf(handle);
-  if (!object.origin || object.ownership != handle.ownership) object.origin = place;
+  if (!object.origin || object.ownership != handle.ownership) {
+    const heap::Entry* entry = heap::at(handle.address);
+    object.isFresh = entry != nullptr && entry->second.visit == visit.number;
+    object.origin = {visit.site, position};
+  }
   object.ownership = handle.ownership;
   if (handle.ownership == Ownership::Owned) heap::claim(handle.address, {heap::Claim::Held, {}});
   Guarded* block = guardedAt(handle.address);

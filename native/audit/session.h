@@ -25,7 +25,7 @@ class Session {
 
   std::shared_ptr<Object> objectOf(Handle& handle);
   // A handle or a view has come out of a call.
-  void noteResult(Handle& handle, const Place& place);
+  void noteResult(Handle& handle, const Visit& visit, size_t position);
   // Adds a handle to the arguments of a call. Reports it if its object is known to be freed.
   void noteArgument(Handle& handle, const Visit& visit, size_t position);
   // Reports a handle that is open although the call has freed its object.

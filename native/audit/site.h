@@ -49,7 +49,8 @@ struct Object {
   std::string name;
   Ownership ownership = Ownership::Owned;
   bool isView = false;
-  Place origin;  // None if a callback or another addon brought it.
+  bool isFresh = false;  // The call that gave it also allocated it.
+  Place origin;          // None if a callback or another addon brought it.
   // The latest calls that took it with another handle, or made a handle from it.
   std::vector<SiteRef> meetings;
 };

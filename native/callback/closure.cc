@@ -130,7 +130,7 @@ bool takeDoor(Closure& closure) {
 }  // namespace
 
 Closure* takeClosure(CallbackSignature& signature, Bridge& bridge) {
-  if (signature.spareClosures.size() > kResting) {
+  if (signature.spareClosures.size() > (audit::isOn ? audit::kRestingClosures : kResting)) {
     Closure* closure = signature.spareClosures.front();
     signature.spareClosures.pop_front();
     closure->signalled = false;

@@ -29,8 +29,12 @@ function capture(command, args, options) {
 }
 
 /** Like `run`, for a program that explains its own failures: an exit code gets no message. */
-function handOver(command, args, { env } = {}) {
-  const options = { cwd: root, stdio: 'inherit', env: { ...process.env, ...env } };
+function handOver(command, args, { env, errors = 'inherit' } = {}) {
+  const options = {
+    cwd: root,
+    stdio: ['inherit', 'inherit', errors],
+    env: { ...process.env, ...env },
+  };
   const { status, signal, error } = spawnSync(command, args, options);
   if (status === null) throw new Failure(`${command} failed (${error?.message ?? signal})`);
   if (status !== 0) throw new Failure();

@@ -42,12 +42,13 @@ function splitArguments(argv) {
   return { args: argv.filter((arg) => !isPlace(arg)), ...(files.length > 0 && { files }) };
 }
 
-/** Runs mocha on `files`, with further `args`, and fails if it does. */
-function runMocha({ node = process.execPath, flags = [], env, files, args = [] }) {
+/** Runs mocha on `files`, with further `args`, and fails if it does. `errors` may be a descriptor. */
+function runMocha({ node = process.execPath, flags = [], env, files, args = [], errors }) {
   const reporter = ['--reporter', fromRoot('scripts/lib/reporter.js')];
   const chosen = args.some((arg) => /^(--reporter|-R)\b/.test(arg)) ? [] : reporter;
   handOver(node, [...flags, binOf('mocha'), ...chosen, ...args, ...files], {
     env: { ...env, HAFT_HOST_NODE: process.execPath },
+    errors,
   });
 }
 

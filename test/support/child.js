@@ -7,6 +7,7 @@ const v8 = require('node:v8');
 
 const root = path.join(__dirname, '..', '..');
 const sanitizerReport = /(ERROR|WARNING): \w+Sanitizer|SUMMARY: \w+Sanitizer|: runtime error: /;
+const auditReport = /^haft audit: /m;
 const defaultTimeout = Number(process.env.HAFT_CHILD_TIMEOUT ?? 60_000);
 
 function failure(reason, { stdout, stderr }) {
@@ -41,6 +42,8 @@ async function run(argv, options, input) {
   const output = { stdout: stdout.toString(), stderr: stderr.toString(), status: code };
   if (hung) throw failure(`hung, and was killed after ${timeout} ms`, output);
   if (sanitizerReport.test(output.stderr)) throw failure('has a sanitizer report', output);
+  if (process.env.HAFT_AUDIT === '1' && auditReport.test(output.stderr))
+    throw failure('has a report of the audit', output);
   if (signal) throw failure(`crashed with ${signal}`, output);
   if (status !== 'any' && code !== status) {
     throw failure(`ended with status ${code}, not ${status}`, output);

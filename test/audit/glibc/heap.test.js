@@ -192,6 +192,25 @@ describe("the audit of a library's heap", () => {
       },
     },
 
+    'a missing `parent`, where the parent frees its children': {
+      right: 'owned xmlAttr *xmlNewProp(parent xmlNode *element, const utf8 *, const utf8 *)',
+      seed: ['parent ', ''],
+      says: ['handle is open (xmlAttr)', 'parameter 1 (element) of xmlNode.set', 'Write `parent`'],
+      run(set) {
+        const xml = library('xml2', { types: { xmlAttr: () => Attribute } });
+        class Attribute extends xml.handle('xmlAttr', { close: 'int xmlRemoveProp(xmlAttr *)' }) {}
+        class Element extends xml.handle('xmlNode', {
+          new: 'owned xmlNode *xmlNewNode(void * = NULL, const utf8 *name)',
+          close: 'void xmlFreeNode(xmlNode *)',
+          methods: { set },
+        }) {}
+        const element = new Element('a');
+        const attribute = element.set('b', 'c');
+        element.close();
+        assert.equal(attribute.closed, true);
+      },
+    },
+
     'a missing `kept` between handles': {
       right: 'size_t ZSTD_CCtx_refCDict(ZSTD_CCtx *, kept const ZSTD_CDict *dictionary)',
       seed: ['kept ', ''],
@@ -223,6 +242,31 @@ describe("the audit of a library's heap", () => {
         compressor.use(dictionary);
         dictionary.close();
         assert.ok(compressor.compress(Buffer.alloc(99), Buffer.from('often')) < 99);
+      },
+    },
+
+    'a missing `kept` on a struct that haft allocates': {
+      right: 'int deflateSetHeader(z_stream *, kept gz_header *header)',
+      seed: ['kept ', ''],
+      says: ['closed (gz_header)', 'parameter 2 (header) of z_stream.setHeader', 'Write `kept`'],
+      run(setHeader) {
+        const zlib = library('z', { types: { gz_header: () => Header } });
+        class Header extends zlib.handle('gz_header', {
+          allocate: true,
+          fields: { words: 'ignored uint64_t[10]' },
+        }) {}
+        class Deflate extends zlib.handle('z_stream', {
+          allocate: true,
+          fields: { words: 'ignored uint64_t[14]' },
+          new: `ignored int deflateInit2_(out owned z_stream *, int = 1, int = 8, int = 31, int = 8,
+            int = 0, const char * = "1", int = 112)`,
+          close: 'int deflateEnd(z_stream *)',
+          methods: { setHeader, bound: 'unsigned long deflateBound(z_stream *, unsigned long)' },
+        }) {}
+        const [stream, header] = [new Deflate(), new Header()];
+        stream.setHeader(header);
+        header.close();
+        assert.ok(stream.bound(0) > 18);
       },
     },
 
@@ -298,6 +342,21 @@ describe('the audit of leaks', () => {
       warns: true,
       async run(name) {
         assert.equal(await require('./audit/xml').parse({ name }).root().path(), '/a');
+      },
+    },
+
+    '`consumed` on what C only copies': {
+      right: 'int EVP_MD_CTX_copy_ex(EVP_MD_CTX *, const EVP_MD_CTX *source)',
+      seed: ['const', 'consumed const'],
+      says: ['parameter 2 (source) of EVP_MD_CTX.copy', 'remove `consumed`'],
+      warns: true,
+      run(copy) {
+        class Digest extends library('crypto').handle('EVP_MD_CTX', {
+          new: 'owned EVP_MD_CTX *EVP_MD_CTX_new(void)',
+          close: 'void EVP_MD_CTX_free(EVP_MD_CTX *)',
+          methods: { copy },
+        }) {}
+        new Digest().copy(new Digest());
       },
     },
 
