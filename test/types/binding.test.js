@@ -225,12 +225,14 @@ describe('static types: declarations that are not literals', () => {
     'gives unknown for a name whose meaning is not known',
     loose(`
     const lib = library('c', { types: { alias: text, loop: 'loop', fn: callback(text), point: struct({ x: text, y: 'int' }) } });
-    const c = lib.functions({ a: 'alias a(alias, int)', b: 'loop b(missing *)', c: 'point c(fn)', d: 'alias d(out int *)', e: 'nonsense' });
+    const c = lib.functions({ a: 'alias a(alias, int)', b: 'loop b(loop *)', c: 'point c(fn)', d: 'alias d(out int *)' });
+    const wrong = lib.functions({ b: 'loop b(missing *)', e: 'nonsense' }); // error: is not assignable
     typeOf(c.a).is<(a: unknown, b: number) => unknown>();
     typeOf(c.b).is<(a: unknown) => unknown>();
     typeOf(c.c((n: number) => n)).is<{ x: unknown; y: number }>();
     typeOf(c.d()).is<unknown>();
-    typeOf(c.e).is<Loose>();
+    typeOf(wrong.b).is<(a: unknown) => unknown>();
+    typeOf(wrong.e).is<Loose>();
     const { frexp } = library('c', { types: table }).functions({ frexp: 'double frexp(double, out int *)' });
     typeOf(frexp(1)).is<[number, number]>();
   `),

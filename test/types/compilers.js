@@ -38,35 +38,40 @@ function readDeclarations(folder) {
   );
 }
 
-/**
- * Compiles `files` (`{ name: source }`) strictly. Gives the diagnostics, the emitted declaration
- * files by name, and how many types were instantiated.
- */
-async function compile(compiler, files, { nodeTypes = true, options = {} } = {}) {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'haft-types-'));
-  try {
-    install(folder, nodeTypes);
-    for (const [name, source] of Object.entries(files)) {
-      fs.writeFileSync(path.join(folder, name), source);
-    }
-    const compilerOptions = {
-      target: 'es2022',
-      module: 'node20',
-      lib: ['es2022'],
-      types: nodeTypes ? ['node'] : [],
-      strict: true,
-      noImplicitOverride: true,
-      skipLibCheck: nodeTypes,
-      declaration: true,
-      emitDeclarationOnly: true,
-      outDir: 'out',
-      ...options,
-    };
-    fs.writeFileSync(
-      path.join(folder, 'tsconfig.json'),
-      JSON.stringify({ compilerOptions, files: Object.keys(files) }),
-    );
+/** Makes a strict project of `files` (`{ name: source }`) in a new folder, which the caller removes. */
+function makeProject(files, { nodeTypes = true, options = {} } = {}) {
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'haft-types-')));
+  install(folder, nodeTypes);
+  for (const [name, source] of Object.entries(files)) {
+    fs.writeFileSync(path.join(folder, name), source);
+  }
+  const compilerOptions = {
+    target: 'es2022',
+    module: 'node20',
+    lib: ['es2022'],
+    types: nodeTypes ? ['node'] : [],
+    strict: true,
+    noImplicitOverride: true,
+    skipLibCheck: nodeTypes,
+    declaration: true,
+    emitDeclarationOnly: true,
+    outDir: 'out',
+    ...options,
+  };
+  fs.writeFileSync(
+    path.join(folder, 'tsconfig.json'),
+    JSON.stringify({ compilerOptions, files: Object.keys(files) }),
+  );
+  return folder;
+}
 
+/**
+ * Compiles such a project. Gives the diagnostics, the emitted declaration files by name, and how
+ * many types were instantiated.
+ */
+async function compile(compiler, files, settings) {
+  const folder = makeProject(files, settings);
+  try {
     const tsc = path.join(root, 'node_modules', compiler, 'bin', 'tsc');
     const { stdout: output, stderr: complaints } = await runTool(
       [tsc, '--pretty', 'false', '--extendedDiagnostics'],
@@ -84,4 +89,4 @@ async function compile(compiler, files, { nodeTypes = true, options = {} } = {})
   }
 }
 
-module.exports = { compile, compilers };
+module.exports = { compile, compilers, makeProject, root };

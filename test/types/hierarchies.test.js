@@ -210,6 +210,38 @@ describe('static types: hierarchies', () => {
   );
 
   it(
+    'overrides a declared method with a getter, at any depth',
+    shapes(`
+      class One extends Shape { override get area() { return () => super.area() + 1; } }
+      class Two extends One { override get area() { return () => super.area() + 10; } }
+      class Disc extends lib.handle('disc', { extends: Two }) {
+        override get area() { return () => super.area() + 100; }
+        override get copy() { return () => super.copy(); }
+      }
+      typeOf(Disc.prototype.area()).is<number>();
+      class Wrong extends Two { override get area() { return () => 'wide'; } } // error: Type 'string' is not assignable to type 'number'
+    `),
+  );
+
+  it(
+    'gives the listed class for a C name whose entry has another name',
+    snippet(`
+      import { library } from 'haft';
+      const lib = library('x', { types: { other: () => Other, item: () => Node, twig: () => Twig, n: 'int' } });
+      class Node extends lib.handle('node', {
+        methods: { next: 'nullable borrowed node *next(node *)', make: 'owned node *make(void)' },
+      }) { written = 1; }
+      class Leaf extends Node { leaf = true; }
+      class Twig extends lib.handle('twig', { extends: Node }) {}
+      class Other extends lib.handle('node', { methods: { size: 'int size(node *)' } }) {}
+      declare const leaf: Leaf, twig: Twig;
+      typeOf(leaf.next()).is<Node | null>();
+      typeOf(twig.next()).is<Node | null>();
+      typeOf(Leaf.make()).is<Leaf>();
+    `),
+  );
+
+  it(
     'has abstract bases with template methods',
     shapes(`
     abstract class Reader extends lib.handle('reader', { methods: { next: 'int next(reader *)' } }) {

@@ -6,7 +6,8 @@
 import type { Brand, HiddenStar, InstanceOf, Level, MarksOf } from './brand.js';
 import type { OutlineOf } from './parse.js';
 import type { PropertiesOf } from './properties.js';
-import type { Lexicon, Names, TypeNames } from './resolve.js';
+import type { AnyFunction, Lexicon, Names, TypeNames, Unnamed } from './resolve.js';
+import type { IsLiteral } from './text.js';
 import type { Bytes } from './scalars.js';
 import type {
   Arguments,
@@ -68,16 +69,27 @@ type Descent<D extends Spec> = D['extends'] extends undefined
   ? Handle
   : Brand<Level<Inherited<D>>, Inherited<D>> & Inherited<D>;
 
-/** `Below<D, Shape>` is any handle whose class extends `Shape` as another C type. */
-type Below<D extends Spec, Self> = Brand<Level<Descent<D>>, Self>;
+/** `Below<Shape, '^'>` is any handle whose class extends `Shape` as another C type. */
+type Below<Self, At extends string> = Brand<At, Self>;
 
 /** `Marks<D>` is `'FILE' | 'int fclose(FILE *)'`: what tells this class from others like it. */
 type Marks<D extends Spec> =
   | Literal<D['name']>
+  | Unknowns<D['name'], D['extends']>
   | Literal<D['new']>
   | Literal<D['close'] extends readonly (infer Step)[] ? Step : D['close']>
   | (D extends Starless ? '(typedef)' : never)
   | (D extends { requires: infer Field } ? `(requires) ${Literal<Field>}` : never);
+
+/** `Unknowns<string, undefined>` is `Unnamed`, as it is for a parent that is only a `HandleClass`. */
+type Unknowns<Name, Parent> =
+  IsLiteral<Name & string> extends false
+    ? Unnamed
+    : [Parent, keyof Parent] extends [undefined, never]
+      ? never
+      : [MarksOf<ParentOf<Parent>>] extends [never]
+        ? Unnamed
+        : never;
 
 /** `Literal<'a' | undefined>` is `'a'`, and `Literal<string>` is `never`. */
 type Literal<Text> = Text extends string ? (string extends Text ? never : Text) : never;
@@ -87,7 +99,7 @@ export type ClassNames<Types, Name, Parent, Typedef, Memory> = Lexicon<
   Types,
   Literal<Name>,
   { typedef: Typedef; memory: Memory } extends Starless ? '*' : HiddenStar<ParentOf<Parent>>,
-  MarksOf<ParentOf<Parent>>
+  MarksOf<ParentOf<Parent>> | Unknowns<Name, Parent>
 >;
 
 /** The same, from a spec. */
@@ -116,20 +128,20 @@ type HasEntry<D extends Spec> =
     : false;
 
 /** One method or field. */
-interface Entry<Key, Text> {
+interface Row<Key, Text> {
   key: Key;
   text: Text;
 }
 
-/** `Entries<{ a: 'int' }>` is `Entry<'a', 'int'>`. */
-type Entries<Texts> = { [Key in keyof Texts]: Entry<Key, Texts[Key]> }[keyof Texts];
+/** `Rows<{ a: 'int' }>` is `Row<'a', 'int'>`. */
+type Rows<Texts> = { [Key in keyof Texts]: Row<Key, Texts[Key]> }[keyof Texts];
 
-/** `Table<Entry<'a', 'int'>>` is `{ a: 'int' }`. */
+/** `Table<Row<'a', 'int'>>` is `{ a: 'int' }`. */
 type Table<All> = [All] extends [unknown]
   ? {
       readonly [
-        Each in All as Each extends Entry<infer Key extends PropertyKey, unknown> ? Key : never
-      ]: Each extends Entry<unknown, infer Text> ? Text : never;
+        Each in All as Each extends Row<infer Key extends PropertyKey, unknown> ? Key : never
+      ]: Each extends Row<unknown, infer Text> ? Text : never;
     }
   : never;
 
@@ -163,8 +175,8 @@ type Detached<D extends Spec> =
         D['types'],
         D['new'],
         D['close'],
-        Table<Entries<D['methods']>>,
-        Table<Entries<D['fields']>>,
+        Table<Rows<D['methods']>>,
+        Table<Rows<D['fields']>>,
         D['extends'],
         D['typedef'],
         D['memory'],
@@ -193,6 +205,17 @@ interface SelfScope<D extends Spec, Self> extends ClassScope<D> {
   inherited: Inherited<D>;
 }
 
+/** `Listed<D>` is `Reader` if `types` has that class under another name. It opens every thunk. */
+type Listed<D extends Spec, Entry = D['types'][TypeNames<D['types']>]> = Entry extends AnyFunction
+  ? [MarksOf<InstanceOf<Entry>>, MarksOf<DeclaredHandle<D>>, keyof DeclaredHandle<D>] extends [
+      MarksOf<DeclaredHandle<D>>,
+      MarksOf<InstanceOf<Entry>>,
+      keyof InstanceOf<Entry>,
+    ]
+    ? InstanceOf<Entry>
+    : never
+  : never;
+
 /** `Side<'int ferror(FILE *)', N>` is `'instance'`; text that cannot be read may be on either. */
 type Side<Text, N extends Names> = Text extends string
   ? CanRead<Text, N> extends true
@@ -220,9 +243,9 @@ type Method<Text, D extends Spec> = Text extends string
   ? CanRead<Text, NamesIn<D>> extends true
     ? (HasEntry<D> extends true ? false : ReturnsOwn<Read<Text, D>>) extends true
       ? <Self extends Handle>(
-          this: Self | Below<D, Self>,
+          this: Self | Below<Self, Level<Descent<D>>>,
           ...args: Arguments<Read<Text, D>, MemberScope<D>, true>
-        ) => Result<Read<Text, D>, SelfScope<D, Self>>
+        ) => Result<Read<Text, D>, SelfScope<D, [Listed<D>] extends [never] ? Self : Listed<D>>>
       : // Written as a method, so that a class may `declare` it with narrower parameters.
         {
           method(

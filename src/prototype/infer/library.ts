@@ -1,8 +1,11 @@
 // A loaded library, and what can be declared on it.
 
-import type { DeclaredClass, DeclaredHandle, HandleClass } from './handle.js';
+import type { CheckedFields, CheckedFunctions, CheckedMethods } from './checked.js';
+import type { CheckedPrototype, CheckedVariables } from './checked.js';
+import type { ClassNames, DeclaredClass, DeclaredHandle, HandleClass } from './handle.js';
 import type { PropertiesOf } from './properties.js';
 import type { Flat } from './records.js';
+import type { NamesOf } from './resolve.js';
 import type { FunctionOf } from './signature.js';
 
 /**
@@ -22,13 +25,8 @@ interface LibraryScope<Types> {
   inherited: never;
 }
 
-/** `Unreserved<{ close: '…' }>` wants an explanation in place of that member's text. */
-type Unreserved<Members> = {
-  readonly [Key in keyof Members]: Key extends
-    'close' | 'closed' | 'is' | 'constructor' | 'prototype'
-    ? `'${Key}' is reserved on every handle class: choose another name`
-    : string;
-};
+/** `Texts<{ a: 1 }>` is `{ a: string }`. Unlike an index signature, it also admits an interface. */
+type Texts<Table> = { readonly [Key in keyof Table]: string };
 
 /** The options of `library`. */
 type LibraryOptions<Types> = {
@@ -62,19 +60,19 @@ type Discriminant = string | number | bigint | boolean;
 export interface Library<Types = TypeTable> {
   /** Turns `{ name: prototype }` into `{ name: function }`. */
   functions<const Prototypes extends { readonly [name: string]: string }>(
-    prototypes: Prototypes,
+    prototypes: CheckedFunctions<Prototypes, NamesOf<LibraryScope<Types>>>,
   ): { -readonly [Key in keyof Prototypes]: FunctionOf<Prototypes[Key], LibraryScope<Types>> };
 
   /** Turns `{ name: declaration }` into properties that read exported variables each time. */
   variables<const Declarations extends { readonly [name: string]: string }>(
-    declarations: Declarations,
+    declarations: CheckedVariables<Declarations, NamesOf<LibraryScope<Types>>>,
   ): Flat<PropertiesOf<Declarations, LibraryScope<Types>>>;
 
   /** Makes a class for a C type, to use as it is or to extend. */
   handle<
     const Name extends string,
-    const Methods extends Unreserved<Methods> = {},
-    const Fields extends Unreserved<Fields> = {},
+    const Methods extends Texts<Methods> = {},
+    const Fields extends Texts<Fields> = {},
     const New extends string | undefined = undefined,
     const Close extends string | readonly string[] | undefined = undefined,
     Parent extends HandleClass | undefined = undefined,
@@ -82,23 +80,37 @@ export interface Library<Types = TypeTable> {
     const Memory extends string | number | readonly (string | number)[] | boolean | undefined =
       undefined,
     const Requires extends string = never,
+    const Ref extends string | true = string | true,
+    const Check extends string = string,
   >(
     cName: Name,
     spec?: {
       /** The constructor's prototype; its one result is a handle of this class. */
-      readonly new?: New;
+      readonly new?: CheckedPrototype<
+        New,
+        'function',
+        ClassNames<Types, Name, Parent, Typedef, Memory>
+      >;
       /** The destructor, or a list that ends in it. With `consumed` on its parameter it frees only on success. */
-      readonly close?: Close;
+      readonly close?: CheckedPrototype<
+        Close,
+        'routine',
+        ClassNames<Types, Name, Parent, Typedef, Memory>
+      >;
       /** Prototypes by name. One without a parameter of the class's own type is static. */
-      readonly methods?: Methods;
+      readonly methods?: CheckedMethods<Methods, ClassNames<Types, Name, Parent, Typedef, Memory>>;
       /** The struct's members in order, as far as the last one needed. */
-      readonly fields?: Fields;
+      readonly fields?: CheckedFields<Fields, ClassNames<Types, Name, Parent, Typedef, Memory>>;
       /** The parent class. */
       readonly extends?: Parent;
       /** What `cName` stands for if it is written without a `*`, such as `'int'` or a struct. */
       readonly typedef?: Typedef;
       /** The prototype that takes a reference on a counted object; `true` if none does. */
-      readonly ref?: string | true;
+      readonly ref?: CheckedPrototype<
+        Ref,
+        'routine',
+        ClassNames<Types, Name, Parent, Typedef, Memory>
+      >;
       /** The native bytes that a handle holds, so that the collector feels them. */
       readonly size?:
         | number
@@ -119,7 +131,11 @@ export interface Library<Types = TypeTable> {
             >,
           ) => number);
       /** A prototype with a `status` result that reads a sticky error after every method. */
-      readonly check?: string;
+      readonly check?: CheckedPrototype<
+        Check,
+        'routine',
+        ClassNames<Types, Name, Parent, Typedef, Memory>
+      >;
       /** The name of the method or field by which the library reports the subclass. */
       readonly discriminator?: string;
       /** The discriminator's value, or a list, for which a result takes this class. */

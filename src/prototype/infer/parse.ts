@@ -273,6 +273,19 @@ type Tied<Result extends string, List extends string> = Outline<
     : never
 >;
 
+/** `Nameless<'int abs'>` is `'int'`, which recurs. What is less plain keeps its name. */
+type Nameless<Result extends string> = Result extends `${infer Type}*${infer Name}`
+  ? Name extends `${string}*${string}`
+    ? Result
+    : `${Type}*`
+  : Result extends `${infer Type} ${infer Name}`
+    ? Name extends `${string} ${string}` | Specifier | 'const'
+      ? Result
+      : Type extends Word | Noise | Tag | 'const' | ''
+        ? Result
+        : Type
+    : Result;
+
 /** `ReadCall<'int f', 'int a) = length(b)'>`: the text on each side of the first `(`. */
 type ReadCall<Result extends string, Rest extends string> = Rest extends `${string}(${string}`
   ? Unindented<Group<Rest>[1]> extends `(${infer Later}`
@@ -281,7 +294,7 @@ type ReadCall<Result extends string, Rest extends string> = Rest extends `${stri
         Group<Rest>[1] extends `${string}=${infer Tie}` ? `${Result}=${Braces<Tie>}` : Result,
         Listed<Group<Rest>[0]>
       >
-  : Outline<Result, Listed<Before<Rest, ')'>>, never>;
+  : Outline<Nameless<Result>, Listed<Before<Rest, ')'>>, never>;
 
 /** `OutlineOf<'int abs(int n)'>` has the result `'int abs'` and the parameters `'int n,'`. */
 export type OutlineOf<Text extends string> =

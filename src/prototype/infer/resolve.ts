@@ -19,22 +19,59 @@ export interface Scope {
 }
 
 /** A scope, reduced to what reading depends on. Scopes that agree in that share all their results. */
-export interface Lexicon<Types = unknown, Own = string, Hidden = string, Ancestors = unknown> {
+interface LexiconOf<Types, Own, Hidden, Ancestors> {
   types: Types;
   own: Own;
   hidden: Hidden;
   ancestors: Ancestors;
   /** The words that name a type here. */
   shadowed: Extract<Word, TypeNames<Types> | Own | Ancestors>;
+  /** Whether these are surely all the names, so that any other is a mistake. */
+  complete: string extends keyof Types | Ancestors
+    ? false
+    : Unnamed extends Ancestors
+      ? false
+      : IsSingle<Types>;
 }
+
+/** The same. Named directly in an alias, it would be another type for each alias, and share nothing. */
+export type Lexicon<Types, Own, Hidden, Ancestors> = Types[] extends unknown
+  ? LexiconOf<Types, Own, Hidden, Ancestors>
+  : never;
+
+/** Stands among the ancestors for a class whose C name is not known. */
+export type Unnamed = '(unnamed)';
+
+/** `IsSingle<{ a: 1 } | { b: 1 }>` is `false`: only some of its members have each key. */
+type IsSingle<Types, Each = Types> = Each extends unknown
+  ? keyof Each extends keyof Types
+    ? true
+    : false
+  : never;
 
 /** What is asked of a `Lexicon`. */
 export interface Names extends Scope {
   shadowed: unknown;
+  complete: unknown;
 }
 
 /** `NamesOf<S>` is the lexicon of any scope. */
 export type NamesOf<S extends Scope> = Lexicon<S['types'], S['own'], S['hidden'], S['ancestors']>;
+
+/** A class, or a thunk for one. Matching this does not open the thunk, as a call signature would. */
+export type AnyFunction = CallableFunction | NewableFunction;
+
+/**
+ * `Shared<N>` is the library's own lexicon if that knows all the names of the class, and else `N`. What
+ * need not tell the class from the others is then worked out once for the whole library.
+ */
+export type Shared<N extends Names> = [N['ancestors']] extends [never]
+  ? N['own'] extends TypeNames<N['types']>
+    ? N['types'][N['own']] extends AnyFunction
+      ? Lexicon<N['types'], never, '', never>
+      : N
+    : N
+  : N;
 
 /** Where a name leads, once its typedefs are followed. */
 interface Target<Meaning = { kind: string }, Stars = string, Constant = boolean, Status = unknown> {
@@ -77,8 +114,9 @@ export interface Scalar<Group> {
 }
 
 /** The meaning of a class, or of a thunk for one. */
-export interface ClassEntry<Entry> {
+export interface ClassEntry<Entry, Name = unknown> {
   kind: 'class';
+  name: Name;
   entry: Entry;
 }
 
@@ -105,20 +143,20 @@ export type IsMany<T extends Resolved, HasLength> = 'unchecked' extends T['words
   ? true
   : HasLength;
 
-/** `MeaningOf<'unsigned long'>` is that text: an entry of `types` is a typedef, or else has a meaning. */
-type MeaningOf<Entry> = [Entry] extends [string]
+/** `MeaningOf<'unsigned long', 'uLong'>` is that text: an entry of `types` is a typedef, or else has a meaning. */
+type MeaningOf<Entry, Name> = [Entry] extends [string]
   ? Entry
   : [Entry] extends [NamedType<infer Meaning>]
     ? Meaning extends { kind: string }
       ? Meaning
       : { kind: 'unknown' }
-    : ClassEntry<Entry>;
+    : ClassEntry<Entry, Name>;
 
 /** `Lookup<'uLong', N>` is `'unsigned long'`. A name that nothing declares is kept, to report it. */
 type Lookup<Name, N extends Names> = Name extends N['own']
   ? { kind: 'own'; hidden: N['hidden'] }
   : Name extends TypeNames<N['types']>
-    ? MeaningOf<N['types'][Name]>
+    ? MeaningOf<N['types'][Name], Name>
     : Name extends N['ancestors']
       ? { kind: 'ancestor'; name: Name }
       : Name extends keyof BuiltIns
@@ -201,9 +239,12 @@ export type Resolve<Part extends string, N extends Names> =
       : never
     : never;
 
-/** `ResolveText<'uLong', S>`: the same for a member or a variable, whose text need not be a literal. */
-export type ResolveText<Text, S extends Scope> = Text extends string
+/** `ResolveIn<'uLong', N>`: the same for a member or a variable, whose text need not be a literal. */
+type ResolveIn<Text, N extends Names> = Text extends string
   ? IsLiteral<Text> extends true
-    ? Resolve<PartOf<Text>, NamesOf<S>>
+    ? Resolve<PartOf<Text>, N>
     : Resolved<{ kind: 'unknown' }, '', false, undefined, '', never, '', [], ''>
   : never;
+
+/** `ResolveText<'uLong', S>`: the same in any scope. */
+export type ResolveText<Text, S extends Scope> = ResolveIn<Text, NamesOf<S>>;

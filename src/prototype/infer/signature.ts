@@ -4,7 +4,7 @@
 import type { Labelled } from './parameter-names.js';
 import type { OutlineOf } from './parse.js';
 import type { Has, IsMany, Names, NamesOf, NumberKind, Pointee } from './resolve.js';
-import type { Resolve, Resolved, Scalar } from './resolve.js';
+import type { Resolve, Resolved, Scalar, Shared } from './resolve.js';
 import type { Clean, IsLiteral } from './text.js';
 import type { Argument, Received, ValueScope } from './values.js';
 
@@ -78,13 +78,21 @@ type IsReceiver<T extends Resolved, Measured> = T['meaning']['kind'] extends 'ow
     : false
   : false;
 
+/** `Receives<'FILE *', never, N>` is `true`. Most parameters are ruled out by the shared reading. */
+type Receives<Part extends string, Measured, N extends Names> = Resolve<
+  Part,
+  Shared<N>
+>['meaning'] extends { kind: 'own' } | { name: N['own'] }
+  ? IsReceiver<Resolve<Part, N>, Measured>
+  : false;
+
 /** `HasReceiver<'FILE *,', never, N>` is `true`; for the parameters of a static method it is `false`. */
 export type HasReceiver<
   Left,
   Measured,
   N extends Names,
 > = Left extends `${infer Part},${infer Rest}`
-  ? IsReceiver<Resolve<Part, N>, Measured> extends true
+  ? Receives<Part, Measured, N> extends true
     ? true
     : HasReceiver<Rest, Measured, N>
   : false;

@@ -28,18 +28,26 @@ export type Before<
   Mark extends string,
 > = Text extends `${infer Head}${Mark}${string}` ? Head : Text;
 
-/** `AfterString<'a\\"b", c'>` is `', c'`: what follows a string whose opening quote is gone. */
-type AfterString<Text extends string> = Text extends `${infer Inside}"${infer Rest}`
-  ? Replace<Inside, '\\\\', ''> extends `${string}\\`
-    ? AfterString<Rest>
-    : Rest
-  : '';
+/**
+ * `AfterString<'a\\"b", c'>` is `', c'`: what follows a string whose opening quote is gone. As at run
+ * time, a quote that is not closed on its line opens nothing.
+ */
+type AfterString<
+  Text extends string,
+  Whole extends string = Text,
+> = Text extends `${infer Inside}"${infer Rest}`
+  ? Inside extends `${string}\n${string}`
+    ? Whole
+    : Replace<Inside, '\\\\', ''> extends `${string}\\`
+      ? AfterString<Rest, Whole>
+      : Rest
+  : Whole;
 
 /** `Uncommented<'s = "a,b" // c'>` is `'s = 0  '`. A string may hold a comment, and the reverse. */
 type Uncommented<Text extends string, Done extends string = ''> =
   Before<Before<Text, '/'>, '"'> extends infer Code extends string
-    ? Text extends `${Code}/*${infer Rest}`
-      ? Uncommented<After<Rest, '*/'>, `${Done}${Code} `>
+    ? Text extends `${Code}/*${string}*/${infer Rest}`
+      ? Uncommented<Rest, `${Done}${Code} `>
       : Text extends `${Code}//${infer Rest}`
         ? Uncommented<After<Rest, '\n'>, `${Done}${Code} `>
         : Text extends `${Code}/${infer Rest}`

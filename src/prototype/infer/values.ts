@@ -33,7 +33,7 @@ export type OrNull<Value, T extends Resolved> =
   Has<T, 'nullable'> extends true ? Value | null : Value;
 
 /** `Storage<Enumeration, S>` is the scalar that holds it; other meanings stay as they are. */
-type Storage<Meaning, S extends Scope> = Meaning extends { type: infer CType }
+export type Storage<Meaning, S extends Scope> = Meaning extends { type: infer CType }
   ? ResolveText<CType, S>['meaning']
   : Meaning;
 
