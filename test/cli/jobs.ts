@@ -134,7 +134,7 @@ export function parseXml() {
 
 export function parseYaml() {
   using parser = new yaml.Parser();
-  parser.initialize();
+
   parser.setInputString(Buffer.from('word'));
   return [1, 2, 3].map(() => {
     using event = new yaml.YamlEvent();

@@ -60,7 +60,7 @@ const SHAPES = [
     'Pool.type',
     'int kit_pool_type(kit_pool *p, char16_t unit)',
   ],
-  ['int kit_pipe_close(kit_pool *p)', 'Pool.pipeClose', 'int kit_pipe_close(kit_pool *p)'],
+  ['int kit_pipe_close(kit_pool *p)', 'Pool.pipeClose ?', 'int kit_pipe_close(??? kit_pool *p)'],
   [
     'kit_pool *kit_pool_open_pipe(void) __attribute__((malloc(kit_pipe_close)))',
     'Pool.openPipe ?',
@@ -126,13 +126,13 @@ const SHAPES = [
   [
     'int kit_job_open(kit_pool *p, kit_job **job)',
     'Job.new !',
-    'status kit_job_open(parent kit_pool *p, out owned kit_job **job)',
+    'status kit_job_open(parent kit_pool *p, out owned onsuccess kit_job **job)',
   ],
   ['int kit_job_close(kit_job **job)', 'Job.close !', 'int kit_job_close(kit_job **)'],
   [
     'kit_pool *kit_job_pool(kit_job *j)',
     'Job.pool ?',
-    '??? nullable kit_pool *kit_job_pool(kit_job *j)',
+    '??? nullable kit_pool *kit_job_pool(parent kit_job *j)',
   ],
   ['kit_font *kit_font_create(void)', 'Font.new !', 'owned kit_font *kit_font_create(void)'],
   ['kit_font *kit_font_ref(kit_font *)', 'Font.ref !', 'kit_font *kit_font_ref(kit_font *)'],
@@ -167,7 +167,7 @@ const SHAPES = [
   [
     'kit_node *kit_node_new_child(kit_node *n)',
     'Node.newChild ?',
-    '??? nullable kit_node *kit_node_new_child(kit_node *n)',
+    '??? nullable kit_node *kit_node_new_child(parent kit_node *n)',
   ],
   ['int kit_input_skip(kit_input *in)', 'Input.skip', 'int kit_input_skip(kit_input *in)'],
   ['KIT_EASY *kit_easy_init(void)', 'Easy.new !', 'owned KIT_EASY *kit_easy_init(void)'],
@@ -235,8 +235,8 @@ const SHAPES = [
   ['void kit_shape_unref(kit_shape *)', 'Shape.close !', 'void kit_shape_unref(kit_shape *)'],
   [
     'kit_shape *kit_shape_ref_sink(kit_shape *s)',
-    'Shape.refSink ?',
-    '??? nullable kit_shape *kit_shape_ref_sink(kit_shape *s)',
+    'Shape.ref !',
+    'kit_shape *kit_shape_ref_sink(kit_shape *)',
   ],
   [
     'kit_value *kit_value_copy(const kit_value *v)',
@@ -308,8 +308,8 @@ const SHAPES = [
   ],
   [
     'int kit_pack(uint8_t *dest, size_t *dest_len)',
-    'functions.pack !',
-    'int kit_pack(uint8_t *dest, inout size_t *dest_len = length(dest))',
+    'functions.pack ?',
+    'int kit_pack(uint8_t dest[???], inout size_t *dest_len = length(dest))',
   ],
   [
     'void kit_fill(void *p, size_t size, size_t nmemb)',
@@ -344,7 +344,7 @@ const SHAPES = [
   [
     'int kit_test_at(const uint8_t *sig, size_t start)',
     'functions.testAt ?',
-    'int kit_test_at(??? const uint8_t *sig, size_t start)',
+    'int kit_test_at(const uint8_t sig[???], size_t start)',
   ],
   [
     'int kit_memcmp(const void *a, const void *b, size_t n)',
@@ -354,7 +354,7 @@ const SHAPES = [
   [
     'int kit_encode(uint8_t *to, const uint8_t *from, int n)',
     'functions.encode ?',
-    'int kit_encode(??? uint8_t *to, const uint8_t *from, int n = length(from))',
+    'int kit_encode(uint8_t to[???], const uint8_t *from, int n = length(from))',
   ],
   [
     'int kit_derive(const uint8_t *salt, size_t saltlen, int n)',
@@ -369,10 +369,10 @@ const SHAPES = [
   [
     'void kit_blit(uint32_t *bits, int stride)',
     'functions.blit ?',
-    'void kit_blit(??? uint32_t *bits, int stride)',
+    'void kit_blit(uint32_t bits[???], int stride)',
   ],
-  ['void kit_poke(void *p)', 'functions.poke ?', 'void kit_poke(??? void *p)'],
-  ['void kit_wide(const wchar_t *s)', 'functions.wide ?', 'void kit_wide(??? const wchar_t *s)'],
+  ['void kit_poke(void *p)', 'functions.poke ?', 'void kit_poke(void p[???])'],
+  ['void kit_wide(const wchar_t *s)', 'functions.wide', 'void kit_wide(const wchar_t *s)'],
   [
     'void kit_plot(const kit_point *points, int num_points)',
     'functions.plot !',
@@ -381,7 +381,7 @@ const SHAPES = [
   [
     'void kit_get_weights(double *weights)',
     'functions.getWeights ?',
-    'void kit_get_weights(??? double *weights)',
+    'void kit_get_weights(double weights[???])',
   ],
   ['void kit_get_size(int *width)', 'functions.getSize !', 'void kit_get_size(out int *width)'],
   [
@@ -390,7 +390,7 @@ const SHAPES = [
     'void kit_rotate(inout kit_point *point)',
   ],
   ['kit_point kit_mid(kit_point a)', 'functions.mid', 'kit_point kit_mid(kit_point a)'],
-  ['int kit_unpack(kit_packed p)', 'functions.unpack ?', 'int kit_unpack(??? kit_packed p)'],
+  ['int kit_unpack(kit_packed p)', 'functions.unpack', 'int kit_unpack(kit_packed p)'],
   [
     'void kit_get_blob(const void **blob, size_t *size)',
     'functions.getBlob !',
@@ -481,7 +481,7 @@ describe('haft gen', () => {
     for (const line of [
       "kit_id: 'uint32_t'",
       "kit_char: 'utf8'",
-      "char16_t: 'unsigned short'",
+      "kit_packed: struct({ tag: 'char', value: 'int' }, { packed: true })",
       "kit_mode: enumeration('unsigned int', { readOnly: 1, append: 8 })",
       "kit_point: struct({ x: 'double', y: 'double' })",
       "kit_visitor: callback('int (void *context = context, nullable const char *text, size_t len = length(text))'",
@@ -518,21 +518,17 @@ describe('haft gen', () => {
     const { functions, constants } = countsIn(summary);
     const marked = (mark) => SHAPES.filter(([, place]) => place.endsWith(mark)).length;
     assert.equal(functions.total, SHAPES.length + 3);
-    assert.equal(functions['bound, with a guess'], marked('!'));
-    assert.equal(functions.bound, SHAPES.length - marked('!') - marked('?'));
+    // Who owns a new shape is a question, so its close and ref are of no use yet.
+    assert.equal(functions['waiting for a word on the function that gives its handle'], 2);
+    assert.equal(functions['bound, with a guess'], marked('!') - 2);
+    // This library has no `fopen`, so nothing gives the FILE of `kit_pool_dump`.
+    assert.equal(functions.bound, SHAPES.length - marked('!') - marked('?') - 1);
     assert.equal(functions['left: not exported by the library'], 1);
     assert.equal(functions['left: inline, so not in the library'], 2);
     assert.equal(constants.total, 14);
     assert.equal(declarations.get('kit_absent').active, false);
     assert.equal(declarations.get('kit_twice').active, false);
-    for (const name of [
-      'KIT_QUOTE',
-      'KIT_CALL',
-      'KIT_BROKEN',
-      'KIT_OPEN',
-      'KIT_STAMP',
-      'kit_packed',
-    ]) {
+    for (const name of ['KIT_QUOTE', 'KIT_CALL', 'KIT_BROKEN', 'KIT_OPEN', 'KIT_STAMP']) {
       assert.match(text, new RegExp(`^// - ${name}: `, 'm'));
     }
   });

@@ -29,9 +29,9 @@ function folderWith(files = {}) {
 }
 
 /** A library that exports each of the names, and does nothing. */
-function exporting(names) {
+function exporting(names, flags = []) {
   const source = [...new Set(names)].map((name) => `void ${name}(void) {}`).join('\n');
-  return compile('cli-stubs', `${source}\nint cli_stubs;\n`, ['-fno-builtin']);
+  return compile('cli-stubs', `${source}\nint cli_stubs;\n`, ['-fno-builtin', ...flags]);
 }
 
 /** Compiles TypeScript files under `strict`, beside themselves. Rejects with the errors. */

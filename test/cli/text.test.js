@@ -99,7 +99,7 @@ int note_lines(void); /* Beside. */
     );
     const members = names.map((_, n) => `BIG_E${n}`).join(',\n');
     const cwd = folderWith({
-      'big.h': `typedef struct big big;\n${lines.join('')}enum { ${members} };\n`,
+      'big.h': `typedef struct { void *state; } big;\n${lines.join('')}enum { ${members} };\n`,
     });
     const aliases = names.map((name) => `void ${name}(void) __attribute__((alias("big")));`);
     const library = compile('cli-big', `void big(void) {}\n${aliases.join('\n')}\n`);

@@ -1,119 +1,212 @@
-// Parameters that point to bytes, text, numbers or structs, and the lengths that go with them.
-import {
-  isCountable,
-  isNamedAfter,
-  isSize,
-  isStringLength,
-  mayBeUnnamedLength,
-  measures,
-  namesByteLength,
-  namesCount,
-  namesItems,
-} from '../header/lengths';
-import { pointee, pointsToConst, type HeaderParameter } from '../header/model';
+// Parameters that point to bytes or text.
+import { isCountable, isSize, isStringLength, mayBeUnnamedLength } from '../header/lengths';
+import { plainNumberOf, pointee, pointsToConst } from '../header/model';
 import { spell } from '../header/spell';
 import { wordsOf } from '../header/words';
+import { BLANK } from './draft';
 import type { FunctionDraft } from './function-draft';
-import { rawMemory, retained, unknownLength } from './obstacles';
-import { isByte, isConstantString } from './plain-data';
-import { mayRetain } from './taken';
-import { CREATES, FREES, INITIALIZES, INSPECTS } from './vocabulary';
+import { bondAt, isLengthPointer, lengthOf, productAfter, rivalsFor } from './lengths';
+import { countsOtherUnit, hasStride } from './measures';
+import { rawMemory, retained } from './obstacles';
+import {
+  isByte,
+  isCharacter,
+  isConstantString,
+  isVoidPointer,
+  isWideCharacter,
+} from './plain-data';
+import * as prose from './prose';
+import { freesMemory, hasOwnershipSwitch, mayRetain } from './taken';
+import {
+  BINARY,
+  COLLECTS,
+  CONTENTS,
+  CONTEXTS,
+  CONTROLS,
+  CREATES,
+  INITIALIZES,
+  INSPECTS,
+  LABELS,
+  TEXTS,
+} from './vocabulary';
 
-const PLURAL = /(?<![siu]|po|bit|flag|extent|option|setting|param|stat|metric)s$/;
-const COLLECTION = /^(?:array|list|vector|buf|buffer|argv|envp)$/;
 /** Names a function whose two buffers are equally long, as an encoder's are not. */
 const BYTE_FOR_BYTE = /cmp|compare|equal|cpy|copy|move|swap|xor/i;
-const HUNGARIAN_ARRAY = /^a[a-z]?[A-Z]/;
+/** Says that a string is not copied. */
+const UNCOPIED = /^(?:static|nocopy|borrow|borrowed|putenv)$/;
 
-/** Deals with a pointer whose size the header states, in brackets or by an `access` attribute. */
+/** Deals with a pointer whose size is stated: in brackets, by an attribute or by an annotation. */
 export function settleStatedSize(draft: FunctionDraft, index: number): boolean {
   const { extent } = draft.parameters[index];
-  const access = draft.attributes('access').find(({ args }) => Number(args[1]) === index + 1);
+  const { array } = draft.manual.of(index);
   const named = draft.parameters.findIndex(
     ({ name }) => name !== undefined && name === extent?.expression,
   );
-  const length = named >= 0 ? named : Number(access?.args[2]) - 1;
+  const length = named >= 0 ? named : (array?.length ?? -1);
+  const fixed = extent?.constant || array?.fixed;
   if (draft.isOpenInteger(length)) {
     draft.settle(length, { fixed: `length(${draft.nameOf(index)})` });
     draft.settle(index);
-  } else if (draft.declarators[length]?.name !== undefined) {
-    draft.settle(index, { size: draft.declarators[length].name, name: draft.nameOf(index) });
-  } else if (extent?.constant) {
-    draft.settle(index, { size: String(extent.constant), name: draft.nameOf(index) });
+  } else if (isCountable(draft.parameters[length]?.type)) {
+    draft.settle(index, { size: draft.nameOf(length, 'count'), name: draft.nameOf(index) });
+  } else if (fixed) {
+    draft.settle(index, { size: String(fixed), name: draft.nameOf(index) });
   } else {
     return false;
   }
   return true;
 }
 
-/** Deals with a string, which needs no length but may be followed by one. */
-export function settleString(draft: FunctionDraft, index: number): void {
-  const { parameters } = draft;
+/** Deals with a pointer to bytes or text. A notifier says when C is done with it, if `released`. */
+export function settleMemory(draft: FunctionDraft, index: number, released: boolean): void {
+  const { words, notes, manual } = draft;
+  const { type } = draft.parameters[index];
+  const isConst = pointsToConst(type);
+  const { transfer, typeName, direction, array } = manual.of(index);
+  const isForeign = !released && manual.about(index).some(prose.hintsAtForeignMemory);
+  const isFreed = freesMemory(draft) || /alloc/.test(words.join()) || hasOwnershipSwitch(draft);
+  if ((transfer === 'full' && !direction) || (!isConst && (isForeign || isFreed)))
+    throw rawMemory();
+  if (isUserData(draft, index, released)) return settleUserData(draft, index, released);
+
+  const isText = isCharacter(pointee(type)) || isWideCharacter(pointee(type));
+  const isStatedText = isText && !direction && !array && /^(?:utf8|filename)$/.test(typeName ?? '');
+  const isString = isText && (isConst || isStatedText);
+  const isKept = !released && outlastsCall(draft, index, isString);
+  if (isKept && !isConst && !isStatedText) throw retained(draft.label(index));
+  if (!settleStatedSize(draft, index)) (isString ? settleString : settleBytes)(draft, index);
+  if (isString && !isConst) draft.declarators[index].words.push('in');
+  if (isKept) {
+    draft.declarators[index].words.push('kept');
+    notes.guesses.push(`C goes on reading ${draft.label(index)}.`);
+  }
+}
+
+/** Whether C may use memory after the call. To keep it wrongly only wastes a copy. */
+function outlastsCall(draft: FunctionDraft, index: number, isString: boolean): boolean {
+  const { words, manual, parameters, declarators } = draft;
+  const { type, name } = parameters[index];
+  const said = manual.about(index);
+  const unnamed = isString ? [] : manual.body;
+  if ([...said, ...unnamed].some(prose.saysRetained)) return true;
+  if (words.some((word) => UNCOPIED.test(word)) || hasOwnershipSwitch(draft)) return true;
+  if (said.some(prose.saysCopied)) return false;
+  const makes = draft.creates || (draft.gives !== undefined && CREATES.occursIn(words));
+  const initializes = INITIALIZES.occursIn(words) && draft.receiver >= 0;
+  // Nearly every library copies a name, but a parser may well read its input in place.
+  if (isString) return makes && BINARY.has(wordsOf(name).at(-1)) && !manual.facts.introspected;
+  const completesLater = parameters.some(
+    (each, at) => pointee(each.type)?.kind === 'function' && declarators[at].words.includes('kept'),
+  );
+  if (makes || initializes || completesLater) return true;
+  if (pointsToConst(type)) return mayRetain(draft) && !manual.body.some(prose.saysCopied);
+  const isFilled = manual.of(index).direction === 'out' && INSPECTS.occursIn(words);
+  const stores =
+    draft.receiver >= 0 &&
+    (COLLECTS.occursIn(words) || /(?:from|with)(?:data|buf|mem)/.test(words.join('')));
+  return !isFilled && (mayRetain(draft) || stores);
+}
+
+/** A string needs no length, but if it has one, JavaScript must not be the one to give it. */
+function settleString(draft: FunctionDraft, index: number): void {
+  const { parameters, manual } = draft;
   if (shareLength(draft, index)) return;
+  const text = parameters[index];
+  const last = wordsOf(text.name).at(-1);
+  const isLabel = LABELS.has(last);
   const next = parameters[index + 1];
-  if (
+  const isNext =
     draft.isOpenInteger(index + 1) &&
-    (mayBeUnnamedLength(next) || isStringLength(next, parameters[index]))
-  ) {
+    !countsOtherUnit(next) &&
+    !manual.own(index + 1).some(prose.hintsAtOtherMeasure) &&
+    (mayBeUnnamedLength(next) ||
+      (isStringLength(next, text) && bondAt(draft, index + 1, index) !== undefined));
+  const product = isLabel ? undefined : productAfter(draft, index);
+  if (product) return settleProduct(draft, index, product);
+  const found = lengthOf(draft, index);
+  const bond = found === undefined ? undefined : bondAt(draft, found, index);
+  const isLoose = bond === 'loose' && !CONTENTS.has(last) && !/len/i.test(next.name ?? '');
+  const isOthers = isLabel ? bond !== 'named' : isLoose;
+  const length = bond === 'named' ? found : isNext ? index + 1 : isOthers ? undefined : found;
+  // After a name, a bare `int n` is as likely an index.
+  const mayBeIndex =
+    length !== undefined &&
+    bond !== 'named' &&
+    /^(?:n|count|num)$/.test(parameters[length].name ?? '') &&
+    !isSize(parameters[length]) &&
+    !(CONTENTS.has(last) || /^(?:s|z|str|string|text|src|in|value)\d?$/.test(last ?? 's'));
+  if (length !== undefined && !mayBeIndex) {
     draft.nameOf(index, 'text');
-    draft.tie(index + 1, index);
+    draft.tie(length, index);
+    return draft.settle(index);
   }
-  draft.settle(index);
+  const said = manual.own(index);
+  const target = pointee(text.type)!;
+  const isNumbers =
+    isWideCharacter(target) &&
+    !/^(?:wchar|char32)_t$/.test(spell(target).replace('const ', '')) &&
+    plainNumberOf(target)!.size === 4;
+  const mayBeBytes =
+    isNumbers || BINARY.has(last) || hasStride(parameters) || said.some(prose.saysUnterminated);
+  const isStated =
+    manual.of(index).typeName !== undefined ||
+    said.some((each) => prose.saysTerminated(each) || /\bstring\b/.test(each));
+  const hasRival = rivalsFor(draft, index).some(
+    (at) => !isLabel || bondAt(draft, at, index) === 'named',
+  );
+  if (mayBeIndex || hasRival || (!isLabel && isLoose) || (mayBeBytes && !isLabel && !isStated)) {
+    draft.askSize(index, ' If it ends at a NUL, write a pointer in place of the brackets.');
+  } else {
+    draft.settle(index);
+  }
 }
 
-/** Deals with a pointer to bytes, if a parameter beside it is its length. */
-export function settleBytes(draft: FunctionDraft, index: number): boolean {
-  const { parameters, notes } = draft;
-  const buffer = parameters[index];
-  const [next, afterNext] = [parameters[index + 1], parameters[index + 2]];
-  const isLength = (at: number): boolean =>
-    draft.isOpenInteger(at) && namesByteLength(parameters[at].name, buffer);
-  const isUnnamedLength =
-    draft.isOpenInteger(index + 1) && (next.name === undefined || isSize(next));
-
-  if (shareLength(draft, index)) return true;
-  if (settleLeadingLength(draft, index)) return true;
-  const twoLengths = isLength(index + 1) && isLength(index + 2) && !isNamedAfter(next.name, buffer);
-  if (twoLengths && namesItems(next.name) !== namesItems(afterNext.name)) {
-    const size = `${draft.nameOf(index + 1)} * ${draft.nameOf(index + 2)}`;
-    notes.guesses.push(`${draft.nameOf(index)} has ${size} bytes.`);
-    draft.settle(index, { size });
-    return true;
-  }
-  if (twoLengths && !measures(next.name, buffer)) return false;
-  if (isLength(index + 1) || isUnnamedLength) draft.tie(index + 1, index);
-  else if (isLengthPointer(draft, index + 1, buffer)) draft.tie(index + 1, index, ['inout']);
-  else if (isLength(index - 1)) draft.tie(index - 1, index);
-  else return false;
-  draft.settle(index);
-  return true;
-}
-
-/** Where lengths stand before their buffers, the one after a buffer is the next buffer's. */
-function settleLeadingLength(draft: FunctionDraft, index: number): boolean {
+function settleBytes(draft: FunctionDraft, index: number): void {
   const { parameters } = draft;
-  const buffer = parameters[index];
-  const isOwn = (at: number): boolean =>
-    draft.isOpen(at) &&
-    isNamedAfter(parameters[at].name, buffer) &&
-    namesByteLength(parameters[at].name, buffer);
-  if (!draft.isOpenInteger(index - 1) || !isOwn(index - 1) || isOwn(index + 1)) return false;
-  draft.tie(index - 1, index);
+  const { type, name } = parameters[index];
+  if (pointee(type)!.kind === 'void' && CONTROLS.occursIn(draft.words)) return draft.askSize(index);
+  if (shareLength(draft, index)) return;
+  const product = productAfter(draft, index);
+  if (product) return settleProduct(draft, index, product);
+  const length = lengthOf(draft, index);
+  if (length !== undefined) {
+    draft.tie(length, index);
+    return draft.settle(index);
+  }
+  if (!pointsToConst(type) && isLengthPointer(draft, index + 1, index))
+    return settleCapacity(draft, index);
+  const last = wordsOf(name).at(-1);
+  const isSloppyString = isCharacter(pointee(type)) && (LABELS.has(last) || TEXTS.has(last));
+  if (!isSloppyString || rivalsFor(draft, index).length > 0) return draft.askSize(index);
   draft.settle(index);
-  return true;
+  draft.ask(draft.declarators[index], 'in', {
+    topic: 'pointer',
+    subject: name!,
+    question: `Does C only read ${name}? Then write in for ${BLANK}. If C writes to it, give it a size in brackets.`,
+  });
 }
 
-/** Whether a parameter points to an integer that is named as a length, or not named at all. */
-export function isLengthPointer(
-  draft: FunctionDraft,
-  index: number,
-  of: HeaderParameter,
-  mayBeUnnamed = false,
-): boolean {
-  if (!draft.isOpen(index)) return false;
-  const { type, name } = draft.parameters[index];
-  if (!isCountable(pointee(type)) || pointsToConst(type)) return false;
-  return name === undefined ? mayBeUnnamed : namesByteLength(name, of);
+/** Deals with a buffer that a pointer to a length follows, which C may write without reading. */
+export function settleCapacity(draft: FunctionDraft, index: number): void {
+  const { manual } = draft;
+  const at = index + 1;
+  const { direction } = manual.of(at);
+  const isRead =
+    direction === 'inout' || (direction !== 'out' && manual.about(at).some(prose.saysCapacity));
+  draft.tie(at, index, ['inout']);
+  if (isRead) return draft.settle(index);
+  const label = draft.label(at);
+  draft.askSize(index, ` Write 1 only if C reads ${label} first, and writes no more than it says.`);
+}
+
+function settleProduct(draft: FunctionDraft, index: number, factors: readonly number[]): void {
+  const size = factors
+    .toSorted((a, b) => a - b)
+    .map((at) => draft.nameOf(at, at === factors[0] ? 'size' : 'count'))
+    .join(' * ');
+  draft.notes.guesses.push(`${draft.nameOf(index)} has ${size} bytes.`);
+  draft.settle(index, { size });
+  for (const at of factors) draft.settle(at);
 }
 
 /** `memcmp(a, b, n)`: two like buffers, and one bare length for both. */
@@ -121,7 +214,7 @@ function shareLength(draft: FunctionDraft, index: number): boolean {
   const [first, second, length] = draft.parameters.slice(index, index + 3);
   if (!draft.isOpen(index + 1) || !draft.isOpenInteger(index + 2)) return false;
   const alike = isConstantString(first.type)
-    ? spell(first.type) === spell(second.type) && /cmp|compare/.test(draft.source.name)
+    ? spell(first.type) === spell(second.type) && /cmp|compare|equal/i.test(draft.source.name)
     : isByte(pointee(second.type)) &&
       !isConstantString(second.type) &&
       BYTE_FOR_BYTE.test(draft.source.name);
@@ -135,60 +228,28 @@ function shareLength(draft: FunctionDraft, index: number): boolean {
   return true;
 }
 
-/** Deals with an array, if a parameter beside it is its count. */
-export function settleCounted(draft: FunctionDraft, index: number): boolean {
-  const array = draft.parameters[index];
-  const { type } = array;
-  const counts = (at: number): boolean => {
-    const { name } = draft.parameters[at];
-    if (at > index) return measures(name, array) || (namesItems(name) && isPlural(array));
-    return measures(name, array) && (isPlural(array) || pointsToConst(type));
-  };
-  const count = [index + 1, index - 1].find((at) => draft.isOpenInteger(at) && counts(at));
-  if (count === undefined) return false;
-  draft.nameOf(index, 'items');
-  draft.tie(count, index);
-  const writesStructs = pointee(type)!.kind === 'record' && !pointsToConst(type);
-  draft.settle(index, { words: writesStructs ? ['inout'] : [] });
-  return true;
+/** Whether a `void *` is one that C stores and hands back, but never reads through. */
+function isUserData(draft: FunctionDraft, index: number, released: boolean): boolean {
+  const { type, name } = draft.parameters[index];
+  if (!isVoidPointer(type) || (draft.isOpen(index + 1) && bondAt(draft, index + 1, index)))
+    return false;
+  const own = wordsOf(name);
+  const isVague = own.every((word) => /^(?:p|ptr|data|value|arg)$/.test(word));
+  const { words } = draft;
+  // Any integer after it may be its size.
+  if (!released && draft.positions.some((at) => at > index && draft.isOpenInteger(at)))
+    return false;
+  // In `ctx_set_key`, the context is the object, and not what is set.
+  const isNamed =
+    CONTEXTS.occursIn(own) || (isVague && CONTEXTS.occursIn(words.slice(words.indexOf('set') + 1)));
+  return released || (isNamed && words.includes('set') && draft.receiver >= 0);
 }
 
-/** Whether a parameter's name is that of several things. */
-export function isPlural({ name }: HeaderParameter): boolean {
-  const last = wordsOf(name).at(-1) ?? '';
-  const isMany = PLURAL.test(last) || COLLECTION.test(last) || HUNGARIAN_ARRAY.test(name ?? '');
-  return isMany && !namesCount(name);
-}
-
-/** Deals with a pointer to one number or one struct. */
-export function settleSingle(draft: FunctionDraft, index: number): void {
-  const { words, notes, parameters } = draft;
-  const parameter = parameters[index];
-  const label = draft.label(index);
-  const isStruct = pointee(parameter.type)!.kind === 'record';
-  const isWide = /wchar_t|char(?:16|32)_t/.test(spell(parameter.type));
-  const isImage =
-    !isStruct &&
-    parameters.some(({ name }) => /stride|pitch/i.test(name ?? '')) &&
-    !INSPECTS.occursIn(words);
-  if (isPlural(parameter) || isWide || isImage) throw unknownLength(label);
-  if (pointsToConst(parameter.type)) {
-    if (!isStruct) notes.guesses.push(`${label} points to one number.`);
-    draft.settle(index, { words: isStruct ? [] : ['in'] });
-    return;
+function settleUserData(draft: FunctionDraft, index: number, released: boolean): void {
+  // Beside a buffer, it is only what the notifier gets.
+  if (released && draft.declarators.some(({ fixed }) => fixed?.startsWith('length'))) {
+    return draft.settle(index, { type: 'void *', fixed: 'context' });
   }
-  if (isStruct && FREES.occursIn(words)) throw rawMemory();
-  if (
-    !isStruct &&
-    mayRetain(draft) &&
-    parameters.some(({ type }) => isByte(pointee(type)) && !pointsToConst(type))
-  ) {
-    throw retained(label);
-  }
-  const isOut =
-    /^(?:p[a-z]?[A-Z]|_*(?:out|result|ret)(?![a-z]))/.test(parameter.name ?? '') ||
-    INSPECTS.occursIn(words) ||
-    (isStruct ? index === 0 && INITIALIZES.occursIn(words) : CREATES.occursIn(words));
-  notes.guesses.push(`C ${isOut ? 'only writes' : 'reads and writes'} one value at ${label}.`);
-  draft.settle(index, { words: [isOut ? 'out' : 'inout'] });
+  draft.notes.guesses.push(`C keeps ${draft.label(index)}, and never reads through it.`);
+  draft.settle(index, { type: draft.types.userData(), words: ['kept', 'nullable'] });
 }

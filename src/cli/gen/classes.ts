@@ -1,65 +1,65 @@
-// Decides which C types become handle classes.
-import { namesCount } from '../header/lengths';
-import { pointee, recordOf, signatureOf, typedefsOf } from '../header/model';
-import type { HeaderFunction, HeaderRecord, HeaderType, HeaderTypedef } from '../header/model';
+// Decides which C types become handle classes, and which are copied as structs.
+import { pointee, pointsToConst, recordOf, signatureOf } from '../header/model';
+import type { HeaderFunction, HeaderRecord, HeaderType } from '../header/model';
 import { wordsOf } from '../header/words';
+import type { Answers } from './answers';
 import { restOf, type HandleType } from './handle-type';
-import { findLifecycle } from './lifecycle';
-import { isByte, isPlain } from './plain-data';
+import { findLifecycle, type Uses } from './lifecycle';
+import {
+  endsInArray,
+  holdsMemory,
+  isAnyAddress,
+  isPlain,
+  isSlice,
+  isString,
+  lengthsIn,
+} from './plain-data';
 import type { Subject } from './subject';
-import { INITIALIZES, UNREFERENCES } from './vocabulary';
+import { identitiesOf, Usage, type Identity } from './usage';
+import { CONTEXTS, COPIES, CREATES, EMPTIES, INITIALIZES, Vocabulary } from './vocabulary';
 
-type Identity = HeaderRecord | HeaderTypedef;
+/** A struct that JavaScript sees as a plain object. */
+export interface Data {
+  /** It only goes in, and what it has that cannot be converted stays zero. */
+  readonly isSettings: boolean;
+  /** Fills in its defaults. */
+  readonly init?: HeaderFunction | undefined;
+  /** Frees what it points to. */
+  readonly free?: HeaderFunction | undefined;
+}
 
 const MAX_NOUNS = 8;
 const TYPE_SUFFIX = /^(?:t|s|p|ptr|ref|struct|handle)$/;
 const PLACEHOLDER_MEMBER = /unused|dummy|opaque/i;
+/** Names a pointer to any memory at all. */
+const ANY_MEMORY = /void|any|pointer|addr|data|buf|mem|^g?ptr|_ptr(?:_t)?$|generic|arg/i;
+const SETTINGS = new Vocabulary(
+  'options opts config configuration params parameters settings callbacks cbs hooks',
+);
+/** Names a struct whose numbers are the library's own business. */
+const STATES = new Vocabulary('ctx context state stream');
 
 /** The handle types of a library. */
 export class Classes {
   readonly #subject: Subject;
+  readonly #answers: Answers;
+  readonly #usage: Usage;
   readonly #types = new Map<Identity, HandleType | undefined>();
+  readonly #uses = new Map<HandleType, Uses>();
+  readonly #data = new Map<HeaderRecord, Data>();
   readonly #variantsByClose = new Map<HeaderFunction | undefined, HandleType>();
-  readonly #pointerNames = new Map<HeaderRecord, string[]>();
-  /** The functions whose first parameter is each type, and those that give one. */
-  readonly #takers = new Map<Identity, HeaderFunction[]>();
-  readonly #givers = new Map<Identity, HeaderFunction[]>();
-  /** Types whose references only an inline function drops, so that haft cannot. */
-  readonly #countedInline = new Set<Identity>();
-  /** Records that the library hands to callbacks, or points to from its own. */
-  readonly #lent = new Set<HeaderRecord>();
-  /** Records that some function takes a pointer to. */
-  readonly #passed = new Set<HeaderRecord>();
-  /** Records that are passed by value or in arrays. */
-  readonly #values = new Set<HeaderRecord>();
 
-  constructor(subject: Subject) {
+  constructor(subject: Subject, answers: Answers) {
     this.#subject = subject;
-    for (const { name, target } of subject.header.typedefs.values()) {
-      const record = recordOf(pointee(target));
-      if (record) append(this.#pointerNames, record, name);
-      this.#noteLending(target);
-    }
-    for (const { members } of subject.header.records) {
-      for (const { type } of members) {
-        this.#noteLending(type);
-        const record = recordOf(pointee(type));
-        if (record) this.#lent.add(record);
-      }
-    }
-    for (const each of subject.functions) this.#noteUses(each);
-    for (const { name, inline, signature } of subject.declared) {
-      if (!inline || !UNREFERENCES.occursIn(wordsOf(name))) continue;
-      const counted = signature.parameters.at(0)?.type;
-      for (const identity of identitiesOf(counted)) this.#countedInline.add(identity);
-    }
+    this.#answers = answers;
+    this.#usage = new Usage(subject);
   }
 
   /** The class whose handle a value of this type is. */
   handleOf(type: HeaderType | undefined): HandleType | undefined {
     for (const identity of identitiesOf(type)) {
       const handle = this.#typeOf(identity);
-      if (handle) return handle;
+      if (handle && (handle.byValue || type?.kind !== 'record')) return handle;
     }
     return undefined;
   }
@@ -67,6 +67,18 @@ export class Classes {
   /** The class of a record, unless it is a plain struct. */
   ofRecord(record: HeaderRecord): HandleType | undefined {
     return this.#typeOf(record);
+  }
+
+  /** The class of the struct that a typedef names. */
+  named(cName: string | undefined): HandleType | undefined {
+    const record = recordOf(this.#subject.header.typedefs.get(cName ?? '')?.target);
+    return record && this.#typeOf(record);
+  }
+
+  /** How a record is copied, if it can be. A class's record may be, too, inside another. */
+  dataOf(record: HeaderRecord): Data | undefined {
+    this.#typeOf(record);
+    return this.#data.get(record) ?? (isPlain(record) ? { isSettings: false } : undefined);
   }
 
   /** The class whose `close` or `ref` a function is. */
@@ -78,6 +90,13 @@ export class Classes {
       : this.#variantsByClose.get(each);
   }
 
+  /** The struct whose `init` or `free` a function is. */
+  structServedBy(each: HeaderFunction): HeaderRecord | undefined {
+    const record = recordOf(pointee(each.signature.parameters.at(0)?.type));
+    const data = record && this.dataOf(record);
+    return each === data?.init || each === data?.free ? record : undefined;
+  }
+
   /** The variant of a class that a function's name mentions, or the class itself. */
   variantIn(handle: HandleType, each: HeaderFunction): HandleType {
     const words = this.#subject.wordsOf(each.name);
@@ -85,34 +104,31 @@ export class Classes {
     return stems.map((stem) => handle.variants.get(stem)).findLast(Boolean) ?? handle;
   }
 
-  #noteLending(type: HeaderType): void {
-    for (const parameter of signatureOf(type)?.parameters ?? []) {
-      const record = recordOf(pointee(parameter.type));
-      if (record) this.#lent.add(record);
-    }
+  /** The functions that give a handle of a class. */
+  giversOf(handle: HandleType): readonly HeaderFunction[] {
+    return this.#uses.get(handle)?.givers ?? [];
   }
 
-  #noteUses(each: HeaderFunction): void {
-    const { result, parameters } = each.signature;
-    const [first] = parameters;
-    for (const identity of [...identitiesOf(first?.type), ...identitiesOf(pointee(first?.type))]) {
-      append(this.#takers, identity, each);
-    }
-    for (const given of [result, ...parameters.map(({ type }) => pointee(type))]) {
-      for (const identity of identitiesOf(given)) append(this.#givers, identity, each);
-    }
-    parameters.forEach(({ type }, index) => {
-      this.#noteLending(type);
-      const target = recordOf(pointee(type));
-      const counted = index > 0 && namesCount(parameters[index + 1]?.name);
-      const value = recordOf(type) ?? (counted ? target : undefined);
-      if (target) this.#passed.add(target);
-      if (value) this.#values.add(value);
+  /** Whether objects of a class are made from another class's, which they may then need. */
+  isDependent(handle: HandleType): boolean {
+    return this.giversOf(handle).some(({ name, signature }) => {
+      const isOther = ({ type }: { type: HeaderType }): boolean =>
+        (this.handleOf(type) ?? handle) !== handle;
+      return (
+        !COPIES.occursIn(wordsOf(name)) && signature.parameters.some(isOther) && this.#makes(name)
+      );
     });
+  }
+
+  #makes(name: string): boolean {
+    const words = wordsOf(name);
+    return CREATES.occursIn(words) || words.includes('lookup');
   }
 
   #typeOf(identity: Identity): HandleType | undefined {
     if (!this.#types.has(identity)) {
+      // A .gir could make a class its own ancestor.
+      this.#types.set(identity, undefined);
       const handle = this.#classify(identity);
       this.#types.set(identity, handle);
       for (const variant of handle?.variants.values() ?? []) {
@@ -125,39 +141,118 @@ export class Classes {
   #classify(identity: Identity): HandleType | undefined {
     const handle = this.#describe(identity);
     if (handle.names.length === 0) return undefined;
-    const takers = this.#takers.get(identity) ?? [];
-    const givers = this.#givers.get(identity) ?? [];
-    // Its `delete` would ignore the other references, so it gets no destructor.
-    if (this.#countedInline.has(identity)) return handle;
-    findLifecycle(handle, takers, givers, this.#subject);
     const { record } = handle;
-    if (!record) {
-      // `typedef void CURL` can only be opaque. A typedef of `void *` may be for any memory, so the
-      // library must also free it, by that name.
-      const isOpaque = handle.hidesPointer
-        ? handle.close && restOf(handle.close, handle, this.#subject).named
-        : !/void/i.test(handle.names[0]);
-      return isOpaque && givers.length > 0 ? handle : undefined;
-    }
+    const uses = this.#usage.of(identity);
+    this.#uses.set(handle, uses);
+    // Its `delete` would ignore the other references, so it gets no destructor.
+    if (this.#usage.countedInline.has(identity)) return handle;
+    const parent = this.#parentOf(handle);
+    if (parent) return Object.assign(handle, { parent });
+    findLifecycle(handle, uses, this.#subject, this.#answers);
+    if (!record) return this.#isOpaque(identity, handle, uses) ? handle : undefined;
 
-    const { members } = record;
-    const isToken = members.length === 1 && PLACEHOLDER_MEMBER.test(members[0].name);
-    if (isPlain(record) && !isToken && (!handle.close || this.#values.has(record))) {
-      return undefined;
-    }
-    const initialized = takers.some(({ name }) => INITIALIZES.occursIn(wordsOf(name)));
-    // Zeroed memory is no table of functions, and no stand-in for what the library itself makes.
-    const mayBeZeroed = !this.#lent.has(record) && !members.some(({ type }) => signatureOf(type));
-    const isCallers = handle.isOwn && givers.length === 0 && this.#passed.has(record);
-    handle.allocated = Boolean(record.size) && isCallers && (initialized || mayBeZeroed);
-    handle.hidesPointer &&= !handle.allocated;
+    const data = this.#asData(record, handle, uses);
+    if (data) this.#data.set(record, data);
+    if (data || isAnyAddress({ kind: 'record', record })) return undefined;
+    handle.byValue = this.#usage.passedByValue.has(record) && Boolean(record.size);
+    handle.allocated = !handle.byValue && this.#isCallers(record, handle, uses);
+    handle.hidesPointer &&= !handle.allocated && !handle.byValue;
+    if (handle.byValue) handle.ref = undefined;
     return handle;
+  }
+
+  /** The nearest ancestor that the header declares, by a .gir. */
+  #parentOf({ names: [name] }: HandleType): HandleType | undefined {
+    const { facts } = this.#subject.header;
+    const seen = new Set([name]);
+    for (
+      let { parent } = facts.ofType(name);
+      parent && !seen.has(parent);
+      { parent } = facts.ofType(parent)
+    ) {
+      const handle = this.named(parent);
+      if (handle) return handle;
+      seen.add(parent);
+    }
+    return undefined;
+  }
+
+  /** `typedef void CURL` can only be opaque, but a typedef of a pointer may be for any memory. */
+  #isOpaque(identity: Identity, handle: HandleType, { givers, takers }: Uses): boolean {
+    const [name] = handle.names;
+    if (givers.length === 0) return false;
+    if (!handle.hidesPointer) return !/void/i.test(name);
+    if (handle.close && restOf(handle.close, handle, this.#subject).named) return true;
+    const isUntyped = 'target' in identity && pointee(identity.target)?.kind === 'void';
+    const isAnyones =
+      ANY_MEMORY.test(name) || CONTEXTS.occursIn(wordsOf(name).filter((word) => !STATES.has(word)));
+    return isUntyped && !isAnyones && takers.length > 0 && !this.#usage.measured.has(identity);
+  }
+
+  #asData(record: HeaderRecord, handle: HandleType, { givers, takers }: Uses): Data | undefined {
+    const usage = this.#usage;
+    const { members } = record;
+    const { close } = handle;
+    const kind = handle.nouns[0].at(-1);
+    const initializers = takers.filter((each) => this.#initializes(each, handle));
+    if (!isPlain(record)) {
+      // What C only reports is safer copied at once than read later.
+      const isReport =
+        !close &&
+        givers.length > 0 &&
+        !usage.passed.has(record) &&
+        members.length > 0 &&
+        members.every((each) => each.type.kind === 'number' || isString(record, each));
+      if (isReport && !record.isUnion && members.every(({ name }) => name))
+        return { isSettings: false };
+      const isSettings = SETTINGS.has(kind) && !close && givers.length === 0;
+      const isListable = !record.isUnion && members.length > 0 && members.every(({ name }) => name);
+      if (!isSettings || !isListable || endsInArray(record)) return undefined;
+      const init = initializers.find(
+        (each) => restOf(each, handle, this.#subject).rest.length === 1,
+      );
+      // Without its own initializer, zeros may be no valid settings.
+      if (init) return this.#subject.defaultsOf(init, record) ? { isSettings, init } : undefined;
+      return usage.written.has(record) ? undefined : { isSettings };
+    }
+    if (members.length === 1 && PLACEHOLDER_MEMBER.test(members[0].name)) return undefined;
+    if (isSlice(record) && !(close && givers.length > 0)) return { isSettings: false, free: close };
+    if (usage.passedByValue.has(record) || usage.passedInArrays.has(record)) {
+      if (!STATES.has(kind)) return { isSettings: false };
+    }
+    const isState = STATES.has(kind) && initializers.length > 0;
+    const isAdvanced = holdsMemory(record) && usage.written.has(record);
+    return close || isState || isAdvanced ? undefined : { isSettings: false };
+  }
+
+  #initializes(each: HeaderFunction, handle: HandleType): boolean {
+    const { result, parameters } = each.signature;
+    const isOthers =
+      pointsToConst(parameters[0].type) ||
+      (recordOf(pointee(result)) ?? handle.record) !== handle.record;
+    return !isOthers && INITIALIZES.occursIn(restOf(each, handle, this.#subject).rest);
+  }
+
+  /** Whether the caller allocates a struct, and zeroed memory is a safe start. */
+  #isCallers(record: HeaderRecord, handle: HandleType, { givers, takers }: Uses): boolean {
+    const usage = this.#usage;
+    if (!record.size || !handle.isOwn || !usage.passed.has(record)) return false;
+    // Constant ones from the library do not mean that the caller cannot fill one too.
+    const givesConstants = givers.every(({ signature }) => pointsToConst(signature.result));
+    if (givers.length > 0 && !(givesConstants && usage.written.has(record))) return false;
+    if (endsInArray(record)) return false;
+    if (takers.some((each) => this.#initializes(each, handle))) return true;
+    // Zeroed memory is no table of functions, and no stand-in for what the library itself makes.
+    if (record.members.some(({ type }) => signatureOf(type))) return false;
+    if (handle.close && (EMPTIES.occursIn(wordsOf(handle.close.name)) || usage.filled.has(record)))
+      return true;
+    return !usage.lent.has(record) && (usage.written.has(record) || isFillable(record));
   }
 
   #describe(identity: Identity): HandleType {
     const record = 'members' in identity ? identity : undefined;
     const pointerNames =
-      'members' in identity ? (this.#pointerNames.get(identity) ?? []) : [identity.name];
+      'members' in identity ? (this.#usage.pointerNames.get(identity) ?? []) : [identity.name];
     const aliases = record?.aliases ?? [];
     const publicFirst = aliases.toSorted((a, b) => Number(a[0] === '_') - Number(b[0] === '_'));
     const names = [...publicFirst, ...pointerNames, ...(record?.tag ? [record.tag] : [])];
@@ -170,30 +265,16 @@ export class Classes {
     const hidesPointer = aliases.length === 0 && pointerNames.length > 0 && !isVoid;
     const { place } = identity;
     const isOwn = this.#subject.header.ownFiles.has(place.file);
-    return {
-      names,
-      nouns,
-      place,
-      isOwn,
-      record,
-      hidesPointer,
-      allocated: false,
-      variants: new Map(),
-    };
+    const traits = { hidesPointer, allocated: false, byValue: false };
+    return { names, nouns, place, isOwn, record, ...traits, variants: new Map() };
   }
 }
 
-/** What a value may be a handle of: the record pointed to, or typedefs of a pointer or of `void`. */
-function identitiesOf(type: HeaderType | undefined): Identity[] {
-  const target = pointee(type);
-  const record = recordOf(target);
-  if (record) return [record];
-  if (!type || !target || !isByte(target)) return [];
-  return [...typedefsOf(type), ...(target.kind === 'void' ? typedefsOf(target) : [])];
-}
-
-function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
-  const values = map.get(key);
-  if (values) values.push(value);
-  else map.set(key, [value]);
+/** Whether JavaScript can give every pointer of a struct a value. */
+export function isFillable(record: HeaderRecord): boolean {
+  return record.members.every((member) =>
+    pointee(member.type)
+      ? isString(record, member) || lengthsIn(record).has(member)
+      : member.type.kind !== 'record' || isPlain(member.type.record),
+  );
 }

@@ -131,7 +131,9 @@ function declareVariable(variable: HeaderSymbol, types: TypeTable, notes: Notes)
   } else {
     declarator.type = types.write(type);
   }
-  if (types.classes.handleOf(type)) {
+  const handle = types.classes.handleOf(type);
+  if (handle) {
+    types.lent.add(handle);
     declarator.words.unshift('static');
     notes.guesses.push('the handle is static.');
   }

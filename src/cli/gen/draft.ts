@@ -3,21 +3,29 @@ import { VOID } from '../../ctype/queries';
 import type { CType } from '../../ctype/type';
 import type { Named } from '../../prototype/declared';
 import type { Definition } from '../../prototype/named';
+import type { Asked } from './answers';
 import { Obstacle } from './obstacles';
 
 /** Stands where a person has to write something. */
 export const BLANK = '???';
 
+/** A question that one word answers. */
+export interface Blank extends Asked {
+  readonly question: string;
+}
+
 /** The doubts about one declaration. */
 export class Notes {
   readonly guesses: string[] = [];
-  /** Questions that one ownership word answers. */
-  readonly ownership: string[] = [];
+  readonly blanks: Blank[] = [];
   readonly obstacles: Obstacle[] = [];
 
   /** All that keeps the declaration inactive. */
   get questions(): string[] {
-    return [...this.obstacles.map(({ message }) => message), ...this.ownership];
+    return [
+      ...this.obstacles.map(({ message }) => message),
+      ...this.blanks.map(({ question }) => question),
+    ];
   }
 
   /** Runs a rule, and notes the obstacle that it meets. */
@@ -46,9 +54,11 @@ export interface DeclaratorDraft {
   name: string | undefined;
   /** What goes in brackets, which then stand for the last star of `type`. */
   size?: string;
-  fixed?: string;
+  fixed?: string | undefined;
   /** A word that could fill the blank, with which the rest can be checked. */
   trial?: string;
+  /** It is the first of a variadic function's extra arguments. */
+  isExtra?: boolean;
   /** The declarator as C spells it, for one that no rule could deal with. */
   verbatim?: string;
 }
@@ -60,14 +70,16 @@ export function pointerTo(type: string): string {
 
 /** Writes a declarator; with `trial`, its blank is filled. */
 export function writeDeclarator(declarator: DeclaratorDraft, trial = false): string {
-  const { type, name = '', size, fixed } = declarator;
+  const { type, name = '', fixed } = declarator;
+  const size = trial && declarator.size === BLANK ? '1' : declarator.size;
   if (declarator.verbatim !== undefined) return `${BLANK} ${declarator.verbatim}`;
   const blank = declarator.trial === undefined ? [] : [trial ? declarator.trial : BLANK];
   const base = size === undefined ? type : type.replace(/ ?\*$/, '');
   const declared = `${base}${base.endsWith('*') || name === '' ? '' : ' '}${name}`;
   const suffix =
     (size === undefined ? '' : `[${size}]`) + (fixed === undefined ? '' : ` = ${fixed}`);
-  return [...blank, ...declarator.words, declared + suffix].join(' ');
+  const lead = declarator.isExtra ? ['...'] : [];
+  return [...lead, ...blank, ...declarator.words, declared + suffix].filter(Boolean).join(' ');
 }
 
 /** Writes a prototype, whose name is that of its result. */
@@ -78,5 +90,7 @@ export function writePrototype(
 ): string {
   const list =
     parameters.map((declarator) => writeDeclarator(declarator, trial)).join(', ') || 'void';
-  return `${writeDeclarator(result, trial)}${result.name === undefined ? ' ' : ''}(${list})`;
+  const head = writeDeclarator({ ...result, fixed: undefined }, trial);
+  const tie = result.fixed === undefined ? '' : ` = ${result.fixed}`;
+  return `${head}${result.name === undefined ? ' ' : ''}(${list})${tie}`;
 }

@@ -4,15 +4,16 @@ import type { Plan } from '../../prototype/plan';
 import { MAX_PARAMETERS } from '../../prototype/syntax';
 import type { HeaderFunction } from '../header/model';
 import { spell, spellFunction } from '../header/spell';
-import type { Conventions } from './conventions';
-import { BLANK, writePrototype, type Notes } from './draft';
+import { BLANK, writePrototype, type DeclaratorDraft, type Notes } from './draft';
+import type { Failures } from './failures';
 import { FunctionDraft } from './function-draft';
 import { restOf, type HandleType } from './handle-type';
 import { Obstacle } from './obstacles';
 import { settleHandlesOut, settleParameters } from './parameters';
+import { isConstantString } from './plain-data';
 import { settleResult } from './results';
 import type { TypeTable } from './type-table';
-import { CONSTRUCTS, COPIES } from './vocabulary';
+import { CONSTRUCTS } from './vocabulary';
 
 /** A function as the module will declare it. */
 export interface Binding {
@@ -25,23 +26,53 @@ export interface Binding {
   readonly words: readonly string[];
   /** It could be its class's `new`. */
   readonly constructs: boolean;
+  /** The classes without whose handles it cannot be called, and those whose handles it gives. */
+  readonly needs: readonly HandleType[];
+  readonly gives: readonly HandleType[];
   /** Absent if an obstacle stands in its way. */
   readonly plan: Plan | undefined;
 }
 
-/** Drafts a function's prototype, and has haft check it. */
-export function bindFunction(
+/** What a function that formats gets after its "%s". */
+const FORMATTED: DeclaratorDraft = {
+  isExtra: true,
+  words: [],
+  type: 'const char *',
+  name: 'formatted',
+};
+
+/** Applies the rules to a function. */
+export function draftFunction(
   source: HeaderFunction,
   types: TypeTable,
-  conventions: Conventions,
-): Binding {
+  failures: Failures,
+): FunctionDraft {
   const draft = new FunctionDraft(source, types);
-  const { notes, result, declarators } = draft;
+  const { notes, result } = draft;
   const whole = wholeObstacleOf(source, types);
-  if (whole) notes.obstacles.push(whole);
-  else settle(draft, conventions);
+  if (whole) {
+    notes.obstacles.push(whole);
+    return draft;
+  }
+  const format = formatOf(source);
+  if (format !== undefined) draft.settle(format, { fixed: '"%s"' });
+  notes.attempt(() => failures.settleParameter(draft));
+  const met = notes.obstacles.length;
+  notes.attempt(() => settleResult(draft));
+  if (notes.obstacles.length > met) result.verbatim = spell(source.signature.result, source.symbol);
+  settleHandlesOut(draft);
+  settleParameters(draft);
+  notes.attempt(() => failures.settleResult(draft));
+  return draft;
+}
 
-  const owner = ownerOf(draft);
+/** Has haft check a draft, and writes it out. */
+export function bindingOf(draft: FunctionDraft): Binding {
+  const { source, types, notes, result, owner } = draft;
+  const declarators = [
+    ...draft.declarators,
+    ...(formatOf(source) === undefined ? [] : [FORMATTED]),
+  ];
   const rest = owner ? restOf(source, owner, types.subject).rest : draft.words;
   const check = (): Plan => {
     const text = writePrototype(result, declarators, true);
@@ -50,18 +81,35 @@ export function bindFunction(
     );
   };
   const plan = notes.obstacles.length === 0 ? notes.attempt(check) : undefined;
+  // `easy_init` is as plain as `init`, beside `easy_cleanup`.
+  const shared = owner?.close ? types.subject.wordsOf(owner.close.name) : [];
+  const verbs = rest.filter((word) => !shared.includes(word));
   const constructs =
     draft.creates &&
     owner === draft.gives &&
     notes.questions.length === 0 &&
-    rest.length === 1 &&
-    CONSTRUCTS.words.includes(rest[0]) &&
+    verbs.length === 1 &&
+    CONSTRUCTS.words.includes(verbs[0]) &&
     plan?.receiver === undefined &&
-    plan?.outputs.length === 1;
-  const prototype = whole
+    plan?.outputs.length === 1 &&
+    !draft.given[0].declarator.words.includes('nullable');
+  const prototype = wholeObstacleOf(source, types)
     ? `${BLANK} ${spellFunction(source.signature, source.symbol)}`
     : writePrototype(result, declarators);
-  return { source, prototype, notes, owner, words: rest, constructs, plan };
+  const needs = draft.handles
+    .filter((index) => !declarators[index].words.includes('nullable'))
+    .map((index) => draft.handleAt(index)!);
+  const gives = [...draft.given.map(({ handle }) => handle), ...draft.alsoGives];
+  return { source, prototype, notes, owner, words: rest, constructs, needs, gives, plan };
+}
+
+/** The format of a function like `printf`, which is safe once it is fixed. */
+function formatOf({ name, signature, attributes }: HeaderFunction): number | undefined {
+  const last = signature.parameters.at(-1);
+  if (signature.variadicFrom === undefined || !last || !isConstantString(last.type))
+    return undefined;
+  const isMarked = attributes.some((each) => each.name === 'format' && /printf/.test(each.args[0]));
+  return isMarked || /printf$/i.test(name) ? signature.parameters.length - 1 : undefined;
 }
 
 function wholeObstacleOf(source: HeaderFunction, { subject }: TypeTable): Obstacle | undefined {
@@ -70,7 +118,7 @@ function wholeObstacleOf(source: HeaderFunction, { subject }: TypeTable): Obstac
     return source.inline
       ? new Obstacle(
           'inline',
-          'Can you write this in JavaScript? It is inline, so not in the library.',
+          'Can you write this in JavaScript? It is inline, so not in the library; --wrap exports it.',
         )
       : new Obstacle(
           'unexported',
@@ -85,26 +133,6 @@ function wholeObstacleOf(source: HeaderFunction, { subject }: TypeTable): Obstac
   }
   const question =
     'Which arguments will you pass? Write their types after "...", once for each shape.';
-  return variadicFrom === undefined ? undefined : new Obstacle('variadic', question);
-}
-
-function settle(draft: FunctionDraft, conventions: Conventions): void {
-  const { notes, result, source } = draft;
-  const free = conventions.free?.name;
-  notes.attempt(() => settleResult(draft, free));
-  if (notes.obstacles.length > 0) result.verbatim = spell(source.signature.result, source.symbol);
-  settleHandlesOut(draft);
-  settleParameters(draft, free);
-  notes.attempt(() => conventions.applyStatus(draft));
-}
-
-/** The class that a function makes, if it names it or takes no other; otherwise its receiver's. */
-function ownerOf(draft: FunctionDraft): HandleType | undefined {
-  const { gives, source, types } = draft;
-  const receiver = draft.handleAt(draft.receiver);
-  if (!gives || !receiver) return gives ?? receiver;
-  const { named } = restOf(source, gives, types.subject);
-  const isAboutReceiver = COPIES.occursIn(draft.words);
-  const takesItsOwn = draft.parameters.some((_, index) => draft.handleAt(index) === gives);
-  return draft.creates && named && !takesItsOwn && !isAboutReceiver ? gives : receiver;
+  const isOpenEnded = variadicFrom !== undefined && formatOf(source) === undefined;
+  return isOpenEnded ? new Obstacle('variadic', question) : undefined;
 }

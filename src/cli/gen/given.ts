@@ -1,66 +1,146 @@
-// Who owns what a function gives. A wrong `owned` frees twice, so it is guessed only on evidence.
+// Who owns a handle that a function gives. A wrong `owned` frees twice, so it is written only on evidence.
 import { pointee, pointsToConst, type HeaderFunction } from '../header/model';
 import { wordsOf } from '../header/words';
 import { BLANK, type DeclaratorDraft } from './draft';
 import type { FunctionDraft } from './function-draft';
-import { restOf, type HandleType } from './handle-type';
+import { destructorOf, isCounted, lineageOf, restOf, type HandleType } from './handle-type';
+import { saysNotOurs, saysOurs } from './prose';
 import { BELONGS, COPIES, CREATES, ERRORS, MAKES_ANOTHER, VARIANT } from './vocabulary';
 
 /** What a comment says of a result that may not be the caller's, whatever the function's name. */
 const DISCLAIMER =
-  /\bstatic\b(?! analy)|\b(?:not|never)[\s*]+(?:be[\s*]+)?(?:free|destroy)|\bowned[\s*]+by\b/i;
+  /\bstatic\b(?! analy)|\b(?:not|never)\s+(?:be\s+)?(?:free|destroy)|\bowned\s+by\b(?!\s+(?:the\s+)?(?:caller|user))/i;
 
-/** Words a handle that a function gives, as its result or through a parameter. */
-export function settleGivenHandle(
-  draft: FunctionDraft,
-  declarator: DeclaratorDraft,
-  root: HandleType,
-  isConst: boolean,
-): void {
-  const { source, notes, receiver } = draft;
-  const handle = draft.types.classes.variantIn(root, source);
-  const isResult = declarator === draft.result;
-  const what = isResult ? 'the result' : (declarator.name ?? 'the handle that it gives');
-  const isGetter = draft.words.includes('get') && !CREATES.occursIn(draft.words);
-  if (!isResult && !isConst && handle.close && ERRORS.has(wordsOf(declarator.name).at(-1))) {
-    return settleError(draft, declarator, handle.close);
-  }
-  draft.gives ??= handle;
-  // A function's name and attributes speak of the pointer that it returns, if it returns one.
-  const isSubject = isResult || !pointee(source.signature.result);
+/** A word, and the grounds for it unless the header states it. */
+type Verdict = readonly [word: 'owned' | 'borrowed' | 'static', grounds?: string];
 
-  const freers = draft.attributes('malloc').flatMap(({ args }) => args.slice(0, 1));
-  if (!isConst && isResult && handle.close && freers.includes(handle.close.name)) {
-    declarator.words.push('owned');
-    draft.creates = true;
-  } else if (!isConst && isSubject && isEvidentlyNew(draft, handle)) {
-    declarator.words.push('owned');
-    draft.creates = true;
-    notes.guesses.push(`${what} is owned: ${handle.close!.name} frees it.`);
-  } else if (receiver >= 0 && (isConst || (isGetter && handle.ref))) {
-    declarator.words.push('borrowed', 'nullable');
-    notes.guesses.push(`${what} is borrowed from ${draft.label(receiver)}.`);
-  } else if (isConst && !CREATES.occursIn(draft.words)) {
-    declarator.words.push('static', 'nullable');
-    notes.guesses.push(`${what} is static.`);
-  } else {
-    declarator.words.push('nullable');
-    const close = handle.close ?? handle.parent?.close;
-    const owned = `owned (${close ? `${close.name} must free it` : 'give the class a close too'})`;
-    const borrowed =
-      receiver >= 0 ? `, borrowed (it lives as long as ${draft.label(receiver)})` : '';
-    const floating = handle.sink
-      ? ` If it is floating, write borrowed, and make ${handle.sink.name} the class's ref.`
-      : '';
-    draft.ask(
-      declarator,
-      'static',
-      `Who owns ${what}? For ${BLANK} write ${owned}${borrowed} or static.${floating}`,
+/** The sentences about what a function gives, as its result or through the parameter `index`. */
+export function saidOfGiven(draft: FunctionDraft, index: number | undefined): string[] {
+  const { manual, parameters, source, types } = draft;
+  const givers = draft.positions.filter((at) => {
+    const { type, name } = parameters[at];
+    const isError = ERRORS.has(wordsOf(name).at(-1));
+    return (
+      pointee(pointee(type)) && !pointsToConst(type) && !isError && !types.classes.handleOf(type)
     );
-  }
+  });
+  // With several, a sentence that names none could be about any.
+  if (givers.length + Number(Boolean(pointee(source.signature.result))) > 1)
+    return manual.own(index);
+  return manual.aboutGiven(
+    index,
+    draft.positions.filter((at) => at !== index && pointee(parameters[at].type)),
+  );
 }
 
-/** Words a parameter such as `GError **error`, which is no part of what the function makes. */
+/** The functions that some sentences tell the caller to free a thing with. */
+export function freersIn(
+  sentences: readonly string[],
+  { types, source }: FunctionDraft,
+): HeaderFunction[] {
+  const names = new Set(sentences.filter(saysOurs).flatMap((sentence) => sentence.split(/\W+/)));
+  const { functions } = types.subject.header;
+  return [...names]
+    .flatMap((name) => functions.get(name) ?? [])
+    .filter((each) => each !== source && each.signature.parameters.length === 1);
+}
+
+/** Words a handle that a function gives, as its result or through the parameter `index`. */
+export function settleGivenHandle(
+  draft: FunctionDraft,
+  index: number | undefined,
+  handle: HandleType,
+  isConst: boolean,
+): void {
+  const declarator = index === undefined ? draft.result : draft.declarators[index];
+  const what = index === undefined ? 'the result' : (declarator.name ?? 'the handle that it gives');
+  const close = destructorOf(handle);
+  if (index !== undefined && !isConst && close && ERRORS.has(wordsOf(declarator.name).at(-1))) {
+    draft.alsoGives.push(handle);
+    return settleError(draft, declarator, close);
+  }
+  const [word, grounds] = verdictOf(draft, index, handle, isConst) ?? [];
+  if (word) declarator.words.push(word);
+  if (grounds) draft.notes.guesses.push(`${what} is ${word}: ${grounds}.`);
+  const ownership = word ?? ask(draft, declarator, what, handle);
+  // A NULL that was to be ours is a failure, which is better thrown.
+  const mayBeNull =
+    ownership !== 'owned' || (draft.manual.of(index).nullable && !CREATES.occursIn(draft.words));
+  if (mayBeNull && !handle.byValue) declarator.words.push('nullable');
+  draft.given.push({ handle, declarator, ownership });
+}
+
+function ask(
+  draft: FunctionDraft,
+  declarator: DeclaratorDraft,
+  what: string,
+  handle: HandleType,
+): string | undefined {
+  const { receiver } = draft;
+  const close = destructorOf(handle);
+  const owned = `owned (${close ? `${close.name} must free it` : 'give the class a close too'})`;
+  const borrowed = receiver >= 0 ? `, borrowed (it lives as long as ${draft.label(receiver)})` : '';
+  const floating = lineageOf(handle).some(({ floats }) => floats)
+    ? ' If it is floating, write borrowed.'
+    : '';
+  const blank = {
+    topic: declarator === draft.result ? 'result' : 'out',
+    subject: handle.names[0],
+    question: `Who owns ${what}? For ${BLANK} write ${owned}${borrowed} or static.${floating}`,
+  } as const;
+  const fits = (word: string): boolean =>
+    word === 'owned'
+      ? close !== undefined && handle.variants.size === 0
+      : word === 'static' || receiver >= 0 || isCounted(handle);
+  return draft.ask(declarator, 'static', blank, fits);
+}
+
+function verdictOf(
+  draft: FunctionDraft,
+  index: number | undefined,
+  handle: HandleType,
+  isConst: boolean,
+): Verdict | undefined {
+  const { source, words, receiver } = draft;
+  const close = destructorOf(handle);
+  const { transfer, freedBy } = draft.manual.of(index);
+  const hasOwner = receiver >= 0 || isCounted(handle);
+  // The destructor of a list would leave its elements.
+  if (transfer === 'full') return close && !/S?List$/.test(handle.names[0]) ? ['owned'] : undefined;
+  if (transfer === 'container') return undefined;
+  if (transfer) return [hasOwner ? 'borrowed' : 'static'];
+  // The attribute may name another destructor than the class's: `popen` needs `pclose`.
+  if (freedBy) return !isConst && freedBy === close?.name ? ['owned'] : undefined;
+
+  const said = saidOfGiven(draft, index);
+  const [isOurs, isNotOurs] = [said.some(saysOurs), said.some(saysNotOurs)];
+  const owner = receiver >= 0 ? draft.label(receiver) : undefined;
+  if (isOurs) {
+    const freers = freersIn(said, draft);
+    const isOther = freers.length > 0 ? !freers.includes(close!) : handle.variants.size > 0;
+    if (isNotOurs || isConst || !close || isOther) return undefined;
+    return ['owned', `its comment says so, and ${close.name} frees it`];
+  }
+  const makes = CREATES.occursIn(words);
+  if (isNotOurs && !isConst) {
+    return owner && !makes
+      ? ['borrowed', `its comment says so, and it is taken to be ${owner}'s`]
+      : undefined;
+  }
+  // A function's name and attributes speak of the pointer that it returns, if it returns one.
+  const isSubject = index === undefined || !pointee(source.signature.result);
+  if (!isConst && isSubject && isEvidentlyNew(draft, handle))
+    return ['owned', `${close!.name} frees it`];
+  // Nothing could free an object that is passed by value and has no destructor.
+  const isInert = isConst || (handle.byValue && !close);
+  const isGetter = words.includes('get') && !makes;
+  if (isConst && close && makes) return undefined;
+  if (owner && (isInert || (isGetter && isCounted(handle))))
+    return ['borrowed', `it is taken to be ${owner}'s`];
+  return isInert && !makes ? ['static', 'nothing here could own it'] : undefined;
+}
+
+/** Words a parameter such as `fault **error`, which is no part of what the function makes. */
 function settleError(
   { result, notes }: FunctionDraft,
   declarator: DeclaratorDraft,
@@ -75,49 +155,29 @@ function settleError(
 
 /** Whether the name and the shape say that a function makes what the class's destructor frees. */
 function isEvidentlyNew(draft: FunctionDraft, handle: HandleType): boolean {
-  const { source, types } = draft;
-  if (!handle.close || handle.sink || handle.variants.size > 0) return false;
+  const { source, types, manual } = draft;
+  const floats = lineageOf(handle).some((each) => each.floats);
+  if (!destructorOf(handle) || floats || handle.variants.size > 0) return false;
   const { rest } = restOf(source, handle, types.subject);
-  const attributes = draft.attributes('malloc');
-  // The attribute names another destructor than the class's: `popen` needs `pclose`.
-  if (attributes.some(({ args }) => args.length > 0)) return false;
+  const isMarked = draft.attributes('malloc').length > 0;
   const namedAsNew = CREATES.occursIn(rest) && !BELONGS.occursIn(rest);
-  const disclaimed = types.subject.comments.mentions(source.place, DISCLAIMER);
-  if (attributes.length === 0 && (!namedAsNew || disclaimed)) return false;
+  if (!isMarked && (!namedAsNew || DISCLAIMER.test(manual.facts.text + manual.facts.shared)))
+    return false;
   // `init` or `open` on one of its own kind may well return that same one.
-  const takesItsOwn = draft.parameters.some((_, index) => draft.handleAt(index) === handle);
+  const takesItsOwn = draft.handles.some((index) => draft.handleAt(index) === handle);
   if (takesItsOwn && !MAKES_ANOTHER.occursIn(rest)) return false;
 
-  const owners = draft.parameters.flatMap((_, index) => {
-    const other = draft.handleAt(index);
-    return other && !other.ref
-      ? [{ other, isConst: pointsToConst(draft.parameters[index].type) }]
-      : [];
-  });
-  if (owners.length === 0 || handle.ref) return true;
+  const owners = draft.handles
+    .map((index) => ({
+      other: draft.handleAt(index)!,
+      isConst: pointsToConst(draft.parameters[index].type),
+    }))
+    .filter(({ other }) => !isCounted(other));
+  if (owners.length === 0 || isCounted(handle)) return true;
   if (COPIES.occursIn(rest)) return owners.length === 1 && owners[0].other === handle;
   // An argument may own what is made from it, as a node owns a new child. That is unlikely only if
   // the type is opaque, and the name says nothing but that it is made.
   if (handle.record?.isOpaque === false) return false;
   const onlyMade = rest.every((word) => CREATES.has(word) || VARIANT.test(word));
   return owners.every(({ other, isConst }) => isConst || (onlyMade && other !== handle));
-}
-
-/** Words a string or bytes that a function gives, and that are not `const`. */
-export function settleGivenMemory(
-  draft: FunctionDraft,
-  declarator: DeclaratorDraft,
-  free: string | undefined,
-): void {
-  const what = declarator === draft.result ? 'the result' : (declarator.name ?? 'what it gives');
-  const [attribute] = declarator === draft.result ? draft.attributes('malloc') : [];
-  const freer = free ?? 'free';
-  const named = draft.attributes('malloc').find(({ args }) => args.length > 0)?.args[0];
-  if (attribute && (named ?? freer).replace('__builtin_', '') === freer) {
-    declarator.words.push('owned');
-    if (named === undefined) draft.notes.guesses.push(`${what} is owned: ${freer} frees it.`);
-  } else {
-    const choices = `owned (${named ?? freer} must free it) or borrowed (it is only copied)`;
-    draft.ask(declarator, 'borrowed', `Who owns ${what}? For ${BLANK} write ${choices}.`);
-  }
 }

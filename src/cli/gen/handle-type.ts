@@ -17,13 +17,35 @@ export interface HandleType {
   hidesPointer: boolean;
   /** The caller allocates it. */
   allocated: boolean;
-  close?: HeaderFunction;
-  ref?: HeaderFunction;
-  /** Claims the floating reference that a new one has, as in GLib. */
-  sink?: HeaderFunction;
-  readonly parent?: HandleType;
+  /** It is a struct that C passes by value. */
+  byValue: boolean;
+  close?: HeaderFunction | undefined;
+  /** An attribute, a .gir or an answer names its `close`. */
+  closeIsStated?: boolean;
+  ref?: HeaderFunction | undefined;
+  /** A new one may have a floating reference, as in GLib, which its `ref` then claims. */
+  floats?: boolean;
+  /** The class that it extends. */
+  parent?: HandleType;
+  /** It is not a C type of its own, but a kind of its parent's. */
+  readonly isVariant?: boolean;
   /** Kinds of it that have their own constructor and destructor, by the words that name them. */
   readonly variants: Map<string, HandleType>;
+}
+
+/** A class, and those that it extends. */
+export function lineageOf(handle: HandleType | undefined): HandleType[] {
+  return handle ? [handle, ...lineageOf(handle.parent)] : [];
+}
+
+/** The destructor of a class, which it may inherit. */
+export function destructorOf(handle: HandleType): HeaderFunction | undefined {
+  return lineageOf(handle).find(({ close }) => close)?.close;
+}
+
+/** Whether the objects of a class count their references. */
+export function isCounted(handle: HandleType): boolean {
+  return lineageOf(handle).some(({ ref }) => ref);
 }
 
 /** What a function's name says beyond the library and the class; `named` if it says the class. */

@@ -1,41 +1,49 @@
-// Finds a class's destructor and its reference count, by the names of its functions.
-import { type HeaderFunction } from '../header/model';
+// Finds a class's destructor and its reference count. haft calls a destructor unasked, at exit too,
+// so a function becomes one only if something states it, or its name can mean nothing else.
+import { pointee, pointsToConst, type HeaderFunction } from '../header/model';
+import { refusal, type Answers } from './answers';
 import { restOf, type HandleType } from './handle-type';
+import { Manual } from './manual';
+import { deniesDestructor, saysOurs } from './prose';
 import type { Subject } from './subject';
 import {
   CONSTRUCTS,
   CREATES,
   DESTROYS,
+  EMPTIES,
   FREES,
+  INITIALIZES,
   REFERENCES,
   UNMAKES,
   UNREFERENCES,
+  Vocabulary,
 } from './vocabulary';
 
-/** Gives a class its `close`, `ref` and variants, from the functions that take and give one. */
+/** The functions whose first parameter is a type, and those that give one. */
+export interface Uses {
+  readonly takers: readonly HeaderFunction[];
+  readonly givers: readonly HeaderFunction[];
+}
+
+/** These may be about what the object stands for: a branch, a row, a virtual machine. */
+const AMBIGUOUS = new Vocabulary('delete destroy');
+const ENDS_FILLED = new Vocabulary(FREES, 'end uninit deinit fini');
+const ENDS_INITIALIZED = new Vocabulary(FREES, EMPTIES, 'end release');
+
+/** Gives a class its `close`, `ref` and variants. */
 export function findLifecycle(
   handle: HandleType,
-  takers: HeaderFunction[],
-  givers: HeaderFunction[],
+  uses: Uses,
   subject: Subject,
+  answers: Answers,
 ): void {
-  const rest = (each: HeaderFunction): string[] => restOf(each, handle, subject).rest;
-  const unary = takers.filter(
-    ({ signature }) => signature.parameters.length === 1 && signature.variadicFrom === undefined,
-  );
-  // Where nothing gives a reference, `unref` means something else, as it does in libuv.
-  const finals = unary.filter(
-    (each) =>
-      /void|number/.test(each.signature.result.kind) &&
-      (givers.length > 0 || !UNREFERENCES.occursIn(rest(each))),
-  );
-  const isMade = givers.some((each) => CREATES.occursIn(rest(each)));
-  const verbs = isMade ? DESTROYS : FREES;
-  [handle.close] = finals
-    .filter((each) => rest(each).length === 1 && verbs.has(rest(each)[0]))
-    .sort((a, b) => verbs.rank(rest(a)[0]) - verbs.rank(rest(b)[0]));
+  const finder = new Finder(handle, uses, subject);
+  const stated = finder.answered(answers) ?? finder.stated();
+  handle.closeIsStated = stated !== undefined;
+  const counting = finder.counting();
+  handle.close = stated ?? counting?.unref ?? finder.named() ?? finder.documented();
 
-  const pairs = pairedDestructors(finals, givers, rest);
+  const pairs = stated || !handle.isOwn ? [] : finder.paired(handle.close);
   if (pairs.length === 1 && !handle.close) {
     [handle.close] = pairs;
   } else {
@@ -43,44 +51,186 @@ export function findLifecycle(
       handle.variants.set(variant.nouns[0].join(), variant);
     }
   }
-  if (handle.close) {
-    handle.sink = unary.find((each) => rest(each).join() === 'ref,sink');
-    handle.ref = unary.find((each) => REFERENCES.has(rest(each).join('')));
-    // `release` undoes `retain`; beside any other word it is more often a lock's.
-    const release = finals.find((each) => rest(each).join() === 'release');
-    if (release && handle.ref && rest(handle.ref).join() === 'retain') handle.close = release;
+  if (handle.close && (!counting?.unref || counting.unref === handle.close)) {
+    handle.ref = counting?.ref;
+    handle.floats = counting?.floats;
   }
 }
 
-/** Those that share other words than the type's with a constructor, as `archive_read_free` does. */
-function pairedDestructors(
-  finals: HeaderFunction[],
-  givers: HeaderFunction[],
-  rest: (each: HeaderFunction) => string[],
-): HeaderFunction[] {
-  const made = new Set(
-    givers
-      .filter((each) => CONSTRUCTS.occursIn(rest(each)))
-      .map((each) => otherWords(rest(each)).join()),
-  );
-  const freeing = [FREES, UNMAKES].flatMap((verbs) =>
-    finals.filter((each) => verbs.occursIn(rest(each)) && !CONSTRUCTS.occursIn(rest(each))),
-  );
-  return freeing.filter((each) => {
-    const words = otherWords(rest(each));
-    return words.length > 0 && made.delete(words.join());
-  });
+class Finder {
+  readonly #unary: HeaderFunction[];
+  /** Those that have the shape of a destructor, and that no comment rules out. */
+  readonly #finals: HeaderFunction[];
+
+  constructor(
+    readonly handle: HandleType,
+    readonly uses: Uses,
+    readonly subject: Subject,
+  ) {
+    this.#unary = uses.takers.filter(
+      ({ signature }) => signature.parameters.length === 1 && signature.variadicFrom === undefined,
+    );
+    this.#finals = this.#unary.filter(
+      (each) =>
+        /void|number/.test(each.signature.result.kind) &&
+        // Where nothing gives a reference, `unref` means something else, as it does in libuv.
+        (uses.givers.length > 0 || !UNREFERENCES.occursIn(this.#rest(each))) &&
+        !(DESTROYS.occursIn(this.#rest(each)) && this.#manual(each).body.some(deniesDestructor)),
+    );
+  }
+
+  answered(answers: Answers): HeaderFunction | undefined {
+    const [answer] = this.handle.names.flatMap(
+      (subject) => answers.to({ topic: 'close', subject }) ?? [],
+    );
+    if (!answer) return undefined;
+    const close = this.#unary.find(({ name }) => name === answer.value);
+    if (close) return close;
+    throw refusal(
+      answer,
+      `the library has no such function that takes only a ${this.handle.names[0]}`,
+    );
+  }
+
+  /** By a .gir, or by the `malloc` attributes if they agree. */
+  stated(): HeaderFunction | undefined {
+    const { facts, functions } = this.subject.header;
+    const [name] = this.handle.names;
+    // GObject's own functions take a `gpointer`, and its .gir does not name them.
+    const { unref, free } =
+      name === 'GObject' ? { unref: 'g_object_unref', free: undefined } : facts.ofType(name);
+    const described = functions.get(unref ?? free ?? '');
+    if (described && this.subject.exports(described)) return described;
+    const freers = new Set(this.uses.givers.map((each) => facts.ofFunction(each).result.freedBy));
+    return freers.size === 1 ? this.#unary.find((each) => freers.has(each.name)) : undefined;
+  }
+
+  /** `unref` drops a reference only beside a function that takes one, and no more. */
+  counting(): { ref: HeaderFunction; unref?: HeaderFunction; floats: boolean } | undefined {
+    const { facts, functions } = this.subject.header;
+    const [name] = this.handle.names;
+    const among = (list: HeaderFunction[], test: (word: string) => boolean) =>
+      list.find((each) => test(this.#rest(each).join('')));
+    const sink =
+      name === 'GObject'
+        ? functions.get('g_object_ref_sink')
+        : among(this.#unary, (word) => word === 'refsink');
+    const ref =
+      sink ??
+      functions.get(facts.ofType(name).ref ?? '') ??
+      among(this.#unary, (word) => REFERENCES.has(word));
+    if (!ref) {
+      const get = among(this.#unary, (word) => word === 'get');
+      const unref = among(this.#finals, (word) => word === 'put');
+      const isPair = get && unref && this.uses.givers.includes(get);
+      return isPair ? { ref: get, unref, floats: false } : undefined;
+    }
+    // `release` undoes `retain`; beside any other word it is more often a lock's.
+    const retains = this.#rest(ref).join() === 'retain';
+    const unref = among(this.#finals, (word) =>
+      retains ? word === 'release' : UNREFERENCES.has(word),
+    );
+    // One that is dropped by address is a separate object, which `ref` makes anew.
+    const isSeparate =
+      unref && pointee(pointee(unref.signature.parameters[0].type)) && !this.handle.hidesPointer;
+    return isSeparate ? undefined : { ref, unref, floats: sink !== undefined };
+  }
+
+  /** The one whose name is a destructor's verb, with at most the name of the class. */
+  named(): HeaderFunction | undefined {
+    const { givers, takers } = this.uses;
+    const isMade = givers.some((each) => CREATES.occursIn(this.#rest(each)));
+    const isFilled =
+      !givers.some((each) => !pointsToConst(each.signature.result)) &&
+      Boolean(this.handle.record?.size);
+    const isInitialized = isFilled && takers.some((each) => INITIALIZES.occursIn(this.#rest(each)));
+    const verbs = isMade
+      ? DESTROYS
+      : isInitialized
+        ? ENDS_INITIALIZED
+        : isFilled
+          ? ENDS_FILLED
+          : FREES;
+    const verbOf = (each: HeaderFunction): string => this.#rest(each)[0];
+    // Without a `ref`, an `unref` may only empty the object, so any other verb goes before it.
+    const rankOf = (each: HeaderFunction): number =>
+      UNREFERENCES.has(verbOf(each)) ? verbs.words.length : verbs.rank(verbOf(each));
+    const candidates = this.#finals
+      .filter((each) => this.#rest(each).length === 1 && verbs.has(verbOf(each)))
+      .sort((a, b) => rankOf(a) - rankOf(b));
+    const [best] = candidates;
+    if (!best || !AMBIGUOUS.has(verbOf(best))) return best;
+    const documented = this.documented();
+    if (documented) return documented;
+    // What can fail does more than free memory. Beside a `close`, the name cannot say what.
+    const mayFail = best.signature.result.kind !== 'void';
+    const closes = candidates.some((each) => verbOf(each) === 'close');
+    const deletes = verbOf(best) === 'delete';
+    return (mayFail && (closes || deletes)) || (deletes && closes) ? undefined : best;
+  }
+
+  /** The one that the comments of all that give one tell the caller to use. */
+  documented(): HeaderFunction | undefined {
+    const told = new Set(
+      this.uses.givers.flatMap((giver) => {
+        const manual = this.#manual(giver);
+        const own = giver.signature.parameters.flatMap((_, index) => manual.own(index));
+        return [...manual.body, ...manual.own(), ...own]
+          .filter(saysOurs)
+          .flatMap((sentence) => sentence.split(/\W+/));
+      }),
+    );
+    const [close, ...rivals] = this.#finals.filter(({ name }) => told.has(name));
+    return rivals.length === 0 ? close : undefined;
+  }
+
+  /** Those that share other words than the type's with a constructor, as `archive_read_free` does. */
+  paired(general: HeaderFunction | undefined): HeaderFunction[] {
+    const made = new Set(
+      this.uses.givers
+        .filter((each) => CONSTRUCTS.occursIn(this.#rest(each)))
+        .map((each) => otherWords(this.#rest(each)).join()),
+    );
+    // Beside `reference_free`, a `branch_delete` that pairs with `branch_create` deletes the branch.
+    const generalVerb = general && this.#rest(general).find((word) => DESTROYS.has(word));
+    const frees = (each: HeaderFunction, verb: string): boolean =>
+      generalVerb === undefined
+        ? !AMBIGUOUS.has(verb) || each.signature.result.kind === 'void'
+        : verb === generalVerb;
+    const freeing = [FREES, UNMAKES].flatMap((verbs) =>
+      this.#finals.filter((each) => {
+        const rest = this.#rest(each);
+        return (
+          rest.some((word) => verbs.has(word) && frees(each, word)) && !CONSTRUCTS.occursIn(rest)
+        );
+      }),
+    );
+    return freeing.filter((each) => {
+      const words = otherWords(this.#rest(each));
+      return each !== general && words.length > 0 && made.delete(words.join());
+    });
+  }
+
+  #rest(each: HeaderFunction): string[] {
+    return restOf(each, this.handle, this.subject).rest;
+  }
+
+  #manual(each: HeaderFunction): Manual {
+    return new Manual(this.subject.header.facts.ofFunction(each), each.signature.parameters);
+  }
 }
 
 function variantOf(parent: HandleType, close: HeaderFunction, subject: Subject): HandleType {
   const noun = otherWords(subject.wordsOf(close.name));
   const names = [[...subject.prefix, ...noun].join('_')];
+  const { place } = close;
   return {
     ...parent,
     names,
     nouns: [noun],
-    place: close.place,
+    place,
     parent,
+    isVariant: true,
     close,
     variants: new Map(),
   };

@@ -1,16 +1,19 @@
 // The entries of a class, and of `lib.functions()`.
 import { checkRoutine } from '../../prototype/lifecycle';
-import type { HeaderFunction } from '../header/model';
+import { opening } from '../header/comments';
+import { pointee, type HeaderFunction } from '../header/model';
 import { wordsOf } from '../header/words';
 import { Notes, pointerTo } from './draft';
+import { fieldEntries } from './fields';
 import type { Binding } from './functions';
 import type { HandleType } from './handle-type';
 import { camelCase, Namer } from './names';
-import { fieldEntries } from './structs';
 import type { Entry } from './syntax';
-import { outcomeOf, type Tally } from './tally';
 import type { TypeTable } from './type-table';
 import { CONSTRUCTS } from './vocabulary';
+
+/** How much of a parameter's description the module quotes, in characters. */
+const MAX_REMARK = 200;
 
 /** The entries of a class's spec. `namer` knows the names that it inherits. */
 export function classEntries(
@@ -18,7 +21,7 @@ export function classEntries(
   bindings: readonly Binding[],
   namer: Namer,
   types: TypeTable,
-  tally: Tally,
+  count: (source: HeaderFunction, notes: Notes) => void,
 ): Entry[] {
   const { parent, close, ref, allocated, hidesPointer } = handle;
   const entries: Entry[] = [];
@@ -26,6 +29,7 @@ export function classEntries(
     entries.push({ key: 'extends', value: { identifier: types.namesOf(parent).className } });
   }
   if (hidesPointer && !parent) entries.push({ key: 'typedef', value: 'void *' });
+  if (handle.byValue) entries.push({ key: 'typedef', value: types.layout(handle.record!) });
   if (allocated) {
     entries.push({
       key: 'allocate',
@@ -33,12 +37,14 @@ export function classEntries(
       guesses: ['the caller allocates it, as no function gives one.'],
     });
   }
+  const rankOf = ({ words }: Binding): number =>
+    Math.max(...words.map((word) => CONSTRUCTS.rank(word)));
   const [constructor] = bindings
     .filter(({ constructs }) => constructs)
-    .sort((a, b) => CONSTRUCTS.rank(a.words[0]) - CONSTRUCTS.rank(b.words[0]));
+    .sort((a, b) => rankOf(a) - rankOf(b));
   if (constructor) entries.push(entryOf(constructor, 'new', types));
-  if (close) entries.push(routineEntry('close', close, handle, types, tally));
-  if (ref && !parent) entries.push(routineEntry('ref', ref, handle, types, tally));
+  if (close) entries.push(routineEntry('close', close, handle, types, count));
+  if (ref && !parent) entries.push(routineEntry('ref', ref, handle, types, count));
 
   const methods = methodEntries(
     bindings.filter((each) => each !== constructor),
@@ -82,18 +88,13 @@ function entryOf(binding: Binding, key: string, types: TypeTable): Entry {
 
 /** Never empty: an entry without a comment would take that of an inactive one above it. */
 function docOf({ source, plan }: Binding, { subject }: TypeTable): string[] {
-  const { comments } = subject;
-  const { parameters } = source.signature;
-  const lines = parameters.map(({ place }) => place.line);
+  const facts = subject.header.facts.ofFunction(source);
   const isNamed = plan?.inputs.some((index) => plan.parameters[index].name !== undefined);
   const tags = (isNamed ? plan!.inputs : []).map((index, position) => {
-    const { place } = parameters[index];
-    const aloneOnLine =
-      place.line !== source.place.line && lines.filter((line) => line === place.line).length === 1;
     const name = plan!.parameters[index].name ?? `arg${position + 1}`;
-    return `@param ${name} ${aloneOnLine ? comments.beside(place) : ''}`.trimEnd();
+    return `@param ${name} ${facts.parameters[index]?.text.slice(0, MAX_REMARK) ?? ''}`.trimEnd();
   });
-  const described = comments.ofDeclaration(source.place);
+  const described = opening(facts.text || facts.shared);
   // Doxygen's own tags describe C's parameters, some of which JavaScript never sees.
   const end = described.findIndex((line) => /^[@\\](?:param|returns?)\b/.test(line));
   const deprecated = source.attributes.some(({ name }) => name === 'deprecated')
@@ -112,22 +113,32 @@ function routineEntry(
   source: HeaderFunction,
   handle: HandleType,
   types: TypeTable,
-  tally: Tally,
+  count: (source: HeaderFunction, notes: Notes) => void,
 ): Entry {
   const { result, parameters } = source.signature;
-  const self = types.handle(handle);
-  const parameter = types.classes.handleOf(parameters[0].type) ? self : pointerTo(self);
+  const [{ type }] = parameters;
+  const self = types.handle(handle, type);
+  const isIndirect = !types.classes.handleOf(type) && types.classes.handleOf(pointee(type));
+  const parameter = isIndirect ? pointerTo(self) : self;
   const notes = new Notes();
   const returned = notes.attempt(() => types.write(result)) ?? 'void';
   const value = `${returned}${returned.endsWith('*') ? '' : ' '}${source.symbol}(${parameter})`;
   notes.attempt(() =>
     types.check(handle, (namespace) =>
-      checkRoutine(key, value, namespace, handle.hidesPointer ? 0 : 1),
+      checkRoutine(
+        key,
+        value,
+        namespace,
+        handle.hidesPointer || handle.byValue ? 0 : 1,
+        handle.byValue,
+      ),
     ),
   );
-  notes.guesses.push(
-    key === 'close' ? 'this frees it, even if it fails.' : 'this takes a reference.',
-  );
-  tally.count('functions', outcomeOf(notes));
+  if (!handle.closeIsStated) {
+    notes.guesses.push(
+      key === 'close' ? 'this frees it, even if it fails.' : 'this takes a reference.',
+    );
+  }
+  count(source, notes);
   return { key, value, guesses: notes.guesses, questions: notes.questions };
 }

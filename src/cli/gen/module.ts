@@ -1,15 +1,23 @@
 // Puts a whole module together, and writes it out.
+import type { HeaderFunction } from '../header/model';
+import { Answers, suggestAnswers } from './answers';
 import { Classes } from './classes';
-import { Conventions } from './conventions';
 import { constantEntries, defineTypes, variableEntries, type Filter } from './data';
-import { bindFunction, type Binding } from './functions';
-import type { HandleType } from './handle-type';
+import { Notes } from './draft';
+import { Failures } from './failures';
+import type { FunctionDraft } from './function-draft';
+import { bindingOf, draftFunction, type Binding } from './functions';
+import { restOf, type HandleType } from './handle-type';
+import { markInvalidators } from './invalidation';
 import { classEntries, methodEntries } from './members';
 import { Namer } from './names';
+import { parameterNames } from './parameter-names';
+import { Reach } from './reach';
 import type { Subject } from './subject';
 import { comment, docComment, print, quote, type Entry } from './syntax';
-import { outcomeOf, Tally } from './tally';
+import { Tally } from './tally';
 import { TypeTable } from './type-table';
+import { CONSTRUCTS } from './vocabulary';
 
 /** What to write a module for. */
 export interface Request {
@@ -33,29 +41,40 @@ const INTRODUCTION = [
 ];
 
 /** The text of a module, and the summary of what is in it. */
-export function writeModule({ subject, library, shipped, title, wanted }: Request): {
+export function writeModule({ subject, library, shipped, title, wanted, ...request }: Request): {
   text: string;
   summary: string[];
 } {
   const tally = new Tally();
-  const types = new TypeTable(subject, new Classes(subject));
-  const conventions = new Conventions(types);
-  const bindings = bindFunctions(types, conventions, wanted, tally);
+  const answers = new Answers(request.answers);
+  const types = new TypeTable(subject, new Classes(subject, answers), answers);
+  const failures = new Failures(types);
+  const own = bindFunctions(types, failures, wanted, tally);
   const variables = variableEntries(types, wanted, tally);
+  const all = [...own, ...foreignConstructors(types, failures)];
+  const allocated = [...types.handles.keys()].filter((handle) => handle.allocated);
+  const reach = new Reach(all, [...allocated, ...types.lent]);
+  for (const binding of own) tally.count('functions', reach.outcomeOf(binding));
   const constants = constantEntries(types, wanted, tally);
   defineTypes(types, wanted, tally);
-  conventions.defineGeneralStatus();
-  const classes = classDeclarations(types, bindings, tally);
+  failures.defineGeneralStatus();
+  answers.refuseUnused();
+  const bindings = new Map<HandleType | undefined, Binding[]>();
+  for (const each of all) {
+    if (!bindings.get(each.owner)?.push(each)) bindings.set(each.owner, [each]);
+  }
+  const classes = classDeclarations(types, bindings, reach, tally);
   const functions = methodEntries(bindings.get(undefined) ?? [], Namer.forMembers(), types);
   for (const { text } of subject.own(subject.header.unreadable)) {
     tally.omit(text.includes('(') ? 'functions' : 'types', 'unreadable', text.slice(0, MAX_QUOTED));
   }
 
-  const options = libraryOptions(types, conventions, constants.length > 0);
-  if (shipped) options.unshift({ key: 'shipped', value: { identifier: 'true' } });
-  const summary = tally.summary();
+  const options = libraryOptions(types, constants.length > 0);
+  if (shipped) options.unshift({ key: 'shipped', value: true });
+  const questions = own.map(({ notes }) => notes.blanks);
+  const summary = [...tally.summary(), ...suggestAnswers(questions, failures.undecided)];
   const sections = [
-    openingComment(title, summary),
+    openingComment(title, answers, summary),
     [importOf(types)],
     section(
       'The constants, by their C names.',
@@ -82,13 +101,15 @@ export function writeModule({ subject, library, shipped, title, wanted }: Reques
       ? ['// Left out:', ...tally.omissions.flatMap((line) => comment(`- ${line}`))]
       : [],
   ];
+  sections.push(parameterNames(sections.flat()));
   const text = sections.filter((lines) => lines.length > 0).map((lines) => `${lines.join('\n')}\n`);
   return { text: text.join('\n'), summary };
 }
 
-function openingComment(title: string, summary: readonly string[]): string[] {
+function openingComment(title: string, answers: Answers, summary: readonly string[]): string[] {
   return [
     ...comment(`A binding of ${title}, begun by \`haft gen\` and yours to edit.`),
+    ...answers.all.flatMap(({ written }) => comment(`It was told: --answer ${written}`)),
     '//',
     ...INTRODUCTION,
     '//',
@@ -98,12 +119,13 @@ function openingComment(title: string, summary: readonly string[]): string[] {
 
 function importOf(types: TypeTable): string {
   const helpers = [...types.entries.values()].flatMap(({ value }) =>
-    typeof value === 'object' && 'call' in value ? [value.call] : [],
+    typeof value === 'object' && value && 'call' in value ? [value.call] : [],
   );
   return `import { ${[...new Set(['library', ...helpers])].sort().join(', ')} } from 'haft';`;
 }
 
-function libraryOptions(types: TypeTable, { free }: Conventions, hasConstants: boolean): Entry[] {
+function libraryOptions(types: TypeTable, hasConstants: boolean): Entry[] {
+  const { free } = types;
   const options: Entry[] = [];
   if (free) {
     const guesses = ['this frees the strings and bytes that are owned.'];
@@ -118,43 +140,62 @@ function section(doc: string, before: string, entries: Entry[], after: string): 
   return entries.length > 0 ? [...docComment([doc]), ...print(before, { entries }, after)] : [];
 }
 
-/** The bindings by class. Destructors and references are left to their classes. */
+/** Destructors, references and initializers are left to their classes and structs. */
 function bindFunctions(
   types: TypeTable,
-  conventions: Conventions,
+  failures: Failures,
   wanted: Filter,
   tally: Tally,
-): Map<HandleType | undefined, Binding[]> {
+): Binding[] {
   const { subject, classes } = types;
-  const bindings = new Map<HandleType | undefined, Binding[]>();
+  const drafts: FunctionDraft[] = [];
   const skipped: (HandleType | undefined)[] = [];
   for (const source of subject.declared) {
     const served = classes.servedBy(source);
+    const struct = classes.structServedBy(source);
     if (!wanted(source.name)) {
       skipped.push(served);
-    } else if (source.name === conventions.free?.name) {
+    } else if (
+      source.name === types.free?.name ||
+      (struct && new Notes().attempt(() => types.struct(struct)))
+    ) {
       tally.count('functions', 'guessed');
     } else if (served) {
       types.namesOf(served);
     } else {
-      const binding = bindFunction(source, types, conventions);
-      tally.count('functions', outcomeOf(binding.notes));
-      const fellows = bindings.get(binding.owner) ?? [];
-      fellows.push(binding);
-      bindings.set(binding.owner, fellows);
-      if (binding.owner) types.namesOf(binding.owner);
+      const draft = draftFunction(source, types, failures);
+      if (draft.owner) types.namesOf(draft.owner);
+      drafts.push(draft);
     }
   }
   // A class keeps its destructor whatever the filter says.
   for (const served of skipped) {
     if (!served || !types.handles.has(served)) tally.count('functions', 'filtered');
   }
-  return bindings;
+  markInvalidators(drafts);
+  return drafts.map(bindingOf);
+}
+
+/** The plain constructors of the classes of other headers, such as `fopen` for a `FILE`. */
+function foreignConstructors(types: TypeTable, failures: Failures): Binding[] {
+  const { subject, classes } = types;
+  return [...types.handles.keys()]
+    .filter(({ isOwn, close }) => !isOwn && close)
+    .flatMap((handle) =>
+      classes
+        .giversOf(handle)
+        .filter((each) => CONSTRUCTS.words.includes(restOf(each, handle, subject).rest.join()))
+        .filter((each) => subject.own([each]).length === 0)
+        .map((each) => bindingOf(draftFunction(each, types, failures)))
+        .filter(({ constructs }) => constructs)
+        .slice(0, 1),
+    );
 }
 
 function classDeclarations(
   types: TypeTable,
   bindings: ReadonlyMap<HandleType | undefined, Binding[]>,
+  reach: Reach,
   tally: Tally,
 ): string[][] {
   const namers = new Map<HandleType | undefined, Namer>();
@@ -163,11 +204,20 @@ function classDeclarations(
   for (const [handle, { cName, className }] of types.handles) {
     const namer = namers.get(handle.parent)?.fork() ?? Namer.forMembers();
     namers.set(handle, namer);
-    const entries = classEntries(handle, bindings.get(handle) ?? [], namer, types, tally);
-    const { isOwn, parent, place } = handle;
-    const described = isOwn && !parent ? types.subject.comments.ofDeclaration(place) : [];
+    const count = (source: HeaderFunction, notes: Notes): void => {
+      if (types.subject.own([source]).length === 0 || types.classes.servedBy(source) !== handle)
+        return;
+      tally.count('functions', reach.outcomeOf({ notes, needs: [handle] }));
+    };
+    const entries = classEntries(handle, bindings.get(handle) ?? [], namer, types, count);
+    const { isOwn, isVariant, parent, place } = handle;
+    const described = isOwn && !isVariant ? types.subject.comments.ofDeclaration(place) : [];
     declarations.push([
-      ...docComment([...described, `@see \`${(parent ?? handle).names[0]}\``]),
+      ...docComment([
+        ...described,
+        ...reach.remarkOn(handle),
+        `@see \`${(isVariant ? parent! : handle).names[0]}\``,
+      ]),
       ...print(
         `export class ${className} extends lib.handle(${quote(cName)}, `,
         { entries },

@@ -52,6 +52,11 @@ export function commonCapitals(names: readonly string[]): string | undefined {
   return majorityOf(names.map((name) => /^[A-Z]{2,}(?=[a-z])/.exec(name)?.[0]));
 }
 
+/** The number that ends most of the names, with its underscore. */
+export function commonSuffix(names: readonly string[]): string | undefined {
+  return majorityOf(names.map((name) => /_\d+$/.exec(name)?.[0]));
+}
+
 function majorityOf(votes: readonly (string | undefined)[]): string | undefined {
   const counts = new Map<string, number>();
   for (const vote of votes) if (vote) counts.set(vote, (counts.get(vote) ?? 0) + 1);
@@ -124,4 +129,18 @@ export class Namer {
   fork(): Namer {
     return new Namer(this.#taken);
   }
+}
+
+/** Whether a name fits a pattern in which `*` stands for any text. */
+export function matches(pattern: string, name: string): boolean {
+  const [first, ...parts] = pattern.split('*');
+  const last = parts.pop();
+  if (last === undefined) return name === first;
+  if (!name.startsWith(first)) return false;
+  let rest = name.slice(first.length);
+  for (const part of parts) {
+    if (!rest.includes(part)) return false;
+    rest = rest.slice(rest.indexOf(part) + part.length);
+  }
+  return rest.endsWith(last);
 }

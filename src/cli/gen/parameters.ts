@@ -1,66 +1,128 @@
 // Gives each parameter of a function its words.
-import { namesByteLength } from '../header/lengths';
-import { pointedSignature, pointee, pointsToConst, type HeaderParameter } from '../header/model';
+import {
+  plainNumberOf,
+  pointedSignature,
+  pointee,
+  pointsToConst,
+  recordOf,
+  type HeaderParameter,
+} from '../header/model';
 import { spell } from '../header/spell';
 import { wordsOf } from '../header/words';
-import {
-  isLengthPointer,
-  isPlural,
-  settleBytes,
-  settleCounted,
-  settleSingle,
-  settleStatedSize,
-  settleString,
-} from './buffers';
-import { callbackTypedef, defineCallback } from './callbacks';
-import { pointerTo } from './draft';
+import { settleMemory } from './buffers';
+import { callbackTypedef } from './callbacks';
+import { BLANK, pointerTo } from './draft';
 import type { FunctionDraft } from './function-draft';
-import { settleGivenHandle, settleGivenMemory } from './given';
+import { settleGivenHandle } from './given';
+import { restOf, type HandleType } from './handle-type';
+import { bondAt, boundsRange, isLengthPointer, rivalsFor } from './lengths';
+import { isPlural, namesItems } from './measures';
 import { camelCase } from './names';
-import { Obstacle, rawMemory, retained, unknownLength } from './obstacles';
-import { isByte, isCharacter, isConstantString, isPlainValue, isVoidPointer } from './plain-data';
-import { freesMemory, mayRetain, settleTakenHandle } from './taken';
-import { CONTEXTS, CREATES, FREES, ITERATES, NOTIFIES } from './vocabulary';
+import { Obstacle, rawMemory, unknownLength } from './obstacles';
+import { isAnyAddress, isByte, isPlainValue, isVoidPointer, isWideCharacter } from './plain-data';
+import { settleCounted, settleDoublePointer, settleValues } from './pointers';
+import { saysNullable } from './prose';
+import { settleTakenHandle } from './taken';
+import {
+  COLLECTS,
+  CONTEXTS,
+  CREATES,
+  FREES,
+  INITIALIZES,
+  ITERATES,
+  MAY_END,
+  NOTIFIES,
+} from './vocabulary';
 
 const DIRECTION = /^(?:in|out|inout)$/;
 
 /** Settles the parameters through which a function gives a handle. They bear on all the others. */
 export function settleHandlesOut(draft: FunctionDraft): void {
-  draft.forEachOpen(({ type }, index) => {
+  const { types, manual, source } = draft;
+  settleInitialized(draft);
+  draft.forEachOpen((parameter, index) => {
+    const { type } = parameter;
     const target = pointee(type);
-    const handle = draft.types.classes.handleOf(target);
-    if (!target || !handle) return;
-    if (FREES.occursIn(draft.words)) throw rawMemory();
-    if (settleCounted(draft, index)) return;
-    if (pointsToConst(type) || isPlural(draft.parameters[index])) {
-      throw unknownLength(draft.label(index));
-    }
-    const given = draft.types.classes.variantIn(handle, draft.source);
-    draft.settle(index, { words: ['out'], type: pointerTo(draft.types.handle(given)) });
-    settleGivenHandle(
-      draft,
-      draft.declarators[index],
-      handle,
-      pointsToConst(target) && !handle.hidesPointer,
-    );
+    const root = recordOf(target) ? undefined : types.classes.handleOf(target);
+    if (!target || !root) return;
+    if (
+      FREES.occursIn(draft.words) ||
+      (draft.parameters.length === 1 && MAY_END.occursIn(draft.words))
+    )
+      throw rawMemory();
+    const { direction, array } = manual.of(index);
+    const label = draft.label(index);
+    const isInput = pointsToConst(type) || pointsToConst(target);
+    if (direction !== 'out' && isInput && settleCounted(draft, index)) return;
+    const isCounted =
+      isLengthPointer(draft, index + 1, index) && namesItems(draft.parameters[index + 1].name);
+    const isNamedAsType = root.nouns[0].includes(wordsOf(parameter.name).at(-1) ?? '');
+    const isMany =
+      (isPlural(parameter) && !isNamedAsType) || parameter.extent || array || isCounted;
+    if (pointsToConst(type) || isMany || root.byValue) throw unknownLength(label);
+    // `dict_set(dict **, ...)` adds to what is there.
+    const changes =
+      draft.words.some((word) => COLLECTS.has(word) || word === 'set') && draft.receiver < 0;
+    const isReplaced = direction
+      ? direction === 'inout'
+      : changes || manual.own(index).some((each) => /\breplaced\b/.test(each));
+    if (isReplaced) return settleReplaced(draft, index, root);
+    const handle = types.classes.variantIn(root, source);
+    draft.settle(index, { words: ['out'], type: pointerTo(types.handle(handle)) });
+    settleGivenHandle(draft, index, handle, pointsToConst(target) && !handle.hidesPointer);
   });
 }
 
-/** Settles all other parameters. `free` names the library's function that frees memory. */
-export function settleParameters(draft: FunctionDraft, free: string | undefined): void {
-  const notifier = draft.parameters.findIndex((_, index) => isNotifier(draft, index));
-  const callbacks = draft.parameters.flatMap(({ type }, index) =>
-    pointedSignature(type) && index !== notifier ? [index] : [],
+/** Deals with a handle that goes in, and that C may replace. */
+function settleReplaced(draft: FunctionDraft, index: number, handle: HandleType): void {
+  const declarator = draft.declarators[index];
+  draft.settle(index, {
+    words: ['inout', 'nullable'],
+    type: pointerTo(draft.types.handle(handle)),
+  });
+  const question = `C may replace ${draft.label(index)}. Who owns what it leaves there? For ${BLANK} write owned or static.`;
+  const fits = (word: string): boolean =>
+    word === 'static' || (word === 'owned' && handle.close !== undefined);
+  draft.ask(declarator, 'static', { topic: 'out', subject: handle.names[0], question }, fits);
+  draft.alsoGives.push(handle);
+}
+
+/** An initializer makes its struct, so that no destructor ever runs on one that it has not set up. */
+function settleInitialized(draft: FunctionDraft): void {
+  const { types, source, declarators } = draft;
+  const handle = draft.handleAt(0);
+  if (!handle?.allocated || draft.gives || pointsToConst(draft.parameters[0].type)) return;
+  const { rest } = restOf(source, handle, types.subject);
+  // Without a destructor, as `z_stream` has two, the user must end it, and may set it up again.
+  if (!INITIALIZES.occursIn(rest) || !(handle.close || rest.length === 1)) return;
+  draft.settle(0, { words: ['out', 'owned'] });
+  draft.notes.guesses.push(`it sets up a new ${handle.names[0]}.`);
+  draft.given.push({ handle, declarator: declarators[0], ownership: 'owned' });
+  draft.findReceiver();
+}
+
+/** Settles all other parameters. */
+export function settleParameters(draft: FunctionDraft): void {
+  const notifier = draft.positions.find((index) => isNotifier(draft, index)) ?? -1;
+  const callbacks = draft.positions.filter(
+    (index) => pointedSignature(draft.parameters[index].type) && index !== notifier,
   );
   if (notifier >= 0) {
     draft.settle(notifier, { type: 'void (*)(void *)', name: undefined, fixed: 'release' });
   }
   if (callbacks.length > 0) settleContext(draft, callbacks);
 
+  draft.forEachOpen((_, index) => {
+    if (callbacks.includes(index)) settleCallback(draft, index, notifier >= 0, callbacks.length);
+  });
   draft.forEachOpen(({ type }, index) => {
-    if (callbacks.includes(index)) settleCallback(draft, index, notifier >= 0);
-    else if (draft.handleAt(index)) settleHandle(draft, index);
-    else if (pointee(type)) settlePointer(draft, index, free, notifier >= 0);
+    if (boundsRange(draft, index))
+      throw new Obstacle(
+        'length',
+        `Is there a form with a length? ${draft.label(index)} is one end of a range.`,
+      );
+    if (draft.handleAt(index)) settleHandle(draft, index);
+    else if (pointee(type)) settlePointer(draft, index, notifier >= 0);
   });
   draft.forEachOpen((_, index) => draft.settle(index));
   if (notifier >= 0) keepUntilReleased(draft, notifier, callbacks.length > 0);
@@ -68,10 +130,11 @@ export function settleParameters(draft: FunctionDraft, free: string | undefined)
 }
 
 /** A `void (*)(void *)` that is named as a destructor, or is nameless and follows data. */
-function isNotifier({ parameters }: FunctionDraft, index: number): boolean {
+function isNotifier({ parameters, manual }: FunctionDraft, index: number): boolean {
   const { type, name } = parameters[index];
   const signature = pointedSignature(type);
   if (signature?.parameters.length !== 1 || signature.result.kind !== 'void') return false;
+  if (manual.facts.parameters.some(({ destroy }) => destroy === index)) return true;
   const earlier = parameters.slice(0, index);
   if (
     !isVoidPointer(signature.parameters[0].type) ||
@@ -83,142 +146,122 @@ function isNotifier({ parameters }: FunctionDraft, index: number): boolean {
   return names.length === 0 || NOTIFIES.occursIn(names);
 }
 
-/** Finds the `void *` that C hands to the callbacks: the nearest that no length follows. */
+/** Finds the `void *` that C hands to the callbacks: the nearest that nothing marks as memory. */
 function settleContext(draft: FunctionDraft, callbacks: readonly number[]): void {
-  const { parameters } = draft;
-  const takesOne = (at: number): boolean =>
-    pointedSignature(parameters[at].type)!.parameters.some(({ type }) => isVoidPointer(type));
+  const { parameters, manual } = draft;
+  const stated = callbacks
+    .flatMap((at) => manual.of(at).closure ?? [])
+    .filter((at) => isVoidPointer(parameters[at].type));
+  const isHandedBack = callbacks.some((at) =>
+    pointedSignature(parameters[at].type)!.parameters.some(({ type }) => isVoidPointer(type)),
+  );
   const distance = (index: number): number =>
     Math.min(...callbacks.map((at) => Math.abs(at - index)));
-  const contexts = [...parameters.keys()]
-    .filter(
-      (at) =>
-        isVoidPointer(parameters[at].type) && !draft.handleAt(at) && !isFollowedByLength(draft, at),
-    )
+  const mayBeContext = (at: number): boolean => {
+    const words = wordsOf(parameters[at].name);
+    if (!isVoidPointer(parameters[at].type) || draft.handleAt(at) || !draft.isOpen(at))
+      return false;
+    if (CONTEXTS.occursIn(words)) return true;
+    const isMemory =
+      bondAt(draft, at + 1, at) !== undefined ||
+      /^(?:buf|buffer|base|dst|dest|out|key)$/.test(words.at(-1) ?? '');
+    return (
+      !isMemory && (isHandedBack || words.length === 0 || /^p?(?:app|arg)$/.test(words.at(-1)!))
+    );
+  };
+  const guessed = draft.positions
+    .filter(mayBeContext)
     .sort((a, b) => distance(a) - distance(b))
     .filter((at, rank) => rank === 0 || (rank < callbacks.length && distance(at) === 1));
-  for (const context of contexts) {
+  for (const context of stated.length > 0 ? stated : guessed) {
     draft.settle(context, { type: 'void *', fixed: 'context' });
-    if (!callbacks.some(takesOne)) {
-      draft.notes.guesses.push(`C never reads through ${draft.label(context)}.`);
-    }
+    if (!isHandedBack) draft.notes.guesses.push(`C never reads through ${draft.label(context)}.`);
   }
 }
 
-function isFollowedByLength(draft: FunctionDraft, index: number): boolean {
-  const { parameters } = draft;
-  return (
-    draft.isOpenInteger(index + 1) && namesByteLength(parameters[index + 1].name, parameters[index])
-  );
-}
-
-function settleCallback(draft: FunctionDraft, index: number, released: boolean): void {
+function settleCallback(
+  draft: FunctionDraft,
+  index: number,
+  released: boolean,
+  count: number,
+): void {
   const { words, notes, types } = draft;
   const { type, name } = draft.parameters[index];
   const own = wordsOf(name).filter((word) => word.length > 1);
   const fallback = camelCase([
     ...new Set([...words, ...(name === undefined ? ['callback'] : own)]),
   ]);
-  const callback = defineCallback(pointedSignature(type)!, callbackTypedef(type), fallback, types);
-  const transient =
-    !released && (ITERATES.occursIn(words) || /(?:write|read)_to|_from_/.test(words.join('_')));
-  const when = transient ? 'only during the call' : 'after the call too, and it may be null';
-  notes.guesses.push(`C calls ${draft.label(index)} ${when}.`);
-  draft.settle(index, { type: callback, words: transient ? [] : ['kept', 'nullable'] });
+  const callback = types.callback(type, fallback);
+  const { scope } = draft.manual.of(index);
+  const sets = words.some((word) => /^(?:set|hook|handler|callback|cb|func|function)$/.test(word));
+  const stores =
+    sets ||
+    COLLECTS.occursIn(words) ||
+    CREATES.occursIn(words) ||
+    words.includes('async') ||
+    draft.gives;
+  const iterates = ITERATES.occursIn(words) || /write_to/.test(words.join('_'));
+  const isTransient = scope ? scope === 'call' : !released && iterates && !stores;
+  // NULL is how a setter is told to forget, and how one of several callbacks is left out.
+  const mayBeNull = !scope && !isTransient && (sets || count > 1);
+  if (!scope) {
+    const when = isTransient
+      ? 'only during the call'
+      : `after the call too${mayBeNull ? ', and it may be null' : ''}`;
+    notes.guesses.push(`C calls ${draft.label(index)} ${when}.`);
+  }
+  draft.settle(index, {
+    type: callback,
+    words: [...(isTransient ? [] : ['kept']), ...(mayBeNull ? ['nullable'] : [])],
+  });
 }
 
-/** A struct that nothing frees is as likely to come in an array as alone, and a handle is one. */
+/** A struct whose size is known may come in an array, and a handle is only one. */
 function settleHandle(draft: FunctionDraft, index: number): void {
   const { record, close, nouns } = draft.handleAt(index)!;
-  const noun = nouns[0].at(-1);
-  const isArray = wordsOf(draft.parameters[index].name).at(-1) === `${noun}s`;
-  if (record?.isOpaque === false && !close && isArray) throw unknownLength(draft.label(index));
+  const parameter = draft.parameters[index];
+  const isNamedAsMany = wordsOf(parameter.name).at(-1) === `${nouns[0].at(-1)}s`;
+  const isCounted = rivalsFor(draft, index).some(
+    (at) =>
+      bondAt(draft, at, index) === 'named' || (isPlural(parameter) && index !== draft.receiver),
+  );
+  const isStated =
+    draft.manual.of(index).array !== undefined || parameter.extent?.expression === '';
+  const isSized = record?.isOpaque === false && pointee(parameter.type) !== undefined;
+  if (isSized && (isStated || (isNamedAsMany && !close) || (isCounted && isPlural(parameter)))) {
+    throw unknownLength(draft.label(index));
+  }
   settleTakenHandle(draft, index);
 }
 
-function settlePointer(
-  draft: FunctionDraft,
-  index: number,
-  free: string | undefined,
-  released: boolean,
-): void {
+function settlePointer(draft: FunctionDraft, index: number, released: boolean): void {
   const parameter = draft.parameters[index];
   const target = pointee(parameter.type)!;
-  const label = draft.label(index);
   if (isVaList(parameter)) {
     throw new Obstacle('variadic', 'Is there a form with "..."? A va_list cannot be passed.');
   }
-  if (pointee(target)) return settleDoublePointer(draft, index, free);
-  if (!isByte(target) && !isPlainValue(target)) {
-    throw new Obstacle(
-      'type',
-      `Can ${label} be "= NULL"? If not, declare ${spell(parameter.type)} yourself.`,
-    );
+  if (pointee(target)) return settleDoublePointer(draft, index);
+  const { direction, array, typeName } = draft.manual.of(index);
+  const isOneNumber =
+    target.kind === 'number' &&
+    direction &&
+    !array &&
+    /^g(?:u?int|u?char|unichar)/.test(typeName ?? '');
+  const isWideText =
+    isWideCharacter(target) &&
+    (pointsToConst(parameter.type) ||
+      rivalsFor(draft, index).length > 0 ||
+      plainNumberOf(target)!.size === 2);
+  if (!isOneNumber && (isByte(target) || isWideText || isAnyAddress(target))) {
+    return settleMemory(draft, index, released);
   }
-  if (settleStatedSize(draft, index)) return;
-  if (isByte(target)) settleMemory(draft, index, released);
-  else if (!settleCounted(draft, index)) settleSingle(draft, index);
-}
-
-function settleMemory(draft: FunctionDraft, index: number, released: boolean): void {
-  const { words, notes, declarators, parameters } = draft;
-  const { type, name } = parameters[index];
-  const isConst = pointsToConst(type);
-  if (!isConst && (freesMemory(draft) || /alloc/.test(words.join()))) throw rawMemory();
-  if (isConstantString(type)) return settleString(draft, index);
-  const mayBeUserData = released || CONTEXTS.occursIn([...wordsOf(name), ...words]);
-  if (isVoidPointer(type) && mayBeUserData && !isFollowedByLength(draft, index)) {
-    return settleUserData(draft, index, released);
-  }
-
-  const label = draft.label(index);
-  const isRetained = !released && mayRetain(draft);
-  const backsHandle = !released && draft.gives && (draft.creates || CREATES.occursIn(words));
-  if (!isConst && (isRetained || backsHandle)) throw retained(label);
-  if (!settleBytes(draft, index)) throw unknownLength(label);
-  if (isRetained) {
-    declarators[index].words.push('kept');
-    notes.guesses.push(`C goes on reading ${draft.label(index)}.`);
-  }
-}
-
-function settleUserData(draft: FunctionDraft, index: number, released: boolean): void {
-  // Beside a buffer, it is only what the notifier gets.
-  if (released && draft.declarators.some(({ fixed }) => fixed?.startsWith('length'))) {
-    return draft.settle(index, { type: 'void *', fixed: 'context' });
-  }
-  draft.notes.guesses.push(`C keeps ${draft.label(index)}, and never reads through it.`);
-  draft.settle(index, { type: draft.types.userData(), words: ['kept', 'nullable'] });
-}
-
-function settleDoublePointer(draft: FunctionDraft, index: number, free: string | undefined): void {
-  const { notes, parameters, declarators } = draft;
-  const parameter = parameters[index];
-  const inner = pointee(parameter.type)!;
-  const isText = isCharacter(pointee(inner));
-  const label = draft.label(index);
-  if (freesMemory(draft)) throw rawMemory();
-  // Without a name, nothing says whether C writes one pointer here or reorders many.
-  const isAnyones = parameter.name === undefined && !pointsToConst(inner);
-  if (!isByte(pointee(inner)) || isAnyones) throw unknownLength(label);
-
-  // A `char **buffer` is where C puts one string, not room for many.
-  const isMany = isPlural(parameter) && !/^buf/.test(wordsOf(parameter.name).at(-1) ?? '');
-  if (isText && (pointsToConst(parameter.type) || isMany)) {
-    if (settleCounted(draft, index)) return;
-    notes.guesses.push(`${label} is an array that ends at a NULL.`);
-    return draft.settle(index);
-  }
-  const hasLength = isLengthPointer(draft, index + 1, parameter, true);
-  if (!hasLength && !isText) {
-    if (!pointsToConst(inner)) throw unknownLength(label);
-    notes.guesses.push(`C only writes ${label}, which JavaScript can do without.`);
-    return draft.settle(index, { words: ['out', 'ignored'] });
-  }
-  if (hasLength) draft.tie(index + 1, index, ['out']);
-  notes.guesses.push(`C only writes one pointer at ${draft.label(index)}.`);
-  draft.settle(index, { words: ['out', 'nullable'] });
-  if (!pointsToConst(inner)) settleGivenMemory(draft, declarators[index], free);
+  const record = recordOf(target);
+  if (record ? draft.types.classes.dataOf(record) : isPlainValue(target))
+    return settleValues(draft, index);
+  throw new Obstacle(
+    'type',
+    `Can ${draft.label(index)} be "= NULL"? If not, declare ${spell(parameter.type)} yourself.`,
+  );
 }
 
 /** On x86-64 a `va_list` is an array of a type that only the compiler knows. */
@@ -232,6 +275,7 @@ function keepUntilReleased(draft: FunctionDraft, notifier: number, hasCallbacks:
   const { declarators, parameters, notes } = draft;
   const isData = (index: number): boolean =>
     declarators[index].words.includes('kept') ||
+    declarators[index].size !== undefined ||
     declarators.some(({ fixed }) => fixed === `length(${declarators[index].name})`);
   const first = hasCallbacks ? notifier : declarators.findIndex((_, index) => isData(index));
   for (let index = Math.max(first, 0); index < notifier; index++) {
@@ -246,22 +290,25 @@ function keepUntilReleased(draft: FunctionDraft, notifier: number, hasCallbacks:
 
 /** A header that says which pointers must not be NULL implies that the others may be. */
 function markNullable(draft: FunctionDraft): void {
-  const lists = draft.attributes('nonnull').map(({ args }) => args.map(Number));
-  draft.parameters.forEach(({ type, attributes }, index) => {
+  const { manual } = draft;
+  const marksSome = draft.attributes('nonnull').length > 0;
+  draft.parameters.forEach(({ type }, index) => {
     const declarator = draft.declarators[index];
-    const says = (name: string): boolean => attributes.some((attribute) => attribute.name === name);
+    const { fixed, words, trial } = declarator;
     const isGiven =
-      declarator.fixed === undefined && !declarator.words.some((word) => DIRECTION.test(word));
-    if (!pointee(type) || !isGiven) return;
-    const others = declarator.words.filter((word) => word !== 'nullable');
-    const isListed = lists.some((list) => list.length === 0 || list.includes(index + 1));
-    if (isListed || says('_Nonnull') || says('nonnull')) {
+      fixed === undefined && ![...words, trial ?? ''].some((word) => DIRECTION.test(word));
+    if (!pointee(type) || !isGiven || draft.handleAt(index)?.byValue) return;
+    // On an array of pointers, the word would be about its elements.
+    if (pointee(pointee(type))) return;
+    const others = words.filter((word) => word !== 'nullable');
+    const { nullable } = manual.of(index);
+    const isSaid = manual.own(index).some(saysNullable);
+    if (nullable === false) {
       declarator.words = others;
-    } else if (index !== draft.receiver && (says('_Nullable') || lists.length > 0)) {
+    } else if (index !== draft.receiver && (nullable || isSaid || marksSome)) {
       declarator.words = [...others, 'nullable'];
-      if (!says('_Nullable')) {
-        draft.notes.guesses.push(`${draft.label(index)} may be null, as it is not marked nonnull.`);
-      }
+      const why = isSaid ? 'its comment says' : 'it is not marked nonnull';
+      if (!nullable) draft.notes.guesses.push(`${draft.label(index)} may be null, as ${why}.`);
     }
   });
 }

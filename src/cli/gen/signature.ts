@@ -1,7 +1,9 @@
+import type { FunctionFacts } from '../header/facts';
 import { isCountable } from '../header/lengths';
 import type { HeaderParameter, HeaderSignature } from '../header/model';
 import { spell } from '../header/spell';
 import { Notes, type DeclaratorDraft } from './draft';
+import { Manual } from './manual';
 import { isPlainName, Namer } from './names';
 import type { TypeTable } from './type-table';
 
@@ -10,19 +12,27 @@ export class SignatureDraft {
   readonly notes = new Notes();
   readonly parameters: readonly HeaderParameter[];
   readonly declarators: DeclaratorDraft[];
+  readonly manual: Manual;
   readonly #namer: Namer;
 
   constructor(
     signature: HeaderSignature,
+    facts: FunctionFacts,
     readonly types: TypeTable,
   ) {
     this.parameters = signature.parameters;
+    this.manual = new Manual(facts, this.parameters);
     this.declarators = this.parameters.map(({ name }) => ({
       words: [],
       type: '',
       name: name !== undefined && isPlainName(name) ? name : undefined,
     }));
     this.#namer = new Namer(this.declarators.flatMap(({ name }) => name ?? []));
+  }
+
+  /** The positions of all the parameters. */
+  get positions(): number[] {
+    return [...this.parameters.keys()];
   }
 
   /** Whether there is such a parameter, and no rule has dealt with it. */
@@ -63,10 +73,12 @@ export class SignatureDraft {
     return this.declarators[index].name ?? `parameter ${index + 1}`;
   }
 
-  /** Makes one parameter the length of another, as a guess. */
+  /** Makes one parameter the length of another. That is a guess, unless the header states it. */
   tie(length: number, buffer: number, words: string[] = []): void {
     const name = this.nameOf(buffer);
-    this.notes.guesses.push(`${this.label(length)} is the length of ${name}.`);
+    if (this.manual.of(buffer).array?.length !== length) {
+      this.notes.guesses.push(`${this.label(length)} is the length of ${name}.`);
+    }
     this.settle(length, { words, fixed: `length(${name})` });
   }
 }

@@ -1,129 +1,192 @@
-// The members of plain structs, and the fields of handles.
+// The members of the structs that are copied.
 import type { Namespace } from '../../prototype/namespace';
-import { checkFields } from '../../prototype/properties';
 import { checkStruct } from '../../prototype/records';
-import { isCountable, namesByteLength } from '../header/lengths';
-import { keywordOf, measured, pointee } from '../header/model';
-import type { HeaderMember, HeaderRecord, HeaderType } from '../header/model';
-import { Notes, onTrial } from './draft';
+import { keywordOf, measured, pointedSignature, pointee, pointsToConst } from '../header/model';
+import type { HeaderFunction, HeaderMember, HeaderRecord, HeaderType } from '../header/model';
+import type { Classes, Data } from './classes';
+import { Notes } from './draft';
 import type { HandleType } from './handle-type';
-import { isPlainName, type Namer } from './names';
+import { namesMeasure } from './measures';
+import { isPlainName } from './names';
 import { Obstacle } from './obstacles';
-import { isByte, isCharacter, isConstantString, isPlainValue } from './plain-data';
+import { isString, lengthsIn } from './plain-data';
 import type { Subject } from './subject';
-import type { Entry } from './syntax';
+import { objectOf, type Entry, type Expression } from './syntax';
+import type { CType } from '../../ctype/type';
 
 /** What this file needs of the table of types, which itself needs this file. */
 export interface TypeWriter {
   readonly subject: Subject;
+  readonly classes: Classes;
   write(type: HeaderType): string;
   struct(record: HeaderRecord, fallback?: string): string;
+  layout(record: HeaderRecord, fallback?: string): string;
+  callback(type: HeaderType, fallback: string): string;
+  onTrial(name: string, value: Expression): CType;
   check<Result>(owner: HandleType | undefined, check: (namespace: Namespace) => Result): Result;
 }
 
-/** As many members as C promises that a struct may have. */
-const MAX_FIELDS = 1023;
-const PRIVATE_MEMBER = /^__|^_?(?:reserved|unused|dummy|pad(?:ding)?)\d*$/i;
+/** A member that is no part of a struct's meaning. */
+export const PRIVATE_MEMBER = /^__|^_?(?:reserved|unused|dummy|pad(?:ding)?)\d*$/i;
+const OWN_SIZE = /^(?:struct_?size|size_?of_?struct|cb_?size)$/i;
+const PACKINGS = [true, 2, 4];
 
-/** A member's entry, whose value is its type. */
-type MemberEntry = Entry & { readonly value: string };
-
-/** The entries of a `struct()` or `union()`. */
-export function structEntries(record: HeaderRecord, name: string, types: TypeWriter): Entry[] {
-  const entries = record.members.map((member, index) => {
-    const key = isPlainName(member.name) ? member.name : `member${index + 1}`;
-    const type = valueType(member.type, `${name}_${key}`, types);
-    const value = PRIVATE_MEMBER.test(key) ? `ignored ${type.replace(/^nullable /, '')}` : type;
+/**
+ * The `struct()` or `union()` of a record. Without `data`, it has the record's layout, and hides
+ * every pointer but the strings.
+ */
+export function structOf(
+  record: HeaderRecord,
+  name: string,
+  data: Data | undefined,
+  types: TypeWriter,
+): Omit<Entry, 'key'> {
+  if (record.members.some(({ bitField }) => bitField))
+    types.subject.header.measureBitFields(record);
+  const values = new Map<HeaderMember, string>();
+  const guesses: string[] = [];
+  const keyOf = (member: HeaderMember): string =>
+    isPlainName(member.name) ? member.name : `member${record.members.indexOf(member) + 1}`;
+  for (const [member, length] of data ? lengthsIn(record) : []) {
+    const optional = data?.isSettings ? 'optional ' : '';
+    const nullable = pointee(pointee(member.type)) ? '' : 'nullable ';
+    values.set(member, optional + nullable + dataPointer(member.type, types));
+    values.set(length, `${types.write(length.type)} = length(${keyOf(member)})`);
+    guesses.push(`${length.name} is the length of ${member.name}.`);
+  }
+  const entries = record.members.map((member) => {
+    const key = keyOf(member);
+    const value = values.get(member) ?? memberType(record, member, `${name}_${key}`, data, types);
     return { key, value, doc: types.subject.comments.ofItem(member.place) };
   });
-  const kind = keywordOf(record);
-  const definition = { kind, members: new Map(entries.map(({ key, value }) => [key, value])) };
-  const declared = onTrial(record.tag ?? record.aliases.at(0) ?? kind, definition);
-  const { size, members } = types.check(undefined, (namespace) => checkStruct(declared, namespace));
-  if (
-    size !== record.size ||
-    members.some(({ offset }, index) => offset !== record.members[index].offset)
-  ) {
-    throw new Obstacle(
-      'type',
-      `How should ${name} be copied? Its struct() needs "packed" or "aligned".`,
+
+  const call = keywordOf(record);
+  const make = (options: Record<string, Expression | undefined>): Expression => ({
+    call,
+    args: [{ entries }, ...(Object.values(options).some(Boolean) ? [objectOf(options)] : [])],
+  });
+  const fits = (options: Record<string, Expression>): boolean => {
+    const declared = types.onTrial(record.tag ?? record.aliases.at(0) ?? call, make(options));
+    const laid = types.check(undefined, (namespace) => checkStruct(declared, namespace));
+    return (
+      laid.size === record.size &&
+      laid.alignment >= record.alignment &&
+      record.members.every(
+        ({ offset, bitField }, at) => bitField || offset === laid.members[at].offset,
+      )
     );
+  };
+  const layouts: Record<string, Expression>[] = [
+    {},
+    ...PACKINGS.map((packed) => ({ packed })),
+    { aligned: record.alignment },
+  ];
+  const layout = layouts.find(fits);
+  if (!layout) {
+    throw new Obstacle('type', `How should ${name} be copied? Its members need "aligned".`);
   }
-  return entries;
+  const { init, free } = data ?? {};
+  if (free) guesses.push(`${free.name} frees what an owned one points to.`);
+  const helpers = {
+    init: init && helperOf(init, name, types.subject.defaultsOf(init, record)!, types),
+    free: free && helperOf(free, name, [], types),
+  };
+  const doc = types.subject.comments.ofDeclaration(record.place);
+  return { value: make({ ...layout, ...helpers }), doc, guesses };
 }
 
-function valueType(type: HeaderType, fallbackName: string, types: TypeWriter): string {
+/** The prototype of a function of one struct, whose other arguments are `fixed`. */
+function helperOf(
+  source: HeaderFunction,
+  name: string,
+  fixed: readonly bigint[],
+  types: TypeWriter,
+): string {
+  const { result, parameters } = source.signature;
+  const others = fixed.map((value, at) => `, ${types.write(parameters[at + 1].type)} = ${value}`);
+  return `${types.write(result)} ${source.symbol}(${name} *${others.join('')})`;
+}
+
+/** A pointer to values that are copied, even if their type has a class too. */
+export function dataPointer(type: HeaderType, types: TypeWriter): string {
+  const target = pointee(type)!;
+  if (target.kind !== 'record') return types.write(type);
+  return `${pointsToConst(type) ? 'const ' : ''}${types.struct(target.record)} *`;
+}
+
+function memberType(
+  record: HeaderRecord,
+  member: HeaderMember,
+  fallbackName: string,
+  data: Data | undefined,
+  types: TypeWriter,
+): string {
+  const { name, type, bits } = member;
+  const isPrivate = PRIVATE_MEMBER.test(name);
+  const width = bits ? ` : ${bits.width}` : '';
+  if (!data) {
+    const isMessage = isString(record, member) && !record.isUnion;
+    return isMessage
+      ? `nullable ${types.write(type)}`
+      : layoutType(type, fallbackName, types) + width;
+  }
+  if (!data.isSettings) {
+    const value = valueType(type, fallbackName, types) + width;
+    return isPrivate ? `ignored ${value.replace(/^nullable /, '')}` : value;
+  }
+  if (OWN_SIZE.test(name) && type.kind === 'number') return `${types.write(type)} = ${record.size}`;
+  const value = new Notes().attempt(() => {
+    if (pointedSignature(type)) return `nullable ${types.callback(type, fallbackName)}`;
+    if (pointee(type))
+      return isString(record, member) ? `nullable ${types.write(type)}` : undefined;
+    // It may count what a hidden pointer points to.
+    const hidesPointer = record.members.some((each) => isHidden(record, each));
+    return hidesPointer && namesMeasure(name)
+      ? undefined
+      : valueType(type, fallbackName, types) + width;
+  });
+  if (value !== undefined && !isPrivate) return `optional ${value}`;
+  return pointee(type)
+    ? 'ignored void *'
+    : bits
+      ? `ignored ${types.write(type)}${width}`
+      : room(member);
+}
+
+function isHidden(record: HeaderRecord, member: HeaderMember): boolean {
+  const { type, name } = member;
+  if (!pointee(type) || pointedSignature(type) || /payload|user|context/.test(name)) return false;
+  return !isString(record, member) && !lengthsIn(record).has(member);
+}
+
+function splitArray(type: HeaderType): [element: HeaderType, brackets: string] {
   let element = type;
   let brackets = '';
   for (; element.kind === 'array'; element = element.of)
     brackets += `[${element.length?.constant}]`;
+  return [element, brackets];
+}
+
+/** The type of a member or a field that is a number, a string, a struct or an array of those. */
+export function valueType(type: HeaderType, fallbackName: string, types: TypeWriter): string {
+  const [element, brackets] = splitArray(type);
   if (element.kind === 'record') return types.struct(element.record, fallbackName) + brackets;
+  if (element.kind === 'pointer' && brackets !== '') {
+    throw new Obstacle('type', `What do the pointers of ${fallbackName} point to?`);
+  }
   return (element.kind === 'pointer' ? 'nullable ' : '') + types.write(element) + brackets;
 }
 
-/** The `fields` of a class. What cannot be read safely only takes up its room. */
-export function fieldEntries(handle: HandleType, namer: Namer, types: TypeWriter): Entry[] {
-  const { record, allocated } = handle;
-  if (!record || record.isOpaque || !handle.isOwn || handle.parent || handle.hidesPointer)
-    return [];
-  // Anonymous members and bit-fields have no offset of their own, so the fields stop before them.
-  const end = record.members.findIndex(
-    ({ offset, size }, index) => measured(offset) === undefined || !size || index === MAX_FIELDS,
-  );
-  const members = record.isUnion ? [] : record.members.slice(0, end < 0 ? undefined : end);
-  const keys = members.map(({ name }) => namer.claim(name));
-  const entries = members.map((_, index) => fieldEntry(handle, members, keys, index, types));
-  if (!allocated) {
-    entries.length = entries.findLastIndex(({ value }) => !value.startsWith('ignored ')) + 1;
-  }
-
-  const declared = Object.fromEntries(entries.map(({ key, value }) => [key, value]));
-  const layout = new Notes().attempt(() =>
-    types.check(handle, (namespace) => checkFields(declared, namespace).record),
-  );
-  const agrees =
-    layout?.members.every(({ offset }, index) => offset === members[index].offset) &&
-    (!allocated || layout.size === record.size);
-  if (agrees) return entries;
-  const doc = [
-    'The members are not listed: the struct has bit-fields, anonymous members or packing.',
-  ];
-  return allocated ? [{ key: namer.claim('contents'), value: room(record), doc }] : [];
+/** Passing by value depends on the kind of each member, so mere room would not do. */
+function layoutType(type: HeaderType, fallbackName: string, types: TypeWriter): string {
+  const [element, brackets] = splitArray(type);
+  if (element.kind === 'record') return types.layout(element.record, fallbackName) + brackets;
+  return (element.kind === 'pointer' ? 'ignored void *' : types.write(element)) + brackets;
 }
 
-function fieldEntry(
-  handle: HandleType,
-  members: readonly HeaderMember[],
-  keys: readonly string[],
-  index: number,
-  types: TypeWriter,
-): MemberEntry {
-  const member = members[index];
-  const { type } = member;
-  const key = keys[index];
-  const entry = { key, doc: types.subject.comments.ofItem(member.place) };
-  const isBuffer = (at: number): boolean =>
-    handle.allocated &&
-    at >= 0 &&
-    isByte(pointee(members[at].type)) &&
-    isCountable(members[at + 1]?.type) &&
-    namesByteLength(members[at + 1].name, members[at]);
-
-  const value = new Notes().attempt(() => {
-    if (isBuffer(index)) return `kept ${types.write(type)}`;
-    if (isBuffer(index - 1)) return `${types.write(type)} = length(${keys[index - 1]})`;
-    const isString =
-      isConstantString(type) || (isCharacter(pointee(type)) && /msg|message/i.test(key));
-    if (PRIVATE_MEMBER.test(key) || !(isString || isPlainValue(type))) return undefined;
-    return valueType(type, `${handle.names[0]}_${key}`, types);
-  });
-  if (value === undefined) return { key, value: pointee(type) ? 'ignored void *' : room(member) };
-  const guesses = isBuffer(index) ? [`a buffer that you provide, ${keys[index + 1]} long.`] : [];
-  return { ...entry, value, guesses };
-}
-
-/** A field that fills the same bytes as something that is not converted. */
-function room({ size = 0, alignment = 1 }: { size?: number; alignment?: number }): string {
-  const unit = Math.min(alignment, 8);
-  return `ignored uint${unit * 8}_t[${Math.ceil(size / unit)}]`;
+/** A member that fills the same bytes as something that is not converted. */
+export function room({ size = 0, alignment = 1 }: { size?: number; alignment?: number }): string {
+  const unit = Math.min(measured(alignment) ?? 1, 8);
+  const aligned = alignment > unit ? `_Alignas(${alignment}) ` : '';
+  return `ignored ${aligned}uint${unit * 8}_t[${Math.ceil(size / unit)}]`;
 }

@@ -1,7 +1,7 @@
 import type { Comments } from '../header/comments';
-import type { HeaderFunction, HeaderSymbol, Header, Place } from '../header/model';
+import type { HeaderFunction, HeaderRecord, HeaderSymbol, Header, Place } from '../header/model';
 import { wordsOf } from '../header/words';
-import { commonCapitals, commonPrefix, withoutPrefix } from './names';
+import { commonCapitals, commonPrefix, commonSuffix, withoutPrefix } from './names';
 
 /** The library being bound: its own part of the header, and what it really exports. */
 export class Subject {
@@ -12,6 +12,8 @@ export class Subject {
   readonly prefix: readonly string[];
   /** A prefix that need not end where a word does. */
   readonly #prefixText: string | undefined;
+  /** A version that macros add to most names, as the `_72` of `ucol_open_72`. */
+  readonly #suffix: string;
   readonly #byWords = new Map<string, HeaderFunction>();
 
   constructor(
@@ -23,6 +25,7 @@ export class Subject {
     this.declared = this.own(header.functions.values());
     this.functions = this.declared.filter(exports);
     const names = this.declared.map(({ name }) => name);
+    this.#suffix = commonSuffix(names) ?? '';
     this.#prefixText = prefix ?? commonCapitals(names);
     this.prefix = this.#prefixText === undefined ? commonPrefix(names) : wordsOf(this.#prefixText);
     for (const each of this.functions) this.#byWords.set(this.wordsOf(each.name).join(), each);
@@ -34,10 +37,23 @@ export class Subject {
   }
 
   /** The words of a name, without the library's prefix. */
-  wordsOf(name: string): string[] {
+  wordsOf(full: string): string[] {
+    const name = full.endsWith(this.#suffix)
+      ? full.slice(0, full.length - this.#suffix.length)
+      : full;
     const text = this.#prefixText;
     if (text && name.startsWith(text)) return wordsOf(name.slice(text.length));
     return withoutPrefix(wordsOf(name), this.prefix);
+  }
+
+  /** The other arguments of a struct's initializer: none, or the version that a macro gives. */
+  defaultsOf({ signature }: HeaderFunction, record: HeaderRecord): bigint[] | undefined {
+    const [, version, ...others] = signature.parameters;
+    if (!version) return [];
+    const macro = `${record.aliases.at(0) ?? record.tag}_version`.toUpperCase();
+    const value = this.header.macros.get(macro)?.value;
+    const fits = version.name === 'version' && others.length === 0 && typeof value === 'bigint';
+    return fits ? [value] : undefined;
   }
 
   /** The function whose name, without the prefix, has these words. */

@@ -3,7 +3,17 @@
 import { isPlainName } from './names';
 
 type NamedTypeFunction =
-  'bytes' | 'callback' | 'enumeration' | 'status' | 'struct' | 'text' | 'union' | 'userData';
+  | 'array'
+  | 'bytes'
+  | 'callable'
+  | 'callback'
+  | 'enumeration'
+  | 'flags'
+  | 'status'
+  | 'struct'
+  | 'text'
+  | 'union'
+  | 'userData';
 
 /** A value in the module. */
 export type Expression =
@@ -11,6 +21,8 @@ export type Expression =
   | number
   | bigint
   | boolean
+  | null
+  | { readonly items: readonly Expression[] }
   | { readonly call: NamedTypeFunction; readonly args: readonly Expression[] }
   | { readonly entries: readonly Entry[] }
   /** A name that the module declares, or with `lazy` a function that returns it. */
@@ -77,16 +89,22 @@ export function comment(text: string): string[] {
 export function print(before: string, value: Expression, after: string): string[] {
   if (typeof value === 'string') return [before + quote(value) + after];
   if (typeof value === 'bigint') return [`${before}${value}n${after}`];
-  if (typeof value !== 'object') return [`${before}${Object.is(value, -0) ? '-0' : value}${after}`];
+  if (typeof value !== 'object' || value === null)
+    return [`${before}${Object.is(value, -0) ? '-0' : value}${after}`];
   if ('identifier' in value) {
     return [`${before}${value.lazy ? '() => ' : ''}${value.identifier}${after}`];
   }
   if ('entries' in value) return printObject(before, value.entries, after);
-  const lines = [`${before}${value.call}(`];
-  value.args.forEach((arg, index) => {
+  if ('items' in value) return printList(`${before}[`, value.items, `]${after}`);
+  return printList(`${before}${value.call}(`, value.args, `)${after}`);
+}
+
+function printList(before: string, items: readonly Expression[], after: string): string[] {
+  const lines = [before];
+  items.forEach((arg, index) => {
     for (const line of print(`${lines.pop()}${index > 0 ? ', ' : ''}`, arg, '')) lines.push(line);
   });
-  return [...lines.slice(0, -1), `${lines.at(-1)})${after}`];
+  return [...lines.slice(0, -1), `${lines.at(-1)}${after}`];
 }
 
 function printObject(before: string, entries: readonly Entry[], after: string): string[] {
@@ -106,7 +124,11 @@ function printEntry({ key, value, doc, guesses = [], questions = [] }: Entry): s
   // A computed key, because `'__proto__': x` would set the prototype even in quotes.
   const name = isPlainName(key) ? key : key === '__proto__' ? `[${quote(key)}]` : quote(key);
   const isShorthand =
-    typeof value === 'object' && 'identifier' in value && !value.lazy && value.identifier === key;
+    typeof value === 'object' &&
+    value &&
+    'identifier' in value &&
+    !value.lazy &&
+    value.identifier === key;
   const code = isShorthand ? [`${key},`] : print(`${name}: `, value, ',');
   return [
     ...docComment(doc),

@@ -1,9 +1,13 @@
-// What a function does with its arguments: frees them, keeps them, or only uses them.
-import { pointsToConst } from '../header/model';
+// What a function does with its arguments: frees them, keeps them, or only uses them. `kept` and
+// `parent` are safe if they are needless, so they are guessed freely. `consumed` and its absence are not.
+import { pointee, pointsToConst } from '../header/model';
+import { wordsOf } from '../header/words';
 import { BLANK } from './draft';
 import type { FunctionDraft } from './function-draft';
-import { restOf, type HandleType } from './handle-type';
+import { destructorOf, isCounted, restOf, type HandleType } from './handle-type';
+import * as prose from './prose';
 import {
+  COLLECTS,
   CONSTRUCTS,
   COPIES,
   DESTROYS,
@@ -11,6 +15,7 @@ import {
   FREES,
   FUSED_FREE,
   INSPECTS,
+  MAY_BE_DESTRUCTOR,
   MAY_END,
   RETAINS,
   SETS_BUFFER,
@@ -19,83 +24,203 @@ import {
   VARIANT,
 } from './vocabulary';
 
+const OPENS_WITH_END = /^(?:\w+: )?(?:free|destroy|release|deallocate|dispose|close)s?\b/i;
+
 /** Words a handle that a function is given. */
 export function settleTakenHandle(draft: FunctionDraft, index: number): void {
-  const { types, notes, source, words, receiver } = draft;
+  const { types, manual } = draft;
   const handle = draft.handleAt(index)!;
+  const { type } = draft.parameters[index];
+  const isConst = pointsToConst(type) && !handle.hidesPointer;
+  draft.settle(index, { type: (isConst ? 'const ' : '') + types.handle(handle, type) });
+  const { transfer } = manual.of(index);
+  if (transfer === 'full') return void draft.declarators[index].words.push('consumed', 'always');
+  const isInert = isConst || (handle.byValue && !handle.close);
+  if (!isInert && transfer !== 'none' && settleEnd(draft, index)) return;
+  if (draft.given.length > 0 && settleRelation(draft, index, isInert)) return;
+  if (index !== draft.receiver) settleHeld(draft, index, isInert);
+}
+
+function guess(draft: FunctionDraft, index: number, word: string, why: string): void {
+  draft.declarators[index].words.push(...word.split(' '));
+  draft.notes.guesses.push(why);
+}
+
+/** Deals with a handle that the function may free or take over. */
+function settleEnd(draft: FunctionDraft, index: number): boolean {
+  const { manual, receiver } = draft;
+  const label = draft.label(index);
+  const subject = draft.handleAt(index)!.names[0];
   const declarator = draft.declarators[index];
-  const isConst = pointsToConst(draft.parameters[index].type);
+  const isOther = index !== receiver;
+  const stated = manual.own(index).find(prose.saysHandedOver);
+  if (stated !== undefined && !/\b(?:if|unless|when)\b(?!.*succe)/i.test(stated)) {
+    const word = /succe/i.test(stated) ? 'consumed' : 'consumed always';
+    guess(draft, index, word, `C takes ${label} over: its comment says so.`);
+  } else if (mayFree(draft, index) || (!isOther && isSaidToEnd(draft, index))) {
+    const question = `Does it free ${label}? For ${BLANK} write consumed always, or nothing.`;
+    draft.ask(declarator, 'consumed', { topic: 'frees', subject, question });
+  } else if (
+    (isOther || draft.given.length > 0) &&
+    ((isOther && takesOver(draft)) ||
+      hasOwnershipSwitch(draft) ||
+      manual.body.some(prose.saysHandedOver) ||
+      (isOther && isSaidToEnd(draft, index)))
+  ) {
+    const question = `Does it take ${label} over? For ${BLANK} write consumed, consumed always, kept or nothing.`;
+    draft.ask(declarator, 'consumed', { topic: 'takes', subject, question });
+  } else {
+    return false;
+  }
+  return true;
+}
+
+/** Whether a comment speaks of the end of an argument, and not of what the function gives. */
+function isSaidToEnd(draft: FunctionDraft, index: number): boolean {
+  const { manual } = draft;
+  const ends = (sentence: string): boolean =>
+    prose.hintsAtEnd(sentence) && !prose.saysNotOurs(sentence);
+  if (manual.own(index).some(ends)) return true;
+  // With more going on, the rest of a comment is as likely about something else.
+  const isCrowded =
+    index === draft.receiver && (draft.parameters.length > 2 || draft.handles.length > 1);
+  if (INSPECTS.occursIn(draft.words) || isCrowded) return false;
+  const noun = draft.handleAt(index)!.nouns[0].at(-1) ?? 'handle';
+  const mentions = (sentence: string): boolean =>
+    manual.names(sentence, index) ||
+    (draft.given.length === 0 &&
+      sentence
+        .toLowerCase()
+        .split(/\W+/)
+        .some((word) => word === noun || word === 'handle'));
+  const opens =
+    draft.handles.length === 1 &&
+    OPENS_WITH_END.test(manual.body.at(0) ?? '') &&
+    draft.parameters.length === 1;
+  return opens || manual.body.some((sentence) => ends(sentence) && mentions(sentence));
+}
+
+/** Says what a handle that the function gives needs of an argument. False if C may also store it. */
+function settleRelation(draft: FunctionDraft, index: number, isInert: boolean): boolean {
+  const { words, receiver, given, types } = draft;
+  const handle = draft.handleAt(index)!;
+  const label = draft.label(index);
+  const [{ handle: made, ownership }] = given;
+  const mayStore = COLLECTS.occursIn(words) || words.includes('set');
+  if (index !== receiver && !isInert && mayStore && !draft.creates) return false;
+  if (given.every((each) => each.ownership === 'static')) return false;
+  // A counted object takes references of its own, and one that is borrowed gets its own.
+  if (
+    isCounted(made) &&
+    (isCounted(handle) || ownership === 'borrowed' || draft.manual.facts.introspected)
+  )
+    return true;
+  const { words: own } = draft.declarators[index];
+  if (handle.byValue && !handle.close) {
+    if (!draft.declarators.some((each) => each.words.includes('sibling'))) own.push('sibling');
+  } else if (given.every((each) => each.ownership === 'borrowed')) {
+    if (draft.handles.length > 1) own.push('parent');
+  } else if (COPIES.occursIn(words) && handle === made) {
+    if (types.classes.isDependent(made))
+      guess(draft, index, 'sibling', `the copy needs whatever ${label} needs.`);
+  } else if (
+    draft.creates &&
+    draft.owner === made &&
+    handle !== made &&
+    (isInert || isCounted(handle))
+  ) {
+    guess(draft, index, 'kept', `the new handle may go on using ${label}.`);
+  } else if (draft.creates) {
+    guess(draft, index, 'parent', `the new handle needs ${label} to stay open.`);
+  } else {
+    // Whichever word answers the question, this keeps it safe.
+    own.push('parent');
+  }
+  return true;
+}
+
+/** Deals with a handle that the function may store in another. */
+function settleHeld(draft: FunctionDraft, index: number, isInert: boolean): void {
+  const { words, manual, source, types, receiver } = draft;
+  const handle = draft.handleAt(index)!;
   const label = draft.label(index);
   const { rest } = restOf(source, draft.handleAt(receiver)!, types.subject);
-  const qualifier = isConst && !handle.hidesPointer ? 'const ' : '';
-  draft.settle(index, { type: qualifier + types.handle(handle) });
-
-  if (qualifier === '' && mayFree(draft, index, rest)) {
-    const choices = 'consumed always, or nothing';
-    return draft.ask(
-      declarator,
-      'consumed',
-      `Does it free ${label}? For ${BLANK} write ${choices}.`,
-    );
+  const said = manual.about(index);
+  const isStated = manual.of(index).transfer === 'none';
+  const isOfAKind = draft.handles.every((at) => draft.handleAt(at) === handle);
+  // `add(sum, a, b)` is arithmetic.
+  const collects = COLLECTS.occursIn(
+    rest.filter((word) => !(word === 'add' && isOfAKind && draft.handles.length > 2)),
+  );
+  // A collection may take the caller's reference, where a setter takes one of its own.
+  if (isCounted(handle) && (isStated || isInert || !(collects || rest.includes('new')))) return;
+  if (handle.byValue && !handle.close) return;
+  const stores =
+    collects ||
+    mayRetain(draft) ||
+    rest.includes('init') ||
+    manual.body.slice(0, 1).some(prose.opensWithSetUp);
+  if (isInert || isStated) {
+    if (said.some(prose.saysRetained) || (stores && !said.some(prose.saysCopied))) {
+      guess(draft, index, 'kept', `C goes on using ${label}.`);
+    }
+    return;
   }
-  if (!isConst && index !== receiver && takesOver(draft)) {
-    const choices = 'consumed, consumed always, or nothing';
-    return draft.ask(
-      declarator,
-      'consumed',
-      `Does it take ${label} over? For ${BLANK} write ${choices}.`,
-    );
-  }
-  // If the library goes on using a counted object, it takes a reference of its own.
-  if (handle.ref || (index === receiver && !draft.creates)) return;
-
-  if (draft.creates) {
-    if (isConst || COPIES.occursIn(words)) return;
-    declarator.words.push('parent');
-    notes.guesses.push(`the new handle needs ${label} to stay open.`);
-  } else if (isConst) {
-    // A setter is taken to copy an object that the caller would go on to destroy.
-    const isCopied = words.includes('set') && !handle.allocated && handle.close;
-    if (isCopied || !mayRetain(draft)) return;
-    declarator.words.push('kept');
-    notes.guesses.push(`C goes on using ${label}.`);
-  } else if (mayHold(draft, handle, rest)) {
-    const choices = 'kept (it goes on using it), consumed (it will free it), or nothing';
-    draft.ask(declarator, 'kept', `What does C do with ${label}? For ${BLANK} write ${choices}.`);
-  }
+  // A getter fills a handle at once, but may fill a bare struct later, like `inflateGetHeader`.
+  const fillsLater = handle.allocated && !handle.close && manual.of(index).direction !== 'out';
+  const isPassing = INSPECTS.occursIn(words)
+    ? !fillsLater
+    : !stores && (manual.own(index).length > 0 || isOfAKind || !destructorOf(handle));
+  if (isPassing && !said.some(prose.saysRetained)) return;
+  const choices = 'kept (it goes on using it), consumed (it will free it), or nothing';
+  draft.ask(draft.declarators[index], 'kept', {
+    topic: 'takes',
+    subject: handle.names[0],
+    question: `What does C do with ${label}? For ${BLANK} write ${choices}.`,
+  });
 }
 
 /** Whether the name says that the function frees something: its last handle that is not `const`. */
-function mayFree(draft: FunctionDraft, index: number, rest: readonly string[]): boolean {
-  const { parameters } = draft;
-  const isLast = parameters.every(
-    ({ type }, other) => other <= index || !draft.handleAt(other) || pointsToConst(type),
+function mayFree(draft: FunctionDraft, index: number): boolean {
+  const { parameters, source, types, manual } = draft;
+  const isLast = draft.handles.every(
+    (other) => other <= index || pointsToConst(parameters[other].type),
   );
-  const { close, allocated, parent } = draft.handleAt(index)!;
-  const lacksDestructor = !close && !parent && !allocated;
+  const handle: HandleType = draft.handleAt(index)!;
+  const { rest } = restOf(source, draft.handleAt(draft.receiver)!, types.subject);
   const meant = rest.filter((word) => !VARIANT.test(word));
-  const onlyEnds = meant.length === 1 && ENDS.has(meant[0]);
+  const last = meant.at(-1);
+  const isUnary = parameters.length === 1;
+  const lacksDestructor = !destructorOf(handle) && !handle.allocated;
+  // A thorough comment would mention that the object is gone.
   const mayEnd =
-    (meant.length === 1 && MAY_END.has(meant[0])) || /^close\d*$/.test(meant.at(-1) ?? '');
-  const removesItself = rest.includes('remove') && parameters.length === 1;
+    (meant.length === 1 && ENDS.has(last)) ||
+    (!manual.isThorough && !handle.allocated && MAY_END.has(last)) ||
+    (lacksDestructor && (MAY_END.occursIn(meant) || MAY_BE_DESTRUCTOR.has(last))) ||
+    (isUnary && (rest.includes('remove') || last === 'put'));
   const frees = UNDOES.occursIn(rest) || rest.some((word) => FUSED_FREE.test(word));
-  return isLast && (frees || onlyEnds || removesItself || (lacksDestructor && mayEnd));
+  return isLast && (frees || mayEnd);
 }
 
 /** Whether the name says that C frees the memory that it is given, at once or later. */
 export function freesMemory(draft: FunctionDraft): boolean {
   const { words } = draft;
-  return FREES.occursIn(words) || words.some((word) => /.freev?$/.test(word)) || takesOver(draft);
+  return FREES.occursIn(words) || words.some((word) => /free[pv]?$/.test(word)) || takesOver(draft);
 }
 
 function takesOver({ words }: FunctionDraft): boolean {
   return words.some((word) => TAKES_OVER.test(word));
 }
 
-/** A getter fills a handle at once, but may fill a bare struct later, like `inflateGetHeader`. */
-function mayHold(draft: FunctionDraft, handle: HandleType, rest: readonly string[]): boolean {
-  if (INSPECTS.occursIn(rest)) return handle.allocated && !handle.close;
-  return handle.close !== undefined || mayRetain(draft);
+/** Whether a number decides who owns the other arguments: `int free_on_close`, `bool copy`. */
+export function hasOwnershipSwitch({ parameters }: FunctionDraft): boolean {
+  return parameters.some(
+    ({ name, type }) =>
+      !pointee(type) &&
+      wordsOf(name).some((word) =>
+        /^(?:own|owns|owned|ownership|copy|take|autofree|free\w{0,4})$/.test(word),
+      ),
+  );
 }
 
 /** Whether the name suggests that C goes on using an argument, and something could keep it. */

@@ -11,6 +11,10 @@ const OUTCOMES = {
   bound: 'bound',
   guessed: 'bound, with a guess',
   ownership: 'waiting for an ownership word',
+  word: 'waiting for a size or a direction',
+  handle: 'waiting for a word on the function that gives its handle',
+  words: 'left: several words to answer',
+  unreachable: 'left: takes a handle that nothing here gives',
   ...Object.fromEntries(Object.entries(REASONS).map(([key, text]) => [key, `left: ${text}`])),
   functionLike: 'left: a macro with parameters',
   notConstant: 'left: a macro that is not a number or a string',
@@ -24,15 +28,20 @@ export type Outcome =
   | 'bound'
   | 'guessed'
   | 'ownership'
+  | 'word'
+  | 'words'
+  | 'handle'
+  | 'unreachable'
   | 'functionLike'
   | 'notConstant'
   | 'unreadable'
   | 'filtered';
 
 /** The outcome that some notes amount to. */
-export function outcomeOf({ obstacles, ownership, guesses }: Notes): Outcome {
+export function outcomeOf({ obstacles, blanks, guesses }: Notes): Outcome {
   if (obstacles.length > 0) return obstacles[0].reason;
-  if (ownership.length > 0) return 'ownership';
+  if (blanks.length > 1) return 'words';
+  if (blanks.length > 0) return /size|pointer/.test(blanks[0].topic) ? 'word' : 'ownership';
   return guesses.length > 0 ? 'guessed' : 'bound';
 }
 

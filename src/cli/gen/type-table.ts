@@ -1,40 +1,45 @@
 // The `types` of the module: a name for each C type that a prototype mentions. The same entries
 // are printed and given to haft's own checker, so what is checked is what is written.
 import {
+  array,
   bytes,
+  callable,
   callback,
   enumeration,
+  flags,
   status,
   struct,
   text,
   union,
   userData,
+  type NamedType,
 } from '../../prototype/named';
-import { isWideCharacter, SCALARS } from '../../ctype/scalars';
+import { SCALARS } from '../../ctype/scalars';
+import type { CType } from '../../ctype/type';
 import { Namespace } from '../../prototype/namespace';
 import { RESERVED_WORDS } from '../../prototype/syntax';
 import { codeOf, messageOf } from '../failure';
-import { keywordOf, namedBy, plainNumberOf } from '../header/model';
+import { namedBy, plainNumberOf, pointee } from '../header/model';
 import type { HeaderEnum, HeaderRecord, HeaderType, HeaderTypedef } from '../header/model';
 import { spell } from '../header/spell';
 import { sharedWordCount, wordsOf } from '../header/words';
+import type { Answers } from './answers';
+import { callbackTypedef, defineCallback } from './callbacks';
 import type { Classes } from './classes';
-import { pointerTo } from './draft';
-import type { HandleType } from './handle-type';
+import { onTrial, pointerTo } from './draft';
+import { findFree, type Free } from './free';
+import { lineageOf, type HandleType } from './handle-type';
 import { camelCase, Namer, pascalCase } from './names';
 import { Obstacle } from './obstacles';
-import { isCharacter, isPlain } from './plain-data';
-import { structEntries } from './structs';
+import { isAnyAddress, isCharacter, isWideCharacter } from './plain-data';
+import { structOf } from './structs';
 import type { Subject } from './subject';
 import type { Entry, Expression } from './syntax';
-
-/** A header's `char16_t` and `char32_t` are drafted as the numbers that it defines them to be. */
-const BUILT_IN = new Map([...SCALARS].filter(([, scalar]) => !isWideCharacter(scalar)));
 
 /** Names that would change the meaning of other prototypes. */
 const RESERVED = [
   ...RESERVED_WORDS,
-  ...BUILT_IN.keys(),
+  ...SCALARS.keys(),
   'void',
   'restrict',
   'NULL',
@@ -42,7 +47,19 @@ const RESERVED = [
   'false',
 ];
 
-const NAMED_TYPES = { bytes, callback, enumeration, status, struct, text, union, userData };
+const NAMED_TYPES = {
+  array,
+  bytes,
+  callable,
+  callback,
+  enumeration,
+  flags,
+  status,
+  struct,
+  text,
+  union,
+  userData,
+};
 
 /** The names of a class: in prototypes, and in TypeScript. */
 export interface ClassNames {
@@ -55,6 +72,12 @@ export class TypeTable {
   readonly entries = new Map<string, Entry>();
   /** The classes that have been mentioned, each after its parent. */
   readonly handles = new Map<HandleType, ClassNames>();
+  /** The library's own `free`. */
+  readonly free: Free | undefined;
+  /** The classes whose handles come to a callback, or lie in a variable. */
+  readonly lent = new Set<HandleType>();
+  readonly #constants: ReadonlyMap<string, bigint>;
+  readonly #layouts = new Map<HeaderRecord, symbol>();
   readonly #values = new Map<string, unknown>();
   readonly #names = new Map<unknown, string | Obstacle>();
   readonly #namer = new Namer(RESERVED);
@@ -64,15 +87,32 @@ export class TypeTable {
   constructor(
     readonly subject: Subject,
     readonly classes: Classes,
-  ) {}
+    readonly answers: Answers,
+  ) {
+    this.free = findFree(subject, answers);
+    this.#constants = new Map(
+      subject
+        .own(subject.header.macros.values())
+        .flatMap(({ name, value }) => (typeof value === 'bigint' ? [[name, value] as const] : [])),
+    );
+  }
 
   /** Adds an entry, once for each `identity`, and returns its name. */
-  define(identity: unknown, candidates: string[], make: () => Omit<Entry, 'key'>): string {
+  define(
+    identity: unknown,
+    candidates: string[],
+    make: (key: string) => Omit<Entry, 'key'>,
+  ): string {
     let key = this.#names.get(identity);
     if (key === undefined) {
+      // A struct's callback may take that very struct.
+      this.#names.set(
+        identity,
+        new Obstacle('type', `How should ${candidates[0]} mention itself?`),
+      );
+      key = this.#namer.claim(...candidates);
       try {
-        const made = make();
-        key = this.#namer.claim(...candidates);
+        const made = make(key);
         this.entries.set(key, { ...made, key });
         this.#values.set(key, liveValueOf(made.value));
       } catch (error) {
@@ -85,6 +125,12 @@ export class TypeTable {
     return key;
   }
 
+  /** A type that haft is to check before it gets an entry. */
+  onTrial(name: string, value: Expression): CType {
+    const type = this.check(undefined, () => liveValueOf(value) as NamedType);
+    return onTrial(name, type.definition);
+  }
+
   /** Whether a name already means something in a prototype. */
   isReserved(name: string): boolean {
     return RESERVED.includes(name);
@@ -94,10 +140,8 @@ export class TypeTable {
   check<Result>(owner: HandleType | undefined, check: (namespace: Namespace) => Result): Result {
     let namespace = this.#namespaces.get(owner);
     if (!namespace) {
-      const lineage = [owner, owner?.parent].flatMap((each) =>
-        each ? this.namesOf(each).cName : [],
-      );
-      namespace = new Namespace({ types: this.#values, constants: new Map() }, lineage);
+      const lineage = lineageOf(owner).map((each) => this.namesOf(each).cName);
+      namespace = new Namespace({ types: this.#values, constants: this.#constants }, lineage);
       this.#namespaces.set(owner, namespace);
     }
     try {
@@ -116,10 +160,10 @@ export class TypeTable {
       if (handle.parent) this.namesOf(handle.parent);
       const [noun] = handle.nouns;
       const full = pascalCase([...(handle.isOwn ? this.subject.prefix : []), ...noun]);
-      const short = handle.parent ? full : pascalCase(noun);
+      const short = handle.isVariant ? full : pascalCase(noun);
       const className = this.#classNamer.claim(short, full, `${full}Handle`);
       // `typedef struct z *zp` must not lend its name to the struct itself.
-      const usable = handle.hidesPointer || handle.record?.aliases.length || handle.parent;
+      const usable = handle.hidesPointer || handle.record?.aliases.length || handle.isVariant;
       const preferred = usable ? handle.names[0] : handle.names.at(-1)!;
       const cName = this.define(handle, [preferred], () => ({
         value: { identifier: className, lazy: true },
@@ -130,16 +174,17 @@ export class TypeTable {
     return names;
   }
 
-  /** How a handle of a class is written. */
-  handle(handle: HandleType): string {
+  /** How a handle of a class is written; for an object that is passed by value, `as` which type. */
+  handle(handle: HandleType, as?: HeaderType): string {
     const { cName } = this.namesOf(handle);
-    return handle.hidesPointer ? cName : pointerTo(cName);
+    if (handle.byValue) this.layout(handle.record!);
+    return handle.hidesPointer || (handle.byValue && !pointee(as)) ? cName : pointerTo(cName);
   }
 
   /** How a type is written. Typedefs of pointers are spelled out, so that words can be read off. */
   write(type: HeaderType): string {
     const handle = this.classes.handleOf(type);
-    if (handle) return this.handle(handle);
+    if (handle) return this.handle(handle, type);
     switch (type.kind) {
       case 'void':
         return 'void';
@@ -157,17 +202,21 @@ export class TypeTable {
   }
 
   #pointee(type: HeaderType): string {
-    const written = this.write(type);
+    const written = isAnyAddress(type) ? 'void' : this.write(type);
     return type.isConst && type.kind !== 'pointer' ? `const ${written}` : written;
   }
 
   #numberAlias(typedef: HeaderTypedef): string {
     const { name, target, place } = typedef;
-    if (BUILT_IN.get(name)?.size === plainNumberOf(target)!.size) return name;
+    if (SCALARS.get(name)?.size === plainNumberOf(target)!.size) return name;
     return this.define(typedef, [name], () => {
       const doc = this.subject.comments.ofItem(place);
       const isText = isCharacter(namedBy(typedef)) && plainNumberOf(target)!.name !== 'char';
       if (isText) return { value: 'utf8', doc, guesses: ['a pointer to it is text, not bytes.'] };
+      if (isWideCharacter(namedBy(typedef)) && !plainNumberOf(target)!.signed) {
+        const value = `char${plainNumberOf(target)!.size * 8}_t`;
+        return { value, doc, guesses: ['a pointer to it is text, not numbers.'] };
+      }
       return { value: this.write(builtInOf(typedef)), doc };
     });
   }
@@ -175,6 +224,12 @@ export class TypeTable {
   /** The name of the type for any JavaScript value. */
   userData(): string {
     return this.define('userData', ['userData'], () => ({ value: { call: 'userData', args: [] } }));
+  }
+
+  /** The name of a function pointer's type: its typedef's, or else `fallback`. */
+  callback(type: HeaderType, fallback: string): string {
+    const { signature } = pointee(type) as HeaderType & { kind: 'function' };
+    return defineCallback(signature!, callbackTypedef(type), fallback, this);
   }
 
   /** The name of an enum: an enumeration, or its integer type if it cannot be one. */
@@ -203,7 +258,8 @@ export class TypeTable {
           doc: comments.ofItem(member.place),
         };
       });
-      const value = { call: 'enumeration', args: [integer, { entries }] } as const;
+      const call = areFlags(enumeration) ? 'flags' : 'enumeration';
+      const value = { call, args: [integer, { entries }] } as const;
       return { value, doc: comments.ofDeclaration(place) };
     });
   }
@@ -211,32 +267,45 @@ export class TypeTable {
   /** The name of a plain struct or union. `fallback` serves one that has none in C. */
   struct(record: HeaderRecord, fallback = 'anonymous'): string {
     const name = record.aliases.at(0) ?? record.tag ?? fallback;
-    if (!isPlain(record)) {
+    const data = this.classes.dataOf(record);
+    if (!data) {
       throw new Obstacle(
         'type',
-        `How should ${name} be copied? It holds pointers or bit-fields: declare its struct() yourself.`,
+        `How should ${name} be copied? It holds pointers or anonymous members: declare its struct() yourself.`,
       );
     }
-    return this.define(record, [name], () => {
-      const value = {
-        call: keywordOf(record),
-        args: [{ entries: structEntries(record, name, this) }],
-      };
-      return { value, doc: this.subject.comments.ofDeclaration(record.place) };
-    });
+    // The class of a record has the first claim to its name.
+    const key = this.classes.ofRecord(record) ? `${name}_value` : name;
+    return this.define(record, [key], (claimed) => structOf(record, claimed, data, this));
   }
+
+  /** The name of a struct that has a record's layout, and hides its pointers. */
+  layout(record: HeaderRecord, fallback = 'anonymous'): string {
+    const name = `${record.aliases.at(0) ?? record.tag ?? fallback}_layout`;
+    const identity = this.#layouts.get(record) ?? Symbol(name);
+    this.#layouts.set(record, identity);
+    return this.define(identity, [name], (claimed) => structOf(record, claimed, undefined, this));
+  }
+}
+
+/** Whether an enum's members are bits to combine. A few small numbers could be either. */
+function areFlags({ typeName, values }: HeaderEnum): boolean {
+  const set = [...new Set(values.values())].filter((value) => value !== 0);
+  const areBits = set.every((value) => value > 0 && (value & (value - 1)) === 0);
+  return areBits && set.length >= (/flags|mask/i.test(typeName) ? 1 : 4);
 }
 
 /** The outermost type that haft knows by name, so that a `size_t` stays one. */
 function builtInOf(typedef: HeaderTypedef): HeaderType {
   let type = typedef.target;
-  while (type.typedef && !BUILT_IN.has(type.typedef.name)) type = type.typedef.target;
+  while (type.typedef && !SCALARS.has(type.typedef.name)) type = type.typedef.target;
   return type;
 }
 
 /** What an expression will be when the module runs. */
 function liveValueOf(expression: Expression): unknown {
-  if (typeof expression !== 'object') return expression;
+  if (typeof expression !== 'object' || expression === null) return expression;
+  if ('items' in expression) return expression.items.map(liveValueOf);
   if ('identifier' in expression) return () => undefined;
   if ('entries' in expression) {
     return Object.fromEntries(

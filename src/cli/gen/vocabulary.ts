@@ -23,7 +23,7 @@ export class Vocabulary {
 }
 
 /** Makes an object, and may name a constructor. The best come first. */
-export const CONSTRUCTS = new Vocabulary('new create open alloc allocate init');
+export const CONSTRUCTS = new Vocabulary('new create open alloc allocate init initialize');
 /** Makes an object like the one it is given. */
 export const COPIES = new Vocabulary('copy dup duplicate clone');
 /** Makes an object in any way. */
@@ -44,26 +44,48 @@ export const UNMAKES = new Vocabulary('deinit cleanup done');
 export const ENDS = new Vocabulary('close finalize finish release', UNMAKES);
 /** Any word that names a destructor. */
 export const DESTROYS = new Vocabulary(FREES, ENDS);
+/** Frees what a struct holds, and leaves the struct to the caller who allocated it. */
+export const EMPTIES = new Vocabulary('dispose deinit uninit fini cleanup clear done');
 /** Names no destructor, but may free an argument all the same. */
-export const UNDOES = new Vocabulary(FREES, 'finalize unmap');
-/** May be all the destructor that a class has, as `PQclear` is. */
-export const MAY_END = new Vocabulary('end clear commit abort fini');
-/** A word that frees, run into another: `pclose`, `strfreev`, `freeaddrinfo`. */
-export const FUSED_FREE = /.(?:freev?|close)$|^free(?!z|r$|type)./;
+export const UNDOES = new Vocabulary(FREES, 'finalize unmap dealloc deallocate unreference');
+/** As the last word of a name, may mean that the object is gone afterwards. */
+export const MAY_END = new Vocabulary(
+  ENDS,
+  'discard abort commit rollback fini uninit term terminate exit quit shutdown unload',
+  'kill cancel disconnect join del drop deref',
+);
+/** The same, for a class that has no other destructor, as `PQclear` is. */
+export const MAY_BE_DESTRUCTOR = new Vocabulary('end clear stop detach unregister remove');
+/** A word that frees, run into another: `pclose`, `strfreev`, `freeaddrinfo`, `delwin`. */
+export const FUSED_FREE =
+  /.(?:free[pv]?|close|destroy)$|^(?:free(?!z|r$|type)|destroy|del(?!ta|ay|im|iv|eg|ete))./;
 /** Takes an argument over, and with it the caller's reference. The zero is OpenSSL's mark. */
-export const TAKES_OVER = /^(?:take|steal|adopt|(?:set|add|push)0)$/;
+export const TAKES_OVER = /^(?:take|steal|adopt|assign|give|own|owned|(?:set|add|push)0)$/;
 /** Fills a struct that the caller allocated. */
 export const INITIALIZES = new Vocabulary('init initialize initialise');
+/** Puts an argument into a collection. */
+export const COLLECTS = new Vocabulary(
+  'add append prepend insert push put attach replace link enqueue queue submit register emit',
+  'merge concat cat join splice move chain',
+);
 /** May go on using an argument after it returns. */
 export const RETAINS = new Vocabulary(
-  'set ref reference use attach register open static mem memory',
+  'set ref reference use attach register open static mem memory wrap bind borrow nocopy async',
+  'submit start begin setup',
 );
 /** The same, as one word: `setvbuf`. */
 export const SETS_BUFFER = /^set.*buf/;
 /** Reports on its arguments, or fills one, and keeps none. */
 export const INSPECTS = new Vocabulary(
   'get is has cmp compare equal equals find search next extents status query info stat',
-  'metadata count parse scan load read dump print',
+  'metadata count parse scan load read dump print contains',
+);
+/** May free or move what was borrowed from its object. */
+export const MUTATES = new Vocabulary(
+  COLLECTS,
+  FREES,
+  'clear reset remove del erase pop truncate resize set next step read load reload parse',
+  'update rewind close sort merge prune flush fetch',
 );
 /** Calls its callback before it returns, and not again. */
 export const ITERATES = new Vocabulary(
@@ -73,13 +95,35 @@ export const ITERATES = new Vocabulary(
 export const NOTIFIES = new Vocabulary(FREES, 'destructor release del cleanup dtor');
 /** Names the caller's own pointer, which C only hands back. */
 export const CONTEXTS = new Vocabulary(
-  'user userdata auxdata client callback closure context ctx cookie opaque',
+  'user userdata userp userptr auxdata client callback closure context ctx cookie opaque payload',
+  'baton priv private',
 );
+/** Names bytes that may have a NUL in them, or none, even if their type is `char`. */
+export const BINARY = new Vocabulary(
+  'data buf buff buffer bytes blob pixels bits bitmap raw mem memory iv nonce digest',
+);
+/** Names memory, which may hold anything. */
+export const CONTENTS = new Vocabulary(BINARY, 'content contents ptr hash base');
+/** Names a function whose `void *` means something else for each request. */
+export const CONTROLS = new Vocabulary('ctl ctrl ioctl control setopt getopt');
 /** Names the object through which a function reports failure. */
 export const ERRORS = new Vocabulary('error err');
 /** Names a result that is text. */
 export const TEXTS = new Vocabulary('text string str name');
+/** Names a string that ends at a NUL, whatever stands beside it. */
+export const LABELS = new Vocabulary(
+  'name filename file path pathname dir url uri msg message errstr email title label description',
+  'version host hostname mode encoding locale',
+);
 /** Names a function that gives the size of another's result. */
 export const SIZES = new Vocabulary('bytes size length len');
+/** Names one number. */
+export const SCALARS = new Vocabulary(
+  'width height depth x y z w h dx dy major minor micro patch version flags flag error err errno',
+  'errcode',
+  'code status type kind id index idx offset pos position line column col row time mode level',
+  'red green blue alpha radius angle scale tolerance min max first last start end left right top',
+  'bottom port fd rate format used written consumed found total current highwater timeout',
+);
 /** Tells one variant of a function from another, and no more. */
 export const VARIANT = /^(?:v\d+|ex|\d+|[a-z])$/;

@@ -1,0 +1,316 @@
+'use strict';
+// What `haft gen` takes for evidence, and what it asks without any.
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const { compileStrictly, declarationsIn, exporting, folderWith, haft } = require('./support');
+
+const TYPES = `
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <sys/socket.h>
+typedef struct ev_repo ev_repo;
+typedef struct ev_ref ev_ref;
+typedef struct ev_row ev_row;
+typedef struct ev_machine ev_machine;
+typedef struct ev_entry ev_entry;
+typedef struct ev_frame ev_frame;
+typedef struct ev_chunk ev_chunk;
+typedef struct ev_dict ev_dict;
+typedef struct ev_orphan ev_orphan;
+typedef void *EV_HANDLE;
+typedef void *ev_pointer;
+typedef int ev_boolean;
+typedef uint16_t EvChar;
+typedef enum { EV_USING_DEFAULT_WARNING = -1, EV_ZERO_ERROR, EV_BAD_ERROR } EvErrorCode;
+typedef enum { EV_FLAG_A = 1, EV_FLAG_B = 2 } ev_flags;
+typedef struct { int domain; int code; char *message; } ev_error;
+typedef struct { char origin; int number; size_t content_len; long offset; const char *content; } ev_line;
+typedef struct { size_t size; void *data; } ev_slice;
+typedef struct { unsigned ready : 1; unsigned level : 3; } ev_bits;
+typedef struct { struct ev_state *state; int depth; } ev_lexer;
+typedef struct { int kind; const void *data[2]; } ev_cursor;
+typedef size_t (*ev_writer)(char *buffer, size_t size, size_t nitems, void *outstream);
+typedef int (*ev_reader)(void *user, char *buffer, int size);
+typedef ev_boolean (*ev_saver)(const char *buf, size_t count, void *data);
+typedef struct { unsigned version; const char *branch; ev_saver save; void *payload; ev_row *rows; int n_rows; } ev_clone_options;
+#define EV_CLONE_OPTIONS_VERSION 3
+`;
+
+// For each rule: the declaration, and its prototype, which begins with // if it is inactive.
+const CASES = {
+  'a destructor': [
+    [
+      'ev_repo *ev_repo_open(const char *path)',
+      'new: owned ev_repo *ev_repo_open(const char *path)',
+    ],
+    ['void ev_repo_free(ev_repo *repo)', 'close: void ev_repo_free(ev_repo *)'],
+    ['void ev_dict_drop(ev_dict *dict)', 'close: void ev_dict_drop(ev_dict *)'],
+    ['void ev_ref_free(ev_ref *ref)', 'close: void ev_ref_free(ev_ref *)'],
+    [
+      'ev_ref *ev_branch_create(const char *name)',
+      'owned ev_ref *ev_branch_create(const char *name)',
+    ],
+    ['int ev_branch_delete(ev_ref *branch)', '// int ev_branch_delete(??? ev_ref *branch)'],
+    ['ev_row *ev_row_create(void)', '// ??? nullable ev_row *ev_row_create(void)'],
+    ['int ev_row_delete(ev_row *row)', '// int ev_row_delete(??? ev_row *row)'],
+    ['ev_machine *ev_machine_open(void)', '// ??? nullable ev_machine *ev_machine_open(void)'],
+    ['int ev_machine_destroy(ev_machine *m)', '// int ev_machine_destroy(??? ev_machine *m)'],
+    ['int ev_machine_close(ev_machine *m)', '// int ev_machine_close(??? ev_machine *m)'],
+    ['ev_frame *ev_frame_alloc(void)', 'new: owned ev_frame *ev_frame_alloc(void)'],
+    ['void ev_frame_unref(ev_frame *frame)', '// void ev_frame_unref(??? ev_frame *frame)'],
+    ['void ev_frame_free(ev_frame **frame)', 'close: void ev_frame_free(ev_frame **)'],
+    ['ev_chunk *ev_chunk_alloc(void)', 'new: owned ev_chunk *ev_chunk_alloc(void)'],
+    [
+      'ev_chunk *ev_chunk_ref(ev_chunk *c)',
+      '// ??? nullable ev_chunk *ev_chunk_ref(parent ev_chunk *c)',
+    ],
+    ['void ev_chunk_unref(ev_chunk **c)', 'close: void ev_chunk_unref(ev_chunk **)'],
+    [
+      '/** The result must be freed with ev_dict_drop(). */\nev_dict *ev_words(void)',
+      'owned ev_dict *ev_words(void)',
+    ],
+  ],
+  'who owns a result': [
+    [
+      '/**\n * The reference must be freed by the user.\n * @return 0 on success, or an error code\n */\nint ev_repo_head(ev_ref **out, ev_repo *repo)',
+      'status ev_repo_head(out owned onsuccess ev_ref **out, parent ev_repo *repo)',
+    ],
+    [
+      'int ev_repo_tip(ev_ref **out, ev_repo *repo)',
+      '// int ev_repo_tip(??? out nullable ev_ref **out, parent ev_repo *repo)',
+    ],
+    [
+      '/** @return a reference that is owned by the repository */\nev_ref *ev_repo_main(ev_repo *repo)',
+      'borrowed nullable ev_ref *ev_repo_main(ev_repo *repo)',
+    ],
+    [
+      '/** The result must be freed with ev_repo_free(). */\nev_ref *ev_ref_new_odd(void)',
+      '// ??? nullable ev_ref *ev_ref_new_odd(void)',
+    ],
+    [
+      '/**\n * ev_any:\n * Returns: (transfer full): any one\n */\nev_ref *ev_any(void)',
+      'owned ev_ref *ev_any(void)',
+    ],
+    ['void ev_repo_clear(ev_repo *repo)', 'void ev_repo_clear(invalidates ev_repo *repo)'],
+    ['void ev_text_free(char *text)', '// void ev_text_free(??? char *text)'],
+    [
+      '/** The result must be freed with ev_text_free(). */\nchar *ev_greet(void)',
+      'nullable owned textForTextFree ev_greet(void)',
+    ],
+    [
+      '/** The caller must free the result. */\nchar *ev_shout(void)',
+      '// ??? nullable char *ev_shout(void)',
+    ],
+    [
+      '/** The caller must free the result. */\nconst char *ev_hum(void)',
+      '// ??? nullable const char *ev_hum(void)',
+    ],
+    [
+      'int ev_dict_set(ev_dict **dict, const char *key)',
+      '// int ev_dict_set(??? inout nullable ev_dict **dict, const char *key)',
+    ],
+  ],
+  'what becomes of an argument': [
+    [
+      '/** @param ref This function takes ownership of it. */\nvoid ev_frame_hold(ev_frame *frame, ev_ref *ref)',
+      'void ev_frame_hold(ev_frame *frame, consumed always ev_ref *ref)',
+    ],
+    [
+      '/** Ends the work. The frame is freed. */\nint ev_frame_wind_up(ev_frame *frame)',
+      '// int ev_frame_wind_up(??? ev_frame *frame)',
+    ],
+    ['void ev_frame_discard(ev_frame *frame)', '// void ev_frame_discard(??? ev_frame *frame)'],
+    [
+      '/** @param data Allocated by ev_malloc(). */\nint ev_frame_fill(ev_frame *frame, uint8_t *data, int size)',
+      '// int ev_frame_fill(ev_frame *frame, ??? uint8_t *data, int size)',
+    ],
+    [
+      'int ev_frame_from_data(ev_frame *frame, uint8_t *data, int size)',
+      '// int ev_frame_from_data(ev_frame *frame, ??? uint8_t *data, int size)',
+    ],
+    [
+      '/** @param label It must remain valid while the frame is open. */\nvoid ev_frame_mark(ev_frame *frame, const char *label)',
+      'void ev_frame_mark(ev_frame *frame, kept const char *label)',
+    ],
+    [
+      'void ev_frame_set_opaque(ev_frame *f, void *p, unsigned nbits)',
+      '// void ev_frame_set_opaque(ev_frame *f, ??? void *p, unsigned int nbits)',
+    ],
+    [
+      '/** @param name may be NULL */\nvoid ev_greet_by(const char *name)',
+      'void ev_greet_by(nullable const char *name)',
+    ],
+  ],
+  'the size of a buffer': [
+    [
+      'int ev_sign(uint8_t *sm, size_t *smlen_p, const uint8_t *m, size_t mlen)',
+      '// int ev_sign(uint8_t sm[???], inout size_t *smlen_p = length(sm), const uint8_t *m, size_t mlen = length(m))',
+    ],
+    [
+      '/** @param[in,out] dest_len the room */\nint ev_squeeze(uint8_t *dest, size_t *dest_len)',
+      'int ev_squeeze(uint8_t *dest, inout size_t *dest_len = length(dest))',
+    ],
+    [
+      'int ev_hex(char *out, size_t inlen, const uint8_t *in)',
+      '// int ev_hex(char out[???], size_t inlen = length(in), const uint8_t *in)',
+    ],
+    [
+      'int ev_play(const short *pcm, int frames)',
+      '// int ev_play(const short pcm[???], int frames)',
+    ],
+    [
+      '/** @param size the size of the key in bits */\nint ev_key(const uint8_t *key, int size)',
+      '// int ev_key(const uint8_t key[???], int size)',
+    ],
+    [
+      'int ev_png(int h, const void *data, int stride_in_bytes)',
+      '// int ev_png(int h, const void data[???], int stride_in_bytes)',
+    ],
+    ['int ev_hdr(int w, const float *data)', '// int ev_hdr(int w, const float data[???])'],
+    [
+      'double ev_norm(int n, const double *x, int incx)',
+      '// double ev_norm(int n, const double x[???], int incx)',
+    ],
+    [
+      'int ev_show(const char *pixels, int w, int h)',
+      '// int ev_show(const char pixels[???], int w, int h)',
+    ],
+    [
+      'int ev_scan(const char *start, const char *end)',
+      '// int ev_scan(??? const char *start, ??? const char *end)',
+    ],
+    [
+      'int ev_bind(const struct sockaddr *to, socklen_t len)',
+      'int ev_bind(const void *to, socklen_t len = length(to))',
+    ],
+  ],
+  'one value or many': [
+    [
+      'int ev_collate(const EvChar *s, int32_t length)',
+      'int ev_collate(const EvChar *s, int32_t length = length(s))',
+    ],
+    ['int ev_width(const EvChar *s)', 'int ev_width(const EvChar *s)'],
+    ['int ev_peek(const int *p)', '// int ev_peek(??? const int *p)'],
+    ['void ev_get_view(float *m)', '// void ev_get_view(??? float *m)'],
+    [
+      '/** @param[out] gain where it goes */\nvoid ev_gain(float *gain)',
+      'void ev_gain(out float *gain)',
+    ],
+    ['int ev_from_xpm(const char **data)', '// int ev_from_xpm(??? nullable const char **data)'],
+    [
+      '/**\n * ev_from_rows:\n * @data: (array zero-terminated=1): rows\n */\nint ev_from_rows(const char **data)',
+      'int ev_from_rows(const char **data)',
+    ],
+    [
+      'const int *ev_primes(size_t *count)',
+      'nullable const int *ev_primes(out size_t *count = length(return))',
+    ],
+    ['int ev_put(const ev_slice *key)', 'int ev_put(const ev_slice *key)'],
+    ['int ev_get(ev_slice *value)', '// int ev_get(??? ev_slice *value)'],
+  ],
+  'a failure': [
+    ['const char *ev_strerror(int code)', 'nullable const char *ev_strerror(int code)'],
+    [
+      '/** @return the number of rows, or a negative error code */\nint ev_tally(void)',
+      'count ev_tally(void)',
+    ],
+    [
+      '/** @return 0 on success, 1 if it is empty, or an error code */\nint ev_try(void)',
+      'int ev_try(void)',
+    ],
+    [
+      '/** @return 0, or -1 on failure, and errno is set */\nint ev_sync(void)',
+      'errno int ev_sync(void)',
+    ],
+    ['void ev_error_free(ev_error *error)', 'close: void ev_error_free(ev_error *)'],
+    ['void ev_load(ev_error **error)', 'void ev_load(out failure *error)'],
+    ['void ev_fold(EvErrorCode *status)', 'void ev_fold(out EvErrorCode_status *status)'],
+  ],
+  'a class': [
+    ['EV_HANDLE ev_attach_port(int port)', '// ??? nullable EV_HANDLE ev_attach_port(int port)'],
+    ['int ev_poll(EV_HANDLE port)', 'int ev_poll(EV_HANDLE port)'],
+    ['ev_pointer ev_base(void)', '// ??? ev_pointer ev_base(void)'],
+    ['void ev_touch(ev_pointer p)', '// void ev_touch(void p[???])'],
+    ['void ev_lexer_init(ev_lexer *lexer)', 'new: void ev_lexer_init(out owned ev_lexer *lexer)'],
+    ['void ev_lexer_destroy(ev_lexer *lexer)', 'close: void ev_lexer_destroy(ev_lexer *)'],
+    [
+      'ev_cursor ev_frame_cursor(ev_frame *frame)',
+      'borrowed ev_cursor ev_frame_cursor(ev_frame *frame)',
+    ],
+    ['ev_cursor ev_cursor_up(ev_cursor c)', 'borrowed ev_cursor ev_cursor_up(sibling ev_cursor c)'],
+    ['int ev_orphan_age(ev_orphan *o)', 'int ev_orphan_age(ev_orphan *o)'],
+    ['int ev_dump(FILE *to)', 'int ev_dump(FILE *to)'],
+    [
+      'int ev_clone(const ev_clone_options *options)',
+      'int ev_clone(const ev_clone_options *options)',
+    ],
+    [
+      'void ev_printf(const char *format, ...)',
+      'void ev_printf(const char *format = "%s", ... const char *formatted)',
+    ],
+  ],
+};
+
+const TYPE_LINES = {
+  'a string that has a length beside it': "content_len: 'size_t = length(content)'",
+  'a buffer of size * nitems, and not the user data after it':
+    "ev_writer: callback('size_t (void buffer[size * nitems], size_t size, size_t nitems, void *outstream = context)'",
+  'the count that a reader returns':
+    "ev_reader: callback('int (void *user = context, void *buffer, int size = length(buffer)) = length(buffer)'",
+  'false as the failure of a boolean': "void *data = context)', { onError: 0 })",
+  'wide text': "EvChar: 'char16_t'",
+  flags: "ev_flags: flags('unsigned int', { a: 1, b: 2 })",
+  'bit-fields': "ev_bits: struct({ ready: 'unsigned int : 1', level: 'unsigned int : 3' })",
+  'the defaults of options':
+    "init: 'void ev_clone_options_init(ev_clone_options *, unsigned int = 3)'",
+  'a callback among options': "save: 'optional nullable ev_saver'",
+  'no count of what is hidden': "n_rows: 'ignored uint32_t[1]'",
+  'warnings that are no failure': 'ok: { max: 0 }',
+  'an error object': "message: '->message', code: '->code'",
+  'a way to get a FILE': "new: 'owned FILE *fopen(",
+  'that a class cannot be had':
+    'Nothing here gives one yet, so its methods cannot be called.\n * @see `ev_orphan`',
+};
+
+describe('haft gen and its evidence', () => {
+  const cases = Object.values(CASES).flat();
+  const nameOf = (prototype) => /(ev_\w+)\(/.exec(prototype)[1];
+  let cwd, text, declarations;
+
+  before(async () => {
+    const init = 'void ev_clone_options_init(ev_clone_options *options, unsigned version);';
+    cwd = folderWith({ 'ev.h': `${TYPES}${cases.map(([c]) => `\n${c};\n`).join('')}\n${init}\n` });
+    const names = [...cases.map(([, prototype]) => nameOf(prototype)), nameOf(init)];
+    // Linked to the C library, as any real one is, so that it has `fopen`.
+    const library = exporting(names, ['-Wl,--no-as-needed']);
+    await haft(['gen', 'ev.h', '-l', library, '-o', 'ev.ts'], { cwd });
+    text = fs.readFileSync(`${cwd}/ev.ts`, 'utf8');
+    declarations = declarationsIn(text);
+  });
+
+  for (const [topic, rows] of Object.entries(CASES)) {
+    describe(topic, () => {
+      for (const [c, expected] of rows) {
+        it(c.replace(/\s+/g, ' '), () => {
+          const { active, key, prototype } = declarations.get(nameOf(expected));
+          const role = /^(?:new|close|ref)$/.test(key) ? `${key}: ` : '';
+          assert.equal((active ? role : '// ') + prototype, expected);
+        });
+      }
+    });
+  }
+
+  for (const [what, line] of Object.entries(TYPE_LINES)) {
+    it(`writes ${what}`, () => {
+      const squeeze = (each) => each.replace(/\s+/g, ' ').replaceAll(', }', ' }');
+      assert.ok(squeeze(text).includes(squeeze(line)), line);
+    });
+  }
+
+  it('writes a module that compiles, loads and passes check', async () => {
+    await compileStrictly(cwd, ['ev.ts']);
+    const { stderr } = await haft(['check', 'ev.ts', '--header', 'ev.h'], { cwd });
+    assert.match(stderr, /^Checked \d+ symbols: 0 mismatches, 0 warnings/);
+  });
+});
