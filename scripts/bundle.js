@@ -86,6 +86,9 @@ const plugin = {
   },
   generateBundle(_, bundle) {
     const chunks = Object.values(bundle);
+    // As with `topLevelVar`, which does not reach classes.
+    for (const chunk of chunks)
+      chunk.code = chunk.code.replace(/^var(?= [\w$]+ = class\b)/gm, 'const');
     linkChunks(chunks, chunks.filter(isPart), (code) => this.parse(code));
   },
 };

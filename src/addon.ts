@@ -80,10 +80,14 @@ interface Addon {
   /** From now on every call takes Node-API. */
   barCrossing(): void;
 
+  // Of the handle that the frame's header names.
   /** Ties a cell to a record, and gives a new capsule; undefined if it has one, or the record is gone. */
-  attach(cell: object, index: number, generation: number): object | undefined;
-  /** The cell that was last attached at an index, unless it has been collected. */
-  cellAt(index: number): unknown;
+  attach: (cell: object) => object | undefined;
+  /** Seats a record in a cohort if it can: gives the cohort's cells, and answers with its place. */
+  joinCohort: () => unknown[] | undefined;
+  /** The cell last attached at an index, or its seat as `joinCohort` gives it, unless collected. */
+  cellAt: () => unknown;
+
   /** Closes the handles that the last call made, because JavaScript failed to take them. */
   closeUndelivered: () => void;
   /** The cell of each open handle, or its class's id if the cell has been collected. */
@@ -92,6 +96,7 @@ interface Addon {
   // Of the handle in the frame's first slot.
   close: () => void;
   ending: () => void;
+  disbandCohort(): void;
   setSize(bytes: number): void;
   setOrigin(origin: string): void;
   expose(capsule: object): void;

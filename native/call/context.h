@@ -46,6 +46,9 @@ class CallContext : public HandleContext {
 
  protected:
   using HandleContext::HandleContext;
+
+ private:
+  bool runElaborateDestructor(Handle& handle, const Routine& destructor);
 };
 
 }  // namespace haft

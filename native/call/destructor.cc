@@ -6,8 +6,34 @@
 #include "handle/ancestors.h"
 
 namespace haft {
+namespace {
+
+// Whether it takes only the object, and has nothing to report.
+bool isBare(const Routine& destructor) {
+  const Helper& helper = destructor.helper;
+  if (destructor.verdict || !destructor.before.empty() || helper.declaration ||
+      helper.arguments.size() != 1 || !helper.function->isPlain()) {
+    return false;
+  }
+  const wire::HelperArgument& only = helper.arguments.front();
+  return only.from == wire::HelperArgumentFrom::Subject && !only.indirect;
+}
+
+}  // namespace
 
 bool CallContext::runDestructor(Handle& handle, const Routine& destructor) {
+  if (!isBare(destructor)) return runElaborateDestructor(handle, destructor);
+  Handle* const self = &handle;
+  RunningCall call(*this, &self, 1, &self);
+  call.isOwn = true;
+  reinterpret_cast<void (*)(Word)>(destructor.helper.function->address())(handle.address);
+  call.leave();
+  if (const auto fromCallback = call.finish()) hooks.destructorFailed(handle, *fromCallback);
+  return true;
+}
+
+[[gnu::noinline]] bool CallContext::runElaborateDestructor(Handle& handle,
+                                                           const Routine& destructor) {
   std::unique_ptr<audit::AuditedDestructor> audited;
   if (const auto& declaration = destructor.helper.declaration)
     audited = std::make_unique<audit::AuditedDestructor>(*this, handle, *declaration);

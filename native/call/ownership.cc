@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "call/call.h"
+#include "call/relations.h"
 #include "call/setting.h"
 #include "lifetime/ancestry.h"
 #include "lifetime/edges.h"
@@ -115,17 +116,8 @@ void Call::finishConsuming() {
 std::vector<Handle*> Call::parents() const {
   std::vector<Handle*> found = std::move(context_.spareParents);
   found.clear();
-  const auto add = [&](Handle* parent) {
-    if (std::find(found.begin(), found.end(), parent) == found.end()) found.push_back(parent);
-  };
   for (size_t i = 0; i < taken_; i++) {
-    const Parameter& parameter = plan_.parameters[i];
-    if (handles_[i] == nullptr || parameter.relation == Relation::None) continue;
-    if (parameter.relation == Relation::Sibling && handles_[i]->parents != nullptr) {
-      for (const lifetime::Edge& edge : lifetime::parentsOf(*handles_[i])) add(asHandle(edge.to));
-    } else if (parameter.consume == Consume::No) {
-      add(handles_[i]);
-    }
+    if (handles_[i] != nullptr) addParentsFrom(plan_.parameters[i], *handles_[i], found);
   }
   return found;
 }

@@ -133,7 +133,7 @@ Closure* takeClosure(CallbackSignature& signature, Bridge& bridge) {
   if (signature.spareClosures.size() > (audit::isOn ? audit::kRestingClosures : kResting)) {
     Closure* closure = signature.spareClosures.front();
     signature.spareClosures.pop_front();
-    closure->signalled = false;
+    closure->signalled.store(false, std::memory_order_release);
     return closure;
   }
   Closure& closure = immortal<Closure>(signature, bridge);

@@ -34,7 +34,7 @@ class Service {
     const bool current = remote_ == nullptr || remote_->lease == closure_.lease;
     const Retained* retained = current ? closure_.retained : nullptr;
     napi_value function =
-        context_.isRunning() && retained != nullptr ? retained->value.get() : nullptr;
+        context_.isRunning() && retained != nullptr ? retained->function() : nullptr;
     MaybeFailure& failure = state.failure();
 
     readArguments();

@@ -6,6 +6,7 @@
 #include "entry/environment.h"
 #include "entry/exports.h"
 #include "fast/register_call.h"
+#include "fast/short_call.h"
 #include "js/failure_value.h"
 #include "marshal/buffer_field.h"
 
@@ -146,7 +147,8 @@ Napi::Value entryOf(const Napi::CallbackInfo& info) {
 Napi::Value pathOf(const Napi::CallbackInfo& info) {
   const Environment& environment = Environment::of(info.Env());
   const Route& route = *environment.routes.at(planIdOf(info));
-  if (!route.isInRegisters()) return Napi::String::New(info.Env(), "general");
+  if (!route.isInRegisters())
+    return Napi::String::New(info.Env(), canBeShort(route.laid.plan) ? "short" : "general");
   const std::string single = isDirect(environment, route) ? "direct" : "registers";
   return Napi::String::New(info.Env(), single + (canBeRepeated(route.laid) ? ", repeated" : ""));
 }
@@ -182,6 +184,8 @@ Route::Route(Plan plan) : runner(runGeneral), laid{{}, std::move(plan)} {
     laid.layout = *layout;
     runner = withRegisterShape(
         *layout, [](auto shape) { return &decltype(shape)::template run<NodeApiEntry>; });
+  } else if (canBeShort(laid.plan)) {
+    runner = ShortCall::run<NodeApiEntry>;
   } else if (laid.plan.does.has(Effect::IsAsync)) {
     runner = runAsync;
   } else if (laid.plan.is(Action::GetBuffer) || laid.plan.is(Action::SetBuffer)) {

@@ -32,26 +32,48 @@ napi_value ending(napi_env env, napi_callback_info /*info*/) {
   return answer(environment, static_cast<uint32_t>(unexplained ? Ending::Closed : handle->ending));
 }
 
-napi_value attach(napi_env env, napi_callback_info info) {
-  Environment& environment = Environment::of(env);
-  size_t count = 3;
-  napi_value arguments[3];
-  napi_get_cb_info(env, info, &count, arguments, nullptr, nullptr);
-  // Not from the frame, which may hold results that have yet to be read.
+// The handle that the frame's header names; null if it is gone.
+Handle* arriving(const Environment& environment) {
   Slot slot{};
-  napi_get_value_uint32(env, arguments[1], &slot.handle.index);
-  napi_get_value_uint32(env, arguments[2], &slot.handle.generation);
-  Handle* handle = environment.handles.table.find(slot);
-  return handle != nullptr ? environment.handles.attach(*handle, arguments[0]) : nullptr;
+  slot.handle.index = environment.frame->index;
+  slot.handle.generation = environment.frame->generation;
+  return environment.handles.table.find(slot);
 }
 
-napi_value cellAt(napi_env env, napi_callback_info info) {
+napi_value attach(napi_env env, napi_callback_info info) {
+  Environment& environment = Environment::of(env);
   size_t count = 1;
-  napi_value argument = nullptr;
-  uint32_t index = 0;
-  napi_get_cb_info(env, info, &count, &argument, nullptr, nullptr);
-  napi_get_value_uint32(env, argument, &index);
-  return Environment::of(env).handles.table[index].cell.get(env);
+  napi_value cell = nullptr;
+  napi_get_cb_info(env, info, &count, &cell, nullptr, nullptr);
+  Handle* handle = arriving(environment);
+  return handle != nullptr ? environment.handles.attach(*handle, cell) : nullptr;
+}
+
+napi_value tellSeat(Environment& environment, Cohorts::Seat seat) {
+  environment.frame->answer = seat.place;
+  return seat.cells;
+}
+
+napi_value joinCohort(napi_env env, napi_callback_info /*info*/) {
+  Environment& environment = Environment::of(env);
+  Handles& handles = environment.handles;
+  Handle* handle = arriving(environment);
+  if (handle == nullptr) return nullptr;
+  return tellSeat(environment,
+                  handles.cohorts.join(*handle, handles.table[environment.frame->parent]));
+}
+
+napi_value disbandCohort(napi_env env, napi_callback_info /*info*/) {
+  Environment& environment = Environment::of(env);
+  if (const Handle* handle = environment.subject()) environment.handles.cohorts.disband(*handle);
+  return nullptr;
+}
+
+napi_value cellAt(napi_env env, napi_callback_info /*info*/) {
+  Environment& environment = Environment::of(env);
+  const Handle& handle = environment.handles.table[environment.frame->index];
+  if (!environment.handles.cohorts.includes(handle)) return handle.cell.get(env);
+  return tellSeat(environment, environment.handles.cohorts.seatOf(handle));
 }
 
 napi_value closeUndelivered(napi_env env, napi_callback_info /*info*/) {
@@ -94,7 +116,7 @@ Napi::Value openHandles(const Napi::CallbackInfo& info) {
       continue;
     }
     const Napi::HandleScope values(info.Env());
-    napi_value cell = handle.cell.get(info.Env());
+    napi_value cell = handle.findCell(info.Env());
     open.Set(count++, cell != nullptr ? cell : js::number(info.Env(), handle.handleClass().id));
   }
   return open;
@@ -106,6 +128,8 @@ void exportHandles(Napi::Object& exports) {
   exportBare(exports, "close", close);
   exportBare(exports, "ending", ending);
   exportBare(exports, "attach", attach);
+  exportBare(exports, "joinCohort", joinCohort);
+  exportBare(exports, "disbandCohort", disbandCohort);
   exportBare(exports, "cellAt", cellAt);
   exportBare(exports, "closeUndelivered", closeUndelivered);
   exportFunction<setSize>(exports, "setSize");

@@ -172,6 +172,8 @@ void Handles::reopen(Handle& closed, const Arrival& arrival) {
 }
 
 void Handles::promote(Handle& handle, const std::vector<Handle*>& parents) {
+  // It is about to have other parents, and something to free.
+  cohorts.disband(handle);
   handle.lent = false;
   graph.promote(handle);
   for (Handle* parent : parents) {

@@ -51,7 +51,7 @@ Adoption Handles::adoptValue(const Arrival& arrival) {
 
   // JavaScript does not know these parents, so the collector is told of them here.
   for (const Handle* caller : callers) {
-    napi_value cell = caller->cell.get(context_.env);
+    napi_value cell = caller->findCell(context_.env);
     if (cell == nullptr) continue;
     auto retained = retainer.create();
     retained->value = Reference(context_.env, cell, Reference::Strength::Weak);

@@ -46,10 +46,21 @@ struct Extras {
 struct Handle : lifetime::Record, haft_internal_capsule {
   uint32_t index = 0;          // In the table.
   uint32_t capsuleNumber = 0;  // Tells the finalizer of the current capsule from an earlier one's.
-  SlimReference cell;
+  SlimReference cell;          // Unless it is in a cohort.
   std::unique_ptr<Extras> extras;
 
   const HandleClass& handleClass() const { return *static_cast<const HandleClass*>(kind); }
+
+  // Null if it has none, or that has been collected. In cohorts.cc.
+  napi_value findCell(napi_env env) const;
+
+  // For a new cell: whatever capsule it had no longer speaks for it.
+  void disownCapsule(napi_env env) {
+    capsuleNumber++;
+    cell.reset(env);
+    dropped = false;
+    exposed = false;
+  }
 
   Ledger* ledger() const { return extras ? extras->ledger.get() : nullptr; }
 

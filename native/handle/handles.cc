@@ -19,7 +19,7 @@ constexpr uint32_t kGenerationMask = (uint32_t{1} << 30) - 1;
 }  // namespace
 
 Handles::~Handles() {
-  for (uint32_t index = 0; index < table.size(); index++) lifetime::Graph::abandon(table[index]);
+  for (uint32_t index = 0; index < table.size(); index++) graph.abandon(table[index]);
 }
 
 wire::Closed Handles::close(Handle& handle) {
@@ -51,10 +51,9 @@ napi_value Handles::attach(Handle& handle, napi_value cell) {
     return nullptr;
   }
   context_.retain();
-  handle.capsuleNumber = number;
+  cohorts.leave(handle);
+  handle.disownCapsule(env);
   handle.cell.reset(env, cell);
-  handle.dropped = false;
-  handle.exposed = false;
   if (Ledger* ledger = handle.ledger()) ledger->tieToCell(env);
   return capsule;
 }
@@ -104,6 +103,7 @@ void Handles::destroyed(lifetime::Record& record) {
 }
 
 bool Handles::runDestructor(Handle& handle) {
+  cohorts.announce();
   if (const Extras* extras = handle.extras.get()) {
     if (!extras->origin.empty() && handle.dropped) neverClosed_[extras->origin]++;
     if (extras->foreignDestructor != nullptr) {
@@ -119,6 +119,9 @@ void Handles::retire(lifetime::Record& record) {
   Handle& handle = *asHandle(&record);
   if (&handle == closing_) {
     closing_ = nullptr;
+    cohorts.leave(handle);
+  } else if (cohorts.includes(handle)) {
+    cohorts.retire(handle);
   } else if (!handle.dropped && !handle.kind->isView) {
     context_.hooks.retire(handle);
   }
@@ -140,7 +143,7 @@ void Handles::notePostponed(lifetime::Record& record) {
   if (handle.extras) handle.extras->pinnedCell = {};
   if (!handle.postponed || context_.retainer.keptCallbacks == 0) return;
   const LocalValuesIfRunning values(context_);
-  if (napi_value cell = values ? handle.cell.get(context_.env) : nullptr) {
+  if (napi_value cell = values ? handle.findCell(context_.env) : nullptr) {
     handle.more().pinnedCell = Reference(context_.env, cell, Reference::Strength::Strong);
   }
 }
@@ -162,6 +165,7 @@ void Handles::closeAll() {
 }
 
 void Handles::abandonAll() {
+  cohorts.abandonAll();
   for (uint32_t index = 0; index < table.size(); index++) {
     Handle& handle = table[index];
     handle.cell.reset(context_.env);

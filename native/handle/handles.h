@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "handle/cohorts.h"
 #include "handle/handle.h"
 #include "handle/table.h"
 #include "lifetime/graph.h"
@@ -33,7 +34,7 @@ struct Adoption {
 
 class Handles final : private lifetime::Host {
  public:
-  explicit Handles(HandleContext& context) : graph(*this), context_(context) {
+  explicit Handles(HandleContext& context) : graph(*this), cohorts(context), context_(context) {
     viewClass.context = &context;
     viewClass.isView = true;
   }
@@ -42,6 +43,7 @@ class Handles final : private lifetime::Host {
 
   HandleTable table;
   lifetime::Graph graph;
+  Cohorts cohorts;
   HandleClass viewClass;
   // Asking again for the same memory gives the same ArrayBuffer.
   std::map<View::Key, Handle*> views;
@@ -76,6 +78,7 @@ class Handles final : private lifetime::Host {
   bool putOff(lifetime::Record& record) override;
   void destroyed(lifetime::Record& record) override;
   void retire(lifetime::Record& record) override;
+  void reaped() override { cohorts.announce(); }
   bool canEvict(lifetime::Record& record) override;  // These two are in views.cc.
   void evict(lifetime::Record& view) override;
   void notePostponed(lifetime::Record& record) override;

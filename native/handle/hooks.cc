@@ -9,7 +9,8 @@
 namespace haft {
 
 void Hooks::connect(napi_value listeners) {
-  const char* const names[Count] = {"retire", "destructorFailed", "report", "completed", "within"};
+  const char* const names[Count] = {"retire", "retireSeated", "destructorFailed",
+                                    "report", "completed",    "within"};
   for (size_t i = 0; i < Count; i++) {
     napi_value listener = nullptr;
     napi_get_named_property(context_.env, listeners, names[i], &listener);
@@ -25,14 +26,20 @@ void Hooks::retire(const Handle& handle) {
   const LocalValuesIfRunning values(context_);
   if (!values) return;
   napi_env env = context_.env;
-  call(Retire, {handle.cell.get(env), js::number(env, handle.generation),
+  call(Retire, {handle.findCell(env), js::number(env, handle.generation),
                 js::number(env, static_cast<double>(handle.ending))});
+}
+
+void Hooks::retireSeated(napi_value cells, uint32_t places, lifetime::Ending ending) {
+  napi_env env = context_.env;
+  call(RetireSeated,
+       {cells, js::number(env, places), js::number(env, static_cast<double>(ending))});
 }
 
 void Hooks::destructorFailed(const Handle& handle, const Failure& failure) {
   const LocalValuesIfRunning values(context_);
   if (!values) return print(failure);
-  napi_value cell = handle.cell.get(context_.env);
+  napi_value cell = handle.findCell(context_.env);
   if (cell == nullptr) cell = js::undefined(context_.env);
   if (!call(DestructorFailed, {js::failureValue(context_.env, failure), cell})) print(failure);
 }

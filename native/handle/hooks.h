@@ -23,6 +23,8 @@ class Hooks {
 
   // A handle is gone, so its cell can be emptied.
   void retire(const Handle& handle);
+  // The same for some of a cohort's cells, with a bit for each place.
+  void retireSeated(napi_value cells, uint32_t places, lifetime::Ending ending);
   void destructorFailed(const Handle& handle, const Failure& failure);
   // A failure that no caller is there to catch.
   void report(const Failure& failure);
@@ -32,7 +34,7 @@ class Hooks {
   napi_value within() const { return listeners_[Within].get(); }
 
  private:
-  enum Name : uint8_t { Retire, DestructorFailed, Report, Completed, Within, Count };
+  enum Name : uint8_t { Retire, RetireSeated, DestructorFailed, Report, Completed, Within, Count };
 
   bool call(Name name, std::initializer_list<napi_value> arguments);
   void print(const Failure& failure) const;

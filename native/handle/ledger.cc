@@ -35,7 +35,7 @@ bool standForOneValue(napi_env env, const Retained& a, const Retained& b) {
 
 void Ledger::hold(napi_env env, Retained& retained) {
   napi_value value =
-      retained.handle != nullptr ? retained.handle->cell.get(env) : retained.value.get();
+      retained.handle != nullptr ? retained.handle->findCell(env) : retained.value.get();
   if (value == nullptr) return;
   napi_value array = array_.get();
   if (array == nullptr) {
@@ -60,7 +60,7 @@ void Ledger::drop(napi_env env, Retained& retained) {
 }
 
 void Ledger::pinKeeper(napi_env env) {
-  napi_value cell = keepingAlive > 0 && keeper != nullptr ? keeper->cell.get(env) : nullptr;
+  napi_value cell = keepingAlive > 0 && keeper != nullptr ? keeper->findCell(env) : nullptr;
   pinnedKeeper_ = cell != nullptr ? Reference(env, cell, Reference::Strength::Strong) : Reference();
 }
 
@@ -68,7 +68,7 @@ void Ledger::tieToCell(napi_env env) {
   pinKeeper(env);
   napi_value array = array_.get();
   if (array == nullptr) return;
-  napi_value cell = keeper != nullptr ? keeper->cell.get(env) : nullptr;
+  napi_value cell = keeper != nullptr ? keeper->findCell(env) : nullptr;
   // A cell from the last record at this index may or may not be used again. If it is, it says so.
   const bool tied = cell != nullptr &&
                     napi_set_named_property(env, cell, "kept", array) == napi_ok &&

@@ -68,6 +68,7 @@ struct Retained {
   lifetime::Edge edge;
   // Weak: the ledger's array holds it, so that a callback cannot keep its own handle alive.
   Reference value;
+  napi_value argument = nullptr;  // In place of that, for as long as a short call runs.
   bool isUserData = false;
 
   bool awaitsNotice = false;  // Only C's destroy notifier releases it.
@@ -85,6 +86,7 @@ struct Retained {
 
   // Null if it is kept until exit, or only for a call.
   Handle* keeper() const;
+  napi_value function() const { return argument != nullptr ? argument : value.get(); }
   bool isCallback() const { return closure != nullptr || standsForCallback; }
 };
 

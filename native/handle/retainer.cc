@@ -228,7 +228,7 @@ void Retainer::move(Retained& retained, Handle* keeper) {
   Handle* kept = retained.handle = asHandle(retained.edge.to);
   // A local value holds it while it is between two ledgers.
   if (values)
-    static_cast<void>(kept != nullptr ? kept->cell.get(context_.env) : retained.value.get());
+    static_cast<void>(kept != nullptr ? kept->findCell(context_.env) : retained.value.get());
   if (kept != nullptr) graph.use(*kept);
   graph.unkeep(retained.edge);
   enter(withdraw(retained), keeper);

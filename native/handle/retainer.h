@@ -29,6 +29,14 @@ class Retainer {
   const Lending* lending = nullptr;  // The innermost.
 
   std::unique_ptr<Retained> create();
+  // For a callback that is an argument of the running call, and gives C nothing to keep. These two
+  // use one retained value again and again.
+  std::unique_ptr<Retained> lend(napi_value function) {
+    std::unique_ptr<Retained> retained = spare_ ? std::move(spare_) : create();
+    retained->argument = function;
+    return retained;
+  }
+  void takeBack(std::unique_ptr<Retained> retained) { spare_ = std::move(retained); }
   // Makes a retained value findable by its id.
   void list(Retained& retained) { listed_.emplace(retained.id, &retained); }
   Retained* find(uint64_t id) const;
@@ -88,6 +96,7 @@ class Retainer {
   HandleContext& context_;
   Ledger global_;
   uint64_t ids_ = 0;
+  std::unique_ptr<Retained> spare_;
   std::unordered_map<uint64_t, Retained*> listed_;
   std::set<std::tuple<Word, Word, uint64_t>> keptHandles_;  // Receiver, address and id.
   std::unordered_map<const Closure*, std::shared_ptr<Notice>> notices_;

@@ -12,12 +12,12 @@ namespace {
 void tellParents(HandleContext& context, const Handle& handle) {
   const LocalValuesIfRunning values(context);
   napi_env env = context.env;
-  napi_value cell = values ? handle.cell.get(env) : nullptr;
+  napi_value cell = values ? handle.findCell(env) : nullptr;
   if (cell == nullptr) return;
   napi_value parents = js::array(env);
   size_t count = 0;
   for (const lifetime::Edge& edge : lifetime::parentsOf(handle)) {
-    if (napi_value parent = asHandle(edge.to)->cell.get(env))
+    if (napi_value parent = asHandle(edge.to)->findCell(env))
       js::setElement(env, parents, count++, parent);
   }
   napi_set_named_property(env, cell, "parents", count > 0 ? parents : js::undefined(env));

@@ -206,14 +206,13 @@ void Graph::freeCycle(std::vector<RecordRef>& members, Candidates& candidates) {
     Record& record = *ref.get();
     end(record, Ending::Closed);
     for (const Edge& edge : dependentsOf(record)) children[&record] += edge.toParent ? 1 : 0;
-    if (children[&record] == 0) childless.push(ref);
+    if (children[&record] == 0) childless.add(ref);
   }
 
   // A keep is broken only when no member is free of keepers; a parent never goes before its child.
   while (!unneeded.empty() || !childless.empty()) {
     Candidates& source = unneeded.empty() ? childless : unneeded;
-    Record* record = source.top().get();
-    source.pop();
+    Record* record = source.take().get();
     if (record == nullptr) continue;
     if (!record->isIdle() || mustWaitForFamily(*record)) return;
     std::vector<RecordRef> needed;
@@ -221,11 +220,11 @@ void Graph::freeCycle(std::vector<RecordRef>& members, Candidates& candidates) {
       const auto count = children.find(edge.to);
       if (count == children.end()) continue;
       needed.emplace_back(*edge.to);
-      if (edge.toParent && --count->second == 0) childless.emplace(*edge.to);
+      if (edge.toParent && --count->second == 0) childless.add(*edge.to);
     }
     if (!free(*record, candidates)) return;
     for (const RecordRef& ref : needed) {
-      if (ref.get() != nullptr && ref.get()->dependents == nullptr) unneeded.push(ref);
+      if (ref.get() != nullptr && ref.get()->dependents == nullptr) unneeded.add(ref);
     }
   }
 }

@@ -1,5 +1,6 @@
 #include "lifetime/graph.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "lifetime/ancestry.h"
@@ -56,7 +57,7 @@ void Graph::unlink(Edge& edge) {
   if (to.details && to.details->lead == &edge) to.details->lead = edge.amongDependents.next;
   removeEdge(to.dependents, edge, &Edge::amongDependents);
   removeEdge(ownListOf(edge), edge, &Edge::amongOwn);
-  if (edge.toParent) delete &edge;
+  if (edge.toParent) edge.amongOwn.next = std::exchange(spareEdges_, &edge);
 }
 
 // Removes an edge between two records that both stay.
@@ -96,7 +97,8 @@ void Graph::unlist(Record& record) {
 
 void Graph::addParent(Record& child, Record& parent) {
   forgetAncestry(child);
-  auto* edge = new Edge;
+  Edge* edge = spareEdges_ != nullptr ? std::exchange(spareEdges_, spareEdges_->amongOwn.next)
+                                      : &edges_.emplace_back();
   edge->child = &child;
   edge->toParent = true;
   link(*edge, parent);
@@ -116,7 +118,7 @@ void Graph::promote(Record& record) {
   forgetAncestry(record);
   Candidates candidates;
   for (Edge& edge : parentsOf(record)) {
-    candidates.emplace(*edge.to);
+    candidates.add(*edge.to);
     tear(edge);
   }
   reap(candidates);
@@ -201,7 +203,12 @@ void Graph::endAll(const std::vector<Record*>& records, Ending ending, Candidate
   for (Record* record : records) {
     end(*record, ending);
     if (record->uses > 0) used.emplace_back(*record);
-    candidates.emplace(*record);
+  }
+  const auto add = [&](Record* record) { candidates.add(*record); };
+  if (records.size() > 1 && records.front()->age > records.back()->age) {
+    std::for_each(records.rbegin(), records.rend(), add);
+  } else {
+    std::for_each(records.begin(), records.end(), add);
   }
   for (const RecordRef& ref : used) {
     if (Record* record = ref.get()) host_.evict(*record);
@@ -216,13 +223,13 @@ void Graph::close(Record& record, Ending ending) {
     if (record.isIdle() && !mustWaitForFamily(record)) free(record, candidates);
   } else if (ending == Ending::Returned) {
     // Those that are closed already must be revoked too.
-    candidates.emplace(record);
+    candidates.add(record);
     endAll(doomedBy(record, Reach::All).records, ending, candidates);
   } else {
-    if (!wasClosed) candidates.emplace(record);
+    if (!wasClosed) candidates.add(record);
     endAll(settleDescendants(record), Ending::ParentClosed, candidates);
   }
-  if (!candidates.empty()) reap(candidates);
+  candidates.empty() ? host_.reaped() : reap(candidates);
 }
 
 void Graph::drop(Record& record) {
@@ -246,7 +253,8 @@ void Graph::resume() {
   for (const RecordRef& ref : deferred) {
     if (Record* record = ref.get()) record->postponed = false;
   }
-  Candidates candidates({}, deferred);
+  Candidates candidates;
+  for (const RecordRef& ref : deferred) candidates.add(ref);
   reap(candidates);
   for (const RecordRef& ref : deferred) {
     Record* record = ref.get();
@@ -275,19 +283,22 @@ void Graph::finishConsuming(Record& record, bool taken) {
 
 void Graph::reap(Record& record) {
   Candidates candidates;
-  candidates.emplace(record);
+  if (reaping_ != nullptr || record.dependents != nullptr) {
+    candidates.add(record);
+  } else if (record.isIdle() && !mustWaitForFamily(record)) {
+    free(record, candidates);
+  }
   reap(candidates);
 }
 
 void Graph::reap(Candidates& candidates) {
   if (reaping_ != nullptr) {
-    for (; !candidates.empty(); candidates.pop()) reaping_->push(candidates.top());
+    while (!candidates.empty()) reaping_->add(candidates.take());
     return;
   }
   std::vector<RecordRef> stuck;
   while (!candidates.empty()) {
-    Record* record = candidates.top().get();
-    candidates.pop();
+    Record* record = candidates.take().get();
     if (record != nullptr && record->isIdle()) {
       if (record->dependents == nullptr) {
         if (!mustWaitForFamily(*record)) free(*record, candidates);
@@ -299,6 +310,7 @@ void Graph::reap(Candidates& candidates) {
     }
     if (candidates.empty() && !stuck.empty()) freeCycles(std::exchange(stuck, {}), candidates);
   }
+  host_.reaped();
 }
 
 // A destructor is a call like any other, so it queues behind the one that holds the family.
@@ -346,8 +358,9 @@ void Graph::detach(Record& record, Candidates& candidates) {
       record.torn || record.dependents != nullptr || hasSeveralDependencies(record);
   const auto letGo = [&](Edge& edge, Record& other) {
     if (mayPart) Families::of(other).tears.note(other);
-    if (other.isEnding()) candidates.emplace(other);
     unlink(edge);
+    if (other.isEnding() && (other.dependents == nullptr || mayBeInCycle(other)))
+      candidates.add(other);
   };
   // These steps are not counted, since each removes the edge that it is at.
   while (Edge* edge = record.dependents) letGo(*edge, edge->from());

@@ -6,10 +6,11 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <optional>
-#include <queue>
 #include <vector>
 
+#include "lifetime/candidates.h"
 #include "lifetime/family.h"
 #include "lifetime/identity_map.h"
 #include "lifetime/record.h"
@@ -29,6 +30,8 @@ class Host {
   virtual void destroyed(Record& record) = 0;
   // The record has left the graph; its storage can be reused.
   virtual void retire(Record& record) = 0;
+  // No more records will leave for now.
+  virtual void reaped() = 0;
   // Whether `evict` would end the record's use.
   virtual bool canEvict(Record& record) = 0;
   // Ends the use of a record that has just been closed, if it can.
@@ -80,7 +83,7 @@ class Graph {
   // Closes everything, as one operation, so that the order holds among all of them.
   void closeAll(const std::vector<Record*>& records);
   // Forgets the parents of a record that will never be freed.
-  static void abandon(Record& record);
+  void abandon(Record& record);
   // Frees what waited for a family to be released.
   void resume();
 
@@ -100,12 +103,9 @@ class Graph {
   void finishConsuming(Record& record, bool taken);
 
  private:
-  // Records that may have become free to go, newest first.
-  using Candidates = std::priority_queue<RecordRef>;
-
   uint64_t nextMark() { return ++mark_; }
   void link(Edge& edge, Record& to);
-  static void unlink(Edge& edge);
+  void unlink(Edge& edge);
   void tear(Edge& edge);
   void unlist(Record& record);
   std::vector<Record*> settleDescendants(Record& record);
@@ -136,6 +136,9 @@ class Graph {
   Host& host_;
   IdentityMap identities_;
   SecondOwners secondOwners_;
+  // The edges to parents, which come and go by the thousand. The spare ones are a list.
+  std::deque<Edge> edges_;
+  Edge* spareEdges_ = nullptr;
   uint64_t ages_ = 0;
   uint64_t mark_ = 0;
   // Set while the host tidies up after a record. What that lets go of queues here, so that a chain

@@ -25,7 +25,8 @@ struct Closure {
 
   void giveBack() {
     bars->add(-1);
-    lease++;
+    // Only this thread writes it, and a locked instruction would be felt in every call.
+    lease.store(lease.load(std::memory_order_relaxed) + 1, std::memory_order_release);
     retained = nullptr;
     asyncCall = nullptr;
     signature.spareClosures.push_back(this);

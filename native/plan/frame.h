@@ -46,7 +46,9 @@ struct Frame {
   uint32_t ticket;
   uint32_t answer;
   uint32_t bars;
-  uint32_t unused[3];
+  uint32_t index;
+  uint32_t generation;
+  uint32_t parent;
   Slot slots[kMaxParameters + 1];
   Slot zero;  // Never written.
   uint8_t arena[(kMaxParameters + 1) * kRegionSize];
@@ -55,6 +57,9 @@ struct Frame {
 constexpr size_t offsetOf(wire::Header word) { return 4 * static_cast<size_t>(word); }
 static_assert(offsetof(Frame, plan) == offsetOf(wire::Header::Plan) &&
               offsetof(Frame, failed) == offsetOf(wire::Header::Failed) &&
+              offsetof(Frame, index) == offsetOf(wire::Header::Index) &&
+              offsetof(Frame, generation) == offsetOf(wire::Header::Generation) &&
+              offsetof(Frame, parent) == offsetOf(wire::Header::Parent) &&
               offsetof(Frame, ticket) == offsetOf(wire::Header::Ticket) &&
               offsetof(Frame, answer) == offsetOf(wire::Header::Answer) &&
               offsetof(Frame, bars) == offsetOf(wire::Header::Bars));

@@ -6,6 +6,6 @@
 
 namespace haft::wire {
 
-constexpr const char* kFingerprint = "614cd14fe944044d";
+constexpr const char* kFingerprint = "086ad3303676355a";
 
 }  // namespace haft::wire

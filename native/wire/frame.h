@@ -31,7 +31,7 @@ constexpr size_t kNoLink = 0xffffffff;
 
 enum class LinkKind : uint8_t { Pointer, Handle, Callback, UserData, Context, Release, Init };
 
-enum class Header : uint8_t { Plan, Failed, Ticket, Answer, Bars };
+enum class Header : uint8_t { Plan, Failed, Ticket, Answer, Bars, Index, Generation, Parent };
 
 enum class Reply : uint8_t { Done, Failed, Declined, Parked };
 

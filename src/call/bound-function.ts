@@ -137,8 +137,15 @@ export class BoundFunction implements Caller {
     return passed;
   }
 
-  get hasParents(): boolean {
-    return this.#relations.some(Boolean);
+  /** `parentsAmong` as source, given that of its argument. The cell of input `i` is `c${i}`. */
+  parentsSource(prepared: string): string {
+    const related = this.inputs.filter(({ position }) => this.#relations[position]);
+    if (related.length === 0) return 'undefined';
+    const [{ type, position }] = related;
+    if (related.length > 1 || type.kind !== 'handle' || type.nullable)
+      return `bound.parentsAmong(${prepared})`;
+    const cell = `c${this.inputs.indexOf(related[0])}`;
+    return this.#relations[position] === 'sibling' ? `${cell}.parents ?? ${cell}` : cell;
   }
 
   /** The cells that the results are to keep alive. Ask before the call, which may consume some. */

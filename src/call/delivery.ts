@@ -5,11 +5,10 @@ import { addon } from '../addon';
 import { foundPartsOf, reached } from '../ctype/parts';
 import { isFlat } from '../ctype/queries';
 import type { Output } from '../ctype/signature';
-import type { ClassUse, CType, Of } from '../ctype/type';
+import type { ClassUse, CType } from '../ctype/type';
 import { haftError } from '../errors';
 import { functionFor } from '../handle/callables';
-import { setCell } from '../handle/cell-holder';
-import { Cell, endedCell, newCell, type Parents } from '../handle/cells';
+import { Cell, endedCell, type Parents } from '../handle/cells';
 import { adopt, closeQuietly, measureHandle } from '../handle/handle';
 import { ClassInfo, type HandleConstructor } from '../library/class-info';
 import { Copy, ENTRY_WORDS } from '../marshal/copy';
@@ -18,6 +17,7 @@ import { numbered } from '../marshal/generate';
 import type { Plan } from '../prototype/plan';
 import { Ending, NULL_INDEX, Standing } from '../wire/frame';
 import { ints, numberViews, slotAt } from '../wire/views';
+import { Port } from './arrivals';
 import type { Maker, Stub } from './maker';
 
 const FIRST_SLOT = slotAt(0) >> 2;
@@ -37,7 +37,7 @@ class Arrival {
   constructor(
     readonly cell: Cell,
     readonly standing: Standing,
-    readonly use: ClassUse,
+    readonly port: Port,
   ) {
     this.generation = cell.generation;
     this.handle = cell.wrapper;
@@ -48,19 +48,12 @@ class Arrival {
   value: object | undefined;
 }
 
-function cellFor(index: number, generation: number, info: ClassInfo, standing: Standing): Cell {
-  if (standing > Standing.New) return endedCell(info, standing as number);
-  const cell = standing === Standing.New ? undefined : addon.cellAt(index);
-  if (!(cell instanceof Cell && cell.generation === generation))
-    return newCell(index, generation, info);
-  if (standing < Standing.Reopened && cell.wrapper !== undefined) {
-    setCell(cell.wrapper, endedCell(info, Standing.Reopened - standing));
-    cell.wrapper = undefined;
-  }
-  return cell;
+function arrivalAt(words: Int32Array, at: number, parents: Parents, port: Port): Arrival | null {
+  if (words[at] === NULL_INDEX) return null;
+  const standing: Standing = words[at + 3];
+  const cell = port.cellFor(words[at], words[at + 1], words[at + 2], standing, parents);
+  return new Arrival(cell, standing, port);
 }
-
-type HandleType = Pick<Of<'handle'>, 'use' | 'ownership'>;
 
 /** How one output arrives. */
 interface Item {
@@ -68,7 +61,7 @@ interface Item {
   /** Its place among the Node-API values; -1 if it has none. */
   readonly place: number;
   /** The handle that it is. Anything else has a decoder. */
-  readonly handle: HandleType | undefined;
+  readonly handle: Port | undefined;
   readonly decode: Decoder | undefined;
   /** If it is a copy with handles or views inside, the types that its entries name. */
   readonly parts: readonly CType[] | undefined;
@@ -85,9 +78,9 @@ export class Delivery {
   readonly needsParents: boolean;
   /** Whether the only output is a handle. */
   readonly isOneHandle: boolean;
-  readonly #classes = new Map<ClassUse, { named: ClassInfo; listed?: HandleConstructor }>();
+  /** For the handles inside its outputs. */
+  #innerPorts: Map<CType, Port> | undefined;
   #callables: Map<ClassUse, Stub> | undefined;
-  #lastClass: ClassInfo | undefined;
 
   constructor(
     outputs: readonly Output[],
@@ -100,9 +93,7 @@ export class Delivery {
   ) {
     let count = 0;
     this.items = outputs.map(({ type, label: own }, index) => {
-      // A copy, since the type has a getter, which makes it slow to read.
-      const handle =
-        type.kind === 'handle' ? { use: type.use, ownership: type.ownership } : undefined;
+      const handle = type.kind === 'handle' ? new Port(type) : undefined;
       const decode = handle
         ? undefined
         : decoder(type, index, () => `${label()}: ${own}`, isWatched);
@@ -125,7 +116,12 @@ export class Delivery {
     const results = this.#take(values, parents, arrivals);
     if (!this.needsParents) return results;
     try {
-      for (const arrival of arrivals) arrival.value = this.#wrap(arrival, self);
+      for (const arrival of arrivals) {
+        const { cell, generation, handle, standing, port } = arrival;
+        // An earlier constructor may have closed it, and its cell may have gone on to another record.
+        const current = cell.generation === generation ? cell : endedCell(cell.info, Ending.Closed);
+        arrival.value = this.givesCell ? cell : this.wrap(current, handle, standing, port, self);
+      }
       this.items.forEach(({ handle, parts, decode }, i) => {
         const result = results[i];
         if (result === null) return;
@@ -158,13 +154,35 @@ export class Delivery {
     return { ...numberViews, ...numbered(this.items, 'decode') };
   }
 
-  /** The two steps of `deliver`, where `isOneHandle`. */
-  takeOne(parents: Parents): Arrival | null {
-    return this.#arrivalAt(ints, FIRST_SLOT, parents, this.items[0].handle!);
+  /**
+   * Source that returns the only output, a handle. It needs `parents`, `port`, `delivery` and
+   * `closeUndelivered`, which is for when the stack ends before the result has anything to free it.
+   */
+  get sourceOfOneHandle(): string {
+    const [index, generation, id, standing] = [0, 1, 2, 3].map((i) => `ints[${FIRST_SLOT + i}]`);
+    return `if (${index} === ${NULL_INDEX}) return null;
+      const standing = ${standing};
+      let cell;
+      try { cell = port.cellFor(${index}, ${generation}, ${id}, standing, parents); }
+      catch (error) { closeUndelivered(); throw error; }
+      return ${this.givesCell ? 'cell' : 'delivery.wrap(cell, undefined, standing, port, this)'};`;
   }
 
-  wrapOne(arrival: Arrival | null, self: unknown): object | null {
-    return arrival && this.#wrap(arrival, self);
+  /** The first step of `deliver`, where `isOneHandle`. */
+  takeOne(parents: Parents): Arrival | null {
+    return arrivalAt(ints, FIRST_SLOT, parents, this.items[0].handle!);
+  }
+
+  /** What JavaScript gets for a cell. `had` is the handle that it had on arriving. */
+  wrap(cell: Cell, had: object | undefined, standing: Standing, port: Port, self: unknown): object {
+    const { info } = cell;
+    const isListed = info === port.named && typeof self !== 'function';
+    const handle =
+      had ??
+      cell.wrapper ??
+      this.#construct(cell, (isListed && port.listed) || this.#classFor(info, port, self));
+    if (info.size !== undefined && standing !== Standing.Known) measureHandle(handle, info);
+    return port.isCallable ? functionFor(handle, this.#stubOf(port.use)) : handle;
   }
 
   #take(values: readonly unknown[], parents: Parents, arrivals: Arrival[]): unknown[] {
@@ -175,7 +193,7 @@ export class Delivery {
         const { type, place, handle, decode, parts } = items[i];
         const value = place < 0 ? undefined : values[place];
         if (handle !== undefined) {
-          const arrival = this.#arrivalAt(ints, slotAt(i) >> 2, parents, handle);
+          const arrival = arrivalAt(ints, slotAt(i) >> 2, parents, handle);
           if (arrival !== null) arrivals.push(arrival);
           results.push(arrival);
         } else if (parts !== undefined && value !== null) {
@@ -194,60 +212,19 @@ export class Delivery {
     return results;
   }
 
-  #arrivalAt(words: Int32Array, at: number, parents: Parents, type: HandleType): Arrival | null {
-    const { ownership } = type;
-    if (words[at] === NULL_INDEX) return null;
-    const standing: Standing = words[at + 3];
-    const cell = cellFor(words[at], words[at + 1], this.#classWithId(words[at + 2]), standing);
-    // With `ref`, a borrowed result has a reference of its own.
-    const independent =
-      ownership === 'static' ||
-      (ownership === 'borrowed' && cell.info.ref && !cell.info.closeNeedsContext);
-    // What is borrowed again has the parents that it had.
-    const hasOthers =
-      standing !== Standing.New &&
-      ownership !== 'owned' &&
-      !cell.info.ref &&
-      cell.parents !== undefined;
-    if (
-      cell.index !== 0 &&
-      !hasOthers &&
-      (standing !== Standing.Known || cell.wrapper === undefined)
-    )
-      cell.parents = independent ? undefined : parents;
-    return new Arrival(cell, standing, type.use);
-  }
-
   #takeInside(copy: Copy, parts: readonly CType[], parents: Parents, arrivals: Arrival[]): Copy {
     const { entries, found } = copy;
     for (let at = 0; entries !== undefined && at < entries.length; at += ENTRY_WORDS) {
       const [place, type] = [entries[at + 4] >>> 0, parts[entries[at + 5]]];
       if (type.kind === 'view') viewOwners.set(found.get(place) as object, wrappersOf(parents));
       if (type.kind !== 'handle') continue;
-      const arrival = this.#arrivalAt(entries, at, parents, type)!;
+      const ports = (this.#innerPorts ??= new Map());
+      if (!ports.has(type)) ports.set(type, new Port(type));
+      const arrival = arrivalAt(entries, at, parents, ports.get(type))!;
       arrivals.push(arrival);
       found.set(place, arrival);
     }
     return copy;
-  }
-
-  /** Remembers the last, since finding a class by its id goes through a weak reference. */
-  #classWithId(id: number): ClassInfo {
-    return this.#lastClass?.id === id ? this.#lastClass : (this.#lastClass = ClassInfo.withId(id));
-  }
-
-  #wrap(arrival: Arrival, self: unknown): object {
-    const { cell, generation, standing, use } = arrival;
-    if (this.givesCell) return cell;
-    // An earlier constructor may have closed it, and its cell may have gone on to another record.
-    const current = cell.generation === generation ? cell : endedCell(cell.info, Ending.Closed);
-    const { info } = current;
-    const handle =
-      arrival.handle ??
-      current.wrapper ??
-      this.#construct(current, this.#classFor(info, use, self));
-    if (info.size !== undefined && standing !== Standing.Known) measureHandle(handle, info);
-    return use.callable ? functionFor(handle, this.#stubOf(use)) : handle;
   }
 
   #stubOf(use: ClassUse): Stub {
@@ -273,16 +250,15 @@ export class Delivery {
     }
   }
 
-  #classFor(info: ClassInfo, use: ClassUse, self: unknown): HandleConstructor {
+  #classFor(info: ClassInfo, port: Port, self: unknown): HandleConstructor {
     if (typeof self === 'function' && ClassInfo.of(self) === info) return self as HandleConstructor;
-    let known = this.#classes.get(use);
-    if (known === undefined) {
-      const named = this.maker.declarer.resolve(use);
-      known = { named, listed: this.maker.declarer.library.listedClassOf(named, use.name) };
-      this.#classes.set(use, known);
+    if (port.named === undefined) {
+      const named = this.maker.declarer.resolve(port.use);
+      port.listed = this.maker.declarer.library.listedClassOf(named, port.use.name);
+      port.named = named;
     }
-    const reported = info !== known.named;
-    if (!reported && known.listed !== undefined) return known.listed;
+    const reported = info !== port.named;
+    if (!reported && port.listed !== undefined) return port.listed;
 
     const found = reported ? info.declarer.library.listedClassOf(info) : undefined;
     if (found !== undefined) return found;

@@ -14,6 +14,13 @@ const hooks = {
     if (cell.generation === generation) retire(cell, ending || Ending.Closed, true);
   },
 
+  retireSeated(cohort: (Cell | undefined)[], places: number, ending: Ending): void {
+    for (let left = places; left !== 0; left &= left - 1) {
+      const cell = cohort[31 - Math.clz32(left & -left)];
+      if (cell !== undefined) retire(cell, ending || Ending.Closed, false);
+    }
+  },
+
   destructorFailed(failure: Failure, cell: Cell | undefined): void {
     destructorFailed(destructorError(failure), cell);
   },

@@ -114,10 +114,6 @@ function generatedStub(bound: BoundFunction): Stub | undefined {
 
   const values = `[${prepared.join()}]`;
   const returnOutputs = `return ${results.length > 1 ? `[${results.join()}]` : (results[0] ?? 'undefined')};`;
-  // The stack may end before the result has anything to free it; but the native call fitted here.
-  const returnHandle = `let arrival;
-    try { arrival = delivery.takeOne(parents); } catch (error) { closeUndelivered(); throw error; }
-    return delivery.wrapOne(arrival, this);`;
 
   const passed = inputs.flatMap((input, i) => (input.passed ? { input, name: `m${i}` } : []));
   const list = passed.map(({ name }) => name).join();
@@ -140,6 +136,7 @@ function generatedStub(bound: BoundFunction): Stub | undefined {
     delivery,
     call: id === undefined ? call : addon.entryOf(id),
     closeUndelivered,
+    port: delivery.items[0]?.handle,
     ...numbered(inputs, 'prepare', 'write'),
     ...delivery.parts,
     ...gate?.parts,
@@ -149,11 +146,11 @@ function generatedStub(bound: BoundFunction): Stub | undefined {
     `return function (${plan.inputs.map((_, i) => `a${i}`).join()}) {
       const id = ${id ?? 'bound.link()'};
       ${inputs.map(prepare).join('')}
-      const parents = ${delivery.isOneHandle && bound.hasParents ? `bound.parentsAmong(${values})` : 'undefined'};
       ${inputs.map(write).join('')}
+      const parents = ${delivery.isOneHandle ? bound.parentsSource(values) : 'undefined'};
       ints[${Header.Plan}] = id;
       ${enter}
-      ${delivery.isOneHandle ? returnHandle : returnOutputs}
+      ${delivery.isOneHandle ? delivery.sourceOfOneHandle : returnOutputs}
     };`,
   );
 }

@@ -7,6 +7,7 @@ import { haftError } from '../errors';
 import { cellOf } from '../handle/cell-holder';
 import type { Cell } from '../handle/cells';
 import { adopt, closeQuietly, Handle, isAwaited, measureHandle } from '../handle/handle';
+import { waiting } from '../handle/waiting';
 import { ClassInfo, type HandleConstructor } from '../library/class-info';
 import { Declarer, type LoadedLibrary } from '../library/declarer';
 import { observed } from '../library/registry';
@@ -223,6 +224,7 @@ function makeClass(
     Reflect.construct(Parent, [], Target);
 
   const Class = class extends Parent {
+    // oxlint-disable-next-line constructor-super -- without it, this returns another object
     constructor(...values: unknown[]) {
       if (isAwaited(new.target)) {
         super();
@@ -234,8 +236,23 @@ function makeClass(
           ? requiredIn(values[(arity ??= plan!().inputs.length)], info, new.target)
           : undefined;
       const cell = open.apply(new.target, values) as Cell;
-      // The ancestors' constructors run as they do for a handle that C returns.
-      const handle = adopt(cell, new.target, constructParent);
+      let handle: object;
+      if (Parent === Handle) {
+        // None of the user's code runs in between, so the cell need not be watched.
+        waiting.next = cell;
+        try {
+          super();
+          // oxlint-disable-next-line typescript/no-this-alias -- the other way has no `this`
+          handle = this;
+        } catch (error) {
+          waiting.next = undefined;
+          closeQuietly(cell);
+          throw error;
+        }
+      } else {
+        // The ancestors' constructors run as they do for a handle that C returns.
+        handle = adopt(cell, new.target, constructParent);
+      }
       if (required !== undefined) assignOrClose(handle, required);
       if (info.size !== undefined) measureHandle(handle, info);
       return handle;

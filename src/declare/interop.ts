@@ -8,7 +8,7 @@ import type { Plan, Role } from '../prototype/plan';
 import { OWNERSHIP_WORDS } from '../prototype/words';
 import { POINTER, SCALARS, type Scalar } from '../ctype/scalars';
 import { cellOf } from '../handle/cell-holder';
-import { markExposed, putSubject, type Cell } from '../handle/cells';
+import { exposeCapsule, putSubject, type Cell } from '../handle/cells';
 import type { ClassInfo } from '../library/class-info';
 import { Declarer } from '../library/declarer';
 import { ints } from '../wire/views';
@@ -149,12 +149,7 @@ function adoptingStub(info: ClassInfo, ownership: Ownership, parentInfo?: ClassI
 export function unsafeCapsule(handle: unknown): object {
   noteSharing();
   addressOf('unsafeCapsule', handle, undefined);
-  const cell = cellOf(handle)!;
-  const capsule = cell.capsule!;
-  markExposed(cell);
-  putSubject(cell);
-  addon.expose(capsule);
-  return capsule;
+  return exposeCapsule(cellOf(handle)!);
 }
 
 export function unsafeAdoptCapsule(Class: unknown, capsule: unknown): object {

@@ -1,6 +1,9 @@
 // The one private field of every handle, and the only ways to it.
 
 import type { Cell } from './cells';
+import { takeCell } from './waiting';
+
+const UNCLONEABLE = Symbol('a haft handle');
 
 /** The cell of a handle; undefined for any other value. */
 export let cellOf: (value: unknown) => Cell | undefined;
@@ -14,11 +17,14 @@ export let setCell: (handle: object, cell: Cell) => void;
  */
 export let evaluateWithCells: (source: string) => unknown;
 
+/** It has all of a handle's fields and its only constructor, since each more is felt in making one. */
 export class CellHolder {
   #cell: Cell;
+  // Without an own property that cannot be cloned, structuredClone would quietly give {}.
+  readonly 'haft:handle' = UNCLONEABLE;
 
-  constructor(cell: Cell) {
-    this.#cell = cell;
+  constructor() {
+    this.#cell = takeCell(this, new.target);
   }
 
   static {

@@ -7,7 +7,7 @@ import type { ClassInfo } from '../library/class-info';
 import { ints, slotAt } from '../wire/views';
 import { Ending, Header } from '../wire/frame';
 
-const { ending: askEnding } = addon;
+const { ending: askEnding, attach, cellAt, joinCohort } = addon;
 const SUBJECT = slotAt(0) >> 2;
 
 export const ENDING_SENTENCES: Readonly<Record<Ending, string>> = {
@@ -29,23 +29,30 @@ export function joinParents(some: Parents, more: Parents): Parents {
 }
 
 export class Cell {
-  // Only declared: a field that is ever `undefined` is no longer known to V8 as a small integer.
+  // Only declared: an initialiser is one more call, and a field that is ever `undefined` is no
+  // longer known to V8 as a small integer.
   declare index: number;
   /** At index 0, which is for handles that are gone, this is the Ending. */
   declare generation: number;
   declare info: ClassInfo;
-  wrapper: object | undefined = undefined;
-  capsule: object | undefined = undefined;
-  parents: Parents = undefined;
+  declare wrapper: object | undefined;
+  /** Its own; or the cells of its cohort, which share one (native/handle/cohorts.h). */
+  declare capsule: object | undefined;
+  declare parents: Parents;
   /** The id of the wrapper's class among typeclass keys, once `.each` has looked it up; or 0. */
-  typeId = 0;
+  declare typeId: number;
   /** What C keeps for as long as this handle lives. Native code sets it, and fills it. */
-  kept: unknown[] | undefined = undefined;
+  declare kept: unknown[] | undefined;
 
   constructor(index: number, generation: number, info: ClassInfo) {
     this.index = index;
     this.generation = generation;
     this.info = info;
+    this.wrapper = undefined;
+    this.capsule = undefined;
+    this.parents = undefined;
+    this.typeId = 0;
+    this.kept = undefined;
   }
 }
 
@@ -59,37 +66,80 @@ export function endedCell(info: ClassInfo, ending: Ending): Cell {
   return (info.endedCells[ending] ??= new Cell(0, ending, info)) as Cell;
 }
 
-/** A cell for a record that has none. */
-export function newCell(index: number, generation: number, info: ClassInfo): Cell {
-  let cell = spares[index % SPARES];
-  if (cell !== undefined && cell.index === index) {
-    spares[index % SPARES] = undefined;
-    cell.generation = generation;
-    cell.info = info;
-    // The call that made the record has given it something to keep already.
-    if (cell.kept !== undefined) addon.attach(cell, index, generation);
-    return cell;
-  }
-  cell = new Cell(index, generation, info);
-  cell.capsule = addon.attach(cell, index, generation);
+/** Names a record to the native function that is called next, and leaves the slots alone. */
+function putArriving(index: number, generation: number): void {
+  ints[Header.Index] = index;
+  ints[Header.Generation] = generation;
+}
+
+/** The indexes of the last borrowed cell to be made, and of its parent. */
+const lastBorrowed = new Int32Array(2);
+
+/** Seats a borrowed cell in a cohort, if it comes in a run with others. */
+function seat(cell: Cell, { index: parent, capsule }: Cell): unknown[] | undefined {
+  const isInRun =
+    parent === lastBorrowed[0] || parent === lastBorrowed[1] || Array.isArray(capsule);
+  lastBorrowed[0] = cell.index;
+  lastBorrowed[1] = parent;
+  if (!isInRun) return undefined;
+  ints[Header.Parent] = parent;
+  const cohort = joinCohort();
+  if (cohort !== undefined) cohort[ints[Header.Answer]] = cell;
+  return cohort;
+}
+
+function makeCell(index: number, generation: number, info: ClassInfo, lender?: Cell): Cell {
+  const cell = new Cell(index, generation, info);
+  putArriving(index, generation);
+  cell.capsule = (lender && seat(cell, lender)) ?? attach(cell);
   return cell.capsule === undefined ? endedCell(info, Ending.Closed) : cell;
+}
+
+/** A cell for a record that has none. `lender` is its only parent, if it is borrowed. */
+export function newCell(index: number, generation: number, info: ClassInfo, lender?: Cell): Cell {
+  const cell = spares[index & (SPARES - 1)];
+  if (cell === undefined || cell.index !== index) return makeCell(index, generation, info, lender);
+  spares[index & (SPARES - 1)] = undefined;
+  cell.generation = generation;
+  cell.info = info;
+  // The call that made the record has given it something to keep already.
+  if (cell.kept !== undefined) {
+    putArriving(index, generation);
+    attach(cell);
+  }
+  return cell;
+}
+
+/** The cell that a record has, unless it has been collected. */
+export function knownCell(index: number, generation: number): Cell | undefined {
+  putArriving(index, generation);
+  const found = cellAt();
+  const cell: unknown = Array.isArray(found) ? found[ints[Header.Answer]] : found;
+  return cell instanceof Cell && cell.generation === generation ? cell : undefined;
 }
 
 /** Empties the cell of a record that is gone. */
 export function emptyCell(cell: Cell, reusable: boolean): void {
   cell.wrapper = cell.parents = cell.kept = undefined;
   cell.generation = -1;
-  if (reusable && !(anyExposed && exposedCells.has(cell.capsule!)))
-    spares[cell.index % SPARES] = cell;
+  if (Array.isArray(cell.capsule)) cell.capsule = undefined;
+  else if (reusable && !(anyExposed && exposedCells.has(cell.capsule!)))
+    spares[cell.index & (SPARES - 1)] = cell;
 }
 
 /** The cells whose capsules other code has seen. Such a capsule keeps its handle alive. */
 const exposedCells = new WeakMap<object, Cell>();
 let anyExposed = false;
 
-export function markExposed(cell: Cell): void {
+/** Gives a capsule that stands for this cell alone, for other code to have. */
+export function exposeCapsule(cell: Cell): object {
+  putSubject(cell);
+  addon.disbandCohort();
+  const capsule = cell.capsule!;
   anyExposed = true;
-  exposedCells.set(cell.capsule!, cell);
+  exposedCells.set(capsule, cell);
+  addon.expose(capsule);
+  return capsule;
 }
 
 /** Names a cell to the native function that is called next. */

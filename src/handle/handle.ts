@@ -1,12 +1,12 @@
-// The root of all handle classes, and how an instance comes by its cell.
+// The root of all handle classes, and the constructing of one.
 
 import { addon } from '../addon';
 import { describeValue, haftError } from '../errors';
 import { CellHolder, cellOf } from './cell-holder';
-import { endedCell, endingOf, putSubject, type Cell } from './cells';
+import { endingOf, putSubject, type Cell } from './cells';
 import { ClassInfo, isSize, type HandleConstructor } from '../library/class-info';
 import { closeAndWait, closeCell, warn } from './closing';
-import { debugging, noteMade } from './debug';
+import { waiting } from './waiting';
 import { Ending } from '../wire/frame';
 
 // Inside a `vm` context an older Node has neither symbol; these are the ones it gives the main realm.
@@ -15,7 +15,6 @@ export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
   Symbol.asyncDispose ?? Symbol.for('nodejs.asyncDispose');
 
 const CLONE_GUARD = 'haft:handle';
-const UNCLONEABLE = Symbol('a haft handle');
 const ENDING_WORDS = {
   [Ending.None]: 'open',
   [Ending.Closed]: 'closed',
@@ -25,11 +24,6 @@ const ENDING_WORDS = {
   [Ending.Returned]: 'expired',
   [Ending.OwnerClosed]: 'expired',
 };
-
-/** The cell that the next `super()` of this class adopts. */
-let waitingCell: Cell | undefined;
-let waitingClass: unknown;
-let waitingGeneration = 0;
 
 const guards = new WeakMap<object, (value: unknown) => boolean>();
 
@@ -47,24 +41,6 @@ function ownCell(handle: unknown, member: string): Cell {
 }
 
 export class Handle extends CellHolder {
-  // Without an own property that cannot be cloned, structuredClone would quietly give {}.
-  readonly 'haft:handle' = UNCLONEABLE;
-
-  constructor() {
-    if (!isAwaited(new.target))
-      throw haftError('ERR_HAFT_TYPE', 'a handle class comes from lib.handle()');
-    let cell = waitingCell!;
-    // The constructor may have closed it before `super()`, and the cell gone on to another record.
-    if (cell.generation !== waitingGeneration)
-      cell = endedCell(ClassInfo.of(new.target)!, Ending.Closed);
-    waitingCell = waitingClass = undefined;
-    super(cell);
-    if (cell.index !== 0) cell.wrapper = this;
-    cell.typeId = 0;
-    cell.info.noteUse(new.target);
-    if (debugging) noteMade(this, cell);
-  }
-
   /** Bound to its class, so that it can be passed to `filter`. */
   static get is(): (value: unknown) => boolean {
     let guard = guards.get(this);
@@ -127,7 +103,7 @@ export class Handle extends CellHolder {
 
 /** Whether a cell is waiting for an instance of this class. */
 export function isAwaited(Class: unknown): boolean {
-  return waitingClass === Class;
+  return waiting.Class === Class;
 }
 
 /** Runs `construct`, whose `super()` adopts the cell. If it fails, the cell is closed. */
@@ -136,14 +112,14 @@ export function adopt(
   Class: unknown,
   construct: (Class: HandleConstructor) => object,
 ): object {
-  const [outerCell, outerClass, outerGeneration] = [waitingCell, waitingClass, waitingGeneration];
+  const { cell: outerCell, Class: outerClass, generation: outerGeneration } = waiting;
   const { generation } = cell;
-  waitingCell = cell;
-  waitingClass = Class;
-  waitingGeneration = generation;
+  waiting.cell = cell;
+  waiting.Class = Class;
+  waiting.generation = generation;
   try {
     const handle = construct(Class as HandleConstructor);
-    const adopted = waitingCell !== cell && cellOf(handle) !== undefined;
+    const adopted = waiting.cell !== cell && cellOf(handle) !== undefined;
     if (!adopted || (cell.generation === generation && (cell.wrapper ?? handle) !== handle)) {
       throw haftError('ERR_HAFT_DECLARATION', 'it returned an object other than its own');
     }
@@ -152,9 +128,9 @@ export function adopt(
     if (cell.generation === generation) closeQuietly(cell);
     throw error;
   } finally {
-    waitingCell = outerCell;
-    waitingClass = outerClass;
-    waitingGeneration = outerGeneration;
+    waiting.cell = outerCell;
+    waiting.Class = outerClass;
+    waiting.generation = outerGeneration;
   }
 }
 

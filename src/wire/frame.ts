@@ -50,6 +50,10 @@ export const enum Header {
   Answer,
   /** How many reasons there are to take no fast crossing (native/plan/bars.h). */
   Bars,
+  /** These name a handle, and its parent's index, while the slots hold results. */
+  Index,
+  Generation,
+  Parent,
 }
 
 /** How a call ended. Only a fast crossing gives the last two. */
