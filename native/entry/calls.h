@@ -23,6 +23,7 @@ struct NodeApiEntry {
   napi_callback_info info;
 
   static CallContext& context(const DirectCall& call);
+  static Frame& frame(const DirectCall& call) { return *context(call).frame; }
   // It is cold, so that the usual way is a straight line.
   [[gnu::cold, gnu::noinline]] static napi_value handOver(CallContext& context,
                                                           const LaidPlan& laid, NodeApiEntry entry);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <type_traits>
 #include <utility>
 
 #include "entry/environment.h"
@@ -27,7 +28,9 @@ struct GateEntry {
   const GateValues* values;
 
   static CallContext& context(const DirectCall& call) { return call.running.context(); }
-  static Outcome decline(CallContext& context, const LaidPlan& /*laid*/) {
+  static Frame& frame(const DirectCall& call) { return call.frame; }
+  [[gnu::cold, gnu::noinline]] static Outcome decline(CallContext& context,
+                                                      const LaidPlan& /*laid*/) {
     reply(context, Reply::Declined);
     return {};
   }
@@ -68,6 +71,10 @@ GateEntry::Outcome GateEntry::finish(CallContext& context, const Plan& plan,
   reply(context, Reply::Parked);
   return {};
 }
+
+template <bool judged>
+using CommonestShape =
+    DirectShape<true, Extra::None, RegisterLayout::kFewIntegers, 0, Yield::Int, judged>;
 
 template <typename Shape>
 void runDirectGate(Gate& gate, const GateValues* values) {
@@ -141,7 +148,9 @@ PlanGate::PlanGate(CallContext& context, const LaidPlan& laid) : call(context, l
   using Run = decltype(run);
   call.running.mayRunJavaScript = false;
   if (canBeDirect(laid)) {
-    run = withDirectShape(laid.layout, [](auto shape) -> Run {
+    run = withDirectShape(laid.layout, [this](auto shape) -> Run {
+      isCommonest = std::is_same_v<decltype(shape), CommonestShape<true>> ||
+                    std::is_same_v<decltype(shape), CommonestShape<false>>;
       if constexpr (decltype(shape)::kYield != Yield::Text) return runDirectGate<decltype(shape)>;
       return nullptr;
     });
@@ -177,7 +186,14 @@ void exportGates(Napi::Object& exports) {
 
 }  // namespace haft
 
-void haft_internal_cross(double gate) { haft::Gate::at(gate).enter(nullptr); }
+void haft_internal_cross(double gate) {
+  using namespace haft;
+  Gate& found = Gate::at(gate);
+  if (rarely(!found.isCommonest)) return found.enter(nullptr);
+  found.entered++;
+  // Without a status, every result is in the range of good ones.
+  CommonestShape<true>::run(static_cast<PlanGate&>(found).call, GateEntry{});
+}
 
 void haft_internal_cross_with(double gate, void* first, void* second) {
   const haft::GateValues values{{first, second}, [](const void* given) {

@@ -34,6 +34,8 @@ struct Gate {
   }
 
   void (*run)(Gate&, const GateValues*) = nullptr;
+  // Of a handle and a few integers, giving an `int` or nothing. Its code is in the entry itself.
+  bool isCommonest = false;
   uint64_t entered = 0;  // By the engine's fast way. Tests take it as their proof.
 };
 
@@ -61,6 +63,6 @@ struct ParkedCall {
 
 }  // namespace haft
 
-// For `bun:ffi` and `Deno.dlopen`.
+// What the engines call.
 extern "C" NAPI_MODULE_EXPORT void haft_internal_cross(double gate);
 extern "C" NAPI_MODULE_EXPORT void haft_internal_cross_with(double gate, void* first, void* second);

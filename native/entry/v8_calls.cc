@@ -136,8 +136,6 @@ uint8_t* bytesOfView(const void* view) {
 // The string is passed as its address, and then its length.
 uint8_t* bytesOfString(const void* string) { return *static_cast<uint8_t* const*>(string); }
 
-void cross(void* /*receiver*/, double gate) { Gate::at(gate).enter(nullptr); }
-
 template <auto bytesOf>
 void crossWith(void* /*receiver*/, double gate, const void* first, const void* second) {
   const GateValues values{{first, second}, bytesOf};
@@ -149,7 +147,8 @@ struct Signatures {
     if (!functions.findAll()) return;
     const bool unpacks = functions.release->unpacksBuffers;
     const Type buffer = unpacks ? kUint8Array : kValue;
-    plain = describe(reinterpret_cast<void*>(cross), {kValue, kDouble});
+    // It has no parameter for the receiver, which comes in a register of the other row.
+    plain = describe(reinterpret_cast<void*>(haft_internal_cross), {kValue, kDouble});
     withBuffers = describe(
         reinterpret_cast<void*>(unpacks ? crossWith<bytesOfUnpacked> : crossWith<bytesOfView>),
         {kValue, kDouble, buffer, buffer});

@@ -2,8 +2,8 @@
 // an `out` number, called from outside any callback. Each shape of signature has a function of its
 // own, which loads the registers straight from the frame.
 //
-// Its `Entry` also has `context(call)`, since that is cheaper to look up again than to keep in a
-// register, and `declineDirect(call)`.
+// Its `Entry` also has `context(call)` and `frame(call)`, since those are cheaper to look up again
+// than to keep in a register, and `declineDirect(call)`.
 #pragma once
 
 #include "call/admission.h"
@@ -18,6 +18,8 @@ enum class Extra : uint8_t { None, Text, Out };
 struct DirectCall {
   DirectCall(CallContext& context, const LaidPlan& laid)
       : running(RunningCall::Standing{}, context, &handle, laid.plan.receiver ? &handle : nullptr),
+        frame(*context.frame),
+        good(laid.layout.good),
         function(laid.layout.function),
         handleClass(laid.layout.leadingClass),
         firstDouble(context.frame->slots + laid.layout.integerCount),
@@ -27,6 +29,8 @@ struct DirectCall {
 
   // Only the outermost call is direct, so one of these, filled in ahead, serves them all.
   RunningCall running;
+  Frame& frame;
+  const RegisterLayout::Good good;
   void* const function;
   const HandleClass* const handleClass;
   const Slot* const firstDouble;
@@ -50,7 +54,7 @@ struct DirectShape {
   template <typename Entry>
   [[gnu::always_inline]] static typename Entry::Outcome run(DirectCall& call, Entry entry) {
     CallContext& context = Entry::context(call);
-    const Slot* slots = context.frame->slots;
+    const Slot* slots = Entry::frame(call).slots;
     if (rarely(RunningCall::isInside(context))) return entry.declineDirect(call);
 
     char text[kTakesText ? text::roomFor(text::kShort) : 1];
@@ -85,15 +89,14 @@ struct DirectShape {
     const Word result = resultOf<yield>(call.laid.layout, raw);
 
     CallContext& again = Entry::context(call);
+    Frame& frame = Entry::frame(call);
     typename Entry::Outcome outcome{};
-    if (rarely(call.running.wasCalledBack()) ||
-        (judged && rarely(!isPlainlyGood(call.laid.layout, result))) ||
-        rarely(!giveResult<Entry, yield>(again, result, outcome)) ||
-        (extra == Extra::Out &&
-         rarely(!giveOut(*again.frame, call.laid.layout.outs.items[0], out)))) {
+    if (rarely(call.running.wasCalledBack()) || (judged && rarely(!call.good.has(result))) ||
+        rarely(!giveResult<Entry, yield>(again, frame, result, outcome)) ||
+        (extra == Extra::Out && rarely(!giveOut(frame, call.laid.layout.outs.items[0], out)))) {
       return reconsiderDirect<Entry, yield>(call, result, out);
     }
-    again.frame->failed = 0;
+    frame.failed = 0;
     RunningCall::leaveOutermost(again);
     return outcome;
   }

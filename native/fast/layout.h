@@ -76,10 +76,12 @@ struct RegisterLayout {
   // Set if the first parameter is a handle, as most methods' is. It has no move.
   const HandleClass* leadingClass = nullptr;
 
-  // The results that need no second look.
-  struct {
+  // The results that need no second look. A failed status is not among them, nor a NULL string, nor
+  // an integer too large for a number.
+  struct Good {
     Word least = 0;
     Word distance = ~Word{0};
+    bool has(Word result) const { return result - least <= distance; }
   } good;
 
   // A register is its base plus the number at its offset in the frame. So a constant and an

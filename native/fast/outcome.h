@@ -21,22 +21,17 @@ Word resultOf(const RegisterLayout& layout, RawResult<yield> raw) {
   return bitCast<Word>(raw);
 }
 
-// A failed status is not, nor a NULL string, nor an integer too large for a number.
-inline bool isPlainlyGood(const RegisterLayout& layout, Word result) {
-  return result - layout.good.least <= layout.good.distance;
-}
-
 // A status may have more than one range of good values.
 inline bool isGood(const LaidPlan& laid, Word result) {
-  return usually(isPlainlyGood(laid.layout, result)) ||
+  return usually(laid.layout.good.has(result)) ||
          (laid.layout.checksRanges && isInRanges(laid.plan.verdicts.front(), result));
 }
 
 // Puts a good result into the frame, or a string into `outcome`. False if that is too long.
 template <typename Entry, Yield yield>
-[[gnu::always_inline]] inline bool giveResult(CallContext& context, Word result,
+[[gnu::always_inline]] inline bool giveResult(CallContext& context, Frame& frame, Word result,
                                               typename Entry::Outcome& outcome) {
-  Slot& slot = context.frame->slots[0];
+  Slot& slot = frame.slots[0];
   if constexpr (yield == Yield::Text) {
     return Entry::giveText(context, pointerOf<const char>(result), outcome);
   } else if constexpr (yield == Yield::Float) {
@@ -72,7 +67,7 @@ template <typename Entry, Yield yield>
     returned.running.leave();
   }
   typename Entry::Outcome outcome{};
-  giveResult<Entry, yield>(context, returned.result, outcome);
+  giveResult<Entry, yield>(context, *context.frame, returned.result, outcome);
   context.frame->failed = 0;
   return outcome;
 }

@@ -71,8 +71,8 @@ template <typename Entry, bool leads, RegisterLayout::Moves moves, size_t intege
 
   // The `out` numbers come last, because the first of them may have the result's slot.
   typename Entry::Outcome outcome{};
-  if (rarely(running.wasCalledBack()) || rarely(!isPlainlyGood(layout, result)) ||
-      rarely(!giveResult<Entry, yield>(context, result, outcome)) ||
+  if (rarely(running.wasCalledBack()) || rarely(!layout.good.has(result)) ||
+      rarely(!giveResult<Entry, yield>(context, *context.frame, result, outcome)) ||
       (moves == Moves::Any && rarely(!moved.giveOuts(*context.frame, layout)))) {
     const int errorNumber = layout.readsErrno ? c_runtime::errorNumber() : 0;
     return reconsider<Entry, yield>(context, laid,

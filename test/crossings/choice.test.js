@@ -22,6 +22,11 @@ describe('the crossing', () => {
     assert.equal(stdout + stderr, '');
   });
 
+  it('can be asked for before any library is loaded', async () => {
+    const { result } = await run(() => [require('haft').crossing(), require('./kit').expected]);
+    assert.equal(result[0], result[1]);
+  });
+
   it('is Node-API under HAFT_CROSSING=node-api', () =>
     run(
       () => {
