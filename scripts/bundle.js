@@ -31,6 +31,7 @@ const PARTS = {
     'marshal/copy',
     'marshal/image',
     'marshal/image-encoder',
+    'marshal/pool',
     'marshal/union-writer',
     'prototype/bulk',
     'prototype/unions',

@@ -42,6 +42,11 @@ bool needsRecords(const Snapshot& snapshot) {
   return std::any_of(snapshot.found.begin(), snapshot.found.end(), needsOne);
 }
 
+// A buffer to hold it would cost more than all the rest of the call.
+bool goesInRegion(const Snapshot* snapshot) {
+  return snapshot != nullptr && snapshot->found.empty() && snapshot->bytes.size() <= kRegionSize;
+}
+
 // Null if it is not still kept.
 napi_value userDataAt(const HandleContext& context, Word address) {
   const Retained* retained = context.retainer.find(address);
@@ -154,6 +159,8 @@ MaybeFailure Results::publish() {
     } else if (type.kind == TypeKind::UserData) {
       staged.value = userDataAt(context_, wordOf(staged.data));
       if (staged.value == nullptr) return {FailureKind::StaleData, source};
+    } else if (goesInRegion(staged.snapshot)) {
+      staged.value = js::undefined(env);
     } else if (inside) {
       if (needsRecords(*staged.snapshot)) continue;
       if (auto failure = finishSnapshot(outputs_[i], staged, {}, false)) return failure;
@@ -285,6 +292,10 @@ void Results::writeFrame() {
   for (size_t i = 0; i < outputs_.size(); i++) {
     const auto& [source, type, inFrame, inside] = outputs_[i];
     const Staged& staged = staged_[i];
+    if (goesInRegion(staged.snapshot)) {
+      const auto& bytes = staged.snapshot->bytes;
+      std::copy(bytes.begin(), bytes.end(), frame.arena + i * kRegionSize);
+    }
     if (!inFrame) continue;
     if (type.kind != TypeKind::Pointer) {
       frame.slots[i] = staged.slot;

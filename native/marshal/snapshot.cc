@@ -58,6 +58,9 @@ Snapshot::Snapshot(const Output& output, const uint8_t* data, size_t count,
     : inside_(*output.inside), operands_(operands), own_(own) {
   if (output.type.free) owned_.insert(wordOf(data));
   try {
+    // Most are small, and would grow several times.
+    bytes.reserve(256);
+    blocks_.reserve(4);
     add(output.type, wordOf(data), count, 0);
     // NOLINTNEXTLINE(modernize-loop-convert): it grows meanwhile.
     for (size_t i = 0; i < blocks_.size(); i++) walkBlock(blocks_[i]);

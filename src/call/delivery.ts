@@ -197,7 +197,7 @@ export class Delivery {
           if (arrival !== null) arrivals.push(arrival);
           results.push(arrival);
         } else if (parts !== undefined && value !== null) {
-          results.push(this.#takeInside(new Copy(value), parts, parents, arrivals));
+          results.push(this.#takeInside(Copy.lasting(value, i), parts, parents, arrivals));
         } else {
           if (type.kind === 'view' && value !== null)
             viewOwners.set(value as object, wrappersOf(parents));

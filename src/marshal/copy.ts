@@ -1,7 +1,8 @@
 // The copy that native code makes of a value and all that it points to (native/marshal/snapshot.h).
 
 import type { CType } from '../ctype/type';
-import { COUNT_SIZE } from '../wire/frame';
+import { COUNT_SIZE, REGION_SIZE } from '../wire/frame';
+import { frameBuffer, regionAt } from '../wire/views';
 
 /** The words of Snapshot::Entry: a slot, then the place and the part. */
 export const ENTRY_WORDS = 6;
@@ -14,22 +15,37 @@ export interface Writable {
   readonly steps: string;
 }
 
+const regions: (readonly [Buffer, DataView])[] = [];
+
+function regionOf(index: number): readonly [Buffer, DataView] {
+  return (regions[index] ??= [
+    Buffer.from(frameBuffer, regionAt(index), REGION_SIZE),
+    new DataView(frameBuffer, regionAt(index), REGION_SIZE),
+  ]);
+}
+
 export class Copy {
   readonly bytes: Buffer;
   readonly view: DataView;
   /** One for each handle, view and user data within it. */
   readonly entries: Int32Array | undefined;
-  /** What each of those is, by its place. The handles are for the delivery to add. */
-  readonly found = new Map<number, unknown>();
-  /** By their members and offsets, the objects of the structs that may point to themselves. */
-  readonly structs = new Map<unknown, Map<number, object>>();
   /** Those that have yet to get their members. */
   readonly pending: (() => void)[] = [];
   /** Set for the argument of a callback. */
   writable: Writable[] | undefined;
 
-  /** `value` is its bytes; or an array of those, its entries, and a value for each that is no handle. */
-  constructor(value: unknown) {
+  #found: Map<number, unknown> | undefined;
+  #structs: Map<unknown, Map<number, object>> | undefined;
+
+  /**
+   * `value` is its bytes; or an array of those, its entries, and a value for each that is no handle.
+   * It is undefined for a small one, which lies in the region of the output at `index`.
+   */
+  constructor(value: unknown, index: number) {
+    if (value === undefined) {
+      [this.bytes, this.view] = regionOf(index);
+      return;
+    }
     const values = Array.isArray(value) ? (value as unknown[]) : undefined;
     const bytes = (this.bytes = (values ? values[0] : value) as Buffer);
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -43,6 +59,21 @@ export class Copy {
     for (let at = 0, next = 2; at < entries.length; at += ENTRY_WORDS) {
       if (entries[at] === 0) this.found.set(entries[at + 4] >>> 0, values[next++]);
     }
+  }
+
+  /** One that may be read after the user's code has run, and has overwritten the frame. */
+  static lasting(value: unknown, index: number): Copy {
+    return new Copy(value ?? Buffer.from(regionOf(index)[0]), index);
+  }
+
+  /** What each entry is, by its place. The handles are for the delivery to add. */
+  get found(): Map<number, unknown> {
+    return (this.#found ??= new Map());
+  }
+
+  /** By their members and offsets, the objects of the structs that may point to themselves. */
+  get structs(): Map<unknown, Map<number, object>> {
+    return (this.#structs ??= new Map());
   }
 
   /** The count of the block at an offset. */

@@ -38,10 +38,10 @@ export function comesAsCopy(type: CType): boolean {
 }
 
 /** Finishes a value that is not NULL from what native code made of it. */
-function finisher(type: CType, path: Path, isWatched: boolean): Decoder {
+function finisher(type: CType, index: number, path: Path, isWatched: boolean): Decoder {
   if (comesAsCopy(type)) {
     const read = copyReader(type, path, isWatched);
-    return (value) => read(value instanceof Copy ? value : new Copy(value));
+    return (value) => read(value instanceof Copy ? value : new Copy(value, index));
   }
   const content = contentOf(type);
   if (content.kind === 'view') return (buffer) => Buffer.from(buffer as ArrayBuffer);
@@ -60,7 +60,7 @@ function finisher(type: CType, path: Path, isWatched: boolean): Decoder {
 export function decoder(type: CType, index: number, subject: Subject, isWatched = false): Decoder {
   if (type.kind === 'number') return numberDecoder(type, slotAt(index));
   if (comesAsValue(type)) {
-    const finish = finisher(type, new Path(subject), isWatched);
+    const finish = finisher(type, index, new Path(subject), isWatched);
     return isNullable(type) ? (value) => (value === null ? null : finish(value)) : finish;
   }
   const region = regionAt(index);

@@ -4,7 +4,8 @@ import { alignUp } from '../ctype/layout';
 import type { Bits, CType, Of } from '../ctype/type';
 import { haftError } from '../errors';
 import { LinkKind, NO_LINK, NULL_INDEX } from '../wire/frame';
-import { byteLengthOf } from './buffers';
+import { allocate } from './pool';
+import { byteLengthOf, bytesOf } from './buffers';
 import type { Subject } from './numbers';
 import { Path, subjectAt } from './path';
 import { bytesOfBits, holds, isLoose, storeBits, widthOf, type Piece, type Store } from './stores';
@@ -238,41 +239,42 @@ export class Image {
     const size = table + (parts ? (links.length * LINK_WORDS + 2) * 4 : 0);
     if (size > MAX_SIZE) throw haftError('ERR_HAFT_RANGE', `${subject()} is too large`);
 
-    const bytes = new Uint8Array(size);
-    this.writeTo(new DataView(bytes.buffer), 0);
+    const { bytes, view, start } = allocate(size);
+    this.writeTo(view, start);
     for (const { link, bytes: source } of this.#leaves) {
-      if (byteLengthOf(source) !== link.size) {
+      const length = byteLengthOf(source);
+      if (length < link.size) {
         throw haftError(
           'ERR_HAFT_TYPE',
           `${subjectAt(subject(), link.steps)} was transferred or shrank while the rest was being read`,
         );
       }
-      if (link.size > 0) bytes.set(source, link.target);
+      if (link.size > 0)
+        bytes.set(
+          length > link.size ? bytesOf(source).subarray(0, link.size) : source,
+          link.target,
+        );
     }
     if (parts === undefined) return new Packed(bytes, count, links, this.#leaves);
 
-    const words = new Uint32Array(bytes.buffer, table);
     const values: unknown[] = [];
-    links.forEach((link, i) => {
-      const { kind, at, type, holder, index } = link;
+    let next = start + table;
+    const put = (word: number) => view.setUint32((next += 4) - 4, word, true);
+    for (const link of links) {
+      const { kind, type } = link;
       if (kind === LinkKind.Callback || kind === LinkKind.UserData)
         link.target = values.push(link.value) - 1;
-      const part = type ? parts.indexOf(type) : NO_LINK;
-      const row = [
-        kind,
-        at,
-        part,
-        link.target,
-        link.size,
-        link.count,
-        holder?.at ?? NO_LINK,
-        index,
-      ];
-      // Far quicker than `set`, for so few.
-      for (let k = 0; k < LINK_WORDS; k++) words[i * LINK_WORDS + k] = row[k];
-    });
-    words[words.length - 2] = links.length;
-    words[words.length - 1] = rootSize;
+      put(kind);
+      put(link.at);
+      put(type ? parts.indexOf(type) : NO_LINK);
+      put(link.target);
+      put(link.size);
+      put(link.count);
+      put(link.holder?.at ?? NO_LINK);
+      put(link.index);
+    }
+    put(links.length);
+    put(rootSize);
     if (values.length > 0) Object.defineProperty(bytes, 'values', { value: values });
     return new Packed(bytes, count, links, this.#leaves);
   }

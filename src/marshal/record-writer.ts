@@ -52,6 +52,7 @@ function fixedWriter(
     return (at, image) => (image.link(kind, at, undefined, ''), true);
   }
   const [, greatest] = rangeOf(scalar);
+  const most = Number(greatest);
   const measured = path.member(fixed.of);
   return (at, image, counts) => {
     const counted = counts.get(fixed.of);
@@ -59,10 +60,11 @@ function fixedWriter(
     const steps = measured.steps();
     const siblings = fixed.formula.kind === 'length' ? undefined : image.preview();
     image.atLast(() => {
-      const count = BigInt(typeof counted === 'number' ? counted : counted.count);
+      const count = typeof counted === 'number' ? counted : counted.count;
+      if (siblings === undefined && count <= most) return put(count, at, image);
       const told =
         evaluate(fixed.formula, (operand) =>
-          operand.kind === 'stored' ? loadField(siblings!, 0, operand.field) : count,
+          operand.kind === 'stored' ? loadField(siblings!, 0, operand.field) : BigInt(count),
         ) ?? -1n;
       if (told >= 0n && told <= greatest) return put(told, at, image);
       const problem =

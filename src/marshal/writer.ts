@@ -9,7 +9,7 @@ import { haftError } from '../errors';
 import { handleBehind } from '../handle/callables';
 import { cellOf } from '../handle/cell-holder';
 import { LinkKind, NULL_INDEX } from '../wire/frame';
-import { bufferCheck, bytesOf } from './buffers';
+import { bufferCheck, bytesOf, typedArrayKind } from './buffers';
 import { Image, type Link, type Pointee } from './image';
 import { numberCheck, wrongKind, type Subject } from './numbers';
 import { Path } from './path';
@@ -189,7 +189,14 @@ function leafReader(
     path,
     type.nullable ? ' or null' : '',
   );
-  return [(value) => bytesOf(check(prepare ? prepare(value) : value)), element?.scalar.size ?? 1];
+  const read = (value: unknown) => {
+    const array = check(prepare ? prepare(value) : value);
+    // Writing back needs a view whose length stays as it is.
+    return !type.writable && typedArrayKind(array) === 'Uint8Array'
+      ? (array as Uint8Array)
+      : bytesOf(array);
+  };
+  return [read, element?.scalar.size ?? 1];
 }
 
 /**
