@@ -124,30 +124,33 @@ void onSignal(int number, siginfo_t* info, void* context) {
   if (passOn(fatal, info, context) && !isInCall()) nameRunningCalls(fatal.name);
 }
 
-// A handler needs a stack of its own when C has used up the thread's.
+// A handler needs a stack of its own when C has used up the thread's. Deno's is too small.
 class SignalStack {
  public:
   SignalStack() {
-    stack_t stack{};
-    if (sigaltstack(nullptr, &stack) != 0 || (stack.ss_flags & SS_DISABLE) == 0) return;
+    sigaltstack(nullptr, &previous_);
+    if ((previous_.ss_flags & SS_DISABLE) == 0 && previous_.ss_size >= kEnough) return;
     memory_.reset(new char[kSize]);
+    stack_t stack{};
     stack.ss_sp = memory_.get();
     stack.ss_size = kSize;
-    stack.ss_flags = 0;
     sigaltstack(&stack, nullptr);
   }
   SignalStack(const SignalStack&) = delete;
   SignalStack& operator=(const SignalStack&) = delete;
   ~SignalStack() {
-    stack_t stack{};
-    stack.ss_size = kSize;
-    stack.ss_flags = SS_DISABLE;
-    if (memory_) sigaltstack(&stack, nullptr);
+    stack_t now{};
+    if (!memory_ || sigaltstack(nullptr, &now) != 0 || now.ss_sp != memory_.get()) return;
+    // macOS wants a size even to disable one.
+    if ((previous_.ss_flags & SS_DISABLE) != 0) previous_.ss_size = kSize;
+    sigaltstack(&previous_, nullptr);
   }
 
  private:
+  static constexpr size_t kEnough = size_t{32} << 10;
   static constexpr size_t kSize = size_t{256} << 10;
 
+  stack_t previous_{};
   std::unique_ptr<char[]> memory_;
 };
 

@@ -9,11 +9,13 @@
 
 #include <algorithm>
 #include <climits>
+#include <cstdlib>
 #include <map>
 #include <tuple>
 #include <unordered_set>
 #include <vector>
 
+#include "audit/allocator.h"
 #include "audit/findings.h"
 #include "audit/heap.h"
 #include "audit/lock.h"
@@ -104,9 +106,8 @@ std::vector<const heap::Entry*> lostAmong(std::vector<const heap::Entry*> suspec
   return suspects;
 }
 
-}  // namespace
-
 void warnOfLeaks() {
+  stopHoldingBack();
   const std::vector<Word> roots = variables(true);
   const Lock lock;
   if (Word probe = 0; !heap::readSafely({wordOf(&kMaxParameters), sizeof probe}, &probe)) {
@@ -144,6 +145,14 @@ void warnOfLeaks() {
   for (const auto& [key, leak] : leaks) warnOfLeak(*leak.first, leak.count, leak.bytes);
 }
 
+}  // namespace
+
+void warnOfLeaksAtExit() {
+  static_cast<void>(std::atexit(warnOfLeaks));
+  // Bun ends this way.
+  static_cast<void>(std::at_quick_exit(warnOfLeaks));
+}
+
 bool isHeldByThisThread(Span memory) {
   if (syscall(SYS_gettid) == getpid()) return false;
   const std::vector<Word> words = variables(false);
@@ -156,7 +165,7 @@ bool isHeldByThisThread(Span memory) {
 
 namespace haft::audit {
 
-void warnOfLeaks() {}
+void warnOfLeaksAtExit() {}
 bool isHeldByThisThread(Span /*memory*/) { return false; }
 
 }  // namespace haft::audit

@@ -5,7 +5,8 @@
 
 namespace haft::audit {
 
-void warnOfLeaks();
+// That is after the handles have been closed, and after the exit handlers of the libraries.
+void warnOfLeaksAtExit();
 
 // Whether a variable of this thread's own points into some memory, unless this is the main thread,
 // whose variables alone can be seen at exit. The caller does not have the lock.

@@ -1,8 +1,6 @@
 #include "audit/session.h"
 
 #include <atomic>
-#include <cstdlib>
-#include <cstring>
 #include <mutex>
 
 #include "audit/allocator.h"
@@ -26,17 +24,9 @@ std::map<const HandleContext*, Session>& sessions() {
 void startProcess() {
   handleFaults();
   isOn = true;
-  if (!watchAllocator()) {
-    Report()
-        << "malloc and free can be watched only on glibc. Here the audit checks arguments and\n"
-           "  callbacks, and finds neither a freed object nor a leak.\n";
-    return;
-  }
-  // It runs after the handles have been closed, and after the exit handlers of the libraries.
-  static_cast<void>(std::atexit([] {
-    stopHoldingBack();
-    warnOfLeaks();
-  }));
+  if (watchAllocator()) return warnOfLeaksAtExit();
+  Report() << "malloc and free can be watched only on glibc. Here the audit checks arguments and\n"
+              "  callbacks, and finds neither a freed object nor a leak.\n";
 }
 
 }  // namespace

@@ -2,7 +2,29 @@
 
 const assert = require('node:assert/strict');
 const { runInChild } = require('../support/child');
-const { audited, reportsIn } = require('./support');
+const { compile } = require('../support/fixture');
+const { audited, itUnlessSanitized, reportsIn } = require('./support');
+
+const CRASHES = `
+#include <pthread.h>
+
+static void *touch(void *address) { return *(void *volatile *)address; }
+
+void on_thread(long address) {
+  pthread_t thread;
+  pthread_create(&thread, 0, touch, (void *)address);
+  pthread_join(thread, 0);
+}
+
+long recurse(long depth) {
+  volatile long here[64] = {depth};
+  return depth == 0 ? 0 : recurse(depth - 1) + here[0];
+}`;
+
+const crashIn = (prototype, argument) =>
+  audited((file, crash, value) => require('haft').library(file).functions({ crash }).crash(value), {
+    args: [compile('crashes', CRASHES), prototype, argument],
+  });
 
 describe('a crash under the audit', () => {
   it('names the call that was running, and still ends the process by its signal', async () => {
@@ -36,6 +58,17 @@ describe('a crash under the audit', () => {
     });
     await assert.rejects(crash, /as haft read or wrote C's memory\.\n\n {2}text\n/);
   });
+
+  // A sanitizer ends the process first.
+  itUnlessSanitized("names the calls that were running when a library's thread crashed", () =>
+    assert.rejects(crashIn('void on_thread(long)', 8), /SIGSEGV[^]*was running\.\n\n {2}crash\n/),
+  );
+
+  it('names a call that has used up the stack', () =>
+    assert.rejects(
+      crashIn('long recurse(long)', 1e9),
+      /(SIGSEGV|SIGBUS) inside C\.\n\n {2}crash\n/,
+    ));
 
   it("leaves WebAssembly's faults to Node, in a callback too", async () => {
     const { stderr } = await audited(() => {

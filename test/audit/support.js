@@ -5,10 +5,11 @@ const assert = require('node:assert/strict');
 const { runInChild } = require('../support/child');
 
 const FOUND_MISTAKE = 70;
-const AUDITED = { HAFT_AUDIT: '1' };
 
 /** Runs a function under the audit, as `runInChild` does. */
-const audited = (code, options) => runInChild(code, { env: AUDITED, ...options });
+const audited = (code, options) => runInChild(code, { env: { HAFT_AUDIT: '1' }, ...options });
+
+const itUnlessSanitized = process.env.HAFT_SANITIZER ? it.skip : it;
 
 /** What is left of standard error without the notice that a system other than glibc gets. */
 const reportsIn = (stderr) => stderr.replace(/^haft audit: malloc and free can be.*\n.*\n/, '');
@@ -19,7 +20,8 @@ const reportsIn = (stderr) => stderr.replace(/^haft audit: malloc and free can b
  * - `right`, a true declaration, and `seed`, the part of it to replace and its replacement;
  * - `run`, a function of the declaration that makes a binding and uses it, in a child process;
  * - `says`, the texts or patterns that the report must have;
- * - `warns`, if the report is only a warning.
+ * - `warns`, if the report is only a warning;
+ * - `bySanitizer`, if a sanitizer makes its blocks itself, out of the audit's sight.
  */
 function itFinds(cases) {
   const source = (name, declaration) =>
@@ -31,8 +33,8 @@ function itFinds(cases) {
     assert.equal(reportsIn((await audited(imports + all.join('\n'))).stderr), '');
   });
 
-  for (const [name, { right, seed, says, warns }] of Object.entries(cases)) {
-    it(`finds ${name}`, async () => {
+  for (const [name, { right, seed, says, warns, bySanitizer }] of Object.entries(cases)) {
+    (bySanitizer ? itUnlessSanitized : it)(`finds ${name}`, async () => {
       assert.ok(right.includes(seed[0]));
       const code = imports + source(name, right.replace(...seed));
       const { stderr } = await audited(code, { status: warns ? 0 : FOUND_MISTAKE });
@@ -43,4 +45,4 @@ function itFinds(cases) {
   }
 }
 
-module.exports = { AUDITED, FOUND_MISTAKE, audited, itFinds, reportsIn };
+module.exports = { FOUND_MISTAKE, audited, itFinds, itUnlessSanitized, reportsIn };

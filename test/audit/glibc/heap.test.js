@@ -137,6 +137,7 @@ describe("the audit of a library's heap", () => {
       right: 'const char *cairo_toy_font_face_get_family(cairo_font_face_t *)',
       seed: ['const', 'owned const'],
       says: ['after it was freed', 'the result of cairo_font_face_t.family', 'Remove `owned`'],
+      bySanitizer: true,
       run(family) {
         class Font extends library('cairo').handle('cairo_font_face_t', {
           new: 'owned cairo_font_face_t *cairo_toy_font_face_create(const char *, int = 0, int = 0)',
@@ -274,6 +275,7 @@ describe("the audit of a library's heap", () => {
       right: 'owned prepared *GEOSPrepare_r(context *, parent const geometry *shape)',
       seed: ['parent ', ''],
       says: ['closed (geometry)', 'parameter 2 (shape) of context.prepare', 'Write `parent`'],
+      bySanitizer: true,
       run(prepare) {
         const geos = library('geos_c', {
           types: { context: () => Context, geometry: () => Geometry, prepared: () => Prepared },
@@ -322,6 +324,7 @@ describe('the audit of leaks', () => {
       seed: ['owned', 'ignored'],
       says: ['2 bytes leaked, from 1 object', 'the result of resolve', 'Write `owned`'],
       warns: true,
+      bySanitizer: true,
       run(resolve) {
         const c = library('c').functions({
           resolve,
