@@ -29,6 +29,7 @@ typedef struct { char origin; int number; size_t content_len; long offset; const
 typedef struct { size_t size; void *data; } ev_slice;
 typedef struct { unsigned ready : 1; unsigned level : 3; } ev_bits;
 typedef struct { struct ev_state *state; int depth; } ev_lexer;
+typedef struct { int used; unsigned long *limbs; } ev_number;
 typedef struct { int kind; const void *data[2]; } ev_cursor;
 typedef size_t (*ev_writer)(char *buffer, size_t size, size_t nitems, void *outstream);
 typedef int (*ev_reader)(void *user, char *buffer, int size);
@@ -46,6 +47,10 @@ const CASES = {
     ],
     ['void ev_repo_free(ev_repo *repo)', 'close: void ev_repo_free(ev_repo *)'],
     ['void ev_dict_drop(ev_dict *dict)', 'close: void ev_dict_drop(ev_dict *)'],
+    [
+      'const char *ev_repo_reference(ev_repo *r)',
+      'nullable const char *ev_repo_reference(ev_repo *r)',
+    ],
     ['void ev_ref_free(ev_ref *ref)', 'close: void ev_ref_free(ev_ref *)'],
     [
       'ev_ref *ev_branch_create(const char *name)',
@@ -191,6 +196,14 @@ const CASES = {
       'int ev_collate(const EvChar *s, int32_t length = length(s))',
     ],
     ['int ev_width(const EvChar *s)', 'int ev_width(const EvChar *s)'],
+    [
+      'int ev_run(int argc, const char **argv, const size_t *argvlen)',
+      '// int ev_run(int argc = length(argv), const char **argv, ??? const size_t *argvlen)',
+    ],
+    [
+      'void ev_frame_set_bits(ev_frame *f, const ev_bits *b)',
+      'void ev_frame_set_bits(ev_frame *f, kept latest const ev_bits *b)',
+    ],
     ['int ev_peek(const int *p)', '// int ev_peek(??? const int *p)'],
     ['void ev_get_view(float *m)', '// void ev_get_view(??? float *m)'],
     [
@@ -239,6 +252,8 @@ const CASES = {
       'borrowed ev_cursor ev_frame_cursor(ev_frame *frame)',
     ],
     ['ev_cursor ev_cursor_up(ev_cursor c)', 'borrowed ev_cursor ev_cursor_up(sibling ev_cursor c)'],
+    ['void ev_z_init(ev_number *n)', 'new: void ev_z_init(out owned ev_number *n)'],
+    ['void ev_z_clear(ev_number *n)', 'close: void ev_z_clear(ev_number *)'],
     ['int ev_orphan_age(ev_orphan *o)', 'int ev_orphan_age(ev_orphan *o)'],
     ['int ev_dump(FILE *to)', 'int ev_dump(FILE *to)'],
     [

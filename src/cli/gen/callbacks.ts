@@ -234,6 +234,12 @@ function settlePointer(draft: SignatureDraft, index: number): void {
   const areHandles = pointee(target) !== undefined && types.classes.handleOf(target) !== undefined;
   if (types.classes.handleOf(type) || isAnyAddress(target)) return hide(draft, index);
   if (!areStrings && !areHandles && !isPlainValue(target)) return hide(draft, index);
+  // A struct that the callback is to fill has pointers that lead nowhere yet.
+  const mayBeBlank =
+    target.kind === 'record' &&
+    !target.isConst &&
+    target.record.members.some((each) => pointee(each.type));
+  if (mayBeBlank) return hide(draft, index);
   const count = countOf(draft, index);
   if (count !== undefined) {
     const size = draft.nameOf(count, 'count');

@@ -65,6 +65,7 @@ export function fieldEntries(handle: HandleType, namer: Namer, types: TypeWriter
   );
   const agrees =
     layout?.members.every(({ offset }, index) => offset === members[index].offset) &&
+    layout.size <= record.size &&
     (!allocated || (layout.size === record.size && layout.alignment >= record.alignment));
   if (agrees) return entries;
   const doc = ['The members are not listed: they are private, or have an unusual layout.'];

@@ -122,6 +122,9 @@ function verdictOf(
     return ['owned', `its comment says so, and ${close.name} frees it`];
   }
   const makes = CREATES.occursIn(words);
+  // OpenSSL's marks, which other libraries have taken up.
+  if (words.includes('get0') && owner) return ['borrowed', 'its name has get0'];
+  if (words.includes('get1') && close && !isConst) return ['owned', 'its name has get1'];
   if (isNotOurs && !isConst) {
     return owner && !makes
       ? ['borrowed', `its comment says so, and it is taken to be ${owner}'s`]

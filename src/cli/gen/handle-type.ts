@@ -1,7 +1,10 @@
 import type { HeaderFunction, HeaderRecord, Place } from '../header/model';
-import { withoutWords } from './names';
+import { withoutPrefix, withoutWords } from './names';
 import type { Subject } from './subject';
 import { CONSTRUCTS, DESTROYS } from './vocabulary';
+
+/** The longest first word of a type's name that is taken for the library's initials. */
+const MAX_PREFIX = 2;
 
 /** A C type that becomes a class. */
 export interface HandleType {
@@ -59,7 +62,13 @@ export function restOf(
     const rest = withoutWords(words, noun);
     if (rest) return { rest, named: true };
   }
-  return { rest: words, named: false };
+  // `CXString` is the `String` of `disposeString`, and `redisFree` is the `Free` of a `redisContext`.
+  const [first, ...others] = handle.nouns[0];
+  if (others.length === 0) return { rest: words, named: false };
+  const rest = first.length <= MAX_PREFIX ? withoutWords(words, others) : undefined;
+  return rest
+    ? { rest, named: true }
+    : { rest: subject.prefix.length === 0 ? withoutPrefix(words, [first]) : words, named: false };
 }
 
 /** Parts a verb from the class's name where they are one word: `gzclose`, `fopen`, `closedir`. */

@@ -8,6 +8,7 @@ import { bondOf, countsOtherUnit, hasStride, isPlural, namesItems, type Bond } f
 import { isAnyAddress, isByte, isCharacter, isConstantString } from './plain-data';
 import { hintsAtExtraRoom, hintsAtOtherMeasure } from './prose';
 import type { SignatureDraft } from './signature';
+import { LABELS } from './vocabulary';
 
 const SPEAKS_OF_LENGTH = /\b(?:length|size|capacity|number of|count)\b/i;
 const SOURCE = /^(?:in|input|src|source|s|str|data)$/;
@@ -94,6 +95,13 @@ function isTrusted(draft: SignatureDraft, at: number, index: number): boolean {
   const [pointer, length] = [parameters[index], parameters[at]];
   const target = pointee(pointer.type)!;
   const said = manual.own(at);
+  // The `length` after a `chunk_name` is the chunk's.
+  const isLabel =
+    !isCharacter(target) &&
+    pointsToConst(pointer.type) &&
+    wordsOf(pointer.name).length > 1 &&
+    LABELS.has(wordsOf(pointer.name).at(-1));
+  if (isLabel && bondAt(draft, at, index) !== 'named') return false;
   const isNumbers = target.kind === 'number' || target.kind === 'void';
   if (isNumbers && (countsOtherUnit(length) || said.some(hintsAtOtherMeasure))) return false;
   if ([...said, ...manual.own(index)].some(hintsAtExtraRoom)) return false;

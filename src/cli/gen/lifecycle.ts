@@ -4,6 +4,7 @@ import { pointee, pointsToConst, type HeaderFunction } from '../header/model';
 import { refusal, type Answers } from './answers';
 import { restOf, type HandleType } from './handle-type';
 import { Manual } from './manual';
+import { isPlural } from './measures';
 import { deniesDestructor, saysOurs } from './prose';
 import type { Subject } from './subject';
 import {
@@ -27,6 +28,7 @@ export interface Uses {
 
 /** These may be about what the object stands for: a branch, a row, a virtual machine. */
 const AMBIGUOUS = new Vocabulary('delete destroy');
+const CLOSES = new Vocabulary('close');
 const ENDS_FILLED = new Vocabulary(FREES, 'end uninit deinit fini');
 const ENDS_INITIALIZED = new Vocabulary(FREES, EMPTIES, 'end release');
 
@@ -41,9 +43,14 @@ export function findLifecycle(
   const stated = finder.answered(answers) ?? finder.stated();
   handle.closeIsStated = stated !== undefined;
   const counting = finder.counting();
-  handle.close = stated ?? counting?.unref ?? finder.named() ?? finder.documented();
+  handle.close =
+    stated ??
+    counting?.unref ??
+    finder.named() ??
+    finder.documented() ??
+    finder.undoingInitializer();
 
-  const pairs = stated || !handle.isOwn ? [] : finder.paired(handle.close);
+  const pairs = stated ? [] : subject.own(finder.paired(handle.close));
   if (pairs.length === 1 && !handle.close) {
     [handle.close] = pairs;
   } else {
@@ -111,6 +118,9 @@ class Finder {
     const [name] = this.handle.names;
     const among = (list: HeaderFunction[], test: (word: string) => boolean) =>
       list.find((each) => test(this.#rest(each).join('')));
+    // A `ref` that gives a string, say, is about some other kind of reference.
+    const givesNothingElse = (each: HeaderFunction): boolean =>
+      /void|number/.test(each.signature.result.kind) || this.uses.givers.includes(each);
     const sink =
       name === 'GObject'
         ? functions.get('g_object_ref_sink')
@@ -118,7 +128,7 @@ class Finder {
     const ref =
       sink ??
       functions.get(facts.ofType(name).ref ?? '') ??
-      among(this.#unary, (word) => REFERENCES.has(word));
+      among(this.#unary.filter(givesNothingElse), (word) => REFERENCES.has(word));
     if (!ref) {
       const get = among(this.#unary, (word) => word === 'get');
       const unref = among(this.#finals, (word) => word === 'put');
@@ -180,7 +190,26 @@ class Finder {
           .flatMap((sentence) => sentence.split(/\W+/));
       }),
     );
-    const [close, ...rivals] = this.#finals.filter(({ name }) => told.has(name));
+    // What frees `Cursors` is for an array of them.
+    const [close, ...rivals] = this.#finals.filter(
+      ({ name }) => told.has(name) && !isPlural({ name }),
+    );
+    return rivals.length === 0 ? close : undefined;
+  }
+
+  /** The `x_clear` of the one `x_init`, for a struct that nothing gives. With two pairs, neither is it. */
+  undoingInitializer(): HeaderFunction | undefined {
+    const { givers, takers } = this.uses;
+    if (givers.some((each) => CREATES.occursIn(this.#rest(each))) || !this.handle.record?.size)
+      return undefined;
+    const stemOf = (each: HeaderFunction, verbs: Vocabulary): string | undefined => {
+      const rest = this.#rest(each);
+      return verbs.has(rest.at(-1)) ? rest.slice(0, -1).join() : undefined;
+    };
+    const stems = new Set(takers.flatMap((each) => stemOf(each, INITIALIZES) ?? []));
+    const [close, ...rivals] = this.#finals.filter((each) =>
+      stems.has(stemOf(each, ENDS_INITIALIZED) ?? '.'),
+    );
     return rivals.length === 0 ? close : undefined;
   }
 
@@ -197,7 +226,7 @@ class Finder {
       generalVerb === undefined
         ? !AMBIGUOUS.has(verb) || each.signature.result.kind === 'void'
         : verb === generalVerb;
-    const freeing = [FREES, UNMAKES].flatMap((verbs) =>
+    const freeing = [FREES, UNMAKES, ...(general ? [] : [CLOSES])].flatMap((verbs) =>
       this.#finals.filter((each) => {
         const rest = this.#rest(each);
         return (
@@ -237,5 +266,7 @@ function variantOf(parent: HandleType, close: HeaderFunction, subject: Subject):
 }
 
 function otherWords(words: readonly string[]): string[] {
-  return words.filter((word) => !CONSTRUCTS.has(word) && !FREES.has(word) && !UNMAKES.has(word));
+  return words.filter(
+    (word) => ![CONSTRUCTS, FREES, UNMAKES, CLOSES].some((verbs) => verbs.has(word)),
+  );
 }

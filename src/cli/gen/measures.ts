@@ -109,6 +109,9 @@ export function hasStride(all: readonly Named[]): boolean {
 /** Whether a name is that of several things. */
 export function isPlural({ name }: Pick<Named, 'name'>): boolean {
   const last = wordsOf(name).at(-1) ?? '';
-  const isMany = PLURAL.test(last) || COLLECTIONS.has(last) || HUNGARIAN_ARRAY.test(name ?? '');
+  const isMany =
+    (PLURAL.test(last) && !/^(?:res|[a-z]s)$/.test(last)) ||
+    COLLECTIONS.has(last) ||
+    HUNGARIAN_ARRAY.test(name ?? '');
   return isMany && !namesMeasure(name?.replace(/^(?:items|elements)$/, ''));
 }

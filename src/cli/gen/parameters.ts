@@ -218,7 +218,7 @@ function settleCallback(
 
 /** A struct whose size is known may come in an array, and a handle is only one. */
 function settleHandle(draft: FunctionDraft, index: number): void {
-  const { record, close, nouns } = draft.handleAt(index)!;
+  const { record, close, nouns, byValue, allocated } = draft.handleAt(index)!;
   const parameter = draft.parameters[index];
   const isNamedAsMany = wordsOf(parameter.name).at(-1) === `${nouns[0].at(-1)}s`;
   const isCounted = rivalsFor(draft, index).some(
@@ -228,8 +228,19 @@ function settleHandle(draft: FunctionDraft, index: number): void {
   const isStated =
     draft.manual.of(index).array !== undefined || parameter.extent?.expression === '';
   const isSized = record?.isOpaque === false && pointee(parameter.type) !== undefined;
-  if (isSized && (isStated || (isNamedAsMany && !close) || (isCounted && isPlural(parameter)))) {
+  if (
+    isSized &&
+    (isStated ||
+      (isNamedAsMany && (!close || byValue || allocated)) ||
+      (isCounted && isPlural(parameter)))
+  ) {
     throw unknownLength(draft.label(index));
+  }
+  if (byValue && close && isSized && index !== draft.receiver && !pointsToConst(parameter.type)) {
+    throw new Obstacle(
+      'type',
+      `Does C put a new one at ${draft.label(index)}? Then write "out owned".`,
+    );
   }
   settleTakenHandle(draft, index);
 }

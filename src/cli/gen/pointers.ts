@@ -1,6 +1,7 @@
 // Parameters that point to numbers, structs or other pointers: one or many, in or out.
 import { plainNumberOf, pointee, pointsToConst, recordOf, typedefsOf } from '../header/model';
 import type { HeaderRecord } from '../header/model';
+import { spell } from '../header/spell';
 import { wordsOf } from '../header/words';
 import { settleCapacity, settleStatedSize } from './buffers';
 import { BLANK } from './draft';
@@ -54,7 +55,9 @@ export function settleValues(draft: FunctionDraft, index: number): void {
   const said = manual.about(index);
   if (record && !isConst && FREES.occursIn(words)) throw rawMemory();
   if (!isConst && said.some(prose.saysHandedOver)) throw rawMemory();
-  const isKept = said.some(prose.saysRetained) || (record !== undefined && mayKeep(draft, record));
+  const isSet = record !== undefined && isConst && mayRetain(draft) && !said.some(prose.saysCopied);
+  const isKept =
+    isSet || said.some(prose.saysRetained) || (record !== undefined && mayKeep(draft, record));
   if (isKept && !isConst && !record) throw retained(draft.label(index));
 
   // A pointer to a length that stands before another length is one number.
@@ -73,7 +76,9 @@ export function settleValues(draft: FunctionDraft, index: number): void {
   }
   const declarator = declarators[index];
   if (isKept && isConst && !(declarator.words.includes('in') || declarator.trial)) {
-    declarator.words.push('kept');
+    // A setter with nothing else to go by replaces what it set before.
+    const replaces = words.includes('set') && parameters.length === 2 && draft.receiver === 0;
+    declarator.words.push(replaces ? 'kept latest' : 'kept');
     draft.notes.guesses.push(`C goes on reading ${draft.label(index)}.`);
   }
 }
@@ -88,7 +93,7 @@ function mayKeep(draft: FunctionDraft, record: HeaderRecord): boolean {
 }
 
 /** Whether the name or the type of a pointer is that of a single number. */
-function namesOne({ parameters }: FunctionDraft, index: number): boolean {
+function namesOne({ parameters, declarators }: FunctionDraft, index: number): boolean {
   const { name, type } = parameters[index];
   const target = pointee(type)!;
   if (target.kind !== 'number' || isPlural({ name })) return false;
@@ -97,6 +102,13 @@ function namesOne({ parameters }: FunctionDraft, index: number): boolean {
     /^(?:s?size|time|off|pid)_t$/.test(each.name),
   );
   const isNamed = SCALARS.has(words.at(-1)) || namesMeasure(name);
+  // Lengths after an array of pointers are one for each, and one number that goes in needs no pointer.
+  const followsArray =
+    index > 0 &&
+    pointee(pointee(parameters[index - 1].type)) &&
+    !declarators[index - 1].words.includes('out');
+  if (namesMeasure(name) && followsArray) return false;
+  if (pointsToConst(type) && !/time/.test(spell(target))) return false;
   // `x` and `y` are vectors in linear algebra, which says so by a count.
   const isVector =
     /^[a-cwxyz]$/.test(name ?? '') &&
@@ -117,8 +129,12 @@ function mayBeMany(draft: FunctionDraft, index: number): boolean {
     const isData = draft.types.classes.dataOf(target.record)!;
     if (isData.isSettings || holdsMemory(target.record))
       return isPlural(parameter) && rivalsFor(draft, index).length > 0;
+    const isOneThing = isNamedAsType || /(?:matrix|map|table|data)$/i.test(parameter.name ?? '');
+    const mayBeCounted =
+      index > 0 && draft.isOpenInteger(index + 1) && parameters[index + 1].name === undefined;
     return (
-      (isPlural(parameter) && !isNamedAsType) ||
+      (isPlural(parameter) && !isOneThing) ||
+      mayBeCounted ||
       rivalsFor(draft, index).length > 0 ||
       said.some((each) => /\barray\b/.test(each))
     );

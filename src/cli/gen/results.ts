@@ -111,7 +111,8 @@ function lengthOfResult(draft: FunctionDraft): number | undefined {
       namesMeasure(name) &&
       !isOthers &&
       !countsOtherUnit(parameters[at]) &&
-      bondOf(parameters[at], result, parameters) !== undefined
+      (bondOf(parameters[at], result, parameters) !== undefined ||
+        (namesItems(name) && !isByte(pointee(result.type))))
     );
   });
   return others.length === 0 ? length : undefined;

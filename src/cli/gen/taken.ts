@@ -155,6 +155,13 @@ function settleHeld(draft: FunctionDraft, index: number, isInert: boolean): void
   // A collection may take the caller's reference, where a setter takes one of its own.
   if (isCounted(handle) && (isStated || isInert || !(collects || rest.includes('new')))) return;
   if (handle.byValue && !handle.close) return;
+  // A receiver that is `const` stores nothing.
+  if (
+    pointsToConst(draft.parameters[receiver].type) &&
+    !draft.handleAt(receiver)!.hidesPointer &&
+    draft.given.length === 0
+  )
+    return;
   const stores =
     collects ||
     mayRetain(draft) ||

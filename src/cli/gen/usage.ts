@@ -93,7 +93,7 @@ export class Usage {
       const next = parameters.at(index + 1);
       this.#noteLending(type);
       if (type.kind === 'record') this.passedByValue.add(type.record);
-      if (index > 0 && next && bondOf(next, parameter, parameters)) {
+      if (index > 0 && next && !pointee(next.type) && bondOf(next, parameter, parameters)) {
         for (const identity of identitiesOf(type)) this.measured.add(identity);
       }
       const target = recordOf(pointee(type));
