@@ -61,8 +61,9 @@ export class Position implements Operands {
     const { declarator, label, all } = this;
     const integers = () =>
       all.flatMap((each) => (!each.isResult && integerOf(each.type) ? each.index : []));
+    const operands = this.isResult && place === 'result' ? this.#afterCall() : this;
     return applyWords(
-      { place, declarator, type, label, integers, operands: this, ...circumstances },
+      { place, declarator, type, label, integers, operands, ...circumstances },
       this.namespace,
     );
   }
@@ -139,6 +140,19 @@ export class Position implements Operands {
       throw mistake(caret, `'${name}' must be an array of integers that JavaScript gives`);
     }
     return { kind: 'element', position, scalar, index: index === 'own' ? undefined : index };
+  }
+
+  /** A result is measured once the call has returned, so its size may name an `out` integer too. */
+  #afterCall(): Operands {
+    return {
+      names: () => this.names(),
+      find: (name, caret, index) => {
+        const named = index === undefined ? this.#named(name) : undefined;
+        return named?.says('out') && named.#holdsInteger()
+          ? { kind: 'parameter', position: named.index }
+          : this.find(name, caret, index);
+      },
+    };
   }
 
   /** A field of the first handle of the class that is being declared. */

@@ -2,7 +2,8 @@
 // Each row of the grammar's table of sizes.
 
 const assert = require('node:assert/strict');
-const { bytes } = require('haft');
+const { bytes, library } = require('haft');
+const { compile } = require('../support/fixture');
 const { RANGE, CALL, declare, fails, refuses, rejects, itInChild } = require('./support');
 
 describe('a length that C is told', () => {
@@ -208,6 +209,19 @@ describe('a length that C reports', () => {
       ).toString();
     assert.deepEqual([read(2, 3), read(left, 6), read([2, 3], 0)], ['34', '6789', '012345']);
     assert.equal(read([2, 'int echo_int(int start)'], 2), '2345');
+  });
+
+  it('may be worked out from `out` integers', () => {
+    const source = `const char *grid(int rows, int *width, int *height) {
+      *width = 3, *height = rows;
+      return "abcdefghijklmnop";
+    }`;
+    const types = { cells: bytes({ length: 'width * height * 2' }) };
+    const { grid } = library(compile('grid', source), { types }).functions({
+      grid: 'cells grid(int rows, out int *width, out int *height)',
+    });
+    assert.deepEqual(grid(2), [Buffer.from('abcdefghijkl'), 3, 2]);
+    assert.throws(() => grid(-1), { message: /length/ });
   });
 
   it('is required for bytes', () => {
