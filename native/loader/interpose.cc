@@ -70,6 +70,10 @@ void rebind(const Loaded& object, const link_map& map, const Interposer& interpo
   void* original = originalOf(interposer.name);
   // The C library imports its own allocator, so that a program can replace it.
   const bool isLibc = liesIn(&map, reinterpret_cast<void*>(gnu_get_libc_version));
+#ifdef __SANITIZE_THREAD__
+  // It allocates for the sanitizer on a new thread, before instrumented code can run there.
+  if (isLibc) return;
+#endif
   const auto rebindAll = [&](Elf64_Sxword table, size_t first, size_t bytes) {
     const auto* relocations = section.table<Elf64_Rela>(table);
     for (size_t i = first; i < bytes / sizeof(Elf64_Rela); i++) {
