@@ -219,6 +219,8 @@ describe('static types: hierarchies', () => {
         override get copy() { return () => super.copy(); }
       }
       typeOf(Disc.prototype.area()).is<number>();
+      class Narrowed extends Shape { declare area: () => 1; }
+      class Refused extends Narrowed { override get area() { return () => 1 as const; } } // error: overridden here in 'Refused' as an accessor
       class Wrong extends Two { override get area() { return () => 'wide'; } } // error: Type 'string' is not assignable to type 'number'
     `),
   );

@@ -58,6 +58,27 @@ const consumer = `
   Leaf.open(plain); // error: type 'Database'
 `;
 
+/** Without `strictNullChecks`, an option that is left out must not pass for one that is given. */
+const lenient = `${binding}
+  import { struct, union } from 'haft';
+  const lib = library('x', { types: {
+    count: status('int', { ok: { min: 0 }, returns: true }), point: struct({ x: 'int' }), number: union({ i: 'int' }),
+    failure: status('void *', { ok: null }),
+  } });
+  class Node extends lib.handle('node', { methods: { add: 'count add(node *, point, int unheard_of)', get: 'number get(node *)' } }) {}
+  const db = new Database(':memory:');
+  typeOf(db.changes()).is<number>();
+  typeOf(db.prepare('').database()).is<Database>();
+  typeOf(new Node().add({ x: 1 }, 2)).is<number>();
+  typeOf(new Node().get()).is<{ i: number }>();
+  typeOf(lib.functions({ f: 'failure f(out int *)' }).f()).is<number>();
+  new Node().add({}, 2); // error: Property 'x' is missing
+  new Node().add({ x: 1 }, '2'); // error: Argument of type 'string'
+  new Node(1); // error: Expected 0 arguments
+  db.view; // error: Property 'view' does not exist
+  lib.functions({ f: 'int f(nit)' }); // error: unknown type 'nit'
+`;
+
 /** `classes` classes of `each` methods, no two alike, with a use of every one. */
 function largeBinding(classes, each) {
   const shapes = [
@@ -132,6 +153,13 @@ describe('static types: whole projects', () => {
       );
     });
 
+    it(`${compiler} infers the same types in a project that is not strict`, async () => {
+      const files = { 'prelude.ts': prelude, 'lenient.ts': lenient };
+      const options = { strict: false, skipLibCheck: true };
+      const { diagnostics } = await compile(compiler, files, { nodeTypes: false, options });
+      assertErrors(diagnostics, 'lenient.ts', lenient);
+    });
+
     it(`${compiler} checks 400 functions in 20 classes within a budget of work`, async () => {
       const files = { 'prelude.ts': prelude, 'large.ts': largeBinding(20, 20) };
       const options = { skipLibCheck: true };
@@ -140,7 +168,19 @@ describe('static types: whole projects', () => {
         options,
       });
       assert.deepEqual(diagnostics, []);
-      assert.ok(instantiations < 1_000_000, `${instantiations} instantiations`);
+      assert.ok(instantiations < 800_000, `${instantiations} instantiations`);
+    });
+
+    it(`${compiler} does not work out the signatures of methods that nothing calls`, async () => {
+      const unused = largeBinding(20, 20).replace(/^ *\{ const it = .*$/gm, '');
+      const settings = { nodeTypes: false, options: { skipLibCheck: true } };
+      const { diagnostics, instantiations } = await compile(
+        compiler,
+        { 'prelude.ts': prelude, 'unused.ts': unused },
+        settings,
+      );
+      assert.deepEqual(diagnostics, []);
+      assert.ok(instantiations < 500_000, `${instantiations} instantiations`);
     });
   }
 });

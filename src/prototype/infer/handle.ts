@@ -52,11 +52,18 @@ interface Spec {
   requires?: string;
 }
 
-/** A class whose handles own memory that JavaScript can see. */
-type WithMemory = { memory: string | number | readonly unknown[] | true };
+/** `Says<'int', string>` is `true`. Without `strictNullChecks`, `undefined` too would pass for any kind. */
+type Says<Option, Kind> = [Option] extends [undefined]
+  ? false
+  : [Option] extends [Kind]
+    ? true
+    : false;
 
-/** A class whose C name is written without a `*`. */
-type Starless = { typedef: string } | WithMemory;
+/** `HasMemory<8>` is `true`: the handles own memory that JavaScript can see. */
+type HasMemory<Memory> = Says<Memory, string | number | readonly unknown[] | true>;
+
+/** `IsStarless<'int', undefined>` is `true`: the C name is written without a `*`. */
+type IsStarless<Typedef, Memory> = Says<Typedef, string> extends true ? true : HasMemory<Memory>;
 
 /** `ParentOf<typeof Shape>` is `Shape`, and `ParentOf<undefined>` is `Handle`. */
 type ParentOf<Parent> = [Parent] extends [undefined] ? Handle : InstanceOf<Parent>;
@@ -78,7 +85,7 @@ type Marks<D extends Spec> =
   | Unknowns<D['name'], D['extends']>
   | Literal<D['new']>
   | Literal<D['close'] extends readonly (infer Step)[] ? Step : D['close']>
-  | (D extends Starless ? '(typedef)' : never)
+  | (IsStarless<D['typedef'], D['memory']> extends true ? '(typedef)' : never)
   | (D extends { requires: infer Field } ? `(requires) ${Literal<Field>}` : never);
 
 /** `Unknowns<string, undefined>` is `Unnamed`, as it is for a parent that is only a `HandleClass`. */
@@ -92,13 +99,19 @@ type Unknowns<Name, Parent> =
         : never;
 
 /** `Literal<'a' | undefined>` is `'a'`, and `Literal<string>` is `never`. */
-type Literal<Text> = Text extends string ? (string extends Text ? never : Text) : never;
+type Literal<Text> = Text extends undefined
+  ? never
+  : Text extends string
+    ? string extends Text
+      ? never
+      : Text
+    : never;
 
 /** The names in the prototypes of a class with these options. */
 export type ClassNames<Types, Name, Parent, Typedef, Memory> = Lexicon<
   Types,
   Literal<Name>,
-  { typedef: Typedef; memory: Memory } extends Starless ? '*' : HiddenStar<ParentOf<Parent>>,
+  IsStarless<Typedef, Memory> extends true ? '*' : HiddenStar<ParentOf<Parent>>,
   MarksOf<ParentOf<Parent>> | Unknowns<Name, Parent>
 >;
 
@@ -288,13 +301,14 @@ type InheritedStatic<Member, D extends Spec> =
     : Member;
 
 /** `NewArguments<D>` is `[string]` for `status sqlite3_open(const char *, out …)`. */
-type NewArguments<D extends Spec> = D['new'] extends string
-  ? CanRead<D['new'], NamesIn<D>> extends true
-    ? Arguments<Read<D['new'], D>, MemberScope<D>, false>
-    : unknown[]
-  : D extends { memory: true }
-    ? [size: number | bigint]
-    : [];
+type NewArguments<D extends Spec> =
+  Says<D['new'], string> extends true
+    ? CanRead<D['new'] & string, NamesIn<D>> extends true
+      ? Arguments<Read<D['new'] & string, D>, MemberScope<D>, false>
+      : unknown[]
+    : Says<D['memory'], true> extends true
+      ? [size: number | bigint]
+      : [];
 
 /** `FieldsIn<'FILE' | '(requires) err'>` is `'err'`. The marks hold those of the ancestors too. */
 type FieldsIn<Mark> = Mark extends `(requires) ${infer Field}` ? Field : never;
@@ -321,12 +335,13 @@ type ConstructorArguments<
     ];
 
 /** `Viewed<D>` has a `view` if the class says `memory`. */
-type Viewed<D extends Spec> = D extends WithMemory
-  ? {
-      /** The memory itself, not a copy. It is emptied when the handle closes. */
-      readonly view: Bytes;
-    }
-  : unknown;
+type Viewed<D extends Spec> =
+  HasMemory<D['memory']> extends true
+    ? {
+        /** The memory itself, not a copy. It is emptied when the handle closes. */
+        readonly view: Bytes;
+      }
+    : unknown;
 
 /** `MethodsOf<{ tell: 'long ftell(FILE *)' }, N, D>` is `{ tell: () => number }`. */
 type MethodsOf<Texts, N extends Names, D extends Spec> = {

@@ -54,7 +54,7 @@ export interface NamedTypeMakers {
   status: <
     const CType extends string,
     const Returns extends boolean = false,
-    Ok extends Test | undefined = undefined,
+    Ok extends Test | undefined = 0,
   >(
     cType: CType,
     options?: {
@@ -69,7 +69,12 @@ export interface NamedTypeMakers {
       /** The prototype that frees an error object. */
       readonly free?: string;
     },
-  ) => NamedType<{ kind: 'status'; type: CType; returns: Ok extends null ? null : Returns }>;
+  ) => NamedType<{
+    kind: 'status';
+    type: CType;
+    // Without `strictNullChecks`, `null` is inferred as `any`, which only the first test takes for it.
+    returns: [Ok, Returns] extends [null, false] ? null : Ok extends null ? null : Returns;
+  }>;
 
   cases: <const CType extends string, const Values extends object>(
     cType: CType,
@@ -97,9 +102,9 @@ export interface NamedTypeMakers {
       readonly init?: Init;
     },
   ) => NamedType<
-    Init extends string
-      ? { kind: 'struct'; members: Members; init: true }
-      : { kind: 'struct'; members: Members }
+    Init extends undefined
+      ? { kind: 'struct'; members: Members }
+      : { kind: 'struct'; members: Members; init: true }
   >;
 
   union: <
@@ -115,9 +120,9 @@ export interface NamedTypeMakers {
       readonly when?: When;
     },
   ) => NamedType<
-    Tag extends string
-      ? { kind: 'union'; members: Members; tag: Tag; when: When }
-      : { kind: 'union'; members: Members }
+    Tag extends undefined
+      ? { kind: 'union'; members: Members }
+      : { kind: 'union'; members: Members; tag: Tag; when: When }
   >;
 
   bytes: (options?: CopyOptions) => NamedType<{ kind: 'bytes' }>;

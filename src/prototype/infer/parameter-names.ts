@@ -16,7 +16,7 @@ type LabelOf<Name> = Name extends keyof CommonNames
     ? ParameterNames[Name]
     : Name extends `__${infer Plain}`
       ? LabelOf<Plain>
-      : undefined;
+      : 'none';
 
 /** `Relabelled<[path: 0], string>` is `[path: string]`. */
 type Relabelled<Label extends [unknown], Value> = { [Index in keyof Label]: Value };

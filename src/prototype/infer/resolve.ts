@@ -97,7 +97,7 @@ export interface Resolved<
   /** Those of the typedefs too, but none for `[]`. */
   stars: Stars;
   constant: Constant;
-  /** The meaning of the `status` or `cases` that it was named through, or `undefined`. */
+  /** The meaning of the `status` or `cases` that it was named through, or `'none'`. */
   status: Status;
   /** The stars, with one more for `[]`: `'**'` for `char *argv[]`. */
   levels: Levels;
@@ -164,19 +164,12 @@ type Lookup<Name, N extends Names> = Name extends N['own']
         : { kind: 'unknown'; undeclared: Name };
 
 /** `Follow<'xmlDocPtr', '', false, N>` means the class of `xmlDoc`, with one star. */
-type Follow<
-  Name,
-  Stars extends string,
-  Constant,
-  N extends Names,
-  Status = undefined,
-  Seen = never,
-> =
+type Follow<Name, Stars extends string, Constant, N extends Names, Status = 'none', Seen = never> =
   Lookup<Name, N> extends infer Found
     ? Found extends string
       ? Expand<Found, Stars, Constant, N, Status, Seen, Name>
       : Found extends { kind: 'status' | 'cases'; type: infer CType extends string }
-        ? Expand<CType, Stars, Constant, N, Status extends undefined ? Found : Status, Seen, Name>
+        ? Expand<CType, Stars, Constant, N, Status extends 'none' ? Found : Status, Seen, Name>
         : Target<
             Found,
             Found extends { kind: 'own' | 'ancestor' } ? `${Stars}${N['hidden']}` : Stars,
@@ -243,7 +236,7 @@ export type Resolve<Part extends string, N extends Names> =
 type ResolveIn<Text, N extends Names> = Text extends string
   ? IsLiteral<Text> extends true
     ? Resolve<PartOf<Text>, N>
-    : Resolved<{ kind: 'unknown' }, '', false, undefined, '', never, '', [], ''>
+    : Resolved<{ kind: 'unknown' }, '', false, 'none', '', never, '', [], ''>
   : never;
 
 /** `ResolveText<'uLong', S>`: the same in any scope. */
