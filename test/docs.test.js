@@ -89,6 +89,15 @@ describe('the manual', () => {
     assert.deepEqual(broken, []);
   });
 
+  it('lists every page in the README', () => {
+    const [readme, ...others] = pages;
+    const unlisted = others.filter(({ file }) => !readme.prose.includes(`](${file}) |`));
+    assert.deepEqual(
+      unlisted.map(({ file }) => file),
+      [],
+    );
+  });
+
   it("has every recipe in the cookbook's index", () => {
     const { prose } = pages.find(({ file }) => file === 'docs/cookbook.md');
     const index = prose.slice(0, prose.indexOf('\n## '));
