@@ -15,7 +15,7 @@ interface Addon {
   /** The file that it was loaded from. */
   readonly path: string;
   /** Shares the frame, and names the functions that native code tells things to. */
-  connect(frame: ArrayBuffer, hooks: object): void;
+  connect(frame: ArrayBuffer, hooks: object, isDeno: boolean): void;
   setMainThread(isMain: boolean): void;
   /** From now on a callback from another thread gets `onError`. */
   refuseRemoteCallbacks(): void;
@@ -78,7 +78,7 @@ interface Addon {
   /** Undefined unless V8's fast calls are known to work here. */
   openV8(): Doors | undefined;
   /** From now on every call takes Node-API. */
-  barCrossing(): void;
+  barCrossing: () => void;
 
   // Of the handle that the frame's header names.
   /** Ties a cell to a record, and gives a new capsule; undefined if it has one, or the record is gone. */

@@ -6,6 +6,7 @@
 
 #include "entry/environment.h"
 #include "entry/exports.h"
+#include "handle/views.h"
 #include "loader/library.h"
 #include "wire/fingerprint.h"
 
@@ -21,6 +22,7 @@ void connect(const Napi::CallbackInfo& info) {
   environment.bars.showIn(environment.frame);
   environment.frameBuffer = Reference(info.Env(), buffer, Reference::Strength::Strong);
   environment.hooks.connect(info[1]);
+  if (info[2].ToBoolean()) endViewsFromLoop(environment);
 }
 
 void setMainThread(const Napi::CallbackInfo& info) {

@@ -15,10 +15,13 @@
 
 namespace haft {
 
+class LateViews;
+
 class HandleContext : public JsContext {
  public:
   Frame* frame = nullptr;
   Bars bars;
+  LateViews* lateViews = nullptr;  // See `endViewsFromLoop`.
   Handles handles{*this};
   Retainer retainer{*this};
   Hooks hooks{*this};

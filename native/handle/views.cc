@@ -1,19 +1,24 @@
 #include "handle/views.h"
 
 #include <cstring>
+#include <mutex>
+#include <utility>
 
 #include "handle/context.h"
+#include "js/waker.h"
 #include "lifetime/edges.h"
+#include "support/immortal.h"
 
 namespace haft {
-namespace {
 
-using lifetime::Ownership;
-
-struct Store {
+struct ViewStore {
   HandleContext& context;
   lifetime::RecordRef view;
 };
+
+namespace {
+
+using lifetime::Ownership;
 
 // The view's ArrayBuffer, if it still has the backing store.
 napi_value attachedBuffer(napi_env env, const Handle& view) {
@@ -23,14 +28,52 @@ napi_value attachedBuffer(napi_env env, const Handle& view) {
   return detached ? nullptr : buffer;
 }
 
-void finalizeView(napi_env /*env*/, void* /*data*/, void* hint) {
-  const std::unique_ptr<Store> store(static_cast<Store*>(hint));
+void endView(std::unique_ptr<ViewStore> store) {
   HandleContext& context = store->context;
   if (lifetime::Record* view = store->view.get(); view != nullptr && context.isRunning()) {
     view->uses = 0;
     context.collect(*view);
   }
   context.release();
+}
+
+}  // namespace
+
+// The views that the engine has let go of, on their way to the event loop.
+class LateViews {
+ public:
+  explicit LateViews(HandleContext& context) : waker_(context, "haft.view", [this] { endAll(); }) {
+    waker_.open();
+  }
+
+  // For any thread.
+  void add(std::unique_ptr<ViewStore> store) {
+    const std::lock_guard lock(mutex_);
+    stores_.push_back(std::move(store));
+    waker_.wake();
+  }
+
+ private:
+  void endAll() {
+    std::unique_lock lock(mutex_);
+    auto stores = std::exchange(stores_, {});
+    lock.unlock();
+    for (auto& store : stores) endView(std::move(store));
+  }
+
+  std::mutex mutex_;
+  std::vector<std::unique_ptr<ViewStore>> stores_;
+  Waker waker_;
+};
+
+void endViewsFromLoop(HandleContext& context) { context.lateViews = &immortal<LateViews>(context); }
+
+namespace {
+
+void finalizeView(napi_env /*env*/, void* /*data*/, void* hint) {
+  std::unique_ptr<ViewStore> store(static_cast<ViewStore*>(hint));
+  if (LateViews* late = store->context.lateViews) return late->add(std::move(store));
+  endView(std::move(store));
 }
 
 void finalizeShared(napi_env /*env*/, void* /*data*/, void* hint) {
@@ -66,7 +109,7 @@ napi_value makeView(HandleContext& context, uint8_t* data, size_t length,
 
   Handle& view =
       handles.create({wordOf(data), handles.viewClass, Ownership::Borrowed, false, owners});
-  auto store = std::make_unique<Store>(Store{context, lifetime::RecordRef(view)});
+  auto store = std::make_unique<ViewStore>(ViewStore{context, lifetime::RecordRef(view)});
   napi_value buffer = nullptr;
   if (napi_create_external_arraybuffer(env, data, length, finalizeView, store.get(), &buffer) !=
       napi_ok) {

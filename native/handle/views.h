@@ -27,4 +27,7 @@ napi_value makeView(HandleContext& context, uint8_t* data, size_t length,
 napi_value shareMemory(napi_env env, const std::shared_ptr<uint8_t>& memory, size_t offset,
                        size_t length);
 
+// For Deno, which finalizes a buffer inside the collector, and often on one of its threads.
+void endViewsFromLoop(HandleContext& context);
+
 }  // namespace haft

@@ -42,6 +42,6 @@ let connected = false;
 
 /** Shares the frame and the hooks with the addon. Nothing can be called before. */
 export function connect(): void {
-  if (!connected) addon.connect(frameBuffer, hooks);
+  if (!connected) addon.connect(frameBuffer, hooks, process.versions.deno !== undefined);
   connected = true;
 }

@@ -27,7 +27,7 @@ function optimised(door, parameters, sample) {
 onAddon((addon) => {
   const { connect, openV8 } = addon;
   let frame;
-  addon.connect = (buffer, hooks) => connect((frame = buffer), hooks);
+  addon.connect = (buffer, ...rest) => connect((frame = buffer), ...rest);
   addon.openV8 = () => {
     const doors = openV8();
     if (doors === undefined) return undefined;
