@@ -18,7 +18,8 @@ type Dlopen = (
   };
 };
 
-const { Deno } = globalThis as {
+// A package may imitate Deno's global.
+const { Deno } = (process.versions.deno === undefined ? {} : globalThis) as {
   Deno?: { dlopen: Dlopen; permissions: { querySync(what: object): { state: string } } };
 };
 
@@ -123,6 +124,20 @@ export function noteSharing(): void {
     addon.barCrossing();
   isShared = true;
 }
+
+/** A call of one copy of haft may reach a callback of another, so each bars all. */
+function meetOtherCopies(): void {
+  const key = Symbol.for('haft.barCrossing');
+  const others = Reflect.get(globalThis, key) as (() => void)[] | undefined;
+  if (others === undefined) {
+    Reflect.defineProperty(globalThis, key, { value: [addon.barCrossing] });
+  } else {
+    // Only the first has yet to be barred.
+    for (const bar of [...others.splice(0), addon.barCrossing]) bar();
+  }
+}
+
+meetOtherCopies();
 
 // `deno test` takes a library that is opened during a test for a leak.
 if (Deno !== undefined) doors();

@@ -2,6 +2,9 @@
 // Which crossing is in use.
 
 const assert = require('node:assert/strict');
+const fs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
 const { runInChild } = require('../support/child');
 const { fixture } = require('../support/fixture');
 
@@ -90,6 +93,22 @@ describe('the crossing', () => {
       assert.equal(step(), steps + 7);
       assert.deepEqual([first.haft.crossing(), second.haft.crossing()], ['node-api', 'node-api']);
     }));
+
+  it('is Node-API once another installation of haft is loaded', async () => {
+    const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'haft-copy-'));
+    await run(
+      () => {
+        let addon;
+        require('./watch').onAddon((loaded) => (addon = loaded));
+        const first = require('haft');
+        process.env.HAFT_ADDON = `${process.env.FOLDER}/haft.node`;
+        require('node:fs').copyFileSync(addon.path, process.env.HAFT_ADDON);
+        for (const file of Object.keys(require.cache)) delete require.cache[file];
+        assert.deepEqual([require('haft').crossing(), first.crossing()], ['node-api', 'node-api']);
+      },
+      { FOLDER: folder },
+    ).finally(() => fs.rmSync(folder, { recursive: true }));
+  });
 
   it('is Node-API once an address has gone to other code, where JavaScript cannot run inside it', () =>
     run(() => {
