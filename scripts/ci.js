@@ -18,6 +18,9 @@ const steps = {
   lint: { command: ['lint.js'], hasTests: false },
   node20: { command: ['test-platforms.js', 'node20'], after: 'prebuild' },
   node26: { command: ['test-platforms.js', 'node26'], after: 'prebuild' },
+  bun: { command: ['test-platforms.js', 'bun'], after: 'prebuild' },
+  deno: { command: ['test-platforms.js', 'deno'], after: 'prebuild' },
+  'node-api': { command: ['test-platforms.js', 'node-api'], after: 'prebuild' },
   libffi: {
     command: ['test.js', 'test/lifetimes'],
     after: 'suite',

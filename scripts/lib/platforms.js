@@ -8,7 +8,7 @@ const { prebuild } = require('./prebuilds');
 const { writeSingleUnit } = require('./project');
 const { capture, run } = require('./run');
 const { runtimeProgram } = require('./runtimes');
-const { addonTests, runMocha, testsUnder } = require('./suite');
+const { addonTests, crossingTests, runCrossing, runMocha, testsUnder } = require('./suite');
 const { packagesOf, requireSystem } = require('./system');
 const { fromCondaForge, libffi, officialNode, oldGlibcToolchain } = require('./tools');
 const { testUnderWine } = require('./wine');
@@ -23,7 +23,7 @@ const condaProgram = (name, spec) =>
   path.join(fromCondaForge(spec.replace('=', '-'), spec), 'bin', name);
 
 const onNode = (version) => (options) =>
-  runMocha({
+  runCrossing({
     node: officialNode('x64', version),
     env: withPrebuild('x64'),
     files: addonTests(),
@@ -36,7 +36,7 @@ function examplesOn(name, ...flags) {
     const env = { ...withPrebuild('x64'), NO_COLOR: '1' };
     // The backup example's tests are about the corners of Node's own fs, so it is only run.
     const files = testsUnder('test/examples').filter((file) => !file.endsWith('/backup.test.js'));
-    runMocha({ node, flags, env, files, ...options });
+    runCrossing({ node, flags, env, files: [...files, ...crossingTests()], ...options });
     run(node, [...flags, 'build/examples/backup.js', 'docs'], { env });
   };
 }
@@ -108,6 +108,12 @@ const platforms = {
   node26: onNode('26'),
   bun: examplesOn('bun'),
   deno: examplesOn('deno', 'run', '--allow-all'),
+  'node-api': (options) =>
+    runMocha({
+      env: { ...withPrebuild('x64'), HAFT_CROSSING: 'node-api' },
+      files: crossingTests().filter((file) => !file.startsWith('test/crossings/')),
+      ...options,
+    }),
   'glibc2.28': onOldGlibc,
   arm64: onArm64,
   windows: testUnderWine,

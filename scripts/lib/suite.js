@@ -1,4 +1,5 @@
 // Which tests there are, and how to run them.
+const fs = require('node:fs');
 const path = require('node:path');
 const { libc } = require('./libc');
 const { filesUnder, fromRoot } = require('./project');
@@ -31,6 +32,18 @@ const portableTests = () =>
     .flatMap((name) => testsUnder(`test/${name}`))
     .filter((file) => !needsGlibc(file));
 
+/**
+ * The tests of calls, lifetimes and the model that hold on any runtime. The others are about Node's
+ * own flags, workers and ways of ending.
+ */
+const crossingTests = () => [
+  ...testsUnder('test/crossings'),
+  ...testsUnder('test/calls').filter((file) => !/modes|generated/.test(file)),
+  ...testsUnder('test/lifetimes').filter((file) =>
+    /\/(borrowing|classes|closing|keep|model|second|settings|states|views)/.test(file),
+  ),
+];
+
 /** Parts a command line into `files`, if it names any under test/, and the other `args`. */
 function splitArguments(argv) {
   const isPlace = (arg) => /^(\.\/)?test\//.test(arg);
@@ -52,6 +65,20 @@ function runMocha({ node = process.execPath, flags = [], env, files, args = [], 
   });
 }
 
+/** As `runMocha`, with every call that can cross made to do so. It fails if none did. */
+function runCrossing({ env, ...options }) {
+  const preload = JSON.stringify(fromRoot('test/crossings/always.js'));
+  const tally = fromRoot('build', `crossed-${process.pid}.txt`);
+  const [NODE_OPTIONS, BUN_OPTIONS] = [`--require ${preload}`, `--preload=${preload}`];
+  fs.writeFileSync(tally, '');
+  runMocha({ ...options, env: { ...env, NODE_OPTIONS, BUN_OPTIONS, HAFT_TEST_CROSSED: tally } });
+  const counts = fs.readFileSync(tally, 'utf8').split('\n').filter(Boolean).map(Number);
+  fs.rmSync(tally);
+  if (counts.length === 0) throw new Failure('No call took the fast crossing.');
+  const sum = counts.reduce((total, count) => total + count);
+  console.log(`  ${sum} calls took the fast crossing, in ${counts.length} processes`);
+}
+
 module.exports = {
   testsUnder,
   allTests,
@@ -59,5 +86,7 @@ module.exports = {
   threadedTests,
   portableTests,
   splitArguments,
+  crossingTests,
   runMocha,
+  runCrossing,
 };
