@@ -67,9 +67,12 @@ function runMocha({ node = process.execPath, flags = [], env, files, args = [], 
 
 /** As `runMocha`, with every call that can cross made to do so. It fails if none did. */
 function runCrossing({ env, ...options }) {
-  const preload = JSON.stringify(fromRoot('test/crossings/always.js'));
+  const preload = fromRoot('test/crossings/always.js');
   const tally = fromRoot('build', `crossed-${process.pid}.txt`);
-  const [NODE_OPTIONS, BUN_OPTIONS] = [`--require ${preload}`, `--preload=${preload}`];
+  const [NODE_OPTIONS, BUN_OPTIONS] = [
+    `--require ${JSON.stringify(preload)}`,
+    `--preload=${preload}`,
+  ];
   fs.writeFileSync(tally, '');
   runMocha({ ...options, env: { ...env, NODE_OPTIONS, BUN_OPTIONS, HAFT_TEST_CROSSED: tally } });
   const counts = fs.readFileSync(tally, 'utf8').split('\n').filter(Boolean).map(Number);
