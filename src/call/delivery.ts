@@ -241,7 +241,7 @@ export class Delivery {
     try {
       return adopt(cell, Class, constructBare);
     } catch (cause) {
-      if (cause instanceof RangeError && /call stack/.test(cause.message)) throw cause;
+      if (cause instanceof RangeError && cause.message.includes('call stack')) throw cause;
       const reason = (Object(cause) as Partial<Error>).message ?? String(cause);
       const rule =
         "a handle that C returns is made by running its class's constructor with no arguments";

@@ -86,7 +86,7 @@ export function bufferCheck(
     const array = kind === undefined ? asTypedArray(value, subject) : undefined;
     if (array !== undefined) return array;
     const expected = kind
-      ? `${/^[AEIO]/.test(kind) ? 'an' : 'a'} ${kind}${takesArrays ? ' or an array' : ''}`
+      ? `${kind.startsWith('Int') ? 'an' : 'a'} ${kind}${takesArrays ? ' or an array' : ''}`
       : 'a buffer (a typed array, a DataView or an ArrayBuffer)';
     throw wrongKind(subject, expected + alternative, value);
   };

@@ -52,13 +52,15 @@ export class Path {
   }
 }
 
+// These use no regular expression: V8 may abort if it has to compile one at the end of the stack.
+
 export function subjectAt(root: string, steps: string): string {
-  return steps === '' ? root : `${root}, in ${steps.replace(/^\.(?!\.)/, '')},`;
+  const isMember = steps.startsWith('.') && !steps.startsWith('..');
+  return steps === '' ? root : `${root}, in ${isMember ? steps.slice(1) : steps},`;
 }
 
 /** The same for a handle, or anything else that native code refuses. */
 export function elementAt(root: string, steps: string): string {
-  return /^\[\d+\]$/.test(steps)
-    ? `${root}, element ${steps.slice(1, -1)},`
-    : subjectAt(root, steps);
+  const isElement = steps.startsWith('[') && steps.indexOf(']') === steps.length - 1;
+  return isElement ? `${root}, element ${steps.slice(1, -1)},` : subjectAt(root, steps);
 }

@@ -169,7 +169,8 @@ describe("a bad argument's message", () => {
 
   it("has the caller's frame in its stack", () => {
     const echo = declare('int echo_int(int value)');
-    const theCaller = () => echo('1');
+    // Not a tail call, whose frame Bun drops.
+    const theCaller = () => void echo('1');
     assert.match(fails(TYPE, theCaller).stack, /theCaller/);
   });
 });

@@ -44,6 +44,38 @@ describe('after a hundred thousand good calls', () => {
   );
 
   it(
+    'a failure at the end of the stack is its own error, or the end of the stack',
+    inChild(() => {
+      const { Meter, calls, warm } = require('./kit');
+      const meter = new Meter();
+      let code = 0;
+      const check = () => meter.check(code);
+      warm(check);
+      code = 1;
+      const seen = new Set();
+      const descend = () => {
+        try {
+          descend();
+        } catch {
+          // The way back up tries the call with a little more room each time.
+        }
+        if (seen.has('ERR_HAFT_CALL')) return;
+        try {
+          check();
+        } catch (error) {
+          seen.add(error.code ?? error.name);
+        }
+      };
+      descend();
+      seen.delete('RangeError');
+      assert.deepEqual([...seen], ['ERR_HAFT_CALL']);
+      code = 0;
+      const before = calls();
+      assert.equal(warm(check), calls() - before);
+    }),
+  );
+
+  it(
     'an `out` number that is too large is refused',
     inChild(() => {
       const { Meter, calls, warm } = require('./kit');
