@@ -117,7 +117,8 @@ export class BoundFunction implements Caller {
 
   /** Runs whatever of the user's code the arguments need, and gives them by parameter. */
   prepare(self: unknown, values: readonly unknown[]): unknown[] {
-    const prepared: unknown[] = [];
+    // oxlint-disable-next-line unicorn/no-new-array -- growing it would cost more than filling it
+    const prepared: unknown[] = new Array(this.plan.parameters.length);
     for (const { position, from, prepare } of this.inputs) {
       const value = from < 0 ? self : values[from];
       prepared[position] = prepare === undefined ? value : prepare(value, self);
@@ -178,6 +179,8 @@ export class BoundFunction implements Caller {
       for (const { position, writeBack } of this.inputs) writeBack?.(prepared[position]);
     if (ints[Header.Failed] !== 0) throw this.failure(returned, prepared);
     const { delivery } = this;
+    if (!delivery.needsParents && delivery.items.length === 1)
+      return delivery.items[0].decode!(returned);
     const results = delivery.deliver(
       delivery.valueCount > 1 ? (returned as unknown[]) : [returned],
       parents,
