@@ -37,7 +37,12 @@ export function asPlainFunction(
 }
 
 function withReceiverFirst(method: Implementation): Implementation {
-  return Function.prototype.call.bind(method) as Implementation;
+  return withLength(Function.prototype.call.bind(method) as Implementation, method.length + 1);
+}
+
+/** Makes a wrapper say how many arguments it reads, which `contramap` asks. */
+export function withLength(wrapper: Implementation, length: number): Implementation {
+  return Object.defineProperty(wrapper, 'length', { value: length });
 }
 
 /** The declaration behind a function that `asPlainFunction` gave, if it is a C instance. */

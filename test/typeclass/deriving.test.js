@@ -58,6 +58,50 @@ describe("contramap for a user's typeclass", () => {
     assert.equal(Near.unlessNear(ada, bo), bo);
   });
 
+  it('refuses a further argument that may be a second value, until it is counted', () => {
+    const Same = typeclass('Same', { same: method() })
+      .instance([Number, String], { same: (x, y) => x === y })
+      .instance(Date, { same: (...dates) => +dates[0] === +dates[1] })
+      .instance(Set, { same: Set.prototype.has });
+    class Child extends Person {}
+    const lower = (text) => text.toLowerCase();
+    const byAge = contramap(Same.for(Number), age);
+    for (const [{ same }, x, y] of [
+      [byAge, ada, ada],
+      [byAge, new Child('Cy', 9), bo],
+      [byAge, { age: 9 }, { name: 'Cy', age: 9 }],
+      [byAge, bo, { age: 9 }],
+      [contramap(Same.for(String), lower), 'a', 'A'],
+      [contramap(Same.for(Date), (person) => new Date(person.age)), ada, ada],
+      [contramap(Same.for(Set), (person) => new Set([person])), ada, bo],
+      [contramap(byAge, ([person]) => person), [ada], [ada]],
+    ]) {
+      assert.throws(() => same(x, y), {
+        code: 'ERR_HAFT_TYPE',
+        message: /method same: argument 2 is like the first.*\{ same: 2 \}.*\{ same: 1 \}/,
+      });
+    }
+    const counted = (same) => contramap(Same.for(String), lower, { same }).same('A', 'A');
+    assert.deepEqual([counted(2), counted(1)], [true, false]);
+  });
+
+  it('passes on what is unlike the first argument, and ignores what the method does not read', () => {
+    const Label = typeclass('Label', { label: method(), bare: method() }).instance(Number, {
+      label: (n, { unit }) => n + unit,
+      bare: String,
+    });
+    const { label } = contramap(Label.for(Number), age);
+    assert.deepEqual([label({ age: 9 }, { unit: 'y' }), label(bo, { unit: 'y' })], ['9y', '9y']);
+    const twice = contramap(contramap(Label.for(Number), Math.abs), Math.round);
+    assert.deepEqual([-1.2, 2].map(twice.bare), ['1', '2']);
+  });
+
+  it('leaves out the factory of a subclass of a standard one', () => {
+    const Least = typeclass('Least', { least: factory() }, { extends: [Order] });
+    const byAge = contramap(createInstance(Least, Number, { least: () => 0 }), age);
+    assert.deepEqual([byAge.least, byAge.min(ada, bo)], [undefined, bo]);
+  });
+
   it('keeps every method of a subclass of the standard ones', () => {
     const Key = typeclass('Key', { key: method() }, { extends: [Order, Hash] });
     const byAge = contramap(createInstance(Key, Number, { key: String }), age);

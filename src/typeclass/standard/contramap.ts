@@ -1,13 +1,16 @@
 // An instance for one type, made from an instance for another and a function between them.
 
+import { haftError } from '../../errors';
 import type { Flat, Refusing } from '../declaration-types';
 import { type Implementation, type Methods, withSuperclasses } from '../definition';
 import { createInstance } from '../index';
 import { instanceValues, toValue } from '../instance';
 import { argumentError, isRecord } from '../messages';
+import { withLength } from '../receiver';
 import type { Instance } from '../types';
 import { Equal, Hash, Order, Show } from './classes';
 import type { Derived } from './derived';
+import { areAlike } from './likeness';
 
 /** `NamesOf<typeof Equal>` is `'equals' | 'notEquals'`, as it is for an instance of `Equal`. */
 type NamesOf<I> = Exclude<keyof I & string, 'instance' | 'withInstances' | 'for' | 'supports'>;
@@ -74,10 +77,32 @@ function projecting(
   project: Implementation,
   count: number,
 ): Implementation {
-  return (...args) => {
+  const method: Implementation = (...args) => {
     for (let i = 0; i < count; i++) args[i] = project(args[i]);
     return instance[name](...args);
   };
+  return withLength(method, instance[name].length);
+}
+
+/**
+ * For a method whose signature is not known. A further argument that is like the first may be a
+ * second value or something else, and either guess could give a wrong answer.
+ */
+function projectingFirst(instance: Methods, name: string, project: Implementation): Implementation {
+  const method = projecting(instance, name, project, 1);
+  // It ignores the index that `map` adds, unless it has only a rest parameter.
+  const read = method.length || Infinity;
+  return withLength((...args) => {
+    for (let i = 1; i < args.length && i < read; i++) {
+      if (!areAlike(args[0], args[i])) continue;
+      throw haftError(
+        'ERR_HAFT_TYPE',
+        `contramap, method ${name}: argument ${i + 1} is like the first, so it may need projecting too; ` +
+          `give contramap a third argument, { ${name}: ${i + 1} } if it does and { ${name}: 1 } if not`,
+      );
+    }
+    return method(...args);
+  }, method.length);
 }
 
 function readCounts(instance: Record<string, unknown>, counts: unknown): [string, number][] {
@@ -106,18 +131,23 @@ function projectAll(given: Record<string, unknown>, project: Implementation): Me
   const instance = given as Methods;
   // These may be inherited, if the instance is an object of a class.
   const standard = ['show', 'equals'].filter((name) => typeof given[name] === 'function');
-  const names = [...new Set([...Object.keys(given), ...standard, 'hash'])].filter(
-    (name) => typeof given[name] === 'function',
-  );
   const definition = instanceValues.get(given);
-  const hasFactory =
-    definition !== undefined &&
-    withSuperclasses(definition).some(({ members }) => [...members.values()].includes('factory'));
-  if (standard.length === 0 && (hasFactory || names.length === 0)) {
+  const factories = (definition ? withSuperclasses(definition) : []).flatMap(({ members }) =>
+    [...members.keys()].filter((name) => members.get(name) === 'factory'),
+  );
+  const names = [...new Set([...Object.keys(given), ...standard, 'hash'])].filter(
+    (name) => typeof given[name] === 'function' && !factories.includes(name),
+  );
+  if (standard.length === 0 && (factories.length > 0 || names.length === 0)) {
     throw argumentError('contramap', EXPECTED, given);
   }
   const unary = Object.fromEntries(
-    names.map((name) => [name, projecting(instance, name, project, 1)]),
+    names.map((name) => [
+      name,
+      name === 'show' || name === 'hash'
+        ? projecting(instance, name, project, 1)
+        : projectingFirst(instance, name, project),
+    ]),
   );
   return toValue(definition, [
     unary,
@@ -132,7 +162,8 @@ const EXPECTED = 'an instance of Order, Hash, Equal or Show, or of a typeclass w
 
 /**
  * An instance that judges a value by what `project` gives for it. Each method's first argument is
- * projected, and both of those of `Equal` and `Order`.
+ * projected, and both of those of `Equal` and `Order`. Any other method refuses a further argument
+ * that is like its first, unless a third argument here says how many to project.
  *
  * @example contramap(Order.for(Number), (person: Person) => person.age)
  */
