@@ -4,6 +4,7 @@ import { haftError } from '../../errors';
 import type {
   AllDefaults,
   AnyTypeclass,
+  BaseOf,
   Declaration,
   DeclarationOf,
   Declarations,
@@ -45,6 +46,10 @@ type Unprepared<D, Defaults> =
   : D extends Declaration
     ? keyof D['members'] extends Defaults ? never : `${D['name']} needs the option fromFields`
   : never;
+
+/** `Limited<D>` is a sentence if `D` has a base, which a record need not extend. */
+type Limited<Ds> =
+  object extends BaseOf<Ds> ? never : 'fromFields is not for a typeclass with a base';
 
 function requiredOf(definition: Definition): string[] {
   return methodNames(definition).filter((name) => defaultFor(definition, name) === undefined);
@@ -89,7 +94,12 @@ export function fromFields<
   const Fields extends Record<string, unknown>,
 >(
   typeclass: Class &
-    NoInfer<Refusing<Unprepared<Declarations<Class>, AllDefaults<DeclarationOf<Class>>>>>,
+    NoInfer<
+      Refusing<
+        | Unprepared<Declarations<Class>, AllDefaults<DeclarationOf<Class>>>
+        | Limited<Declarations<Class>>
+      >
+    >,
   fields: Fields & NoInfer<{ [Name in keyof Fields]: CheckedField<Class, Fields[Name]> }>,
 ): Derived<Class, { readonly [Name in keyof Fields]: FieldType<Class, Fields[Name]> }>;
 export function fromFields(typeclass: unknown, written: unknown): object {

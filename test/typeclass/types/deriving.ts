@@ -76,6 +76,13 @@ fromFields(typeclass('Key', {}, { extends: [Order, Hash] }).instance(Number, {})
 
 // @ts-expect-error: the option must make every method that has no default
 typeclass('Bad', { size: method<(value: A) => number>() }, { fromFields: () => ({}) });
+const Reported = typeclass(
+  'Reported',
+  { report: method<(error: A) => string>() },
+  { base: Error, fromFields: () => ({ report: String }) },
+).instance(Error, { report: String });
+// @ts-expect-error: a record is no Error
+fromFields(Reported, { cause: Error });
 const Sized = typeclass(
   'Sized',
   { size: method<(value: A) => number>(), isEmpty: method<(value: A) => boolean>() },
