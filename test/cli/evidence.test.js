@@ -18,6 +18,13 @@ typedef struct ev_frame ev_frame;
 typedef struct ev_chunk ev_chunk;
 typedef struct ev_dict ev_dict;
 typedef struct ev_orphan ev_orphan;
+typedef struct ev_codec ev_codec;
+typedef struct ev_snap ev_snap;
+typedef struct ev_atom ev_atom;
+typedef struct { void *queue; } ev_request;
+typedef unsigned ev_open_flags;
+typedef void (*ev_done)(int status);
+typedef struct { ev_repo *parent; } ev_tag;
 typedef void *EV_HANDLE;
 typedef void *ev_pointer;
 typedef int ev_boolean;
@@ -50,6 +57,12 @@ const CASES = {
     [
       'const char *ev_repo_reference(ev_repo *r)',
       'nullable const char *ev_repo_reference(ev_repo *r)',
+    ],
+    ['void ev_tag_unref(ev_tag *tag)', 'close: void ev_tag_unref(ev_tag *)'],
+    ['void ev_tag_ref(ev_tag *tag)', '// void ev_tag_ref(??? ev_tag *tag)'],
+    [
+      'ev_tag *ev_repo_get_tag(ev_repo *r)',
+      '// ??? nullable ev_tag *ev_repo_get_tag(parent ev_repo *r)',
     ],
     ['void ev_ref_free(ev_ref *ref)', 'close: void ev_ref_free(ev_ref *)'],
     [
@@ -125,6 +138,31 @@ const CASES = {
       '/** Ends the work. The frame is freed. */\nint ev_frame_wind_up(ev_frame *frame)',
       '// int ev_frame_wind_up(??? ev_frame *frame)',
     ],
+    [
+      'int ev_frame_stat(ev_frame *f, ev_request *r, ev_done done)',
+      '// int ev_frame_stat(ev_frame *f, ??? ev_request *r, kept ev_done done)',
+    ],
+    [
+      'void ev_frame_remove_watcher(ev_frame *f, ev_done done)',
+      'void ev_frame_remove_watcher(ev_frame *f, released ev_done done)',
+    ],
+    ['int ev_frame_submit(ev_frame *f)', '// int ev_frame_submit(??? ev_frame *f)'],
+    [
+      'void ev_frame_set_info(ev_frame *f, ev_ref *r)',
+      '// void ev_frame_set_info(ev_frame *f, ??? ev_ref *r)',
+    ],
+    [
+      'void ev_atom_grow_new(ev_atom *a, ev_atom *b)',
+      '// void ev_atom_grow_new(ev_atom *a, ??? ev_atom *b)',
+    ],
+    [
+      'const ev_snap *ev_create_snap(ev_frame *f)',
+      '// ??? nullable ev_snap *ev_create_snap(parent ev_frame *f)',
+    ],
+    [
+      'void ev_release_snap(ev_frame *f, const ev_snap *s)',
+      '// void ev_release_snap(ev_frame *f, ??? const ev_snap *s)',
+    ],
     ['void ev_frame_discard(ev_frame *frame)', '// void ev_frame_discard(??? ev_frame *frame)'],
     [
       '/** @param data Allocated by ev_malloc(). */\nint ev_frame_fill(ev_frame *frame, uint8_t *data, int size)',
@@ -159,6 +197,21 @@ const CASES = {
     [
       'int ev_hex(char *out, size_t inlen, const uint8_t *in)',
       '// int ev_hex(char out[???], size_t inlen = length(in), const uint8_t *in)',
+    ],
+    [
+      'int ev_pad(uint8_t *data, int len, int new_len)',
+      '// int ev_pad(uint8_t data[???], int len, int new_len)',
+    ],
+    ['int ev_listen(const char *, int)', '// int ev_listen(const char data[???], int n)'],
+    ['int ev_locate(const char *, ev_open_flags)', 'int ev_locate(const char *, ev_open_flags)'],
+    ['int ev_codec_get_size(int channels)', 'int ev_codec_get_size(int channels)'],
+    [
+      'int ev_codec_init(ev_codec *c, int channels)',
+      '// int ev_codec_init(??? ev_codec *c, int channels)',
+    ],
+    [
+      'const char *ev_last_key(size_t *len)',
+      'nullable const void *ev_last_key(out size_t *len = length(return))',
     ],
     [
       'int ev_play(const short *pcm, int frames)',

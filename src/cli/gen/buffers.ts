@@ -16,7 +16,7 @@ import {
   isWideCharacter,
 } from './plain-data';
 import * as prose from './prose';
-import { freesMemory, hasOwnershipSwitch, mayRetain } from './taken';
+import { completesLater, freesMemory, hasOwnershipSwitch, mayRetain } from './taken';
 import {
   BINARY,
   COLLECTS,
@@ -84,21 +84,25 @@ export function settleMemory(draft: FunctionDraft, index: number, released: bool
 
 /** Whether C may use memory after the call. To keep it wrongly only wastes a copy. */
 function outlastsCall(draft: FunctionDraft, index: number, isString: boolean): boolean {
-  const { words, manual, parameters, declarators } = draft;
+  const { words, manual, parameters } = draft;
   const { type, name } = parameters[index];
   const said = manual.about(index);
   const unnamed = isString ? [] : manual.body;
   if ([...said, ...unnamed].some(prose.saysRetained)) return true;
   if (words.some((word) => UNCOPIED.test(word)) || hasOwnershipSwitch(draft)) return true;
   if (said.some(prose.saysCopied)) return false;
+  // Room for a message has no length, and is filled at once.
+  const isMessage =
+    isCharacter(pointee(type)) &&
+    !pointsToConst(type) &&
+    (name === undefined ? index === parameters.length - 1 : /err/i.test(name));
+  if (isMessage) return false;
   const makes = draft.creates || (draft.gives !== undefined && CREATES.occursIn(words));
   const initializes = INITIALIZES.occursIn(words) && draft.receiver >= 0;
   // Nearly every library copies a name, but a parser may well read its input in place.
   if (isString) return makes && BINARY.has(wordsOf(name).at(-1)) && !manual.facts.introspected;
-  const completesLater = parameters.some(
-    (each, at) => pointee(each.type)?.kind === 'function' && declarators[at].words.includes('kept'),
-  );
-  if (makes || initializes || completesLater) return true;
+
+  if (makes || initializes || completesLater(draft)) return true;
   if (pointsToConst(type)) return mayRetain(draft) && !manual.body.some(prose.saysCopied);
   const isFilled = manual.of(index).direction === 'out' && INSPECTS.occursIn(words);
   const stores =
@@ -119,7 +123,7 @@ function settleString(draft: FunctionDraft, index: number): void {
     draft.isOpenInteger(index + 1) &&
     !countsOtherUnit(next) &&
     !manual.own(index + 1).some(prose.hintsAtOtherMeasure) &&
-    (mayBeUnnamedLength(next) ||
+    ((mayBeUnnamedLength(next) && !/flag|mode|type|opt/i.test(spell(next.type))) ||
       (isStringLength(next, text) && bondAt(draft, index + 1, index) !== undefined));
   const product = isLabel ? undefined : productAfter(draft, index);
   if (product) return settleProduct(draft, index, product);
@@ -135,7 +139,13 @@ function settleString(draft: FunctionDraft, index: number): void {
     /^(?:n|count|num)$/.test(parameters[length].name ?? '') &&
     !isSize(parameters[length]) &&
     !(CONTENTS.has(last) || /^(?:s|z|str|string|text|src|in|value)\d?$/.test(last ?? 's'));
-  if (length !== undefined && !mayBeIndex) {
+  // So is a nameless `int` a flag, unless the function is named as taking text.
+  const mayBeFlag =
+    length !== undefined &&
+    parameters[length].name === undefined &&
+    !isSize(parameters[length]) &&
+    !TEXTS.occursIn(draft.words);
+  if (length !== undefined && !mayBeIndex && !mayBeFlag) {
     draft.nameOf(index, 'text');
     draft.tie(length, index);
     return draft.settle(index);
@@ -154,7 +164,13 @@ function settleString(draft: FunctionDraft, index: number): void {
   const hasRival = rivalsFor(draft, index).some(
     (at) => !isLabel || bondAt(draft, at, index) === 'named',
   );
-  if (mayBeIndex || hasRival || (!isLabel && isLoose) || (mayBeBytes && !isLabel && !isStated)) {
+  if (
+    mayBeIndex ||
+    mayBeFlag ||
+    hasRival ||
+    (!isLabel && isLoose) ||
+    (mayBeBytes && !isLabel && !isStated)
+  ) {
     draft.askSize(index, ' If it ends at a NUL, write a pointer in place of the brackets.');
   } else {
     draft.settle(index);
@@ -169,6 +185,14 @@ function settleBytes(draft: FunctionDraft, index: number): void {
   const product = productAfter(draft, index);
   if (product) return settleProduct(draft, index, product);
   const length = lengthOf(draft, index);
+  // With a second length and no second buffer, C may make the contents grow.
+  const isSole = draft.positions.every(
+    (at) => at === index || draft.handleAt(at) || !pointee(parameters[at].type),
+  );
+  const hasSecond = draft.positions.some(
+    (at) => at !== length && draft.isOpenInteger(at) && bondAt(draft, at, index) !== undefined,
+  );
+  if (isSole && hasSecond && !pointsToConst(type)) return draft.askSize(index);
   if (length !== undefined) {
     draft.tie(length, index);
     return draft.settle(index);

@@ -216,6 +216,9 @@ export class Classes {
       return usage.written.has(record) ? undefined : { isSettings };
     }
     if (members.length === 1 && PLACEHOLDER_MEMBER.test(members[0].name)) return undefined;
+    // A copy of a semaphore, say, is no semaphore.
+    if (members.every(({ name }) => name.startsWith('__')) && usage.written.has(record))
+      return undefined;
     if (isSlice(record) && !(close && givers.length > 0)) return { isSettings: false, free: close };
     if (usage.passedByValue.has(record) || usage.passedInArrays.has(record)) {
       if (!STATES.has(kind)) return { isSettings: false };

@@ -107,7 +107,9 @@ function verdictOf(
   const hasOwner = receiver >= 0 || isCounted(handle);
   // The destructor of a list would leave its elements.
   if (transfer === 'full') return close && !/S?List$/.test(handle.names[0]) ? ['owned'] : undefined;
-  if (transfer === 'container') return undefined;
+  // A parent may be gone while its counted child lives on.
+  const mayDangle = isCounted(handle) && words.at(-1) === 'parent' && receiver >= 0 && !isConst;
+  if (transfer === 'container' || mayDangle) return undefined;
   if (transfer) return [hasOwner ? 'borrowed' : 'static'];
   // The attribute may name another destructor than the class's: `popen` needs `pclose`.
   if (freedBy) return !isConst && freedBy === close?.name ? ['owned'] : undefined;
@@ -137,7 +139,7 @@ function verdictOf(
   // Nothing could free an object that is passed by value and has no destructor.
   const isInert = isConst || (handle.byValue && !close);
   const isGetter = words.includes('get') && !makes;
-  if (isConst && close && makes) return undefined;
+  if (isConst && makes) return undefined;
   if (owner && (isInert || (isGetter && isCounted(handle))))
     return ['borrowed', `it is taken to be ${owner}'s`];
   return isInert && !makes ? ['static', 'nothing here could own it'] : undefined;

@@ -19,6 +19,9 @@ export function markInvalidators(drafts: readonly FunctionDraft[]): void {
     const { words, trial } = draft.declarators[receiver];
     if (handle.byValue || trial || words.includes('consumed') || draft.notes.obstacles.length > 0)
       continue;
+    // It would expire the very position that it is to set.
+    if (draft.words.includes('set') && draft.handles.some((at) => draft.handleAt(at)!.byValue))
+      continue;
     const { rest } = restOf(source, handle, types.subject);
     const changes =
       !pointsToConst(draft.parameters[receiver].type) &&
@@ -35,8 +38,6 @@ export function markInvalidators(drafts: readonly FunctionDraft[]): void {
 function lends({ given, receiver }: FunctionDraft): boolean {
   return (
     receiver >= 0 &&
-    given.some(
-      ({ handle, ownership }) => ownership === 'borrowed' && !isCounted(handle) && !handle.byValue,
-    )
+    given.some(({ handle, ownership }) => ownership === 'borrowed' && !isCounted(handle))
   );
 }

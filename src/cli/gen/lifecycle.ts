@@ -58,7 +58,11 @@ export function findLifecycle(
       handle.variants.set(variant.nouns[0].join(), variant);
     }
   }
-  if (handle.close && (!counting?.unref || counting.unref === handle.close)) {
+  // With a reference of its own, a borrowed child would outlive the parent that it points to.
+  const pointsBack = handle.record?.members.some(
+    ({ name, type }) => name === 'parent' && pointee(type),
+  );
+  if (handle.close && !pointsBack && (!counting?.unref || counting.unref === handle.close)) {
     handle.ref = counting?.ref;
     handle.floats = counting?.floats;
   }

@@ -19,7 +19,14 @@ import { bondAt, boundsRange, isLengthPointer, rivalsFor } from './lengths';
 import { isPlural, namesItems } from './measures';
 import { camelCase } from './names';
 import { Obstacle, rawMemory, unknownLength } from './obstacles';
-import { isAnyAddress, isByte, isPlainValue, isVoidPointer, isWideCharacter } from './plain-data';
+import {
+  holdsMemory,
+  isAnyAddress,
+  isByte,
+  isPlainValue,
+  isVoidPointer,
+  isWideCharacter,
+} from './plain-data';
 import { settleCounted, settleDoublePointer, settleValues } from './pointers';
 import { saysNullable } from './prose';
 import { settleTakenHandle } from './taken';
@@ -32,6 +39,8 @@ import {
   ITERATES,
   MAY_END,
   NOTIFIES,
+  REFERENCES,
+  SIZES,
 } from './vocabulary';
 
 const DIRECTION = /^(?:in|out|inout)$/;
@@ -194,6 +203,13 @@ function settleCallback(
   const callback = types.callback(type, fallback);
   const { scope } = draft.manual.of(index);
   const sets = words.some((word) => /^(?:set|hook|handler|callback|cb|func|function)$/.test(word));
+  const removes =
+    draft.receiver >= 0 &&
+    words.some((word) => /^(?:remove|unregister|deregister|unsubscribe)$/.test(word));
+  if (removes && !scope) {
+    notes.guesses.push(`C lets go of ${draft.label(index)}.`);
+    return draft.settle(index, { type: callback, words: ['released'] });
+  }
   const stores =
     sets ||
     COLLECTS.occursIn(words) ||
@@ -236,6 +252,18 @@ function settleHandle(draft: FunctionDraft, index: number): void {
   ) {
     throw unknownLength(draft.label(index));
   }
+  if (index === draft.receiver) refuseUnsafe(draft);
+  if (
+    allocated &&
+    holdsMemory(record!) &&
+    !pointsToConst(parameter.type) &&
+    SIZES.has(draft.words.at(-1))
+  ) {
+    throw new Obstacle(
+      'length',
+      `Does C set the length in ${draft.label(index)}? It could then exceed the buffer there.`,
+    );
+  }
   if (byValue && close && isSized && index !== draft.receiver && !pointsToConst(parameter.type)) {
     throw new Obstacle(
       'type',
@@ -243,6 +271,43 @@ function settleHandle(draft: FunctionDraft, index: number): void {
     );
   }
   settleTakenHandle(draft, index);
+}
+
+/** Refuses what no word on the receiver can make safe. */
+function refuseUnsafe(draft: FunctionDraft): void {
+  const { words, parameters, types } = draft;
+  const label = draft.label(draft.receiver);
+  if (words.includes('submit') && parameters.length === 1) {
+    throw new Obstacle(
+      'retained',
+      `What keeps ${label} open while C works on it? Closing it would free it.`,
+    );
+  }
+  const { rest } = restOf(draft.source, draft.handleAt(draft.receiver)!, types.subject);
+  const counts = rest.length === 1 && (REFERENCES.has(rest[0]) || rest[0] === 'keep');
+  if (
+    counts &&
+    parameters.length === 1 &&
+    draft.handleAt(0)!.close &&
+    !pointee(draft.source.signature.result)
+  ) {
+    throw new Obstacle(
+      'type',
+      `Is this needed? Nothing would drop the reference that it takes on ${label}.`,
+    );
+  }
+  // Where a function says how much room an object needs, `init` is for room of that size.
+  const stem = words.slice(0, -1);
+  const sizer =
+    types.subject.functionNamed([...stem, 'get', 'size']) ??
+    types.subject.functionNamed([...stem, 'size']);
+  const isSizedByNumbers = sizer?.signature.parameters.some(({ type }) => type.kind === 'number');
+  if (INITIALIZES.has(words.at(-1)) && isSizedByNumbers) {
+    throw new Obstacle(
+      'length',
+      `Is ${label} large enough? By ${sizer!.name}, that depends on the arguments.`,
+    );
+  }
 }
 
 function settlePointer(draft: FunctionDraft, index: number, released: boolean): void {

@@ -19,7 +19,7 @@ import {
   isPlainValue,
 } from './plain-data';
 import * as prose from './prose';
-import { freesMemory, mayRetain } from './taken';
+import { completesLater, freesMemory, mayRetain } from './taken';
 import { CREATES, FREES, INITIALIZES, INSPECTS, SCALARS } from './vocabulary';
 
 const OUTPUT = /^(?:p[a-z]?[A-Z]|_*(?:out|result|ret)(?![a-z]))|_(?:out|ret|return)$/;
@@ -41,9 +41,17 @@ export function settleCounted(draft: FunctionDraft, index: number): boolean {
 }
 
 /** An array of structs is a copy, which C's changes reach only if it says so. */
-function writeBack({ parameters, declarators }: FunctionDraft, index: number): void {
-  const { type } = parameters[index];
-  if (recordOf(pointee(type)) && !pointsToConst(type)) declarators[index].words.push('inout');
+function writeBack(draft: FunctionDraft, index: number): void {
+  const { type } = draft.parameters[index];
+  const record = recordOf(pointee(type));
+  if (!record || pointsToConst(type)) return;
+  if (!holdsMemory(record)) return void draft.declarators[index].words.push('inout');
+  askDirection(
+    draft,
+    index,
+    'inout',
+    'in, or inout if it writes to the buffers. If it points them to memory of its own, that needs a view',
+  );
 }
 
 /** Deals with a pointer to numbers or structs. */
@@ -89,7 +97,10 @@ function mayKeep(draft: FunctionDraft, record: HeaderRecord): boolean {
 
   if (holdsCallback(record))
     return hasKeeper || draft.words.some((word) => /^(?:set|register|init)$/.test(word));
-  return record.members.some(({ type }) => pointee(type)) && (draft.creates || mayRetain(draft));
+  return (
+    record.members.some(({ type }) => pointee(type)) &&
+    (draft.creates || mayRetain(draft) || completesLater(draft))
+  );
 }
 
 /** Whether the name or the type of a pointer is that of a single number. */

@@ -23,7 +23,7 @@ import {
 import { saysOurs, saysTerminated, saysUnterminated } from './prose';
 import { objectOf } from './syntax';
 import type { TypeTable } from './type-table';
-import { CONTEXTS, CREATES, SIZES, TEXTS } from './vocabulary';
+import { BINARY, CONTEXTS, CREATES, SIZES, TEXTS } from './vocabulary';
 
 const CONTENTS = /^(?:blob|text|data|bytes|buffer|content)(\d*)$/;
 
@@ -184,6 +184,13 @@ function settleMemory(draft: FunctionDraft): void {
     }));
     notes.guesses.push(`the result is ${call}, and ${measurer.name} gives its length.`);
   } else if (length !== undefined && !isTerminated) {
+    // Text would lose the bytes that are no UTF-8.
+    const last = words.at(-1);
+    const isBytes =
+      isByte(target) &&
+      pointsToConst(type) &&
+      (BINARY.has(last) || last === 'key' || last === 'value');
+    if (isText && isBytes && !TEXTS.occursIn(words)) result.type = 'const void *';
     tieResult(draft, length);
   } else if (!isText || manual.of().array || said.some(saysUnterminated)) {
     throw /alloc/.test(words.join()) ? rawMemory() : unknownResultLength();

@@ -1,10 +1,17 @@
 // What a function does with its arguments: frees them, keeps them, or only uses them. `kept` and
 // `parent` are safe if they are needless, so they are guessed freely. `consumed` and its absence are not.
-import { pointee, pointsToConst } from '../header/model';
+import {
+  pointedSignature,
+  pointee,
+  pointsToConst,
+  recordOf,
+  type HeaderParameter,
+} from '../header/model';
 import { wordsOf } from '../header/words';
 import { BLANK } from './draft';
 import type { FunctionDraft } from './function-draft';
 import { destructorOf, isCounted, restOf, type HandleType } from './handle-type';
+import { holdsCallback } from './plain-data';
 import * as prose from './prose';
 import {
   COLLECTS,
@@ -36,9 +43,19 @@ export function settleTakenHandle(draft: FunctionDraft, index: number): void {
   const { transfer } = manual.of(index);
   if (transfer === 'full') return void draft.declarators[index].words.push('consumed', 'always');
   const isInert = isConst || (handle.byValue && !handle.close);
-  if (!isInert && transfer !== 'none' && settleEnd(draft, index)) return;
+  // Neither `const` nor a .gir's default outweighs a name that says it frees this very class.
+  if (
+    ((!isInert && transfer !== 'none') || isNamedAsFreed(draft, index)) &&
+    settleEnd(draft, index)
+  )
+    return;
   if (draft.given.length > 0 && settleRelation(draft, index, isInert)) return;
   if (index !== draft.receiver) settleHeld(draft, index, isInert);
+}
+
+function isNamedAsFreed(draft: FunctionDraft, index: number): boolean {
+  const { rest, named } = restOf(draft.source, draft.handleAt(index)!, draft.types.subject);
+  return named && rest.length === 1 && (FREES.has(rest[0]) || rest[0] === 'release');
 }
 
 function guess(draft: FunctionDraft, index: number, word: string, why: string): void {
@@ -57,7 +74,11 @@ function settleEnd(draft: FunctionDraft, index: number): boolean {
   if (stated !== undefined && !/\b(?:if|unless|when)\b(?!.*succe)/i.test(stated)) {
     const word = /succe/i.test(stated) ? 'consumed' : 'consumed always';
     guess(draft, index, word, `C takes ${label} over: its comment says so.`);
-  } else if (mayFree(draft, index) || (!isOther && isSaidToEnd(draft, index))) {
+  } else if (
+    mayFree(draft, index) ||
+    isNamedAsFreed(draft, index) ||
+    (!isOther && isSaidToEnd(draft, index))
+  ) {
     const question = `Does it free ${label}? For ${BLANK} write consumed always, or nothing.`;
     draft.ask(declarator, 'consumed', { topic: 'frees', subject, question });
   } else if (
@@ -153,6 +174,9 @@ function settleHeld(draft: FunctionDraft, index: number, isInert: boolean): void
     rest.filter((word) => !(word === 'add' && isOfAKind && draft.handles.length > 2)),
   );
   // A collection may take the caller's reference, where a setter takes one of its own.
+  // A pointer back to a parent, or from an iterator, takes none at all.
+  const isWeak = rest.includes('init') || rest.at(-1) === 'parent';
+  if (isCounted(handle) && isWeak) return guess(draft, index, 'kept', `C goes on using ${label}.`);
   if (isCounted(handle) && (isStated || isInert || !(collects || rest.includes('new')))) return;
   if (handle.byValue && !handle.close) return;
   // A receiver that is `const` stores nothing.
@@ -164,6 +188,8 @@ function settleHeld(draft: FunctionDraft, index: number, isInert: boolean): void
     return;
   const stores =
     collects ||
+    completesLater(draft) ||
+    rest.includes('new') ||
     mayRetain(draft) ||
     rest.includes('init') ||
     manual.body.slice(0, 1).some(prose.opensWithSetUp);
@@ -175,9 +201,11 @@ function settleHeld(draft: FunctionDraft, index: number, isInert: boolean): void
   }
   // A getter fills a handle at once, but may fill a bare struct later, like `inflateGetHeader`.
   const fillsLater = handle.allocated && !handle.close && manual.of(index).direction !== 'out';
-  const isPassing = INSPECTS.occursIn(words)
+  const inspects = INSPECTS.occursIn(words) && !words.includes('set') && !completesLater(draft);
+  const isPassing = inspects
     ? !fillsLater
-    : !stores && (manual.own(index).length > 0 || isOfAKind || !destructorOf(handle));
+    : !stores &&
+      (manual.own(index).length > 0 || isOfAKind || !(destructorOf(handle) ?? handle.allocated));
   if (isPassing && !said.some(prose.saysRetained)) return;
   const choices = 'kept (it goes on using it), consumed (it will free it), or nothing';
   draft.ask(draft.declarators[index], 'kept', {
@@ -204,6 +232,7 @@ function mayFree(draft: FunctionDraft, index: number): boolean {
     (meant.length === 1 && ENDS.has(last)) ||
     (!manual.isThorough && !handle.allocated && MAY_END.has(last)) ||
     (lacksDestructor && (MAY_END.occursIn(meant) || MAY_BE_DESTRUCTOR.has(last))) ||
+    (lacksDestructor && index !== draft.receiver && rest.includes('remove')) ||
     (isUnary && (rest.includes('remove') || last === 'put'));
   const frees = UNDOES.occursIn(rest) || rest.some((word) => FUSED_FREE.test(word));
   return isLast && (frees || mayEnd);
@@ -217,6 +246,26 @@ export function freesMemory(draft: FunctionDraft): boolean {
 
 function takesOver({ words }: FunctionDraft): boolean {
   return words.some((word) => TAKES_OVER.test(word));
+}
+
+/** Whether a callback will report on the call later, so that C may use all its arguments until then. */
+export function completesLater({ parameters, declarators }: FunctionDraft): boolean {
+  return parameters.some(({ type }, at) => {
+    const record = recordOf(pointee(type));
+    if (pointedSignature(type)) return declarators[at].words.includes('kept');
+    return (
+      record !== undefined &&
+      pointsToConst(type) &&
+      at > 0 &&
+      holdsCallback(record) &&
+      parameters.some(isRequest)
+    );
+  });
+}
+
+/** A struct that the caller has allocated, for C to track the work in. */
+function isRequest({ type }: HeaderParameter): boolean {
+  return !pointsToConst(type) && Boolean(recordOf(pointee(type))?.size);
 }
 
 /** Whether a number decides who owns the other arguments: `int free_on_close`, `bool copy`. */

@@ -70,7 +70,7 @@ export const COLLECTS = new Vocabulary(
 );
 /** May go on using an argument after it returns. */
 export const RETAINS = new Vocabulary(
-  'set ref reference use attach register open static mem memory wrap bind borrow nocopy async',
+  'set setn ref reference use attach register open static mem memory wrap bind borrow nocopy async',
   'submit start begin setup',
 );
 /** The same, as one word: `setvbuf`. */
@@ -85,7 +85,8 @@ export const MUTATES = new Vocabulary(
   COLLECTS,
   FREES,
   'clear reset remove del erase pop truncate resize set next step read load reload parse',
-  'update rewind close sort merge prune flush fetch',
+  'update rewind close sort merge prune flush fetch drain expand compact shrink grow unlink',
+  'consolidate normalize write pullup',
 );
 /** Calls its callback before it returns, and not again. */
 export const ITERATES = new Vocabulary(
@@ -105,7 +106,7 @@ export const BINARY = new Vocabulary(
 /** Names memory, which may hold anything. */
 export const CONTENTS = new Vocabulary(BINARY, 'content contents ptr hash base');
 /** Names a function whose `void *` means something else for each request. */
-export const CONTROLS = new Vocabulary('ctl ctrl ioctl control setopt getopt');
+export const CONTROLS = new Vocabulary('ctl ctrl ioctl control command setopt getopt');
 /** Names the object through which a function reports failure. */
 export const ERRORS = new Vocabulary('error err');
 /** Names a result that is text. */
