@@ -5,6 +5,7 @@ const fs = require('node:fs');
 const { compileStrictly, declarationsIn, exporting, folderWith, haft } = require('./support');
 
 const TYPES = `
+#include <pthread.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -144,12 +145,12 @@ const CASES = {
     ],
     [
       'void ev_frame_remove_watcher(ev_frame *f, ev_done done)',
-      'void ev_frame_remove_watcher(ev_frame *f, released ev_done done)',
+      'void ev_frame_remove_watcher(invalidates ev_frame *f, released ev_done done)',
     ],
     ['int ev_frame_submit(ev_frame *f)', '// int ev_frame_submit(??? ev_frame *f)'],
     [
       'void ev_frame_set_info(ev_frame *f, ev_ref *r)',
-      '// void ev_frame_set_info(ev_frame *f, ??? ev_ref *r)',
+      '// void ev_frame_set_info(invalidates ev_frame *f, ??? ev_ref *r)',
     ],
     [
       'void ev_atom_grow_new(ev_atom *a, ev_atom *b)',
@@ -255,7 +256,7 @@ const CASES = {
     ],
     [
       'void ev_frame_set_bits(ev_frame *f, const ev_bits *b)',
-      'void ev_frame_set_bits(ev_frame *f, kept latest const ev_bits *b)',
+      'void ev_frame_set_bits(invalidates ev_frame *f, kept latest const ev_bits *b)',
     ],
     ['int ev_peek(const int *p)', '// int ev_peek(??? const int *p)'],
     ['void ev_get_view(float *m)', '// void ev_get_view(??? float *m)'],
@@ -307,6 +308,10 @@ const CASES = {
     ['ev_cursor ev_cursor_up(ev_cursor c)', 'borrowed ev_cursor ev_cursor_up(sibling ev_cursor c)'],
     ['void ev_z_init(ev_number *n)', 'new: void ev_z_init(out owned ev_number *n)'],
     ['void ev_z_clear(ev_number *n)', 'close: void ev_z_clear(ev_number *)'],
+    [
+      'int ev_mutex_init(pthread_mutex_t *m)',
+      'new: ignored int ev_mutex_init(out owned pthread_mutex_t *m)',
+    ],
     ['int ev_orphan_age(ev_orphan *o)', 'int ev_orphan_age(ev_orphan *o)'],
     ['int ev_dump(FILE *to)', 'int ev_dump(FILE *to)'],
     [

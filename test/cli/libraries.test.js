@@ -194,7 +194,8 @@ describe('haft gen on real libraries', function () {
       getScriptSnapshot: (name) => ts.ScriptSnapshot.fromString(ts.sys.readFile(name)),
     });
     const at = fs.readFileSync(file, 'utf8').indexOf('prepareV2(');
-    const { documentation, tags } = service.getQuickInfoAtPosition(file, at);
+    const { displayParts, documentation, tags } = service.getQuickInfoAtPosition(file, at);
+    assert.match(ts.displayPartsToString(displayParts), /\(zSql: string\)/);
     assert.match(ts.displayPartsToString(documentation), /Compiling An SQL Statement/);
     assert.deepEqual(
       tags.map(({ name, text }) => `${name} ${ts.displayPartsToString(text).trim()}`),

@@ -9,6 +9,7 @@ import { parsePrototype } from '../../prototype/parse';
 import type { Plan, Role } from '../../prototype/plan';
 import type { Prototype } from '../../prototype/syntax';
 import { isCountable, isStringLength, mayBeUnnamedLength } from '../header/lengths';
+import { isSetting } from '../header/settings';
 import { measured, pointedSignature, pointee, pointsToConst } from '../header/model';
 import type { HeaderSignature, HeaderType } from '../header/model';
 import { spell } from '../header/spell';
@@ -218,7 +219,12 @@ function roomOf(role: Role): number | undefined {
 function warnOfLength(index: number, pair: Pair, unnamedCounts: boolean): void {
   const { types, written, found, versions } = pair;
   const [text, length] = found.parameters.slice(index, index + 2);
-  if (!isCountable(length?.type) || written.parameters[index].words.has('unchecked')) return;
+  if (
+    !isCountable(length?.type) ||
+    isSetting(length.type) ||
+    written.parameters[index].words.has('unchecked')
+  )
+    return;
   // Where the header has no names, the binding's own say what it takes the parameters for.
   const [ownText, ownLength] = written.parameters.slice(index, index + 2);
   const candidate = { type: length.type, name: length.name ?? ownLength.name };

@@ -2,6 +2,7 @@
 import { isCountable, isSize, isStringLength, mayBeUnnamedLength } from '../header/lengths';
 import { plainNumberOf, pointee, pointsToConst } from '../header/model';
 import { spell } from '../header/spell';
+import { isSetting } from '../header/settings';
 import { wordsOf } from '../header/words';
 import { BLANK } from './draft';
 import type { FunctionDraft } from './function-draft';
@@ -123,7 +124,7 @@ function settleString(draft: FunctionDraft, index: number): void {
     draft.isOpenInteger(index + 1) &&
     !countsOtherUnit(next) &&
     !manual.own(index + 1).some(prose.hintsAtOtherMeasure) &&
-    ((mayBeUnnamedLength(next) && !/flag|mode|type|opt/i.test(spell(next.type))) ||
+    ((mayBeUnnamedLength(next) && !isSetting(next.type)) ||
       (isStringLength(next, text) && bondAt(draft, index + 1, index) !== undefined));
   const product = isLabel ? undefined : productAfter(draft, index);
   if (product) return settleProduct(draft, index, product);

@@ -239,7 +239,10 @@ export class Classes {
   /** Whether the caller allocates a struct, and zeroed memory is a safe start. */
   #isCallers(record: HeaderRecord, handle: HandleType, { givers, takers }: Uses): boolean {
     const usage = this.#usage;
-    if (!record.size || !handle.isOwn || !usage.passed.has(record)) return false;
+    // A struct of another header, such as a mutex, is allocated only if this library sets it up.
+    const isKnown =
+      handle.isOwn || this.#subject.own(takers).some((each) => this.#initializes(each, handle));
+    if (!record.size || !isKnown || !usage.passed.has(record)) return false;
     // Constant ones from the library do not mean that the caller cannot fill one too.
     const givesConstants = givers.every(({ signature }) => pointsToConst(signature.result));
     if (givers.length > 0 && !(givesConstants && usage.written.has(record))) return false;

@@ -30,7 +30,13 @@ type FieldEntry = Entry & { readonly value: string };
 /** The `fields` of a class. What cannot be read safely only takes up its room. */
 export function fieldEntries(handle: HandleType, namer: Namer, types: TypeWriter): Entry[] {
   const { record, allocated } = handle;
-  if (!record || record.isOpaque || !handle.isOwn || handle.parent || handle.hidesPointer)
+  if (
+    !record ||
+    record.isOpaque ||
+    !(handle.isOwn || allocated) ||
+    handle.parent ||
+    handle.hidesPointer
+  )
     return [];
   // Anonymous members and bit-fields have no offset of their own, so the fields stop before them.
   const end = record.members.findIndex(
@@ -40,7 +46,9 @@ export function fieldEntries(handle: HandleType, namer: Namer, types: TypeWriter
   const listed = end >= 0 ? end : endsInArray(record) ? -1 : undefined;
   // The numbers of a hash's state, say, mean nothing to its user.
   const isPrivate =
-    record.isUnion || (allocated && !handle.close && isPlain(record) && !holdsMemory(record));
+    record.isUnion ||
+    !handle.isOwn ||
+    (allocated && !handle.close && isPlain(record) && !holdsMemory(record));
   const members = isPrivate ? [] : record.members.slice(0, listed);
   const keys = new Map(members.map((member) => [member, namer.claim(member.name)]));
   const tied = tiedFields(handle, record, keys, types);

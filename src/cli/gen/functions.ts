@@ -13,7 +13,7 @@ import { settleHandlesOut, settleParameters } from './parameters';
 import { isConstantString } from './plain-data';
 import { settleResult } from './results';
 import type { TypeTable } from './type-table';
-import { CONSTRUCTS } from './vocabulary';
+import { CONSTRUCTS, INITIALIZES } from './vocabulary';
 
 /** A function as the module will declare it. */
 export interface Binding {
@@ -63,7 +63,25 @@ export function draftFunction(
   settleHandlesOut(draft);
   settleParameters(draft);
   notes.attempt(() => failures.settleResult(draft));
+  dropInitializersResult(draft);
   return draft;
+}
+
+/** With a second result it could not be `new`, and the destructor could meet a struct of zeros. */
+function dropInitializersResult({
+  gives,
+  result,
+  source,
+  words,
+  types,
+  notes,
+}: FunctionDraft): void {
+  const type = source.signature.result;
+  if (!gives?.allocated || !gives.close || !INITIALIZES.has(words.at(-1)) || type.kind !== 'number')
+    return;
+  if (result.words.length > 0 || result.type !== notes.attempt(() => types.write(type))) return;
+  result.words.push('ignored');
+  notes.guesses.push('it does not fail. If it can, make its result a status.');
 }
 
 /** Has haft check a draft, and writes it out. */

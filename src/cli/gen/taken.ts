@@ -204,8 +204,7 @@ function settleHeld(draft: FunctionDraft, index: number, isInert: boolean): void
   const inspects = INSPECTS.occursIn(words) && !words.includes('set') && !completesLater(draft);
   const isPassing = inspects
     ? !fillsLater
-    : !stores &&
-      (manual.own(index).length > 0 || isOfAKind || !(destructorOf(handle) ?? handle.allocated));
+    : !stores && (manual.own(index).length > 0 || isOfAKind || !destructorOf(handle));
   if (isPassing && !said.some(prose.saysRetained)) return;
   const choices = 'kept (it goes on using it), consumed (it will free it), or nothing';
   draft.ask(draft.declarators[index], 'kept', {
