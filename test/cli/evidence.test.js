@@ -26,6 +26,9 @@ typedef struct { void *queue; } ev_request;
 typedef unsigned ev_open_flags;
 typedef void (*ev_done)(int status);
 typedef struct { ev_repo *parent; } ev_tag;
+typedef struct ev_leaf ev_leaf;
+typedef struct { char *dptr; int dsize; } ev_datum;
+typedef struct { const char *error_file; int line; unsigned num_filenames; } ev_report;
 typedef void *EV_HANDLE;
 typedef void *ev_pointer;
 typedef int ev_boolean;
@@ -95,6 +98,17 @@ const CASES = {
       '/**\n * The reference must be freed by the user.\n * @return 0 on success, or an error code\n */\nint ev_repo_head(ev_ref **out, ev_repo *repo)',
       'status ev_repo_head(out owned onsuccess ev_ref **out, parent ev_repo *repo)',
     ],
+    ['void ev_leaf_ref(ev_leaf *leaf)', 'ref: void ev_leaf_ref(ev_leaf *)'],
+    ['void ev_leaf_unref(ev_leaf *leaf)', 'close: void ev_leaf_unref(ev_leaf *)'],
+    [
+      'ev_leaf *ev_leaf_new(ev_leaf *parent)',
+      '// ??? nullable ev_leaf *ev_leaf_new(ev_leaf *parent)',
+    ],
+    [
+      'void ev_leaf_add(ev_leaf *parent, ev_leaf *child, ev_leaf *node)',
+      '// void ev_leaf_add(ev_leaf *parent, ??? ev_leaf *child, ??? ev_leaf *node)',
+    ],
+    ['ev_datum ev_fetch(ev_datum key)', '// ??? ev_datum ev_fetch(ev_datum key)'],
     [
       'int ev_repo_tip(ev_ref **out, ev_repo *repo)',
       '// int ev_repo_tip(??? out nullable ev_ref **out, parent ev_repo *repo)',
@@ -332,6 +346,8 @@ const TYPE_LINES = {
   'the count that a reader returns':
     "ev_reader: callback('int (void *user = context, void *buffer, int size = length(buffer)) = length(buffer)'",
   'false as the failure of a boolean': "void *data = context)', { onError: 0 })",
+  'a pointer and its length under any names': "dsize: 'int = length(dptr)'",
+  'no length that is only named alike': "num_filenames: 'unsigned int'",
   'wide text': "EvChar: 'char16_t'",
   flags: "ev_flags: flags('unsigned int', { a: 1, b: 2 })",
   'bit-fields': "ev_bits: struct({ ready: 'unsigned int : 1', level: 'unsigned int : 3' })",

@@ -5,7 +5,7 @@ import { BLANK, type DeclaratorDraft } from './draft';
 import type { FunctionDraft } from './function-draft';
 import { destructorOf, isCounted, lineageOf, restOf, type HandleType } from './handle-type';
 import { saysNotOurs, saysOurs } from './prose';
-import { BELONGS, COPIES, CREATES, ERRORS, MAKES_ANOTHER, VARIANT } from './vocabulary';
+import { BELONGS, COPIES, CREATES, ERRORS, KIN, MAKES_ANOTHER, VARIANT } from './vocabulary';
 
 /** What a comment says of a result that may not be the caller's, whatever the function's name. */
 const DISCLAIMER =
@@ -171,6 +171,8 @@ function isEvidentlyNew(draft: FunctionDraft, handle: HandleType): boolean {
   // `init` or `open` on one of its own kind may well return that same one.
   const takesItsOwn = draft.handles.some((index) => draft.handleAt(index) === handle);
   if (takesItsOwn && !MAKES_ANOTHER.occursIn(rest)) return false;
+  if (draft.handles.some((index) => KIN.occursIn(wordsOf(draft.parameters[index].name))))
+    return false;
 
   const owners = draft.handles
     .map((index) => ({

@@ -58,7 +58,9 @@ export function namesItems(name: string | undefined): boolean {
 function isAbout(words: readonly string[], { name }: Named): boolean {
   const own = wordsOf(name);
   const isAlike = (a: string, b: string): boolean =>
-    a === b || (Math.min(a.length, b.length) > 1 && (a.startsWith(b) || b.startsWith(a)));
+    a === b ||
+    (Math.min(a.length, b.length) > 1 &&
+      (b.startsWith(a) || (own.length === 1 && a.startsWith(b)) || a === `${b}s`));
   return (
     words.length > 0 &&
     (words.every((word) => own.some((other) => isAlike(word, other))) ||

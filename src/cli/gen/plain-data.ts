@@ -107,7 +107,11 @@ function lengthOf({ members }: HeaderRecord, index: number): HeaderMember | unde
     (each) => isCountable(each.type) && !each.bitField && !countsOtherUnit(each),
   );
   const named = integers.filter((each) => bondOf(each, member, near) === 'named');
-  const bare = integers.filter((each) => bondOf(each, member, near) === 'bare');
+  // With nothing else to measure, as in `{ dptr, dsize }`, any name of a length will do.
+  const bare = integers.filter((each) => {
+    const bond = bondOf(each, member, near);
+    return bond === 'bare' || (bond === 'loose' && members.length === 2);
+  });
   const isLabel = isCharacter(target) && LABELS.has(wordsOf(member.name).at(-1));
   const isSole = near.every((each) => each === member || !pointee(each.type));
   const isBeside = (each: HeaderMember): boolean =>

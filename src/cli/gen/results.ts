@@ -11,7 +11,7 @@ import { settleGivenMemory } from './given-memory';
 import { lineageOf, type HandleType } from './handle-type';
 import { bondOf, countsOtherUnit, namesItems, namesMeasure } from './measures';
 import { camelCase } from './names';
-import { rawMemory, unknownResultLength } from './obstacles';
+import { Obstacle, rawMemory, unknownResultLength } from './obstacles';
 import {
   isAnyAddress,
   isByte,
@@ -19,6 +19,7 @@ import {
   isPlainValue,
   isVoidPointer,
   isWideCharacter,
+  lengthsIn,
 } from './plain-data';
 import { saysOurs, saysTerminated, saysUnterminated } from './prose';
 import { objectOf } from './syntax';
@@ -48,13 +49,25 @@ export function settleResult(draft: FunctionDraft): void {
   const handle = types.classes.handleOf(type);
 
   if (handle) settleHandle(draft, handle);
-  else if (!target) result.type = types.write(type);
+  else if (!target) settleValue(draft);
   else if (target.kind === 'function') settleFunction(draft);
   else if (isByte(target) || isWideCharacter(target)) settleMemory(draft);
   else settleValues(draft);
   if (draft.manual.of().nullable === false) {
     result.words = result.words.filter((word) => word !== 'nullable');
   }
+}
+
+function settleValue({ types, result, source }: FunctionDraft): void {
+  const type = source.signature.result;
+  const record = recordOf(type);
+  if (record && [...lengthsIn(record).keys()].some((member) => !pointsToConst(member.type))) {
+    throw new Obstacle(
+      'type',
+      'Who owns what the result points to? If it is yours, declare a second struct whose pointer is "owned".',
+    );
+  }
+  result.type = types.write(type);
 }
 
 function settleHandle(draft: FunctionDraft, declared: HandleType): void {

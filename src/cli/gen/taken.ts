@@ -22,6 +22,7 @@ import {
   FREES,
   FUSED_FREE,
   INSPECTS,
+  KIN,
   MAY_BE_DESTRUCTOR,
   MAY_END,
   RETAINS,
@@ -168,7 +169,9 @@ function settleHeld(draft: FunctionDraft, index: number, isInert: boolean): void
   const { rest } = restOf(source, draft.handleAt(receiver)!, types.subject);
   const said = manual.about(index);
   const isStated = manual.of(index).transfer === 'none';
-  const isOfAKind = draft.handles.every((at) => draft.handleAt(at) === handle);
+  const isOfAKind = draft.handles.every(
+    (at) => draft.handleAt(at) === handle && !KIN.occursIn(wordsOf(draft.parameters[at].name)),
+  );
   // `add(sum, a, b)` is arithmetic.
   const collects = COLLECTS.occursIn(
     rest.filter((word) => !(word === 'add' && isOfAKind && draft.handles.length > 2)),

@@ -32,6 +32,8 @@ export const CREATES = new Vocabulary(CONSTRUCTS, COPIES, 'prepare compile');
 export const MAKES_ANOTHER = new Vocabulary(COPIES, 'new create');
 /** Says that what is made is a part of something else. */
 export const BELONGS = new Vocabulary('get find lookup list add append insert push set');
+/** Names a handle that owns another, or is owned by one, as in a tree. */
+export const KIN = new Vocabulary('parent owner child');
 /** Takes a reference. */
 export const REFERENCES = new Vocabulary('ref reference retain incref addref upref');
 /** Drops a reference. */
@@ -58,7 +60,7 @@ export const MAY_END = new Vocabulary(
 export const MAY_BE_DESTRUCTOR = new Vocabulary('end clear stop detach unregister remove');
 /** A word that frees, run into another: `pclose`, `strfreev`, `freeaddrinfo`, `delwin`. */
 export const FUSED_FREE =
-  /.(?:free[pv]?|close|destroy)$|^(?:free(?!z|r$|type)|destroy|del(?!ta|ay|im|iv|eg|ete))./;
+  /.(?:free[pv]?|close|destroy)$|^(?:free(?!z|r$|type|list)|destroy|del(?!ta|ay|im|iv|eg|ete))./;
 /** Takes an argument over, and with it the caller's reference. The zero is OpenSSL's mark. */
 export const TAKES_OVER = /^(?:take|steal|adopt|assign|give|own|owned|(?:set|add|push)0)$/;
 /** Fills a struct that the caller allocated. */
