@@ -57,8 +57,9 @@ std::string_view adviceOnKeeping(Keep keep) {
 [[noreturn]] void reportWrite(const Guarded& block) {
   Report report;
   report << "C wrote to memory that is declared `const`.\n";
-  quoteBlock(report, block) << "  Remove `const`. For C's changes to be seen, pass a buffer, or "
-                               "write `inout` on a struct.\n";
+  quoteBlock(report, block)
+      << "  Remove `const`. For C's changes to be seen, pass a buffer, or write\n"
+         "  `inout` on a number or a struct.\n";
   failWithBoth(report, block.place, "It was written");
 }
 

@@ -63,12 +63,14 @@ Word AuditedCall::callFunction(Word* words, void* structResult) {
     Guarded variable;
     variable.place = placeOf(i);
     variable.role = Guarded::Role::Variable;
+    variable.isConst = variable.place.declared().isConstVariable;
     variable.size = variable.alignment = sizeOf(scalarOf(plan_.parameters[i].type));
     const size_t size = variable.size;
     auto* word = reinterpret_cast<uint8_t*>(&words[i]);
     const std::shared_ptr<uint8_t> block = guard(std::move(variable));
     arguments[i] = wordOf(block ? std::memcpy(block.get(), word, size) : word);
     if (!block) continue;
+    seal(block.get());
     memory_.push_back(block);
     copies_.push_back({block.get(), word, size});
   }
@@ -94,6 +96,11 @@ Word AuditedCall::callFunction(Word* words, void* structResult) {
     reportBadAddress(visit_.site);
   }
   claimResults(words);
+  if (structResult != nullptr) {
+    const Lock lock;
+    heap::claimTargets({wordOf(structResult), sizeOf(plan_.function->result())},
+                       {heap::Claim::Inside, placeOf(count)});
+  }
   errorNumber = errorAfter;
   return words[count];
 }

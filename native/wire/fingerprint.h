@@ -6,6 +6,6 @@
 
 namespace haft::wire {
 
-constexpr const char* kFingerprint = "086ad3303676355a";
+constexpr const char* kFingerprint = "dccc665646cdf32c";
 
 }  // namespace haft::wire

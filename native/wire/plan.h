@@ -70,6 +70,7 @@ struct Inner {
 struct Declared {
   std::string name{};
   bool isConst{};
+  bool isConstVariable{};
   bool givesPointer{};
   bool isBorrowed{};
   bool isOneStruct{};
@@ -81,6 +82,7 @@ struct Declared {
   void forEachMember(Visit visit) {
     visit("name", name, kRequired);
     visit("isConst", isConst, kRequired);
+    visit("isConstVariable", isConstVariable, kRequired);
     visit("givesPointer", givesPointer, kRequired);
     visit("isBorrowed", isBorrowed, kRequired);
     visit("isOneStruct", isOneStruct, kRequired);

@@ -52,6 +52,7 @@ function declaredAt(plan: Plan, position: number): wire.Declared {
   return {
     name: nameOf(plan, position),
     isConst: isReadOnly(value),
+    isConstVariable: parameter?.indirect === true && !output && value?.isConst === true,
     givesPointer: isAddress && (parameter?.indirect ?? true),
     isBorrowed: output?.kind === 'handle' && output.ownership === 'borrowed',
     isOneStruct: struct !== undefined && given?.kind === 'pointer' && given.to === struct,

@@ -1,2 +1,2 @@
 // Written by `npm run build` from the schema in this folder. Do not edit.
-export const FINGERPRINT = '086ad3303676355a';
+export const FINGERPRINT = 'dccc665646cdf32c';

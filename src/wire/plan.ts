@@ -76,6 +76,8 @@ export interface Inner {
 export interface Declared {
   readonly name: string;
   readonly isConst: boolean;
+  /** C gets the address of a variable, which it must not change. */
+  readonly isConstVariable: boolean;
   /** C gives an address there, whether or not JavaScript sees it. */
   readonly givesPointer: boolean;
   readonly isBorrowed: boolean;

@@ -124,6 +124,15 @@ describe('the audit of arguments', () => {
       },
     },
 
+    'a write to a `const` number': {
+      right: 'int rand_r(inout unsigned *seed)',
+      seed: ['inout', 'in const'],
+      says: ['C wrote to memory', 'parameter 1 (seed) of next', '`inout` on a number'],
+      run(next) {
+        library('c').functions({ next }).next(1);
+      },
+    },
+
     'a write through `const` by the kernel': {
       right: 'ssize_t read(int, void *into, size_t = length(into))',
       seed: ['void', 'const void'],

@@ -1,11 +1,24 @@
 'use strict';
 
 const assert = require('node:assert/strict');
-const { library, view } = require('haft');
+const { library, struct, view } = require('haft');
 const { itFinds } = require('../support');
 
 describe("the audit of a library's heap", () => {
   itFinds({
+    'a leak from a struct that is returned by value': {
+      right: 'owned char *',
+      seed: ['owned', 'const'],
+      warns: true,
+      says: ['leaked', 'the result of copy', 'Write `owned` on that member'],
+      run(text) {
+        // A struct of one pointer is returned as that pointer is.
+        const types = { boxed: struct({ text }) };
+        const { copy } = library('c', { types }).functions({ copy: 'boxed strdup(const char *)' });
+        assert.deepEqual(copy('word'), { text: 'word' });
+      },
+    },
+
     'a missing `consumed`, where the call frees the object': {
       right: 'int fclose(consumed always FILE *stream)',
       seed: ['consumed always ', ''],
