@@ -58,6 +58,29 @@ describe('the haft command', () => {
     assert.deepEqual(fs.readdirSync(cwd), ['tiny.h']);
   });
 
+  it('does not bind a standard header that only prepares for the next', async () => {
+    const cwd = folderWith({ 'tiny.h': 'int tiny_neg(mode_t a, FILE *log);\n' });
+    const args = ['gen', 'stdio.h', 'sys/types.h', 'tiny.h', '--library', library];
+    const { stdout } = await haft(args, { cwd });
+    assert.match(stdout, /'int tiny_neg\(mode_t a, .*FILE \*log\)'/);
+    assert.doesNotMatch(stdout, /BUFSIZ|u_char|fputs/);
+    const own = await haft(['gen', 'stdlib.h', 'ctype.h', '-l', 'c', '--only', 'abs'], { cwd });
+    assert.match(own.stdout, /^ +abs: 'int abs/m);
+  });
+
+  it('keeps the names that a comment uses, when a function is declared again', async () => {
+    const cwd = folderWith({
+      'tiny.h': `/** The label must remain valid after the call. */
+        void tiny_add(const char *label, const void *data, unsigned long size, int);
+        void tiny_add(const char *l, const void *, unsigned long s, int level);`,
+    });
+    const { stdout } = await haft(['gen', 'tiny.h', '--library', library], { cwd });
+    assert.match(
+      stdout,
+      /^ +tinyAdd: '.*kept const char \*label, .*size = length\(data\), int level/m,
+    );
+  });
+
   it('overwrites a file only with --force, and never the header', async () => {
     const cwd = folderWith({ 'tiny.h': header, 'mine.ts': 'edited' });
     const read = (name) => fs.readFileSync(path.join(cwd, name), 'utf8');

@@ -8,6 +8,7 @@ import type {
   HeaderMember,
   HeaderParameter,
   HeaderRecord,
+  HeaderSignature,
   HeaderType,
   Declarations,
   HeaderExtent,
@@ -147,8 +148,9 @@ class Reader {
         place: earlier?.place ?? this.#place(),
       };
       const signature = type.kind === 'function' && type.signature;
-      if (signature) this.found.functions.set(name, { ...declared, signature });
-      else this.found.variables.set(name, declared);
+      const first = this.found.functions.get(name)?.signature;
+      if (!signature) this.found.variables.set(name, declared);
+      else this.found.functions.set(name, { ...declared, signature: redeclared(first, signature) });
     }
   }
 
@@ -327,6 +329,23 @@ class Reader {
 }
 
 /** The grammar has no unnamed bit-field: it reports the name as missing, and goes on well. */
+/**
+ * A function that is declared again, or defined, keeps the parameters that it first named: its
+ * comment speaks of them by those names.
+ */
+function redeclared(first: HeaderSignature | undefined, later: HeaderSignature): HeaderSignature {
+  const parameters = later.parameters.map((parameter, index) => {
+    const known = first?.parameters.at(index);
+    if (known === undefined) return parameter;
+    return {
+      ...(known.name === undefined ? parameter : known),
+      extent: known.extent ?? parameter.extent,
+      attributes: [...known.attributes, ...parameter.attributes],
+    };
+  });
+  return { ...later, parameters };
+}
+
 function isSound(node: Node, depth = 0): boolean {
   if (!node.hasError) return true;
   if (node.isMissing) return node.type === 'field_identifier';

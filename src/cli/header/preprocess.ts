@@ -39,8 +39,8 @@ export function sourceArguments({ headers, flags }: Source, language = 'c'): str
   return ['-x', language, ...flags, ...headers.flatMap((header) => ['-include', header])];
 }
 
-/** Preprocesses the headers as one translation unit. */
-export function preprocess(source: Source): Unit {
+/** Preprocesses the headers as one translation unit. `own` are those that belong to the library. */
+export function preprocess(source: Source, own: readonly string[]): Unit {
   const { ok, output, diagnostics } = runCompiler(
     ['-E', '-dD', '-dI', ...sourceArguments(source)],
     source.epilogue ?? '',
@@ -76,7 +76,7 @@ export function preprocess(source: Source): Unit {
     compilable: compilable.join('\n'),
     macros,
     files: includes.files(),
-    ownFiles: includes.ownFiles(source.headers),
+    ownFiles: includes.ownFiles(own),
     includers: includes.includers,
     placeAt: (offset) => places[lineAt(offset)],
   };

@@ -9,6 +9,7 @@ import { bitFieldQueries, layoutQueries } from './layout';
 import { macroQueries } from './macros';
 import type { Macro, Header, HeaderRecord } from './model';
 import { parseDeclarations } from './parse';
+import { boundHeaders } from './prerequisites';
 import { preprocess, type Source } from './preprocess';
 import { underUmbrella } from './umbrella';
 
@@ -27,7 +28,7 @@ export interface ReadOptions {
 /** Reads headers: the preprocessor expands them, tree-sitter parses them, the compiler measures. */
 export async function readHeader(source: Source, options: ReadOptions): Promise<Header> {
   for (const header of source.headers) refuseUnfit(header);
-  const unit = preprocess(source);
+  const unit = preprocess(source, boundHeaders(source.headers, options.library));
   const { macros, ownFiles } = unit;
   const roots = (options.ownPaths ?? []).map((root) => path.resolve(root));
   for (const file of unit.files) {

@@ -28,7 +28,7 @@ export function isCommonFolder(folder: string): boolean {
 }
 
 /** `libgobject-2.0.so.0` and `gobject` have the same. */
-function stemOf(file: string): string {
+export function stemOf(file: string): string {
   return path
     .basename(file)
     .replace(/^lib|-\d.*|\..*/g, '')
