@@ -235,6 +235,35 @@ describe('declarations that the compiler cannot judge', () => {
   );
 
   it(
+    'compile, if a spread may have hidden a name',
+    snippet(`
+      import { library, type Library } from 'haft';
+      declare const table: Record<string, string>;
+      const before = library('x', { types: { ...table, id: 'int', doc: () => Doc } });
+      const after = library('x', { free: 'void free(void *)', types: { id: 'int', ...table } });
+      typeOf(before.functions({ f: 'id f(size)' }).f).is<(args_0: unknown) => number>();
+      after.variables({ v: 'size v' });
+      class Doc extends before.handle('doc', {
+        new: 'owned doc *f(size)', close: 'void f(doc *, size = 0)', methods: { f: 'size f(doc *)' }, fields: { n: 'size' },
+      }) {}
+      const types = { ...table, id: 'int' } as const;
+      library('x', { types }).functions({ f: 'id f(size)' });
+      const options = { types };
+      library('x', options).functions({ f: 'id f(size)' });
+      library<typeof types>('x', options).functions({ f: 'id f(size)' });
+      let named: Library<{ readonly id: 'int' }> = after;
+      named.functions({ f: 'id f(size)' });
+      let whole = library('x', { types: { id: 'int' } });
+      whole.functions({ f: 'id f(size)' }); // error: unknown type 'size'
+      named = whole;
+      whole = after;
+      whole = named;
+      before.functions({ f: 'doc *f(void)' }); // error: say who owns the result
+      after.functions({ f: 'void f(void *buf)' }); // error: tied to nothing
+    `),
+  );
+
+  it(
     'compile in generic code',
     snippet(`
       import { library, type HandleClass, type Library } from 'haft';
@@ -251,6 +280,12 @@ describe('declarations that the compiler cannot judge', () => {
       function types<Types>(given: Library<Types>) {
         given.handle('own', { new: 'owned own *f(size)', methods: { f: 'int f(own *, size)' }, fields: { n: 'size' } });
         given.functions({ f: 'int f(size)' });
+      }
+      function load<Types extends Record<string, string>, Options extends { types?: Types }>(types: Types, options: Options) {
+        library('x', { types }).functions({ f: 'int f(size)' });
+        library('x', { types: { ...types, id: 'int' } }).functions({ f: 'int f(size)' });
+        library('x', options).functions({ f: 'int f(size)' });
+        return library('x', { ...options, types });
       }
       function parent<Parent extends HandleClass>(parent: Parent) {
         lib.handle('leaf', { extends: parent, methods: { f: 'int f(leaf *, node *)' } });

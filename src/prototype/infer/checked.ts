@@ -15,6 +15,13 @@ type Either<IsRight, Right, Wrong> = (Record<number, Right> & { 0: Wrong })[IsRi
 /** `Inferring<Given, Type>` is `Type`, in a place from which `Given` is inferred. */
 type Inferring<Given, Type> = [Given, Given] extends [never, never] ? Given : NoInfer<Type>;
 
+/** `Told<"unknown type 'x'", false>` is `''`: unless `types` is seen whole, it may have any name. */
+type Told<Mistake, IsWhole> = [IsWhole] extends [true]
+  ? Mistake
+  : Mistake extends `${string}unknown ${'type' | 'word'} '${string}`
+    ? ''
+    : Mistake;
+
 /** `Wanted<'int f(', '…'>` is the sentence; with no mistake it is the text. */
 type Wanted<Text, Mistake> = Either<'' extends Mistake ? true : false, Text, Mistake>;
 
@@ -34,31 +41,36 @@ type Unreserved<Key, Mistake> = Key extends 'close' | 'closed' | 'is' | 'constru
   : Mistake;
 
 /** One prototype of a class, such as its `new`. */
-export type CheckedPrototype<Text, By extends Caller, N extends Names> = Inferring<
+export type CheckedPrototype<Text, By extends Caller, N extends Names, IsWhole> = Inferring<
   Text,
-  Wanted<Text, PrototypeMistake<Text, By, N>>
+  Wanted<Text, Told<PrototypeMistake<Text, By, N>, IsWhole>>
 >;
 
 /** The argument of `functions`. */
-export type CheckedFunctions<Texts, N extends Names> = WantedTable<
+export type CheckedFunctions<Texts, N extends Names, IsWhole> = WantedTable<
   Texts,
-  { [Key in keyof Texts]: PrototypeMistake<Texts[Key], 'function', N> }
+  { [Key in keyof Texts]: Told<PrototypeMistake<Texts[Key], 'function', N>, IsWhole> }
 >;
 
 /** The argument of `variables`. */
-export type CheckedVariables<Texts, N extends Names> = WantedTable<
+export type CheckedVariables<Texts, N extends Names, IsWhole> = WantedTable<
   Texts,
-  { [Key in keyof Texts]: StoredMistake<Texts, Key, 'variable', N> }
+  { [Key in keyof Texts]: Told<StoredMistake<Texts, Key, 'variable', N>, IsWhole> }
 >;
 
 /** The `methods` of a class. */
-export type CheckedMethods<Texts, N extends Names> = WantedTable<
+export type CheckedMethods<Texts, N extends Names, IsWhole> = WantedTable<
   Texts,
-  { [Key in keyof Texts]: Unreserved<Key, PrototypeMistake<Texts[Key], 'function', N>> }
+  {
+    [Key in keyof Texts]: Unreserved<
+      Key,
+      Told<PrototypeMistake<Texts[Key], 'function', N>, IsWhole>
+    >;
+  }
 >;
 
 /** The `fields` of a class. */
-export type CheckedFields<Texts, N extends Names> = WantedTable<
+export type CheckedFields<Texts, N extends Names, IsWhole> = WantedTable<
   Texts,
-  { [Key in keyof Texts]: Unreserved<Key, StoredMistake<Texts, Key, 'field', N>> }
+  { [Key in keyof Texts]: Unreserved<Key, Told<StoredMistake<Texts, Key, 'field', N>, IsWhole>> }
 >;

@@ -56,16 +56,44 @@ type FileUrl = { readonly href: string; readonly protocol: string; readonly path
 /** A value by which a library reports a subclass. */
 type Discriminant = string | number | bigint | boolean;
 
-/** A loaded C library. */
-export interface Library<Types = TypeTable> {
+/** Admits anything, also in generic code, in a place from which `Given` is inferred. */
+type Sampled<Given> = [Given, Given] extends [never, never]
+  ? Given | {} | null | undefined
+  : unknown;
+
+/**
+ * Infers `Literals` from the options and from their `types` at once. A spread hides the keys of a
+ * `Record`, and leaves this one trace: in a union of object literals, the compiler adds the keys of
+ * each to the others as optional, but not those of a literal that has a spread.
+ */
+type Comparing<Literals> = Sampled<Literals> & {
+  readonly types?: Sampled<Literals>;
+};
+
+/** Whether the options, among the `Literals`, were given those keys. */
+type HasKeys<Literals, Keys> = Literals extends { types: object }
+  ? [Keys] extends [keyof Literals]
+    ? true
+    : false
+  : false;
+
+/** Whether `Types` surely has all the keys of the table: it is written in place, with no spread. */
+type IsWrittenOut<Types, Literals> = [keyof Types] extends [never]
+  ? true
+  : true extends HasKeys<Literals, keyof Types>
+    ? true
+    : false;
+
+/** A loaded C library. `IsWhole` is `true` if it has no other `types` than those in `Types`. */
+export interface Library<Types = TypeTable, IsWhole = boolean> {
   /** Turns `{ name: prototype }` into `{ name: function }`. */
   functions<const Prototypes extends { readonly [name: string]: string }>(
-    prototypes: CheckedFunctions<Prototypes, NamesOf<LibraryScope<Types>>>,
+    prototypes: CheckedFunctions<Prototypes, NamesOf<LibraryScope<Types>>, IsWhole>,
   ): { -readonly [Key in keyof Prototypes]: FunctionOf<Prototypes[Key], LibraryScope<Types>> };
 
   /** Turns `{ name: declaration }` into properties that read exported variables each time. */
   variables<const Declarations extends { readonly [name: string]: string }>(
-    declarations: CheckedVariables<Declarations, NamesOf<LibraryScope<Types>>>,
+    declarations: CheckedVariables<Declarations, NamesOf<LibraryScope<Types>>, IsWhole>,
   ): Flat<PropertiesOf<Declarations, LibraryScope<Types>>>;
 
   /** Makes a class for a C type, to use as it is or to extend. */
@@ -89,18 +117,28 @@ export interface Library<Types = TypeTable> {
       readonly new?: CheckedPrototype<
         New,
         'function',
-        ClassNames<Types, Name, Parent, Typedef, Memory>
+        ClassNames<Types, Name, Parent, Typedef, Memory>,
+        IsWhole
       >;
       /** The destructor, or a list that ends in it. With `consumed` on its parameter it frees only on success. */
       readonly close?: CheckedPrototype<
         Close,
         'routine',
-        ClassNames<Types, Name, Parent, Typedef, Memory>
+        ClassNames<Types, Name, Parent, Typedef, Memory>,
+        IsWhole
       >;
       /** Prototypes by name. One without a parameter of the class's own type is static. */
-      readonly methods?: CheckedMethods<Methods, ClassNames<Types, Name, Parent, Typedef, Memory>>;
+      readonly methods?: CheckedMethods<
+        Methods,
+        ClassNames<Types, Name, Parent, Typedef, Memory>,
+        IsWhole
+      >;
       /** The struct's members in order, as far as the last one needed. */
-      readonly fields?: CheckedFields<Fields, ClassNames<Types, Name, Parent, Typedef, Memory>>;
+      readonly fields?: CheckedFields<
+        Fields,
+        ClassNames<Types, Name, Parent, Typedef, Memory>,
+        IsWhole
+      >;
       /** The parent class. */
       readonly extends?: Parent;
       /** What `cName` stands for if it is written without a `*`, such as `'int'` or a struct. */
@@ -109,7 +147,8 @@ export interface Library<Types = TypeTable> {
       readonly ref?: CheckedPrototype<
         Ref,
         'routine',
-        ClassNames<Types, Name, Parent, Typedef, Memory>
+        ClassNames<Types, Name, Parent, Typedef, Memory>,
+        IsWhole
       >;
       /** The native bytes that a handle holds, so that the collector feels them. */
       readonly size?:
@@ -134,7 +173,8 @@ export interface Library<Types = TypeTable> {
       readonly check?: CheckedPrototype<
         Check,
         'routine',
-        ClassNames<Types, Name, Parent, Typedef, Memory>
+        ClassNames<Types, Name, Parent, Typedef, Memory>,
+        IsWhole
       >;
       /** The name of the method or field by which the library reports the subclass. */
       readonly discriminator?: string;
@@ -169,8 +209,8 @@ export interface Library<Types = TypeTable> {
 
 /** The type of `library`, without a name, so that a user's declaration file can spell it out. */
 export interface Loader {
-  library: <const Types extends TypeTable = {}>(
+  library: <const Types extends TypeTable = {}, Literals = unknown>(
     name: string | FileUrl | readonly (string | FileUrl)[],
-    options?: LibraryOptions<Types>,
-  ) => Library<Types>;
+    options?: LibraryOptions<Types> & Comparing<Literals>,
+  ) => Library<Types, IsWrittenOut<Types, Literals>>;
 }
