@@ -397,6 +397,10 @@ describe('haft gen and its evidence', () => {
     });
   }
 
+  it('offers `invalidates` where a function may free only a part', () => {
+    assert.match(text.replace(/\n *\/\/ +/g, ' '), /Does it free \w+\? [^.]* invalidates \(/);
+  });
+
   it('writes a module that compiles, loads and passes check', async () => {
     await compileStrictly(cwd, ['ev.ts']);
     const { stderr } = await haft(['check', 'ev.ts', '--header', 'ev.h'], { cwd });

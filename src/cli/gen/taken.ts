@@ -80,7 +80,7 @@ function settleEnd(draft: FunctionDraft, index: number): boolean {
     isNamedAsFreed(draft, index) ||
     (!isOther && isSaidToEnd(draft, index))
   ) {
-    const question = `Does it free ${label}? For ${BLANK} write consumed always, or nothing.`;
+    const question = `Does it free ${label}? For ${BLANK} write consumed always, invalidates (it frees only a part that can be borrowed), or nothing.`;
     draft.ask(declarator, 'consumed', { topic: 'frees', subject, question });
   } else if (
     (isOther || draft.given.length > 0) &&
