@@ -72,7 +72,6 @@ function find(): [Crossing, Doors | undefined] {
 }
 
 function passesProbe({ cross, crossWithBuffers }: Doors): boolean {
-  connect();
   const probe = addon.probeGate();
   // A stub may be made while another call's results are being read.
   const header = ints.slice(0, Header.Ticket);
@@ -89,6 +88,7 @@ function passesProbe({ cross, crossWithBuffers }: Doors): boolean {
 let opened: [Crossing, Doors | undefined] | undefined;
 
 function open(): NonNullable<typeof opened> {
+  connect();
   const variable = 'HAFT_CROSSING';
   const mayRead = isGranted({ name: 'env', variable });
   try {
