@@ -1,7 +1,6 @@
 #include "audit/session.h"
 
 #include <atomic>
-#include <mutex>
 
 #include "audit/allocator.h"
 #include "audit/callbacks.h"
@@ -32,8 +31,9 @@ void startProcess() {
 }  // namespace
 
 void Session::start(HandleContext& context, napi_value stack) {
-  static std::once_flag once;
-  std::call_once(once, startProcess);
+  // Not `std::call_once`: Node 24 exports half of that from its own C++ library, which then
+  // crashes.
+  [[maybe_unused]] static const bool isStarted = (startProcess(), true);
   const Lock lock;
   sessions().erase(&context);
   Session& session = sessions().try_emplace(&context, context).first->second;

@@ -10,6 +10,7 @@ describe("the audit of a library's heap", () => {
       right: 'owned char *',
       seed: ['owned', 'const'],
       warns: true,
+      bySanitizer: true,
       says: ['leaked', 'the result of copy', 'Write `owned` on that member'],
       run(text) {
         // A struct of one pointer is returned as that pointer is.
