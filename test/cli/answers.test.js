@@ -96,8 +96,9 @@ describe('haft gen --answer', () => {
     assert.match(stderr, /--answer status:int=\.\.\. is about \d+ functions/);
     const { functions } = countsIn(stderr);
     assert.equal(functions['left: takes a handle that nothing here gives'], 1);
-    // The three other functions of a shop, and the two of an item.
-    assert.equal(functions['waiting for a word on the function that gives its handle'], 5);
+    // A shop needs a destructor and an owner, and all its functions and its items wait for that.
+    assert.equal(functions['left: a word, and perhaps a destructor for its class'], 1);
+    assert.equal(functions['left: takes a handle that needs more than a word'], 14);
   });
 
   it('settles every question that it fits, so that the module works unedited', async () => {

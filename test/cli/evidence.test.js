@@ -27,6 +27,16 @@ typedef unsigned ev_open_flags;
 typedef void (*ev_done)(int status);
 typedef struct { ev_repo *parent; } ev_tag;
 typedef struct ev_leaf ev_leaf;
+typedef struct ev_pack ev_pack;
+typedef struct ev_twig ev_twig;
+typedef struct ev_iterator ev_iterator;
+typedef struct ev_rope ev_rope;
+typedef struct { void *queue; int result; } ev_job;
+typedef struct { void *waiters; } ev_gate;
+typedef struct { int code; void *detail; } ev_fault;
+typedef struct { double gain; int bits; } ev_meter;
+typedef void (*ev_job_done)(ev_job *job);
+typedef void (*ev_spent)(const void *data, size_t length, void *extra);
 typedef struct { char *dptr; int dsize; } ev_datum;
 typedef struct { const char *error_file; int line; unsigned num_filenames; } ev_report;
 typedef void *EV_HANDLE;
@@ -147,7 +157,7 @@ const CASES = {
   'what becomes of an argument': [
     [
       '/** @param ref This function takes ownership of it. */\nvoid ev_frame_hold(ev_frame *frame, ev_ref *ref)',
-      'void ev_frame_hold(ev_frame *frame, consumed always ev_ref *ref)',
+      'void ev_frame_hold(invalidates ev_frame *frame, consumed always ev_ref *ref)',
     ],
     [
       '/** Ends the work. The frame is freed. */\nint ev_frame_wind_up(ev_frame *frame)',
@@ -176,7 +186,7 @@ const CASES = {
     ],
     [
       'void ev_release_snap(ev_frame *f, const ev_snap *s)',
-      '// void ev_release_snap(ev_frame *f, ??? const ev_snap *s)',
+      '// void ev_release_snap(invalidates ev_frame *f, ??? const ev_snap *s)',
     ],
     ['void ev_frame_discard(ev_frame *frame)', '// void ev_frame_discard(??? ev_frame *frame)'],
     [
@@ -189,7 +199,7 @@ const CASES = {
     ],
     [
       '/** @param label It must remain valid while the frame is open. */\nvoid ev_frame_mark(ev_frame *frame, const char *label)',
-      'void ev_frame_mark(ev_frame *frame, kept const char *label)',
+      'void ev_frame_mark(invalidates ev_frame *frame, kept const char *label)',
     ],
     [
       'void ev_frame_set_opaque(ev_frame *f, void *p, unsigned nbits)',
@@ -336,6 +346,93 @@ const CASES = {
       'void ev_printf(const char *format, ...)',
       'void ev_printf(const char *format = "%s", ... const char *formatted)',
     ],
+  ],
+  'what a manual could contradict': [
+    [
+      'ev_repo *ev_repo_open_stream(FILE *f)',
+      '// ??? nullable ev_repo *ev_repo_open_stream(??? FILE *f)',
+    ],
+    [
+      'ev_pack *ev_pack_open(const char *path)',
+      '// ??? nullable ev_pack *ev_pack_open(const char *path)',
+    ],
+    ['int ev_pack_close(ev_pack *p)', '// int ev_pack_close(??? ev_pack *p)'],
+    ['void ev_pack_discard(ev_pack *p)', '// void ev_pack_discard(??? ev_pack *p)'],
+    ['void ev_twig_unref(ev_twig *t)', 'close: void ev_twig_unref(ev_twig *)'],
+    ['void ev_twig_ref(ev_twig *t)', '// void ev_twig_ref(??? ev_twig *t)'],
+    [
+      'ev_twig *ev_twig_get_parent(ev_twig *t)',
+      '// ??? nullable ev_twig *ev_twig_get_parent(parent ev_twig *t)',
+    ],
+    [
+      'ev_twig *ev_twig_get_child(ev_twig *t)',
+      '// ??? nullable ev_twig *ev_twig_get_child(parent ev_twig *t)',
+    ],
+    [
+      'const ev_entry *ev_rope_get_entry(ev_rope *r)',
+      'borrowed nullable ev_entry *ev_rope_get_entry(ev_rope *r)',
+    ],
+    ['void ev_rope_fix(ev_rope *r)', 'void ev_rope_fix(invalidates ev_rope *r)'],
+    ['void ev_rope_lock(ev_rope *r)', 'void ev_rope_lock(ev_rope *r)'],
+    [
+      'int ev_rope_drain(ev_rope *from, ev_rope *to)',
+      'int ev_rope_drain(invalidates ev_rope *from, invalidates ev_rope *to)',
+    ],
+    [
+      '/** After this call, r is no longer valid. */\nint ev_rope_next(ev_rope *r)',
+      '// int ev_rope_next(??? ev_rope *r)',
+    ],
+    [
+      'int ev_frame_set_meter(ev_frame *f, ev_meter *meter)',
+      '// int ev_frame_set_meter(invalidates ev_frame *f, ??? ev_meter *meter)',
+    ],
+    [
+      'int ev_frame_get_rgb(ev_frame *f, int *rgb)',
+      '// int ev_frame_get_rgb(ev_frame *f, ??? int *rgb)',
+    ],
+    [
+      'int ev_frame_sync(ev_frame *f, ev_job *job, ev_job_done done)',
+      '// int ev_frame_sync(ev_frame *f, ??? ev_job *job, kept ev_job_done done)',
+    ],
+    [
+      'int ev_frame_add_reference(ev_frame *f, const void *data, size_t size, ev_spent cleanup, void *arg)',
+      '// int ev_frame_add_reference(ev_frame *f, ??? const void *data, size_t size, kept ev_spent cleanup, void *arg = context)',
+    ],
+    [
+      'void ev_frame_watch(ev_frame *f, ev_done first, ev_done second)',
+      'void ev_frame_watch(invalidates ev_frame *f, kept ev_done first, kept ev_done second)',
+    ],
+    [
+      'int ev_gate_init(ev_gate *g, unsigned parties)',
+      'new: status ev_gate_init(out owned ev_gate *g, unsigned int parties)',
+    ],
+    ['void ev_gate_destroy(ev_gate *g)', 'close: void ev_gate_destroy(ev_gate *)'],
+    ['void ev_free_numbers(int *)', '// void ev_free_numbers(??? int *)'],
+  ],
+  'names that agree': [
+    ['const char *ev_title(int n)', 'nullable const char *ev_title(int n)'],
+    [
+      '/** In UTF-16. */\nconst void *ev_title16(int n)',
+      'nullable const char16_t *ev_title16(int n)',
+    ],
+    ['int ev_valid(const char *text)', 'int ev_valid(const char *text)'],
+    ['/** In UTF-16. */\nint ev_valid16(const void *text)', 'int ev_valid16(const char16_t *text)'],
+    ['int ev_sum(int seed, const char *name)', 'int ev_sum(int seed, const char *name)'],
+    ['int ev_sum16(int seed, const void *name)', '// int ev_sum16(int seed, const void name[???])'],
+    ['ev_iterator *ev_create_iterator(void)', 'new: owned ev_iterator *ev_create_iterator(void)'],
+    ['void ev_iter_destroy(ev_iterator *)', 'close: void ev_iter_destroy(ev_iterator *)'],
+    [
+      'ev_frame *ev_frame_open_unit(int, int *)',
+      'owned ev_frame *ev_frame_open_unit(int, out int *)',
+    ],
+    [
+      'int ev_frame_delete(ev_frame *f, const char *key, char **errptr)',
+      '// int ev_frame_delete(invalidates ev_frame *f, const char *key, ??? out nullable char **errptr)',
+    ],
+    ['int ev_frame_get_on_exit(ev_frame *f)', 'int ev_frame_get_on_exit(ev_frame *f)'],
+    ['void ev_fault_init(ev_fault *f)', 'new: void ev_fault_init(out owned ev_fault *f)'],
+    ['void ev_fault_fini(ev_fault *f)', 'close: void ev_fault_fini(ev_fault *)'],
+    ['ev_fault *ev_last_fault(void)', '// ??? nullable ev_fault *ev_last_fault(void)'],
   ],
 };
 

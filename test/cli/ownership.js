@@ -6,7 +6,7 @@ const list = (names) => names.trim().split(/\s+/);
 
 module.exports = {
   owned: list(`
-    sqlite3_open sqlite3_open_v2 sqlite3_prepare sqlite3_prepare_v2 sqlite3_prepare_v3
+    sqlite3_open sqlite3_open16 sqlite3_open_v2 sqlite3_prepare sqlite3_prepare_v2 sqlite3_prepare_v3
     sqlite3_prepare16 sqlite3_prepare16_v2 sqlite3_prepare16_v3
     sqlite3_value_dup sqlite3_blob_open sqlite3_backup_init
     ZSTD_createCCtx ZSTD_createCStream ZSTD_createDCtx ZSTD_createDStream ZSTD_createCDict

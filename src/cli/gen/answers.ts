@@ -6,17 +6,20 @@ const MIN_SETTLED = 8;
 const MAX_SUGGESTED = 6;
 
 const OWNERS = /^(?:owned|borrowed|static)$/;
-const FATES = /^(?:kept|kept latest|consumed|consumed always|nothing)$/;
+const FATES = /^(?:kept|kept latest|parent|consumed|consumed always|nothing)$/;
 const NAME = /^[A-Za-z_]\w*$/;
 
 /** For each kind of question: the answers that it takes, and how to say so. */
 const TOPICS = {
   result: [OWNERS, 'owned, borrowed or static'],
   out: [OWNERS, 'owned, borrowed or static'],
-  takes: [FATES, 'kept, kept latest, consumed, consumed always or nothing'],
+  takes: [FATES, 'kept, kept latest, parent, consumed, consumed always or nothing'],
   frees: [/^(?:consumed|consumed always|nothing)$/, 'consumed, consumed always or nothing'],
   pointer: [/^(?:in|out|inout|out owned|nothing)$/, 'in, out, inout, out owned or nothing'],
-  size: [/^[\w(][\w +*/()-]*$/, 'a number, a constant, a parameter, or arithmetic on them'],
+  size: [
+    /^[\w(][\w +*/()-]*$/,
+    'a number, a constant, a parameter, arithmetic on them, or nothing',
+  ],
   status: [/^(?:-?\d+|[A-Za-z_]\w*)$/, 'a number, a constant, nonzero, nonnegative or none'],
   message: [NAME, "a function's name"],
   free: [NAME, "a function's name"],

@@ -1,14 +1,15 @@
 // Parameters that point to bytes or text.
 import { isCountable, isSize, isStringLength, mayBeUnnamedLength } from '../header/lengths';
-import { plainNumberOf, pointee, pointsToConst } from '../header/model';
+import { plainNumberOf, pointedSignature, pointee, pointsToConst } from '../header/model';
 import { spell } from '../header/spell';
 import { isSetting } from '../header/settings';
 import { wordsOf } from '../header/words';
+import { callbackTypedef } from './callbacks';
 import { BLANK } from './draft';
 import type { FunctionDraft } from './function-draft';
 import { bondAt, isLengthPointer, lengthOf, productAfter, rivalsFor } from './lengths';
 import { countsOtherUnit, hasStride } from './measures';
-import { rawMemory, retained } from './obstacles';
+import { Obstacle, rawMemory, retained } from './obstacles';
 import {
   isByte,
   isCharacter,
@@ -28,6 +29,7 @@ import {
   INITIALIZES,
   INSPECTS,
   LABELS,
+  NOTIFIES,
   TEXTS,
 } from './vocabulary';
 
@@ -75,12 +77,28 @@ export function settleMemory(draft: FunctionDraft, index: number, released: bool
   const isString = isText && (isConst || isStatedText);
   const isKept = !released && outlastsCall(draft, index, isString);
   if (isKept && !isConst && !isStatedText) throw retained(draft.label(index));
+  if (isKept && !isString && hasCleanup(draft)) {
+    throw new Obstacle(
+      'retained',
+      `Can ${draft.label(index)} outlive its keeper? C says by a callback when it is done, which "kept" does not wait for.`,
+    );
+  }
   if (!settleStatedSize(draft, index)) (isString ? settleString : settleBytes)(draft, index);
   if (isString && !isConst) draft.declarators[index].words.push('in');
   if (isKept) {
     draft.declarators[index].words.push('kept');
     notes.guesses.push(`C goes on reading ${draft.label(index)}.`);
   }
+}
+
+/** Whether a callback is named as freeing something, although it has no notifier's shape. */
+function hasCleanup({ parameters, declarators }: FunctionDraft): boolean {
+  return parameters.some(
+    ({ type, name }, at) =>
+      pointedSignature(type) &&
+      declarators[at].fixed === undefined &&
+      NOTIFIES.occursIn([name, callbackTypedef(type)?.name].flatMap(wordsOf)),
+  );
 }
 
 /** Whether C may use memory after the call. To keep it wrongly only wastes a copy. */

@@ -1,11 +1,12 @@
 // Function pointers, as `callback()` and `callable()` types.
 import { checkCallback } from '../../prototype/callbacks';
 import { isCountable } from '../header/lengths';
-import { pointedSignature, pointee, pointsToConst, typedefsOf } from '../header/model';
+import { pointedSignature, pointee, pointsToConst, recordOf, typedefsOf } from '../header/model';
 import type { HeaderType, HeaderTypedef, HeaderSignature } from '../header/model';
 import { spell } from '../header/spell';
 import { wordsOf } from '../header/words';
 import { onTrial, writePrototype, type DeclaratorDraft } from './draft';
+import type { HandleType } from './handle-type';
 import { bondAt, lengthOf, productAfter, rivalsFor } from './lengths';
 import { UNDOCUMENTED } from './manual';
 import { isPlural, namesItems } from './measures';
@@ -44,6 +45,15 @@ export function defineCallback(
     ...callbackEntry(signature, typedef, typedef?.name ?? fallbackName, types),
     doc: typedef && types.subject.comments.ofDeclaration(typedef.place),
   }));
+}
+
+/** The classes whose handles C passes to an argument: a callback, or those of a struct of options. */
+export function lentTo(type: HeaderType, { classes }: TypeTable): HandleType[] {
+  const record = recordOf(pointee(type) ?? type);
+  const members = record && classes.dataOf(record)?.isSettings ? record.members : [];
+  return [type, ...members.map((each) => each.type)]
+    .flatMap((each) => pointedSignature(each)?.parameters ?? [])
+    .flatMap((each) => classes.handleOf(each.type) ?? classes.handleOf(pointee(each.type)) ?? []);
 }
 
 /** Names a function pointer that C gives. With only numbers and strings, it needs no words. */
@@ -114,10 +124,7 @@ function callbackEntry(
   if (onError !== undefined) guesses.push(`C takes ${onError} for a failure.`);
   const definition = { kind: 'callback', prototype, onError } as const;
   types.check(undefined, (namespace) => checkCallback(onTrial('', definition), namespace));
-  for (const { type } of signature.parameters) {
-    const handle = types.classes.handleOf(type) ?? types.classes.handleOf(pointee(type));
-    if (handle) types.lent.add(handle);
-  }
+
   const args = onError === undefined ? [prototype] : [prototype, objectOf({ onError })];
   return { value: { call: 'callback', args }, guesses };
 }

@@ -243,6 +243,16 @@ export class Classes {
     const isKnown =
       handle.isOwn || this.#subject.own(takers).some((each) => this.#initializes(each, handle));
     if (!record.size || !isKnown || !usage.passed.has(record)) return false;
+    // One that is set up and emptied in place is the caller's, even if the library lends others.
+    const isEmptied = handle.close && EMPTIES.has(wordsOf(handle.close.name).at(-1));
+    const isLentOnly = !givers.some(({ name }) => this.#makes(name));
+    if (
+      isEmptied &&
+      isLentOnly &&
+      !endsInArray(record) &&
+      takers.some((each) => this.#initializes(each, handle))
+    )
+      return true;
     // Constant ones from the library do not mean that the caller cannot fill one too.
     const givesConstants = givers.every(({ signature }) => pointsToConst(signature.result));
     if (givers.length > 0 && !(givesConstants && usage.written.has(record))) return false;

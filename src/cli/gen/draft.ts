@@ -12,7 +12,14 @@ export const BLANK = '???';
 /** A question that one word answers. */
 export interface Blank extends Asked {
   readonly question: string;
+  /** The key of another `--answer` that would settle it, such as `close:zip_t`. */
+  readonly settles?: string | undefined;
+  /** What the true answer may need besides, so that the summary promises no more than a word can do. */
+  readonly lacks?: Lack | undefined;
 }
+
+/** A destructor for the class, a size that no parameter gives, or a named type for the memory. */
+export type Lack = 'destructor' | 'size' | 'definition';
 
 /** The doubts about one declaration. */
 export class Notes {

@@ -152,6 +152,9 @@ export class Failures {
       if (plainNumberOf(type)?.name === 'int' && !isBoolean(type) && this.#success !== undefined)
         return this.#success;
     }
+    // An initializer may refuse its arguments, and must not leave a struct of zeros to be used.
+    const setsUp = draft.gives?.allocated && draft.gives.close && declarators.length > 1;
+    if (setsUp && subject === 'int' && described === '') return this.#success ?? 0n;
     if (mayBeStatus && (subject === 'int' || /err|status|res|ret|code/i.test(subject))) {
       this.undecided.set(subject, (this.undecided.get(subject) ?? 0) + 1);
     }

@@ -1,6 +1,8 @@
 import type { Attribute, HeaderFunction } from '../header/model';
 import { BLANK, type Blank, type DeclaratorDraft } from './draft';
 import { lineageOf, restOf, type HandleType } from './handle-type';
+import { isUnmeasured } from './lengths';
+import { isConstantString } from './plain-data';
 import { SignatureDraft } from './signature';
 import type { TypeTable } from './type-table';
 import { COPIES } from './vocabulary';
@@ -100,13 +102,19 @@ export class FunctionDraft extends SignatureDraft {
 
   /** Deals with a pointer by asking how many elements it must have. */
   askSize(index: number, hint = ''): void {
+    const lacks = isUnmeasured(this, index) ? 'size' : undefined;
     const subject = this.nameOf(index);
     // The answer may be a parameter that has no name.
     if (this.isOpenInteger(index + 1)) this.nameOf(index + 1, 'n');
     const question =
       `How many elements must ${subject} have? For ${BLANK} write a number, a constant ` +
       `or a parameter.${hint}`;
-    this.settle(index, { size: this.#answerTo({ topic: 'size', subject, question }) ?? BLANK });
+    const isString = isConstantString(this.parameters[index].type);
+    const size = this.#answerTo(
+      { topic: 'size', subject, question, lacks },
+      (answer) => answer !== 'nothing' || isString,
+    );
+    this.settle(index, size === 'nothing' ? {} : { size: size ?? BLANK });
   }
 
   #answerTo(blank: Blank, fits = (_answer: string) => true): string | undefined {

@@ -4,6 +4,7 @@ import type { Plan } from '../../prototype/plan';
 import { MAX_PARAMETERS } from '../../prototype/syntax';
 import type { HeaderFunction } from '../header/model';
 import { spell, spellFunction } from '../header/spell';
+import { lentTo } from './callbacks';
 import { BLANK, writePrototype, type DeclaratorDraft, type Notes } from './draft';
 import type { Failures } from './failures';
 import { FunctionDraft } from './function-draft';
@@ -14,6 +15,7 @@ import { isConstantString } from './plain-data';
 import { settleResult } from './results';
 import type { TypeTable } from './type-table';
 import { CONSTRUCTS, INITIALIZES } from './vocabulary';
+import { settleWideTwin } from './wide-twins';
 
 /** A function as the module will declare it. */
 export interface Binding {
@@ -57,8 +59,9 @@ export function draftFunction(
   const format = formatOf(source);
   if (format !== undefined) draft.settle(format, { fixed: '"%s"' });
   notes.attempt(() => failures.settleParameter(draft));
+  settleWideTwin(draft);
   const met = notes.obstacles.length;
-  notes.attempt(() => settleResult(draft));
+  if (result.type === '') notes.attempt(() => settleResult(draft));
   if (notes.obstacles.length > met) result.verbatim = spell(source.signature.result, source.symbol);
   settleHandlesOut(draft);
   settleParameters(draft);
@@ -117,7 +120,11 @@ export function bindingOf(draft: FunctionDraft): Binding {
   const needs = draft.handles
     .filter((index) => !declarators[index].words.includes('nullable'))
     .map((index) => draft.handleAt(index)!);
-  const gives = [...draft.given.map(({ handle }) => handle), ...draft.alsoGives];
+  const gives = [
+    ...draft.given.map(({ handle }) => handle),
+    ...draft.alsoGives,
+    ...draft.parameters.flatMap(({ type }) => lentTo(type, types)),
+  ];
   return { source, prototype, notes, owner, words: rest, constructs, needs, gives, plan };
 }
 

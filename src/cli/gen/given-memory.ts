@@ -49,6 +49,7 @@ export function settleGivenMemory(draft: FunctionDraft, index?: number): void {
       topic: index === undefined ? 'result' : 'out',
       subject: isCharacter(pointee(type)) ? 'char' : 'memory',
       question: `Who owns ${what}? For ${BLANK} write ${choices}.${other}`,
+      lacks: other !== '' || (isOurs && !isFlat) ? 'definition' : undefined,
     },
     (word) => word !== 'static',
   );

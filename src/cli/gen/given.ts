@@ -1,11 +1,11 @@
 // Who owns a handle that a function gives. A wrong `owned` frees twice, so it is written only on evidence.
 import { pointee, pointsToConst, type HeaderFunction } from '../header/model';
 import { wordsOf } from '../header/words';
-import { BLANK, type DeclaratorDraft } from './draft';
+import { BLANK, type Blank, type DeclaratorDraft } from './draft';
 import type { FunctionDraft } from './function-draft';
 import { destructorOf, isCounted, lineageOf, restOf, type HandleType } from './handle-type';
 import { saysNotOurs, saysOurs } from './prose';
-import { BELONGS, COPIES, CREATES, ERRORS, KIN, MAKES_ANOTHER, VARIANT } from './vocabulary';
+import { BELONGS, COPIES, CREATES, ERRORS, KIN, LENDS, MAKES_ANOTHER, VARIANT } from './vocabulary';
 
 /** What a comment says of a result that may not be the caller's, whatever the function's name. */
 const DISCLAIMER =
@@ -83,15 +83,25 @@ function ask(
   const floating = lineageOf(handle).some(({ floats }) => floats)
     ? ' If it is floating, write borrowed.'
     : '';
-  const blank = {
-    topic: declarator === draft.result ? 'result' : 'out',
-    subject: handle.names[0],
-    question: `Who owns ${what}? For ${BLANK} write ${owned}${borrowed} or static.${floating}`,
-  } as const;
+  const [subject] = handle.names;
+  const question = `Who owns ${what}? For ${BLANK} write ${owned}${borrowed} or static.${floating}`;
+  const topic = declarator === draft.result ? 'result' : 'out';
+  // Naming the destructor is all that a plain constructor waits for.
+  const settles =
+    !close && handle.mayClose && isNamedAsNew(draft, handle) ? `close:${subject}` : undefined;
+  const isLent = LENDS.occursIn(draft.words) && !CREATES.occursIn(draft.words);
+  const isOwnable = close !== undefined && handle.variants.size === 0;
+  // A class cannot show the elements of a list.
+  const isList = /^GS?List$/.test(subject);
+  const blank: Blank = {
+    topic,
+    subject,
+    question: settles ? `${question} --answer ${settles}=FUNCTION does both.` : question,
+    settles,
+    lacks: isList ? 'definition' : isOwnable || isLent || settles ? undefined : 'destructor',
+  };
   const fits = (word: string): boolean =>
-    word === 'owned'
-      ? close !== undefined && handle.variants.size === 0
-      : word === 'static' || receiver >= 0 || isCounted(handle);
+    word === 'owned' ? isOwnable : word === 'static' || receiver >= 0 || isCounted(handle);
   return draft.ask(declarator, 'static', blank, fits);
 }
 
@@ -134,8 +144,8 @@ function verdictOf(
   }
   // A function's name and attributes speak of the pointer that it returns, if it returns one.
   const isSubject = index === undefined || !pointee(source.signature.result);
-  if (!isConst && isSubject && isEvidentlyNew(draft, handle))
-    return ['owned', `${close!.name} frees it`];
+  if (!isConst && isSubject && close && isNamedAsNew(draft, handle))
+    return ['owned', `${close.name} frees it`];
   // Nothing could free an object that is passed by value and has no destructor.
   const isInert = isConst || (handle.byValue && !close);
   const isGetter = words.includes('get') && !makes;
@@ -158,11 +168,11 @@ function settleError(
   if (words.includes('owned') && !words.includes('nullable')) words.push('nullable');
 }
 
-/** Whether the name and the shape say that a function makes what the class's destructor frees. */
-function isEvidentlyNew(draft: FunctionDraft, handle: HandleType): boolean {
+/** Whether the name and the shape say that a function makes what its class's destructor would free. */
+function isNamedAsNew(draft: FunctionDraft, handle: HandleType): boolean {
   const { source, types, manual } = draft;
   const floats = lineageOf(handle).some((each) => each.floats);
-  if (!destructorOf(handle) || floats || handle.variants.size > 0) return false;
+  if (floats || handle.variants.size > 0) return false;
   const { rest } = restOf(source, handle, types.subject);
   const isMarked = draft.attributes('malloc').length > 0;
   const namedAsNew = CREATES.occursIn(rest) && !BELONGS.occursIn(rest);

@@ -5,6 +5,8 @@ import { CONSTRUCTS, DESTROYS } from './vocabulary';
 
 /** The longest first word of a type's name that is taken for the library's initials. */
 const MAX_PREFIX = 2;
+/** The shortest start of a class's name that is taken to stand for it. */
+const MIN_ABBREVIATION = 4;
 
 /** A C type that becomes a class. */
 export interface HandleType {
@@ -23,6 +25,8 @@ export interface HandleType {
   /** It is a struct that C passes by value. */
   byValue: boolean;
   close?: HeaderFunction | undefined;
+  /** It has no `close`, but some function has the shape and the name of one. */
+  mayClose?: boolean;
   /** An attribute, a .gir or an answer names its `close`. */
   closeIsStated?: boolean;
   ref?: HeaderFunction | undefined;
@@ -62,6 +66,16 @@ export function restOf(
     const rest = withoutWords(words, noun);
     if (rest) return { rest, named: true };
   }
+  // `iter_destroy` is about an `iterator`, but `parse_free` need not be about a `parser`.
+  const [only, ...more] = handle.nouns[0];
+  if (
+    more.length === 0 &&
+    words.length > 1 &&
+    words[0].length >= MIN_ABBREVIATION &&
+    only?.startsWith(words[0]) &&
+    !/^e?(?:rs?|or|ion|ment|ing)$/.test(only.slice(words[0].length))
+  )
+    return { rest: words.slice(1), named: true };
   // `CXString` is the `String` of `disposeString`, and `redisFree` is the `Free` of a `redisContext`.
   const [first, ...others] = handle.nouns[0];
   if (others.length === 0) return { rest: words, named: false };

@@ -5,7 +5,7 @@ import type { FunctionDraft } from './function-draft';
 import { saidOfGiven } from './given';
 import { isCounted, lineageOf, restOf, type HandleType } from './handle-type';
 import { saysUntilNextCall } from './prose';
-import { MUTATES } from './vocabulary';
+import { INSPECTS, ITERATES, MUTATES } from './vocabulary';
 
 /** Marks the receivers of the functions that change an object of a class that lends its parts. */
 export function markInvalidators(drafts: readonly FunctionDraft[]): void {
@@ -25,13 +25,37 @@ export function markInvalidators(drafts: readonly FunctionDraft[]): void {
     const { rest } = restOf(source, handle, types.subject);
     const changes =
       !pointsToConst(draft.parameters[receiver].type) &&
-      MUTATES.occursIn(rest) &&
+      (MUTATES.occursIn(rest) || onlyActs(draft, rest)) &&
       !rest.includes('get');
     if (changes || (lends(draft) && saidOfGiven(draft, undefined).some(saysUntilNextCall))) {
       words.push('invalidates');
       draft.notes.guesses.push(`it may free what was borrowed from ${draft.label(receiver)}.`);
     }
+    if (changes) markFellows(draft, handle);
   }
+}
+
+/** What moves out of one object moves into another, which changes as much. */
+function markFellows(draft: FunctionDraft, handle: HandleType): void {
+  for (const at of draft.handles) {
+    const { words, trial, verbatim } = draft.declarators[at];
+    const isPlain = words.length === 0 && trial === undefined && verbatim === undefined;
+    if (!isPlain || draft.handleAt(at) !== handle || pointsToConst(draft.parameters[at].type))
+      continue;
+    words.push('invalidates');
+    draft.notes.guesses.push(`it may free what was borrowed from ${draft.label(at)}.`);
+  }
+}
+
+/** A function that gives nothing back is there to change something, whatever its verb. */
+function onlyActs({ source, declarators }: FunctionDraft, rest: readonly string[]): boolean {
+  return (
+    source.signature.result.kind === 'void' &&
+    !INSPECTS.occursIn(rest) &&
+    !ITERATES.occursIn(rest) &&
+    !rest.some((word) => /^(?:lock|unlock|log)$/.test(word)) &&
+    !declarators.some(({ words }) => words.includes('out'))
+  );
 }
 
 /** Whether a function gives a part of its receiver. A counted object outlives its lender. */

@@ -1,10 +1,18 @@
 // Finds the parameter that is the length of a pointer. A wrong one overflows the buffer, so any sign
 // that it counts something else rules it out.
 import { isCountable, isSize } from '../header/lengths';
-import { pointee, pointsToConst, typedefsOf } from '../header/model';
+import { pointee, pointsToConst, recordOf, typedefsOf } from '../header/model';
 import { spell } from '../header/spell';
 import { wordsOf } from '../header/words';
-import { bondOf, countsOtherUnit, hasStride, isPlural, namesItems, type Bond } from './measures';
+import {
+  bondOf,
+  countsOtherUnit,
+  hasStride,
+  isPlural,
+  namesItems,
+  namesMeasure,
+  type Bond,
+} from './measures';
 import { isAnyAddress, isByte, isCharacter, isConstantString } from './plain-data';
 import { hintsAtExtraRoom, hintsAtOtherMeasure } from './prose';
 import type { SignatureDraft } from './signature';
@@ -135,6 +143,37 @@ function isTrusted(draft: SignatureDraft, at: number, index: number): boolean {
   const countsPairs =
     pointee(target) && /\b2 ?\* ?N\b|\bpairs\b/.test(manual.facts.shared + manual.facts.text);
   return !isInBytes && !isOwnSize && !countsPairs;
+}
+
+/** Whether an integer counts frames or the like, and none says how many elements each of them has. */
+export function countsGroups(draft: SignatureDraft): boolean {
+  const { parameters } = draft;
+  const isGroups = (at: number): boolean =>
+    draft.isOpenInteger(at) &&
+    /^n?(?:frames?|samples|pixels)(?:_?(?:size|count))?$/i.test(parameters[at].name ?? '');
+  return draft.positions.some(isGroups) && !hasStride(parameters);
+}
+
+/** Whether neither a constant nor the other parameters are likely to give a pointer's size. */
+export function isUnmeasured(draft: SignatureDraft, index: number): boolean {
+  const { parameters, types } = draft;
+  const { type } = parameters[index];
+  if (countsGroups(draft)) return true;
+  const hasInteger = draft.positions.some((at) => at !== index && isCountable(parameters[at].type));
+  if (
+    hasInteger ||
+    isConstantString(type) ||
+    draft.declarators.some(({ fixed }) => fixed === `length(${draft.nameOf(index)})`)
+  )
+    return false;
+  // A lone `void *` is seldom memory at all, and a size cannot name the member of a struct.
+  return (
+    pointee(type)!.kind === 'void' ||
+    parameters.some((each, at) => {
+      const isData = at !== index && !types.classes.handleOf(each.type);
+      return isData && recordOf(pointee(each.type))?.members.some(({ name }) => namesMeasure(name));
+    })
+  );
 }
 
 /** The size of a buffer that is followed by an element's size and a count, as `fread`'s is. */

@@ -11,9 +11,11 @@ import {
   CONSTRUCTS,
   CREATES,
   DESTROYS,
+  DISCARDS,
   EMPTIES,
   FREES,
   INITIALIZES,
+  MAY_END,
   REFERENCES,
   UNMAKES,
   UNREFERENCES,
@@ -58,10 +60,11 @@ export function findLifecycle(
       handle.variants.set(variant.nouns[0].join(), variant);
     }
   }
+  handle.mayClose = !handle.close && finder.hasCandidate();
   // With a reference of its own, a borrowed child would outlive the parent that it points to.
-  const pointsBack = handle.record?.members.some(
-    ({ name, type }) => name === 'parent' && pointee(type),
-  );
+  const pointsBack =
+    handle.record?.members.some(({ name, type }) => name === 'parent' && pointee(type)) ||
+    (!stated && finder.isTree());
   if (handle.close && !pointsBack && (!counting?.unref || counting.unref === handle.close)) {
     handle.ref = counting?.ref;
     handle.floats = counting?.floats;
@@ -173,6 +176,11 @@ class Finder {
       .filter((each) => this.#rest(each).length === 1 && verbs.has(verbOf(each)))
       .sort((a, b) => rankOf(a) - rankOf(b));
     const [best] = candidates;
+    const saves =
+      best?.signature.result.kind === 'number' &&
+      !FREES.has(verbOf(best)) &&
+      this.#finals.some((each) => this.#rest(each).length === 1 && DISCARDS.has(verbOf(each)));
+    if (saves) return undefined;
     if (!best || !AMBIGUOUS.has(verbOf(best))) return best;
     const documented = this.documented();
     if (documented) return documented;
@@ -181,6 +189,23 @@ class Finder {
     const closes = candidates.some((each) => verbOf(each) === 'close');
     const deletes = verbOf(best) === 'delete';
     return (mayFail && (closes || deletes)) || (deletes && closes) ? undefined : best;
+  }
+
+  /** Whether an answer could name a destructor. */
+  hasCandidate(): boolean {
+    return this.#finals.some((each) => {
+      const rest = this.#rest(each);
+      return rest.length === 1 && (DESTROYS.has(rest[0]) || MAY_END.has(rest[0]));
+    });
+  }
+
+  /** Whether objects give their parents and children. A tree frees its nodes whatever their counts. */
+  isTree(): boolean {
+    const givers = new Set(this.uses.givers);
+    const steps = this.uses.takers
+      .filter((each) => givers.has(each))
+      .flatMap((each) => this.#rest(each));
+    return steps.includes('child') && steps.includes('parent');
   }
 
   /** The one that the comments of all that give one tell the caller to use. */

@@ -10,7 +10,7 @@ import {
 import { spell } from '../header/spell';
 import { wordsOf } from '../header/words';
 import { settleMemory } from './buffers';
-import { callbackTypedef } from './callbacks';
+import { callbackTypedef, lentTo } from './callbacks';
 import { BLANK, pointerTo } from './draft';
 import type { FunctionDraft } from './function-draft';
 import { settleGivenHandle } from './given';
@@ -122,7 +122,7 @@ export function settleParameters(draft: FunctionDraft): void {
   if (callbacks.length > 0) settleContext(draft, callbacks);
 
   draft.forEachOpen((_, index) => {
-    if (callbacks.includes(index)) settleCallback(draft, index, notifier >= 0, callbacks.length);
+    if (callbacks.includes(index)) settleCallback(draft, index, notifier >= 0);
   });
   draft.forEachOpen(({ type }, index) => {
     if (boundsRange(draft, index))
@@ -188,12 +188,7 @@ function settleContext(draft: FunctionDraft, callbacks: readonly number[]): void
   }
 }
 
-function settleCallback(
-  draft: FunctionDraft,
-  index: number,
-  released: boolean,
-  count: number,
-): void {
+function settleCallback(draft: FunctionDraft, index: number, released: boolean): void {
   const { words, notes, types } = draft;
   const { type, name } = draft.parameters[index];
   const own = wordsOf(name).filter((word) => word.length > 1);
@@ -218,8 +213,8 @@ function settleCallback(
     draft.gives;
   const iterates = ITERATES.occursIn(words) || /write_to/.test(words.join('_'));
   const isTransient = scope ? scope === 'call' : !released && iterates && !stores;
-  // NULL is how a setter is told to forget, and how one of several callbacks is left out.
-  const mayBeNull = !scope && !isTransient && (sets || count > 1);
+  // NULL is how a setter is told to forget. Anything else might call it.
+  const mayBeNull = !scope && !isTransient && sets;
   if (!scope) {
     const when = isTransient
       ? 'only during the call'
@@ -253,6 +248,12 @@ function settleHandle(draft: FunctionDraft, index: number): void {
     throw unknownLength(draft.label(index));
   }
   if (index === draft.receiver) refuseUnsafe(draft);
+  if (isRequest(draft, index)) {
+    throw new Obstacle(
+      'retained',
+      `What keeps ${draft.label(index)} open and unused until C calls back? It tracks the work in it.`,
+    );
+  }
   if (
     allocated &&
     holdsMemory(record!) &&
@@ -271,6 +272,17 @@ function settleHandle(draft: FunctionDraft, index: number): void {
     );
   }
   settleTakenHandle(draft, index);
+}
+
+/** Whether the caller must supply a struct that a later callback, and no function, hands back. */
+function isRequest(draft: FunctionDraft, index: number): boolean {
+  const { types, parameters, declarators } = draft;
+  const handle = draft.handleAt(index)!;
+  if (!handle.record?.size || types.classes.giversOf(handle).length > 0 || draft.handles.length < 2)
+    return false;
+  return parameters.some(
+    ({ type }, at) => declarators[at].words.includes('kept') && lentTo(type, types)[0] === handle,
+  );
 }
 
 /** Refuses what no word on the receiver can make safe. */

@@ -4,10 +4,10 @@ import type { HeaderRecord } from '../header/model';
 import { spell } from '../header/spell';
 import { wordsOf } from '../header/words';
 import { settleCapacity, settleStatedSize } from './buffers';
-import { BLANK } from './draft';
+import { BLANK, type Lack } from './draft';
 import type { FunctionDraft } from './function-draft';
 import { settleGivenMemory } from './given-memory';
-import { bondAt, isLengthPointer, lengthOf, rivalsFor } from './lengths';
+import { bondAt, countsGroups, isLengthPointer, lengthOf, rivalsFor } from './lengths';
 import { hasStride, isPlural, namesItems, namesMeasure } from './measures';
 import { Obstacle, rawMemory, retained, unknownLength } from './obstacles';
 import {
@@ -51,6 +51,7 @@ function writeBack(draft: FunctionDraft, index: number): void {
     index,
     'inout',
     'in, or inout if it writes to the buffers. If it points them to memory of its own, that needs a view',
+    'definition',
   );
 }
 
@@ -61,7 +62,9 @@ export function settleValues(draft: FunctionDraft, index: number): void {
   const record = recordOf(pointee(type));
   const isConst = pointsToConst(type);
   const said = manual.about(index);
-  if (record && !isConst && FREES.occursIn(words)) throw rawMemory();
+  // Beside a handle, `delete` is about that, and a number is what the call reports.
+  const isFreed = FREES.occursIn(words) && (record !== undefined || parameters.length === 1);
+  if (isFreed && !isConst) throw rawMemory();
   if (!isConst && said.some(prose.saysHandedOver)) throw rawMemory();
   const isSet = record !== undefined && isConst && mayRetain(draft) && !said.some(prose.saysCopied);
   const isKept =
@@ -156,6 +159,7 @@ function mayBeMany(draft: FunctionDraft, index: number): boolean {
     isPlural(parameter) ||
     said.some(prose.hintsAtMany) ||
     rivalsFor(draft, index).length > 0 ||
+    countsGroups(draft) ||
     hasStride(parameters)
   );
 }
@@ -171,13 +175,20 @@ function directionOf(draft: FunctionDraft, index: number): string | undefined {
     : undefined;
 }
 
-function askDirection(draft: FunctionDraft, index: number, trial: string, choices: string): void {
+function askDirection(
+  draft: FunctionDraft,
+  index: number,
+  trial: string,
+  choices: string,
+  lacks?: Lack,
+): void {
   const label = draft.label(index);
   draft.settle(index);
   draft.ask(draft.declarators[index], trial, {
     topic: 'pointer',
     subject: draft.parameters[index].name ?? '',
     question: `What does C do with ${label}? For ${BLANK} write ${choices}.`,
+    lacks,
   });
 }
 
@@ -196,8 +207,12 @@ function settleNumber(draft: FunctionDraft, index: number): void {
   // Arrays of plain `int` and wider are rare, and are named as such. Samples and vectors are not.
   const scalar = plainNumberOf(pointee(type));
   const isWord = scalar?.kind === 'integer' && scalar.size >= 4;
-  const isLikelyOne =
-    !isConst && isWord && name !== undefined && (words.includes('get') || OUTPUT.test(name));
+  // A constructor's last one is its error's code.
+  const isCode =
+    name === undefined &&
+    index === parameters.length - 1 &&
+    draft.given.some(({ declarator }) => declarator === draft.result);
+  const isLikelyOne = !isConst && isWord && (isCode || OUTPUT.test(name ?? ''));
   if (
     !namesOne(draft, index) &&
     !isLikelyOne &&
@@ -239,6 +254,21 @@ function settleStruct(draft: FunctionDraft, index: number, record: HeaderRecord)
   ) {
     throw retained(draft.label(index));
   }
+  // A setter that is given room, rather than values, may fill it in later calls.
+  if (
+    !isSettings &&
+    !manual.of(index).direction &&
+    words.includes('set') &&
+    draft.receiver >= 0 &&
+    !holdsMemory(record)
+  ) {
+    return askDirection(
+      draft,
+      index,
+      'in',
+      'in or inout. If C goes on using it after the call, the struct needs a class',
+    );
+  }
   if (isSettings) return askDirection(draft, index, 'in', 'in, if it only reads it');
   if (!holdsMemory(record)) {
     const isOut = INSPECTS.occursIn(words) || (index === 0 && INITIALIZES.occursIn(words));
@@ -258,6 +288,7 @@ function settleStruct(draft: FunctionDraft, index: number, record: HeaderRecord)
     index,
     'in',
     `in (it only reads it), ${owned}out (it points it to memory of its own) or inout`,
+    free || words.includes('set') ? undefined : 'definition',
   );
 }
 
@@ -270,7 +301,9 @@ export function settleDoublePointer(draft: FunctionDraft, index: number): void {
   const isText = isCharacter(target);
   const label = draft.label(index);
   const { direction, array, transfer } = manual.of(index);
-  if (freesMemory(draft) || (transfer === 'full' && direction !== 'out')) throw rawMemory();
+  const isMessage = isText && /^p?z?err/i.test(parameter.name ?? '');
+  if ((freesMemory(draft) && !isMessage) || (transfer === 'full' && direction !== 'out'))
+    throw rawMemory();
   if (!isByte(target) && !isPlainValue(target)) throw unknownLength(label);
   if (direction === 'inout') {
     throw new Obstacle(

@@ -151,6 +151,13 @@ export function hintsAtEnd(sentence: string): boolean {
   return (MAY_END.test(sentence) && !OURS.test(sentence)) || HANDS_OVER.test(sentence);
 }
 
+/** It cannot be used once the call has returned. */
+export function saysInvalidAfter(sentence: string): boolean {
+  return (
+    /\bno longer (?:be )?(?:valid|used|usable)\b/i.test(sentence) && /\bafter\b/i.test(sentence)
+  );
+}
+
 /** The memory must come from an allocator, or passes to C. */
 export function hintsAtForeignMemory(sentence: string): boolean {
   return FOREIGN_MEMORY.test(sentence) || HANDS_OVER.test(sentence);

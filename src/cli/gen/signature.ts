@@ -1,6 +1,6 @@
 import type { FunctionFacts } from '../header/facts';
 import { isCountable } from '../header/lengths';
-import type { HeaderParameter, HeaderSignature } from '../header/model';
+import { pointee, type HeaderParameter, type HeaderSignature } from '../header/model';
 import { spell } from '../header/spell';
 import { Notes, type DeclaratorDraft } from './draft';
 import { Manual } from './manual';
@@ -20,7 +20,19 @@ export class SignatureDraft {
     facts: FunctionFacts,
     readonly types: TypeTable,
   ) {
-    this.parameters = signature.parameters;
+    // A .gir names the class behind a `gconstpointer`.
+    this.parameters = signature.parameters.map((parameter, at) => {
+      const target = pointee(parameter.type);
+      const { typeName, direction, array } = facts.parameters[at] ?? {};
+      const isOne =
+        target?.kind === 'void' && direction !== 'out' && direction !== 'inout' && !array;
+      const record = isOne ? types.classes.named(typeName)?.record : undefined;
+      if (!record || !target) return parameter;
+      return {
+        ...parameter,
+        type: { kind: 'pointer', to: { kind: 'record', record, isConst: target.isConst } },
+      };
+    });
     this.manual = new Manual(facts, this.parameters);
     this.declarators = this.parameters.map(({ name }) => ({
       words: [],

@@ -11,7 +11,7 @@ import { wordsOf } from '../header/words';
 import { BLANK } from './draft';
 import type { FunctionDraft } from './function-draft';
 import { destructorOf, isCounted, restOf, type HandleType } from './handle-type';
-import { holdsCallback } from './plain-data';
+import { holdsCallback, isSlice } from './plain-data';
 import * as prose from './prose';
 import {
   COLLECTS,
@@ -59,6 +59,17 @@ function isNamedAsFreed(draft: FunctionDraft, index: number): boolean {
   return named && rest.length === 1 && (FREES.has(rest[0]) || rest[0] === 'release');
 }
 
+/** With a key, and a destructor besides, what `delete` deletes is an entry. */
+function deletesEntry(draft: FunctionDraft, index: number): boolean {
+  const handle = draft.handleAt(index)!;
+  const { rest } = restOf(draft.source, handle, draft.types.subject);
+  const hasKey = draft.parameters.some(
+    ({ name, type }) => name === 'key' || (type.kind === 'record' && isSlice(type.record)),
+  );
+  const deletes = /^del(?:ete)?$/.test(rest.join());
+  return deletes && hasKey && index === draft.receiver && destructorOf(handle) !== undefined;
+}
+
 function guess(draft: FunctionDraft, index: number, word: string, why: string): void {
   draft.declarators[index].words.push(...word.split(' '));
   draft.notes.guesses.push(why);
@@ -76,8 +87,7 @@ function settleEnd(draft: FunctionDraft, index: number): boolean {
     const word = /succe/i.test(stated) ? 'consumed' : 'consumed always';
     guess(draft, index, word, `C takes ${label} over: its comment says so.`);
   } else if (
-    mayFree(draft, index) ||
-    isNamedAsFreed(draft, index) ||
+    ((mayFree(draft, index) || isNamedAsFreed(draft, index)) && !deletesEntry(draft, index)) ||
     (!isOther && isSaidToEnd(draft, index))
   ) {
     const question = `Does it free ${label}? For ${BLANK} write consumed always, invalidates (it frees only a part that can be borrowed), or nothing.`;
@@ -91,10 +101,22 @@ function settleEnd(draft: FunctionDraft, index: number): boolean {
   ) {
     const question = `Does it take ${label} over? For ${BLANK} write consumed, consumed always, kept or nothing.`;
     draft.ask(declarator, 'consumed', { topic: 'takes', subject, question });
+  } else if (mayCloseForeign(draft, index)) {
+    const question = `Does the result close ${label}? For ${BLANK} write consumed if so, and parent if not.`;
+    draft.ask(declarator, 'consumed', { topic: 'takes', subject, question });
   } else {
     return false;
   }
   return true;
+}
+
+/** What is opened on another library's object, such as a `FILE`, often closes that too. */
+function mayCloseForeign(draft: FunctionDraft, index: number): boolean {
+  const handle = draft.handleAt(index)!;
+  const opens = draft.words.some((word) => CONSTRUCTS.has(word) || word.endsWith('open'));
+  const isKin = wordsOf(handle.names[0])[0] === wordsOf(draft.source.name)[0];
+  const isForeign = !handle.isOwn && !isKin && handle.close !== undefined && !isCounted(handle);
+  return opens && isForeign && draft.gives?.isOwn === true;
 }
 
 /** Whether a comment speaks of the end of an argument, and not of what the function gives. */
@@ -103,6 +125,7 @@ function isSaidToEnd(draft: FunctionDraft, index: number): boolean {
   const ends = (sentence: string): boolean =>
     prose.hintsAtEnd(sentence) && !prose.saysNotOurs(sentence);
   if (manual.own(index).some(ends)) return true;
+  if (manual.about(index).some(prose.saysInvalidAfter)) return true;
   // With more going on, the rest of a comment is as likely about something else.
   const isCrowded =
     index === draft.receiver && (draft.parameters.length > 2 || draft.handles.length > 1);
@@ -236,6 +259,7 @@ function mayFree(draft: FunctionDraft, index: number): boolean {
     (lacksDestructor && (MAY_END.occursIn(meant) || MAY_BE_DESTRUCTOR.has(last))) ||
     (lacksDestructor && index !== draft.receiver && rest.includes('remove')) ||
     (isUnary && (rest.includes('remove') || last === 'put'));
+  if (/^[gs]et$/.test(meant[0] ?? '') && !UNDOES.occursIn(rest)) return false;
   const frees = UNDOES.occursIn(rest) || rest.some((word) => FUSED_FREE.test(word));
   return isLast && (frees || mayEnd);
 }

@@ -1,5 +1,5 @@
 // Counts what became of everything in the header, so that nothing is dropped silently.
-import type { Notes } from './draft';
+import type { Blank, Lack, Notes } from './draft';
 import { REASONS, type Reason } from './obstacles';
 
 const KINDS = ['functions', 'variables', 'types', 'constants'] as const;
@@ -13,7 +13,12 @@ const OUTCOMES = {
   ownership: 'waiting for an ownership word',
   word: 'waiting for a size or a direction',
   handle: 'waiting for a word on the function that gives its handle',
+  both: 'left: a word of its own, and one on the function that gives its handle',
   words: 'left: several words to answer',
+  destructor: 'left: a word, and perhaps a destructor for its class',
+  size: 'left: a size that no parameter gives',
+  definition: 'left: a word, and a type that says how its memory is freed or viewed',
+  remote: 'left: takes a handle that needs more than a word',
   unreachable: 'left: takes a handle that nothing here gives',
   ...Object.fromEntries(Object.entries(REASONS).map(([key, text]) => [key, `left: ${text}`])),
   functionLike: 'left: a macro with parameters',
@@ -25,6 +30,9 @@ const OUTCOMES = {
 /** What became of a declaration. */
 export type Outcome =
   | Reason
+  | Lack
+  | 'both'
+  | 'remote'
   | 'bound'
   | 'guessed'
   | 'ownership'
@@ -37,10 +45,23 @@ export type Outcome =
   | 'unreadable'
   | 'filtered';
 
+/** Equal for the blanks that one answer fills. */
+export type AnswerKey = Blank | string;
+
+/** What comes through parameters follows one rule in a library, and results do not. */
+export function answerKeyOf(blank: Blank): AnswerKey {
+  const { topic, subject, settles } = blank;
+  if (settles !== undefined) return settles;
+  if (topic !== 'out') return blank;
+  return /^(?:char|memory)$/.test(subject) ? `out:${subject}` : topic;
+}
+
 /** The outcome that some notes amount to. */
 export function outcomeOf({ obstacles, blanks, guesses }: Notes): Outcome {
   if (obstacles.length > 0) return obstacles[0].reason;
-  if (blanks.length > 1) return 'words';
+  if (new Set(blanks.map(answerKeyOf)).size > 1) return 'words';
+  const lack = blanks.find(({ lacks }) => lacks)?.lacks;
+  if (lack) return lack;
   if (blanks.length > 0) return /size|pointer/.test(blanks[0].topic) ? 'word' : 'ownership';
   return guesses.length > 0 ? 'guessed' : 'bound';
 }

@@ -74,7 +74,7 @@ export class TypeTable {
   readonly handles = new Map<HandleType, ClassNames>();
   /** The library's own `free`. */
   readonly free: Free | undefined;
-  /** The classes whose handles come to a callback, or lie in a variable. */
+  /** The classes whose handles lie in a variable. */
   readonly lent = new Set<HandleType>();
   readonly #constants: ReadonlyMap<string, bigint>;
   readonly #layouts = new Map<HeaderRecord, symbol>();

@@ -115,7 +115,8 @@ export function identitiesOf(type: HeaderType | undefined): Identity[] {
   return [...typedefsOf(type), ...(target.kind === 'void' ? typedefsOf(target) : [])];
 }
 
-function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
+/** Adds a value to the list under a key. */
+export function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
   const values = map.get(key);
   if (values) values.push(value);
   else map.set(key, [value]);

@@ -32,6 +32,12 @@ export const CREATES = new Vocabulary(CONSTRUCTS, COPIES, 'prepare compile');
 export const MAKES_ANOTHER = new Vocabulary(COPIES, 'new create');
 /** Says that what is made is a part of something else. */
 export const BELONGS = new Vocabulary('get find lookup list add append insert push set');
+/** Gives an object that was there already. */
+export const LENDS = new Vocabulary(
+  'get find lookup peek default current global first last next prev previous parent root',
+);
+/** Ends an object without saving it, which shows that its `close` saves. */
+export const DISCARDS = new Vocabulary('discard abandon');
 /** Names a handle that owns another, or is owned by one, as in a tree. */
 export const KIN = new Vocabulary('parent owner child');
 /** Takes a reference. */
