@@ -349,6 +349,12 @@ const CASES = {
   ],
   'what a manual could contradict': [
     [
+      '/** It does not take a new reference. */\nev_ref *ev_current(void)',
+      '// ??? nullable ev_ref *ev_current(void)',
+    ],
+    ['void ev_set_clock(ev_done clock)', 'void ev_set_clock(kept ev_done clock)'],
+    ['void ev_set_hook(ev_done hook)', 'void ev_set_hook(kept nullable ev_done hook)'],
+    [
       'ev_repo *ev_repo_open_stream(FILE *f)',
       '// ??? nullable ev_repo *ev_repo_open_stream(??? FILE *f)',
     ],

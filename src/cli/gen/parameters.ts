@@ -39,6 +39,7 @@ import {
   ITERATES,
   MAY_END,
   NOTIFIES,
+  OBSERVERS,
   REFERENCES,
   SIZES,
 } from './vocabulary';
@@ -213,8 +214,9 @@ function settleCallback(draft: FunctionDraft, index: number, released: boolean):
     draft.gives;
   const iterates = ITERATES.occursIn(words) || /write_to/.test(words.join('_'));
   const isTransient = scope ? scope === 'call' : !released && iterates && !stores;
-  // NULL is how a setter is told to forget. Anything else might call it.
-  const mayBeNull = !scope && !isTransient && sets;
+  // NULL removes an observer, but C would call it in place of a function that it needs.
+  const observes = OBSERVERS.occursIn([...words, ...own]);
+  const mayBeNull = !scope && !isTransient && sets && observes;
   if (!scope) {
     const when = isTransient
       ? 'only during the call'

@@ -128,7 +128,14 @@ export function sentencesOf(text: string): string[] {
 
 /** The caller must free what the sentence is about. */
 export function saysOurs(sentence: string): boolean {
-  return OURS.test(sentence) && !NOT_OURS.test(sentence);
+  const found = OURS.exec(sentence);
+  if (!found || NOT_OURS.test(sentence)) return false;
+  // Whatever its verb, a clause that denies something is no evidence.
+  const clause = sentence
+    .slice(0, found.index)
+    .split(/[,:(]|\b(?:and|but|so)\b/)
+    .at(-1)!;
+  return !NEGATION.test(clause.replace(/(?:not|n't) forget|no longer|not null/gi, ''));
 }
 
 /** The caller must not free it. */

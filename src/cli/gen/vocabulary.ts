@@ -100,6 +100,10 @@ export const MUTATES = new Vocabulary(
 export const ITERATES = new Vocabulary(
   'exec each foreach iterate walk visit traverse sort qsort bsearch search print',
 );
+/** Names a callback that C can do without. */
+export const OBSERVERS = new Vocabulary(
+  'log logger hook handler callback cb notifier notifiers trace progress',
+);
 /** Names a callback that only frees user data. */
 export const NOTIFIES = new Vocabulary(FREES, 'destructor release del cleanup dtor');
 /** Names the caller's own pointer, which C only hands back. */
@@ -133,6 +137,7 @@ export const SCALARS = new Vocabulary(
   'code status type kind id index idx offset pos position line column col row time mode level',
   'red green blue alpha radius angle scale tolerance min max first last start end left right top',
   'bottom port fd rate format used written consumed found total current highwater timeout',
+  'sec usec nsec priority',
 );
 /** Tells one variant of a function from another, and no more. */
 export const VARIANT = /^(?:v\d+|ex|\d+|[a-z])$/;
