@@ -416,6 +416,10 @@ const CASES = {
     ['void ev_free_numbers(int *)', '// void ev_free_numbers(??? int *)'],
   ],
   'names that agree': [
+    [
+      'void ev_define_function(ev_done once, ev_done step)',
+      'void ev_define_function(kept nullable ev_done once, kept nullable ev_done step)',
+    ],
     ['const char *ev_title(int n)', 'nullable const char *ev_title(int n)'],
     [
       '/** In UTF-16. */\nconst void *ev_title16(int n)',

@@ -216,7 +216,11 @@ function settleCallback(draft: FunctionDraft, index: number, released: boolean):
   const isTransient = scope ? scope === 'call' : !released && iterates && !stores;
   // NULL removes an observer, but C would call it in place of a function that it needs.
   const observes = OBSERVERS.occursIn([...words, ...own]);
-  const mayBeNull = !scope && !isTransient && sets && observes;
+  // The callbacks of one user-defined function are alternatives, as a scalar's and an aggregate's are.
+  const isAlternative =
+    words.includes('function') &&
+    draft.parameters.filter((each) => pointedSignature(each.type)).length > 1;
+  const mayBeNull = !scope && !isTransient && sets && (observes || isAlternative);
   if (!scope) {
     const when = isTransient
       ? 'only during the call'
