@@ -460,6 +460,9 @@ describe('haft gen', () => {
   before(async () => {
     cwd = folderWith({ 'kit.h': TYPES + SHAPES.map(([c]) => `\n${c};\n`).join('') + REST });
     library = exporting([
+      // A real library finds these in C's, and this one would only under a sanitizer.
+      'fopen',
+      'fclose',
       'kit_banner',
       'kit_zones',
       ...SHAPES.map(([, , prototype]) => symbolOf(prototype)),
@@ -521,8 +524,7 @@ describe('haft gen', () => {
     // Who owns a new shape is a question, so its close and ref are of no use yet.
     assert.equal(functions['waiting for a word on the function that gives its handle'], 2);
     assert.equal(functions['bound, with a guess'], marked('!') - 2);
-    // This library has no `fopen`, so nothing gives the FILE of `kit_pool_dump`.
-    assert.equal(functions.bound, SHAPES.length - marked('!') - marked('?') - 1);
+    assert.equal(functions.bound, SHAPES.length - marked('!') - marked('?'));
     assert.equal(functions['left: not exported by the library'], 1);
     assert.equal(functions['left: inline, so not in the library'], 2);
     assert.equal(constants.total, 14);
@@ -543,11 +545,14 @@ describe('haft gen', () => {
     const { stdout, stderr } = await haft(['gen', 'kit.h', '-l', library, ...filters], { cwd });
     const names = [...declarationsIn(stdout).keys()];
     const others = names.filter((name) => !/^kit_pool_[^f]/.test(name));
-    assert.deepEqual(others, ['kit_pool_free', 'kit_job_close']);
+    assert.deepEqual(others, ['kit_pool_free', 'fopen', 'fclose', 'kit_job_close']);
     assert.deepEqual(stdout.match(/KIT_\w+(?=: \d)/g), ['KIT_MASK']);
     const { functions } = countsIn(stderr);
     assert.equal(functions.total, SHAPES.length + 3);
-    assert.equal(functions['left: filtered out'], functions.total - names.length);
+    assert.equal(
+      functions['left: filtered out'],
+      functions.total - names.filter((name) => name.startsWith('kit_')).length,
+    );
 
     const typo = await haft(['gen', 'kit.h', '-l', library, '--only', 'kid_*'], { cwd, status: 2 });
     assert.match(typo.stderr, /--only kid_\* matches no name/);
