@@ -24,7 +24,8 @@ const sanitizers = {
     // libstdc++ too, so that the sanitizer finds the real __cxa_throw behind its own.
     preload: () => [compileHooks(), runtime('libasan.so'), runtime('libstdc++.so')],
     flags: '-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer',
-    files: addonTests,
+    // The command line hardly enters the addon, and its many processes are slow to start here.
+    files: () => addonTests().filter((file) => !file.startsWith('test/cli/')),
     options: (leaks) => [
       'ASAN_OPTIONS=detect_leaks=1:allocator_may_return_null=1:verify_asan_link_order=0',
       `LSAN_OPTIONS=print_suppressions=0:suppressions="${leaks}"`,
