@@ -124,6 +124,101 @@ describe('haft/laws', () => {
     });
   });
 
+  describe('on values with state that deep equality overlooks', () => {
+    class Private {
+      #n;
+      constructor(n) {
+        this.#n = n;
+      }
+      get n() {
+        return this.#n;
+      }
+    }
+    class Deferred {
+      #run;
+      constructor(n) {
+        this.#run = () => n;
+      }
+      get n() {
+        return this.#run();
+      }
+    }
+    class Tagged extends Private {
+      tag = 'public';
+    }
+    const numbers = new WeakMap();
+    class Lowered {
+      constructor(n) {
+        numbers.set(this, n);
+      }
+      get n() {
+        return numbers.get(this);
+      }
+    }
+    /** The violations of associativity by `operate`, on numbers that `wrap` hides. */
+    const check = (operate, wrap, unwrap = ({ n }) => n, options = {}) => {
+      const combine = (x, y) => wrap(operate(unwrap(x), unwrap(y)));
+      const instance = createInstance(Semigroup, Object, { combine });
+      return checkLaws(Semigroup, instance, fc.nat().map(wrap), { seed, runs: 20, ...options });
+    };
+    const [plus, minus] = [(x, y) => x + y, (x, y) => x - y];
+
+    it('asks for `same`, and names the class', async () => {
+      const advice = (name) => new RegExp(`private state of ${name}; give the option same`);
+      for (const Class of [Private, Deferred, Tagged, Lowered]) {
+        assert.match(check(minus, (n) => new Class(n))[0].cause.message, advice(Class.name));
+      }
+      const [nested] = check(
+        minus,
+        (n) => new Map([[0, [new Private(n)]]]),
+        (map) => map.get(0)[0].n,
+      );
+      assert.match(nested.cause.message, advice('Private'));
+      const [waited] = await check(minus, (n) => new Private(n), undefined, { async: true });
+      assert.match(waited.cause.message, advice('Private'));
+    });
+
+    it('does the same for iterators, and for objects that have changed places', () => {
+      const [p, q] = [new Private(1), new Private(2)];
+      const laws = {
+        iterators: (_, same) => () => same([1].values(), [2].values()),
+        references: (_, same) => () => same(new WeakRef(p), new WeakRef(q)),
+        urls: (_, same) => () => same(new URL('a:1'), new URL('a:2')),
+        swapped: (_, same) => () => same({ x: p, y: q }, { y: p, x: q }),
+        repeated: (_, same) => () => same([p, p, q], [p, q, q]),
+        unchanged: (_, same) => () => same({ x: p, y: q }, { y: q, x: p }),
+      };
+      const T = typeclass('T', {}, { laws }).instance(Number, {});
+      const expected = ['iterators', 'references', 'urls', 'swapped', 'repeated'];
+      assert.deepEqual(
+        broken(T, T.for(Number), fc.nat()),
+        expected.map((law) => `T.${law}`),
+      );
+    });
+
+    it('judges them by `same`', () => {
+      const options = { same: (x, y) => x.n === y.n };
+      const count = (operate) => check(operate, (n) => new Private(n), undefined, options).length;
+      assert.deepEqual([count(plus), count(minus)], [0, 1]);
+    });
+
+    it('still compares a class whose only private members are methods and statics', () => {
+      class Open {
+        static #made = 0;
+        color = '#fff';
+        constructor(n) {
+          this.n = this.#counted(n);
+        }
+        #counted(n) {
+          return ++Open.#made && n;
+        }
+      }
+      const wrap = (n) => new Open(n);
+      assert.deepEqual(check(plus, wrap), []);
+      assert.equal('cause' in check(minus, wrap)[0], false);
+    });
+  });
+
   it('does not pass a law on promises that it has not waited for', async () => {
     const later = (wrap, unwrap) => [
       Semigroup,

@@ -3,45 +3,76 @@
 import { isDeepStrictEqual, types } from 'node:util';
 import { haftError } from '../../errors';
 import { cellOf } from '../../handle/cell-holder';
-import { ownValue } from '../lineage';
+import { nameOfType, ownValue } from '../lineage';
+import { hasHiddenState } from './hidden-state';
 
-/** The promises and handles in a value, whose contents no comparison can see. */
-function sealedIn(value: unknown): Set<object> {
-  const sealed = new Set<object>();
-  const reached = new Set([value]);
+/** What a value holds that deep equality cannot see into. */
+interface Sealed {
+  /** Each is deeply equal only to itself, whatever it holds. */
+  readonly handles: Set<object>;
+  /** Promises and objects with hidden state, by their places. Any two of a class are deeply equal. */
+  readonly opaque: object[];
+}
+
+function partsOf(value: object): unknown[] {
+  const items = types.isMap(value) || types.isSet(value) ? [...value] : [];
+  const names = Object.keys(value).sort();
+  return [...items, ...names.map((name) => ownValue(value, name))];
+}
+
+function sealedIn(value: unknown): Sealed {
+  const sealed: Sealed = { handles: new Set(), opaque: [] };
+  const opened = new Set<object>();
+  const reached = [value];
   for (const each of reached) {
     if (typeof each !== 'object' || each === null || ArrayBuffer.isView(each)) continue;
-    if (types.isPromise(each) || cellOf(each) !== undefined) {
-      sealed.add(each);
+    if (cellOf(each) !== undefined) {
+      sealed.handles.add(each);
       continue;
     }
-    if (types.isMap(each) || types.isSet(each)) for (const item of each) reached.add(item);
-    for (const name of Object.keys(each)) reached.add(ownValue(each, name));
+    if (types.isPromise(each) || hasHiddenState(each)) sealed.opaque.push(each);
+    if (opened.has(each) || types.isPromise(each)) continue;
+    opened.add(each);
+    for (const part of partsOf(each)) reached.push(part);
   }
   return sealed;
 }
 
-/** Any two promises may be deeply equal, so each must also stand at the same place. */
-function firstUnshared(own: Set<object>, other: Set<object>): object | undefined {
-  const inOrder = [...other];
-  return [...own].find((each, i) =>
-    types.isPromise(each) ? each !== inOrder[i] : !other.has(each),
-  );
+function haveOtherHandles(left: Set<object>, right: Set<object>): boolean {
+  if (left.size === 0 || right.size === 0) return false;
+  return left.size !== right.size || [...left].some((handle) => !right.has(handle));
+}
+
+/** The first object that has another in its place on the other side. */
+function firstUnshared(left: object[], right: object[]): object | undefined {
+  return left.find((each, place) => each !== right[place]) ?? right[left.length];
+}
+
+function cannotCompare(reason: string): never {
+  throw haftError('ERR_HAFT_TYPE', reason);
 }
 
 /** Deep equality. It throws where its answer would mean nothing, rather than let a law pass. */
 export function sameByDefault(x: unknown, y: unknown): boolean {
   const [left, right] = [sealedIn(x), sealedIn(y)];
-  if (left.size === 0 || right.size === 0) return isDeepStrictEqual(x, y);
-  const unshared = firstUnshared(left, right) ?? firstUnshared(right, left);
-  if (unshared === undefined) return isDeepStrictEqual(x, y);
-  throw haftError(
-    'ERR_HAFT_TYPE',
-    !types.isPromise(unshared)
-      ? 'two handles cannot be compared by what they hold; give the option same'
-      : unshared === x
+  if (haveOtherHandles(left.handles, right.handles)) {
+    cannotCompare('two handles cannot be compared by what they hold; give the option same');
+  }
+  const isEqual = isDeepStrictEqual(x, y);
+  if (left.opaque.length === 0 || right.opaque.length === 0) return isEqual;
+  const unshared = firstUnshared(left.opaque, right.opaque);
+  if (unshared === undefined) return isEqual;
+  if (types.isPromise(unshared)) {
+    cannotCompare(
+      unshared === x
         ? 'two promises cannot be compared without waiting; give the option async: true'
         : 'promises inside a value cannot be compared; give async: true, and a same that awaits them',
+    );
+  }
+  // What can be seen may be enough to tell the two apart, but never to show that they are the same.
+  if (!isEqual) return false;
+  return cannotCompare(
+    `deep equality cannot see the private state of ${nameOfType(unshared)}; give the option same`,
   );
 }
 
