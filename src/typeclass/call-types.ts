@@ -1,7 +1,7 @@
 // Types only: a typeclass's methods as its callers see them.
 
 import type { ContainerName, Made, NameOf, Taken } from './container-types';
-import type { Chosen, ChosenPair, Firsts, Seconds, Supported } from './key-types';
+import type { Chosen, ChosenPair, Firsts, Registered, Seconds, Supported } from './key-types';
 import type {
   A,
   B,
@@ -52,7 +52,7 @@ export interface Dispatcher<Records, Rest extends unknown[], Result> {
 }
 
 /** `Picked<[unknown[]] | [Set<unknown>], string[]>` is `'array'`: the container of the chosen instance. */
-type Picked<Records, V> = Extract<NameOf<Chosen<Records, V>>, ContainerName>;
+type Picked<Records, V> = Extract<NameOf<Registered<Records, V>>, ContainerName>;
 
 /** `Share<Records, string[] | Set<Date>, 'set'>` is `Set<Date>`: the part of a union that is that container. */
 type Share<Records, V, Name> = V extends unknown
@@ -158,13 +158,16 @@ type PairResult<Records, Result, V, W> = Substitute<
 
 /** A method of a typeclass with two parameters, as a function. */
 export interface PairDispatcher<Records, Rest extends unknown[], Result> {
-  <V extends Accepted<Firsts<Records>>, W extends Seconds<Records, V>>(
+  <V extends Accepted<Firsts<Records>>, W extends HasInstance<Advice, Seconds<Records, V>>>(
     first: V,
     second: W,
     ...rest: PairRest<Records, Rest, V, W>
   ): PairResult<Records, Result, V, W>;
   /** Calls the method on each value in order, with the same second and further arguments. */
-  readonly each: <V extends Accepted<Firsts<Records>>, W extends Seconds<Records, V>>(
+  readonly each: <
+    V extends Accepted<Firsts<Records>>,
+    W extends HasInstance<Advice, Seconds<Records, V>>,
+  >(
     firsts: Iterable<V> | readonly V[],
     second: W,
     ...rest: PairRest<Records, Rest, V, W>

@@ -179,6 +179,20 @@ export type Chosen<Records, V> = V extends unknown
   ? Unwrapped<Narrowest<Matching<Unmerged<Records>, Records, V>>>
   : never;
 
+/** `Listing<{ type: unknown[] }, All, T[]>` is `[unknown[]]`: `Matching`, without a look at the elements. */
+// prettier-ignore
+type Listing<Record, All, V> =
+  Record extends unknown
+    ? [V] extends [SupportedBy<Record, All>]
+      ? Record extends { type: infer T } ? [T] : Matching<Record, All, V>
+      : never
+    : never;
+
+/** `Chosen`, as it was registered. Generic code can work this out for a `T[]`, whose `T` is not known. */
+export type Registered<Records, V> = V extends unknown
+  ? Unwrapped<Narrowest<Listing<Unmerged<Records>, Records, V>>>
+  : never;
+
 /** `SecondsFor<{ type: [string, number] }, 'a'>` is `number`. */
 // prettier-ignore
 type SecondsFor<Pair, V> =

@@ -191,16 +191,20 @@ type Needed<D extends Declaration, Records, Witness, Keys> = MethodsFor<
 >;
 
 /**
- * `Methods`, or a function that gives them. An object is held against `Methods` alone, so that an
+ * The methods, or a function that gives them. An object is held against the methods alone, so that an
  * error says which one it lacks. The first branch is never taken: it infers `Given` as an object's
  * keys, or as `number` from a function's length. No `undefined` reaches the last branch; the union
  * keeps an error at the start of the argument, where released programs have their `@ts-expect-error`.
  */
 // prettier-ignore
-type Either<Keys, Given extends PropertyKey, Methods, Self> =
+type Methods<D extends Declaration, Records, Witness, Keys, Given extends PropertyKey> =
   [Keys] extends [never] ? { [_ in Given]: unknown } & { length: Given }
-  : number extends Given ? NoInfer<Methods | ((self: Self) => Methods)>
-  : NoInfer<Methods | undefined>;
+  : number extends Given
+    ? NoInfer<
+        | Needed<D, Records, Witness, Keys>
+        | ((self: Typeclass<D, Records | RecordsFor<D, Keys> | [Element]>) => Needed<D, Records, Witness, Keys>)
+      >
+  : NoInfer<Needed<D, Records, Witness, Keys> | undefined>;
 
 /** `CoveredBy<D, [string], DateConstructor>` refuses the key: it has no instance. */
 type CoveredBy<D extends Declaration, Records, Keys> = Refusing<
@@ -240,12 +244,7 @@ type Helpers<D extends Declaration, Records> = {
     Given extends PropertyKey = PropertyKey,
   >(
     keys: Keys & NoInfer<Admitted<D, Keys>>,
-    methods: Either<
-      Keys,
-      Given,
-      Needed<D, Records, Witnesses[number], Keys>,
-      Typeclass<D, Records | RecordsFor<D, Keys> | [Element]>
-    >,
+    methods: Methods<D, Records, Witnesses[number], Keys, Given>,
     ...witnesses: Witnesses
   ) => Typeclass<D, Records | RecordsFor<D, Keys>>;
 

@@ -8,7 +8,7 @@ const { editors } = require('./editors');
 // A line may end in `// error: text`, which its one error must include, with no more than two lines
 // of explanation. `/*name*/` marks a place to hover over.
 const source = `
-import { createInstance, method, typeclass, type A } from 'haft';
+import { createInstance, method, typeclass, type A, type B } from 'haft';
 import { Functor, Order, Show, fromFields } from 'haft/standard';
 class Point { x = 0 }
 
@@ -27,6 +27,8 @@ const /*value*/strings = Size./*for*/for(String);
 strings./*ofValue*/size('a');
 Size./*supports*/supports(1);
 Order./*standard*/compare(1, 2);
+const /*derived*/Points = /*order*/Order.instance(Point, fromFields(Order, { x: Number }));
+Order./*uncalled*/instance;
 Functor./*generic*/map(['a'], (text) => text.length);
 
 Size.instance(Date, {}); // error: : size, pad
@@ -43,6 +45,9 @@ Show.instance(Point, fromFields(Show, { x: Number }));
 Show.show(new Point()); // error: call through the result of .instance()
 Functor.map(new Point(), String); // error: call through the result of .instance()
 Functor.instance(Point, { map: (point) => point }); // error: interface Containers<T>
+const Pair = typeclass('Pair', { join: method<(a: A, b: B) => void>() }, { parameters: 2 }).instance([String, String], { join() {} });
+Pair.instance([String, Number], { join() {} });
+Pair.join('a', 1); // error: call through the result of .instance()
 fromFields(Size, { name: String }); // error: Size needs the option fromFields
 `;
 const lines = source.split('\n');
@@ -82,6 +87,7 @@ for (const [name, open] of Object.entries(editors)) {
     });
 
     it("keeps a method's comment wherever it is used", async () => {
+      assert.match((await hover('order')).comment, /^A total order/);
       for (const mark of ['called', 'inherited', 'ofValue'])
         assert.equal((await hover(mark)).comment, 'How big it is.', mark);
       assert.match((await hover('standard')).comment, /^Negative if/);
@@ -105,6 +111,9 @@ for (const [name, open] of Object.entries(editors)) {
         typeclass: 140,
         for: 160,
         instance: 340,
+        order: 90,
+        derived: 90,
+        uncalled: 400,
       };
       for (const [mark, length] of Object.entries(longest)) {
         const { type } = await hover(mark);

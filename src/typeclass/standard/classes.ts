@@ -60,7 +60,6 @@ function compareNumbers(x: number, y: number): number {
   return compareNatively(x, y) || Number(Number.isNaN(x)) - Number(Number.isNaN(y));
 }
 
-/** Text for people to read. */
 export const Show = typeclass(
   'Show',
   {
@@ -85,7 +84,6 @@ export const Show = typeclass(
   .instance(arrays, ({ show }) => ({ show: (items) => `[${show.each(items).join(', ')}]` }))
   .withInstances<ShowInstances>();
 
-/** Equality of values. `NaN` equals itself, and 0 equals -0. */
 export const Equal = typeclass(
   'Equal',
   {
@@ -136,7 +134,6 @@ export const Equal = typeclass(
   }))
   .withInstances<EqualInstances>();
 
-/** An unsigned 32-bit integer that equal values share. */
 export const Hash = typeclass(
   'Hash',
   {
@@ -168,7 +165,6 @@ export const Hash = typeclass(
   .instance(arrays, ({ hash }) => ({ hash: (items) => hashAll(hash.each(items)) }))
   .withInstances<HashInstances>();
 
-/** A total order. `compare` is negative, zero or positive, as `sort` wants; `NaN` comes last. */
 export const Order = typeclass(
   'Order',
   {
@@ -253,7 +249,6 @@ export const Order = typeclass(
   }))
   .withInstances<OrderInstances>();
 
-/** An associative way to combine two values. Numbers have none here: adding floats is not associative. */
 export const Semigroup = typeclass(
   'Semigroup',
   {
@@ -274,7 +269,6 @@ export const Semigroup = typeclass(
   .instance(Array, { combine: (xs, ys) => [...xs, ...ys] })
   .withInstances<SemigroupInstances>();
 
-/** A semigroup with a value that changes nothing. */
 export const Monoid = typeclass(
   'Monoid',
   {

@@ -29,7 +29,6 @@ function reduceAll<T, Sum>(items: Iterable<T>, step: (sum: Sum, item: T) => Sum,
   return sum;
 }
 
-/** Containers whose items can be replaced. The items of a `Map` are its values. */
 export const Functor = typeclass(
   'Functor',
   {
@@ -62,7 +61,6 @@ export const Functor = typeclass(
   .instance(Promise, { map: (promise, change) => promise.then((item) => change(item)) })
   .withInstances<FunctorInstances>();
 
-/** Containers whose items can be visited in order. The items of a `Map` are its values. */
 export const Foldable = typeclass(
   'Foldable',
   {

@@ -218,3 +218,12 @@ typeOf(checkLaws(Monad, Monad.for(Promise), promises, { async: true })).is<Promi
 checkLaws(Monad, arrays, promises);
 // @ts-expect-error: nothing would wait for it
 checkLaws(Monad, Monad.for(Promise), promises, { same: async () => true });
+
+// Generic code, where the items' type is not known, gets exact results too.
+export function inGenericCode<K, T>(list: readonly T[], table: Map<K, T>, later: Promise<T>): void {
+  const boxed = (item: T) => [item];
+  typeOf(standard.Functor.map(list, boxed)).is<T[][]>();
+  typeOf(standard.Functor.map(table, boxed)).is<Map<K, T[]>>();
+  typeOf(standard.Functor.map(later, boxed)).is<Promise<T[]>>();
+  typeOf(standard.Foldable.toArray(table)).is<T[]>();
+}
