@@ -198,12 +198,18 @@ describe('static types: members', () => {
     context.matrix = [1, 0, 0, 1, 0, 0];
     context.flag = true;
     context.hooks = { on: (text) => text.length, state: new Date() };
-    typeOf(context.scratch).is<Memory | undefined>();
+    context.scratch = new Uint8Array(1);
+    const read: Context = new Context();
+    read.scratch.byteLength; // error: Property 'byteLength' does not exist
+    read.on?.('text');
+    context.scratch = undefined; // error: Type 'undefined' is not assignable
+    context.on = undefined; // error: Type 'undefined' is not assignable
     context.tree = context; // error: is not assignable to type 'Tree'
     typeOf(context.data).is<Buffer[]>();
     typeOf(context.value.i).is<number | undefined>();
     const variables = lib.variables({ on: 'mutable handler on_error', name: 'mutable const char *name' });
-    typeOf(variables).is<{ on: ((text: string) => number) | undefined; name: string }>();
+    variables.on('text'); // error: TS2
+    typeOf(variables).is<{ on: ((text: string) => number) | (void & { readonly 'reads as undefined': never }); name: string }>();
   `),
   );
 

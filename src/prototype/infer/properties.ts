@@ -25,9 +25,12 @@ type IsWriteOnly<T extends Resolved, S extends ValueScope> =
       : true;
 
 /**
- * `Property<{ data: 'kept void *' }, 'data', S>` is `Buffer | null`. A mapped type has one type for
- * reading and writing, so what can only be assigned admits the `undefined` that it reads as.
+ * What a property that can only be assigned reads as. A mapped type has one type for reading and
+ * writing, and with a plain `undefined` in it, assigning that would compile.
  */
+type Unreadable = [void & { readonly 'reads as undefined': never }][0];
+
+/** `Property<{ data: 'kept void *' }, 'data', S>` is `Buffer | null`. */
 type Property<
   Texts,
   Key extends keyof Texts,
@@ -35,7 +38,7 @@ type Property<
   T extends Resolved = ResolveText<Texts[Key], S>,
 > = 'mutable' extends T['words']
   ? IsWriteOnly<T, S> extends true
-    ? Member<Texts, Key, 'in', S> | undefined
+    ? Member<Texts, Key, 'in', S> | Unreadable
     : Member<Texts, Key, 'out', S>
   : 'kept' extends T['words']
     ? Bytes | null
