@@ -36,9 +36,19 @@ const places = {
       ['int abs(\n\tint a, // first\n\tnit b)', "unknown type 'nit'"],
       ['int abs(int, ... nit)', "unknown type 'nit'"],
       ['long double abs(int)', "'long double' is not a supported type"],
+      ['int abs(long double)', "'long double' is not a supported type"],
+      ['int abs(int, const chr)', "unknown type 'chr'"],
+      ['int abs(nit n = default(1));', "unknown type 'nit'"],
       ['int abs(nulable db *)', "unknown word 'nulable'"],
       ['int abs(nulable const char * = NULL)', "unknown word 'nulable'"],
       ['SQLITE_API int abs(int)', "unknown word 'SQLITE_API'"],
+      ['int ZEXPORT abs(int)', "unknown word 'ZEXPORT'"],
+      ['int abs(unsigned lon n)', "expected ',' or ')'", "unknown word 'lon'"],
+      [
+        'int abs(const unsigned chr *p, int = length(p))',
+        "expected ',' or ')'",
+        "unknown word 'chr'",
+      ],
 
       ['db *abs(void)', 'say who owns the result'],
       ['nullable dbPtr abs(void)', 'say who owns the result'],
@@ -52,6 +62,7 @@ const places = {
       ['int abs(void *p, size_t n)', 'tied to nothing'],
       ['int abs(const void *p, const void *q, size_t = length(p))', 'tied to nothing'],
       ['int abs(const Bytef *)', 'tied to nothing'],
+      ['int abs(void *p, void *pp, size_t = length(pp))', 'tied to nothing'],
       ['int abs(uint8_t p[])', 'tied to nothing'],
       ['int abs(in int p[])', 'tied to nothing'],
       ['int abs(format *)', 'tied to nothing'],
@@ -260,6 +271,38 @@ describe('declarations that the compiler cannot judge', () => {
       whole = named;
       before.functions({ f: 'doc *f(void)' }); // error: say who owns the result
       after.functions({ f: 'void f(void *buf)' }); // error: tied to nothing
+    `),
+  );
+
+  it(
+    'compile, wherever else the type of the options may lack a name',
+    snippet(`
+      import { library, type Library } from 'haft';
+      declare const table: Record<string, string>, more: Record<string, unknown>, either: boolean;
+      declare const given: { id: 'int' } | undefined, anything: any, thing: object;
+      const filledLater = {};
+      const f = 'int f(size)';
+      library('x', { types: either ? { id: 'int' } : { ...table, id: 'int' } }).functions({ f });
+      library('x', { types: either ? {} : { ...table } }).functions({ f });
+      library('x', { types: given ?? { ...table, id: 'int' } }).functions({ f });
+      library('x', { types: { ...(either && table) } }).functions({ f });
+      library('x', { types: filledLater }).functions({ f });
+      library('x', { types: { id: 'int' }, ...more }).functions({ f });
+      library('x', { lazy: true, ...more }).functions({ f });
+      library('x', either ? { types: { id: 'int' } } : { types: { ...table, id: 'int' }, lazy: true }).functions({ f });
+      library('x', anything).functions({ f });
+      library('x', thing).functions({ f });
+      library('x').functions({ f }); // error: unknown type 'size'
+      library('x', { types: { id: 'int' }, constants: table, lazy: either }).functions({ f }); // error: unknown type 'size'
+
+      const chosen = library('x', { types: either ? { id: 'int' } : { id: 'short' } });
+      typeOf(chosen.functions({ f: 'id f(void)' }).f()).is<number>();
+
+      const types = { id: 'int', doc: () => Doc } as const;
+      const vouched: Library<typeof types, true> = library('x', { types });
+      class Doc extends vouched.handle('doc', { methods: { id: 'id f(doc *)' } }) {}
+      typeOf(Doc.prototype.id()).is<number>();
+      vouched.functions({ f }); // error: unknown type 'size'
     `),
   );
 

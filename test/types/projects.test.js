@@ -171,6 +171,22 @@ describe('static types: whole projects', () => {
       assert.ok(instantiations < 800_000, `${instantiations} instantiations`);
     });
 
+    it(`${compiler} does little for 100 functions that nothing calls, and to pass a library`, async () => {
+      const prototypes = Array.from(
+        { length: 100 },
+        (_, n) => `f${n}: 'int f${n}(int a${n}, const void *p${n}, size_t n = length(p${n}))'`,
+      );
+      const source = `
+        import { library, type Library } from 'haft';
+        const lib = library('x');
+        lib.functions({ ${prototypes.join()} });
+        const passed: Library = lib;`;
+      const settings = { nodeTypes: false, options: { skipLibCheck: true } };
+      const { diagnostics, instantiations } = await compile(compiler, { 'f.ts': source }, settings);
+      assert.deepEqual(diagnostics, []);
+      assert.ok(instantiations < 50_000, `${instantiations} instantiations`);
+    });
+
     it(`${compiler} does not work out the signatures of methods that nothing calls`, async () => {
       const unused = largeBinding(20, 20).replace(/^ *\{ const it = .*$/gm, '');
       const settings = { nodeTypes: false, options: { skipLibCheck: true } };

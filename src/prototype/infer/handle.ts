@@ -4,7 +4,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
 import type { Brand, HiddenStar, InstanceOf, Level, MarksOf } from './brand.js';
-import type { OutlineOf } from './parse.js';
 import type { PropertiesOf } from './properties.js';
 import type { AnyFunction, Lexicon, Names, TypeNames, Unnamed } from './resolve.js';
 import type { IsLiteral } from './text.js';
@@ -232,7 +231,7 @@ type Listed<D extends Spec, Entry = D['types'][TypeNames<D['types']>]> = Entry e
 /** `Side<'int ferror(FILE *)', N>` is `'instance'`; text that cannot be read may be on either. */
 type Side<Text, N extends Names> = Text extends string
   ? CanRead<Text, N> extends true
-    ? HasReceiver<OutlineOf<Text>['parameters'], OutlineOf<Text>['measured'], N> extends true
+    ? HasReceiver<Text, N> extends true
       ? 'instance'
       : 'static'
     : 'instance' | 'static'

@@ -56,45 +56,34 @@ type FileUrl = { readonly href: string; readonly protocol: string; readonly path
 /** A value by which a library reports a subclass. */
 type Discriminant = string | number | bigint | boolean;
 
-/** Admits anything, also in generic code, in a place from which `Given` is inferred. */
-type Sampled<Given> = [Given, Given] extends [never, never]
-  ? Given | {} | null | undefined
-  : unknown;
+/** Carries a library's type arguments. It has no members, so any one passes for any other. */
+interface Knowing<_Types, _IsWhole> {}
 
-/**
- * Infers `Literals` from the options and from their `types` at once. A spread hides the keys of a
- * `Record`, and leaves this one trace: in a union of object literals, the compiler adds the keys of
- * each to the others as optional, but not those of a literal that has a spread.
- */
-type Comparing<Literals> = Sampled<Literals> & {
-  readonly types?: Sampled<Literals>;
-};
+/** `TypesOf<Knowing<{ id: 'int' }, true>>` is `{ id: 'int' }`. */
+type TypesOf<Of> = Of extends Knowing<infer Types, unknown> ? Types : never;
 
-/** Whether the options, among the `Literals`, were given those keys. */
-type HasKeys<Literals, Keys> = Literals extends { types: object }
-  ? [Keys] extends [keyof Literals]
-    ? true
-    : false
-  : false;
-
-/** Whether `Types` surely has all the keys of the table: it is written in place, with no spread. */
-type IsWrittenOut<Types, Literals> = [keyof Types] extends [never]
-  ? true
-  : true extends HasKeys<Literals, keyof Types>
-    ? true
-    : false;
+/** `IsWhole<Knowing<{}, true>>` is `true`. */
+type IsWhole<Of> = Of extends Knowing<unknown, infer Is> ? Is : never;
 
 /** A loaded C library. `IsWhole` is `true` if it has no other `types` than those in `Types`. */
-export interface Library<Types = TypeTable, IsWhole = boolean> {
+export type Library<Types = TypeTable, IsWhole = boolean> = Declaring<Knowing<Types, IsWhole>>;
+
+/**
+ * The methods of a library. Without `in out`, the compiler would walk through every type that they
+ * lead to, for many seconds, the first time that a library is passed or assigned.
+ */
+interface Declaring<in out Of> {
   /** Turns `{ name: prototype }` into `{ name: function }`. */
   functions<const Prototypes extends { readonly [name: string]: string }>(
-    prototypes: CheckedFunctions<Prototypes, NamesOf<LibraryScope<Types>>, IsWhole>,
-  ): { -readonly [Key in keyof Prototypes]: FunctionOf<Prototypes[Key], LibraryScope<Types>> };
+    prototypes: CheckedFunctions<Prototypes, NamesOf<LibraryScope<TypesOf<Of>>>, IsWhole<Of>>,
+  ): {
+    -readonly [Key in keyof Prototypes]: FunctionOf<Prototypes[Key], LibraryScope<TypesOf<Of>>>;
+  };
 
   /** Turns `{ name: declaration }` into properties that read exported variables each time. */
   variables<const Declarations extends { readonly [name: string]: string }>(
-    declarations: CheckedVariables<Declarations, NamesOf<LibraryScope<Types>>, IsWhole>,
-  ): Flat<PropertiesOf<Declarations, LibraryScope<Types>>>;
+    declarations: CheckedVariables<Declarations, NamesOf<LibraryScope<TypesOf<Of>>>, IsWhole<Of>>,
+  ): Flat<PropertiesOf<Declarations, LibraryScope<TypesOf<Of>>>>;
 
   /** Makes a class for a C type, to use as it is or to extend. */
   handle<
@@ -117,27 +106,27 @@ export interface Library<Types = TypeTable, IsWhole = boolean> {
       readonly new?: CheckedPrototype<
         New,
         'function',
-        ClassNames<Types, Name, Parent, Typedef, Memory>,
-        IsWhole
+        ClassNames<TypesOf<Of>, Name, Parent, Typedef, Memory>,
+        IsWhole<Of>
       >;
       /** The destructor, or a list that ends in it. With `consumed` on its parameter it frees only on success. */
       readonly close?: CheckedPrototype<
         Close,
         'routine',
-        ClassNames<Types, Name, Parent, Typedef, Memory>,
-        IsWhole
+        ClassNames<TypesOf<Of>, Name, Parent, Typedef, Memory>,
+        IsWhole<Of>
       >;
       /** Prototypes by name. One without a parameter of the class's own type is static. */
       readonly methods?: CheckedMethods<
         Methods,
-        ClassNames<Types, Name, Parent, Typedef, Memory>,
-        IsWhole
+        ClassNames<TypesOf<Of>, Name, Parent, Typedef, Memory>,
+        IsWhole<Of>
       >;
       /** The struct's members in order, as far as the last one needed. */
       readonly fields?: CheckedFields<
         Fields,
-        ClassNames<Types, Name, Parent, Typedef, Memory>,
-        IsWhole
+        ClassNames<TypesOf<Of>, Name, Parent, Typedef, Memory>,
+        IsWhole<Of>
       >;
       /** The parent class. */
       readonly extends?: Parent;
@@ -147,8 +136,8 @@ export interface Library<Types = TypeTable, IsWhole = boolean> {
       readonly ref?: CheckedPrototype<
         Ref,
         'routine',
-        ClassNames<Types, Name, Parent, Typedef, Memory>,
-        IsWhole
+        ClassNames<TypesOf<Of>, Name, Parent, Typedef, Memory>,
+        IsWhole<Of>
       >;
       /** The native bytes that a handle holds, so that the collector feels them. */
       readonly size?:
@@ -157,7 +146,6 @@ export interface Library<Types = TypeTable, IsWhole = boolean> {
             handle: NoInfer<
               DeclaredHandle<{
                 name: Name;
-                types: Types;
                 new: New;
                 close: Close;
                 methods: Methods;
@@ -166,6 +154,7 @@ export interface Library<Types = TypeTable, IsWhole = boolean> {
                 typedef: Typedef;
                 memory: Memory;
                 requires: Requires;
+                types: TypesOf<Of>;
               }>
             >,
           ) => number);
@@ -173,8 +162,8 @@ export interface Library<Types = TypeTable, IsWhole = boolean> {
       readonly check?: CheckedPrototype<
         Check,
         'routine',
-        ClassNames<Types, Name, Parent, Typedef, Memory>,
-        IsWhole
+        ClassNames<TypesOf<Of>, Name, Parent, Typedef, Memory>,
+        IsWhole<Of>
       >;
       /** The name of the method or field by which the library reports the subclass. */
       readonly discriminator?: string;
@@ -195,7 +184,6 @@ export interface Library<Types = TypeTable, IsWhole = boolean> {
     },
   ): DeclaredClass<{
     name: Name;
-    types: Types;
     new: New;
     close: Close;
     methods: Methods;
@@ -204,13 +192,76 @@ export interface Library<Types = TypeTable, IsWhole = boolean> {
     typedef: Typedef;
     memory: Memory;
     requires: Requires;
+    types: TypesOf<Of>;
   }>;
 }
 
+// The rest decides whether the type of `types` surely has all of its keys. A variable may have more than
+// its type says, a spread drops those of a `Record`, and `c ? { a } : { ...record, a }` has the type
+// of its first branch. Only an object literal in the call leaves traces that tell it from those.
+
+/** Admits anything, also in generic code, in a place from which `Given` is inferred. */
+type Sampled<Given> = [Given, Given] extends [never, never]
+  ? Given | {} | null | undefined
+  : unknown;
+
+/**
+ * Leaves two traces of the options, and asks nothing of them.
+ *
+ * `Literals` is inferred from the options and from their `types` at once. In a union of object literals
+ * the compiler adds the keys of each to the others, but not those of a literal that has a spread.
+ *
+ * `Constant` is a `const` type parameter. It makes the literals in the options read-only, as far as
+ * they stand directly in each other: not through a `?:`, `??` or `||`.
+ */
+type Tracing<Literals, Constant> = NoInfer<Constant> &
+  Sampled<Literals> & { readonly types?: Sampled<Literals> };
+
+/** `IsReadonly<{ readonly a: 1 }>` is `true`. Only the test for identical types sees the modifier. */
+type IsReadonly<Table> =
+  (<T>() => T extends { [Key in keyof Table]: 0 } ? 1 : 2) extends <T>() => T extends {
+    readonly [Key in keyof Table]: 0;
+  }
+    ? 1
+    : 2
+    ? true
+    : false;
+
+/** `ShareKeys<Literals, 'a'>` is `true` if the options have been given `a`, and their `types` the key `types`. */
+type ShareKeys<Literals, Keys> = [Keys] extends [never]
+  ? false
+  : Keys | 'types' extends keyof Literals
+    ? IsAlone<Extract<Literals, { types: object }>>
+    : false;
+
+/** `IsAlone<{ a: 1 } | { a: 2 }>` is `false`: the options are one of several. */
+type IsAlone<All, Each = All> = Each extends unknown
+  ? [All] extends [Each]
+    ? true
+    : false
+  : never;
+
+/** `true` if there are no options, or if they and their `types` are written in place with no spread. */
+type IsWrittenOut<Types, Literals, OptionNames> = [Literals, keyof Types] extends [void, never]
+  ? unknown extends Literals
+    ? false
+    : true
+  : 'types' extends keyof Types
+    ? false
+    : ShareKeys<Literals, Exclude<keyof Types, OptionNames>> extends true
+      ? IsReadonly<Types>
+      : false;
+
 /** The type of `library`, without a name, so that a user's declaration file can spell it out. */
 export interface Loader {
-  library: <const Types extends TypeTable = {}, Literals = unknown>(
+  library: <
+    // A `TypeTable`. `Text` keeps each typedef exact, as `const` would, but makes nothing read-only.
+    Types extends { readonly [cName: string]: Text | object } = {},
+    Literals = void,
+    const Constant = unknown,
+    Text extends string = string,
+  >(
     name: string | FileUrl | readonly (string | FileUrl)[],
-    options?: LibraryOptions<Types> & Comparing<Literals>,
-  ) => Library<Types, IsWrittenOut<Types, Literals>>;
+    options?: LibraryOptions<Types> & Tracing<Literals, Constant>,
+  ) => Library<Types, IsWrittenOut<Types, Literals, keyof LibraryOptions<Types>>>;
 }

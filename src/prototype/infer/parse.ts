@@ -133,8 +133,25 @@ type ReadSpecifiers<Text extends string, Words, Constant, Seen> =
           Token extends 'const' ? true : Constant,
           Seen | (Token extends Seen & 'long' ? 'long long' : Token)
         >
-      : Head<Words, Arithmetic<Seen>, Constant, Token>
+      : Head<
+          Words,
+          Unindented<Rest> extends '' ? Arithmetic<Seen> : Followed<Seen, Token, Rest>,
+          Constant,
+          Token
+        >
     : Head<Words, Arithmetic<Seen>, Constant, ''>;
+
+/** `Followed<'unsigned', 'chr', 's '>` is `'(stray) chr'`: it is no name, if a name or a star comes after it. */
+type Followed<Seen, Token extends string, Rest extends string> = '' extends ReadName<
+  Rest,
+  never,
+  '',
+  false
+>['name']
+  ? Arithmetic<Seen>
+  : Token extends Word
+    ? Arithmetic<Seen>
+    : `(stray) ${Token}`;
 
 /** `ReadName<'const s ', never, 'point', false>` is constant, and has the name `'s'`. */
 type ReadName<Text extends string, Words, Base, Constant> =
@@ -196,7 +213,7 @@ type ReadDeclarator<
     ? // A name before the star is a second type: the mistake is found by it.
       Declaration<
         Words,
-        Base,
+        Early extends '' ? Base : ReadWords<`${First} * `, Shadowed>['base'],
         Constant,
         ReadStars<Rest>['stars'],
         Early extends '' ? ReadStars<Rest>['name'] : Early,

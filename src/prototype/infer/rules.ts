@@ -21,17 +21,23 @@ export type Undeclared<T extends Resolved, Part, Unused, N extends Names> = T['m
 }
   ? '' extends Name
     ? ''
-    : [T['name'], Part] extends [
-          TypeName<N>,
-          `${string}${Name} ${'const ' | ''}${T['name']}${string}`,
-        ]
-      ? `unknown word '${Name}': correct its spelling, or leave it out if it is a macro`
-      : true extends Unused & (T['levels'] extends '' ? false : true)
-        ? ''
-        : Name extends 'long double'
-          ? `'${Name}' is not a supported type`
-          : `unknown type '${Name}': correct its spelling, or declare it in the library's types`
+    : Name extends `(stray) ${infer Stray}`
+      ? UnknownWord<Stray>
+      : [T['name'], Part] extends [
+            TypeName<N>,
+            `${string}${Name} ${'const ' | ''}${T['name']}${string}`,
+          ]
+        ? UnknownWord<Name>
+        : true extends Unused & (T['levels'] extends '' ? false : true)
+          ? ''
+          : Name extends 'long double'
+            ? `'${Name}' is not a supported type`
+            : `unknown type '${Name}': correct its spelling, or declare it in the library's types`
   : '';
+
+/** `UnknownWord<'nulable'>` says what else it may be. */
+type UnknownWord<Name extends string> =
+  `unknown word '${Name}': correct its spelling, or leave it out if it is a macro`;
 
 /** What begins a type. An unknown name before one was meant as a word. */
 type TypeName<N extends Names> =

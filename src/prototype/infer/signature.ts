@@ -5,6 +5,7 @@ import type { Labelled } from './parameter-names.js';
 import type { OutlineOf } from './parse.js';
 import type { Has, IsMany, Names, NamesOf, NumberKind, Pointee } from './resolve.js';
 import type { Resolve, Resolved, Scalar, Shared } from './resolve.js';
+import type { MeasuredName, SketchOf } from './sketch.js';
 import type { Clean, IsLiteral } from './text.js';
 import type { Argument, Received, ValueScope } from './values.js';
 
@@ -86,16 +87,25 @@ type Receives<Part extends string, Measured, N extends Names> = Resolve<
   ? IsReceiver<Resolve<Part, N>, Measured>
   : false;
 
-/** `HasReceiver<'FILE *,', never, N>` is `true`; for the parameters of a static method it is `false`. */
-export type HasReceiver<
-  Left,
-  Measured,
-  N extends Names,
-> = Left extends `${infer Part},${infer Rest}`
+/** `AnyReceives<'int,FILE *,', never, N>` is `true`. */
+type AnyReceives<Left, Measured, N extends Names> = Left extends `${infer Part},${infer Rest}`
   ? Receives<Part, Measured, N> extends true
     ? true
-    : HasReceiver<Rest, Measured, N>
+    : AnyReceives<Rest, Measured, N>
   : false;
+
+/** `SurelyReceives<'int @' | 'FILE *@', N>` is `true`, from the parameters of a sketch. */
+type SurelyReceives<Parts, N extends Names> = false extends Parts
+  ? false
+  : Parts extends string
+    ? Receives<Parts, MeasuredName, N>
+    : never;
+
+/** `HasReceiver<'int ferror(FILE *)', N>` is `true`; for a static method it is `false`. */
+export type HasReceiver<Text extends string, N extends Names> =
+  true extends SurelyReceives<SketchOf<Text>['parameters'], N>
+    ? true
+    : AnyReceives<OutlineOf<Text>['parameters'], OutlineOf<Text>['measured'], N>;
 
 /** `IsGiven<T>` is `false` for a parameter that is fixed or `out`. */
 type IsGiven<T extends Resolved> = T['fixed'] extends ''
