@@ -189,7 +189,11 @@ void Call::placeRetained() {
   }
   for (auto& [index, retained] : own.retained) {
     const Parameter& parameter = plan_.parameters[index];
-    if (parameter.becomesHandle) {
+    if (parameter.becomesHandle && parameter.keep != Keep::No) {
+      // C may have linked it into its owners even if the call failed. The key is for `reclaim`.
+      retained->key.receiver = wordOf(retained->memory.get());
+      retainer.keep(std::move(retained), retainer.keepersOf(parents()));
+    } else if (parameter.becomesHandle) {
       Handle* made = results_.adopted(index);
       if (made != nullptr && !made->handleClass().isStruct)
         retainer.keep(std::move(retained), {made});

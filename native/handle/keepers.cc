@@ -1,11 +1,21 @@
 #include "handle/keepers.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "handle/retainer.h"
 #include "lifetime/ancestry.h"
 
 namespace haft {
+namespace {
+
+Keepers oldestFirst(Keepers keepers) {
+  std::sort(keepers.begin(), keepers.end(), [](Handle* a, Handle* b) { return a->age < b->age; });
+  keepers.erase(std::unique(keepers.begin(), keepers.end()), keepers.end());
+  return keepers;
+}
+
+}  // namespace
 
 Keepers Retainer::keepersOf(Handle* handle) const {
   if (handle == nullptr) return {};
@@ -32,9 +42,17 @@ Keepers Retainer::keepersOf(Handle* handle) const {
       pending.insert(pending.end(), roots.begin(), roots.end());
     }
   }
-  std::sort(keepers.begin(), keepers.end(), [](Handle* a, Handle* b) { return a->age < b->age; });
-  keepers.erase(std::unique(keepers.begin(), keepers.end()), keepers.end());
-  return keepers;
+  return oldestFirst(std::move(keepers));
+}
+
+Keepers Retainer::keepersOf(const std::vector<Handle*>& handles) const {
+  Keepers keepers;
+  for (Handle* handle : handles) {
+    const Keepers own = keepersOf(handle);
+    if (own.empty()) return {};
+    keepers.insert(keepers.end(), own.begin(), own.end());
+  }
+  return oldestFirst(std::move(keepers));
 }
 
 Keepers Retainer::keepersOf(const Retained& retained) const {

@@ -44,6 +44,8 @@ class Retainer {
   // An owned handle itself; for a borrowed one, what it is borrowed from; for a lent one, the
   // outermost ancestors of its lenders. In keepers.cc.
   Keepers keepersOf(Handle* handle) const;
+  // For what lies in all of some handles.
+  Keepers keepersOf(const std::vector<Handle*>& handles) const;
   // Those that have a retained value, or a stand-in for it.
   Keepers keepersOf(const Retained& retained) const;
   void keep(std::unique_ptr<Retained> retained, const Keepers& keepers);

@@ -15,8 +15,12 @@ export function checkUse(use: ClassUse, info: ClassInfo, guessed: boolean): void
 
 function misfitOfStars(use: ClassUse, info: ClassInfo, guessed: boolean): string | undefined {
   const { name, stars, mayAllocate, owned } = use;
-  if (mayAllocate && info.allocate)
-    return owned ? undefined : `haft allocates this ${name}, so it must be 'owned'`;
+  if (mayAllocate && info.allocate) {
+    // A counted one would take a reference, and could then outlive the owner that has its memory.
+    if (owned || (use.saysBorrowed && !info.isCounted)) return undefined;
+    const other = info.isCounted ? '' : ", or 'borrowed' if it becomes a part of another object";
+    return `haft allocates this ${name}, so it must be 'owned'${other}`;
+  }
   if (info.typedef !== undefined) {
     if (stars === 0) return undefined;
     return `'${name}' is a typedef of the handle itself, so this has one '*' too many`;

@@ -243,8 +243,10 @@ function allocation(
 function describeOut(type: CType, declarer: Declarer): wire.Parameter {
   const use = type.kind === 'handle' ? type.use : undefined;
   const info = use && declarer.resolve(use);
-  if (info?.allocate && use?.mayAllocate)
-    return allocation({ kind: 'record', record: info.fields!.record }, undefined, true);
+  if (info?.allocate && use?.mayAllocate) {
+    const keep = use.owned ? 'no' : 'always';
+    return allocation({ kind: 'record', record: info.fields!.record }, undefined, true, keep);
+  }
   if (info?.byValue && use?.mayAllocate) return allocation(info.byValue, undefined, true);
   // If C leaves it untouched, that must not read as a handle; 0 is a file descriptor.
   const constant = info?.integer === undefined ? 0n : info.invalid;
