@@ -8,7 +8,14 @@ const { prebuild } = require('./prebuilds');
 const { writeSingleUnit } = require('./project');
 const { capture, run } = require('./run');
 const { runtimeProgram } = require('./runtimes');
-const { addonTests, crossingTests, runCrossing, runMocha, testsUnder } = require('./suite');
+const {
+  addonTests,
+  crossingTests,
+  runCrossing,
+  runMocha,
+  testsUnder,
+  withoutCommandLine,
+} = require('./suite');
 const { packagesOf, requireSystem } = require('./system');
 const { fromCondaForge, libffi, officialNode, oldGlibcToolchain } = require('./tools');
 const { testUnderWine } = require('./wine');
@@ -22,13 +29,15 @@ function withPrebuild(arch) {
 const condaProgram = (name, spec) =>
   path.join(fromCondaForge(spec.replace('=', '-'), spec), 'bin', name);
 
-const onNode = (version) => (options) =>
-  runCrossing({
-    node: officialNode('x64', version),
-    env: withPrebuild('x64'),
-    files: addonTests(),
-    ...options,
-  });
+const onNode =
+  (version, choose = (files) => files) =>
+  (options) =>
+    runCrossing({
+      node: officialNode('x64', version),
+      env: withPrebuild('x64'),
+      files: choose(addonTests()),
+      ...options,
+    });
 
 function examplesOn(name, ...flags) {
   return (options) => {
@@ -102,7 +111,8 @@ const compilesFor = (target) => () => {
 
 /** Each platform by its name. An entry takes mocha's `args`, and `files` in place of its own. */
 const platforms = {
-  node20: onNode('20.19.3'),
+  // `npm test` has run the command line on Node 20 already.
+  node20: onNode('20.19.3', withoutCommandLine),
   node22: onNode('22'),
   node24: onNode('24'),
   node26: onNode('26'),

@@ -4,7 +4,7 @@ const { preloading, writeLauncher } = require('./launcher');
 const { filesUnder, fromRoot } = require('./project');
 const { capture, Failure, succeeds } = require('./run');
 const { whenStale } = require('./stale');
-const { addonTests, testsUnder, threadedTests } = require('./suite');
+const { addonTests, testsUnder, threadedTests, withoutCommandLine } = require('./suite');
 const { build } = require('./targets');
 
 function compileHooks() {
@@ -24,8 +24,7 @@ const sanitizers = {
     // libstdc++ too, so that the sanitizer finds the real __cxa_throw behind its own.
     preload: () => [compileHooks(), runtime('libasan.so'), runtime('libstdc++.so')],
     flags: '-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer',
-    // The command line hardly enters the addon, and its many processes are slow to start here.
-    files: () => addonTests().filter((file) => !file.startsWith('test/cli/')),
+    files: () => withoutCommandLine(addonTests()),
     options: (leaks) => [
       'ASAN_OPTIONS=detect_leaks=1:allocator_may_return_null=1:verify_asan_link_order=0',
       `LSAN_OPTIONS=print_suppressions=0:suppressions="${leaks}"`,

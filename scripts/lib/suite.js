@@ -21,7 +21,13 @@ const allTests = () =>
   );
 
 /** Without the tests of the static types, which no other run time or build can change. */
-const addonTests = () => allTests().filter((file) => !file.startsWith('test/types/'));
+const addonTests = () =>
+  allTests().filter(
+    (file) => !/^test\/(types\/|typeclass\/(types|editor)\.|prototype\/agreement\.)/.test(file),
+  );
+
+/** The command line hardly enters the addon, and starts many processes. */
+const withoutCommandLine = (files) => files.filter((file) => !file.startsWith('test/cli/'));
 
 /** The tests in which C runs on other threads. */
 const threadedTests = () => allTests().filter((file) => /thread|async|worker/.test(file));
@@ -86,6 +92,7 @@ module.exports = {
   testsUnder,
   allTests,
   addonTests,
+  withoutCommandLine,
   threadedTests,
   portableTests,
   splitArguments,
