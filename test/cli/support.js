@@ -14,7 +14,8 @@ process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
 
 /** Runs `haft ...args`, with the options of `runNode`. */
 function haft(args, options) {
-  return runNode([bin, ...args], options);
+  // Whether manual pages are installed differs between machines, and must not change a result.
+  return runNode([bin, ...args], { ...options, env: { MANPATH: scratch, ...options?.env } });
 }
 
 /** Makes a folder, with a space in its name, that holds `files`. */
@@ -49,7 +50,7 @@ function declarationsIn(text) {
   let owner;
   let notes = [];
   for (const line of text.split('\n')) {
-    owner = /^export (?:class|const) (\w+)/.exec(line)?.[1] ?? owner;
+    owner = /^export (?:(?:abstract )?class|const) (\w+)/.exec(line)?.[1] ?? owner;
     const entry = /^ +(\/\/ )?(\w+): '(.*?(\w+)\(.*)',$/.exec(line);
     const note = /^ +\/\/ (GUESS|QUESTION):/.exec(line);
     if (entry && owner !== undefined && owner !== 'constants' && entry[4] !== 'length') {

@@ -11,7 +11,7 @@ import { isCommonFolder } from '../header/umbrella';
 import type { Filter } from './data';
 import { libraryName } from './library-name';
 import { writeModule } from './module';
-import { isPlainName } from './names';
+import { isPlainName, matches } from './names';
 import { Subject } from './subject';
 import { refuseWrapping, wrap, type Wrapping } from './wrap';
 
@@ -64,7 +64,12 @@ export async function gen(source: Source, options: GenOptions): Promise<void> {
   if (output === undefined) process.stdout.write(text);
   else save(output, text, options.force);
   if (built !== undefined) console.error(`Built ${built}`);
-  console.error([...summary, ...girReport(subject)].join('\n'));
+  const { namedByManual } = header;
+  const pages =
+    namedByManual > 0
+      ? [`Manual pages named the parameters of ${namedByManual} of the functions.`]
+      : [];
+  console.error([...summary, ...pages, ...girReport(subject)].join('\n'));
 }
 
 /** A GObject library is bound far better with its .gir, so the user is told which were read. */
@@ -74,20 +79,6 @@ function girReport({ header, functions }: Subject): string[] {
   if (!isGObject || functions.some((each) => header.facts.ofFunction(each).introspected))
     return read;
   return [...read, 'haft: no .gir file describes this library. Install it, or name it with --gir.'];
-}
-
-/** Whether a name fits a pattern in which `*` stands for any text. */
-function matches(pattern: string, name: string): boolean {
-  const [first, ...parts] = pattern.split('*');
-  const last = parts.pop();
-  if (last === undefined) return name === first;
-  if (!name.startsWith(first)) return false;
-  let rest = name.slice(first.length);
-  for (const part of parts) {
-    if (!rest.includes(part)) return false;
-    rest = rest.slice(rest.indexOf(part) + part.length);
-  }
-  return rest.endsWith(last);
 }
 
 /** Asks haft itself, so that what is taken to be there is what the module will find. */

@@ -1,6 +1,7 @@
 // Finds the installed .gir files that describe some headers.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { dataFoldersBeside, namesIn } from './data-folders';
 
 const DECLARED = /<(c:include|package)\s+name\s*=\s*["']([^"']+)/g;
 
@@ -23,23 +24,9 @@ export function findGirFiles(files: readonly string[], packages: readonly string
   return [...byName.values()].filter(describesThem);
 }
 
-/** A package that has PREFIX/include has PREFIX/share. */
 function dataFolders(files: readonly string[]): string[] {
-  const beside = files.flatMap((file) => {
-    const at = file.lastIndexOf(`${path.sep}include${path.sep}`);
-    return at < 0 ? [] : path.join(file.slice(0, at), 'share');
-  });
   const named = process.env.XDG_DATA_DIRS?.split(path.delimiter).filter(Boolean) ?? [];
-  return [...new Set([...named, ...beside])];
-}
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder).sort();
-  } catch {
-    // Most of these folders do not exist.
-    return [];
-  }
+  return [...new Set([...named, ...dataFoldersBeside(files)])];
 }
 
 function preambleOf(gir: string): string {

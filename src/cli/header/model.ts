@@ -165,6 +165,8 @@ export interface Header extends Declarations {
   readonly facts: Facts;
   /** The .gir files that `facts` draws on. */
   readonly girFiles: readonly string[];
+  /** How many functions have the names of their parameters from a manual page. */
+  readonly namedByManual: number;
   /** Each costs a copy of the whole record, so bit-fields are measured only on demand. */
   measureBitFields(record: HeaderRecord): void;
 }

@@ -7,6 +7,7 @@ import { findGirFiles } from './find-gir';
 import { Gir } from './gir';
 import { bitFieldQueries, layoutQueries } from './layout';
 import { macroQueries } from './macros';
+import { namedByManual } from './man';
 import type { Macro, Header, HeaderRecord } from './model';
 import { parseDeclarations } from './parse';
 import { boundHeaders } from './prerequisites';
@@ -19,7 +20,7 @@ export interface ReadOptions {
   readonly ownPaths?: readonly string[];
   /** The library's name or path, by which an umbrella's headers are known. */
   readonly library?: string;
-  /** The .gir files to read besides those that are found. Without this, none is looked for. */
+  /** The .gir files to read besides those that are found. Without this, neither they nor manual pages are looked for. */
   readonly girFiles?: readonly string[];
   /** Chooses the macros to evaluate; `own` says whether one of the library's files defines it. */
   readonly wantsMacro: (macro: Macro, own: boolean) => boolean;
@@ -52,6 +53,19 @@ export async function readHeader(source: Source, options: ReadOptions): Promise<
   const girFiles = options.girFiles
     ? [...new Set([...options.girFiles, ...findGirFiles(unit.files, source.packages)])]
     : [];
+  const own = [...found.functions.values()].filter(({ place }) => ownFiles.has(place.file));
+  const named = options.girFiles ? namedByManual(own, [...ownFiles]) : [];
+  for (const each of named) found.functions.set(each.name, each);
   const facts = new Facts(comments, new Gir(girFiles));
-  return { ...found, macros, ownFiles, nearFiles, comments, facts, girFiles, measureBitFields };
+  return {
+    ...found,
+    macros,
+    ownFiles,
+    nearFiles,
+    comments,
+    facts,
+    girFiles,
+    namedByManual: named.length,
+    measureBitFields,
+  };
 }
