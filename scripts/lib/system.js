@@ -91,6 +91,7 @@ const groups = {
   // Only test/libraries may use these.
   heavy: [
     ['hiredis', 'libhiredis-dev', header('hiredis/hiredis.h')],
+    ['libuv', 'libuv1-dev', development('libuv')],
     ['libgit2', 'libgit2-dev', development('libgit2')],
     ['libcurl', 'libcurl4-openssl-dev', development('libcurl')],
     ['LMDB', 'liblmdb-dev', header('lmdb.h')],

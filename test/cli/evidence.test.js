@@ -39,6 +39,13 @@ typedef void (*ev_job_done)(ev_job *job);
 typedef void (*ev_spent)(const void *data, size_t length, void *extra);
 typedef struct { char *dptr; int dsize; } ev_datum;
 typedef struct { const char *error_file; int line; unsigned num_filenames; } ev_report;
+typedef struct ev_usb ev_usb;
+typedef struct ev_port ev_port;
+typedef struct ev_clock ev_clock;
+typedef struct ev_theme ev_theme;
+typedef struct { void *data; ev_repo *repo; } ev_watch;
+typedef struct { void *priv_pointer[2]; int priv_flag[1]; } ev_walk;
+#define EV_ERRBUF_SIZE 256
 typedef void *EV_HANDLE;
 typedef void *ev_pointer;
 typedef int ev_boolean;
@@ -61,6 +68,62 @@ typedef struct { unsigned version; const char *branch; ev_saver save; void *payl
 
 // For each rule: the declaration, and its prototype, which begins with // if it is inactive.
 const CASES = {
+  'names that agree across a library': [
+    ['void ev_usb_init(ev_usb **usb)', 'new: void ev_usb_init(out owned ev_usb **usb)'],
+    ['void ev_usb_exit(ev_usb *usb)', 'close: void ev_usb_exit(ev_usb *)'],
+    [
+      'ev_port *ev_port_open_by_id(ev_usb *usb, int id)',
+      'owned ev_port *ev_port_open_by_id(parent ev_usb *usb, int id)',
+    ],
+    ['void ev_port_close(ev_port *port)', 'close: void ev_port_close(ev_port *)'],
+    [
+      'ev_port *ev_port_open(const char *, int)',
+      'new: owned ev_port *ev_port_open(const char *name, int option)',
+    ],
+    [
+      'ev_port *ev_port_open_memory(const char *, int)',
+      '// owned ev_port *ev_port_open_memory(const char data[???], int n)',
+    ],
+    ['ev_port *ev_port_parse(const char *text)', 'owned ev_port *ev_port_parse(const char *text)'],
+    [
+      'ev_port *ev_port_load(ev_usb *usb, const char *name)',
+      '// ??? nullable ev_port *ev_port_load(parent ev_usb *usb, const char *name)',
+    ],
+    ['ev_clock *ev_default_clock(void)', 'static nullable ev_clock *ev_default_clock(void)'],
+    [
+      'ev_theme *ev_theme_get_default(void)',
+      '// ??? nullable ev_theme *ev_theme_get_default(void)',
+    ],
+    ['void ev_theme_set_default(ev_theme *theme)', 'void ev_theme_set_default(ev_theme *theme)'],
+    ['int ev_probe(char *errbuf)', 'int ev_probe(char errbuf[EV_ERRBUF_SIZE])'],
+    ['int ev_probe_other(char *errors)', '// int ev_probe_other(char errors[???])'],
+    [
+      'const char *ev_port_note(ev_port *port, int *lenp)',
+      'nullable const char *ev_port_note(ev_port *port, out int *lenp = length(return))',
+    ],
+    [
+      'int ev_capture(const char *device, int snaplen)',
+      'int ev_capture(unchecked const char *device, int snaplen)',
+    ],
+    [
+      'int ev_port_delete(ev_port *port, int index)',
+      'int ev_port_delete(ev_port *port, int index)',
+    ],
+    [
+      'int ev_feed(const void *data, size_t len, int freep)',
+      '// int ev_feed(??? const void *data, size_t len, int freep)',
+    ],
+    ['ev_port *ev_port_from(FILE *file)', '// ??? nullable ev_port *ev_port_from(??? FILE *file)'],
+    [
+      'void ev_watch_set_data(ev_watch *watch, void *data)',
+      'void ev_watch_set_data(ev_watch *watch, kept nullable userData data)',
+    ],
+    [
+      'void *ev_watch_get_data(ev_watch *watch)',
+      'nullable userData ev_watch_get_data(ev_watch *watch)',
+    ],
+    ['void ev_walk_init(ev_walk *walk)', 'new: void ev_walk_init(out owned ev_walk *walk)'],
+  ],
   'a destructor': [
     [
       'ev_repo *ev_repo_open(const char *path)',

@@ -40,20 +40,25 @@ describe('the summary of haft gen', () => {
     ],
     [
       'an object that is only lent, which needs no destructor',
-      'su_box *su_default_box(void); int su_box_weight(su_box *box);',
+      'su_box *su_current_box(void); int su_box_weight(su_box *box);',
       { [OWNER]: 1, [HANDLE]: 1 },
     ],
     [
+      'a slice whose `free` has a longer name',
+      'void su_freecode(su_slice *slice); int su_compile(su_slice *slice);',
+      { [GUESSED]: 1, 'waiting for a size or a direction': 1 },
+    ],
+    [
       'a function that needs a word for its handle too',
-      'su_box *su_default_box(void); char *su_box_label(su_box *box);',
-      { [OWNER]: 1, 'left: a word of its own, and one on the function that gives its handle': 1 },
+      'su_box *su_current_box(void); char *su_box_label(su_box *box);',
+      { [OWNER]: 1, 'left: a word of its own, and a handle that cannot be had yet': 1 },
     ],
     [
       'a handle that is two answers away',
-      'su_box *su_default_box(void); su_part *su_box_get_part(su_box *box); int su_part_weight(su_part *part);',
+      'su_box *su_current_box(void); su_part *su_box_get_part(su_box *box); int su_part_weight(su_part *part);',
       {
         [OWNER]: 1,
-        'left: a word of its own, and one on the function that gives its handle': 1,
+        'left: a word of its own, and a handle that cannot be had yet': 1,
         'left: takes a handle that needs more than a word': 1,
       },
     ],

@@ -93,6 +93,11 @@ function parseAnswer(written: string): Answer {
   return { topic, subject: subject || '*', functions: functions || '*', value, written };
 }
 
+/** The key of the `--answer` for a question. Handles that come through parameters follow one rule. */
+export function ruleKeyOf({ topic, subject }: Asked): string {
+  return topic === 'out' && !/^(?:char|memory)$/.test(subject) ? topic : `${topic}:${subject}`;
+}
+
 /** The answers that would settle the most, as lines of the summary. */
 export function suggestAnswers(
   questions: readonly (readonly Asked[])[],
@@ -100,14 +105,7 @@ export function suggestAnswers(
 ): string[] {
   const counts = new Map([...statuses].map(([type, count]) => [`status:${type}`, count]));
   for (const asked of questions) {
-    // Handles that come through a parameter nearly always follow one rule.
-    const keys = asked.flatMap(({ topic, subject }) =>
-      topic === 'out' && !/^(?:char|memory)$/.test(subject)
-        ? topic
-        : subject
-          ? `${topic}:${subject}`
-          : [],
-    );
+    const keys = asked.flatMap((each) => (each.subject ? ruleKeyOf(each) : []));
     for (const key of new Set(keys)) counts.set(key, (counts.get(key) ?? 0) + 1);
   }
   const lines = [...counts]

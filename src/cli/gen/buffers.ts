@@ -18,7 +18,13 @@ import {
   isWideCharacter,
 } from './plain-data';
 import * as prose from './prose';
-import { completesLater, freesMemory, hasOwnershipSwitch, mayRetain } from './taken';
+import {
+  completesLater,
+  freesMemory,
+  hasOwnershipSwitch,
+  isFreeingSwitch,
+  mayRetain,
+} from './taken';
 import {
   BINARY,
   COLLECTS,
@@ -70,6 +76,7 @@ export function settleMemory(draft: FunctionDraft, index: number, released: bool
   const isFreed = freesMemory(draft) || /alloc/.test(words.join()) || hasOwnershipSwitch(draft);
   if ((transfer === 'full' && !direction) || (!isConst && (isForeign || isFreed)))
     throw rawMemory();
+  if (!released && !isConstantString(type)) refuseFreeingSwitch(draft, index);
   if (isUserData(draft, index, released)) return settleUserData(draft, index, released);
 
   const isText = isCharacter(pointee(type)) || isWideCharacter(pointee(type));
@@ -91,6 +98,16 @@ export function settleMemory(draft: FunctionDraft, index: number, released: bool
   }
 }
 
+/** Even `const` memory is freed if a parameter such as `freep` says so, and JavaScript's must not be. */
+export function refuseFreeingSwitch(draft: FunctionDraft, index: number): void {
+  const at = draft.parameters.findIndex(isFreeingSwitch);
+  if (at < 0) return;
+  throw new Obstacle(
+    'memory',
+    `Can ${draft.label(at)} make C free ${draft.label(index)}? Then fix it with "= 0", and write "kept".`,
+  );
+}
+
 /** Whether a callback is named as freeing something, although it has no notifier's shape. */
 function hasCleanup({ parameters, declarators }: FunctionDraft): boolean {
   return parameters.some(
@@ -108,7 +125,8 @@ function outlastsCall(draft: FunctionDraft, index: number, isString: boolean): b
   const said = manual.about(index);
   const unnamed = isString ? [] : manual.body;
   if ([...said, ...unnamed].some(prose.saysRetained)) return true;
-  if (words.some((word) => UNCOPIED.test(word)) || hasOwnershipSwitch(draft)) return true;
+  if (words.some((word) => UNCOPIED.test(word)) || hasOwnershipSwitch(draft) || draft.links)
+    return true;
   if (said.some(prose.saysCopied)) return false;
   // Room for a message has no length, and is filled at once.
   const isMessage =
@@ -138,12 +156,13 @@ function settleString(draft: FunctionDraft, index: number): void {
   const last = wordsOf(text.name).at(-1);
   const isLabel = LABELS.has(last);
   const next = parameters[index + 1];
+  const nextBond = bondAt(draft, index + 1, index);
   const isNext =
     draft.isOpenInteger(index + 1) &&
     !countsOtherUnit(next) &&
     !manual.own(index + 1).some(prose.hintsAtOtherMeasure) &&
     ((mayBeUnnamedLength(next) && !isSetting(next.type)) ||
-      (isStringLength(next, text) && bondAt(draft, index + 1, index) !== undefined));
+      (isStringLength(next, text) && nextBond !== undefined && !(isLabel && nextBond === 'loose')));
   const product = isLabel ? undefined : productAfter(draft, index);
   if (product) return settleProduct(draft, index, product);
   const found = lengthOf(draft, index);
@@ -164,6 +183,12 @@ function settleString(draft: FunctionDraft, index: number): void {
     parameters[length].name === undefined &&
     !isSize(parameters[length]) &&
     !TEXTS.occursIn(draft.words);
+  if (mayBeFlag && isPath(draft, index)) {
+    draft.notes.guesses.push(
+      `${draft.nameOf(length, 'option')} is not the length of ${draft.nameOf(index, 'name')}.`,
+    );
+    return draft.settle(index);
+  }
   if (length !== undefined && !mayBeIndex && !mayBeFlag) {
     draft.nameOf(index, 'text');
     draft.tie(length, index);
@@ -191,9 +216,19 @@ function settleString(draft: FunctionDraft, index: number): void {
     (mayBeBytes && !isLabel && !isStated)
   ) {
     draft.askSize(index, ' If it ends at a NUL, write a pointer in place of the brackets.');
+  } else if (draft.isOpenInteger(index + 1) && nextBond === 'loose' && isStringLength(next, text)) {
+    draft.notes.guesses.push(`${next.name} is not the length of ${text.name}.`);
+    // The word keeps `haft check` from asking the same.
+    draft.settle(index, { words: ['unchecked'] });
   } else {
     draft.settle(index);
   }
+}
+
+/** What a function opens first is a name, unless the function says that it opens memory. */
+function isPath({ parameters, words }: FunctionDraft, index: number): boolean {
+  const opensMemory = words.some((word) => CONTENTS.has(word) || /^str(?:ing)?$|mem/.test(word));
+  return index === 0 && parameters[0].name === undefined && words.includes('open') && !opensMemory;
 }
 
 function settleBytes(draft: FunctionDraft, index: number): void {
@@ -218,6 +253,11 @@ function settleBytes(draft: FunctionDraft, index: number): void {
   }
   if (!pointsToConst(type) && isLengthPointer(draft, index + 1, index))
     return settleCapacity(draft, index);
+  const constant = sizeConstantOf(draft, index);
+  if (constant !== undefined) {
+    draft.notes.guesses.push(`${name} needs ${constant} bytes.`);
+    return draft.settle(index, { size: constant });
+  }
   const last = wordsOf(name).at(-1);
   const isSloppyString = isCharacter(pointee(type)) && (LABELS.has(last) || TEXTS.has(last));
   if (!isSloppyString || rivalsFor(draft, index).length > 0) return draft.askSize(index);
@@ -227,6 +267,17 @@ function settleBytes(draft: FunctionDraft, index: number): void {
     subject: name!,
     question: `Does C only read ${name}? Then write in for ${BLANK}. If C writes to it, give it a size in brackets.`,
   });
+}
+
+/** `X_ERRBUF_SIZE` is the size of the room that a function of `x` calls `errbuf`. */
+function sizeConstantOf(draft: FunctionDraft, index: number): string | undefined {
+  const { name, type } = draft.parameters[index];
+  const { header, prefix } = draft.types.subject;
+  if (!/err/i.test(name ?? '') || !isCharacter(pointee(type)) || rivalsFor(draft, index).length > 0)
+    return undefined;
+  const macro = header.macros.get([...prefix, name, 'size'].join('_').toUpperCase());
+  const isOwn = macro !== undefined && header.ownFiles.has(macro.place.file);
+  return isOwn && typeof macro.value === 'bigint' && macro.value > 0n ? macro.name : undefined;
 }
 
 /** Deals with a buffer that a pointer to a length follows, which C may write without reading. */
@@ -285,7 +336,24 @@ function isUserData(draft: FunctionDraft, index: number, released: boolean): boo
   // In `ctx_set_key`, the context is the object, and not what is set.
   const isNamed =
     CONTEXTS.occursIn(own) || (isVague && CONTEXTS.occursIn(words.slice(words.indexOf('set') + 1)));
-  return released || (isNamed && words.includes('set') && draft.receiver >= 0);
+  return (
+    released || (words.includes('set') && draft.receiver >= 0 && (isNamed || isDataSlot(draft)))
+  );
+}
+
+/** Whether `x_set_data` or `x_get_data` is about a public `void *data`, which has no length. */
+export function isDataSlot(draft: FunctionDraft): boolean {
+  const { words, parameters } = draft;
+  const record = draft.handleAt(0)?.record;
+  const slot = record?.members.find(({ name, type }) => name === 'data' && isVoidPointer(type));
+  const arity = { get: 1, set: 2 }[words.at(-2) ?? ''];
+  return (
+    words.at(-1) === 'data' &&
+    parameters.length === arity &&
+    slot !== undefined &&
+    slot === record!.members[0] &&
+    !record!.members.some(({ name }) => /^(?:data_?)?(?:len|length|size)$/.test(name))
+  );
 }
 
 function settleUserData(draft: FunctionDraft, index: number, released: boolean): void {

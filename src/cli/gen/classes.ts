@@ -5,6 +5,7 @@ import { wordsOf } from '../header/words';
 import type { Answers } from './answers';
 import { restOf, type HandleType } from './handle-type';
 import { findLifecycle, type Uses } from './lifecycle';
+import { Linking } from './linking';
 import {
   endsInArray,
   holdsMemory,
@@ -44,6 +45,7 @@ export class Classes {
   readonly #subject: Subject;
   readonly #answers: Answers;
   readonly #usage: Usage;
+  readonly #linking: Linking;
   readonly #types = new Map<Identity, HandleType | undefined>();
   readonly #uses = new Map<HandleType, Uses>();
   readonly #data = new Map<HeaderRecord, Data>();
@@ -53,6 +55,7 @@ export class Classes {
     this.#subject = subject;
     this.#answers = answers;
     this.#usage = new Usage(subject);
+    this.#linking = new Linking(subject, this.#usage);
   }
 
   /** The class whose handle a value of this type is. */
@@ -109,6 +112,16 @@ export class Classes {
     return this.#uses.get(handle)?.givers ?? [];
   }
 
+  /** The functions whose first parameter is a handle of a class. */
+  takersOf(handle: HandleType): readonly HeaderFunction[] {
+    return this.#uses.get(handle)?.takers ?? [];
+  }
+
+  /** Whether a class's objects come set up, and have structs linked into them. */
+  ownsLinked({ record, allocated }: HandleType): boolean {
+    return !allocated && record !== undefined && this.#linking.isOwner(record);
+  }
+
   /** Whether objects of a class are made from another class's, which they may then need. */
   isDependent(handle: HandleType): boolean {
     return this.giversOf(handle).some(({ name, signature }) => {
@@ -151,6 +164,7 @@ export class Classes {
     findLifecycle(handle, uses, this.#subject, this.#answers);
     if (!record) return this.#isOpaque(identity, handle, uses) ? handle : undefined;
 
+    if (this.#link(record, handle)) return handle;
     const data = this.#asData(record, handle, uses);
     if (data) this.#data.set(record, data);
     if (data || isAnyAddress({ kind: 'record', record })) return undefined;
@@ -159,6 +173,19 @@ export class Classes {
     handle.hidesPointer &&= !handle.allocated && !handle.byValue;
     if (handle.byValue) handle.ref = undefined;
     return handle;
+  }
+
+  /** One with a destructor can leave its owner at any time, and so is an ordinary child. */
+  #link(record: HeaderRecord, handle: HandleType): boolean {
+    const linking = this.#linking;
+    const linkedBy = linking.settersOf(record);
+    const isBase = !linkedBy && linking.isBase(record);
+    if (handle.close || !(linkedBy || isBase) || endsInArray(record)) return false;
+    const base = linking.baseOf(record);
+    const parent = base && this.#typeOf(base);
+    Object.assign(handle, { linkedBy, isBase, allocated: !isBase, hidesPointer: false });
+    if (parent?.isBase) handle.parent = parent;
+    return true;
   }
 
   /** The nearest ancestor that the header declares, by a .gir. */
@@ -255,7 +282,9 @@ export class Classes {
       return true;
     // Constant ones from the library do not mean that the caller cannot fill one too.
     const givesConstants = givers.every(({ signature }) => pointsToConst(signature.result));
-    if (givers.length > 0 && !(givesConstants && usage.written.has(record))) return false;
+    // Another header may give one of its own kind, as `sem_open` does.
+    const isGiven = (handle.isOwn ? givers : this.#subject.own(givers)).length > 0;
+    if (isGiven && !(givesConstants && usage.written.has(record))) return false;
     if (endsInArray(record)) return false;
     if (takers.some((each) => this.#initializes(each, handle))) return true;
     // Zeroed memory is no table of functions, and no stand-in for what the library itself makes.

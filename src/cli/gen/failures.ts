@@ -153,7 +153,9 @@ export class Failures {
         return this.#success;
     }
     // An initializer may refuse its arguments, and must not leave a struct of zeros to be used.
-    const setsUp = draft.gives?.allocated && draft.gives.close && declarators.length > 1;
+    const setsUp = draft.links
+      ? draft.owner === draft.gives
+      : draft.gives?.allocated && draft.gives.close && declarators.length > 1;
     if (setsUp && subject === 'int' && described === '') return this.#success ?? 0n;
     if (mayBeStatus && (subject === 'int' || /err|status|res|ret|code/i.test(subject))) {
       this.undecided.set(subject, (this.undecided.get(subject) ?? 0) + 1);

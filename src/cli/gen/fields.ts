@@ -34,7 +34,8 @@ export function fieldEntries(handle: HandleType, namer: Namer, types: TypeWriter
     !record ||
     record.isOpaque ||
     !(handle.isOwn || allocated) ||
-    handle.parent ||
+    (handle.parent && !allocated) ||
+    handle.isBase ||
     handle.hidesPointer
   )
     return [];
@@ -48,6 +49,7 @@ export function fieldEntries(handle: HandleType, namer: Namer, types: TypeWriter
   const isPrivate =
     record.isUnion ||
     !handle.isOwn ||
+    handle.linkedBy ||
     (allocated && !handle.close && isPlain(record) && !holdsMemory(record));
   const members = isPrivate ? [] : record.members.slice(0, listed);
   const keys = new Map(members.map((member) => [member, namer.claim(member.name)]));

@@ -5,7 +5,7 @@ import { isUnmeasured } from './lengths';
 import { isConstantString } from './plain-data';
 import { SignatureDraft } from './signature';
 import type { TypeTable } from './type-table';
-import { COPIES } from './vocabulary';
+import { COPIES, INITIALIZES } from './vocabulary';
 
 /** A handle that a function gives. */
 export interface Given {
@@ -47,6 +47,11 @@ export class FunctionDraft extends SignatureDraft {
     return this.given.some(({ ownership }) => ownership === 'owned');
   }
 
+  /** It sets up a new struct as a part of its receiver. */
+  get links(): boolean {
+    return this.gives?.linkedBy?.includes(this.source) ?? false;
+  }
+
   /** The positions of the handles that it is given. */
   get handles(): number[] {
     return this.positions.filter((index) => this.handleAt(index));
@@ -57,6 +62,8 @@ export class FunctionDraft extends SignatureDraft {
     const { gives } = this;
     const receiver = this.handleAt(this.receiver);
     if (!gives || !receiver) return gives ?? receiver;
+    if (this.links)
+      return gives.linkedBy!.length === 1 || INITIALIZES.occursIn(this.words) ? gives : receiver;
     const { named } = restOf(this.source, gives, this.types.subject);
     const isAboutReceiver = COPIES.occursIn(this.words);
     const takesItsOwn = this.handles.some((index) =>

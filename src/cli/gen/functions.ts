@@ -8,7 +8,7 @@ import { lentTo } from './callbacks';
 import { BLANK, writePrototype, type DeclaratorDraft, type Notes } from './draft';
 import type { Failures } from './failures';
 import { FunctionDraft } from './function-draft';
-import { restOf, type HandleType } from './handle-type';
+import { isLinked, restOf, type HandleType } from './handle-type';
 import { Obstacle } from './obstacles';
 import { settleHandlesOut, settleParameters } from './parameters';
 import { isConstantString } from './plain-data';
@@ -67,7 +67,16 @@ export function draftFunction(
   settleParameters(draft);
   notes.attempt(() => failures.settleResult(draft));
   dropInitializersResult(draft);
+  allowInCallbacks(draft);
   return draft;
+}
+
+/** An event loop's parts are made and used in its callbacks, where nothing can free them. */
+function allowInCallbacks(draft: FunctionDraft): void {
+  const receiver = draft.handleAt(draft.receiver);
+  if (!draft.links && !(receiver && isLinked(receiver))) return;
+  draft.result.words.unshift('reentrant');
+  draft.notes.guesses.push('a callback may call it.');
 }
 
 /** With a second result it could not be `new`, and the destructor could meet a struct of zeros. */
@@ -105,12 +114,11 @@ export function bindingOf(draft: FunctionDraft): Binding {
   // `easy_init` is as plain as `init`, beside `easy_cleanup`.
   const shared = owner?.close ? types.subject.wordsOf(owner.close.name) : [];
   const verbs = rest.filter((word) => !shared.includes(word));
+  const isPlain = verbs.length === 1 && CONSTRUCTS.words.includes(verbs[0]);
   const constructs =
-    draft.creates &&
+    (draft.links ? isPlain || draft.gives!.linkedBy!.length === 1 : draft.creates && isPlain) &&
     owner === draft.gives &&
     notes.questions.length === 0 &&
-    verbs.length === 1 &&
-    CONSTRUCTS.words.includes(verbs[0]) &&
     plan?.receiver === undefined &&
     plan?.outputs.length === 1 &&
     !draft.given[0].declarator.words.includes('nullable');

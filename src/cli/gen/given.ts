@@ -3,9 +3,26 @@ import { pointee, pointsToConst, type HeaderFunction } from '../header/model';
 import { wordsOf } from '../header/words';
 import { BLANK, type Blank, type DeclaratorDraft } from './draft';
 import type { FunctionDraft } from './function-draft';
-import { destructorOf, isCounted, lineageOf, restOf, type HandleType } from './handle-type';
+import {
+  destructorOf,
+  isCounted,
+  isErrorObject,
+  lineageOf,
+  restOf,
+  type HandleType,
+} from './handle-type';
 import { saysNotOurs, saysOurs } from './prose';
-import { BELONGS, COPIES, CREATES, ERRORS, KIN, LENDS, MAKES_ANOTHER, VARIANT } from './vocabulary';
+import {
+  BELONGS,
+  COPIES,
+  CREATES,
+  ERRORS,
+  KIN,
+  LENDS,
+  LOADS,
+  MAKES_ANOTHER,
+  VARIANT,
+} from './vocabulary';
 
 /** What a comment says of a result that may not be the caller's, whatever the function's name. */
 const DISCLAIMER =
@@ -146,6 +163,8 @@ function verdictOf(
   const isSubject = index === undefined || !pointee(source.signature.result);
   if (!isConst && isSubject && close && isNamedAsNew(draft, handle))
     return ['owned', `${close.name} frees it`];
+  if (isTheDefault(draft, handle))
+    return ['static', 'it is the default, and nothing replaces that'];
   // Nothing could free an object that is passed by value and has no destructor.
   const isInert = isConst || (handle.byValue && !close);
   const isGetter = words.includes('get') && !makes;
@@ -153,6 +172,16 @@ function verdictOf(
   if (owner && (isInert || (isGetter && isCounted(handle))))
     return ['borrowed', `it is taken to be ${owner}'s`];
   return isInert && !makes ? ['static', 'nothing here could own it'] : undefined;
+}
+
+/** `default_loop()`. With a destructor, the name may as well mean a new one with default settings. */
+function isTheDefault({ source, parameters, types }: FunctionDraft, handle: HandleType): boolean {
+  const { subject } = types;
+  const rest = restOf(source, handle, subject).rest.filter((word) => word !== 'get');
+  if (parameters.length > 0 || destructorOf(handle) || rest[0] !== 'default') return false;
+  const replaces = ({ name }: HeaderFunction): boolean =>
+    ['set', 'default'].every((word) => wordsOf(name).includes(word));
+  return !CREATES.occursIn(rest) && !types.classes.takersOf(handle).some(replaces);
 }
 
 /** Words a parameter such as `fault **error`, which is no part of what the function makes. */
@@ -175,7 +204,9 @@ function isNamedAsNew(draft: FunctionDraft, handle: HandleType): boolean {
   if (floats || handle.variants.size > 0) return false;
   const { rest } = restOf(source, handle, types.subject);
   const isMarked = draft.attributes('malloc').length > 0;
-  const namedAsNew = CREATES.occursIn(rest) && !BELONGS.occursIn(rest);
+  // With no handle to own it, what is made from text is new.
+  const isRead = draft.handles.length === 0 && LOADS.has(rest[0]);
+  const namedAsNew = (isRead || CREATES.occursIn(rest)) && !BELONGS.occursIn(rest);
   if (!isMarked && (!namedAsNew || DISCLAIMER.test(manual.facts.text + manual.facts.shared)))
     return false;
   // `init` or `open` on one of its own kind may well return that same one.
@@ -185,6 +216,7 @@ function isNamedAsNew(draft: FunctionDraft, handle: HandleType): boolean {
     return false;
 
   const owners = draft.handles
+    .filter((index) => !isErrorObject(draft.handleAt(index)!))
     .map((index) => ({
       other: draft.handleAt(index)!,
       isConst: pointsToConst(draft.parameters[index].type),
@@ -195,6 +227,10 @@ function isNamedAsNew(draft: FunctionDraft, handle: HandleType): boolean {
   // An argument may own what is made from it, as a node owns a new child. That is unlikely only if
   // the type is opaque, and the name says nothing but that it is made.
   if (handle.record?.isOpaque === false) return false;
-  const onlyMade = rest.every((word) => CREATES.has(word) || VARIANT.test(word));
+  // What one function opens and another closes is the caller's, however it was found.
+  const close = destructorOf(handle);
+  const isOpened =
+    rest.includes('open') && close && restOf(close, handle, types.subject).rest.includes('close');
+  const onlyMade = isOpened || rest.every((word) => CREATES.has(word) || VARIANT.test(word));
   return owners.every(({ other, isConst }) => isConst || (onlyMade && other !== handle));
 }

@@ -1,7 +1,7 @@
 import type { HeaderFunction, HeaderRecord, Place } from '../header/model';
 import { withoutPrefix, withoutWords } from './names';
 import type { Subject } from './subject';
-import { CONSTRUCTS, DESTROYS } from './vocabulary';
+import { CONSTRUCTS, DESTROYS, ERRORS } from './vocabulary';
 
 /** The longest first word of a type's name that is taken for the library's initials. */
 const MAX_PREFIX = 2;
@@ -22,6 +22,10 @@ export interface HandleType {
   hidesPointer: boolean;
   /** The caller allocates it. */
   allocated: boolean;
+  /** The functions that set up a new one as a part of another object, which then has its memory. */
+  linkedBy?: readonly HeaderFunction[] | undefined;
+  /** It is only the members that such parts begin with. */
+  isBase?: boolean;
   /** It is a struct that C passes by value. */
   byValue: boolean;
   close?: HeaderFunction | undefined;
@@ -53,6 +57,16 @@ export function destructorOf(handle: HandleType): HeaderFunction | undefined {
 /** Whether the objects of a class count their references. */
 export function isCounted(handle: HandleType): boolean {
   return lineageOf(handle).some(({ ref }) => ref);
+}
+
+/** Whether a class is where functions report failure, and so owns nothing that they make. */
+export function isErrorObject({ nouns }: HandleType): boolean {
+  return ERRORS.has(nouns[0].at(-1));
+}
+
+/** Whether the objects of a class lie in memory that haft keeps for another object. */
+export function isLinked({ linkedBy, isBase }: HandleType): boolean {
+  return linkedBy !== undefined || isBase === true;
 }
 
 /** What a function's name says beyond the library and the class; `named` if it says the class. */

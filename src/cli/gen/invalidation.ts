@@ -58,10 +58,11 @@ function onlyActs({ source, declarators }: FunctionDraft, rest: readonly string[
   );
 }
 
-/** Whether a function gives a part of its receiver. A counted object outlives its lender. */
-function lends({ given, receiver }: FunctionDraft): boolean {
+/** Whether a function gives a part of its receiver. A counted object outlives its lender, and C cannot free a linked one. */
+function lends({ given, receiver, links }: FunctionDraft): boolean {
   return (
     receiver >= 0 &&
+    !links &&
     given.some(({ handle, ownership }) => ownership === 'borrowed' && !isCounted(handle))
   );
 }

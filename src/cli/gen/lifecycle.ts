@@ -5,6 +5,7 @@ import { refusal, type Answers } from './answers';
 import { restOf, type HandleType } from './handle-type';
 import { Manual } from './manual';
 import { isPlural } from './measures';
+import { isSlice } from './plain-data';
 import { deniesDestructor, saysOurs } from './prose';
 import type { Subject } from './subject';
 import {
@@ -31,6 +32,7 @@ export interface Uses {
 /** These may be about what the object stands for: a branch, a row, a virtual machine. */
 const AMBIGUOUS = new Vocabulary('delete destroy');
 const CLOSES = new Vocabulary('close');
+const LEAVES = new Vocabulary('exit fini uninit term terminate');
 const ENDS_FILLED = new Vocabulary(FREES, 'end uninit deinit fini');
 const ENDS_INITIALIZED = new Vocabulary(FREES, EMPTIES, 'end release');
 
@@ -50,7 +52,9 @@ export function findLifecycle(
     counting?.unref ??
     finder.named() ??
     finder.documented() ??
-    finder.undoingInitializer();
+    finder.undoingInitializer() ??
+    finder.leaving() ??
+    finder.freeingSlice();
 
   const pairs = stated ? [] : subject.own(finder.paired(handle.close));
   if (pairs.length === 1 && !handle.close) {
@@ -238,6 +242,28 @@ class Finder {
     const stems = new Set(takers.flatMap((each) => stemOf(each, INITIALIZES) ?? []));
     const [close, ...rivals] = this.#finals.filter((each) =>
       stems.has(stemOf(each, ENDS_INITIALIZED) ?? '.'),
+    );
+    return rivals.length === 0 ? close : undefined;
+  }
+
+  /** The `exit` of a library whose `init` is all that gives its context. */
+  leaving(): HeaderFunction | undefined {
+    const isOnly = (each: HeaderFunction, verbs: Vocabulary): boolean =>
+      this.#rest(each).length === 1 && verbs.has(this.#rest(each)[0]);
+    const { givers } = this.uses;
+    if (givers.length !== 1 || !isOnly(givers[0], INITIALIZES)) return undefined;
+    const [close, ...rivals] = this.#finals.filter(
+      (each) => isOnly(each, LEAVES) && each.signature.result.kind === 'void',
+    );
+    return rivals.length === 0 ? close : undefined;
+  }
+
+  /** A pointer and its length hold only one thing to free, whatever a name such as `freecode` calls it. */
+  freeingSlice(): HeaderFunction | undefined {
+    const { record } = this.handle;
+    if (!record || !isSlice(record) || this.uses.givers.length > 0) return undefined;
+    const [close, ...rivals] = this.#finals.filter(
+      (each) => each.signature.result.kind === 'void' && /^free(?!z)/.test(this.#rest(each)[0]),
     );
     return rivals.length === 0 ? close : undefined;
   }

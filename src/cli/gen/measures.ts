@@ -2,7 +2,7 @@
 import { isCountable, type Named } from '../header/lengths';
 import { pointee, typedefsOf } from '../header/model';
 import { wordsOf } from '../header/words';
-import { Vocabulary } from './vocabulary';
+import { SCALARS, Vocabulary } from './vocabulary';
 
 /**
  * `named` after the pointer, as `key_len` is; `bare`, as `len` is; `loose` if it names something
@@ -31,9 +31,19 @@ const COLLECTIONS = new Vocabulary(
 );
 const HUNGARIAN_ARRAY = /^a[a-z]?[A-Z]/;
 
-/** The words of a name, with `keylen` as two. */
+/** The words of a name, without the `p` that marks a pointer in `lenp` or `errorp`. */
+export function bareWordsOf(name: string | undefined): string[] {
+  return wordsOf(name).map((word) => {
+    const stem = word.slice(0, -1);
+    const isMarked =
+      word.endsWith('p') && stem.length > 1 && (isMeasure(stem) || SCALARS.has(stem));
+    return isMarked ? stem : word;
+  });
+}
+
+/** The same, with `keylen` as two. */
 function partsOf(name: string | undefined): string[] {
-  return wordsOf(name).flatMap((word) => {
+  return bareWordsOf(name).flatMap((word) => {
     const fused = LENGTHS.has(word) ? null : FUSED.exec(word);
     return fused ? fused.slice(1) : [word];
   });

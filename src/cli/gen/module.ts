@@ -52,8 +52,10 @@ export function writeModule({ subject, library, shipped, title, wanted, ...reque
   const own = bindFunctions(types, failures, wanted, tally);
   const variables = variableEntries(types, wanted, tally);
   const all = [...own, ...foreignConstructors(types, failures)];
-  const allocated = [...types.handles.keys()].filter((handle) => handle.allocated);
-  const reach = new Reach(all, [...allocated, ...types.lent]);
+  const zeroed = [...types.handles.keys()].filter(
+    ({ allocated, linkedBy }) => allocated && !linkedBy,
+  );
+  const reach = new Reach(all, [...zeroed, ...types.lent]);
   for (const binding of own) tally.count('functions', reach.outcomeOf(binding));
   const constants = constantEntries(types, wanted, tally);
   defineTypes(types, wanted, tally);
@@ -212,6 +214,8 @@ function classDeclarations(
     const entries = classEntries(handle, bindings.get(handle) ?? [], namer, types, count);
     const { isOwn, isVariant, parent, place } = handle;
     const described = isOwn && !isVariant ? types.subject.comments.ofDeclaration(place) : [];
+    // Without a `new` of its own, its constructor would give a struct of zeros.
+    const isAbstract = handle.linkedBy && !entries.some(({ key }) => key === 'new');
     declarations.push([
       ...docComment([
         ...described,
@@ -219,7 +223,7 @@ function classDeclarations(
         `@see \`${(isVariant ? parent! : handle).names[0]}\``,
       ]),
       ...print(
-        `export class ${className} extends lib.handle(${quote(cName)}, `,
+        `export ${isAbstract ? 'abstract ' : ''}class ${className} extends lib.handle(${quote(cName)}, `,
         { entries },
         ') {}',
       ),

@@ -49,6 +49,7 @@ const DIRECTION = /^(?:in|out|inout)$/;
 /** Settles the parameters through which a function gives a handle. They bear on all the others. */
 export function settleHandlesOut(draft: FunctionDraft): void {
   const { types, manual, source } = draft;
+  settleLinked(draft);
   settleInitialized(draft);
   draft.forEachOpen((parameter, index) => {
     const { type } = parameter;
@@ -97,11 +98,30 @@ function settleReplaced(draft: FunctionDraft, index: number, handle: HandleType)
   draft.alsoGives.push(handle);
 }
 
+/** Each call gets a new struct, so none is ever set up twice, or used before it is. */
+function settleLinked(draft: FunctionDraft): void {
+  const index = draft.handles.find((at) => draft.handleAt(at)!.linkedBy?.includes(draft.source));
+  if (index === undefined) return;
+  const handle = draft.handleAt(index)!;
+  draft.settle(index, { words: ['out', 'borrowed'] });
+  draft.given.unshift({ handle, declarator: draft.declarators[index], ownership: 'borrowed' });
+  draft.findReceiver();
+  draft.notes.guesses.push(
+    `it sets up a new ${handle.names[0]}, which stays in place until ${draft.label(draft.receiver)} is freed.`,
+  );
+}
+
 /** An initializer makes its struct, so that no destructor ever runs on one that it has not set up. */
 function settleInitialized(draft: FunctionDraft): void {
   const { types, source, declarators } = draft;
   const handle = draft.handleAt(0);
-  if (!handle?.allocated || draft.gives || pointsToConst(draft.parameters[0].type)) return;
+  if (
+    !handle?.allocated ||
+    handle.linkedBy ||
+    draft.gives ||
+    pointsToConst(draft.parameters[0].type)
+  )
+    return;
   const { rest } = restOf(source, handle, types.subject);
   // Without a destructor, as `z_stream` has two, the user must end it, and may set it up again.
   if (!INITIALIZES.occursIn(rest) || !(handle.close || rest.length === 1)) return;
@@ -313,6 +333,9 @@ function refuseUnsafe(draft: FunctionDraft): void {
       'type',
       `Is this needed? Nothing would drop the reference that it takes on ${label}.`,
     );
+  }
+  if (INITIALIZES.has(rest.join()) && types.classes.ownsLinked(draft.handleAt(draft.receiver)!)) {
+    throw new Obstacle('type', `Is this needed? ${label} would forget what is linked into it.`);
   }
   // Where a function says how much room an object needs, `init` is for room of that size.
   const stem = words.slice(0, -1);

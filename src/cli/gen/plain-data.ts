@@ -15,6 +15,7 @@ import { CONTENTS, LABELS } from './vocabulary';
 
 /** How far a member's length may stand from it, in members. */
 const REACH = 8;
+const FILLER = /^_*(?:priv|dummy|reserved|opaque|pad)/i;
 
 const plainness = new WeakMap<HeaderRecord, boolean>();
 const lengths = new WeakMap<HeaderRecord, Map<HeaderMember, HeaderMember>>();
@@ -40,12 +41,12 @@ export function isPlain(record: HeaderRecord): boolean {
   return plain;
 }
 
-/** `name[1]` at the end of a struct stands for as many elements as were allocated. */
+/** `name[1]` at the end of a struct stands for as many elements as were allocated, unless it is filler. */
 export function endsInArray({ members, isUnion }: HeaderRecord): boolean {
   const type = members.at(-1)?.type;
-  return (
-    !isUnion && members.length > 1 && type?.kind === 'array' && (type.length?.constant ?? 0) <= 1
-  );
+  if (isUnion || members.length < 2 || type?.kind !== 'array') return false;
+  const count = type.length?.constant ?? 0;
+  return count === 0 || (count === 1 && !members.every(({ name }) => FILLER.test(name)));
 }
 
 /** Whether a record is only a pointer and its length. */

@@ -3,12 +3,12 @@ import { plainNumberOf, pointee, pointsToConst, recordOf, typedefsOf } from '../
 import type { HeaderRecord } from '../header/model';
 import { spell } from '../header/spell';
 import { wordsOf } from '../header/words';
-import { settleCapacity, settleStatedSize } from './buffers';
+import { refuseFreeingSwitch, settleCapacity, settleStatedSize } from './buffers';
 import { BLANK, type Lack } from './draft';
 import type { FunctionDraft } from './function-draft';
 import { settleGivenMemory } from './given-memory';
 import { bondAt, countsGroups, isLengthPointer, lengthOf, rivalsFor } from './lengths';
-import { hasStride, isPlural, namesItems, namesMeasure } from './measures';
+import { bareWordsOf, hasStride, isPlural, namesItems, namesMeasure } from './measures';
 import { Obstacle, rawMemory, retained, unknownLength } from './obstacles';
 import {
   holdsCallback,
@@ -66,10 +66,18 @@ export function settleValues(draft: FunctionDraft, index: number): void {
   const isFreed = FREES.occursIn(words) && (record !== undefined || parameters.length === 1);
   if (isFreed && !isConst) throw rawMemory();
   if (!isConst && said.some(prose.saysHandedOver)) throw rawMemory();
+  if (!record || holdsMemory(record)) refuseFreeingSwitch(draft, index);
   const isSet = record !== undefined && isConst && mayRetain(draft) && !said.some(prose.saysCopied);
   const isKept =
-    isSet || said.some(prose.saysRetained) || (record !== undefined && mayKeep(draft, record));
-  if (isKept && !isConst && !record) throw retained(draft.label(index));
+    isSet ||
+    draft.links ||
+    said.some(prose.saysRetained) ||
+    (record !== undefined && mayKeep(draft, record));
+  // What C puts into a kept copy never comes back.
+  const isFilled = record
+    ? holdsMemory(record) && words.some((word) => /^(?:read|recv)v?$/.test(word))
+    : !isConst;
+  if (isKept && isFilled) throw retained(draft.label(index));
 
   // A pointer to a length that stands before another length is one number.
   if (namesOne(draft, index) ? settleStatedSize(draft, index) : settleCounted(draft, index)) {
@@ -111,7 +119,7 @@ function namesOne({ parameters, declarators }: FunctionDraft, index: number): bo
   const { name, type } = parameters[index];
   const target = pointee(type)!;
   if (target.kind !== 'number' || isPlural({ name })) return false;
-  const words = wordsOf(name).filter((word) => !/^(?:p|ptr|out|ret|return)$/.test(word));
+  const words = bareWordsOf(name).filter((word) => !/^(?:p|ptr|out|ret|return)$/.test(word));
   const isScalarType = [...typedefsOf(target)].some((each) =>
     /^(?:s?size|time|off|pid)_t$/.test(each.name),
   );

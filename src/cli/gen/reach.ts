@@ -42,14 +42,14 @@ export class Reach {
   outcomeOf({ notes, needs }: Pick<Binding, 'notes' | 'needs'>): Outcome {
     const missing = needs.filter((handle) => !this.#now.has(handle));
     if (notes.obstacles.length > 0 || missing.length === 0) return outcomeOf(notes);
-    if (!missing.every((handle) => this.#ever.has(handle))) return 'unreachable';
     const opens = (key: AnswerKey): boolean =>
       missing.every((handle) => this.#opened.get(handle)?.has(key));
-    if (![...(this.#opened.get(missing[0]) ?? [])].some(opens)) return 'remote';
-    if (notes.blanks.length === 0) return 'handle';
-    return waitsForOneWord(notes) && !opens(answerKeyOf(notes.blanks[0]))
-      ? 'both'
-      : outcomeOf(notes);
+    if (notes.blanks.length > 0)
+      return waitsForOneWord(notes) && !opens(answerKeyOf(notes.blanks[0]))
+        ? 'both'
+        : outcomeOf(notes);
+    if (!missing.every((handle) => this.#ever.has(handle))) return 'unreachable';
+    return [...(this.#opened.get(missing[0]) ?? [])].some(opens) ? 'handle' : 'remote';
   }
 
   /** What stands between JavaScript and a handle of a class, as the lines of a comment. */

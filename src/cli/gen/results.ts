@@ -3,6 +3,7 @@ import { isCountable } from '../header/lengths';
 import { pointee, pointsToConst, recordOf, type HeaderFunction } from '../header/model';
 import { spell } from '../header/spell';
 import { wordsOf } from '../header/words';
+import { isDataSlot } from './buffers';
 import { defineCallable } from './callbacks';
 import { BLANK, writePrototype } from './draft';
 import type { FunctionDraft } from './function-draft';
@@ -230,7 +231,8 @@ function settleOpaque(draft: FunctionDraft): boolean {
   const setter = types.subject.functionNamed(words.map((word) => (word === 'get' ? 'set' : word)));
   const isNamed = CONTEXTS.occursIn(words.slice(words.indexOf('get') + 1));
   const hasOutput = parameters.some(({ type }) => isCountable(pointee(type)));
-  if (!words.includes('get') || !setter || !isNamed || hasOutput) return false;
+  if (!words.includes('get') || !setter || !(isNamed || isDataSlot(draft)) || hasOutput)
+    return false;
   Object.assign(result, { words: ['nullable'], type: types.userData() });
   notes.guesses.push(`the result is what ${setter.name} was given.`);
   return true;

@@ -10,7 +10,14 @@ import {
 import { wordsOf } from '../header/words';
 import { BLANK } from './draft';
 import type { FunctionDraft } from './function-draft';
-import { destructorOf, isCounted, restOf, type HandleType } from './handle-type';
+import {
+  destructorOf,
+  isCounted,
+  isErrorObject,
+  isLinked,
+  restOf,
+  type HandleType,
+} from './handle-type';
 import { holdsCallback, isSlice } from './plain-data';
 import * as prose from './prose';
 import {
@@ -25,6 +32,7 @@ import {
   KIN,
   MAY_BE_DESTRUCTOR,
   MAY_END,
+  OBSERVERS,
   RETAINS,
   SETS_BUFFER,
   TAKES_OVER,
@@ -44,13 +52,18 @@ export function settleTakenHandle(draft: FunctionDraft, index: number): void {
   const { transfer } = manual.of(index);
   if (transfer === 'full') return void draft.declarators[index].words.push('consumed', 'always');
   const isInert = isConst || (handle.byValue && !handle.close);
+  if (draft.links) {
+    if (index === draft.receiver) return void draft.declarators[index].words.push('parent');
+    if (isInert || isLinked(handle))
+      return guess(draft, index, 'kept', `C goes on using ${draft.label(index)}.`);
+  }
   // Neither `const` nor a .gir's default outweighs a name that says it frees this very class.
   if (
     ((!isInert && transfer !== 'none') || isNamedAsFreed(draft, index)) &&
     settleEnd(draft, index)
   )
     return;
-  if (draft.given.length > 0 && settleRelation(draft, index, isInert)) return;
+  if (draft.given.length > 0 && !draft.links && settleRelation(draft, index, isInert)) return;
   if (index !== draft.receiver) settleHeld(draft, index, isInert);
 }
 
@@ -59,15 +72,17 @@ function isNamedAsFreed(draft: FunctionDraft, index: number): boolean {
   return named && rest.length === 1 && (FREES.has(rest[0]) || rest[0] === 'release');
 }
 
-/** With a key, and a destructor besides, what `delete` deletes is an entry. */
+/** With a key or an index, and a destructor besides, what `delete` deletes is an entry. */
 function deletesEntry(draft: FunctionDraft, index: number): boolean {
   const handle = draft.handleAt(index)!;
   const { rest } = restOf(draft.source, handle, draft.types.subject);
   const hasKey = draft.parameters.some(
-    ({ name, type }) => name === 'key' || (type.kind === 'record' && isSlice(type.record)),
+    ({ name, type }) =>
+      /^(?:key|index|idx)$/.test(name ?? '') || (type.kind === 'record' && isSlice(type.record)),
   );
-  const deletes = /^del(?:ete)?$/.test(rest.join());
-  return deletes && hasKey && index === draft.receiver && destructorOf(handle) !== undefined;
+  const deletes = rest.some((word) => /^del(?:ete)?$/.test(word));
+  const hasDestructor = destructorOf(handle) !== undefined || handle.mayClose === true;
+  return deletes && hasKey && hasDestructor && index === draft.receiver;
 }
 
 function guess(draft: FunctionDraft, index: number, word: string, why: string): void {
@@ -113,7 +128,9 @@ function settleEnd(draft: FunctionDraft, index: number): boolean {
 /** What is opened on another library's object, such as a `FILE`, often closes that too. */
 function mayCloseForeign(draft: FunctionDraft, index: number): boolean {
   const handle = draft.handleAt(index)!;
-  const opens = draft.words.some((word) => CONSTRUCTS.has(word) || word.endsWith('open'));
+  const opens =
+    draft.words.some((word) => CONSTRUCTS.has(word) || word.endsWith('open')) ||
+    (handle.names[0] === 'FILE' && !draft.words.some((word) => /load|read|parse/.test(word)));
   const isKin = wordsOf(handle.names[0])[0] === wordsOf(draft.source.name)[0];
   const isForeign = !handle.isOwn && !isKin && handle.close !== undefined && !isCounted(handle);
   return opens && isForeign && draft.gives?.isOwn === true;
@@ -172,7 +189,7 @@ function settleRelation(draft: FunctionDraft, index: number, isInert: boolean): 
     draft.creates &&
     draft.owner === made &&
     handle !== made &&
-    (isInert || isCounted(handle))
+    (isInert || isCounted(handle) || isErrorObject(handle))
   ) {
     guess(draft, index, 'kept', `the new handle may go on using ${label}.`);
   } else if (draft.creates) {
@@ -248,15 +265,17 @@ function mayFree(draft: FunctionDraft, index: number): boolean {
   );
   const handle: HandleType = draft.handleAt(index)!;
   const { rest } = restOf(source, draft.handleAt(draft.receiver)!, types.subject);
-  const meant = rest.filter((word) => !VARIANT.test(word));
+  // In `set_cancel_callback`, the word before `callback` is an event, and nothing that is done now.
+  const meant = rest.filter((word, at) => !VARIANT.test(word) && !OBSERVERS.has(rest[at + 1]));
   const last = meant.at(-1);
   const isUnary = parameters.length === 1;
-  const lacksDestructor = !destructorOf(handle) && !handle.allocated;
+  const lacksDestructor = !destructorOf(handle) && !handle.allocated && !isLinked(handle);
   // A thorough comment would mention that the object is gone.
   const mayEnd =
     (meant.length === 1 && ENDS.has(last)) ||
     (!manual.isThorough && !handle.allocated && MAY_END.has(last)) ||
     (lacksDestructor && (MAY_END.occursIn(meant) || MAY_BE_DESTRUCTOR.has(last))) ||
+    (isLinked(handle) && MAY_END.occursIn(meant)) ||
     (lacksDestructor && index !== draft.receiver && rest.includes('remove')) ||
     (isUnary && (rest.includes('remove') || last === 'put'));
   if (/^[gs]et$/.test(meant[0] ?? '') && !UNDOES.occursIn(rest)) return false;
@@ -297,11 +316,17 @@ function isRequest({ type }: HeaderParameter): boolean {
 /** Whether a number decides who owns the other arguments: `int free_on_close`, `bool copy`. */
 export function hasOwnershipSwitch({ parameters }: FunctionDraft): boolean {
   return parameters.some(
-    ({ name, type }) =>
-      !pointee(type) &&
-      wordsOf(name).some((word) =>
-        /^(?:own|owns|owned|ownership|copy|take|autofree|free\w{0,4})$/.test(word),
-      ),
+    (each) => isFreeingSwitch(each) || (!pointee(each.type) && wordsOf(each.name).includes('copy')),
+  );
+}
+
+/** Whether a number can hand the other arguments over to C. */
+export function isFreeingSwitch({ name, type }: HeaderParameter): boolean {
+  return (
+    !pointee(type) &&
+    wordsOf(name).some((word) =>
+      /^(?:own|owns|owned|ownership|take|autofree|free\w{0,4})$/.test(word),
+    )
   );
 }
 

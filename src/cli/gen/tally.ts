@@ -1,4 +1,5 @@
 // Counts what became of everything in the header, so that nothing is dropped silently.
+import { ruleKeyOf } from './answers';
 import type { Blank, Lack, Notes } from './draft';
 import { REASONS, type Reason } from './obstacles';
 
@@ -13,7 +14,7 @@ const OUTCOMES = {
   ownership: 'waiting for an ownership word',
   word: 'waiting for a size or a direction',
   handle: 'waiting for a word on the function that gives its handle',
-  both: 'left: a word of its own, and one on the function that gives its handle',
+  both: 'left: a word of its own, and a handle that cannot be had yet',
   words: 'left: several words to answer',
   destructor: 'left: a word, and perhaps a destructor for its class',
   size: 'left: a size that no parameter gives',
@@ -50,10 +51,7 @@ export type AnswerKey = Blank | string;
 
 /** What comes through parameters follows one rule in a library, and results do not. */
 export function answerKeyOf(blank: Blank): AnswerKey {
-  const { topic, subject, settles } = blank;
-  if (settles !== undefined) return settles;
-  if (topic !== 'out') return blank;
-  return /^(?:char|memory)$/.test(subject) ? `out:${subject}` : topic;
+  return blank.settles ?? (blank.topic === 'out' ? ruleKeyOf(blank) : blank);
 }
 
 /** The outcome that some notes amount to. */

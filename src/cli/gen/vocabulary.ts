@@ -28,6 +28,8 @@ export const CONSTRUCTS = new Vocabulary('new create open alloc allocate init in
 export const COPIES = new Vocabulary('copy dup duplicate clone');
 /** Makes an object in any way. */
 export const CREATES = new Vocabulary(CONSTRUCTS, COPIES, 'prepare compile');
+/** Makes an object from a text or a file. */
+export const LOADS = new Vocabulary('load loads parse');
 /** Makes an object that is certainly not the one it is given. */
 export const MAKES_ANOTHER = new Vocabulary(COPIES, 'new create');
 /** Says that what is made is a part of something else. */
@@ -126,7 +128,7 @@ export const TEXTS = new Vocabulary('text string str name');
 /** Names a string that ends at a NUL, whatever stands beside it. */
 export const LABELS = new Vocabulary(
   'name filename file path pathname dir url uri msg message errstr email title label description',
-  'version host hostname mode encoding locale',
+  'version host hostname mode encoding locale fname device ifname',
 );
 /** Names a function that gives the size of another's result. */
 export const SIZES = new Vocabulary('bytes size length len');
