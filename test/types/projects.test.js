@@ -184,7 +184,7 @@ describe('static types: whole projects', () => {
       const settings = { nodeTypes: false, options: { skipLibCheck: true } };
       const { diagnostics, instantiations } = await compile(compiler, { 'f.ts': source }, settings);
       assert.deepEqual(diagnostics, []);
-      assert.ok(instantiations < 50_000, `${instantiations} instantiations`);
+      assert.ok(instantiations < 40_000, `${instantiations} instantiations`);
     });
 
     it(`${compiler} does not work out the signatures of methods that nothing calls`, async () => {

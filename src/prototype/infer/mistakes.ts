@@ -7,7 +7,7 @@ import type { Has, Names, Resolve, Resolved, ResolveText, Scalar, Shared } from 
 import type { Coming, Endless, NumberGroup, OfArgument, OfPassed } from './rules.js';
 import type { Undeclared, Unowned } from './rules.js';
 import type { ByteGroup } from './scalars.js';
-import type { MeasuredName, Sketch, SketchOf } from './sketch.js';
+import type { MeasuredName, SketchOf } from './sketch.js';
 import type { Clean, IsLiteral, Unindented, Unmatched } from './text.js';
 
 /** Whose prototype it is: JavaScript calls a function, C a callback, and haft a routine such as `close`. */
@@ -158,15 +158,14 @@ type Misshapen<Text extends string> = Text extends `${string}(${string})`
     ? Unbalanced<Text, '(', ')'>
     : 'a prototype needs its parameters in brackets, as in int abs(int)';
 
-/** `OfSketched<'int @' | 'nit @', 'function', N>` has the verdict on each of those parameters. */
-type OfSketched<Part, By extends Caller, N extends Names> = Part extends string
-  ? OfParameter<Part, By, MeasuredName, N>
-  : false;
-
 /** `OfSketch<SketchOf<'int abs(int)'>, 'function', N>` is `''`, and nothing else, if it is surely right. */
-type OfSketch<S extends Sketch, By extends Caller, N extends Names> =
-  | OfSketched<S['parameters'], By, N>
-  | (N['complete'] extends true ? OfPart<S['result'], By, true, never, N> : '');
+type OfSketch<Part, By extends Caller, N extends Names> = Part extends `return ${infer Result}`
+  ? N['complete'] extends true
+    ? OfPart<Result, By, true, never, Shared<N>>
+    : ''
+  : Part extends string
+    ? OfParameter<Part, By, MeasuredName, Shared<N>>
+    : false;
 
 /** `OfPrototype<'nit f(void)', 'function', N>` reads all of it, and says what is wrong. */
 type OfPrototype<Text extends string, By extends Caller, N extends Names> =
@@ -181,7 +180,7 @@ type OfPrototype<Text extends string, By extends Caller, N extends Names> =
 
 /** `PrototypeMistake<'int abs(int', 'function', N>` is `"a '(' is not closed"`. */
 export type PrototypeMistake<Text, By extends Caller, N extends Names> = Text extends string
-  ? OfSketch<SketchOf<Text>, By, Shared<N>> extends ''
+  ? OfSketch<SketchOf<Text>, By, N> extends ''
     ? ''
     : OfPrototype<Text, By, Shared<N>>
   : '';

@@ -94,16 +94,16 @@ type AnyReceives<Left, Measured, N extends Names> = Left extends `${infer Part},
     : AnyReceives<Rest, Measured, N>
   : false;
 
-/** `SurelyReceives<'int @' | 'FILE *@', N>` is `true`, from the parameters of a sketch. */
+/** `SurelyReceives<'int @' | 'FILE *@', N>` is `true`, from a sketch. */
 type SurelyReceives<Parts, N extends Names> = false extends Parts
   ? false
-  : Parts extends string
-    ? Receives<Parts, MeasuredName, N>
-    : never;
+  : Parts extends `return ${string}`
+    ? false
+    : Receives<Parts & string, MeasuredName, N>;
 
 /** `HasReceiver<'int ferror(FILE *)', N>` is `true`; for a static method it is `false`. */
 export type HasReceiver<Text extends string, N extends Names> =
-  true extends SurelyReceives<SketchOf<Text>['parameters'], N>
+  true extends SurelyReceives<SketchOf<Text>, N>
     ? true
     : AnyReceives<OutlineOf<Text>['parameters'], OutlineOf<Text>['measured'], N>;
 

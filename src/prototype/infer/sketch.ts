@@ -4,8 +4,6 @@
 //
 // A pattern with `infer` costs several times more than one without, so it is tried last.
 
-import type { Unclean } from './text.js';
-
 /** The name of each part that stands in a `length(...)`. Any other is called `@`. */
 export type MeasuredName = '@measured';
 
@@ -21,16 +19,21 @@ type Stem<Text> = Text extends `${string}*${string}`
     ? `${Head} ${Leading<Rest>}`
     : `${Text & string} `;
 
-/** `Leading<'int n'>` is `'int '`, and `Leading<'n'>` is `''`. `double` stays: it makes `long` a mistake. */
-type Leading<Text, Done extends string = ''> = Text extends `${string}${' ' | '*'}${string}`
-  ? Text extends `${infer Head} ${infer Rest}`
-    ? Leading<Rest, `${Done}${Head} `>
-    : Text extends `${infer Head}*${infer Rest}`
-      ? Leading<Rest, `${Done}${Head}*`>
-      : never
-  : Text extends 'double'
-    ? `${Done}double `
-    : Done;
+/** `Leading<'n'>` is `''`. The word `double` stays, since it makes `long` a mistake. */
+type Leading<Text> = Text extends `${string}${' ' | '*'}${string}` | 'double'
+  ? AllButLast<Text>
+  : '';
+
+/** `AllButLast<'int *n'>` is `'int *'`. */
+type AllButLast<Text, Done extends string = ''> = Text extends `${infer Head} ${infer Rest}`
+  ? Rest extends `${string}${' ' | '*'}${string}` | 'double'
+    ? AllButLast<Rest, `${Done}${Head} `>
+    : `${Done}${Head} `
+  : Text extends `${infer Head}*${infer Rest}`
+    ? AllButLast<Rest, `${Done}${Head}*`>
+    : Text extends 'double'
+      ? `${Done}double `
+      : Done;
 
 /** `Renamed<'void *p', 'void *p, int = length(p)'>` is `'void *@measured'`. */
 type Renamed<Part, Ties> = Part extends Punctuated
@@ -59,29 +62,26 @@ type Unbracketed<Value extends string> = Value extends `${string} ${string}`
     ? Inside
     : Value;
 
-/** `Parts<'int a, char *b', ''>` is `'int @' | 'char *@'`. */
-type Parts<Left, Ties, Done = never> = Left extends `${string}, ${string}`
+/** `Parts<'int a, char *b', '', never>` is `'int @' | 'char *@'`. */
+type Parts<Left, Ties, Done> = Left extends `${string}, ${string}`
   ? Left extends `${infer Part}, ${infer Rest}`
     ? Parts<Rest, Ties, Done | Renamed<Part, Ties>>
     : never
   : Done | Renamed<Left, Ties>;
 
-/** A result, and the union of the parameters. That has `false` if a glance is not enough. */
-export interface Sketch<Result = string, Parameters = unknown> {
-  result: Result;
-  parameters: Parameters;
-}
+/** A comment or a string may hold anything, and a long run of spaces takes too many steps. */
+type Unsketchable = `${string}${'/' | '"' | '  '}${string}`;
 
-/** `SketchOf<'int abs(int n)'>` has the result `'int @'` and the parameter `'int @'`. */
-export type SketchOf<Text> = Text extends Unclean | `${string}  ${string}`
-  ? Sketch<'', false>
+/**
+ * `SketchOf<'int abs(int n)'>` is `'return int @' | 'int @'`, and has `false` if a glance is not enough.
+ * It is a union of strings because prototypes that are alike then have the very same type.
+ */
+export type SketchOf<Text> = Text extends Unsketchable
+  ? false
   : Text extends `${infer Result}(${infer List})`
-    ? Result extends Punctuated
-      ? Sketch<'', false>
-      : Sketch<
-          `${Stem<Result>}@`,
-          Parts<List, List extends `${string}length(${string}` ? List : ''>
-        >
+    ? Result extends `${string}${')' | '['}${string}`
+      ? false
+      : Parts<List, List extends `${string}length(${string}` ? List : '', `return ${Stem<Result>}@`>
     : Text extends `${infer Ended};`
       ? SketchOf<Ended>
-      : Sketch<'', false>;
+      : false;

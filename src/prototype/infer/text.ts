@@ -93,13 +93,11 @@ type Spaced<Text extends string, Left = Blanks> = Left extends [
   ? Spaced<Replace<Text, Blank, ' '>, Rest>
   : Text;
 
-/** Text that has an odd space, a comment, a string or an attribute. */
-export type Unclean = `${string}${Blanks[number] | '/' | '"' | '__' | '[[' | 'lignas'}${string}`;
-
 /** `Clean<'int\tf(void) // why'>` is `'int f(void)  '`. Most prototypes need nothing done. */
-export type Clean<Text extends string> = Text extends Unclean
-  ? Spaced<Unattributed<Uncommented<Text>>>
-  : Text;
+export type Clean<Text extends string> =
+  Text extends `${string}${Blanks[number] | '/' | '"' | '__' | '[[' | 'lignas'}${string}`
+    ? Spaced<Unattributed<Uncommented<Text>>>
+    : Text;
 
 /** `Unindented<'    a'>` is `'a'`. Long runs are skipped several spaces at a time. */
 export type Unindented<Text extends string> = Text extends ` ${infer Rest}`
