@@ -99,11 +99,9 @@ describe('haft gen on real libraries', function () {
       const { total, bound, 'bound, with a guess': guessed } = counts.functions;
       // These are active, although JavaScript cannot get their handles yet.
       const unusable = sumOf(counts.functions, /its handle|takes a handle/);
-      // The library's `free` is an option of the library, not a declaration.
-      const free = Number(counts.functions === modules.sqlite3.counts.functions);
       const own = [...declarations].filter(([name]) => !FROM_ELSEWHERE.test(name));
-      assert.equal(own.length + free, total);
-      const active = own.filter(([, each]) => each.active).length + free;
+      assert.equal(own.length, total);
+      const active = own.filter(([, each]) => each.active).length;
       assert.equal(active, bound + guessed + unusable);
     }
   });

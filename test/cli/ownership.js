@@ -6,6 +6,7 @@ const list = (names) => names.trim().split(/\s+/);
 
 module.exports = {
   owned: list(`
+    sqlite3_malloc sqlite3_malloc64
     sqlite3_open sqlite3_open16 sqlite3_open_v2 sqlite3_prepare sqlite3_prepare_v2 sqlite3_prepare_v3
     sqlite3_prepare16 sqlite3_prepare16_v2 sqlite3_prepare16_v3
     sqlite3_value_dup sqlite3_blob_open sqlite3_backup_init
@@ -45,7 +46,7 @@ module.exports = {
     xmlCreateIntSubset xmlAddChild xmlSetProp`),
   close: list(`
     sqlite3_close sqlite3_free_filename sqlite3_finalize sqlite3_value_free sqlite3_blob_close
-    sqlite3_mutex_free sqlite3_backup_finish
+    sqlite3_mutex_free sqlite3_backup_finish sqlite3_free
     ZSTD_freeCCtx ZSTD_freeDCtx ZSTD_freeCDict ZSTD_freeDDict
     cairo_destroy cairo_surface_destroy cairo_pattern_destroy cairo_rectangle_list_destroy
     cairo_font_options_destroy cairo_font_face_destroy cairo_scaled_font_destroy

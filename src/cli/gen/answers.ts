@@ -5,14 +5,13 @@ import { matches } from './names';
 const MIN_SETTLED = 8;
 const MAX_SUGGESTED = 6;
 
-const OWNERS = /^(?:owned|borrowed|static)$/;
 const FATES = /^(?:kept|kept latest|parent|consumed|consumed always|nothing)$/;
 const NAME = /^[A-Za-z_]\w*$/;
 
 /** For each kind of question: the answers that it takes, and how to say so. */
 const TOPICS = {
-  result: [OWNERS, 'owned, borrowed or static'],
-  out: [OWNERS, 'owned, borrowed or static'],
+  result: [/^(?:owned|borrowed|static|view)$/, 'owned, borrowed, static or view'],
+  out: [/^(?:owned|borrowed|static)$/, 'owned, borrowed or static'],
   takes: [FATES, 'kept, kept latest, parent, consumed, consumed always or nothing'],
   frees: [/^(?:consumed|consumed always|nothing)$/, 'consumed, consumed always or nothing'],
   pointer: [/^(?:in|out|inout|out owned|nothing)$/, 'in, out, inout, out owned or nothing'],
@@ -52,15 +51,27 @@ export class Answers {
   }
 
   /** The answer to a question about a function, or about the whole library. */
-  to({ topic, subject }: Asked, functionName = ''): Answer | undefined {
-    const fitting = this.all.filter(
+  to(asked: Asked, functionName = ''): Answer | undefined {
+    const fitting = this.#fitting(asked, functionName);
+    for (const each of fitting) this.#used.add(each);
+    return fitting.at(-1);
+  }
+
+  #fitting({ topic, subject }: Asked, functionName: string): Answer[] {
+    return this.all.filter(
       (each) =>
         each.topic === topic &&
         matches(each.subject, subject) &&
         matches(each.functions, functionName),
     );
-    for (const each of fitting) this.#used.add(each);
-    return fitting.at(-1);
+  }
+
+  /** Whether the bytes that a function returns are to be a view. That is no blank, so other answers stay unused. */
+  wantsView(functionName: string): boolean {
+    const asked = { topic: 'result', subject: 'memory' } as const;
+    return (
+      this.#fitting(asked, functionName).at(-1)?.value === 'view' && !!this.to(asked, functionName)
+    );
   }
 
   /** An answer that nothing asked for has a mistake in it. */

@@ -7,7 +7,14 @@ import { wordsOf } from '../header/words';
 import { callbackTypedef } from './callbacks';
 import { BLANK } from './draft';
 import type { FunctionDraft } from './function-draft';
-import { bondAt, isLengthPointer, lengthOf, productAfter, rivalsFor } from './lengths';
+import {
+  bondAt,
+  isLengthPointer,
+  lengthOf,
+  productAfter,
+  rivalsFor,
+  settleProduct,
+} from './lengths';
 import { countsOtherUnit, hasStride } from './measures';
 import { Obstacle, rawMemory, retained } from './obstacles';
 import {
@@ -291,16 +298,6 @@ export function settleCapacity(draft: FunctionDraft, index: number): void {
   if (isRead) return draft.settle(index);
   const label = draft.label(at);
   draft.askSize(index, ` Write 1 only if C reads ${label} first, and writes no more than it says.`);
-}
-
-function settleProduct(draft: FunctionDraft, index: number, factors: readonly number[]): void {
-  const size = factors
-    .toSorted((a, b) => a - b)
-    .map((at) => draft.nameOf(at, at === factors[0] ? 'size' : 'count'))
-    .join(' * ');
-  draft.notes.guesses.push(`${draft.nameOf(index)} has ${size} bytes.`);
-  draft.settle(index, { size });
-  for (const at of factors) draft.settle(at);
 }
 
 /** `memcmp(a, b, n)`: two like buffers, and one bare length for both. */

@@ -7,11 +7,12 @@ import { spell } from '../header/spell';
 import { wordsOf } from '../header/words';
 import { onTrial, writePrototype, type DeclaratorDraft } from './draft';
 import type { HandleType } from './handle-type';
-import { bondAt, lengthOf, productAfter, rivalsFor } from './lengths';
+import { bondAt, lengthOf, productAfter, rivalsFor, settleProduct } from './lengths';
 import { UNDOCUMENTED } from './manual';
 import { isPlural, namesItems } from './measures';
 import { Obstacle } from './obstacles';
 import {
+  holdsPointer,
   isAnyAddress,
   isBoolean,
   isByte,
@@ -176,7 +177,7 @@ function settleMemory(
   index: number,
   head: DeclaratorDraft | undefined,
 ): void {
-  const { parameters, notes, manual } = draft;
+  const { parameters, manual } = draft;
   const { type, name } = parameters[index];
   const target = pointee(type)!;
   const isConst = pointsToConst(type);
@@ -190,12 +191,7 @@ function settleMemory(
   const product = productAfter(draft, index);
   const length = product ? undefined : lengthIn(draft, index);
   if (product) {
-    const size = product
-      .map((at, which) => draft.nameOf(at, which === 0 ? 'size' : 'count'))
-      .join(' * ');
-    notes.guesses.push(`${draft.nameOf(index)} has ${size} bytes.`);
-    draft.settle(index, { type: isConst ? 'const void *' : 'void *', size });
-    for (const at of product) draft.settle(at);
+    settleProduct(draft, index, product, { type: isConst ? 'const void *' : 'void *' });
   } else if (length !== undefined) {
     draft.tie(length, index);
     draft.settle(index, isText && !isBytes ? { words: ['nullable'] } : written);
@@ -242,10 +238,7 @@ function settlePointer(draft: SignatureDraft, index: number): void {
   if (types.classes.handleOf(type) || isAnyAddress(target)) return hide(draft, index);
   if (!areStrings && !areHandles && !isPlainValue(target)) return hide(draft, index);
   // A struct that the callback is to fill has pointers that lead nowhere yet.
-  const mayBeBlank =
-    target.kind === 'record' &&
-    !target.isConst &&
-    target.record.members.some((each) => pointee(each.type));
+  const mayBeBlank = target.kind === 'record' && !target.isConst && holdsPointer(target.record);
   if (mayBeBlank) return hide(draft, index);
   const count = countOf(draft, index);
   if (count !== undefined) {

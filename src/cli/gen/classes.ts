@@ -16,6 +16,7 @@ import {
   lengthsIn,
 } from './plain-data';
 import type { Subject } from './subject';
+import { tableOf } from './tables';
 import { identitiesOf, Usage, type Identity } from './usage';
 import { CONTEXTS, COPIES, CREATES, EMPTIES, INITIALIZES, Vocabulary } from './vocabulary';
 
@@ -169,7 +170,7 @@ export class Classes {
     if (data) this.#data.set(record, data);
     if (data || isAnyAddress({ kind: 'record', record })) return undefined;
     handle.byValue = this.#usage.passedByValue.has(record) && Boolean(record.size);
-    handle.allocated = !handle.byValue && this.#isCallers(record, handle, uses);
+    handle.allocated = !handle.byValue && !tableOf(record) && this.#isCallers(record, handle, uses);
     handle.hidesPointer &&= !handle.allocated && !handle.byValue;
     if (handle.byValue) handle.ref = undefined;
     return handle;
@@ -220,6 +221,7 @@ export class Classes {
     const usage = this.#usage;
     const { members } = record;
     const { close } = handle;
+    if (tableOf(record)) return undefined;
     const kind = handle.nouns[0].at(-1);
     const initializers = takers.filter((each) => this.#initializes(each, handle));
     if (!isPlain(record)) {

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { library } from '../../index';
 import { isWrapper, macroDeclarations } from '../own-c/wrappers';
 import { Failure, isHaftError, messageOf } from '../failure';
-import type { HeaderSymbol } from '../header/model';
+import type { HeaderFunction, HeaderSymbol } from '../header/model';
 import type { Source } from '../header/preprocess';
 import { readHeader } from '../header/read';
 import { isCommonFolder } from '../header/umbrella';
@@ -13,6 +13,7 @@ import { libraryName } from './library-name';
 import { writeModule } from './module';
 import { isPlainName, matches } from './names';
 import { Subject } from './subject';
+import { withTables } from './tables';
 import { refuseWrapping, wrap, type Wrapping } from './wrap';
 
 /** The options of `haft gen`. */
@@ -49,7 +50,12 @@ export async function gen(source: Source, options: GenOptions): Promise<void> {
   });
   const { header = read, built } = wrapping ? wrap(read, source.headers, wrapping, isSkipped) : {};
   const { name, shipped, loadable } = libraryName(built ?? options.library, output);
-  const subject = new Subject(header, header.comments, exportsOf(loadable), options.prefix);
+  const subject = new Subject(
+    withTables(header),
+    header.comments,
+    exportsOf(loadable),
+    options.prefix,
+  );
   refuseEmpty(subject, source, options);
   const title = source.headers.map((each) => path.basename(each)).join(', ');
   const { text, summary } = writeModule({
@@ -94,7 +100,8 @@ function exportsOf(name: string): (symbol: HeaderSymbol) => boolean {
       throw error;
     }
   };
-  return ({ symbol }) => {
+  return ({ symbol, isInTable }) => {
+    if (isInTable) return true;
     if (!known.has(symbol)) known.set(symbol, isPlainName(symbol) && isDeclarable(symbol));
     return known.get(symbol)!;
   };
@@ -104,8 +111,9 @@ function exportsOf(name: string): (symbol: HeaderSymbol) => boolean {
 function refuseEmpty(subject: Subject, source: Source, options: GenOptions): void {
   const { header, declared, functions } = subject;
   const named = source.headers.join(', ');
-  const linked = declared.filter((each) => !each.inline && !isWrapper(each));
-  if (linked.length > 0 && functions.every(isWrapper)) {
+  const isLinked = (each: HeaderFunction): boolean => !isWrapper(each) && !each.isInTable;
+  const linked = declared.filter((each) => !each.inline && isLinked(each));
+  if (linked.length > 0 && !functions.some(isLinked)) {
     const advice = options.wrapping
       ? 'With --wrap, name its C files after the headers, or link it with --pkg-config or "-- -lNAME".'
       : 'Is it the right one?';

@@ -26,6 +26,8 @@ export class FunctionDraft extends SignatureDraft {
   readonly given: Given[] = [];
   /** The classes of the others: error objects, and handles that it replaces. */
   readonly alsoGives: HandleType[] = [];
+  /** Its result is a view of its receiver's memory. */
+  givesView = false;
 
   constructor(
     readonly source: HeaderFunction,
@@ -61,6 +63,7 @@ export class FunctionDraft extends SignatureDraft {
   get owner(): HandleType | undefined {
     const { gives } = this;
     const receiver = this.handleAt(this.receiver);
+    if (this.source.isInTable) return this.handleAt(0);
     if (!gives || !receiver) return gives ?? receiver;
     if (this.links)
       return gives.linkedBy!.length === 1 || INITIALIZES.occursIn(this.words) ? gives : receiver;

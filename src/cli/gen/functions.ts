@@ -4,6 +4,7 @@ import type { Plan } from '../../prototype/plan';
 import { MAX_PARAMETERS } from '../../prototype/syntax';
 import type { HeaderFunction } from '../header/model';
 import { spell, spellFunction } from '../header/spell';
+import { sizeNamesOf } from './blocks';
 import { lentTo } from './callbacks';
 import { BLANK, writePrototype, type DeclaratorDraft, type Notes } from './draft';
 import type { Failures } from './failures';
@@ -56,6 +57,7 @@ export function draftFunction(
     notes.obstacles.push(whole);
     return draft;
   }
+  if (settleAllocator(draft)) return draft;
   const format = formatOf(source);
   if (format !== undefined) draft.settle(format, { fixed: '"%s"' });
   notes.attempt(() => failures.settleParameter(draft));
@@ -69,6 +71,19 @@ export function draftFunction(
   dropInitializersResult(draft);
   allowInCallbacks(draft);
   return draft;
+}
+
+function settleAllocator(draft: FunctionDraft): boolean {
+  const { source, types, result } = draft;
+  const names = sizeNamesOf(source, types.subject);
+  if (!names || !types.block) return false;
+  names.forEach((name, index) => draft.settle(index, { name }));
+  Object.assign(result, { words: ['owned'], type: types.handle(types.block) });
+  draft.given.push({ handle: types.block, declarator: result, ownership: 'owned' });
+  draft.notes.guesses.push(
+    `the result has ${names.join(' * ')} bytes, and ${types.block.close!.name} frees it.`,
+  );
+  return true;
 }
 
 /** An event loop's parts are made and used in its callbacks, where nothing can free them. */

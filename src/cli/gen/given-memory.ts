@@ -51,7 +51,7 @@ export function settleGivenMemory(draft: FunctionDraft, index?: number): void {
       question: `Who owns ${what}? For ${BLANK} write ${choices}.${other}`,
       lacks: other !== '' || (isOurs && !isFlat) ? 'definition' : undefined,
     },
-    (word) => word !== 'static',
+    (word) => word === 'owned' || word === 'borrowed',
   );
 }
 

@@ -118,7 +118,9 @@ function ask(
     lacks: isList ? 'definition' : isOwnable || isLent || settles ? undefined : 'destructor',
   };
   const fits = (word: string): boolean =>
-    word === 'owned' ? isOwnable : word === 'static' || receiver >= 0 || isCounted(handle);
+    word === 'owned'
+      ? isOwnable
+      : word === 'static' || (word === 'borrowed' && (receiver >= 0 || isCounted(handle)));
   return draft.ask(declarator, 'static', blank, fits);
 }
 

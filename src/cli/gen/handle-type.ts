@@ -26,6 +26,8 @@ export interface HandleType {
   linkedBy?: readonly HeaderFunction[] | undefined;
   /** It is only the members that such parts begin with. */
   isBase?: boolean;
+  /** It is a block of memory from the library's `malloc`. */
+  readonly isBlock?: boolean;
   /** It is a struct that C passes by value. */
   byValue: boolean;
   close?: HeaderFunction | undefined;

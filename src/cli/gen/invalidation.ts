@@ -59,7 +59,8 @@ function onlyActs({ source, declarators }: FunctionDraft, rest: readonly string[
 }
 
 /** Whether a function gives a part of its receiver. A counted object outlives its lender, and C cannot free a linked one. */
-function lends({ given, receiver, links }: FunctionDraft): boolean {
+function lends({ given, receiver, links, givesView }: FunctionDraft): boolean {
+  if (givesView) return true;
   return (
     receiver >= 0 &&
     !links &&

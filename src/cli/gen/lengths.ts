@@ -4,6 +4,7 @@ import { isCountable, isSize } from '../header/lengths';
 import { pointee, pointsToConst, recordOf, typedefsOf } from '../header/model';
 import { spell } from '../header/spell';
 import { wordsOf } from '../header/words';
+import type { DeclaratorDraft } from './draft';
 import {
   bondOf,
   countsOtherUnit,
@@ -193,6 +194,22 @@ export function productAfter(
   return count === undefined || others.length > 0
     ? undefined
     : [pair.find((at) => at !== count)!, count];
+}
+
+/** Deals with such a buffer, and with its two factors. */
+export function settleProduct(
+  draft: SignatureDraft,
+  index: number,
+  factors: readonly number[],
+  declarator: Partial<DeclaratorDraft> = {},
+): void {
+  const size = factors
+    .toSorted((a, b) => a - b)
+    .map((at) => draft.nameOf(at, at === factors[0] ? 'size' : 'count'))
+    .join(' * ');
+  draft.notes.guesses.push(`${draft.nameOf(index)} has ${size} bytes.`);
+  draft.settle(index, { ...declarator, size });
+  for (const at of factors) draft.settle(at);
 }
 
 /** Whether two pointers are the start and the end of one range, which no two arguments can be. */

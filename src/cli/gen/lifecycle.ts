@@ -146,10 +146,11 @@ class Finder {
       const isPair = get && unref && this.uses.givers.includes(get);
       return isPair ? { ref: get, unref, floats: false } : undefined;
     }
-    // `release` undoes `retain`; beside any other word it is more often a lock's.
-    const retains = this.#rest(ref).join() === 'retain';
-    const unref = among(this.#finals, (word) =>
-      retains ? word === 'release' : UNREFERENCES.has(word),
+    // `release` undoes `retain` and `AddRef`; beside any other word it is more often a lock's.
+    const retains = /^(?:retain|addref)$/.test(this.#rest(ref).join(''));
+    const unref = among(
+      this.#finals,
+      (word) => (retains && word === 'release') || UNREFERENCES.has(word),
     );
     // One that is dropped by address is a separate object, which `ref` makes anew.
     const isSeparate =

@@ -3,12 +3,14 @@ import { checkRoutine } from '../../prototype/lifecycle';
 import { opening } from '../header/comments';
 import { pointee, type HeaderFunction } from '../header/model';
 import { wordsOf } from '../header/words';
+import { BLOCK_SIZES } from './blocks';
 import { Notes, pointerTo } from './draft';
 import { fieldEntries } from './fields';
 import type { Binding } from './functions';
 import type { HandleType } from './handle-type';
 import { camelCase, Namer } from './names';
 import type { Entry } from './syntax';
+import { tableOf } from './tables';
 import type { TypeTable } from './type-table';
 import { CONSTRUCTS } from './vocabulary';
 
@@ -30,6 +32,9 @@ export function classEntries(
   }
   if (hidesPointer && !parent) entries.push({ key: 'typedef', value: 'void *' });
   if (handle.byValue) entries.push({ key: 'typedef', value: types.layout(handle.record!) });
+  if (handle.isBlock) entries.push({ key: 'memory', value: { items: BLOCK_SIZES } });
+  const table = tableOf(handle.record)?.map(({ name }) => name);
+  if (table) entries.push({ key: 'table', value: { items: table } });
   if (allocated) {
     entries.push({
       key: 'allocate',

@@ -213,14 +213,15 @@ function classDeclarations(
     };
     const entries = classEntries(handle, bindings.get(handle) ?? [], namer, types, count);
     const { isOwn, isVariant, parent, place } = handle;
-    const described = isOwn && !isVariant ? types.subject.comments.ofDeclaration(place) : [];
+    const described =
+      isOwn && !isVariant && !handle.isBlock ? types.subject.comments.ofDeclaration(place) : [];
     // Without a `new` of its own, its constructor would give a struct of zeros.
     const isAbstract = handle.linkedBy && !entries.some(({ key }) => key === 'new');
     declarations.push([
       ...docComment([
         ...described,
         ...reach.remarkOn(handle),
-        `@see \`${(isVariant ? parent! : handle).names[0]}\``,
+        `@see \`${handle.isBlock ? handle.close!.name : (isVariant ? parent! : handle).names[0]}\``,
       ]),
       ...print(
         `export ${isAbstract ? 'abstract ' : ''}class ${className} extends lib.handle(${quote(cName)}, `,

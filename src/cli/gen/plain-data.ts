@@ -10,7 +10,8 @@ import {
 } from '../header/model';
 import type { HeaderMember, HeaderRecord, HeaderType } from '../header/model';
 import { wordsOf } from '../header/words';
-import { bondOf, countsOtherUnit, hasStride, isPlural, namesItems } from './measures';
+import { bondOf, countsOtherUnit, hasStride, isPlural, namesItems, namesMeasure } from './measures';
+import { tagOf, type Tag } from './tags';
 import { CONTENTS, LABELS } from './vocabulary';
 
 /** How far a member's length may stand from it, in members. */
@@ -32,6 +33,7 @@ export function isPlain(record: HeaderRecord): boolean {
       !endsInArray(record) &&
       members.every((member) => {
         if (member.name === '') return false;
+        if (plainTagOf(record, member)) return true;
         if (!pointee(member.type)) return isPlainValue(member.type);
         if (isUnion || !(pointsToConst(member.type) || isSlice(record))) return false;
         return lengthsIn(record).has(member) || isString(record, member);
@@ -39,6 +41,20 @@ export function isPlain(record: HeaderRecord): boolean {
     plainness.set(record, plain);
   }
   return plain;
+}
+
+/** The tag of a member that is a union, if whichever of its members is live can be copied. */
+export function plainTagOf(record: HeaderRecord, member: HeaderMember): Tag | undefined {
+  const tag = tagOf(record, member);
+  const isCopied = (each: HeaderMember): boolean =>
+    !each.bitField &&
+    (isPlainValue(each.type) ||
+      // The struct around the union may hold the string's length.
+      (isConstantString(each.type) &&
+        isString({ ...record, members: [each] }, each) &&
+        !hasLength));
+  const hasLength = record.members.some(({ name }) => namesMeasure(name));
+  return tag && [...tag.cases.keys()].every(isCopied) ? tag : undefined;
 }
 
 /** `name[1]` at the end of a struct stands for as many elements as were allocated, unless it is filler. */
@@ -71,6 +87,9 @@ function throughout(test: (record: HeaderRecord) => boolean): (record: HeaderRec
 
 /** Whether a record points to memory that has a length. */
 export const holdsMemory = throughout((record) => lengthsIn(record).size > 0);
+
+/** Whether a record has any pointer. */
+export const holdsPointer = throughout(({ members }) => members.some(({ type }) => pointee(type)));
 
 /** Whether a record has a function pointer. */
 export const holdsCallback = throughout(({ members }) =>

@@ -105,7 +105,7 @@ function settleFunction(draft: FunctionDraft): void {
     result,
     'static',
     { topic: 'result', subject: 'function', question },
-    (word) => word !== 'owned',
+    (word) => word === 'static' || word === 'borrowed',
   );
 }
 
@@ -184,6 +184,7 @@ function settleMemory(draft: FunctionDraft): void {
 
   const isText = isCharacter(target) || isWideCharacter(target);
   const length = lengthOfResult(draft);
+  if (length !== undefined && settleView(draft, length)) return;
   const said = manual.own();
   const isTerminated =
     isText && !manual.of().array && (manual.facts.introspected || said.some(saysTerminated));
@@ -217,6 +218,21 @@ function settleMemory(draft: FunctionDraft): void {
     throw unknownResultLength();
   }
   settleOwner(draft);
+}
+
+/** A copy is safe whatever C does next, and a view is not, so only an answer makes one. */
+function settleView(draft: FunctionDraft, length: number): boolean {
+  const { types, source, result, receiver } = draft;
+  const type = source.signature.result;
+  if (receiver < 0 || pointsToConst(type) || !isByte(pointee(type))) return false;
+  if (draft.manual.of().transfer === 'full' || !types.answers.wantsView(source.name)) return false;
+  result.type = types.define('view', ['bytesInPlace'], () => ({
+    value: { call: 'view', args: [] },
+  }));
+  result.words.push('nullable');
+  tieResult(draft, length);
+  draft.givesView = true;
+  return true;
 }
 
 /** A `void *` that is the caller's own: the last callback's context, or what a setter stored. */

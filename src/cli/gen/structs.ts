@@ -1,7 +1,14 @@
 // The members of the structs that are copied.
 import type { Namespace } from '../../prototype/namespace';
 import { checkStruct } from '../../prototype/records';
-import { keywordOf, measured, pointedSignature, pointee, pointsToConst } from '../header/model';
+import {
+  keywordOf,
+  measured,
+  pointedSignature,
+  pointee,
+  pointsToConst,
+  recordOf,
+} from '../header/model';
 import type { HeaderFunction, HeaderMember, HeaderRecord, HeaderType } from '../header/model';
 import type { Classes, Data } from './classes';
 import { Notes } from './draft';
@@ -9,9 +16,10 @@ import type { HandleType } from './handle-type';
 import { namesMeasure } from './measures';
 import { isPlainName } from './names';
 import { Obstacle } from './obstacles';
-import { isString, lengthsIn } from './plain-data';
+import { isString, lengthsIn, plainTagOf } from './plain-data';
 import type { Subject } from './subject';
 import { objectOf, type Entry, type Expression } from './syntax';
+import type { Tag } from './tags';
 import type { CType } from '../../ctype/type';
 
 /** What this file needs of the table of types, which itself needs this file. */
@@ -21,6 +29,7 @@ export interface TypeWriter {
   write(type: HeaderType): string;
   struct(record: HeaderRecord, fallback?: string): string;
   layout(record: HeaderRecord, fallback?: string): string;
+  tagged(union: HeaderRecord, tag: Tag, name: string): string;
   callback(type: HeaderType, fallback: string): string;
   onTrial(name: string, value: Expression): CType;
   check<Result>(owner: HandleType | undefined, check: (namespace: Namespace) => Result): Result;
@@ -130,6 +139,8 @@ function memberType(
       ? `nullable ${types.write(type)}`
       : layoutType(type, fallbackName, types) + width;
   }
+  const tag = data.isSettings ? undefined : plainTagOf(record, member);
+  if (tag) return types.tagged(recordOf(type)!, tag, fallbackName);
   if (!data.isSettings) {
     const value = valueType(type, fallbackName, types) + width;
     return isPrivate ? `ignored ${value.replace(/^nullable /, '')}` : value;

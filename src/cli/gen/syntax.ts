@@ -13,7 +13,8 @@ type NamedTypeFunction =
   | 'struct'
   | 'text'
   | 'union'
-  | 'userData';
+  | 'userData'
+  | 'view';
 
 /** A value in the module. */
 export type Expression =

@@ -12,6 +12,7 @@ import {
   text,
   union,
   userData,
+  view,
   type NamedType,
 } from '../../prototype/named';
 import { SCALARS } from '../../ctype/scalars';
@@ -20,10 +21,17 @@ import { Namespace } from '../../prototype/namespace';
 import { RESERVED_WORDS } from '../../prototype/syntax';
 import { codeOf, messageOf } from '../failure';
 import { namedBy, plainNumberOf, pointee } from '../header/model';
-import type { HeaderEnum, HeaderRecord, HeaderType, HeaderTypedef } from '../header/model';
+import type {
+  HeaderConstant,
+  HeaderEnum,
+  HeaderRecord,
+  HeaderType,
+  HeaderTypedef,
+} from '../header/model';
 import { spell } from '../header/spell';
 import { sharedWordCount, wordsOf } from '../header/words';
 import type { Answers } from './answers';
+import { blockClassOf } from './blocks';
 import { callbackTypedef, defineCallback } from './callbacks';
 import type { Classes } from './classes';
 import { onTrial, pointerTo } from './draft';
@@ -32,9 +40,10 @@ import { lineageOf, type HandleType } from './handle-type';
 import { camelCase, Namer, pascalCase } from './names';
 import { Obstacle } from './obstacles';
 import { isAnyAddress, isCharacter, isWideCharacter } from './plain-data';
-import { structOf } from './structs';
+import { structOf, valueType } from './structs';
 import type { Subject } from './subject';
-import type { Entry, Expression } from './syntax';
+import { objectOf, type Entry, type Expression } from './syntax';
+import type { Tag } from './tags';
 
 /** Names that would change the meaning of other prototypes. */
 const RESERVED = [
@@ -59,6 +68,7 @@ const NAMED_TYPES = {
   text,
   union,
   userData,
+  view,
 };
 
 /** The names of a class: in prototypes, and in TypeScript. */
@@ -74,6 +84,8 @@ export class TypeTable {
   readonly handles = new Map<HandleType, ClassNames>();
   /** The library's own `free`. */
   readonly free: Free | undefined;
+  /** The class of what the library's own `malloc` gives. */
+  readonly block: HandleType | undefined;
   /** The classes whose handles lie in a variable. */
   readonly lent = new Set<HandleType>();
   readonly #constants: ReadonlyMap<string, bigint>;
@@ -90,6 +102,7 @@ export class TypeTable {
     readonly answers: Answers,
   ) {
     this.free = findFree(subject, answers);
+    this.block = blockClassOf(subject, this.free);
     this.#constants = new Map(
       subject
         .own(subject.header.macros.values())
@@ -241,23 +254,11 @@ export class TypeTable {
     if (name === '' || size > 4 || members.length === 0) return integer;
     return this.define(enumeration, [name], () => {
       const { comments } = this.subject;
-      const words = members.map((member) => wordsOf(member.name));
-      // A lone member has no fellow to share a prefix with, so the enum's own name stands in.
-      const shared = sharedWordCount(words.length > 1 ? words : [...words, [...wordsOf(name), '']]);
-      const namer = new Namer([]);
-      const entries = members.map((member, index) => {
-        const short = camelCase(words[index].slice(shared));
-        const key = namer.claim(
-          short,
-          camelCase(words[index].slice(Math.max(0, shared - 1))),
-          member.name,
-        );
-        return {
-          key,
-          value: values.get(member.name) ?? 0,
-          doc: comments.ofItem(member.place),
-        };
-      });
+      const entries = [...keysOf(enumeration)].map(([member, key]) => ({
+        key,
+        value: values.get(member.name) ?? 0,
+        doc: comments.ofItem(member.place),
+      }));
       const call = areFlags(enumeration) ? 'flags' : 'enumeration';
       const value = { call, args: [integer, { entries }] } as const;
       return { value, doc: comments.ofDeclaration(place) };
@@ -279,6 +280,26 @@ export class TypeTable {
     return this.define(record, [key], (claimed) => structOf(record, claimed, data, this));
   }
 
+  /** The name of a union that has a tag. */
+  tagged(union: HeaderRecord, { name: tag, enumeration, cases }: Tag, name: string): string {
+    return this.define(union.members, [name], () => {
+      const keys = keysOf(enumeration);
+      const entries = union.members.map((member) => ({
+        key: member.name,
+        value: valueType(member.type, `${name}_${member.name}`, this),
+        doc: this.subject.comments.ofItem(member.place),
+      }));
+      const when = [...cases].map(([member, value]) => ({
+        key: member.name,
+        value: keys.get(value)!,
+      }));
+      return {
+        value: { call: 'union', args: [{ entries }, objectOf({ tag, when: { entries: when } })] },
+        guesses: [`${tag} says which member is live, by its name.`],
+      };
+    });
+  }
+
   /** The name of a struct that has a record's layout, and hides its pointers. */
   layout(record: HeaderRecord, fallback = 'anonymous'): string {
     const name = `${record.aliases.at(0) ?? record.tag ?? fallback}_layout`;
@@ -286,6 +307,22 @@ export class TypeTable {
     this.#layouts.set(record, identity);
     return this.define(identity, [name], (claimed) => structOf(record, claimed, undefined, this));
   }
+}
+
+/** The names that JavaScript has for an enum's members. */
+function keysOf({ typeName, members }: HeaderEnum): Map<HeaderConstant, string> {
+  const words = members.map((member) => wordsOf(member.name));
+  // A lone member has no fellow to share a prefix with, so the enum's own name stands in.
+  const shared = sharedWordCount(words.length > 1 ? words : [...words, [...wordsOf(typeName), '']]);
+  const namer = new Namer([]);
+  return new Map(
+    members.map((member, index) => {
+      const names = [shared, Math.max(0, shared - 1)].map((at) =>
+        camelCase(words[index].slice(at)),
+      );
+      return [member, namer.claim(...names, member.name)];
+    }),
+  );
 }
 
 /** Whether an enum's members are bits to combine. A few small numbers could be either. */

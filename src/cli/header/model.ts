@@ -111,6 +111,8 @@ export interface HeaderSymbol {
   readonly attributes: readonly Attribute[];
   /** Declared `static` or `inline`, so that no library need export it. */
   readonly inline: boolean;
+  /** It is reached through its first argument's table of methods, where `symbol` is its entry. */
+  readonly isInTable?: boolean;
   readonly place: Place;
 }
 
