@@ -92,7 +92,7 @@ async function main() {
   const on = options.publish || options.on === 'all' ? RUNTIME_NAMES : options.on?.split(',');
   const runtimes = (on ?? ['node']).map(findRuntime);
   const plan = planOf(cases, runtimes, options.only?.split(','));
-  setUp();
+  setUp(runtimes);
   if (options.instructions || options.publish) setUpCounting();
   if (options.publish) checkPages(runtimes);
   if (options['set-up']) return;

@@ -3,9 +3,9 @@
 const path = require('node:path');
 const { linkChunks } = require('./lib/link-chunks');
 const { fromRoot, root } = require('./lib/project');
-const { main } = require('./lib/run');
+const { main, run } = require('./lib/run');
 
-const ENTRIES = ['index', 'laws', 'standard', 'cli/main'];
+const ENTRIES = ['index', 'load-core', 'laws', 'standard', 'cli/main'];
 
 /**
  * The modules, or folders, that are loaded only when a program first uses one of their exports. The
@@ -83,6 +83,7 @@ const plugin = {
   resolveId(id, importer) {
     // The command takes the entry as a user would. Shared with it, the entry would be split in two.
     if (id === '../../index') return { id: '../index.js', external: true };
+    if (id === './core.js') return { id, external: true };
     return importer && !id.startsWith('.') ? { id, external: true } : null;
   },
   generateBundle(_, bundle) {
@@ -119,4 +120,5 @@ main(async () => {
       },
     },
   });
+  run(process.execPath, ['scripts/save-bytecode.js']);
 });

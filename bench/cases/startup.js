@@ -9,9 +9,10 @@ module.exports = [
     name: 'startup',
     title: 'Start, declare 300 functions and call one',
     kind: 'program',
-    extraWork: 'It parses and checks the prototypes in JavaScript that V8 has yet to compile.',
+    extraWork: 'It parses and checks the prototypes in JavaScript.',
     contenders: {
       haft: declaring('haft'),
+      'haft-no-bytecode': declaring('haft'),
       koffi: declaring('koffi'),
       'empty-program': declaring('nothing'),
     },

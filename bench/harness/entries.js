@@ -9,12 +9,17 @@ const HOMES = {
   'C-alone': NODES,
   'lmdb-js': NODES,
   'empty-program': NODES,
+  'haft-no-bytecode': NODES,
   'node:ffi': ['node26'],
   'bun:ffi': ['bun'],
   'deno:ffi': ['deno'],
 };
 
-const VARIABLES = { 'haft-node-api': { HAFT_CROSSING: 'node-api' } };
+const VARIABLES = {
+  'haft-node-api': { HAFT_CROSSING: 'node-api' },
+  // Under most of its flags, V8 refuses the bytecode that was saved without.
+  'haft-no-bytecode': { NODE_OPTIONS: '--expose-gc' },
+};
 
 const homesOf = (contender) => HOMES[contender] ?? ['node'];
 

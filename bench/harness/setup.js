@@ -4,7 +4,14 @@
 const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const path = require('node:path');
-const { benchFolder, projectFolder, generatedFolder, libraryPath, addonPath } = require('./paths');
+const {
+  benchFolder,
+  projectFolder,
+  generatedFolder,
+  checkoutFolder,
+  libraryPath,
+  addonPath,
+} = require('./paths');
 const { generatedFiles } = require('../cases/wide');
 
 const LINKED = { 'alone.c': ['-lsqlite3'] };
@@ -68,11 +75,21 @@ function compileLibraries() {
   sources.filter((file) => file.endsWith('.c')).forEach(compileLibrary);
 }
 
+/** Does for each Node what installing haft with it would. */
+function saveBytecode(runtimes) {
+  const script = path.join(checkoutFolder(), 'scripts', 'save-bytecode.js');
+  // An older checkout has none.
+  if (!fs.existsSync(script)) return;
+  for (const { brand, command } of runtimes)
+    if (brand === 'Node') run("save haft's bytecode", command, [script]);
+}
+
 /** Builds the C libraries and the peers' addons, where they are stale. */
-function setUp() {
+function setUp(runtimes) {
   generate();
   compileLibraries();
   buildAddons();
+  saveBytecode(runtimes);
 }
 
 module.exports = { setUp, compileLibrary };

@@ -8,6 +8,7 @@ const FIRST_FUNCTIONS = require('./first-functions.json');
 const { Failure } = require('./run');
 
 const CORE = 'core.js';
+const CORE_LOADER = 'load-core.js';
 const PROLOGUE = /^(?:#!.*\n)?"use strict";\n/;
 const IMPORT = /^(?:const ([\w$]+) = )?require\("(\.[^"]+)"\);\n/gm;
 const GETTER =
@@ -130,8 +131,8 @@ function linkChunks(chunks, parts, parse) {
       const exported = listed(takeExports(chunk, parse));
       chunk.code = `module.exports = (function (core) {\nconst ${needed} = core;\n${chunk.code}return ${exported};\n});\n`;
     } else if (needed.includes('core$')) {
-      const file = path.relative(path.dirname(chunk.fileName), CORE);
-      chunk.code = `const ${needed} = require("./${file}");\n${chunk.code}`;
+      const file = path.relative(path.dirname(chunk.fileName), CORE_LOADER);
+      chunk.code = `const ${needed} = require("./${file}").loadCore();\n${chunk.code}`;
     }
     chunk.code = prologue + chunk.code;
   }

@@ -11,6 +11,7 @@ const { SCHEMA_FILES, staleWireFiles } = require('./wire');
 
 const BUNDLER_FILES = [
   'scripts/bundle.js',
+  'scripts/save-bytecode.js',
   'scripts/lib/link-chunks.js',
   'scripts/lib/first-functions.json',
 ];

@@ -12,7 +12,9 @@ describe('the parts of haft that load on first use', () => {
       const loaded = () =>
         Object.keys(require.cache)
           .filter((file) => dirname(file) === lib)
-          .map((file) => /^\w+/.exec(basename(file))[0]);
+          .map((file) => /^\w+/.exec(basename(file))[0])
+          // From bytecode, the core is no module.
+          .filter((name) => name !== 'core');
       const { library, scope, status, struct } = require('haft');
       assert.equal(library('c').functions({ abs: 'int abs(int)' }).abs(-1), 1);
       const atFirst = loaded();
@@ -43,10 +45,10 @@ describe('the parts of haft that load on first use', () => {
       return [atFirst, declared, plain, loaded()];
     });
     assert.deepEqual(result, [
-      ['index', 'core'],
-      ['index', 'core', 'words'],
-      ['index', 'core', 'words'],
-      ['index', 'core', 'words', 'records'],
+      ['index', 'load'],
+      ['index', 'load', 'words'],
+      ['index', 'load', 'words'],
+      ['index', 'load', 'words', 'records'],
     ]);
   });
 
