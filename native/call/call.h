@@ -56,6 +56,9 @@ class Call final : private HandleSource {
   Call(const Call&) = delete;
   Call& operator=(const Call&) = delete;
 
+  // What `= context` gives. Each callback has a closure of its own, so nothing is looked up by it.
+  alignas(16) static inline uint8_t contextPlaceholder[16];
+
   // Needed by `prepare` and by `finish`, if the plan can be passed any.
   PassedValues* values = nullptr;
 
@@ -101,9 +104,6 @@ class Call final : private HandleSource {
     const uint8_t* data;
     size_t size;
   };
-
-  // What `= context` gives. Each callback has a closure of its own, so nothing is looked up by it.
-  alignas(16) static inline uint8_t contextPlaceholder[16];
 
   // What most calls do without.
   struct Extras {

@@ -10,9 +10,6 @@ namespace {
 constexpr Effects kShortEffects =
     kRepeatedEffects.with({Effect::GivesHandles, Effect::TakesCallbacks});
 
-// What `= context` gives, which nothing is looked up by.
-alignas(16) uint8_t placeholder[16];
-
 bool isShortParameter(const Parameter& parameter) {
   if (parameter.indirect) return false;
   if (parameter.from != From::Argument)
@@ -53,7 +50,8 @@ bool ShortCall::takeArguments() {
     const Type& type = parameter.type;
     Word& word = row_[plan_.function->registerOf(i)];
     if (parameter.from != From::Argument) {
-      word = parameter.from == From::Constant ? parameter.constant.word : wordOf(placeholder);
+      word = parameter.from == From::Constant ? parameter.constant.word
+                                              : wordOf(Call::contextPlaceholder);
     } else if (type.kind == TypeKind::Number) {
       word = readNumber(slot, type.scalar);
     } else if (type.kind == TypeKind::Handle) {
