@@ -15,7 +15,7 @@ class Bars {
     if (frame_ != nullptr) frame_->bars = count_;
   }
 
-  // Stubs read the count there, and so are spared a crossing that would decline.
+  // Stubs read the count there before each crossing. The gates do not look at it.
   void showIn(Frame* frame) {
     frame_ = frame;
     add(0);
