@@ -100,7 +100,7 @@ function open(): NonNullable<typeof opened> {
   return ['node-api', undefined];
 }
 
-/** The functions of the fast crossing, if there is one.  */
+/** The functions of the fast crossing, if there is one. */
 export function doors(): Doors | undefined {
   return (opened ??= open())[1];
 }
