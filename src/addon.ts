@@ -75,7 +75,7 @@ interface Addon {
   /** The address by which a fast crossing runs a plan; 0 if it cannot. */
   gateOf(planId: number): number;
   probeGate(): number;
-  /** Undefined unless V8's fast calls are known to work here. */
+  /** Undefined unless V8's fast calls are known to work here, and no other addon makes them unsafe. */
   openV8(): Doors | undefined;
   /** From now on every call takes Node-API. */
   barCrossing: () => void;

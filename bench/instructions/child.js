@@ -2,7 +2,7 @@
 // Runs one contender's loop under callgrind, and has it count the last STEPS steps:
 //   child.js GROUP CASE CONTENDER STEPS
 const assert = require('node:assert/strict');
-const { bind } = require('../contenders/ffi/koffi');
+const { library } = require('../haft');
 const { casesOf } = require('../harness/catalogue');
 const { libraryPath } = require('../harness/paths');
 
@@ -11,10 +11,13 @@ const WARM_UP_RUNS = 200;
 
 async function main([group, caseName, contenderName, stepsText]) {
   const benchCase = casesOf(group).find(({ name }) => name === caseName);
-  const { counting_start, counting_zero, counting_dump } = bind(libraryPath('counting'), {
-    counting_start: ['void'],
-    counting_zero: ['void'],
-    counting_dump: ['void'],
+  // Not through koffi: on Node 20, another addon keeps haft from its fast crossing.
+  const { counting_start, counting_zero, counting_dump } = library(
+    libraryPath('counting'),
+  ).functions({
+    counting_start: 'void counting_start(void)',
+    counting_zero: 'void counting_zero(void)',
+    counting_dump: 'void counting_dump(void)',
   });
   const steps = Number(stepsText);
   const loop = await benchCase.contenders[contenderName]();

@@ -9,6 +9,7 @@
 #if defined(__linux__) && defined(__x86_64__) && defined(__GLIBC__)
 
 #include <dlfcn.h>
+#include <link.h>
 
 #include <algorithm>
 #include <string_view>
@@ -24,11 +25,14 @@ struct Release {
   std::string_view version;
   size_t typeSize;      // Of a `CTypeInfo`.
   bool unpacksBuffers;  // It passes a Uint8Array as its length and its address.
+  bool abortsOnScript;  // It ends the process if JavaScript runs inside a fast call.
 };
 
 // Those of Node 20, 22, 24 and 26. Add one only once the suite has passed on it.
-constexpr Release kReleases[] = {
-    {"11.3.", 3, true}, {"12.4.", 3, true}, {"13.6.", 3, false}, {"14.6.", 2, false}};
+constexpr Release kReleases[] = {{"11.3.", 3, true, true},
+                                 {"12.4.", 3, true, true},
+                                 {"13.6.", 3, false, false},
+                                 {"14.6.", 2, false, false}};
 
 // A `CTypeInfo`: the kind, then whether it is an array where that can be said, then no flags.
 struct Type {
@@ -169,6 +173,21 @@ napi_value functionOf(const Signature& signature, void (*slow)()) {
   return functions.instantiate(made, functions.currentContext(isolate));
 }
 
+// Any other addon may give C a callback that haft cannot know of. src/call/crossing.ts looks out
+// for those that come later.
+bool isAnotherAddonLoaded() {
+  const auto isAnother = [](dl_phdr_info* object, size_t /*size*/, void* ownName) -> int {
+    constexpr std::string_view kEnding = ".node";
+    const std::string_view name = object->dlpi_name;
+    return name.size() > kEnding.size() && name.substr(name.size() - kEnding.size()) == kEnding &&
+           name != *static_cast<std::string_view*>(ownName);
+  };
+  Dl_info own{};
+  if (dladdr(&functions, &own) == 0) return true;
+  std::string_view ownName = own.dli_fname;
+  return dl_iterate_phdr(isAnother, &ownName) != 0;
+}
+
 }  // namespace v8
 }  // namespace
 
@@ -176,6 +195,7 @@ std::optional<V8Calls> makeV8Calls(void (*unoptimised)()) {
   static const v8::Signatures signatures;
   const auto& [plain, withBuffers, withTexts] = signatures;
   if (plain == nullptr || withBuffers == nullptr || withTexts == nullptr) return std::nullopt;
+  if (v8::functions.release->abortsOnScript && v8::isAnotherAddonLoaded()) return std::nullopt;
   const V8Calls calls{v8::functionOf(*plain, unoptimised), v8::functionOf(*withBuffers, [] {}),
                       v8::functionOf(*withTexts, [] {})};
   if (calls.cross == nullptr || calls.crossWithBuffers == nullptr ||

@@ -85,6 +85,19 @@ function passesProbe({ cross, crossWithBuffers }: Doors): boolean {
   return passes;
 }
 
+/** Before version 13, V8 aborts if JavaScript runs inside a fast call. */
+const abortsOnScript = Number.parseInt(process.versions.v8) < 13 && !process.versions.bun;
+
+/** `openV8` has looked for the addons that were loaded before now. */
+function watchForAddons(): void {
+  const apply = (dlopen: typeof process.dlopen, self: unknown, values: unknown[]) => {
+    noteSharing();
+    Reflect.apply(dlopen, self, values);
+  };
+  // oxlint-disable-next-line typescript/unbound-method -- its caller's `this` is passed on
+  if (!Reflect.set(process, 'dlopen', new Proxy(process.dlopen, { apply }))) noteSharing();
+}
+
 let opened: [Crossing, Doors | undefined] | undefined;
 
 function open(): NonNullable<typeof opened> {
@@ -93,7 +106,10 @@ function open(): NonNullable<typeof opened> {
   const mayRead = isGranted({ name: 'env', variable });
   try {
     const found = mayRead && process.env[variable] === 'node-api' ? undefined : find();
-    if (found?.[1] !== undefined && passesProbe(found[1])) return found;
+    if (found?.[1] !== undefined && passesProbe(found[1])) {
+      if (abortsOnScript) watchForAddons();
+      return found;
+    }
   } catch {
     // An engine may have its FFI turned off. Node-API does all the same things.
   }
@@ -115,13 +131,9 @@ export function crossing(): Crossing {
 
 let isShared = false;
 
-/**
- * Another addon now has one of our objects, and may give it a callback that haft cannot know of.
- * Before version 13, V8 aborts if JavaScript runs inside a fast call.
- */
+/** Other code may now give C a callback that haft cannot know of, and that a call of ours leads to. */
 export function noteSharing(): void {
-  if (!isShared && Number.parseInt(process.versions.v8) < 13 && !process.versions.bun)
-    addon.barCrossing();
+  if (!isShared && abortsOnScript) addon.barCrossing();
   isShared = true;
 }
 

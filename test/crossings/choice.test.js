@@ -5,8 +5,9 @@ const assert = require('node:assert/strict');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
+const { compileAddon } = require('../interop/addon');
 const { runInChild } = require('../support/child');
-const { fixture } = require('../support/fixture');
+const { fixture, fixtureSource } = require('../support/fixture');
 
 const run = (code, env) =>
   runInChild(code, { from: __filename, env: { HAFT_CROSSING: '', HAFT_FORCE_LIBFFI: '', ...env } });
@@ -117,4 +118,38 @@ describe('the crossing', () => {
       const isOldV8 = expected === 'v8' && Number.parseInt(process.versions.v8) < 13;
       assert.equal(haft.crossing(), isOldV8 ? 'node-api' : expected);
     }));
+
+  describe('beside another addon, which gives C a callback', () => {
+    let folder;
+    // Elsewhere haft does not look out for addons.
+    const isNode = (process.versions.bun ?? process.versions.deno) === undefined;
+    const isOldV8 = isNode && Number.parseInt(process.versions.v8) < 13;
+    if (!isOldV8 || process.platform !== 'linux') return;
+
+    before(() => {
+      folder = fs.mkdtempSync(path.join(os.tmpdir(), 'haft-other-'));
+      const addon = compileAddon('other-ffi', fixtureSource('other-ffi'), [fixture('crossings')]);
+      fs.copyFileSync(addon, path.join(folder, 'other.node'));
+    });
+    after(() => fs.rmSync(folder, { recursive: true }));
+
+    for (const when of ['before', 'after']) {
+      it(`is Node-API if that is loaded ${when} haft, and a hot call can reach the callback`, () =>
+        run(
+          () => {
+            const load = () => require(`${process.env.FOLDER}/other.node`);
+            if (process.env.WHEN === 'before') load();
+            const { haft, Meter, expected, warm } = require('./kit');
+            const meter = new Meter();
+            const step = () => meter.add(1);
+            const steps = warm(step);
+            assert.equal(haft.crossing(), process.env.WHEN === 'before' ? 'node-api' : expected);
+            load().listen((value) => value + 6);
+            assert.equal(step(), steps + 7);
+            assert.equal(haft.crossing(), 'node-api');
+          },
+          { FOLDER: folder, WHEN: when },
+        ));
+    }
+  });
 });
