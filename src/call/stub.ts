@@ -9,17 +9,18 @@
 //     if (typeof a1 === 'number' && a1 >> 0 === a1) ints[14] = a1; else write2(a1);
 //     ints[0] = id;
 //     const returned = call();           // no arguments to fetch; or a fast crossing, see gates.ts
-//     if (ints[1] !== 0) throw fail(returned, [this, a0, a1]);
+//     if (ints[1]) recover(returned, this, a0, a1);
 //     return ints[6];
 //   }
 //
+// V8 inlines only so much bytecode into one caller, so all that is rare is left to other functions.
 // Where code cannot be generated, and for rarer shapes of result, the same parts run in a loop.
 
 import { addon } from '../addon';
 import type { Declarer } from '../library/declarer';
 import { generate, numbered } from '../marshal/generate';
 import { argumentOf, type Plan } from '../prototype/plan';
-import { Header } from '../wire/frame';
+import { Header, Reply } from '../wire/frame';
 import { ints, slotAt } from '../wire/views';
 import { callAsync } from './async';
 import { BoundFunction, type Input } from './bound-function';
@@ -118,24 +119,22 @@ function generatedStub(bound: BoundFunction): Stub | undefined {
   const passed = inputs.flatMap((input, i) => (input.passed ? { input, name: `m${i}` } : []));
   const list = passed.map(({ name }) => name).join();
   const gate = id === undefined ? undefined : gateSource(id, passed);
-  const judge = `if (ints[${Header.Failed}] !== 0) throw bound.failure(returned, ${values});`;
   const enter = gate
-    ? `let returned;
-      done: {
-        if (ints[${Header.Bars}] === 0) {
-          ${gate.cross}
-          if (ints[${Header.Failed}] === 0) break done;
-          returned = resume(${list});
-        } else returned = call(${list});
-        ${judge}
-      }`
-    : `const returned = call(${list}); ${judge}`;
+    ? `let returned; if (ints[${Header.Bars}]) returned = call(${list}); else { ${gate.cross} }`
+    : `let returned = call(${list});`;
+  const given = [...inputs.map(valueOf), ...passed.map(({ name }) => name)];
+  const recover = `function recover(returned, ${given.join().replace('this', 'self')}) {
+      ${gate ? `if (ints[${Header.Failed}] !== ${Reply.Failed}) returned = resume(${list});` : ''}
+      if (ints[${Header.Failed}]) throw bound.failure(returned, ${values.replace('this', 'self')});
+      return returned;
+    }`;
 
   const parts = {
     bound,
     delivery,
     call: id === undefined ? call : addon.entryOf(id),
     closeUndelivered,
+    words: ints,
     port: delivery.items[0]?.handle,
     ...numbered(inputs, 'prepare', 'write'),
     ...delivery.parts,
@@ -143,13 +142,15 @@ function generatedStub(bound: BoundFunction): Stub | undefined {
   };
   return generate(
     parts,
-    `return function (${plan.inputs.map((_, i) => `a${i}`).join()}) {
-      const id = ${id ?? 'bound.link()'};
+    `${recover}
+    return function (${plan.inputs.map((_, i) => `a${i}`).join()}) {
+      const ints = words${id === undefined ? ', id = bound.link()' : ''};
       ${inputs.map(prepare).join('')}
       ${inputs.map(write).join('')}
-      const parents = ${delivery.isOneHandle ? bound.parentsSource(values) : 'undefined'};
-      ints[${Header.Plan}] = id;
+      ${delivery.isOneHandle ? `const parents = ${bound.parentsSource(values)};` : ''}
+      ints[${Header.Plan}] = ${id ?? 'id'};
       ${enter}
+      if (ints[${Header.Failed}]) returned = recover(returned, ${given.join()});
       ${delivery.isOneHandle ? delivery.sourceOfOneHandle : returnOutputs}
     };`,
   );

@@ -73,7 +73,7 @@ export function numberEncoder(type: Of<'number'>, index: number, subject: Subjec
   if (scalar.size < 8) {
     const shift = 32 - scalar.size * 8;
     const narrowed = (value: string) =>
-      `${value} << ${shift} ${scalar.signed ? '>>' : '>>>'} ${shift}`;
+      `${value}${shift > 0 ? ` << ${shift}` : ''} ${scalar.signed ? '>>' : '>>>'} ${shift}`;
     const inline: Encoder['inline'] = (value) => [
       `typeof ${value} === 'number' && ${narrowed(value)} === ${value}`,
       `ints[${narrowAt}] = ${value}`,

@@ -14,8 +14,9 @@ export function generate<T>(parts: object, body: string): T | undefined {
   if (!allowed) return undefined;
   try {
     // The serial number keeps V8 from sharing one compiled function among equal sources.
-    const source = `/* ${serial++} */ (parts) => { const { ${Object.keys(parts).join()} } = parts; ${body} }`;
-    return (evaluateWithCells(source) as (given: object) => T)(parts);
+    // Parameters are as constant to it as a `const` is, and need no check for a use that is too early.
+    const source = `/* ${serial++} */ (${Object.keys(parts).join()}) => { ${body} }`;
+    return (evaluateWithCells(source) as (...given: unknown[]) => T)(...Object.values(parts));
   } catch (error) {
     if ((error as Error).name !== 'EvalError') throw error;
     allowed = false;
