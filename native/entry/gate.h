@@ -39,7 +39,8 @@ struct Gate {
   uint64_t entered = 0;  // By the engine's fast way. Tests take it as their proof.
 };
 
-struct PlanGate : Gate {
+// All that the commonest call touches of it lies in two cache lines.
+struct alignas(64) PlanGate : Gate {
   PlanGate(CallContext& context, const LaidPlan& laid);
 
   DirectCall call;

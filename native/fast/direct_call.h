@@ -33,9 +33,9 @@ struct DirectCall {
   const RegisterLayout::Good good;
   void* const function;
   const HandleClass* const handleClass;
+  Handle* handle = nullptr;
   const Slot* const firstDouble;
   const size_t extraAt;  // The position of the string or the `out` number, if there is one.
-  Handle* handle = nullptr;
   const LaidPlan& laid;
 };
 
