@@ -34,6 +34,9 @@ export class Copy {
   /** Set for the argument of a callback. */
   writable: Writable[] | undefined;
 
+  /** Where `bytes` lies, which is slow to ask of it. */
+  readonly #buffer: ArrayBufferLike;
+  readonly #start: number;
   #found: Map<number, unknown> | undefined;
   #structs: Map<unknown, Map<number, object>> | undefined;
 
@@ -43,12 +46,18 @@ export class Copy {
    */
   constructor(value: unknown, index: number) {
     if (value === undefined) {
-      [this.bytes, this.view] = regionOf(index);
+      const region = regionOf(index);
+      this.bytes = region[0];
+      this.view = region[1];
+      this.#buffer = frameBuffer;
+      this.#start = regionAt(index);
       return;
     }
     const values = Array.isArray(value) ? (value as unknown[]) : undefined;
     const bytes = (this.bytes = (values ? values[0] : value) as Buffer);
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.#buffer = bytes.buffer;
+    this.#start = bytes.byteOffset;
+    this.view = new DataView(this.#buffer, this.#start, bytes.length);
     if (values === undefined) return;
     const table = values[1] as Buffer;
     const entries = (this.entries = new Int32Array(
@@ -74,6 +83,11 @@ export class Copy {
   /** By their members and offsets, the objects of the structs that may point to themselves. */
   get structs(): Map<unknown, Map<number, object>> {
     return (this.#structs ??= new Map());
+  }
+
+  /** Some of its bytes, uncopied. */
+  run(at: number, size: number): Uint8Array {
+    return new Uint8Array(this.#buffer, this.#start + at, size);
   }
 
   /** The count of the block at an offset. */

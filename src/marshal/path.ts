@@ -26,7 +26,8 @@ export class Path {
   }
 
   member(name: string): Path {
-    return new Path(this.root, () => `${this.steps()}.${name}`);
+    const step = `.${name}`;
+    return new Path(this.root, () => this.steps() + step);
   }
 
   /** The path of whichever element was visited last. */

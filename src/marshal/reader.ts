@@ -119,7 +119,14 @@ function blockReader({ to, writable }: Of<'pointer'>, path: Path, pointees: Poin
   const bytesAt = (copy: Copy, at: number) =>
     copy.bytes.subarray(at, at + copy.countAt(at) * stride);
   if (to.kind === 'text') return (copy, at) => decodeText(bytesAt(copy, at), stride);
-  if (to.kind === 'bytes') return (copy, at) => Buffer.from(bytesAt(copy, at));
+  if (to.kind === 'bytes') {
+    return (copy, at) => {
+      const size = copy.countAt(at) * stride;
+      const buffer = Buffer.allocUnsafe(size);
+      buffer.set(copy.run(at, size));
+      return buffer;
+    };
+  }
   if (to.kind !== 'array') return valueReader(to, path, pointees);
   if (to.of.kind === 'number') {
     const TypedArray = TYPED_ARRAYS[codeOf(to.of.scalar)];

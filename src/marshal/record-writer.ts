@@ -8,7 +8,7 @@ import { codeOf, rangeOf } from '../ctype/scalars';
 import type { CRecord, CType, Member, Of } from '../ctype/type';
 import { haftError } from '../errors';
 import { LinkKind } from '../wire/frame';
-import { Image, type Link } from './image';
+import { Image, type Holder, type Link } from './image';
 import { lengthIn, loadField } from './loads';
 import { Path } from './path';
 import { objectCheck, refuseStrayKeys, requireArray, requireRoom } from './shapes';
@@ -24,24 +24,22 @@ function markGiven({ type, bits }: Member, at: number, { given }: Image): void {
   else bytesOfBits(0, bits).forEach((byte, i) => (given!.bits[from + i] |= byte >> 8));
 }
 
-/** The members that have been written, by name, with their counts. */
-type Counts = Map<string, Link | number>;
+/** The counts of the members that have been written, by their places in the order of writing. */
+type Counts = (Link | number | undefined)[];
 
 function fixedWriter(
   member: Member,
+  names: readonly string[],
   path: Path,
 ): (at: number, image: Image, counts: Counts) => boolean {
   const { type, bits } = member;
   const fixed = member.fixed!;
   const scalar = scalarOf(type)!;
+  const store = STORES[codeOf(scalar)];
+  const isWide = scalar.size === 8 && scalar.kind !== 'float';
   const put = (value: number | bigint, at: number, image: Image) => {
     if (bits !== undefined) image.addBits(bits, at, value);
-    else
-      image.add(
-        STORES[codeOf(scalar)],
-        at,
-        scalar.size === 8 && scalar.kind !== 'float' ? value : Number(value),
-      );
+    else image.add(store, at, isWide ? value : Number(value));
   };
   if (fixed.kind === 'constant') {
     const value = typeof fixed.value === 'string' ? addon.lastingText(fixed.value) : fixed.value;
@@ -54,8 +52,9 @@ function fixedWriter(
   const [, greatest] = rangeOf(scalar);
   const most = Number(greatest);
   const measured = path.member(fixed.of);
+  const place = names.indexOf(fixed.of);
   return (at, image, counts) => {
-    const counted = counts.get(fixed.of);
+    const counted = counts[place];
     if (counted === undefined) return false;
     const steps = measured.steps();
     const siblings = fixed.formula.kind === 'length' ? undefined : image.preview();
@@ -175,18 +174,28 @@ export function recordWriter(record: CRecord, path: Path, walk: Walk, isInPartia
   const names = shown.map((member) => member.name);
   const fixed = record.members
     .filter((member) => member.fixed)
-    .map((member) => ({ member, write: fixedWriter(member, path) }));
+    .map((member) => ({ member, write: fixedWriter(member, names, path) }));
   // The constants go first, since a size may name one.
   const constants = fixed.filter(({ member }) => member.fixed!.kind === 'constant');
   const others = fixed.filter((each) => !constants.includes(each));
   const sized = shown.filter(
     ({ governors, isLate, optional }) => governors?.length && !isLate && (isPartial || optional),
   );
-  const flexible = shown.find(({ type }) => isFlexible(type));
+  const flexiblePlace = shown.findIndex(({ type }) => isFlexible(type));
+  const flexible = shown[flexiblePlace] as Member | undefined;
+  const hasWritten = (counts: Counts, name: string) => counts[names.indexOf(name)] !== undefined;
   const needsCounts = fixed.length > 0 || shown.some(({ isLate }) => isLate);
   const self: CType | undefined =
     init &&
     walk.parts.find((part) => part.kind === 'record' && part.record.members === record.members);
+
+  const writeFixed = (some: typeof fixed, holder: Holder, image: Image, counts: Counts) => {
+    for (const { member, write } of some) {
+      const at = holder.at + member.offset;
+      image.holder = holder;
+      if (write(at, image, counts) && isPartial) markGiven(member, at, image);
+    }
+  };
 
   return (value, at, image) => {
     const object = asObject(value);
@@ -195,19 +204,14 @@ export function recordWriter(record: CRecord, path: Path, walk: Walk, isInPartia
       image.given = { bits: new Uint8Array(size), at };
       image.pointTo(image.link(LinkKind.Init, at, self, ''), image.given.bits, 1, false);
     }
-    const counts: Counts | undefined = needsCounts ? new Map() : undefined;
+    // oxlint-disable-next-line unicorn/no-new-array -- growing it would cost more than filling it
+    const counts: Counts | undefined = needsCounts ? new Array(shown.length) : undefined;
     const holder = { at, size, mark, object };
-    const writeFixed = (some: typeof fixed) => {
-      for (const { member, write } of some) {
-        image.holder = holder;
-        if (write(at + member.offset, image, counts!) && isPartial)
-          markGiven(member, at + member.offset, image);
-      }
-    };
-    writeFixed(constants);
+    writeFixed(constants, holder, image, counts!);
     const values = sized.length > 0 ? new Map<string, unknown>() : undefined;
     let given = 0;
-    for (const member of shown) {
+    for (let place = 0; place < shown.length; place++) {
+      const member = shown[place];
       let inner = object[member.name];
       if (inner === undefined) inner = member.fallback;
       else given++;
@@ -216,7 +220,7 @@ export function recordWriter(record: CRecord, path: Path, walk: Walk, isInPartia
         isPartial &&
         member.tag !== undefined &&
         inner !== undefined &&
-        !counts!.has(member.tag)
+        !hasWritten(counts!, member.tag)
       ) {
         throw haftError(
           'ERR_HAFT_TYPE',
@@ -230,19 +234,19 @@ export function recordWriter(record: CRecord, path: Path, walk: Walk, isInPartia
         // Zeros may be a valid integer handle.
         if (type.kind === 'handle' && !isPartial) image.linkNoHandle(type, at + member.offset);
         // What other members call for cannot be left out, so it is checked as if it were empty.
-        if (!member.isLate || (isPartial && !counts!.has(member.tag!))) continue;
+        if (!member.isLate || (isPartial && !hasWritten(counts!, member.tag!))) continue;
         inner = type.kind === 'record' ? {} : type.kind === 'text' ? '' : [];
       }
       const count = member.write(inner, at + member.offset, image);
-      counts?.set(member.name, count ?? 0);
+      if (counts !== undefined) counts[place] = count ?? 0;
       if (member.marks) markGiven(member, at + member.offset, image);
     }
     if (given < shown.length) refuseStrayKeys(object, names, path);
     for (const member of sized) requireTogether(member, values!, isPartial, path);
-    writeFixed(others);
+    writeFixed(others, holder, image, counts!);
     image.given = outer;
     return flexible
-      ? flexible.offset + (counts!.get(flexible.name) as number) * strideOf(flexible.type)
+      ? flexible.offset + (counts![flexiblePlace] as number) * strideOf(flexible.type)
       : size;
   };
 }

@@ -6,8 +6,12 @@ import type { Bits } from '../ctype/type';
 export type Store = (view: DataView, at: number, value: never) => void;
 export type Piece = readonly [store: Store, at: number, value: never];
 
-const storeBig: Store = (view, at, value: number | bigint) =>
-  view.setBigInt64(at, BigInt(value), true);
+const storeBig: Store = (view, at, value: number | bigint) => {
+  if (typeof value === 'bigint') return view.setBigInt64(at, value, true);
+  // Making a bigint would cost ten times as much.
+  view.setUint32(at, value >>> 0, true);
+  view.setUint32(at + 4, Math.floor(value / 2 ** 32), true);
+};
 export const storeBytes: Store = (view, at, value: Buffer) =>
   new Uint8Array(view.buffer).set(value, at);
 
