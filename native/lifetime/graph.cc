@@ -249,6 +249,7 @@ void Graph::abandon(Record& record) {
 }
 
 void Graph::resume() {
+  if (!families.hasDeferred() && reaping_ == nullptr) return host_.reaped();
   const std::vector<RecordRef> deferred = families.takeDeferred();
   for (const RecordRef& ref : deferred) {
     if (Record* record = ref.get()) record->postponed = false;
