@@ -50,8 +50,8 @@ const cases = [
     title: '200 methods of 20 classes',
     among: allBut('ffi-rs', 'ObjectWrap'),
     operations: CLASSES.length * METHODS.length,
-    // Each call site runs once in a step, so the optimiser takes longer to reach them.
-    longerWarmUp: 20,
+    // The optimiser has 200 stubs to compile, which takes a slow processor two seconds.
+    longerWarmUp: 70,
     expected: sumOf((i) => wideSums[i & 3]),
     targets: againstKoffi(3),
   },
