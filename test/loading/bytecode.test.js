@@ -76,6 +76,26 @@ describe("the core's saved bytecode", () => {
     assert.deepEqual(await use(), ['module', 'ERR_HAFT_EPYT']);
   });
 
+  it('is passed over in another realm, such as that of a test under Jest', async () => {
+    await install();
+    const { result } = await runInChild(
+      (file) => {
+        const vm = require('node:vm');
+        const source = require('node:fs').readFileSync(file, 'utf8');
+        const scope = {
+          exports: {},
+          process,
+          __dirname: require('node:path').dirname(file),
+          require: (name) => (name.startsWith('node:') ? require(name) : `required ${name}`),
+        };
+        vm.runInNewContext(source, scope);
+        return scope.exports.loadCore();
+      },
+      { args: [inCopy('lib', 'load-core.js')] },
+    );
+    assert.equal(result, 'required ./core.js');
+  });
+
   it('fails no install that has no lib/', async () => {
     fs.rmSync(inCopy('lib'), { recursive: true });
     assert.deepEqual(await install(), { stdout: '', stderr: '', status: 0 });
