@@ -98,8 +98,8 @@ describe('haft gen --answer', () => {
     assert.equal(functions['left: takes a handle that nothing here gives'], 1);
     // A shop needs a destructor and an owner, and all its functions and its items wait for that.
     assert.equal(functions['left: a word, and perhaps a destructor for its class'], 1);
-    assert.equal(functions['left: takes a handle that needs more than a word'], 5);
-    assert.equal(functions['left: a word of its own, and a handle that cannot be had yet'], 9);
+    assert.equal(functions['left: takes a handle that needs more than a word'], 4);
+    assert.equal(functions['left: a word of its own, and a handle that cannot be had yet'], 10);
   });
 
   it('settles every question that it fits, so that the module works unedited', async () => {

@@ -45,6 +45,12 @@ typedef struct ev_clock ev_clock;
 typedef struct ev_theme ev_theme;
 typedef struct { void *data; ev_repo *repo; } ev_watch;
 typedef struct { void *priv_pointer[2]; int priv_flag[1]; } ev_walk;
+typedef struct { void *data; int width; } ev_image;
+typedef struct ev_shell ev_shell;
+typedef struct ev_lexicon ev_lexicon;
+typedef struct ev_pump ev_pump;
+typedef struct ev_roster ev_roster;
+typedef struct ev_font ev_font;
 #define EV_ERRBUF_SIZE 256
 typedef void *EV_HANDLE;
 typedef void *ev_pointer;
@@ -89,6 +95,14 @@ const CASES = {
       'ev_port *ev_port_load(ev_usb *usb, const char *name)',
       '// ??? nullable ev_port *ev_port_load(parent ev_usb *usb, const char *name)',
     ],
+    [
+      'ev_port *ev_port_fopen_offline(FILE *file)',
+      '// owned ev_port *ev_port_fopen_offline(??? FILE *file)',
+    ],
+    [
+      '/** @return The names. The end of the array is indicated by a NULL pointer. */\nconst char **ev_methods(void)',
+      'const char **ev_methods(void)',
+    ],
     ['ev_clock *ev_default_clock(void)', 'static nullable ev_clock *ev_default_clock(void)'],
     [
       'ev_theme *ev_theme_get_default(void)',
@@ -123,6 +137,48 @@ const CASES = {
       'nullable userData ev_watch_get_data(ev_watch *watch)',
     ],
     ['void ev_walk_init(ev_walk *walk)', 'new: void ev_walk_init(out owned ev_walk *walk)'],
+  ],
+  'a comment or a shape that contradicts such a name': [
+    [
+      '/** Returns the cached port of that name. */\nev_port *ev_port_load_named(const char *name)',
+      '// ??? nullable ev_port *ev_port_load_named(const char *name)',
+    ],
+    [
+      '/** Deletes the whole port. */\nvoid ev_port_delete_at(ev_port *port, int index)',
+      '// void ev_port_delete_at(??? ev_port *port, int index)',
+    ],
+    [
+      '/** errbuf must hold 2 * EV_ERRBUF_SIZE bytes. */\nint ev_probe_long(char *errbuf)',
+      '// int ev_probe_long(char errbuf[???])',
+    ],
+    [
+      '/** It is valid until ev_reload(). */\nev_font *ev_font_default(void)',
+      '// ??? nullable ev_font *ev_font_default(void)',
+    ],
+    [
+      'void ev_image_set_data(ev_image *image, void *data)',
+      '// void ev_image_set_data(ev_image *image, ??? void *data)',
+    ],
+    ['ev_shell *ev_shell_init(int flags)', 'new: owned ev_shell *ev_shell_init(int flags)'],
+    ['void ev_shell_end(ev_shell *shell)', 'close: void ev_shell_end(ev_shell *)'],
+    [
+      'int ev_shell_parse(ev_shell *, int, const char **)',
+      '// int ev_shell_parse(ev_shell *, int, ??? const char **)',
+    ],
+    [
+      'void ev_shell_setgroups(ev_shell *shell, int n, const unsigned *groups)',
+      'void ev_shell_setgroups(ev_shell *shell, int n = length(groups), kept const unsigned int *groups)',
+    ],
+    [
+      'void ev_lexicon_wend(ev_lexicon *lexicon)',
+      '// void ev_lexicon_wend(??? ev_lexicon *lexicon)',
+    ],
+    ['ev_pump *ev_pump_new(void)', 'new: owned ev_pump *ev_pump_new(void)'],
+    ['void ev_pump_destroy(ev_pump *pump)', 'close: void ev_pump_destroy(ev_pump *)'],
+    ['void ev_retain(ev_pump *pump)', '// void ev_retain(??? ev_pump *pump)'],
+    ['void ev_unref(ev_pump *pump)', '// void ev_unref(??? ev_pump *pump)'],
+    ['void ev_roster_free(ev_roster *, size_t)', '// void ev_roster_free(??? ev_roster *, size_t)'],
+    ['int ev_roster_fill(ev_roster *, size_t)', '// int ev_roster_fill(??? ev_roster *, size_t)'],
   ],
   'a destructor': [
     [
@@ -417,10 +473,7 @@ const CASES = {
     ],
     ['void ev_set_clock(ev_done clock)', 'void ev_set_clock(kept ev_done clock)'],
     ['void ev_set_hook(ev_done hook)', 'void ev_set_hook(kept nullable ev_done hook)'],
-    [
-      'ev_repo *ev_repo_open_stream(FILE *f)',
-      '// ??? nullable ev_repo *ev_repo_open_stream(??? FILE *f)',
-    ],
+    ['ev_repo *ev_repo_open_stream(FILE *f)', '// owned ev_repo *ev_repo_open_stream(??? FILE *f)'],
     [
       'ev_pack *ev_pack_open(const char *path)',
       '// ??? nullable ev_pack *ev_pack_open(const char *path)',
@@ -441,6 +494,7 @@ const CASES = {
       'const ev_entry *ev_rope_get_entry(ev_rope *r)',
       'borrowed nullable ev_entry *ev_rope_get_entry(ev_rope *r)',
     ],
+    ['void ev_rope_free(ev_rope *r)', 'close: void ev_rope_free(ev_rope *)'],
     ['void ev_rope_fix(ev_rope *r)', 'void ev_rope_fix(invalidates ev_rope *r)'],
     ['void ev_rope_lock(ev_rope *r)', 'void ev_rope_lock(ev_rope *r)'],
     [

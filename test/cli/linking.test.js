@@ -17,6 +17,9 @@ typedef struct { lo_loop *loop; void *next; } lo_file;
 typedef struct { lo_loop *loop; void *state; } lo_cache;
 typedef struct { lo_loop *loop; void *state; } lo_lock;
 typedef struct { void *state; } lo_stray;
+typedef struct { lo_loop *loop; void *state; } lo_slot;
+typedef struct { lo_loop *loop; void *state; } lo_scan;
+typedef void (*lo_scan_cb)(lo_scan *scan);
 typedef struct { void *state; } lo_folder;
 typedef struct { char *base; size_t len; } lo_buf;
 typedef void (*lo_send_cb)(lo_send *request);
@@ -53,9 +56,9 @@ const CASES = [
     'reentrant void lo_send_name(out borrowed lo_send *r, parent lo_pipe *pipe, kept const char *name, kept lo_send_cb done)',
   ],
   [
-    'int lo_file_sync(lo_loop *loop, lo_file *r, lo_file_cb done)',
+    'int lo_file_sync(lo_loop *loop, lo_file *r, lo_file_cb cb)',
     'Loop',
-    'reentrant int lo_file_sync(parent lo_loop *loop, out borrowed lo_file *r, kept lo_file_cb done)',
+    'reentrant int lo_file_sync(parent lo_loop *loop, out borrowed lo_file *r, kept lo_file_cb cb)',
   ],
   [
     'int lo_file_read(lo_loop *loop, lo_file *r, const lo_buf *into, lo_file_cb done)',
@@ -72,6 +75,17 @@ const CASES = [
     'int lo_wander(lo_loop *loop, lo_stray *r, lo_stray_cb done)',
     'Loop',
     '// int lo_wander(lo_loop *loop, ??? lo_stray *r, kept lo_stray_cb done)',
+  ],
+  // These are many, or not new.
+  [
+    'int lo_slot_init(lo_loop *loop, lo_slot *slots, size_t count)',
+    'Loop',
+    '// int lo_slot_init(lo_loop *loop, ??? lo_slot *slots, size_t count)',
+  ],
+  [
+    'int lo_scan_resume(lo_loop *loop, lo_scan *scan, lo_scan_cb done)',
+    'Loop',
+    '// int lo_scan_resume(lo_loop *loop, ??? lo_scan *scan, kept lo_scan_cb done)',
   ],
   // One with a destructor, or that can be set up alone, is no part of its loop.
   [

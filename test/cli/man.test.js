@@ -19,6 +19,7 @@ const NAMING = {
   'mn_second.3': man(
     'int x_mn_second(int a, int b);\nint mn_second(const void *buf, unsigned len);',
   ),
+  'mn_array.3': man('int mn_array(const void buf[], unsigned len);'),
   'mn_fn.3': mdoc('.Fn mn_fn "const void *buf" "unsigned len"'),
   'mn_fo.3': mdoc('.Fo mn_fo\n.Fa "const void *buf"\n.Fa "unsigned len"\n.Fc'),
 };
@@ -64,7 +65,7 @@ describe('haft gen and manual pages', () => {
   }
 
   it('says that it has read them', () => {
-    assert.match(summary, /Manual pages named the parameters of 8 of the functions/);
+    assert.match(summary, /Manual pages named the parameters of 9 of the functions/);
   });
 
   it('looks only where MANPATH says, if that is set', async () => {

@@ -282,6 +282,7 @@ function sizeConstantOf(draft: FunctionDraft, index: number): string | undefined
   const { header, prefix } = draft.types.subject;
   if (!/err/i.test(name ?? '') || !isCharacter(pointee(type)) || rivalsFor(draft, index).length > 0)
     return undefined;
+  if (draft.manual.about(index).some(prose.hintsAtExtraRoom)) return undefined;
   const macro = header.macros.get([...prefix, name, 'size'].join('_').toUpperCase());
   const isOwn = macro !== undefined && header.ownFiles.has(macro.place.file);
   return isOwn && typeof macro.value === 'bigint' && macro.value > 0n ? macro.name : undefined;
@@ -349,7 +350,11 @@ export function isDataSlot(draft: FunctionDraft): boolean {
     parameters.length === arity &&
     slot !== undefined &&
     slot === record!.members[0] &&
-    !record!.members.some(({ name }) => /^(?:data_?)?(?:len|length|size)$/.test(name))
+    !record!.members.some(({ name }) =>
+      /^(?:data_?)?(?:len|length|size|count|width|height|stride)$/.test(name),
+    ) &&
+    (draft.manual.body.length === 0 ||
+      /\b(?:user|application|custom)/i.test(draft.manual.facts.text))
   );
 }
 

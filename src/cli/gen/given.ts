@@ -26,7 +26,7 @@ import {
 
 /** What a comment says of a result that may not be the caller's, whatever the function's name. */
 const DISCLAIMER =
-  /\bstatic\b(?! analy)|\b(?:not|never)\s+(?:be\s+)?(?:free|destroy)|\bowned\s+by\b(?!\s+(?:the\s+)?(?:caller|user))/i;
+  /\bstatic\b(?! analy)|\b(?:cached|singleton)\b|\b(?:not|never)\s+(?:be\s+)?(?:free|destroy)|\bowned\s+by\b(?!\s+(?:the\s+)?(?:caller|user))/i;
 
 /** A word, and the grounds for it unless the header states it. */
 type Verdict = readonly [word: 'owned' | 'borrowed' | 'static', grounds?: string];
@@ -177,10 +177,14 @@ function verdictOf(
 }
 
 /** `default_loop()`. With a destructor, the name may as well mean a new one with default settings. */
-function isTheDefault({ source, parameters, types }: FunctionDraft, handle: HandleType): boolean {
+function isTheDefault(
+  { source, parameters, types, manual }: FunctionDraft,
+  handle: HandleType,
+): boolean {
   const { subject } = types;
   const rest = restOf(source, handle, subject).rest.filter((word) => word !== 'get');
   if (parameters.length > 0 || destructorOf(handle) || rest[0] !== 'default') return false;
+  if (/\b(?:until|new|free\w*)\b/i.test(manual.facts.text)) return false;
   const replaces = ({ name }: HeaderFunction): boolean =>
     ['set', 'default'].every((word) => wordsOf(name).includes(word));
   return !CREATES.occursIn(rest) && !types.classes.takersOf(handle).some(replaces);
@@ -199,12 +203,18 @@ function settleError(
   if (words.includes('owned') && !words.includes('nullable')) words.push('nullable');
 }
 
+function ownsNothing(handle: HandleType): boolean {
+  return isErrorObject(handle) || handle.names[0] === 'FILE';
+}
+
 /** Whether the name and the shape say that a function makes what its class's destructor would free. */
 function isNamedAsNew(draft: FunctionDraft, handle: HandleType): boolean {
   const { source, types, manual } = draft;
   const floats = lineageOf(handle).some((each) => each.floats);
   if (floats || handle.variants.size > 0) return false;
-  const { rest } = restOf(source, handle, types.subject);
+  const rest = restOf(source, handle, types.subject).rest.map((word) =>
+    word.replace(/^fd?open$/, 'open'),
+  );
   const isMarked = draft.attributes('malloc').length > 0;
   // With no handle to own it, what is made from text is new.
   const isRead = draft.handles.length === 0 && LOADS.has(rest[0]);
@@ -218,7 +228,7 @@ function isNamedAsNew(draft: FunctionDraft, handle: HandleType): boolean {
     return false;
 
   const owners = draft.handles
-    .filter((index) => !isErrorObject(draft.handleAt(index)!))
+    .filter((index) => !ownsNothing(draft.handleAt(index)!))
     .map((index) => ({
       other: draft.handleAt(index)!,
       isConst: pointsToConst(draft.parameters[index].type),

@@ -32,7 +32,7 @@ export interface Uses {
 /** These may be about what the object stands for: a branch, a row, a virtual machine. */
 const AMBIGUOUS = new Vocabulary('delete destroy');
 const CLOSES = new Vocabulary('close');
-const LEAVES = new Vocabulary('exit fini uninit term terminate');
+const LEAVES = new Vocabulary('exit end fini uninit term terminate');
 const ENDS_FILLED = new Vocabulary(FREES, 'end uninit deinit fini');
 const ENDS_INITIALIZED = new Vocabulary(FREES, EMPTIES, 'end release');
 
@@ -155,7 +155,15 @@ class Finder {
     // One that is dropped by address is a separate object, which `ref` makes anew.
     const isSeparate =
       unref && pointee(pointee(unref.signature.parameters[0].type)) && !this.handle.hidesPointer;
-    return isSeparate ? undefined : { ref, unref, floats: sink !== undefined };
+    // Beside `loop_destroy`, a bare `ref` and `unref` count something else, as libev's do.
+    const namesClass = (each: HeaderFunction): boolean =>
+      restOf(each, this.handle, this.subject).named;
+    const isOthers =
+      !namesClass(ref) &&
+      this.#finals.some(
+        (each) => each !== unref && namesClass(each) && FREES.has(this.#rest(each).join()),
+      );
+    return isSeparate || isOthers ? undefined : { ref, unref, floats: sink !== undefined };
   }
 
   /** The one whose name is a destructor's verb, with at most the name of the class. */
@@ -249,12 +257,11 @@ class Finder {
 
   /** The `exit` of a library whose `init` is all that gives its context. */
   leaving(): HeaderFunction | undefined {
-    const isOnly = (each: HeaderFunction, verbs: Vocabulary): boolean =>
-      this.#rest(each).length === 1 && verbs.has(this.#rest(each)[0]);
     const { givers } = this.uses;
-    if (givers.length !== 1 || !isOnly(givers[0], INITIALIZES)) return undefined;
+    if (givers.length === 0 || !givers.every((each) => INITIALIZES.has(this.#rest(each)[0])))
+      return undefined;
     const [close, ...rivals] = this.#finals.filter(
-      (each) => isOnly(each, LEAVES) && each.signature.result.kind === 'void',
+      (each) => LEAVES.has(this.#rest(each).join()) && each.signature.result.kind === 'void',
     );
     return rivals.length === 0 ? close : undefined;
   }

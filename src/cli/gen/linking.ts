@@ -10,6 +10,8 @@ import { INITIALIZES } from './vocabulary';
 
 /** Fewer members than this can be alike by chance. */
 const MIN_SHARED = 3;
+/** In a name or a comment, it says that the struct is not a new one. */
+const GOES_ON = /\b(?:resum|continu|again|cancel|earlier|previous|already|filled in)/i;
 
 const targetOf = ({ type }: { type: HeaderType }): HeaderRecord | undefined =>
   recordOf(pointee(type));
@@ -36,7 +38,9 @@ export class Linking {
       const written = each.signature.parameters.filter(({ type }) => !pointsToConst(type));
       for (const record of new Set(written.map(targetOf))) append(writers, record, each);
     }
-    for (const record of records.filter((each) => usage.of(each).givers.length === 0)) {
+    const isSingle = (record: HeaderRecord): boolean =>
+      usage.of(record).givers.length === 0 && !usage.passedInArrays.has(record);
+    for (const record of records.filter(isSingle)) {
       const setters = this.#findSetters(record, writers.get(record) ?? [], subject);
       if (setters.length === 0) continue;
       this.#setters.set(record, setters);
@@ -77,8 +81,12 @@ export class Linking {
       const words = wordsOf(name);
       return INITIALIZES.occursIn(words) && words.includes(noun);
     });
+    const goesOn = (each: HeaderFunction): boolean =>
+      GOES_ON.test(`${wordsOf(each.name).join(' ')} ${subject.header.facts.ofFunction(each).text}`);
     const candidates =
-      initializers.length > 0 ? initializers : writers.filter((each) => callsBack(each, record));
+      initializers.length > 0
+        ? initializers
+        : writers.filter((each) => callsBack(each, record) && !goesOn(each));
     const owners = new Set(record.members.map(targetOf));
     const hasOwner = ({ signature }: HeaderFunction): boolean => {
       const others = signature.parameters.flatMap((each) => targetOf(each) ?? []);

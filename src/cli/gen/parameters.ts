@@ -7,6 +7,7 @@ import {
   recordOf,
   type HeaderParameter,
 } from '../header/model';
+import { isSize } from '../header/lengths';
 import { spell } from '../header/spell';
 import { wordsOf } from '../header/words';
 import { settleMemory } from './buffers';
@@ -273,6 +274,12 @@ function settleHandle(draft: FunctionDraft, index: number): void {
   ) {
     throw unknownLength(draft.label(index));
   }
+  if (
+    draft.isOpenInteger(index + 1) &&
+    isSize(draft.parameters[index + 1]) &&
+    isFreedWithCount(draft, index)
+  )
+    throw unknownLength(draft.label(index));
   if (index === draft.receiver) refuseUnsafe(draft);
   if (isRequest(draft, index)) {
     throw new Obstacle(
@@ -298,6 +305,17 @@ function settleHandle(draft: FunctionDraft, index: number): void {
     );
   }
   settleTakenHandle(draft, index);
+}
+
+/** What is freed along with a count is an array, even if its type is opaque. */
+function isFreedWithCount(draft: FunctionDraft, index: number): boolean {
+  const handle = draft.handleAt(index)!;
+  return (
+    !handle.close &&
+    draft.types.classes.takersOf(handle).some(({ name, signature: { parameters } }) => {
+      return wordsOf(name).at(-1) === 'free' && parameters.length === 2 && isSize(parameters[1]);
+    })
+  );
 }
 
 /** Whether the caller must supply a struct that a later callback, and no function, hands back. */

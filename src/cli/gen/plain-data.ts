@@ -130,6 +130,8 @@ function lengthOf({ members }: HeaderRecord, index: number): HeaderMember | unde
   // With nothing else to measure, as in `{ dptr, dsize }`, any name of a length will do.
   const bare = integers.filter((each) => {
     const bond = bondOf(each, member, near);
+    // Beside text, `num` is as likely the number of what the text is about.
+    if (isCharacter(target) && /^num(?:ber)?$/.test(each.name)) return false;
     return bond === 'bare' || (bond === 'loose' && members.length === 2);
   });
   const isLabel = isCharacter(target) && LABELS.has(wordsOf(member.name).at(-1));

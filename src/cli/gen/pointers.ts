@@ -67,7 +67,11 @@ export function settleValues(draft: FunctionDraft, index: number): void {
   if (isFreed && !isConst) throw rawMemory();
   if (!isConst && said.some(prose.saysHandedOver)) throw rawMemory();
   if (!record || holdsMemory(record)) refuseFreeingSwitch(draft, index);
-  const isSet = record !== undefined && isConst && mayRetain(draft) && !said.some(prose.saysCopied);
+  const isSet =
+    (record !== undefined || isPlural(parameters[index])) &&
+    isConst &&
+    mayRetain(draft) &&
+    !said.some(prose.saysCopied);
   const isKept =
     isSet ||
     draft.links ||
@@ -339,7 +343,14 @@ export function settleDoublePointer(draft: FunctionDraft, index: number): void {
     hasLength ||
     INSPECTS.occursIn(draft.words) ||
     /err|msg|end|tail|^buf/i.test(last);
-  const hasRival = rivalsFor(draft, index).length > 0;
+  // Nameless, `int, char **` may well be `argc, argv`.
+  const mayBeArgv =
+    isText &&
+    parameter.name === undefined &&
+    draft.isOpenInteger(index - 1) &&
+    !hasLength &&
+    parameters[index - 1].name === undefined;
+  const hasRival = mayBeArgv || rivalsFor(draft, index).length > 0;
   if (!isOut || hasRival || (isMany && !hasLength)) {
     if (!isText || hasRival || !pointsToConst(inner)) throw unknownLength(label);
     draft.settle(index, { words: ['nullable'] });

@@ -110,7 +110,11 @@ const WRITTEN = anyOf(
   'out(?:put)?(?! of)|receives?|returned|filled|stored?|written|will (?:be set|contain|hold|point)',
   'is set to|on (?:return|exit|success)',
 );
-const TERMINATED = anyOf('(?:null?|zero|0)[- ]?(?:terminated|ended)', 'terminated (?:by|with)');
+const TERMINATED = anyOf(
+  '(?:null?|zero|0)[- ]?(?:terminated|ended)',
+  'terminated (?:by|with)',
+  `end of the (?:array|list) is \\w+ by a null`,
+);
 const UNTERMINATED = anyOf(`${NOT}${gap(3)}(?:null?|zero|0)?[- ]?terminated`, 'binary');
 
 /** The sentences of a text, without the marks of Doxygen and Markdown. */

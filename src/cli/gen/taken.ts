@@ -30,11 +30,14 @@ import {
   FUSED_FREE,
   INSPECTS,
   KIN,
+  LOCKS,
+  MUTATES,
+  REFERENCES,
   MAY_BE_DESTRUCTOR,
   MAY_END,
   OBSERVERS,
   RETAINS,
-  SETS_BUFFER,
+  FUSED_SET,
   TAKES_OVER,
   UNDOES,
   VARIANT,
@@ -82,7 +85,8 @@ function deletesEntry(draft: FunctionDraft, index: number): boolean {
   );
   const deletes = rest.some((word) => /^del(?:ete)?$/.test(word));
   const hasDestructor = destructorOf(handle) !== undefined || handle.mayClose === true;
-  return deletes && hasKey && hasDestructor && index === draft.receiver;
+  const isWhole = /\b(?:whole|entire|itself)\b/i.test(draft.manual.facts.text);
+  return deletes && hasKey && hasDestructor && !isWhole && index === draft.receiver;
 }
 
 function guess(draft: FunctionDraft, index: number, word: string, why: string): void {
@@ -244,7 +248,10 @@ function settleHeld(draft: FunctionDraft, index: number, isInert: boolean): void
   }
   // A getter fills a handle at once, but may fill a bare struct later, like `inflateGetHeader`.
   const fillsLater = handle.allocated && !handle.close && manual.of(index).direction !== 'out';
-  const inspects = INSPECTS.occursIn(words) && !words.includes('set') && !completesLater(draft);
+  const inspects =
+    INSPECTS.occursIn(words) &&
+    !words.some((word) => /^(?:set|start)$/.test(word)) &&
+    !completesLater(draft);
   const isPassing = inspects
     ? !fillsLater
     : !stores && (manual.own(index).length > 0 || isOfAKind || !destructorOf(handle));
@@ -275,12 +282,23 @@ function mayFree(draft: FunctionDraft, index: number): boolean {
     (meant.length === 1 && ENDS.has(last)) ||
     (!manual.isThorough && !handle.allocated && MAY_END.has(last)) ||
     (lacksDestructor && (MAY_END.occursIn(meant) || MAY_BE_DESTRUCTOR.has(last))) ||
+    (lacksDestructor && isUnary && onlyActsOn(draft, meant)) ||
     (isLinked(handle) && MAY_END.occursIn(meant)) ||
     (lacksDestructor && index !== draft.receiver && rest.includes('remove')) ||
     (isUnary && (rest.includes('remove') || last === 'put'));
   if (/^[gs]et$/.test(meant[0] ?? '') && !UNDOES.occursIn(rest)) return false;
   const frees = UNDOES.occursIn(rest) || rest.some((word) => FUSED_FREE.test(word));
   return isLast && (frees || mayEnd);
+}
+
+/** Whether a function has a destructor's shape, and neither its name nor a comment says what it does. */
+function onlyActsOn({ source, manual }: FunctionDraft, words: readonly string[]): boolean {
+  return (
+    source.signature.result.kind === 'void' &&
+    !pointsToConst(source.signature.parameters[0].type) &&
+    manual.body.length === 0 &&
+    ![INSPECTS, MUTATES, RETAINS, LOCKS, REFERENCES].some((verbs) => verbs.occursIn(words))
+  );
 }
 
 /** Whether the name says that C frees the memory that it is given, at once or later. */
@@ -335,6 +353,6 @@ export function mayRetain({ words, gives, receiver }: FunctionDraft): boolean {
   // A constructor's `open` says only that it constructs.
   const telling = gives ? words.filter((word) => !CONSTRUCTS.has(word)) : words;
   const hasKeeper = receiver >= 0 || gives !== undefined;
-  const retains = RETAINS.occursIn(telling) || words.some((word) => SETS_BUFFER.test(word));
+  const retains = RETAINS.occursIn(telling) || words.some((word) => FUSED_SET.test(word));
   return hasKeeper && retains && !DESTROYS.occursIn(words);
 }

@@ -101,7 +101,8 @@ export class Usage {
       this.passed.add(target);
       if (!pointsToConst(type) && !(initializes && index === 0)) this.written.add(target);
       if (!pointsToConst(type) && index > 0) this.filled.add(target);
-      if (index > 0 && namesMeasure(next?.name)) this.passedInArrays.add(target);
+      if (index > 0 && namesMeasure(next?.name) && !signatureOf(next!.type))
+        this.passedInArrays.add(target);
     });
   }
 }

@@ -81,10 +81,10 @@ export const COLLECTS = new Vocabulary(
 /** May go on using an argument after it returns. */
 export const RETAINS = new Vocabulary(
   'set setn ref reference use attach register open static mem memory wrap bind borrow nocopy async',
-  'submit start begin setup',
+  'submit start restart again begin setup',
 );
-/** The same, as one word: `setvbuf`. */
-export const SETS_BUFFER = /^set.*buf/;
+/** The same, as one word: `setvbuf`, `setgroups`. */
+export const FUSED_SET = /^set(?:.*buf|(?!ting)..+s$)/;
 /** Reports on its arguments, or fills one, and keeps none. */
 export const INSPECTS = new Vocabulary(
   'get is has cmp compare equal equals find search next extents status query info stat',
@@ -98,6 +98,8 @@ export const MUTATES = new Vocabulary(
   'update rewind close sort merge prune flush fetch drain expand compact shrink grow unlink',
   'consolidate normalize write pullup',
 );
+/** Takes or gives back a lock. */
+export const LOCKS = new Vocabulary('lock unlock enter leave');
 /** Calls its callback before it returns, and not again. */
 export const ITERATES = new Vocabulary(
   'exec each foreach iterate walk visit traverse sort qsort bsearch search print',

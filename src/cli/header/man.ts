@@ -96,7 +96,7 @@ function nameIn(written: string, { type }: HeaderParameter): string | undefined 
     (text.replace(/\b(signed|unsigned|short|long)\s+int\b/, '$1').match(/\w+|\S/g) ?? []).filter(
       (token) => !NOISE.test(token),
     );
-  const [own, theirs] = [tokensOf(spell(type)), tokensOf(written)];
+  const [own, theirs] = [tokensOf(spell(type)), tokensOf(written.replace(/(\w+) *\[\s*\]/, '*$1'))];
   // The name of a function pointer stands inside its type, and no rule needs it.
   if (own.includes('(') || theirs.includes('(')) return '';
   if (!own.every((token, at) => token === theirs[at])) return undefined;
