@@ -2,6 +2,7 @@
 // thread may be waiting for JavaScript by then.
 
 import { addon } from '../addon';
+import { isExiting } from '../warning';
 
 const state = process as { _exiting?: boolean };
 let watching = false;
@@ -33,7 +34,7 @@ export function releaseThreadsAtExit(expectsCallbacks: boolean): void {
   if (!watching) watchExiting();
   watching = true;
   if (!expectsCallbacks) return;
-  if (state._exiting === true) releaseThreads();
+  if (isExiting()) releaseThreads();
   else if (process.listenerCount('exit', releaseThreads) === 0)
     process.prependListener('exit', releaseThreads);
 }

@@ -1,7 +1,7 @@
 // Closing a handle, and who hears of a destructor that fails.
 
 import { addon } from '../addon';
-import { describeValue } from '../errors';
+import { warn } from '../warning';
 import { cellOf, setCell } from './cell-holder';
 import { emptyCell, endedCell, putSubject, type Cell } from './cells';
 import { debugging, noteClosed } from './debug';
@@ -24,22 +24,6 @@ const waiters = new Map<Cell, Set<Waiter>>();
 
 /** What is to end with a handle. It runs none of the user's code, and takes itself out. */
 export const onRetire = new Map<Cell, () => void>();
-
-function warningOf(error: unknown): Error {
-  try {
-    const { message = String(error), code } = Object(error) as { message?: string; code?: unknown };
-    return Object.assign(new Error(message, { cause: error }), error, { code });
-  } catch {
-    // Its getters or its `toString` threw.
-    return new Error(`${describeValue(error)} was thrown`, { cause: error });
-  }
-}
-
-/** Emits what cannot be thrown to anyone. */
-export function warn(error: unknown): void {
-  const name = { value: 'HaftWarning', writable: true, enumerable: true, configurable: true };
-  process.emitWarning(Object.defineProperty(warningOf(error), 'name', name));
-}
 
 export function closeCell(cell: Cell): void {
   if (cell.index === 0) return;

@@ -5,7 +5,8 @@ import { describeValue, haftError } from '../errors';
 import { CellHolder, cellOf } from './cell-holder';
 import { endingOf, putSubject, type Cell } from './cells';
 import { ClassInfo, isSize, type HandleConstructor } from '../library/class-info';
-import { closeAndWait, closeCell, warn } from './closing';
+import { closeAndWait, closeCell } from './closing';
+import { warn } from '../warning';
 import { waiting } from './waiting';
 import { Ending } from '../wire/frame';
 

@@ -1,7 +1,7 @@
 // `using`, for the versions of Node that lack it.
 
 import { describeValue, haftError } from '../errors';
-import { warn } from './closing';
+import { warn } from '../warning';
 import { ASYNC_DISPOSE, DISPOSE } from './handle';
 
 /** Registers something to be closed when the scope ends, and returns it. `null` passes through. */

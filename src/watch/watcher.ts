@@ -5,7 +5,8 @@ import { addressOf } from '../declare/interop';
 import { describeValue, haftError, type HaftError } from '../errors';
 import { cellOf } from '../handle/cell-holder';
 import { endingOf, type Cell } from '../handle/cells';
-import { onRetire, warn } from '../handle/closing';
+import { onRetire } from '../handle/closing';
+import { warn } from '../warning';
 import { DISPOSE } from '../handle/handle';
 import { Ending } from '../wire/frame';
 

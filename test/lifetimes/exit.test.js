@@ -92,6 +92,23 @@ function testExits(isolated) {
     );
 
     isolated(
+      `${how} prints a warning that arises in a listener`,
+      ({ Thing, haft }, early) => {
+        const closeBadly = (use) => {
+          use(new Thing()).setFreeStatus(5);
+          throw new Error('mine');
+        };
+        process.on('exit', () => assert.throws(() => haft.scope(closeBadly), /mine/));
+        if (early) process.exit();
+      },
+      {
+        args: [early],
+        exits: early,
+        check: ({ stderr }) => assert.match(stderr, /\[ERR_HAFT_CALL\] HaftWarning.*status 5/),
+      },
+    );
+
+    isolated(
       `${how} reports a destructor that fails, and goes on`,
       ({ Thing }, early) => {
         globalThis.child = new Thing().child();
