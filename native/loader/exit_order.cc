@@ -29,7 +29,11 @@ void runFirstAtExit(void (*handler)()) {
       nodeFunction<void*(void*)>("_ZN4node21GetCurrentEnvironmentEN2v85LocalINS0_7ContextEEE");
   auto* atExit = nodeFunction<void(void*, void (*)(void*), void*)>(
       "_ZN4node6AtExitEPNS_11EnvironmentEPFvPvES2_");
-  if (!currentIsolate || !contextOf || !environmentOf || !atExit) return;
+  if (!currentIsolate || !contextOf || !environmentOf || !atExit) {
+    // Bun ends by `quick_exit`, which destroys no thread's objects and runs no ordinary handler.
+    (void)std::at_quick_exit(handler);
+    return;
+  }
   void* environment = environmentOf(contextOf(currentIsolate()));
   if (environment == nullptr) return;
   const auto enlist = [](void* function) {

@@ -4,6 +4,10 @@ const assert = require('node:assert/strict');
 const { runInChild } = require('../../support/child');
 const { fixture } = require('../../support/fixture');
 
+const REPORT_ON_BUN = `require('bun:ffi')
+  .dlopen(process.env.HAFT_OBJECTS_LIBRARY, { objects_report_at_quick_exit: {} })
+  .symbols.objects_report_at_quick_exit();`;
+
 /**
  * Runs `body(kit, ...args)` in a child process (see kit.js), and resolves as `runInChild` does.
  * Beyond what `body` asserts, the fixture must not abort, no warning may go unclaimed, and by the time
@@ -12,7 +16,8 @@ const { fixture } = require('../../support/fixture');
  */
 async function runIsolated(body, { live = 0, freedAtExit, flags = [], env, ...options } = {}) {
   const run = await runInChild(
-    `const kit = require('./kit');
+    `${process.versions.bun ? REPORT_ON_BUN : ''}
+     const kit = require('./kit');
      kit.c.reportAtExit();
      const result = await (${body})(kit, ...args);
      assert.deepEqual(await kit.takeWarnings(), []);
