@@ -7,6 +7,7 @@ const { compilerFlags } = require('./node-headers');
 const { prebuild } = require('./prebuilds');
 const { writeSingleUnit } = require('./project');
 const { capture, run } = require('./run');
+const { leaveOutDifferences } = require('./runtime-differences');
 const { runtimeProgram } = require('./runtimes');
 const {
   addonTests,
@@ -45,7 +46,9 @@ function examplesOn(name, ...flags) {
     const env = { ...withPrebuild('x64'), NO_COLOR: '1' };
     // The backup example's tests are about the corners of Node's own fs, so it is only run.
     const files = testsUnder('test/examples').filter((file) => !file.endsWith('/backup.test.js'));
-    runCrossing({ node, flags, env, files: [...files, ...crossingTests()], ...options });
+    const isChosen = options.args.some((arg) => /^(--f?grep|-[fg])\b/.test(arg));
+    const args = isChosen ? options.args : [...leaveOutDifferences(name), ...options.args];
+    runCrossing({ node, flags, env, files: [...files, ...crossingTests()], ...options, args });
     run(node, [...flags, 'build/examples/backup.js', 'docs'], { env });
   };
 }

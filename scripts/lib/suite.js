@@ -38,16 +38,11 @@ const portableTests = () =>
     .flatMap((name) => testsUnder(`test/${name}`))
     .filter((file) => !needsGlibc(file));
 
-/**
- * The tests of calls, lifetimes and the model that hold on any runtime. The others are about Node's
- * own flags, workers and ways of ending.
- */
+/** The tests of calls, lifetimes and the model, which are run on every crossing. */
 const crossingTests = () => [
   ...testsUnder('test/crossings'),
   ...testsUnder('test/calls').filter((file) => !/modes|generated/.test(file)),
-  ...testsUnder('test/lifetimes').filter((file) =>
-    /\/(borrowing|classes|closing|keep|model|second|settings|states|views)/.test(file),
-  ),
+  ...testsUnder('test/lifetimes'),
 ];
 
 /** Parts a command line into `files`, if it names any under test/, and the other `args`. */

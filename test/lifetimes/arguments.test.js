@@ -24,7 +24,9 @@ describe('a wrong handle', () => {
   isolated('that is no handle at all is refused', ({ Thing, c, haft, refused }) => {
     const thing = new Thing();
     const foreignExternal = require('node:tls').createSecureContext().context._external;
-    assert.ok(require('node:util').types.isExternal(foreignExternal));
+    // Only Node has one to offer.
+    if (!(process.versions.bun ?? process.versions.deno))
+      assert.ok(require('node:util').types.isExternal(foreignExternal));
     const impostors = [
       ...[0, 1, Number(haft.unsafeAddress(thing)), haft.unsafeAddress(thing), 'thing', true],
       ...[null, undefined, Symbol('thing'), {}, [], () => {}, Buffer.alloc(8), Thing],

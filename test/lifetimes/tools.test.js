@@ -75,9 +75,10 @@ describe('liveHandles', () => {
 describe('HAFT_DEBUG', () => {
   const misuse = ({ Thing, c, fails }) => {
     const whereMade = () => new Thing();
-    const whereBorn = (parent) => parent.child();
-    const whereClosed = (thing) => thing.close();
-    const whereConsumed = (thing) => c.swallow(thing, 0);
+    // No tail calls, since Bun leaves their callers out of the stack.
+    const whereBorn = (parent) => Object(parent.child());
+    const whereClosed = (thing) => void thing.close();
+    const whereConsumed = (thing) => void c.swallow(thing, 0);
     const whereLeaked = () => new Thing();
     const [parent, taken] = [whereMade(), whereMade()];
     const child = whereBorn(parent);
