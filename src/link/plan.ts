@@ -244,7 +244,7 @@ function describeOut(type: CType, declarer: Declarer): wire.Parameter {
   const use = type.kind === 'handle' ? type.use : undefined;
   const info = use && declarer.resolve(use);
   if (info?.allocate && use?.mayAllocate) {
-    const keep = use.owned ? 'no' : 'always';
+    const keep = use.saysBorrowed ? 'always' : 'no';
     return allocation({ kind: 'record', record: info.fields!.record }, undefined, true, keep);
   }
   if (info?.byValue && use?.mayAllocate) return allocation(info.byValue, undefined, true);
