@@ -66,6 +66,8 @@ typedef struct { struct ev_state *state; int depth; } ev_lexer;
 typedef struct { int used; unsigned long *limbs; } ev_number;
 typedef struct { int kind; const void *data[2]; } ev_cursor;
 typedef size_t (*ev_writer)(char *buffer, size_t size, size_t nitems, void *outstream);
+typedef long ev_iosize;
+typedef ev_iosize (*ev_mover)(ev_repo *, void *, ev_iosize);
 typedef int (*ev_reader)(void *user, char *buffer, int size);
 typedef ev_boolean (*ev_saver)(const char *buf, size_t count, void *data);
 typedef struct { unsigned version; const char *branch; ev_saver save; void *payload; ev_row *rows; int n_rows; } ev_clone_options;
@@ -565,6 +567,8 @@ const CASES = {
 
 const TYPE_LINES = {
   'a string that has a length beside it': "content_len: 'size_t = length(content)'",
+  'no context where an unnamed size follows':
+    "ev_mover: callback('ev_iosize (ev_repo *, ignored void *, ev_iosize)'",
   'a buffer of size * nitems, and not the user data after it':
     "ev_writer: callback('size_t (void buffer[size * nitems], size_t size, size_t nitems, void *outstream = context)'",
   'the count that a reader returns':

@@ -165,6 +165,10 @@ function isMeasured(draft: SignatureDraft, index: number): boolean {
   const last = wordsOf(draft.parameters[index].name).at(-1);
   const bond = bondAt(draft, index + 1, index);
   if (productAfter(draft, index)) return true;
+  // With no names to go by, the next parameter's type tells.
+  const next = draft.parameters.at(index + 1);
+  if (index > 0 && last === undefined && next && next.name === undefined)
+    return [...typedefsOf(next.type)].some(({ name }) => /size/i.test(name));
   return (
     bond === 'named' ||
     (bond !== undefined && (index > 0 || (CONTENTS.has(last) && last !== 'data')))
