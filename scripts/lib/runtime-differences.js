@@ -20,8 +20,8 @@ const DIFFERENCES = {
     ...ON_BOTH,
     ['an uncaught error runs no `exit` listener', /^exit by an (uncaught|unhandled)/],
     [
-      'a worker that is ended does not wait for its calls',
-      /^a worker (that is|may be) terminated|does not hang the exit of a worker/,
+      'a worker emits `exit` before it has ended',
+      /^a worker (that is|may be|destroys)|the exit of a worker|its worker( has ended| ends|$)/,
     ],
     ['Deno lets a view be transferred', /^a worker cannot send a view away/],
     ['Deno runs `nextTick` after the turn has ended', /before the next call starts, through any/],
