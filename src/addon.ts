@@ -17,8 +17,8 @@ interface Addon {
   /** Shares the frame, and names the functions that native code tells things to. */
   connect(frame: ArrayBuffer, hooks: object, isDeno: boolean): void;
   setMainThread(isMain: boolean): void;
-  /** From now on a callback from another thread gets `onError`. */
-  refuseRemoteCallbacks(): void;
+  /** Says that the exit has begun. From now on a callback from another thread gets `onError`. */
+  beginExit(): void;
   /** Starts a thread for libraries that must stay on one. Gives its id, or why it cannot. */
   startThread(): number | string;
   /** Makes the typeclass part, anew on each read. */

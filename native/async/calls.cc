@@ -12,6 +12,7 @@ void executeAsync(napi_env /*env*/, void* data) {
   AsyncCall::onThisThread = async;
   async->call.execute();
   AsyncCall::onThisThread = nullptr;
+  async->hasReturned.store(true, std::memory_order_release);
 }
 
 }  // namespace
@@ -44,6 +45,18 @@ void AsyncCalls::stop() {
   stopped_ = true;
   context_.handles.graph.families.endTurns(UINT64_MAX);
   waits.stop();
+}
+
+void AsyncCalls::noteReturned() {
+  for (const auto& async : calls_) {
+    if (async) async->returnedBeforeExit = async->hasReturned.load(std::memory_order_acquire);
+  }
+}
+
+void AsyncCalls::finishReturned() {
+  for (const auto& async : calls_) {
+    if (async && async->work != nullptr && async->returnedBeforeExit) complete(*async);
+  }
 }
 
 void AsyncCalls::giveTurn(std::vector<lifetime::FamilyRef> families) {
@@ -80,7 +93,7 @@ void AsyncCalls::start(PooledCall& async, bool isDeadlocked) {
   const LocalValues values(env);
   const auto onComplete = [](napi_env, napi_status, void* data) {
     auto* done = static_cast<PooledCall*>(data);
-    napi_delete_async_work(done->context.env, done->work);
+    napi_delete_async_work(done->context.env, std::exchange(done->work, nullptr));
     done->calls.complete(*done);
   };
   napi_create_async_work(env, nullptr, js::string(env, "haft"), executeAsync, onComplete, &async,

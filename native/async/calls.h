@@ -2,6 +2,7 @@
 // queues, not on a thread.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <memory>
 #include <vector>
@@ -29,7 +30,9 @@ class PooledCall final : public AsyncCall {
   CallContext& context;
   const Plan& plan;
   Call call;
-  napi_async_work work = nullptr;
+  napi_async_work work = nullptr;  // While the pool has it.
+  std::atomic<bool> hasReturned{false};
+  bool returnedBeforeExit = false;
 };
 
 class AsyncCalls {
@@ -49,6 +52,10 @@ class AsyncCalls {
   bool startNext();
   // JavaScript has ended: no more calls start.
   void stop();
+  // The exit has begun. Whether a call that is still in C returns in time is then a matter of luck.
+  void noteReturned();
+  // Finishes the calls that had returned by then, for when the event loop will never report them.
+  void finishReturned();
   // Lets the code that awaited a ticket use its families before their queues go on.
   void giveTurn(std::vector<lifetime::FamilyRef> families);
 

@@ -29,9 +29,7 @@ void setMainThread(const Napi::CallbackInfo& info) {
   Environment::of(info.Env()).isMainThread = info[0].ToBoolean();
 }
 
-void refuseRemoteCallbacks(const Napi::CallbackInfo& info) {
-  Environment::of(info.Env()).refuseRemoteCallbacks();
-}
+void beginExit(const Napi::CallbackInfo& info) { Environment::of(info.Env()).beginExit(); }
 
 Napi::Value startThread(const Napi::CallbackInfo& info) {
   Environment& environment = Environment::of(info.Env());
@@ -56,7 +54,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   exportFunction<fingerprint>(exports, "fingerprint");
   exportFunction<connect>(exports, "connect");
   exportFunction<setMainThread>(exports, "setMainThread");
-  exportFunction<refuseRemoteCallbacks>(exports, "refuseRemoteCallbacks");
+  exportFunction<beginExit>(exports, "beginExit");
   exportFunction<startThread>(exports, "startThread");
   exports.DefineProperty(Napi::PropertyDescriptor::Accessor<typeclassExports>("typeclass"));
   exportCalls(exports);

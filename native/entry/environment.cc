@@ -56,8 +56,9 @@ void Environment::end() {
   running_ = false;
   bars.showIn(nullptr);
   collecting_ = true;
-  refuseRemoteCallbacks();
+  beginExit();
   asyncCalls.stop();
+  if (Reference::engineIsGone) asyncCalls.finishReturned();
   for (const auto& thread : threads) thread->drain();
   settle();
   handles.closeAll();
@@ -90,14 +91,14 @@ void Environment::takeNotifications() {
 Bridge& Environment::bridge() {
   if (bridge_ == nullptr) {
     bridge_ = &immortal<Bridge>(*this);
-    if (refusesRemoteCallbacks_) bridge_->refuseRemoteCallbacks();
+    if (isExiting_) bridge_->refuseRemoteCallbacks();
   }
   bridge_->open();
   return *bridge_;
 }
 
-void Environment::refuseRemoteCallbacks() {
-  refusesRemoteCallbacks_ = true;
+void Environment::beginExit() {
+  if (!std::exchange(isExiting_, true)) asyncCalls.noteReturned();
   if (bridge_ != nullptr) bridge_->refuseRemoteCallbacks();
 }
 

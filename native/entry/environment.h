@@ -41,8 +41,8 @@ class Environment final : public CallContext {
 
   // The way in for other threads, made on first use.
   Bridge& bridge();
-  // Gives every callback from another thread its `onError`, now and from now on.
-  void refuseRemoteCallbacks();
+  // From now on, every callback from another thread gets its `onError`. It may be called again.
+  void beginExit();
 
   void takeNotifications() override;
   void keepAlive(int change) override { bridge_->hold(change); }
@@ -64,7 +64,7 @@ class Environment final : public CallContext {
 
   Bridge* bridge_ = nullptr;
   CallbackSignature* notifierSignature_ = nullptr;
-  bool refusesRemoteCallbacks_ = false;
+  bool isExiting_ = false;
 };
 
 }  // namespace haft

@@ -5,19 +5,20 @@ import { addon } from '../addon';
 import { isExiting } from '../warning';
 
 const state = process as { _exiting?: boolean };
-let watching = false;
+/** Whether the setter below tells of the exit, as on Node. Undefined until it has been tried. */
+let watching: boolean | undefined;
 
 function releaseThreads(): void {
   // A program may emit 'exit' without exiting.
-  if (state._exiting !== false) addon.refuseRemoteCallbacks();
+  if (state._exiting !== false) addon.beginExit();
 }
 
 // A listener can be removed, or be kept from running by one that throws. But whichever way Node
 // exits, it first sets this property.
-function watchExiting(): void {
+function watchExiting(): boolean {
   const original = Object.getOwnPropertyDescriptor(process, '_exiting');
-  if (original?.set === undefined) return;
-  Reflect.defineProperty(process, '_exiting', {
+  if (original?.set === undefined) return false;
+  return Reflect.defineProperty(process, '_exiting', {
     ...original,
     set(value: unknown) {
       original.set!.call(this, value);
@@ -31,9 +32,8 @@ function watchExiting(): void {
  * that expects none may meet one that is declared while it runs.
  */
 export function releaseThreadsAtExit(expectsCallbacks: boolean): void {
-  if (!watching) watchExiting();
-  watching = true;
-  if (!expectsCallbacks) return;
+  watching ??= watchExiting();
+  if (watching && !expectsCallbacks) return;
   if (isExiting()) releaseThreads();
   else if (process.listenerCount('exit', releaseThreads) === 0)
     process.prependListener('exit', releaseThreads);

@@ -4,7 +4,7 @@ import { addon } from '../addon';
 import { completed, within } from './async';
 import { type Cell } from '../handle/cells';
 import { destructorFailed, retire } from '../handle/closing';
-import { isExiting, warn } from '../warning';
+import { warn } from '../warning';
 import { callbackError, destructorError } from './failures';
 import type { Failure } from '../wire/failure';
 import { frameBuffer } from '../wire/views';
@@ -28,7 +28,7 @@ const hooks = {
 
   report(failure: Failure): void {
     const error = callbackError(undefined, failure);
-    if (failure.thrown === undefined || isExiting()) return warn(error);
+    if (failure.thrown === undefined) return warn(error);
     // No call led to this callback, so its exception is uncaught, as a timer's would be.
     process.nextTick(() => {
       throw error;

@@ -257,6 +257,21 @@ describe('exit with an async call in flight', () => {
       },
       { args: [status], status, exits: true, live: 3, freedAtExit: [4] },
     );
+
+    isolated(
+      `by ${ending} frees the family of a call that has returned but not settled, and its result`,
+      ({ Thing, c }, status) => {
+        globalThis.parent = new Thing();
+        void globalThis.parent.childAsync(-1);
+        void globalThis.parent.childAsync(-1);
+        while (c.live() < 2);
+        // Nothing shows from here when the pool's thread has left C.
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
+        if (status === 3) process.exit(3);
+        throw new Error('mine');
+      },
+      { args: [status], status, exits: true, freedAtExit: [2, 1] },
+    );
   }
 
   isolated(
