@@ -2,6 +2,7 @@
 // Those that a user can meet are in docs/platforms.md.
 
 const ON_BOTH = [
+  ['haft hears of the exit later, when the call may have returned', /skips that family, and/],
   ["it models the order in which musl ends Node's process", /^exit, where thread-local/],
   ["it reads Node's diagnostic report", /^a worker leaves the addon loaded/],
   ['the process does not wait for its workers to end', /^a worker has its handles destroyed when/],

@@ -5,8 +5,7 @@ import { addon } from '../addon';
 import { isExiting } from '../warning';
 
 const state = process as { _exiting?: boolean };
-/** Whether the setter below tells of the exit, as on Node. Undefined until it has been tried. */
-let watching: boolean | undefined;
+let watching = false;
 
 function releaseThreads(): void {
   // A program may emit 'exit' without exiting.
@@ -15,10 +14,10 @@ function releaseThreads(): void {
 
 // A listener can be removed, or be kept from running by one that throws. But whichever way Node
 // exits, it first sets this property.
-function watchExiting(): boolean {
+function watchExiting(): void {
   const original = Object.getOwnPropertyDescriptor(process, '_exiting');
-  if (original?.set === undefined) return false;
-  return Reflect.defineProperty(process, '_exiting', {
+  if (original?.set === undefined) return;
+  Reflect.defineProperty(process, '_exiting', {
     ...original,
     set(value: unknown) {
       original.set!.call(this, value);
@@ -32,8 +31,9 @@ function watchExiting(): boolean {
  * that expects none may meet one that is declared while it runs.
  */
 export function releaseThreadsAtExit(expectsCallbacks: boolean): void {
-  watching ??= watchExiting();
-  if (watching && !expectsCallbacks) return;
+  if (!watching) watchExiting();
+  watching = true;
+  if (!expectsCallbacks) return;
   if (isExiting()) releaseThreads();
   else if (process.listenerCount('exit', releaseThreads) === 0)
     process.prependListener('exit', releaseThreads);

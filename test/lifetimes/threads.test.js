@@ -263,7 +263,8 @@ describe('exit with an async call in flight', () => {
       ({ Thing, c }, status) => {
         globalThis.parent = new Thing();
         void globalThis.parent.childAsync(-1);
-        void globalThis.parent.childAsync(-1);
+        // After an error, the event loop may run once more, and would start it.
+        if (status === 3) void globalThis.parent.childAsync(-1);
         while (c.live() < 2);
         // Nothing shows from here when the pool's thread has left C.
         Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
