@@ -30,8 +30,14 @@ const ERROR: Partial<ValueFacts> = {
 export class Gir {
   readonly #callables = new Map<string, Entry>();
   readonly #types = new Map<string, Entry>();
-  /** The C name of each type, by a name such as `GObject.Object`. */
-  readonly #cNames = new Map<string, string>();
+  /**
+   * The C name of each type, by its name in a .gir. A library's own file is often installed without
+   * GObject's, so the two roots are known beforehand.
+   */
+  readonly #cNames = new Map([
+    ['GObject.Object', 'GObject'],
+    ['GObject.InitiallyUnowned', 'GObject'],
+  ]);
 
   /** Where several describe one name, the first holds. */
   constructor(files: readonly string[]) {
