@@ -18,8 +18,7 @@ void connect(const Napi::CallbackInfo& info) {
   auto buffer = info[0].As<Napi::ArrayBuffer>();
   if (buffer.ByteLength() < sizeof(Frame))
     throw Napi::Error::New(info.Env(), "haft's addon does not match its JavaScript");
-  environment.frame = static_cast<Frame*>(buffer.Data());
-  environment.bars.showIn(environment.frame);
+  environment.useFrame(static_cast<Frame*>(buffer.Data()));
   environment.frameBuffer = Reference(info.Env(), buffer, Reference::Strength::Strong);
   environment.hooks.connect(info[1]);
   if (info[2].ToBoolean()) endViewsFromLoop(environment);

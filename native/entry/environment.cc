@@ -52,6 +52,12 @@ Environment& Environment::lookUp(napi_env env) {
   return *static_cast<Environment*>(environment);
 }
 
+void Environment::useFrame(Frame* shared) {
+  frame = shared;
+  bars.showIn(shared);
+  if (isFirst(env)) firstFrame_ = shared;
+}
+
 void Environment::end() {
   running_ = false;
   bars.showIn(nullptr);

@@ -24,6 +24,10 @@ class Environment final : public CallContext {
   // The first environment to load haft, mostly the only one, is found without asking Node-API.
   static bool isFirst(napi_env env) { return env == firstEnv_.load(std::memory_order_relaxed); }
   static Environment& first() { return *first_; }
+  // In one load, where `first().frame` takes two. See `FirstGateEntry` in gate.cc.
+  static Frame& firstFrame() { return *firstFrame_; }
+
+  void useFrame(Frame* shared);
 
   // Both by the id of the plan. Most have no direct call.
   std::vector<std::unique_ptr<Route>> routes;
@@ -61,6 +65,7 @@ class Environment final : public CallContext {
 
   static inline std::atomic<napi_env> firstEnv_{nullptr};
   static inline Environment* first_ = nullptr;
+  static inline Frame* firstFrame_ = nullptr;
 
   Bridge* bridge_ = nullptr;
   CallbackSignature* notifierSignature_ = nullptr;

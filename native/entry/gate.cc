@@ -1,8 +1,6 @@
 #include "entry/gate.h"
 
 #include <algorithm>
-
-#include <type_traits>
 #include <utility>
 
 #include "entry/environment.h"
@@ -72,19 +70,45 @@ GateEntry::Outcome GateEntry::finish(CallContext& context, const Plan& plan,
   return {};
 }
 
+// For the first environment, which is found without reading the gate. The processor then knows
+// early where the reply will be stored. Otherwise the stub reads it too soon, and all is run again:
+// with many methods in use, that doubled the cost of a call.
+struct FirstGateEntry : GateEntry {
+  static CallContext& context(const DirectCall& /*call*/) { return Environment::first(); }
+  static Frame& frame(const DirectCall& /*call*/) { return Environment::firstFrame(); }
+};
+
 template <bool judged>
 using CommonestShape =
     DirectShape<true, Extra::None, RegisterLayout::kFewIntegers, 0, Yield::Int, judged>;
 
-template <typename Shape>
+template <typename Shape, typename Entry>
 void runDirectGate(Gate& gate, const GateValues* values) {
-  Shape::run(static_cast<PlanGate&>(gate).call, GateEntry{values});
+  Shape::run(static_cast<PlanGate&>(gate).call, Entry{GateEntry{values}});
 }
 
-template <auto callInRegisters>
+template <auto callInRegisters, typename Entry>
 void runRegisterGate(Gate& gate, const GateValues* values) {
   const DirectCall& call = static_cast<PlanGate&>(gate).call;
-  callInRegisters(GateEntry::context(call), call.laid, {values});
+  callInRegisters(Entry::context(call), call.laid, {values});
+}
+
+template <typename Entry>
+decltype(Gate::run) runnerOf(const LaidPlan& laid) {
+  using Run = decltype(Gate::run);
+  if (canBeDirect(laid)) {
+    return withDirectShape(laid.layout, [](auto shape) -> Run {
+      using Shape = decltype(shape);
+      if constexpr (Shape::kYield != Yield::Text) return runDirectGate<Shape, Entry>;
+      return nullptr;
+    });
+  }
+  return withRegisterShape(laid.layout, [](auto shape) -> Run {
+    using Shape = decltype(shape);
+    if constexpr (Shape::kYield != Yield::Text)
+      return runRegisterGate<Shape::template run<GateEntry>, Entry>;
+    return nullptr;
+  });
 }
 
 // A string that comes out needs Node-API in any case.
@@ -145,23 +169,11 @@ void barCrossing(const Napi::CallbackInfo& info) { Environment::of(info.Env()).b
 }  // namespace
 
 PlanGate::PlanGate(CallContext& context, const LaidPlan& laid) : call(context, laid) {
-  using Run = decltype(run);
   call.running.mayRunJavaScript = false;
-  if (canBeDirect(laid)) {
-    run = withDirectShape(laid.layout, [this](auto shape) -> Run {
-      isCommonest = std::is_same_v<decltype(shape), CommonestShape<true>> ||
-                    std::is_same_v<decltype(shape), CommonestShape<false>>;
-      if constexpr (decltype(shape)::kYield != Yield::Text) return runDirectGate<decltype(shape)>;
-      return nullptr;
-    });
-  } else {
-    run = withRegisterShape(laid.layout, [](auto shape) -> Run {
-      using Shape = decltype(shape);
-      if constexpr (Shape::kYield != Yield::Text)
-        return runRegisterGate<Shape::template run<GateEntry>>;
-      return nullptr;
-    });
-  }
+  run = Environment::isFirst(context.env) ? runnerOf<FirstGateEntry>(laid)
+                                          : runnerOf<GateEntry>(laid);
+  isCommonest = run == runDirectGate<CommonestShape<true>, FirstGateEntry> ||
+                run == runDirectGate<CommonestShape<false>, FirstGateEntry>;
 }
 
 ProbeGate::ProbeGate(CallContext& context) : context(context) {
@@ -192,7 +204,7 @@ void haft_internal_cross(double gate) {
   if (rarely(!found.isCommonest)) return found.enter(nullptr);
   found.entered++;
   // Without a status, every result is in the range of good ones.
-  CommonestShape<true>::run(static_cast<PlanGate&>(found).call, GateEntry{});
+  CommonestShape<true>::run(static_cast<PlanGate&>(found).call, FirstGateEntry{});
 }
 
 void haft_internal_cross_with(double gate, void* first, void* second) {

@@ -34,7 +34,8 @@ struct Gate {
   }
 
   void (*run)(Gate&, const GateValues*) = nullptr;
-  // Of a handle and a few integers, giving an `int` or nothing. Its code is in the entry itself.
+  // Of a handle and a few integers, giving an `int` or nothing, in the first environment. Its code
+  // is in the entry itself.
   bool isCommonest = false;
   uint64_t entered = 0;  // By the engine's fast way. Tests take it as their proof.
 };
