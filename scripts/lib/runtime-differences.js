@@ -24,6 +24,7 @@ const DIFFERENCES = {
       'a worker emits `exit` before it has ended',
       /^a worker (that is|may be|destroys)|the exit of a worker|its worker( has ended| ends|$)/,
     ],
+    ['haft cannot tell that the call will never settle', /by an uncaught error frees the family/],
     ['Deno lets a view be transferred', /^a worker cannot send a view away/],
     ['Deno runs `nextTick` after the turn has ended', /before the next call starts, through any/],
     ['Deno runs finalizers later than the test allows', /^collection comes sooner for large/],
