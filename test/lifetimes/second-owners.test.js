@@ -131,7 +131,9 @@ describe('a borrowed handle that is met again through a second owner', () => {
     assert.deepEqual([first.closed, second.closed], [false, true]);
   });
 
-  withNodes('expires in libxml2 when the element that it lies in gets new content', () => {
+  // The tests on Windows have no library but C's own.
+  const withLibxml2 = process.platform === 'win32' ? it.skip : withNodes;
+  withLibxml2('expires in libxml2 when the element that it lies in gets new content', () => {
     const xml = require('haft').library('xml2', {
       types: { xmlNode: () => Element, xmlAttr: () => Attribute },
     });

@@ -10,6 +10,12 @@ const sources = path.join(__dirname, '..', 'fixtures');
 const cache = path.join(__dirname, '..', '..', 'build', 'fixtures');
 const extension = { darwin: '.dylib', win32: '.dll' }[process.platform] ?? '.so';
 
+const AS_STRICT_AS_GCC_14 = [
+  '-Werror=implicit-function-declaration',
+  '-Werror=incompatible-pointer-types',
+  '-Werror=int-conversion',
+];
+
 const words = (text = '') => text.split(/\s+/).filter(Boolean);
 
 /**
@@ -21,7 +27,7 @@ const words = (text = '') => text.split(/\s+/).filter(Boolean);
 function compile(name, source, flags = [], { language = 'c' } = {}) {
   const [compiler, ...leading] = words(process.env.CC || 'cc');
   const options = [...leading, '-shared', '-fPIC', '-pthread', '-O1', '-g', '-Wall'];
-  if (language !== 'c') options.push('-x', language);
+  options.push(...(language === 'c' ? AS_STRICT_AS_GCC_14 : ['-x', language]));
   const trailing = ['-lm', ...words(process.env.HAFT_FIXTURE_CFLAGS), ...flags];
   const hash = createHash('sha256')
     .update(JSON.stringify([process.platform, process.arch, compiler, options, trailing, source]))
