@@ -203,8 +203,8 @@ describe('what a callback writes', () => {
     const visit = callback('int (block **blocks, int = length(blocks))', { onError: -1 });
     const lib = load({ types: { visit, block: () => Block } });
     const Block = lib.handle('block', {
-      new: 'owned block *block_new(size_t)',
-      close: 'void block_free(block *)',
+      new: 'owned block *node_new(int kind, int followers = 0)',
+      close: 'void node_free(block *)',
     });
     const { lend } = lib.functions({ lend: 'int lend(visit, block **all, int = length(all))' });
     const block = new Block(1);
